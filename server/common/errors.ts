@@ -1,0 +1,42 @@
+export type RefusalCode =
+  | "outOfRange"
+  | "typeMismatch"
+  | "invalidArgument"
+  | "invalidState"
+  | "notSupported"
+  | "notWritable"
+  | "unknown"
+  | "accessDenied"
+  | "deviceFailure"
+  | "timeout";
+
+/** A request that was turned down and changed nothing. Each face maps the code to its own. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: RefusalCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** A failure that its message explains in full. The command prints it, with no stack, and exits. */
+export class UserError extends Error {
+  constructor(
+    message: string,
+    /** 1 for a failure, 2 for bad usage or settings. */
+    readonly exitCode: 1 | 2 = 1,
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or library error, such as ENOENT. */
+export function codeOf(error: unknown): string | undefined {
+  const hasCode = typeof error === "object" && error !== null && "code" in error;
+  return hasCode && typeof error.code === "string" ? error.code : undefined;
+}

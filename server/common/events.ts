@@ -1,0 +1,26 @@
+import type { Ticks } from "./time.js";
+
+/** Each kind is an event type of the information model: `overrun` is OverrunEventType. */
+export type EventKind =
+  | "overrun"
+  | "clockStep"
+  | "cardFailure"
+  | "cardRecovery"
+  | "externalEdge"
+  | "capture"
+  | "watchdog"
+  | "storage"
+  | "certificate";
+
+/** Something that happened, for clients, the log and the event history. */
+export interface PlantEvent {
+  readonly kind: EventKind;
+  readonly time: Ticks;
+  /** The name of the card that it concerns; absent if it concerns the server. */
+  readonly card?: string;
+  /** 1 to 1,000. From 500 up it is logged as a warning. */
+  readonly severity: number;
+  readonly message: string;
+  /** The event type's own properties, by browse name. */
+  readonly fields?: Readonly<Record<string, number | string>>;
+}

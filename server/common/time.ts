@@ -1,0 +1,47 @@
+/** A time, in units of 100 ns since 1970 UTC: the resolution of an OPC UA DateTime. */
+export type Ticks = bigint;
+
+export const TICKS_PER_MS = 10_000;
+export const TICKS_PER_SECOND = 10_000_000;
+
+export function ticksFromMs(milliseconds: number): Ticks {
+  const whole = Math.floor(milliseconds);
+  return BigInt(whole) * 10_000n + BigInt(Math.round((milliseconds - whole) * TICKS_PER_MS));
+}
+
+export function msFromTicks(ticks: Ticks): number {
+  return Number(ticks / 10_000n) + Number(ticks % 10_000n) / TICKS_PER_MS;
+}
+
+/** ISO 8601 in UTC, with all seven decimals. */
+export function isoFromTicks(ticks: Ticks): string {
+  const fraction = ((ticks % 10_000_000n) + 10_000_000n) % 10_000_000n;
+  const seconds = new Date(Number((ticks - fraction) / 10_000n)).toISOString().slice(0, -5);
+  return `${seconds}.${fraction.toString().padStart(7, "0")}Z`;
+}
+
+// Date.now() has whole milliseconds, so the system clock is read as the monotonic clock plus an
+// offset. The offset moves only when the two disagree by more than that rounding explains.
+const OFFSET_TOLERANCE: Ticks = 20_000n;
+let offset: Ticks = 0n;
+
+function currentOffset(): Ticks {
+  const before = process.hrtime.bigint() / 100n;
+  const system = ticksFromMs(Date.now());
+  const after = process.hrtime.bigint() / 100n;
+  // The thread may be descheduled between these readings, so they give a range, not a point.
+  const [least, most] = [system - after, system - before];
+  if (offset < least - OFFSET_TOLERANCE || offset > most + OFFSET_TOLERANCE) {
+    offset = (least + most) / 2n + 5_000n;
+  }
+  return offset;
+}
+
+/** The system time of a CLOCK_MONOTONIC reading, which is what the native layer reports. */
+export function ticksAt(monotonicNs: bigint): Ticks {
+  return monotonicNs / 100n + currentOffset();
+}
+
+export function now(): Ticks {
+  return ticksAt(process.hrtime.bigint());
+}

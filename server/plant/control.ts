@@ -1,0 +1,99 @@
+import { messageOf, Refusal } from "../common/errors.js";
+import { holdsRole, type Actor, type Role } from "../common/roles.js";
+import { now, type Ticks } from "../common/time.js";
+import { Topic } from "../common/topic.js";
+import type { PointType, PointValue } from "./point.js";
+import type { Registry } from "./registry.js";
+
+/** What someone asked for. */
+export type Action =
+  | {
+      readonly kind: "write";
+      readonly path: string;
+      readonly oldValue: PointValue | null;
+      readonly newValue: unknown;
+    }
+  | { readonly kind: "call"; readonly path: string; readonly args: readonly unknown[] };
+
+/** An action and how it ended: the audit trail. */
+export interface Outcome {
+  readonly action: Action;
+  readonly actor: Actor;
+  readonly time: Ticks;
+  /** Why it was not carried out; absent on success. */
+  readonly refusal?: string;
+}
+
+/** The one gate for every change that a client asks for, whichever face it came through. */
+export class Control {
+  readonly outcomes = new Topic<Outcome>();
+
+  constructor(private readonly registry: Registry) {}
+
+  mayWrite(actor: Actor, path: string): boolean {
+    const write = this.registry.points.get(path)?.options.write;
+    return write !== undefined && holdsRole(actor, write.role);
+  }
+
+  mayCall(actor: Actor, path: string): boolean {
+    const command = this.registry.commands.get(path);
+    return command !== undefined && holdsRole(actor, command.role);
+  }
+
+  async write(actor: Actor, path: string, value: unknown): Promise<void> {
+    const point = this.registry.points.get(path);
+    if (!point) throw new Refusal("unknown", `There is no variable ${path}.`);
+    const { write } = point.options;
+    if (!write) throw new Refusal("notWritable", `${path} cannot be written.`);
+    const action: Action = { kind: "write", path, oldValue: point.reading.value, newValue: value };
+    await this.perform(actor, write.role, action, () => write.apply(fit(value, point.type, path)));
+  }
+
+  async call(actor: Actor, path: string, args: readonly unknown[]): Promise<PointValue[]> {
+    const command = this.registry.commands.get(path);
+    if (!command) throw new Refusal("unknown", `There is no method ${path}.`);
+    return this.perform(actor, command.role, { kind: "call", path, args }, async () => {
+      const { inputs } = command;
+      if (args.length !== inputs.length) {
+        const counts = `${inputs.length} arguments; got ${args.length}`;
+        throw new Refusal("invalidArgument", `${path} takes ${counts}.`);
+      }
+      const fitted = inputs.map((type, at) => fit(args[at], type, `Argument ${at + 1} of ${path}`));
+      const results: unknown = await command.run(...fitted);
+      return Array.isArray(results) ? (results as PointValue[]) : [];
+    });
+  }
+
+  /** Checks the role, acts, and reports the outcome. For actions that are not in the registry too. */
+  async perform<T>(
+    actor: Actor,
+    role: Role,
+    action: Action,
+    act: () => T | Promise<T>,
+  ): Promise<T> {
+    try {
+      if (!holdsRole(actor, role)) {
+        throw new Refusal("accessDenied", `${action.path} needs the ${role} role.`);
+      }
+      const result = await act();
+      this.outcomes.publish({ action, actor, time: now() });
+      return result;
+    } catch (error) {
+      this.outcomes.publish({ action, actor, time: now(), refusal: messageOf(error) });
+      throw error;
+    }
+  }
+}
+
+function fit(value: unknown, type: PointType, place: string): PointValue {
+  if (type === "Boolean" && typeof value === "boolean") return value;
+  if (type === "String" && typeof value === "string") return value;
+  if (type === "Double" && typeof value === "number") return value;
+  if (type === "Int32" && typeof value === "number") {
+    if ((value | 0) === value) return value | 0;
+    const isFraction = Number.isFinite(value) && !Number.isInteger(value);
+    const code = isFraction ? "typeMismatch" : "outOfRange";
+    throw new Refusal(code, `${place} takes a 32-bit whole number; got ${value}.`);
+  }
+  throw new Refusal("typeMismatch", `${place} takes one value of type ${type}.`);
+}

@@ -1,0 +1,94 @@
+import { isBad, Quality } from "../common/quality.js";
+import type { Reading } from "../common/reading.js";
+import type { Role } from "../common/roles.js";
+import { now, type Ticks } from "../common/time.js";
+import { Topic } from "../common/topic.js";
+
+interface ValueOfType {
+  Boolean: boolean;
+  Int32: number;
+  Double: number;
+  String: string;
+  DateTime: Ticks;
+  FloatArray: Float32Array;
+}
+export type PointType = keyof ValueOfType;
+export type ValueOf<Type extends PointType> = ValueOfType[Type];
+export type PointValue = ValueOf<PointType>;
+
+export type Range = readonly [low: number, high: number];
+
+/** What the settings or the gain say about a point. The rest of its meaning is in the nodeset. */
+export interface Semantics {
+  /** The user's name for the signal. */
+  readonly label?: string;
+  readonly unit?: string;
+  readonly range?: Range;
+  readonly instrumentRange?: Range;
+  readonly states?: readonly [whenFalse: string, whenTrue: string];
+}
+
+export interface PointOptions<Type extends PointType> {
+  /** Without one, the point is Bad_WaitingForInitialData until it is set. */
+  readonly initial?: ValueOf<Type>;
+  readonly semantics?: Semantics;
+  /** `values`: each reading is stored under the point's path. `samples`: its input's blocks are. */
+  readonly history?: "values" | "samples";
+  /** Makes the point writable. `apply` resolves once the card has the value, or throws a Refusal. */
+  readonly write?: { readonly role: Role; apply(value: ValueOf<Type>): Promise<void> | void };
+}
+
+/** One live variable, as OPC UA and the console both see it. Its path is its NodeId. */
+export class Point<Type extends PointType = PointType> {
+  readonly changes = new Topic<Reading<PointValue>>();
+  readonly semanticChanges = new Topic<Semantics>();
+  private latest: Reading<ValueOf<Type>>;
+  private meaning: Semantics;
+
+  constructor(
+    readonly path: string,
+    readonly type: Type,
+    readonly options: PointOptions<Type>,
+  ) {
+    const value = options.initial ?? null;
+    this.latest = {
+      value,
+      quality: value === null ? Quality.waitingForData : Quality.good,
+      time: now(),
+    };
+    this.meaning = options.semantics ?? {};
+  }
+
+  get reading(): Reading<ValueOf<Type>> {
+    return this.latest;
+  }
+
+  get semantics(): Semantics {
+    return this.meaning;
+  }
+
+  /** Reports a new reading, even if it repeats the last: a repeated measurement is still one. */
+  publish(reading: Reading<ValueOf<Type>>): void {
+    this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
+    this.changes.publish(this.latest);
+  }
+
+  /** Reports a Good state, unless that is what the point already shows. */
+  set(value: ValueOf<Type>, time?: Ticks): void {
+    if (this.latest.quality === Quality.good && Object.is(this.latest.value, value)) return;
+    this.publish({ value, quality: Quality.good, time: time ?? now() });
+  }
+
+  /** Reports that there is no value, and why. */
+  setBad(quality: Quality, time?: Ticks): void {
+    if (this.latest.quality === quality) return;
+    this.publish({ value: null, quality, time: time ?? now() });
+  }
+
+  describe(changes: Semantics): void {
+    const updated = { ...this.meaning, ...changes };
+    if (JSON.stringify(updated) === JSON.stringify(this.meaning)) return;
+    this.meaning = updated;
+    this.semanticChanges.publish(updated);
+  }
+}

@@ -1,0 +1,16 @@
+// Brings a checkout up to date: packages, the native addon and dist/. Each step is skipped when
+// its inputs are unchanged. Plain JavaScript, because it runs before any compiler is installed.
+import { buildAddon } from "./addon.js";
+import { installPackages } from "./packages.js";
+import { SetupError } from "./tools.js";
+
+try {
+  installPackages();
+  buildAddon();
+  const { compileServer } = await import("./compile.js");
+  compileServer();
+} catch (error) {
+  if (!(error instanceof SetupError)) throw error;
+  console.error(error.message);
+  process.exit(1);
+}

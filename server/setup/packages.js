@@ -1,0 +1,15 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { requireCompiler, root, runQuietly, whenChanged } from "./tools.js";
+
+/** @returns {void} */
+export function installPackages() {
+  // SQLite's binding is compiled for one version of Node's ABI.
+  const inputs = [readFileSync(path.join(root, "package-lock.json")), process.versions.modules];
+  whenChanged(path.join(root, "node_modules/.installed"), inputs, () => {
+    requireCompiler();
+    console.error("Installing packages. The first time, this can take a few minutes.");
+    runQuietly("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+    runQuietly("npm", ["rebuild", "better-sqlite3", "--ignore-scripts=false"]);
+  });
+}
