@@ -1,0 +1,189 @@
+import { z } from "zod";
+import type { Scale } from "../../signals/scale.js";
+import { JUNCTION_RANGE, THERMOCOUPLE_TYPES } from "../../signals/thermocouple.js";
+import { temperatureUnit } from "../../signals/units.js";
+import { levelAlarmSchema } from "./alarms.js";
+import { complain, label, refuseRepeats, risingSpan, span } from "./values.js";
+
+const inputNumber = z.int().min(0).max(255);
+
+const scaleKeys = z.strictObject({
+  volts: span.optional().describe("Two voltages at the pin, such as `[1, 5]`."),
+  to: span.optional().describe("The values at those two voltages or currents."),
+  shuntOhms: z
+    .number()
+    .positive()
+    .optional()
+    .describe("Makes it a current loop over this resistor."),
+  milliamps: risingSpan.optional().describe("The loop's span, if it is not `[4, 20]`."),
+  squareRoot: z
+    .boolean()
+    .optional()
+    .describe("Takes the square root, as for flow from a pressure drop."),
+  polynomial: z
+    .array(z.number())
+    .min(2)
+    .max(16)
+    .optional()
+    .describe(
+      "Coefficients of volts, the constant first. `volts` may give the span in which it holds.",
+    ),
+  table: z
+    .array(z.tuple([z.number(), z.number()], { error: "expected [volts, value]" }))
+    .min(2)
+    .max(1000)
+    .optional()
+    .describe("Pairs of `[volts, value]`, joined by straight lines."),
+});
+type ScaleKeys = z.output<typeof scaleKeys>;
+
+const SCALE_FORMS = "volts and to, shuntOhms and to, polynomial, or table";
+
+/** Tells the kind of scale from the keys given, and refuses those that the kind would ignore. */
+function toScale(keys: ScaleKeys, context: z.RefinementCtx): Scale {
+  const { volts, to, shuntOhms, milliamps = [4, 20], squareRoot = false, polynomial, table } = keys;
+  const allowOnly = (...allowed: [string, ...string[]]) => {
+    for (const key of Object.keys(keys).filter((given) => !allowed.includes(given))) {
+      complain(context, [key], `does not go with ${allowed[0]}; a scale has ${SCALE_FORMS}`);
+    }
+  };
+  if (table) {
+    allowOnly("table");
+    const points = table.toSorted(([a], [b]) => a - b);
+    const repeat = points.find(([at], index) => at === points[index - 1]?.[0]);
+    if (repeat) complain(context, ["table"], `expected each voltage once; ${repeat[0]} V repeats`);
+    return { kind: "table", points };
+  }
+  if (polynomial) {
+    allowOnly("polynomial", "volts");
+    return { kind: "polynomial", coefficients: polynomial, ...(volts && { volts }) };
+  }
+  if (shuntOhms !== undefined && to) {
+    allowOnly("shuntOhms", "milliamps", "to", "squareRoot");
+    return { kind: "currentLoop", shuntOhms, milliamps, to, squareRoot };
+  }
+  if (volts && to) {
+    allowOnly("volts", "to", "squareRoot");
+    return { kind: squareRoot ? "squareRoot" : "linear", volts, to };
+  }
+  complain(context, [], `expected ${SCALE_FORMS}`);
+  return z.NEVER;
+}
+
+const thermocouple = z.strictObject({
+  type: z.enum(THERMOCOUPLE_TYPES).describe("The letter of the type."),
+  coldJunction: z
+    .union(
+      [
+        z.number().min(JUNCTION_RANGE[0]).max(JUNCTION_RANGE[1]),
+        z.strictObject({
+          input: inputNumber.describe(
+            "The input with the junction's sensor. Without a `scale` of its own it is an ACLD-8125's.",
+          ),
+        }),
+      ],
+      { error: "expected the temperature of the terminals in °C, or { input: 0 } for a sensor" },
+    )
+    .describe("The temperature of the terminals in °C, or the input that measures it."),
+  amplifierGain: z
+    .number()
+    .positive()
+    .default(1)
+    .describe("The gain of an amplifier between the thermocouple and the card."),
+});
+
+const inputSchema = z
+  .strictObject({
+    input: inputNumber.describe("The input's number."),
+    name: label.optional().describe("Its DisplayName."),
+    unit: label
+      .optional()
+      .describe("The unit of the scaled value. V, or °C for a thermocouple, if absent."),
+    range: risingSpan.optional().describe("The EURange, if it is not the span of the scale."),
+    scale: scaleKeys.transform(toScale).optional().describe("From volts to the unit."),
+    thermocouple: thermocouple.optional().describe("In place of a scale."),
+    trim: z
+      .strictObject({
+        offsetVolts: z
+          .number()
+          .min(-10)
+          .max(10)
+          .default(0)
+          .describe("Added to the measured voltage."),
+        gain: z.number().positive().default(1).describe("Then multiplies it."),
+      })
+      .optional()
+      .describe("A correction of the voltage, before the scale."),
+    alarms: levelAlarmSchema.optional().describe("Limits on the scaled value."),
+  })
+  .superRefine((input, context) => {
+    if (!input.thermocouple) return;
+    if (input.scale) complain(context, ["scale"], "expected a scale or a thermocouple, not both");
+    if (input.unit !== undefined && !temperatureUnit(input.unit)) {
+      complain(context, ["unit"], "expected °C, °F or K for a thermocouple");
+    }
+  });
+export type InputSettings = z.output<typeof inputSchema>;
+
+/** The input that measures this one's cold junction, if one does. */
+export function junctionInputOf(input: InputSettings | undefined): number | undefined {
+  const junction = input?.thermocouple?.coldJunction;
+  return typeof junction === "object" ? junction.input : undefined;
+}
+
+function checkJunctions(inputs: InputSettings[], context: z.RefinementCtx): void {
+  inputs.forEach((input, index) => {
+    const sensor = inputs.find((other) => other.input === junctionInputOf(input));
+    if (!sensor) return;
+    const at = [index, "thermocouple", "coldJunction", "input"];
+    if (sensor.thermocouple) {
+      complain(context, at, "expected the input of the junction's sensor, not a thermocouple");
+    } else if (
+      sensor.scale
+        ? !temperatureUnit(sensor.unit ?? "")
+        : sensor.unit && temperatureUnit(sensor.unit)?.symbol !== "°C"
+    ) {
+      complain(context, at, "expected an input in °C, or one with a scale to °F or K");
+    }
+  });
+}
+
+/** The ACLD-8125's sensor: 24.4 mV/°C, and 0 V at 0 °C. */
+const TERMINAL_BOARD_SENSOR: Scale = { kind: "linear", volts: [0, 2.44], to: [0, 100] };
+
+/** Gives each cold junction's input a scale, listed or not. */
+function withJunctionSensors(inputs: InputSettings[]): InputSettings[] {
+  const byNumber = new Map(inputs.map((input) => [input.input, input]));
+  for (const input of inputs.map(junctionInputOf).filter((number) => number !== undefined)) {
+    const sensor = { input, name: "Cold junction", unit: "°C", scale: TERMINAL_BOARD_SENSOR };
+    byNumber.set(input, { ...sensor, ...byNumber.get(input) });
+  }
+  return [...byNumber.values()];
+}
+
+/** A card's `inputs`. Where the settings name a CSV file, the loader has put its rows here. */
+export const inputsSchema = z
+  .array(inputSchema)
+  .superRefine((inputs, context) => {
+    refuseRepeats(inputs, "input", context);
+    checkJunctions(inputs, context);
+  })
+  .transform(withJunctionSensors)
+  .prefault([])
+  .meta({ orCsvFile: true })
+  .describe(
+    "The analog inputs, or the name of a CSV file that lists them. One not listed reads in volts.",
+  );
+
+/** The keys that name and scale the analog output, to spread into its section. */
+export const outputSignalKeys = {
+  name: label.optional().describe("Its DisplayName."),
+  unit: label.optional().describe("The unit of the scaled value; V if absent."),
+  scale: z
+    .strictObject({
+      volts: span.describe("Two voltages at the pin. Writes beyond them are refused."),
+      to: span.describe("The values at those two voltages."),
+    })
+    .optional()
+    .describe("Puts `AO.Value` in the unit. `initial` and `safe` stay in volts."),
+};

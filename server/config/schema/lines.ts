@@ -1,0 +1,57 @@
+import { z } from "zod";
+import { offNormalAlarmSchema } from "./alarms.js";
+import { label, refuseRepeats } from "./values.js";
+
+function lineKeys(count: number) {
+  return {
+    line: z
+      .int()
+      .min(0)
+      .max(count - 1)
+      .describe("The line's number."),
+    name: label.optional().describe("Its DisplayName."),
+    states: z
+      .tuple([label, label], { error: "expected two texts, such as [Closed, Open]" })
+      .optional()
+      .describe("What false and true are called, such as `[Closed, Open]`."),
+    invert: z.boolean().default(false).describe("True is a low pin, in the word as well."),
+  };
+}
+
+function inputLine(count: number) {
+  return z.strictObject({
+    ...lineKeys(count),
+    debounceMs: z
+      .number()
+      .min(0)
+      .max(60_000)
+      .default(0)
+      .describe("How long a new level must last to count."),
+    alarm: offNormalAlarmSchema.optional().describe("An alarm while the line is off normal."),
+  });
+}
+
+function outputLine(count: number) {
+  return z.strictObject(lineKeys(count));
+}
+
+export type InputLineSettings = z.output<ReturnType<typeof inputLine>>;
+export type OutputLineSettings = z.output<ReturnType<typeof outputLine>>;
+
+function listOf<Line extends { line: number }>(line: z.ZodType<Line>) {
+  return z
+    .array(line)
+    .superRefine((lines, context) => refuseRepeats(lines, "line", context))
+    .default([])
+    .describe("Names and behaviour of single lines. A line that is not listed still works.");
+}
+
+/** The `lines` key of a port of `count` digital inputs. */
+export function inputLinesSchema(count: number): z.ZodType<InputLineSettings[]> {
+  return listOf(inputLine(count));
+}
+
+/** The `lines` key of a port of `count` digital outputs. */
+export function outputLinesSchema(count: number): z.ZodType<OutputLineSettings[]> {
+  return listOf(outputLine(count));
+}
