@@ -1,0 +1,81 @@
+import type { HistorySettings } from "../config/schema/history.js";
+
+/** Each shelf has its own files, age limit and share of `maxSize`. */
+export const SHELVES = ["samples", "live", "thinned", "states", "events", "captures"] as const;
+export type Shelf = (typeof SHELVES)[number];
+
+/** What a shelf is sure of. Room that one leaves unused goes to the others in proportion. */
+export const SHARES: Readonly<Record<Shelf, number>> = {
+  samples: 0.65,
+  live: 0.08,
+  thinned: 0.15,
+  states: 0.04,
+  events: 0.04,
+  captures: 0.04,
+};
+
+export const THINNED_INTERVAL_MS = 60_000;
+
+export function ageLimitMs(shelf: Shelf, settings: HistorySettings): number {
+  if (shelf === "samples") return settings.keepSamples;
+  if (shelf === "captures") return settings.keepCaptures;
+  return shelf === "live" ? Math.min(settings.thinAfter, settings.keepValues) : settings.keepValues;
+}
+
+/** Retention drops whole files, so this is also the step in which disk use falls. */
+export function fileSizeLimit({ maxSize }: HistorySettings): number {
+  return Math.min(maxSize / 64, 4e9);
+}
+
+/** Bytes on disk, with summaries and SQLite's own overhead. */
+const BYTES_PER_SAMPLE = { smooth: 1.0, noise: 2.15 };
+const BYTES_PER_BLOCK = 16;
+const BYTES_PER_VALUE = 8;
+const BYTES_PER_THINNED_VALUE = 14;
+const SERIES_PER_INPUT = 4;
+
+/** What one card records. */
+export interface Load {
+  readonly inputs: number;
+  readonly scanRateHz: number;
+  readonly liveIntervalMs: number;
+}
+
+export interface Lifetimes {
+  readonly samplesMs: number;
+  /** At the live interval. */
+  readonly liveValuesMs: number;
+  /** At one a minute. */
+  readonly thinnedValuesMs: number;
+}
+
+/** How far back history will reach: at least as for `noise`, and about as for `smooth` signals. */
+export function estimateLifetimes(
+  settings: HistorySettings,
+  loads: readonly Load[],
+  signals: keyof typeof BYTES_PER_SAMPLE,
+): Lifetimes {
+  const perMs = { samples: 0, live: 0, thinned: 0 };
+  for (const { inputs, scanRateHz, liveIntervalMs } of loads) {
+    const scans = scanRateHz / 1000;
+    const intervals = Math.min(scans, 1 / liveIntervalMs);
+    const minutes = Math.min(intervals, 1 / THINNED_INTERVAL_MS);
+    perMs.samples += inputs * (scans * BYTES_PER_SAMPLE[signals] + intervals * BYTES_PER_BLOCK);
+    perMs.live += inputs * SERIES_PER_INPUT * intervals * BYTES_PER_VALUE;
+    perMs.thinned += inputs * SERIES_PER_INPUT * minutes * BYTES_PER_THINNED_VALUE;
+  }
+  // A shelf whose age limit needs less than its share leaves the rest to those after it.
+  const shelves = ["samples", "live", "thinned"] as const;
+  const need = (shelf: keyof typeof perMs) => perMs[shelf] * ageLimitMs(shelf, settings);
+  const lasts = { samples: 0, live: 0, thinned: 0 };
+  let room = settings.maxSize - 2 * fileSizeLimit(settings);
+  let shares = SHARES.samples + SHARES.live + SHARES.thinned;
+  for (const shelf of shelves.toSorted((a, b) => need(a) / SHARES[a] - need(b) / SHARES[b])) {
+    const offered = (room * SHARES[shelf]) / shares;
+    lasts[shelf] = Math.min(ageLimitMs(shelf, settings), offered / perMs[shelf]);
+    room -= Math.min(offered, need(shelf));
+    shares -= SHARES[shelf];
+  }
+  const thinnedValuesMs = Math.min(settings.keepValues, lasts.live + lasts.thinned);
+  return { samplesMs: lasts.samples, liveValuesMs: lasts.live, thinnedValuesMs };
+}

@@ -1,0 +1,167 @@
+// What the rest of the server sees of the store. `openHistory` in open.ts gives one.
+// A series is named by its point's path: `Card0.AI.01.Sample`, `Card0.DO.03`.
+import type { PlantEvent } from "../common/events.js";
+import type { Reading } from "../common/reading.js";
+import type { CodeBlock, SampleTiming } from "../common/samples.js";
+import type { Ticks } from "../common/time.js";
+import type { Topic } from "../common/topic.js";
+import type { Conversion } from "../signals/conversion.js";
+import type { EntryRun, Summary } from "./aggregates/summary.js";
+
+/** What gives codes their meaning. A `Converter` is one. Reuse the `conversion` object. */
+export interface Scaling {
+  readonly conversion: Conversion;
+  /** The measured cold junction in °C; NaN where there is none. */
+  readonly junction: number;
+}
+
+/** How a minute of live values becomes one value when they are old. */
+export type Thinning = "mean" | "min" | "max" | "rms";
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+export interface HistoryEvent {
+  readonly time: Ticks;
+  /** The browse name of its type, such as `OverrunEventType`. */
+  readonly type: string;
+  readonly source: string;
+  readonly severity: number;
+  readonly message: string;
+  readonly fields: Readonly<Record<string, Json>>;
+}
+
+export interface StoredEvent extends HistoryEvent {
+  /** Rises by one with each event recorded. */
+  readonly id: number;
+}
+
+export interface CaptureInfo {
+  readonly triggerTime: Ticks;
+  /** Whatever else describes it, such as its mode and the scans before the trigger. */
+  readonly details: Readonly<Record<string, Json>>;
+}
+
+export interface Capture extends CaptureInfo {
+  /** One for each input. */
+  readonly waveforms: readonly { readonly block: CodeBlock; readonly scaling: Scaling }[];
+}
+
+export interface StoredCaptureInfo extends CaptureInfo {
+  /** Counts a card's captures from 1, across restarts. */
+  readonly id: number;
+  readonly inputs: readonly number[];
+}
+
+/** These calls only queue their arguments: they never wait and never throw. */
+export interface HistoryRecorder {
+  recordSamples(series: string, block: CodeBlock, scaling: Scaling): void;
+  /** Give `thinning` for live values. Without it, as for digital lines, every change is kept. */
+  recordValue(series: string, reading: Reading<number | boolean>, thinning?: Thinning): void;
+  /** One Bad_DataLost entry. Ignored after another, and at the start of a series. */
+  recordGap(series: string, firstMissed: Ticks): void;
+  recordEvent(event: HistoryEvent): void;
+  recordCapture(card: string, capture: Capture): void;
+}
+
+/** The entries with `from <= time < to`, in either direction. A missing end is open. */
+export interface Range {
+  readonly from?: Ticks;
+  readonly to?: Ticks;
+  /** The most entries to return. With 1, this finds a bound, the oldest or the newest cheaply. */
+  readonly limit: number;
+  readonly newestFirst?: boolean;
+}
+
+/**
+ * Entries as columns, in the order asked for, so offsets fall when that is newest first. A Bad
+ * entry's value is NaN. Entries of equal time are in recording order (or its reverse) and are never
+ * split between pages, for which a page may exceed its limit.
+ */
+export interface Page extends EntryRun {
+  /** What is left of the range, if it holds more entries: read `{ ...range, ...rest }` next. */
+  readonly rest: Pick<Range, "from" | "to"> | undefined;
+}
+
+export interface EventRange extends Range {
+  /** Resumes after this event, in the order asked for. */
+  readonly after?: Pick<StoredEvent, "time" | "id">;
+}
+
+/** Reads include all that was recorded before the call, on disk or not. Overlapping times merge. */
+export interface HistoryReader {
+  /** A series that was never recorded reads as empty. */
+  read(series: string, range: Range): Promise<Page>;
+  /** Ordered by time, then id. Fewer than `limit` means that there are no more. */
+  readEvents(range: EventRange): Promise<StoredEvent[]>;
+  /** Selects by trigger time. */
+  listCaptures(card: string, range: Range): Promise<StoredCaptureInfo[]>;
+  readCapture(card: string, id: number): Promise<Capture | undefined>;
+}
+
+/** One series as the aggregates see it, inside the store's thread. */
+export interface SeriesReader {
+  /** Of exactly the entries with `from <= time < to`. Raw entries are touched only at the edges. */
+  summarize(from: Ticks, to: Ticks): Summary | undefined;
+  /** The last entry earlier than `time`. */
+  before(time: Ticks): Reading<number> | undefined;
+  atOrAfter(time: Ticks): Reading<number> | undefined;
+  read(range: Range): Page;
+}
+
+/** Entries are numbered from 0 in each series, in recording order, for the life of the store. */
+export type Recorded = { readonly series: string; readonly index: number } & (
+  | /** One block as it was recorded, or a part of a long one. Always cut at the same places. */
+    (SampleTiming & Scaling & { readonly kind: "samples"; readonly codes: Int16Array })
+    /** Values of any quality; gaps too, also those of a series of samples. */
+  | (EntryRun & { readonly kind: "values" })
+  | { readonly kind: "event"; readonly event: StoredEvent }
+  /** Retention or damage took `count` entries before they were read. */
+  | { readonly kind: "missed"; readonly count: number }
+);
+
+export interface CursorBatch {
+  /** In recording order within each series. Empty when the cursor has caught up. */
+  readonly items: readonly Recorded[];
+  /** For `acknowledge`: the next entry's number in each series that advanced. */
+  readonly position: Readonly<Record<string, number>>;
+  /** The entries on disk that are left after this batch. */
+  readonly backlog: number;
+}
+
+/** Follows what is safely on disk, captures aside. A new name starts at the oldest entries. */
+export interface Cursor {
+  /** With a series and an entry's number, this names an entry for good. */
+  readonly storeId: string;
+  /** The batch after the last one that this object gave, of about `limit` entries. */
+  next(limit: number): Promise<CursorBatch>;
+  /** Makes the position durable within a second: a cursor opened later starts there. */
+  acknowledge(position: CursorBatch["position"]): void;
+}
+
+export interface HistoryStatus {
+  readonly bytes: number;
+  /** Of anything in history. */
+  readonly oldest: Ticks | undefined;
+  readonly oldestSample: Ticks | undefined;
+  /** Why nothing can be written, while that is so. */
+  readonly failure: string | undefined;
+  /** How many damaged files have been set aside or found since the start. */
+  readonly damagedFiles: number;
+}
+
+export interface History extends HistoryRecorder, HistoryReader {
+  readonly status: HistoryStatus;
+  /** About twice a second. */
+  readonly statusChanges: Topic<HistoryStatus>;
+  /** Of kind `storage`: a failure, its end, or damage. Not logged here. */
+  readonly events: Topic<PlantEvent>;
+  /** The time of a series' oldest entry, as of the last status. */
+  oldestOf(series: string): Ticks | undefined;
+  /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */
+  query<Answer>(series: string, query: unknown): Promise<Answer>;
+  openCursor(name: string): Promise<Cursor>;
+  /** Resolves once all that was recorded is on disk, or `status.failure` says why not. */
+  flush(): Promise<void>;
+  /** Flushes. Later recordings are ignored, and later reads are rejected. */
+  close(): Promise<void>;
+}
