@@ -1,0 +1,17 @@
+{
+  "targets": [
+    {
+      "target_name": "pci9111",
+      # Every source below this folder, so that a new file needs no entry here.
+      "sources": ["<!@(find . -name '*.cpp' -not -path './build/*' -printf '%P\\n' | sort)"],
+      "include_dirs": [
+        ".",
+        "<!(node -p \"path.dirname(require.resolve('node-addon-api'))\")",
+      ],
+      "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_ADDON_API_DISABLE_DEPRECATED"],
+      "cflags!": ["-fno-exceptions", "-O3"],
+      "cflags_cc!": ["-fno-exceptions", "-fno-rtti", "-std=gnu++17"],
+      "cflags_cc": ["-std=gnu++20", "-O2", "-fvisibility=hidden"],
+    }
+  ]
+}

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace pci9111 {
+
+// Each has a namesake in the server's RefusalCode.
+enum class ErrorCode {
+  OutOfRange,
+  InvalidArgument,
+  InvalidState,
+  NotSupported,
+  AccessDenied,
+  DeviceFailure,  // the card is gone or misbehaves, and must be closed and opened again
+  Timeout,
+};
+
+// The message is shown to users: it says what is wrong and, where there is one, the remedy.
+// With any code but DeviceFailure, the call that throws has changed nothing.
+class CardError : public std::runtime_error {
+ public:
+  CardError(ErrorCode code, const std::string& message)
+      : std::runtime_error(message), code_(code) {}
+  [[nodiscard]] ErrorCode code() const noexcept { return code_; }
+
+ private:
+  ErrorCode code_;
+};
+
+}  // namespace pci9111

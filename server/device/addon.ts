@@ -1,0 +1,139 @@
+import { createRequire } from "node:module";
+import { codeOf, messageOf, Refusal, UserError, type RefusalCode } from "../common/errors.js";
+import { packageFile } from "../common/package.js";
+import type {
+  CardCommands,
+  CardEvent,
+  CardSource,
+  NativeCard,
+  Opened,
+  OpenOptions,
+} from "./addon-types.js";
+
+export type * from "./addon-types.js";
+
+/** One card's thread, as native/binding/card_binding.cpp exports it. */
+interface CardHandle {
+  open(source: CardSource, options: OpenOptions): Promise<Opened>;
+  command(name: keyof CardCommands, ...args: unknown[]): Promise<unknown>;
+  /** The next few events; settles the command that follows them. Undefined when none is left. */
+  take(): CardEvent[] | undefined;
+  makeSafe(): boolean;
+  close(): Promise<void>;
+  /** Ends the thread, closing the card if need be, and lets the process exit. */
+  release(): void;
+}
+
+interface CardPart {
+  /** `onReady` is called when there is something to take, and not again until all is taken. */
+  CardHandle: new (onReady: () => void) => CardHandle;
+}
+
+/** Loads the addon. The caller names the type of the part that it uses. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
+export function loadAddon<Part>(): Part {
+  const file = packageFile("native/build/Release/pci9111.node");
+  try {
+    return createRequire(import.meta.url)(file) as Part;
+  } catch (error) {
+    const reason = messageOf(error).split("\n")[0] ?? "";
+    throw new UserError(`Cannot load the hardware layer (${reason}). Run: npm run build`);
+  }
+}
+
+const REFUSAL_CODES: readonly RefusalCode[] = [
+  "outOfRange",
+  "invalidArgument",
+  "invalidState",
+  "notSupported",
+  "accessDenied",
+  "deviceFailure",
+  "timeout",
+];
+
+/** Turns an error of the addon into a Refusal. Any other is a fault, and is returned as it is. */
+export function asRefusal(error: unknown): unknown {
+  const code = REFUSAL_CODES.find((known) => known === codeOf(error));
+  return code ? new Refusal(code, messageOf(error)) : error;
+}
+
+const openHandles = new Set<CardHandle>();
+
+// Node runs no clean-up hooks of an addon after process.exit() or an uncaught error.
+function releaseAll(): void {
+  for (const handle of openHandles) handle.makeSafe();
+  for (const handle of openHandles) handle.release();
+}
+
+function hold(handle: CardHandle): void {
+  if (openHandles.size === 0) process.on("exit", releaseAll);
+  openHandles.add(handle);
+}
+
+function release(handle: CardHandle): void {
+  handle.release();
+  openHandles.delete(handle);
+  if (openHandles.size === 0) process.off("exit", releaseAll);
+}
+
+/**
+ * Opens a card on a thread of its own and writes the initial outputs. `onEvent` gets everything
+ * that happens, in order, beginning with "outputs" and "inputs" before this resolves.
+ */
+export async function openCard(
+  source: CardSource,
+  options: OpenOptions,
+  onEvent: (event: CardEvent) => void,
+): Promise<NativeCard> {
+  const handle = new (loadAddon<CardPart>().CardHandle)(function deliver() {
+    const events = handle.take();
+    if (!events) return;
+    // A backlog is worked off in slices, so that clients are served in between.
+    setImmediate(deliver);
+    for (const event of events) onEvent(event);
+  });
+  hold(handle);
+  try {
+    return cardOn(handle, await handle.open(source, options));
+  } catch (error) {
+    release(handle);
+    throw asRefusal(error);
+  }
+}
+
+function cardOn(handle: CardHandle, opened: Opened): NativeCard {
+  const command = <Name extends keyof CardCommands>(name: Name) =>
+    (async (...args: unknown[]) => {
+      try {
+        return await handle.command(name, ...args);
+      } catch (error) {
+        throw asRefusal(error);
+      }
+    }) as CardCommands[Name];
+  let closing: Promise<void> | undefined;
+  return {
+    ...opened,
+    start: command("start"),
+    stop: command("stop"),
+    readOnce: command("readOnce"),
+    readInputs: command("readInputs"),
+    writeOutputs: command("writeOutputs"),
+    pulseDigital: command("pulseDigital"),
+    setSafeOutputs: command("setSafeOutputs"),
+    feedWatchdog: command("feedWatchdog"),
+    programCounter: command("programCounter"),
+    readCounter: command("readCounter"),
+    latchCounter: command("latchCounter"),
+    stopCounter: command("stopCounter"),
+    setInterruptSources: command("setInterruptSources"),
+    readInterrupts: command("readInterrupts"),
+    clearInterrupts: command("clearInterrupts"),
+    watchExternalEdges: command("watchExternalEdges"),
+    readRegisters: command("readRegisters"),
+    makeSafe: () => handle.makeSafe(),
+    close: () =>
+      (closing ??= handle.close().then(() => {
+        release(handle);
+      })),
+  };
+}
