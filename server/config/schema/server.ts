@@ -1,8 +1,40 @@
+import { isIP } from "node:net";
 import { z } from "zod";
 
+const HOST_NAME = /^[a-z0-9_]([a-z0-9_.-]*[a-z0-9_])?$/i;
+
+function isHost(text: string): boolean {
+  return isIP(text) !== 0 || HOST_NAME.test(text);
+}
+
+function isHostAndPort(text: string): boolean {
+  const [, bracketed, plain, port] = /^(?:\[(.+)\]|([^:]+)):(\d{1,5})$/.exec(text) ?? [];
+  return isHost(bracketed ?? plain ?? "") && Number(port) >= 1 && Number(port) <= 65535;
+}
+
+function isClientUrl(text: string): boolean {
+  return isHostAndPort(/^opc\.tcp:\/\/([^/]+)(\/\S*)?$/.exec(text)?.[1] ?? "");
+}
+
 export const serverSchema = z.strictObject({
-  host: z.string().min(1).default("127.0.0.1").describe("The address to listen on."),
+  host: z
+    .string()
+    .refine(isHost, "expected a host name or an IP address, without a port")
+    .default("127.0.0.1")
+    .describe("The address to listen on; 0.0.0.0 listens on all of them."),
   port: z.int().min(0).max(65535).default(4840).describe("The OPC UA port; 0 takes a free one."),
+  advertise: z
+    .array(
+      z
+        .string()
+        .refine((text) => isHost(text) || isHostAndPort(text), "expected host or host:port"),
+    )
+    .default([])
+    .describe("Other names that clients reach the server by, each as host or host:port."),
+  reverseConnect: z
+    .array(z.string().refine(isClientUrl, "expected a URL such as opc.tcp://scada:4843"))
+    .default([])
+    .describe("URLs of clients that wait for the server to call them."),
   strictTypes: z
     .boolean()
     .default(false)

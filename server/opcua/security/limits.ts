@@ -1,0 +1,50 @@
+import { adjustLimitsWithParameters, type OPCUAServerOptions } from "node-opcua";
+import type { LimitsSettings } from "../../config/schema/limits.js";
+
+/** Connections beyond one per session: discovery, reconnects, and those to be told that we are full. */
+const SPARE_CONNECTIONS = 50;
+const SMALLEST_CHUNK = 8192;
+const LARGEST_CHUNK = 512 * 1024;
+
+export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {
+  const { operationsPerCall, messageSize } = limits;
+  const mostChunks = Math.ceil(messageSize / SMALLEST_CHUNK) + 1;
+  const transport = {
+    minBufferSize: SMALLEST_CHUNK,
+    maxBufferSize: LARGEST_CHUNK,
+    minMaxMessageSize: messageSize,
+    defaultMaxMessageSize: messageSize,
+    maxMaxMessageSize: messageSize,
+    minMaxChunkCount: 1,
+    defaultMaxChunkCount: mostChunks,
+    maxMaxChunkCount: mostChunks,
+  };
+  return {
+    maxConnectionsPerEndpoint: limits.sessions + SPARE_CONNECTIONS,
+    transportSettings: {
+      adjustTransportLimits: (hello) => adjustLimitsWithParameters(hello, transport),
+    },
+    serverCapabilities: {
+      maxSessions: limits.sessions,
+      maxSubscriptions: limits.sessions * limits.subscriptionsPerSession,
+      maxSubscriptionsPerSession: limits.subscriptionsPerSession,
+      maxMonitoredItems: limits.items,
+      maxMonitoredItemsPerSubscription: limits.itemsPerSession,
+      maxMonitoredItemsQueueSize: limits.queueValues,
+      maxBrowseContinuationPoints: 100,
+      maxHistoryContinuationPoints: limits.historyContinuationPoints,
+      minSupportedSampleRate: 0,
+      operationLimits: {
+        maxNodesPerRead: operationsPerCall,
+        maxNodesPerWrite: operationsPerCall,
+        maxNodesPerBrowse: operationsPerCall,
+        maxNodesPerMethodCall: operationsPerCall,
+        maxNodesPerRegisterNodes: operationsPerCall,
+        maxNodesPerTranslateBrowsePathsToNodeIds: operationsPerCall,
+        maxMonitoredItemsPerCall: operationsPerCall,
+        maxNodesPerHistoryReadData: limits.nodesPerHistoryRead,
+        maxNodesPerHistoryReadEvents: limits.nodesPerHistoryRead,
+      },
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { randomUUID } from "node:crypto";
+import { chmod, chown, mkdir, open, readFile, rename, rm, stat } from "node:fs/promises";
+import path from "node:path";
+import { codeOf } from "../common/errors.js";
+
+const OWNER_ONLY_FILE = 0o600;
+const OWNER_ONLY_FOLDER = 0o700;
+
+/** Makes a folder, and any above it, that only its owner can enter. */
+export async function makePrivateFolder(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, { mode: OWNER_ONLY_FOLDER });
+    await handOver(folder);
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return;
+    if (codeOf(error) !== "ENOENT") throw error;
+    await makePrivateFolder(path.dirname(folder));
+    await makePrivateFolder(folder);
+  }
+}
+
+/** Replaces a file in one step, so a reader or a crash finds the old content or the new. */
+export async function writePrivateFile(file: string, content: string | Buffer): Promise<void> {
+  await makePrivateFolder(path.dirname(file));
+  const draft = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
+  try {
+    const handle = await open(draft, "wx", OWNER_ONLY_FILE);
+    try {
+      await handle.writeFile(content);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await handOver(draft);
+    await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+export async function readIfPresent(file: string): Promise<Buffer | undefined> {
+  try {
+    return await readFile(file);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
+export async function isOpenToOthers(file: string): Promise<boolean> {
+  return ((await stat(file)).mode & 0o077) !== 0;
+}
+
+/** For a secret of ours that a copy or a restored backup has left readable. */
+export async function closeToOthers(file: string): Promise<void> {
+  try {
+    if (await isOpenToOthers(file)) await chmod(file, OWNER_ONLY_FILE);
+  } catch (error) {
+    if (codeOf(error) !== "ENOENT") throw error;
+  }
+}
+
+// Under sudo, what we make would belong to root, and the service could not read it.
+async function handOver(entry: string): Promise<void> {
+  if (process.getuid?.() !== 0) return;
+  const parent = await stat(path.dirname(entry));
+  if (parent.uid !== 0) await chown(entry, parent.uid, parent.gid);
+}
