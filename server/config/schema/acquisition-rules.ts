@@ -1,0 +1,98 @@
+// What the card cannot do in combination. The settings file and a client's writes obey these alike.
+import type { AcquisitionSettings, CaptureSettings } from "./acquisition.js";
+
+export const GAINS = [1, 2, 4, 8, 16] as const;
+export type Gain = (typeof GAINS)[number];
+
+const MAX_CONVERSIONS_PER_SECOND = 100_000;
+/** The card's own scan reaches this far. Past it, the server addresses each input. */
+const LAST_CARD_INPUT = 15;
+/** A conversion and the register accesses around it, in microseconds. */
+const ADDRESSED_CONVERSION_US = 25;
+/** Counter 0 has 16 bits. */
+export const MAX_CONVERSIONS_AFTER_PIN = 65_535;
+export const MAX_CAPTURE_SAMPLES = 1_000_000;
+
+export interface Problem {
+  /** The setting at fault, as a dotted path. */
+  readonly key: string;
+  readonly message: string;
+}
+
+export interface Inputs {
+  readonly count: number;
+  readonly settleUs: number;
+}
+
+export type Scan = Pick<AcquisitionSettings, "autoScan" | "lastInput">;
+
+/** The inputs that are converted, in order. */
+export function scannedInputs({ autoScan, lastInput }: Scan): number[] {
+  return autoScan ? Array.from({ length: lastInput + 1 }, (_, input) => input) : [lastInput];
+}
+
+export function isAddressedScan({ autoScan, lastInput }: Scan): boolean {
+  return autoScan && lastInput > LAST_CARD_INPUT;
+}
+
+function missingInput(input: number, inputs: Inputs): string {
+  return `got ${input}; expected 0 to ${inputs.count - 1}, or more multiplexers.boards`;
+}
+
+export function* acquisitionProblems(
+  acquisition: Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">,
+  inputs: Inputs,
+): Generator<Problem> {
+  const { lastInput, clock, scanRateHz } = acquisition;
+  if (lastInput >= inputs.count) {
+    yield { key: "lastInput", message: missingInput(lastInput, inputs) };
+    return;
+  }
+  const isAddressed = isAddressedScan(acquisition);
+  if (isAddressed && clock !== "software") {
+    const message = `got ${clock}; a scan past input ${LAST_CARD_INPUT} needs the software clock`;
+    yield { key: "clock", message };
+  }
+  const width = scannedInputs(acquisition).length;
+  const perSecond = isAddressed
+    ? Math.floor(1e6 / (inputs.settleUs + ADDRESSED_CONVERSION_US))
+    : MAX_CONVERSIONS_PER_SECOND;
+  if (scanRateHz * width > perSecond * (1 + 1e-12)) {
+    const most = Math.floor((perSecond / width) * 1000) / 1000;
+    const reason = `${width} inputs share ${perSecond} conversions a second`;
+    yield { key: "scanRateHz", message: `got ${scanRateHz}; expected at most ${most}: ${reason}` };
+  }
+}
+
+/** Until it is armed a capture need not fit the scan, so the two can be changed in any order. */
+export function* captureProblems(
+  capture: CaptureSettings,
+  acquisition: Scan & Pick<AcquisitionSettings, "clock">,
+  inputs: Inputs,
+): Generator<Problem> {
+  const { mode, input, scansAfter } = capture;
+  if (input >= inputs.count) yield { key: "input", message: missingInput(input, inputs) };
+  if (!capture.armed) return;
+  const scanned = scannedInputs(acquisition);
+  const scans = scansAfter + (mode === "postTrigger" ? 0 : capture.scansBefore);
+  const mostScans = Math.floor(MAX_CAPTURE_SAMPLES / scanned.length);
+  if (scans > mostScans) {
+    const limit = `a capture holds ${MAX_CAPTURE_SAMPLES} samples, which is ${mostScans} scans`;
+    yield { key: "scansAfter", message: `got ${scans} scans in all; ${limit}` };
+  }
+  if (mode === "level") {
+    if (input < inputs.count && !scanned.includes(input)) {
+      yield { key: "input", message: `got ${input}; expected an input that is being converted` };
+    }
+    return;
+  }
+  if (acquisition.clock === "software") {
+    yield { key: "mode", message: `${mode} needs the pacer or the external clock; use level` };
+  }
+  // One scan is spare, since the pin may fall in mid-scan.
+  const mostAfter = Math.floor(MAX_CONVERSIONS_AFTER_PIN / scanned.length) - 1;
+  if (mode === "preTrigger" && scansAfter > mostAfter) {
+    const limit = `counter 0 counts ${MAX_CONVERSIONS_AFTER_PIN} conversions`;
+    yield { key: "scansAfter", message: `got ${scansAfter}; expected at most ${mostAfter}: ${limit}` };
+  }
+}

@@ -1,0 +1,156 @@
+import { z } from "zod";
+import { acquisitionSchema, captureSchema, multiplexersSchema } from "./acquisition.js";
+import { acquisitionProblems, captureProblems, GAINS, type Problem } from "./acquisition-rules.js";
+
+export const MODELS = ["HR", "DG"] as const;
+export const BACKENDS = ["simulator", "pci", "comedi"] as const;
+/** In the manual's order: mode 1, 2 and 3. */
+export const EDO_MODES = ["input", "output", "channel"] as const;
+export const OUTPUT_VOLTS = { bipolar: [-10, 10], unipolar: [0, 10] } as const;
+
+export type Model = (typeof MODELS)[number];
+export type Backend = (typeof BACKENDS)[number];
+export type EdoMode = (typeof EDO_MODES)[number];
+export type OutputRange = keyof typeof OUTPUT_VOLTS;
+
+function restingValues(value: z.ZodNumber, what: string) {
+  return {
+    initial: z
+      .union([value, z.literal("last")])
+      .default(0)
+      .describe(`${what} at start and when the card returns; \`last\` is what it had before.`),
+    safe: z
+      .union([value, z.literal("hold")])
+      .default(0)
+      .describe(`${what} at shutdown and when the watchdog trips; \`hold\` leaves it as it is.`),
+  };
+}
+
+const analogOutputSchema = z.strictObject({
+  range: z
+    .enum(["bipolar", "unipolar"])
+    .default("bipolar")
+    .describe("The position of jumper JP1: bipolar is -10 to 10 V, unipolar is 0 to 10 V."),
+  ...restingValues(z.number().min(-10).max(10), "Volts at the pin"),
+});
+
+const digitalInputsSchema = z.strictObject({
+  pollIntervalMs: z
+    .number()
+    .min(0.1)
+    .max(1000)
+    .default(1)
+    .describe("How often the DI and EDI pins are read. A shorter pulse may be missed."),
+});
+
+const digitalOutputsSchema = z.strictObject({
+  ...restingValues(z.int().min(0).max(0xffff), "The 16 DO pins as a word (1 is high)"),
+});
+
+const extendedOutputsSchema = z.strictObject({
+  mode: z
+    .enum(EDO_MODES)
+    .optional()
+    .describe("What the EDO pins are. By default `input`, or `channel` with multiplexers."),
+  ...restingValues(z.int().min(0).max(0xf), "The 4 EDO pins as a word (1 is high)"),
+});
+
+const watchdogSchema = z.strictObject({
+  timeoutMs: z
+    .int()
+    .min(0)
+    .max(3_600_000)
+    .default(0)
+    .describe("Sets the safe values when heartbeats stop for this long. 0 turns it off."),
+});
+
+const interruptsSchema = z.strictObject({
+  externalEdgeEvents: z
+    .boolean()
+    .default(false)
+    .describe("Raises an event when the ExtTrg pin (CN3 pin 16) falls."),
+});
+
+const cardFieldsSchema = z.strictObject({
+  name: z
+    .string()
+    .regex(/^[A-Za-z][\w-]{0,31}$/, "expected a letter, then up to 31 letters, digits, _ or -")
+    .default("Card0")
+    .describe("The first part of every NodeId of this card."),
+  model: z.enum(MODELS).describe("HR (16 bits) or DG (12 bits). The PCI ID is the same for both."),
+  backend: z.enum(BACKENDS).describe("How the card is reached."),
+  address: z
+    .string()
+    .regex(/^([0-9a-f]{4,}:)?[0-9a-f]{2}:[0-9a-f]{2}\.[0-7]$/i, "expected one like 0000:03:00.0")
+    .optional()
+    .describe("The PCI address that `pci9111 probe` prints. Needed when the PC has several cards."),
+  access: z
+    .enum(["auto", "ports", "sysfs"])
+    .default("auto")
+    .describe("How back end `pci` reaches the registers; `auto` takes ports where permitted."),
+  device: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A comedi device such as /dev/comedi0, in place of `address`."),
+  gain: z
+    .literal(GAINS)
+    .default(1)
+    .describe("Common to all inputs: 1, 2, 4, 8 or 16, for a range of ±10 V down to ±0.625 V."),
+  acquisition: acquisitionSchema.prefault({}).describe("What is converted, and how fast."),
+  multiplexers: multiplexersSchema.prefault({}).describe("External multiplexer boards."),
+  capture: captureSchema.prefault({}).describe("Waveforms around a trigger."),
+  analogOutput: analogOutputSchema.prefault({}).describe("The D/A converter."),
+  digitalInputs: digitalInputsSchema.prefault({}).describe("The 16 DI lines."),
+  digitalOutputs: digitalOutputsSchema.prefault({}).describe("The 16 DO lines."),
+  extendedOutputs: extendedOutputsSchema.prefault({}).describe("The 4 EDO lines."),
+  watchdog: watchdogSchema.prefault({}).describe("Safe outputs when a client falls silent."),
+  interrupts: interruptsSchema.prefault({}).describe("Events from the card's interrupt sources."),
+});
+export type CardSettings = z.output<typeof cardFieldsSchema>;
+
+/** The number of analog inputs, counting those behind multiplexers. */
+export function inputCount(card: Pick<CardSettings, "multiplexers">): number {
+  return 16 * Math.max(1, card.multiplexers.boards);
+}
+
+export function edoModeOf(card: CardSettings): EdoMode {
+  return card.extendedOutputs.mode ?? (card.multiplexers.boards > 0 ? "channel" : "input");
+}
+
+function* backendProblems(card: CardSettings): Generator<Problem> {
+  if (card.address !== undefined && card.backend === "simulator") {
+    yield { key: "address", message: "a simulated card has no address; remove it" };
+  }
+  if (card.device !== undefined && card.backend !== "comedi") {
+    yield { key: "device", message: `only back end comedi takes a device, not ${card.backend}` };
+  } else if (card.device !== undefined && card.address !== undefined) {
+    yield { key: "device", message: "give either device or address, not both" };
+  }
+}
+
+function* outputProblems(card: CardSettings): Generator<Problem> {
+  for (const key of ["initial", "safe"] as const) {
+    const volts = card.analogOutput[key];
+    if (card.analogOutput.range === "unipolar" && typeof volts === "number" && volts < 0) {
+      const message = `got ${volts}; expected 0 to 10, since the range is unipolar`;
+      yield { key: `analogOutput.${key}`, message };
+    }
+  }
+  if (card.multiplexers.boards > 0 && edoModeOf(card) !== "channel") {
+    const message = `got ${edoModeOf(card)}; expected channel, since EDO addresses the multiplexers`;
+    yield { key: "extendedOutputs.mode", message };
+  }
+}
+
+export const cardSchema = cardFieldsSchema.superRefine((card, context) => {
+  const report = (section: string[], problems: Iterable<Problem>) => {
+    for (const { key, message } of problems) {
+      context.addIssue({ code: "custom", path: [...section, ...key.split(".")], message });
+    }
+  };
+  const inputs = { count: inputCount(card), settleUs: card.multiplexers.settleUs };
+  report([], [...backendProblems(card), ...outputProblems(card)]);
+  report(["acquisition"], acquisitionProblems(card.acquisition, inputs));
+  report(["capture"], captureProblems(card.capture, card.acquisition, inputs));
+});

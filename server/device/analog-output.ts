@@ -1,0 +1,15 @@
+import { OUTPUT_VOLTS, type OutputRange } from "../config/schema/card.js";
+
+export const MAX_OUTPUT_CODE = 4095;
+const STEPS = MAX_OUTPUT_CODE + 1;
+
+export function outputVolts(code: number, range: OutputRange): number {
+  const [low, high] = OUTPUT_VOLTS[range];
+  return low + ((high - low) * code) / STEPS;
+}
+
+/** The nearest code. The top of the nominal range is one step beyond the last, and gives that. */
+export function outputCode(volts: number, range: OutputRange): number {
+  const [low, high] = OUTPUT_VOLTS[range];
+  return Math.min(MAX_OUTPUT_CODE, Math.round(((volts - low) * STEPS) / (high - low)));
+}

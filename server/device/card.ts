@@ -1,0 +1,240 @@
+// The card as the rest of the server sees it. `createCard` in create.ts makes one.
+//
+// Commands are carried out one at a time, in the order given. Each resolves once the card has acted,
+// or throws a Refusal and leaves the card as it was. Levels and volts are those of the pins.
+import type { PlantEvent } from "../common/events.js";
+import type { Reading } from "../common/reading.js";
+import type { CodeBlock } from "../common/samples.js";
+import type { Ticks } from "../common/time.js";
+import type { Topic } from "../common/topic.js";
+import type { AcquisitionSettings, CaptureSettings } from "../config/schema/acquisition.js";
+import type { CardSettings, EdoMode } from "../config/schema/card.js";
+import type { ReadonlyState } from "./state.js";
+
+export interface Card {
+  readonly name: string;
+  readonly settings: CardSettings;
+  /** 16, or more with multiplexers. */
+  readonly inputCount: number;
+  readonly bits: 12 | 16;
+  readonly capabilities: Capabilities;
+  readonly health: ReadonlyState<Health>;
+  /** Overruns, clock steps, failure and recovery, edges, captures and watchdog trips. Not logged. */
+  readonly events: Topic<PlantEvent>;
+
+  readonly acquisition: Acquisition;
+  readonly digitalInputs: DigitalInputs;
+  readonly outputs: Outputs;
+  readonly watchdog: Watchdog;
+  readonly counters: Counters;
+  readonly interrupts: Interrupts;
+  readonly capture: Capturing;
+
+  /**
+   * Sets the initial outputs and starts what the settings ask for; subscribe first. A card that
+   * cannot be opened is no error here: `health` says why, and it is tried again until `close`.
+   */
+  open(): Promise<void>;
+  /** Delivers the last samples and their gaps, sets the safe outputs and releases the card. */
+  close(): Promise<void>;
+  /** Sets the safe outputs before it returns, and never throws. For a process about to exit. */
+  makeSafe(): void;
+}
+
+/** What the back end can do. The rest is refused as `notSupported`. */
+export interface Capabilities {
+  readonly extendedIo: boolean;
+  readonly counters: boolean;
+  readonly pinTrigger: boolean;
+  readonly interrupts: boolean;
+}
+
+export type Health =
+  | { readonly status: "closed" }
+  | {
+      readonly status: "working";
+      readonly since: Ticks;
+      /** The PCI revision ID, where the back end knows it. */
+      readonly revision: number | undefined;
+    }
+  | { readonly status: "failed"; readonly since: Ticks; readonly reason: string };
+
+export interface Acquisition {
+  readonly state: ReadonlyState<AcquisitionState>;
+  readonly totals: ReadonlyState<Totals>;
+  /** One array for each drain, in scan order, at least every live interval while samples come. */
+  readonly blocks: Topic<readonly CodeBlock[]>;
+  /** Where unbroken runs of samples begin and end. In order with `blocks`. */
+  readonly runs: Topic<RunStart | RunEnd>;
+
+  /** Does nothing if it is running. */
+  start(): Promise<void>;
+  stop(): Promise<void>;
+  /** Begins a new run, whether or not one is going on. */
+  restart(): Promise<void>;
+  /** Takes effect at once, restarting a run if there is one. Also checks each value's range. */
+  change(changes: Partial<Setup>): Promise<void>;
+  /**
+   * One reading. While running it is that input's next sample, and an input outside the scan is
+   * refused; while stopped it is a conversion of its own, which does not appear in `blocks`.
+   */
+  readOnce(input: number): Promise<SingleReading>;
+}
+
+export type Setup = Omit<AcquisitionSettings, "autoStart" | "liveIntervalMs"> & { gain: number };
+
+export interface AcquisitionState extends Readonly<Setup> {
+  /** Started, and neither stopped nor finished. It stays so while the card is away. */
+  readonly running: boolean;
+  /** What the divisors give; measured under the external clock, and 0 until it has been. */
+  readonly actualScanRateHz: number;
+}
+
+export interface Totals {
+  readonly samplesAcquired: number;
+  /** Through overruns. */
+  readonly samplesLost: number;
+  readonly overruns: number;
+  /** Whole scans since the latest start or restart. */
+  readonly scansDone: number;
+}
+
+/** From `time` on these inputs are being converted, and no others. */
+export interface RunStart {
+  readonly kind: "start";
+  readonly time: Ticks;
+  readonly inputs: readonly number[];
+}
+
+/** Nothing is being converted. After an overrun or a restart, a RunStart follows. */
+export interface RunEnd {
+  readonly kind: "end";
+  readonly reason: "overrun" | "stop" | "finished" | "restart" | "failure";
+  readonly time: Ticks;
+  /** For each input that had samples in the run, the time of the first one missed. */
+  readonly gaps: readonly { readonly input: number; readonly time: Ticks }[];
+}
+
+export interface SingleReading {
+  readonly input: number;
+  readonly code: number;
+  readonly volts: number;
+  readonly gain: number;
+  readonly time: Ticks;
+}
+
+/** A word of pins with the time at which it changed. Bad while the card is away or lacks them. */
+export type Pins = ReadonlyState<Reading<number>>;
+
+export interface DigitalInputs {
+  readonly di: Pins;
+  readonly edi: Pins;
+}
+
+export interface Outputs {
+  /** The D/A code. analog-output.ts converts between it and volts. */
+  readonly analog: Pins;
+  readonly digital: Pins;
+  /** The EDO pins: what drives them from outside in mode `input`, and Bad in mode `channel`. */
+  readonly extended: Pins;
+  readonly extendedMode: ReadonlyState<Reading<EdoMode>>;
+
+  writeVolts(volts: number): Promise<void>;
+  writeCode(code: number): Promise<void>;
+  /** Changes only the bits in `mask`, and ends any pulse on them. */
+  writeDigital(word: number, mask?: number): Promise<void>;
+  /** Sets the bits in `mask` as in `word` now, and to the opposite after the time given. */
+  pulseDigital(word: number, mask: number, milliseconds: number): Promise<void>;
+  writeExtended(word: number, mask?: number): Promise<void>;
+  setExtendedMode(mode: EdoMode): Promise<void>;
+}
+
+export interface WatchdogState {
+  /** 0 when it is off. */
+  readonly timeoutMs: number;
+  /** The outputs were made safe, and writes to them are refused until the next heartbeat. */
+  readonly tripped: boolean;
+}
+
+export interface Watchdog {
+  readonly state: ReadonlyState<WatchdogState>;
+  heartbeat(): Promise<void>;
+  setTimeout(milliseconds: number): Promise<void>;
+}
+
+export interface CounterSetup {
+  readonly mode: number;
+  /** 1 to 65,536, or to 10,000 in BCD. */
+  readonly reload: number;
+  readonly bcd: boolean;
+}
+
+export interface CounterState extends CounterSetup {
+  /** It has been given a count, by a client or by its holder. */
+  readonly running: boolean;
+  readonly heldBy: "acquisition" | "capture" | null;
+}
+
+export interface CounterReading {
+  /** Null until the counter has taken its count in, which needs a clock pulse. */
+  readonly count: number | null;
+  readonly output: boolean;
+  /** The 8254's status byte. */
+  readonly status: number;
+}
+
+export interface Counter {
+  readonly state: ReadonlyState<CounterState>;
+  /** Refreshed after each command and each live interval. */
+  readonly reading: ReadonlyState<Reading<CounterReading>>;
+  /** Programs the counter and starts it. What is not given stays as it was. */
+  program(setup: Partial<CounterSetup>): Promise<void>;
+  stop(): Promise<void>;
+  read(): Promise<CounterReading>;
+}
+
+export type Counters = readonly [Counter, Counter, Counter];
+
+export const INT1_SOURCES = ["endOfConversion", "halfFull"] as const;
+export const INT2_SOURCES = ["pacer", "externalEdge", "preTriggerDone"] as const;
+
+/** What the card's registers show. */
+export interface Registers {
+  readonly int1Source: (typeof INT1_SOURCES)[number];
+  readonly int2Source: (typeof INT2_SOURCES)[number];
+  readonly int1Active: boolean;
+  readonly int2Active: boolean;
+  readonly triggered: boolean;
+  readonly scanPosition: number;
+  readonly fifo: "empty" | "some" | "halfFull" | "full";
+}
+
+export interface Interrupts {
+  /** Refreshed after each command and each live interval. */
+  readonly registers: ReadonlyState<Reading<Registers>>;
+  readonly edges: ReadonlyState<{ readonly raiseEvents: boolean; readonly count: number }>;
+  selectSources(sources: Partial<Pick<Registers, "int1Source" | "int2Source">>): Promise<void>;
+  clear(): Promise<void>;
+  raiseEdgeEvents(isOn: boolean): Promise<void>;
+}
+
+/** A finished capture: for each input, exactly `scansBefore + scansAfter` samples. */
+export interface Capture {
+  /** Counts from 1 since the server started. */
+  readonly number: number;
+  readonly mode: CaptureSettings["mode"];
+  readonly triggerTime: Ticks;
+  readonly scansBefore: number;
+  readonly scansAfter: number;
+  /** One block for each input, in scan order. */
+  readonly blocks: readonly CodeBlock[];
+}
+
+export interface Capturing {
+  readonly state: ReadonlyState<CaptureSettings>;
+  readonly finished: Topic<Capture>;
+  /** An armed capture begins again with the new values. Also checks each value's range. */
+  change(changes: Partial<Omit<CaptureSettings, "armed">>): Promise<void>;
+  arm(): Promise<void>;
+  disarm(): Promise<void>;
+}
