@@ -93,6 +93,9 @@ export function* captureProblems(
   const mostAfter = Math.floor(MAX_CONVERSIONS_AFTER_PIN / scanned.length) - 1;
   if (mode === "preTrigger" && scansAfter > mostAfter) {
     const limit = `counter 0 counts ${MAX_CONVERSIONS_AFTER_PIN} conversions`;
-    yield { key: "scansAfter", message: `got ${scansAfter}; expected at most ${mostAfter}: ${limit}` };
+    yield {
+      key: "scansAfter",
+      message: `got ${scansAfter}; expected at most ${mostAfter}: ${limit}`,
+    };
   }
 }

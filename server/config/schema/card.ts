@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { acquisitionSchema, captureSchema, multiplexersSchema } from "./acquisition.js";
 import { acquisitionProblems, captureProblems, GAINS, type Problem } from "./acquisition-rules.js";
+import { simulatorSchema } from "./simulator.js";
 
 export const MODELS = ["HR", "DG"] as const;
 export const BACKENDS = ["simulator", "pci", "comedi"] as const;
@@ -106,6 +107,7 @@ const cardFieldsSchema = z.strictObject({
   extendedOutputs: extendedOutputsSchema.prefault({}).describe("The 4 EDO lines."),
   watchdog: watchdogSchema.prefault({}).describe("Safe outputs when a client falls silent."),
   interrupts: interruptsSchema.prefault({}).describe("Events from the card's interrupt sources."),
+  simulator: simulatorSchema.prefault({}).describe("What a simulated card is wired to."),
 });
 export type CardSettings = z.output<typeof cardFieldsSchema>;
 
