@@ -10,9 +10,8 @@ import type { Extreme, Statistics, Summary, TimedValue } from "./summary.js";
 //   the statistics of the Good entries, then of the Good and Uncertain ones, as the flags say
 const HAS_GOOD = 1;
 const HAS_USABLE = 2;
-const WORST_VARIES = 4;
 /** Every entry is Good, so the fields that would repeat others are left out. */
-const ALL_GOOD = 8;
+const ALL_GOOD = 4;
 const HEADER_BYTES = 21;
 
 export function encodeSummary(summary: Summary): Buffer {
@@ -20,7 +19,7 @@ export function encodeSummary(summary: Summary): Buffer {
   const isAllGood = good?.count === summary.count;
   const numbers = [first.value ?? 0, Number(last.time - first.time), last.value ?? 0];
   numbers.push(summary.count);
-  let flags = (summary.worstVaries ? WORST_VARIES : 0) | (isAllGood ? ALL_GOOD : 0);
+  let flags = isAllGood ? ALL_GOOD : 0;
   if (good) {
     flags |= HAS_GOOD;
     numbers.push(...numbersOf(good, first.time, isAllGood));
@@ -66,7 +65,6 @@ export function decodeSummary(bytes: Uint8Array): Summary {
     good,
     usable: flags & HAS_USABLE ? fields.statistics() : good,
     worst: view.getUint32(17, true),
-    worstVaries: (flags & WORST_VARIES) !== 0,
   };
 }
 

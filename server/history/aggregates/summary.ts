@@ -63,9 +63,8 @@ export interface Summary {
   readonly good: Statistics | undefined;
   /** Of the Good and the Uncertain entries; the same object as `good` if none is Uncertain. */
   readonly usable: Statistics | undefined;
-  /** The first quality of the worst severity, and whether others of that severity differ from it. */
+  /** The first quality of the worst severity. */
   readonly worst: Quality;
-  readonly worstVaries: boolean;
 }
 
 /** The worst quality that a computation accepts. */
@@ -79,20 +78,18 @@ export function severityOf(quality: Quality): number {
 export function summarize(run: EntryRun, from = 0, to = run.offsets.length): Summary | undefined {
   if (to <= from) return undefined;
   let worst = run.qualities[from] ?? 0;
-  let worstVaries = false;
   let hasUncertain = false;
   for (let index = from; index < to; index++) {
     const quality = run.qualities[index] ?? 0;
-    if (quality === 0 && worst === 0) continue;
+    if (quality === 0) continue;
     const severity = severityOf(quality);
     if (severity === Severity.uncertain) hasUncertain = true;
-    if (severity > severityOf(worst)) [worst, worstVaries] = [quality, false];
-    else if (severity === severityOf(worst) && quality !== worst) worstVaries = true;
+    if (severity > severityOf(worst)) worst = quality;
   }
   const good = measure(run, from, to, Severity.good);
   const usable = hasUncertain ? measure(run, from, to, Severity.uncertain) : good;
   const [first, last] = [entryAt(run, from), entryAt(run, to - 1)];
-  return { first, last, count: to - from, good, usable, worst, worstVaries };
+  return { first, last, count: to - from, good, usable, worst };
 }
 
 /** The summary of one entry. */
@@ -100,7 +97,7 @@ export function summaryOf(entry: Reading<number>): Summary {
   const { time, value, quality } = entry;
   const usable = value === null ? undefined : statisticsOf({ time, value });
   const good = severityOf(quality) === Severity.good ? usable : undefined;
-  return { first: entry, last: entry, count: 1, good, usable, worst: quality, worstVaries: false };
+  return { first: entry, last: entry, count: 1, good, usable, worst: quality };
 }
 
 function statisticsOf(point: TimedValue): Statistics {
@@ -213,16 +210,13 @@ export function mergeSummaries(earlier?: Summary, later?: Summary): Summary | un
   const usable = hasUncertain
     ? join(withSeam(earlier.usable, left, right, Severity.uncertain), later.usable)
     : good;
-  const order = severityOf(earlier.worst) - severityOf(later.worst);
-  const { worst, worstVaries } = order >= 0 ? earlier : later;
   return {
     first: earlier.first,
     last: later.last,
     count: earlier.count + later.count,
     good,
     usable,
-    worst,
-    worstVaries: worstVaries || (order === 0 && (later.worstVaries || later.worst !== worst)),
+    worst: severityOf(later.worst) > severityOf(earlier.worst) ? later.worst : earlier.worst,
   };
 }
 

@@ -1,0 +1,104 @@
+import type { Ticks } from "../../common/time.js";
+import { AGGREGATES, type Aggregate, type AggregateName } from "./catalog.js";
+import { Interval, resultOfBound, type Result } from "./interval.js";
+import { Signal, type Interpretation, type SummaryReader } from "./signal.js";
+
+export type { SummaryReader } from "./signal.js";
+
+/** Aggregates over consecutive intervals. An end before the start runs backwards. */
+export interface ProcessedQuery extends Interpretation {
+  readonly kind: "processed";
+  /** Several aggregates of the same intervals cost little more than one. */
+  readonly aggregates: readonly AggregateName[];
+  readonly start: Ticks;
+  readonly end: Ticks;
+  /** The width of an interval; 0 for one that spans the range. */
+  readonly interval: Ticks;
+  /** The most intervals to compute. */
+  readonly limit: number;
+}
+
+/** The value at each of some times: the entry there, or else a bounding value. */
+export interface AtTimeQuery extends Interpretation {
+  readonly kind: "atTime";
+  readonly times: readonly Ticks[];
+  readonly useSimpleBounds: boolean;
+}
+
+export type Query = ProcessedQuery | AtTimeQuery;
+
+/** The first rows of what a query asks for, and at least one. `remainderOf` gives the rest. */
+export interface Answer {
+  /** For each interval, the result of each aggregate; or for each time, its one value. */
+  readonly rows: Result[][];
+}
+
+/** A query gives way after this long, so that the reads behind it are not kept waiting. */
+const SLICE_MS = 8;
+
+export function runQuery(reader: SummaryReader, query: Query): Answer {
+  const deadline = performance.now() + SLICE_MS;
+  const signal = new Signal(reader, query);
+  const rows: Result[][] = [];
+  for (const row of query.kind === "atTime"
+    ? valuesAt(signal, query)
+    : rowsOfIntervals(signal, query)) {
+    rows.push(row);
+    if (performance.now() > deadline) break;
+  }
+  return { rows };
+}
+
+/** What is left of a query after some rows, whatever its limit; undefined if nothing is. */
+export function remainderOf<Q extends Query>(query: Q, rows: number): Q | undefined {
+  if (query.kind === "atTime") {
+    return rows < query.times.length ? { ...query, times: query.times.slice(rows) } : undefined;
+  }
+  const { start, end, interval } = query;
+  const span = end > start ? end - start : start - end;
+  const done = BigInt(rows) * (interval === 0n ? span : interval);
+  return done < span ? { ...query, start: end > start ? start + done : start - done } : undefined;
+}
+
+/** Asks for slice after slice, until the query or its limit is used up, or `isLate` says so. */
+export async function collectRows(
+  ask: (query: Query) => Promise<Answer>,
+  query: Query,
+  isLate: () => boolean = () => false,
+): Promise<Result[][]> {
+  const rows: Result[][] = [];
+  const limit = query.kind === "processed" ? query.limit : query.times.length;
+  do {
+    const rest = remainderOf(query, rows.length);
+    if (!rest) break;
+    const slice = rest.kind === "processed" ? { ...rest, limit: limit - rows.length } : rest;
+    for (const row of (await ask(slice)).rows) rows.push(row);
+  } while (rows.length < limit && !isLate());
+  return rows;
+}
+
+function* valuesAt(signal: Signal, query: AtTimeQuery): Generator<Result[]> {
+  for (const time of query.times) {
+    const entry = signal.entryHolding(time);
+    if (entry?.time === time) yield [entry];
+    else if (query.useSimpleBounds) yield [resultOfBound(signal.simpleBound(time))];
+    else yield [resultOfBound(signal.interpolatedBound(time))];
+  }
+}
+
+function* rowsOfIntervals(signal: Signal, query: ProcessedQuery): Generator<Result[]> {
+  const aggregates: Aggregate[] = query.aggregates.map((name) => AGGREGATES[name]);
+  const direction = query.end > query.start ? 1n : -1n;
+  let start = query.start;
+  for (let count = 0; count < query.limit && start !== query.end; count++) {
+    const left = (query.end - start) * direction;
+    const isShort = left < query.interval;
+    const end = isShort || query.interval === 0n ? query.end : start + query.interval * direction;
+    const interval = new Interval(signal, start, end, isShort);
+    yield aggregates.map((aggregate) => {
+      const isOutside = interval.isBeforeData || (interval.isAfterData && !aggregate.extrapolates);
+      return isOutside ? interval.noData() : aggregate.compute(interval);
+    });
+    start = end;
+  }
+}
