@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { acquisitionSchema, captureSchema, multiplexersSchema } from "./acquisition.js";
 import { acquisitionProblems, captureProblems, GAINS, type Problem } from "./acquisition-rules.js";
+import { inputsSchema, outputSignalKeys } from "./inputs.js";
+import { inputLinesSchema, outputLinesSchema } from "./lines.js";
 import { simulatorSchema } from "./simulator.js";
 
 export const MODELS = ["HR", "DG"] as const;
@@ -33,6 +35,7 @@ const analogOutputSchema = z.strictObject({
     .default("bipolar")
     .describe("The position of jumper JP1: bipolar is -10 to 10 V, unipolar is 0 to 10 V."),
   ...restingValues(z.number().min(-10).max(10), "Volts at the pin"),
+  ...outputSignalKeys,
 });
 
 const digitalInputsSchema = z.strictObject({
@@ -42,10 +45,14 @@ const digitalInputsSchema = z.strictObject({
     .max(1000)
     .default(1)
     .describe("How often the DI and EDI pins are read. A shorter pulse may be missed."),
+  lines: inputLinesSchema(16),
 });
 
+const extendedInputsSchema = z.strictObject({ lines: inputLinesSchema(4) });
+
 const digitalOutputsSchema = z.strictObject({
-  ...restingValues(z.int().min(0).max(0xffff), "The 16 DO pins as a word (1 is high)"),
+  ...restingValues(z.int().min(0).max(0xffff), "The value of `DO.Word`"),
+  lines: outputLinesSchema(16),
 });
 
 const extendedOutputsSchema = z.strictObject({
@@ -53,7 +60,8 @@ const extendedOutputsSchema = z.strictObject({
     .enum(EDO_MODES)
     .optional()
     .describe("What the EDO pins are. By default `input`, or `channel` with multiplexers."),
-  ...restingValues(z.int().min(0).max(0xf), "The 4 EDO pins as a word (1 is high)"),
+  ...restingValues(z.int().min(0).max(0xf), "The value of `EDO.Word`"),
+  lines: outputLinesSchema(4),
 });
 
 const watchdogSchema = z.strictObject({
@@ -99,11 +107,13 @@ const cardFieldsSchema = z.strictObject({
     .default(1)
     .describe("Common to all inputs: 1, 2, 4, 8 or 16, for a range of ±10 V down to ±0.625 V."),
   acquisition: acquisitionSchema.prefault({}).describe("What is converted, and how fast."),
+  inputs: inputsSchema,
   multiplexers: multiplexersSchema.prefault({}).describe("External multiplexer boards."),
   capture: captureSchema.prefault({}).describe("Waveforms around a trigger."),
   analogOutput: analogOutputSchema.prefault({}).describe("The D/A converter."),
   digitalInputs: digitalInputsSchema.prefault({}).describe("The 16 DI lines."),
   digitalOutputs: digitalOutputsSchema.prefault({}).describe("The 16 DO lines."),
+  extendedInputs: extendedInputsSchema.prefault({}).describe("The 4 EDI lines."),
   extendedOutputs: extendedOutputsSchema.prefault({}).describe("The 4 EDO lines."),
   watchdog: watchdogSchema.prefault({}).describe("Safe outputs when a client falls silent."),
   interrupts: interruptsSchema.prefault({}).describe("Events from the card's interrupt sources."),
