@@ -1,8 +1,11 @@
 import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
 import type { Role } from "../common/roles.js";
+import { sampleTime, type CodeBlock } from "../common/samples.js";
 import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
+import type { Thinning } from "../history/history.js";
+import type { Converter } from "../signals/conversion.js";
 
 interface ValueOfType {
   Boolean: boolean;
@@ -34,13 +37,30 @@ export interface PointOptions<Type extends PointType> {
   readonly semantics?: Semantics;
   /** `values`: each reading is stored under the point's path. `samples`: its input's blocks are. */
   readonly history?: "values" | "samples";
+  /** Marks a live value, and says how a minute of them becomes one value when they are old. */
+  readonly thinning?: Thinning;
   /** Makes the point writable. `apply` resolves once the card has the value, or throws a Refusal. */
   readonly write?: { readonly role: Role; apply(value: ValueOf<Type>): Promise<void> | void };
+}
+
+/** Consecutive samples of one input, still as codes, and the way to read them. */
+export interface SampleRun {
+  readonly block: CodeBlock;
+  readonly converter: Converter;
+}
+
+export function readingAt({ block, converter }: SampleRun, index: number): Reading<number> {
+  const code = block.codes[index] ?? 0;
+  const quality = converter.quality(code);
+  const value = isBad(quality) ? null : converter.value(code);
+  return { value, quality, time: sampleTime(block, index) };
 }
 
 /** One live variable, as OPC UA and the console both see it. Its path is its NodeId. */
 export class Point<Type extends PointType = PointType> {
   readonly changes = new Topic<Reading<PointValue>>();
+  /** An input's samples come here in runs, in place of a change for each. */
+  readonly runs = new Topic<SampleRun>();
   readonly semanticChanges = new Topic<Semantics>();
   private latest: Reading<ValueOf<Type>>;
   private meaning: Semantics;
@@ -71,6 +91,11 @@ export class Point<Type extends PointType = PointType> {
   publish(reading: Reading<ValueOf<Type>>): void {
     this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
     this.changes.publish(this.latest);
+  }
+
+  publishRun(this: Point<"Double">, run: SampleRun): void {
+    this.latest = readingAt(run, run.block.codes.length - 1);
+    this.runs.publish(run);
   }
 
   /** Reports a Good state, unless that is what the point already shows. */

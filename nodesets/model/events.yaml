@@ -1,0 +1,43 @@
+PlantEventType:
+  base: BaseEventType
+  description: Something that happened to a card or to the server.
+
+OverrunEventType:
+  base: PlantEventType
+  description: Samples were lost because the card was not drained in time.
+  members:
+    SamplesLost: { property: Double, description: How many conversions were missed. }
+
+ClockStepEventType:
+  base: PlantEventType
+  description: The system clock stepped, and the samples' timestamps followed.
+  members:
+    StepSeconds: { property: Double, description: The size of the step; negative if backwards. }
+
+CardFailureEventType:
+  base: PlantEventType
+  description: A card stopped answering.
+
+CardRecoveryEventType:
+  base: PlantEventType
+  description: A card is back and has been set up again.
+
+ExternalEdgeEventType:
+  base: PlantEventType
+  description: A falling edge on the external trigger pin, CN3 pin 16.
+
+CaptureEventType:
+  base: PlantEventType
+  description: A capture has finished.
+
+WatchdogEventType:
+  base: PlantEventType
+  description: The heartbeat stopped, and the outputs took their safe values.
+
+StorageEventType:
+  base: PlantEventType
+  description: The history store failed, recovered, or set damaged data aside.
+
+CertificateEventType:
+  base: PlantEventType
+  description: The server's certificate has expired or soon will.

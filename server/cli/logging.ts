@@ -1,0 +1,64 @@
+import path from "node:path";
+import winston from "winston";
+import type { Log } from "../common/log.js";
+
+const FILE_BYTES = 10_000_000;
+const FILES_KEPT = 5;
+
+export interface Logging {
+  readonly log: Log;
+  /** Adds rotating files. Call it once the data folder is known to be this server's. */
+  writeFiles(dataDir: string): void;
+  /** Resolves when every line is in its file. */
+  close(): Promise<void>;
+}
+
+/** Escapes whatever could break a line or steer a terminal, so that no client can forge a line. */
+export function oneLine(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** The console's lines go to standard error, which leaves standard output to the addresses. */
+export function startLogging(level: string): Logging {
+  const logger = winston.createLogger({
+    level,
+    format: winston.format.printf((line) => {
+      const head = `${new Date().toISOString()} ${line.level.padEnd(5)} ${String(line.component)}`;
+      return `${head}: ${oneLine(String(line.message))}`;
+    }),
+    transports: [new winston.transports.Stream({ stream: process.stderr })],
+  });
+  // A full disk or a closed pipe must not stop acquisition.
+  logger.on("error", () => undefined);
+  process.stderr.on("error", () => undefined);
+  let file: winston.transport | undefined;
+
+  function named(component: string): Log {
+    const at = (lineLevel: string) => (message: string) => {
+      if (logger.writable) logger.log({ level: lineLevel, message, component });
+    };
+    return { error: at("error"), warn: at("warn"), info: at("info"), debug: at("debug"), named };
+  }
+
+  return {
+    log: named("server"),
+    writeFiles(dataDir) {
+      file = new winston.transports.File({
+        filename: path.join(dataDir, "logs", "pci9111.log"),
+        maxsize: FILE_BYTES,
+        maxFiles: FILES_KEPT,
+        tailable: true,
+      });
+      logger.add(file);
+    },
+    close: () =>
+      new Promise((resolve) => {
+        (file ?? logger).once("finish", resolve);
+        setTimeout(resolve, 2000).unref();
+        logger.end();
+      }),
+  };
+}

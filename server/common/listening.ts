@@ -1,0 +1,42 @@
+import { createServer } from "node:net";
+import { codeOf, messageOf, UserError } from "./errors.js";
+
+export interface ListenAddress {
+  readonly host: string;
+  readonly port: number;
+}
+
+/** One sentence on why a port would not open. `section` is the one in the settings that names it. */
+export function listenFailure(
+  error: unknown,
+  { host, port }: ListenAddress,
+  section: string,
+): UserError {
+  switch (codeOf(error)) {
+    case "EADDRINUSE":
+      return new UserError(
+        `Port ${port} on ${host} is in use: stop the program that has it, or change ${section}.port.`,
+      );
+    case "EACCES":
+      return new UserError(
+        `This user may not open port ${port}: set ${section}.port to 1024 or more.`,
+      );
+    case "EADDRNOTAVAIL":
+    case "ENOTFOUND":
+    case "EAI_AGAIN":
+      return new UserError(
+        `${host} is not an address of this machine: correct ${section}.host, or use 0.0.0.0 for all.`,
+      );
+    default:
+      return new UserError(`Cannot listen on ${host} port ${port}: ${messageOf(error)}.`);
+  }
+}
+
+/** Fails as listening would. A start that is bound to fail then does so before any output moves. */
+export function checkCanListen(address: ListenAddress, section: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const trial = createServer((socket) => socket.destroy());
+    trial.once("error", (error) => reject(listenFailure(error, address, section)));
+    trial.listen(address.port, address.host, () => trial.close(() => resolve()));
+  });
+}

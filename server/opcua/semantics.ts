@@ -1,0 +1,54 @@
+// Keeps the Part 8 properties of a variable in step with its point.
+import {
+  DataType,
+  makeEUInformation,
+  Range,
+  type EUInformation,
+  type EnumValueType,
+  type UAVariable,
+} from "node-opcua";
+import { Point, type Semantics } from "../plant/point.js";
+import { unitOf } from "../signals/units.js";
+import type { BoundVariable } from "./binding.js";
+
+export function showSemantics({ node, point }: BoundVariable): void {
+  apply(node, point.semantics);
+  point.semanticChanges.subscribe((semantics) => apply(node, semantics));
+}
+
+function apply(node: UAVariable, { unit, range, instrumentRange, states }: Semantics): void {
+  const set = (name: string, dataType: DataType, value: unknown): void =>
+    node.getPropertyByName(name)?.setValueFromSource({ dataType, value });
+  const setRange = (name: string, [low, high]: readonly [number, number]): void =>
+    set(name, DataType.ExtensionObject, new Range({ low, high }));
+
+  if (unit !== undefined) set("EngineeringUnits", DataType.ExtensionObject, unitInformation(unit));
+  if (range) setRange("EURange", range);
+  const instrument = instrumentRange ?? range;
+  if (instrument) setRange("InstrumentRange", instrument);
+  if (states) {
+    set("FalseState", DataType.LocalizedText, { text: states[0] });
+    set("TrueState", DataType.LocalizedText, { text: states[1] });
+  }
+}
+
+function unitInformation(spelling: string): EUInformation {
+  const { id, symbol, name } = unitOf(spelling);
+  return Object.assign(makeEUInformation("", symbol, name), { unitId: id });
+}
+
+/** The ValueAsText property of a choice, with a point that follows the chosen value. */
+export function choiceText({ node, point }: BoundVariable): BoundVariable | undefined {
+  const property = node.getPropertyByName("ValueAsText");
+  if (!property) return undefined;
+  const choices = node.getPropertyByName("EnumValues")?.readValue().value.value as EnumValueType[];
+  const text = new Point(`${point.path}.ValueAsText`, "String", {});
+  const follow = (): void => {
+    const { value, quality, time } = point.reading;
+    const choice = choices.find(({ value: [, low] }) => ((low ?? 0) | 0) === value);
+    text.publish({ value: choice?.displayName.text ?? "", quality, time });
+  };
+  follow();
+  point.changes.subscribe(follow);
+  return { node: property, point: text, dataType: DataType.LocalizedText };
+}

@@ -1,0 +1,162 @@
+// Feeds a node-opcua Subscription from our queues, one message at a time. Left to itself it empties
+// every queue at once, into a list that no limit covers.
+import {
+  AttributeIds,
+  DataChangeNotification,
+  StatusCodes,
+  Subscription,
+  type MonitoredItem,
+  type MonitoredItemNotification,
+  type NotificationMessage,
+  type OPCUAServer,
+  type ServerSession,
+} from "node-opcua";
+import type { BoundVariable } from "../binding.js";
+import { countPacked } from "./packing.js";
+import { PointItem, type Room } from "./point-item.js";
+import { QueueBudget } from "./queue.js";
+
+export interface QueueLimits {
+  readonly queueBytesPerSession: number;
+  readonly queueValues: number;
+}
+
+/** The private members of Subscription that are called or replaced here. */
+interface SubscriptionInternals {
+  _addNotificationMessage(notification: MonitoredItemNotification, itemId: number): void;
+  _popNotificationToSend(): NotificationMessage;
+  _sent_notification_messages: NotificationMessage[];
+}
+
+const FASTEST_PUBLISHING_MS = 10;
+const MOST_VALUES_PER_MESSAGE = 16_384;
+const MOST_BYTES_PER_MESSAGE = 512 * 1024;
+/** The part of a session's queue budget that messages kept for Republish may take besides. */
+const RETRANSMISSION_SHARE = 1 / 4;
+
+export function installPublishing(
+  server: OPCUAServer,
+  variables: readonly BoundVariable[],
+  limits: QueueLimits,
+): void {
+  Subscription.minimumPublishingInterval = FASTEST_PUBLISHING_MS;
+  Subscription.maxNotificationPerPublishHighLimit = MOST_VALUES_PER_MESSAGE;
+  server.engine.serverCapabilities.minSupportedSampleRate = 0;
+  const byNode = new Map<unknown, BoundVariable>(variables.map((each) => [each.node, each]));
+
+  server.on("create_session", (session: ServerSession) => {
+    const budget = new QueueBudget(limits.queueBytesPerSession);
+    session.on("new_subscription", (subscription: Subscription) => {
+      new Publisher(subscription, budget, limits, byNode).install();
+    });
+  });
+}
+
+class Publisher {
+  private readonly items = new Map<number, PointItem>();
+  private readonly internals: SubscriptionInternals;
+  private readonly sentBytes = new WeakMap<NotificationMessage, number>();
+  private lastTurn = 0;
+  private hasBacklog = false;
+
+  constructor(
+    private readonly subscription: Subscription,
+    private readonly budget: QueueBudget,
+    private readonly limits: QueueLimits,
+    private readonly variables: ReadonlyMap<unknown, BoundVariable>,
+  ) {
+    this.internals = subscription as unknown as SubscriptionInternals;
+  }
+
+  install(): void {
+    const { subscription, internals } = this;
+    const create = subscription.preCreateMonitoredItem.bind(subscription);
+    subscription.preCreateMonitoredItem = (finder, timestamps, request, id) => {
+      const created = create(finder, timestamps, request, id);
+      const { monitoredItem, createResult } = created;
+      if (monitoredItem) {
+        this.adopt(monitoredItem, request.requestedParameters.queueSize);
+        createResult.revisedQueueSize = monitoredItem.queueSize;
+      } else if (createResult.statusCode.equals(StatusCodes.BadMonitoredItemFilterUnsupported)) {
+        // A percent deadband without an EURange, for which Part 8 7.3.2 has its own code.
+        createResult.statusCode = StatusCodes.BadDeadbandFilterInvalid;
+      }
+      return created;
+    };
+    subscription.on("removeMonitoredItem", ({ monitoredItemId }: MonitoredItem) => {
+      this.items.get(monitoredItemId)?.dispose();
+      this.items.delete(monitoredItemId);
+    });
+
+    const harvest = subscription._harvestMonitoredItems.bind(subscription);
+    subscription._harvestMonitoredItems = () => {
+      harvest();
+      this.fillMessage();
+    };
+    const pop = internals._popNotificationToSend.bind(subscription);
+    internals._popNotificationToSend = () => this.finishMessage(pop());
+  }
+
+  private adopt(item: MonitoredItem, queueSize: number): void {
+    const variable = this.variables.get(item.node);
+    const { attributeId, indexRange } = item.itemToMonitor;
+    if (!variable || attributeId !== AttributeIds.Value || indexRange?.isDefined()) return;
+    const adopted = new PointItem(item, variable, this.budget, this.limits.queueValues);
+    adopted.configure(queueSize);
+    this.items.set(item.monitoredItemId, adopted);
+  }
+
+  /** Takes from the items in turn, so that a long queue starves no other. */
+  private fillMessage(): void {
+    const { subscription } = this;
+    const room: Room = {
+      values: subscription.maxNotificationsPerPublish - subscription.pendingNotificationsCount,
+      // Half, which leaves space for the message's head and for other items' notifications.
+      bytes: Math.min(
+        MOST_BYTES_PER_MESSAGE,
+        subscription.maxNotificationMessageSize / 2 || Infinity,
+      ),
+    };
+    const ready = [...this.items].filter(([, item]) => item.ready > 0);
+    const resumeAt = Math.max(
+      0,
+      ready.findIndex(([id]) => id > this.lastTurn),
+    );
+    const turns = [...ready.slice(resumeAt), ...ready.slice(0, resumeAt)];
+    for (const [id, item] of turns) {
+      if (room.values <= 0 || room.bytes <= 0) break;
+      const notification = item.take(room);
+      if (notification) this.internals._addNotificationMessage(notification, id);
+      if (item.ready > 0) turns.push([id, item]);
+      this.lastTurn = id;
+    }
+    this.hasBacklog = ready.some(([, item]) => item.ready > 0);
+  }
+
+  private finishMessage(message: NotificationMessage): NotificationMessage {
+    for (const data of message.notificationData ?? []) {
+      if (data instanceof DataChangeNotification) countPacked(data);
+    }
+    // The next message is staged now, so that this one says that more is to come.
+    if (this.hasBacklog && !this.subscription.hasPendingNotifications) {
+      this.subscription._harvestMonitoredItems();
+    }
+    this.forgetOldMessages();
+    return message;
+  }
+
+  /** node-opcua keeps 100 unacknowledged messages whatever their size. */
+  private forgetOldMessages(): void {
+    const sent = this.internals._sent_notification_messages;
+    const siblings = this.subscription.$session?.currentSubscriptionCount ?? 1;
+    let room = (this.budget.limit * RETRANSMISSION_SHARE) / Math.max(siblings, 1);
+    const lastTooOld = sent.findLastIndex((message) => (room -= this.sizeOf(message)) < 0);
+    sent.splice(0, lastTooOld + 1);
+  }
+
+  private sizeOf(message: NotificationMessage): number {
+    const size = this.sentBytes.get(message) ?? message.binaryStoreSize();
+    this.sentBytes.set(message, size);
+    return size;
+  }
+}

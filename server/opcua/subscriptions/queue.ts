@@ -1,0 +1,168 @@
+// The queue of one monitored item, by the rules of Part 4 5.13.1.5. Samples wait in it as spans of
+// the blocks that all subscribers share, so a backlog costs two bytes a sample, once.
+import type { Reading } from "../../common/reading.js";
+import type { PointValue, SampleRun } from "../../plant/point.js";
+
+/** Status bits. Overflow counts only together with the InfoType bit, so it includes it. */
+export const OVERFLOW = 0x480;
+export const SEMANTICS_CHANGED = 0x4000;
+
+interface Flagged {
+  /** Status bits for the entry's first value. */
+  flags: number;
+  /** When the server had it, in ms since 1970. */
+  readonly arrived: number;
+}
+export interface ReadingEntry extends Flagged {
+  readonly reading: Reading<PointValue>;
+}
+export interface SpanEntry extends Flagged {
+  readonly run: SampleRun;
+  from: number;
+  to: number;
+}
+export type Entry = ReadingEntry | SpanEntry;
+
+const ENTRY_OVERHEAD_BYTES = 200;
+
+export function countOf(entry: Entry): number {
+  return "run" in entry ? entry.to - entry.from : 1;
+}
+
+export function payloadBytes({ value }: Reading<PointValue>): number {
+  if (typeof value === "string") return Buffer.byteLength(value);
+  return value instanceof Float32Array ? value.byteLength : 0;
+}
+
+function memoryOf(entry: Entry): number {
+  return ENTRY_OVERHEAD_BYTES + ("run" in entry ? 2 * countOf(entry) : payloadBytes(entry.reading));
+}
+
+/** The memory that the queues of one session may hold together. */
+export class QueueBudget {
+  readonly queues = new Set<ItemQueue>();
+  used = 0;
+
+  constructor(readonly limit: number) {}
+
+  /** Only the long queues give way, so a backlog of waveforms costs a relay's changes nothing. */
+  enforce(): void {
+    if (this.used <= this.limit) return;
+    const share = this.limit / (2 * this.queues.size);
+    for (const queue of this.queues) {
+      if (queue.bytes > share) queue.shrinkTo(queue.count - Math.ceil(queue.count / 8));
+    }
+  }
+}
+
+export class ItemQueue {
+  /** Values waiting. */
+  count = 0;
+  bytes = 0;
+  private capacity = 1;
+  private discardOldest = true;
+  private entries: Entry[] = [];
+  // Entries before this index are gone. Array.shift() would copy a long queue at every call.
+  private head = 0;
+
+  constructor(
+    private readonly budget: QueueBudget,
+    private readonly onOverflow: () => void,
+  ) {
+    budget.queues.add(this);
+  }
+
+  get first(): Entry | undefined {
+    return this.entries[this.head];
+  }
+
+  configure(capacity: number, discardOldest: boolean): void {
+    this.capacity = capacity;
+    this.discardOldest = discardOldest;
+    this.shrinkTo(capacity);
+  }
+
+  push(entry: Entry): void {
+    this.append(entry);
+    this.shrinkTo(this.capacity);
+    this.budget.enforce();
+  }
+
+  /** Removes the first entry, or as much of it as makes `most` values. */
+  shift(most: number): Entry | undefined {
+    const entry = this.first;
+    if (!entry) return undefined;
+    this.account(entry, -1);
+    if ("run" in entry && countOf(entry) > most) {
+      const taken = { ...entry, to: entry.from + most };
+      Object.assign(entry, { from: taken.to, flags: 0 });
+      this.account(entry, 1);
+      return taken;
+    }
+    if (++this.head * 2 >= this.entries.length) {
+      this.entries = this.entries.slice(this.head);
+      this.head = 0;
+    }
+    return entry;
+  }
+
+  /** Discards values as on overflow. The newest always stays. */
+  shrinkTo(size: number): void {
+    const surplus = this.count - Math.max(size, 1);
+    if (surplus <= 0) return;
+    // A queue of one is a mailbox for the newest value, and never overflows.
+    const mark = this.capacity > 1 ? OVERFLOW : 0;
+    if (this.discardOldest) this.dropOldest(surplus, mark);
+    else this.dropBeforeNewest(surplus, mark);
+    if (mark) this.onOverflow();
+  }
+
+  clear(): void {
+    while (this.first) this.shift(Infinity);
+  }
+
+  dispose(): void {
+    this.clear();
+    this.budget.queues.delete(this);
+  }
+
+  private dropOldest(count: number, mark: number): void {
+    const flags = mark | this.drop(count, (most) => this.shift(most));
+    if (this.first) this.first.flags |= flags;
+  }
+
+  private dropBeforeNewest(count: number, mark: number): void {
+    const newest = this.pop(1);
+    const flags = mark | this.drop(count, (most) => this.pop(most));
+    if (newest) this.append({ ...newest, flags: newest.flags | flags });
+  }
+
+  /** Returns the flags of what was dropped, which move on to the value that follows it. */
+  private drop(count: number, remove: (most: number) => Entry | undefined): number {
+    const target = this.count - count;
+    let flags = 0;
+    while (this.count > target) flags |= remove(this.count - target)?.flags ?? 0;
+    return flags & SEMANTICS_CHANGED;
+  }
+
+  private pop(most: number): Entry | undefined {
+    const entry = this.entries.pop();
+    if (!entry) return undefined;
+    this.account(entry, -1);
+    if (!("run" in entry) || countOf(entry) <= most) return entry;
+    this.append({ ...entry, to: entry.to - most });
+    return { ...entry, from: entry.to - most, flags: 0 };
+  }
+
+  private append(entry: Entry): void {
+    this.entries.push(entry);
+    this.account(entry, 1);
+  }
+
+  private account(entry: Entry, sign: 1 | -1): void {
+    const bytes = sign * memoryOf(entry);
+    this.count += sign * countOf(entry);
+    this.bytes += bytes;
+    this.budget.used += bytes;
+  }
+}

@@ -1,0 +1,100 @@
+import { afterAll } from "@jest/globals";
+import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { stringify } from "yaml";
+import { packageFile } from "../../server/common/package.js";
+import { scratchFolder } from "./scratch.js";
+import { waitFor } from "./wait.js";
+
+const running = new Set<ChildProcess>();
+afterAll(() => {
+  for (const child of running) child.kill("SIGKILL");
+});
+
+export interface RunOptions {
+  /** Options for node itself, such as `--import` of a module that shifts the clock. */
+  nodeArgs?: string[];
+  env?: Record<string, string>;
+  cwd?: string;
+}
+
+/** Starts the real `pci9111` command. `exited` gives its exit code, or the signal that ended it. */
+export function spawnCommand(args: string[], options: RunOptions = {}) {
+  const child = spawn(
+    process.execPath,
+    [...(options.nodeArgs ?? []), packageFile("dist/cli/main.js"), ...args],
+    { env: { ...process.env, ...options.env }, cwd: options.cwd },
+  );
+  running.add(child);
+  const output = { stdout: "", stderr: "" };
+  child.stdout.setEncoding("utf8").on("data", (text) => (output.stdout += text));
+  child.stderr.setEncoding("utf8").on("data", (text) => (output.stderr += text));
+  const exited = once(child, "close").then(([code, signal]) => {
+    running.delete(child);
+    return (code ?? signal) as number | string;
+  });
+  return { child, output, exited };
+}
+
+export async function runCommand(args: string[], options: RunOptions & { input?: string } = {}) {
+  const { child, output, exited } = spawnCommand(args, options);
+  child.stdin.end(options.input);
+  const code = await exited;
+  return { code, ...output };
+}
+
+/** A simulated HR named Card0 that scans four inputs at 1 kHz, unless `changes` say otherwise. */
+export function simulatedCard(changes: object = {}) {
+  const acquisition = { lastInput: 3, scanRateHz: 1000 };
+  return { name: "Card0", model: "HR", backend: "simulator", acquisition, ...changes };
+}
+
+/** Writes settings for an open server on a free port, and returns the file's path. */
+export function writeSettings(settings: Record<string, unknown>, folder = scratchFolder()): string {
+  const file = path.join(folder, "settings.yaml");
+  const complete = {
+    dataDir: "data",
+    security: { anonymous: "engineer", allowUnencrypted: true },
+    cards: [simulatedCard()],
+    ...settings,
+    server: { host: "127.0.0.1", port: 0, ...(settings.server as object) },
+  };
+  writeFileSync(file, stringify(complete, { aliasDuplicateObjects: false }));
+  return file;
+}
+
+/** Runs `pci9111 serve`. To restart on the same data, pass the `folder` of an earlier server. */
+export async function startServer(
+  settings: Record<string, unknown> = {},
+  options: RunOptions & { folder?: string } = {},
+) {
+  const folder = options.folder ?? scratchFolder();
+  const configFile = writeSettings(settings, folder);
+  const { child, output, exited } = spawnCommand(["serve", "--config", configFile], options);
+  const [url] = await waitFor(
+    "the server's URL",
+    () => {
+      if (!running.has(child)) throw new Error(`The server exited:\n${output.stderr}`);
+      return /opc\.tcp:\/\/\S+(?=\s)/.exec(output.stdout);
+    },
+    110_000,
+  );
+  const stop = (signal: NodeJS.Signals = "SIGTERM") => {
+    child.kill(signal);
+    return exited;
+  };
+  return {
+    url,
+    folder,
+    configFile,
+    dataDir: path.join(folder, "data"),
+    child,
+    output,
+    exited,
+    stop,
+  };
+}
+
+export type RunningServer = Awaited<ReturnType<typeof startServer>>;
