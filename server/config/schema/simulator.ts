@@ -2,6 +2,9 @@ import { z } from "zod";
 
 /** The inputs survive this much; anything more is a slip of the pen. */
 export const MAX_PIN_VOLTS = 35;
+export const MAX_EXTERNAL_CLOCK_HZ = 100_000;
+export const TRIMMERS = ["VR1", "VR2", "VR3", "VR4", "VR5"] as const;
+export type Trimmer = (typeof TRIMMERS)[number];
 
 const volts = z.number().min(-MAX_PIN_VOLTS).max(MAX_PIN_VOLTS);
 const rms = z.number().min(0).max(MAX_PIN_VOLTS);
@@ -49,6 +52,28 @@ const inputNumber = z
   .string()
   .regex(/^(\d|[1-9]\d|1\d\d|2[0-4]\d|25[0-5])$/, "expected an input number from 0 to 255");
 
+function numbers(highest: number, meaning: string) {
+  return z.array(z.int().min(0).max(highest)).default([]).describe(meaning);
+}
+
+const faultsSchema = z.strictObject({
+  stuckHigh: numbers(15, "DI lines that always read high."),
+  stuckLow: numbers(15, "DI lines that always read low."),
+  deadInputs: numbers(255, "Analog inputs that always read 0 V."),
+});
+
+function trimmer(adjusts: string) {
+  return z.number().min(-10).max(10).default(0).describe(`${adjusts}, in turns clockwise of true.`);
+}
+
+const trimmersSchema = z.strictObject({
+  VR1: trimmer("D/A full scale"),
+  VR2: trimmer("D/A offset"),
+  VR3: trimmer("A/D offset"),
+  VR4: trimmer("A/D full scale"),
+  VR5: trimmer("Amplifier offset"),
+});
+
 export const simulatorSchema = z.strictObject({
   timing: z
     .enum(["elastic", "strict"])
@@ -62,16 +87,22 @@ export const simulatorSchema = z.strictObject({
     .min(0)
     .max(255)
     .default(3)
-    .describe("The card's PCI revision ID. Below 3 it has no post-trigger."),
+    .describe("The card's PCI revision ID. Below 3 it is a board before B2, without TRGEVENT."),
   externalClockHz: z
     .number()
     .min(0)
-    .max(100_000)
+    .max(MAX_EXTERNAL_CLOCK_HZ)
     .default(0)
     .describe("A steady clock on the ExtTrg pin; 0 leaves the pin quiet."),
   signals: z
     .record(inputNumber, signalSchema)
     .default({})
     .describe("What is wired to each input, by its number. An input not listed is a quiet 0 V."),
+  loopback: z
+    .boolean()
+    .default(false)
+    .describe("Fits the self-test's wires: DO to DI, EDO to EDI, and D/A to each unlisted input."),
+  faults: faultsSchema.prefault({}).describe("Defects for `pci9111 selftest` to find."),
+  trimmers: trimmersSchema.prefault({}).describe("Errors for `pci9111 calibrate` to remove."),
 });
 export type SimulatorSettings = z.output<typeof simulatorSchema>;

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+#include "card/registers.h"
+
+namespace pci9111::sim {
+
+enum class Timing : std::uint8_t {
+  kStrict,   // Real time. The FIFO overflows when the host is late, as the card's does.
+  kElastic,  // Real time. What would overflow is queued, for a minute at the top rate.
+  kManual,   // As strict, but time passes only through advance(), allow() and sleepFor().
+};
+
+// How the card was built and jumpered.
+struct Options {
+  int bits = 16;  // 16 on an HR, 12 on a DG.
+  std::uint8_t revision = reg::kRevisionB2;
+  bool unipolarOutput = false;  // Jumper JP1.
+  // Above 16, multiplexer boards are fitted: EDO selects the group of 16 that the card sees.
+  int inputs = 16;
+  Timing timing = Timing::kElastic;
+};
+
+}  // namespace pci9111::sim
