@@ -15,5 +15,5 @@ export default {
   testTimeout: 120_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: "1GB",
-  setupFiles: ["<rootDir>/test/support/bigint-json.ts"],
+  setupFiles: ["bigint-json", "quiet-opcua"].map((name) => `<rootDir>/test/support/${name}.ts`),
 };

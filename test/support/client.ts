@@ -15,11 +15,9 @@ import {
   type UserIdentityInfo,
   type VariantOptions,
 } from "node-opcua-client";
-import { setWarningLogger } from "node-opcua-debug";
 import { scratchFolder } from "./scratch.js";
 import { waitFor } from "./wait.js";
 
-setWarningLogger(() => undefined);
 let certificates: OPCUACertificateManager | undefined;
 
 /** `Card0.AO.Value` is short for `ns=2;s=Card0.AO.Value`. */
