@@ -1,3 +1,4 @@
+import "./security/skip-self-test.js";
 import {
   nodesets,
   OPCUAServer,
