@@ -47,11 +47,11 @@ function listOf<Line extends { line: number }>(line: z.ZodType<Line>) {
 }
 
 /** The `lines` key of a port of `count` digital inputs. */
-export function inputLinesSchema(count: number): z.ZodType<InputLineSettings[]> {
+export function inputLinesSchema(count: number): z.ZodDefault<z.ZodType<InputLineSettings[]>> {
   return listOf(inputLine(count));
 }
 
 /** The `lines` key of a port of `count` digital outputs. */
-export function outputLinesSchema(count: number): z.ZodType<OutputLineSettings[]> {
+export function outputLinesSchema(count: number): z.ZodDefault<z.ZodType<OutputLineSettings[]>> {
   return listOf(outputLine(count));
 }

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { z } from "zod";
+import { expectation } from "../shape.js";
 
 const MILLISECONDS_PER: Readonly<Record<string, number>> = {
   ms: 1,
   s: 1e3,
-  m: 60e3,
   min: 60e3,
   h: 3600e3,
   d: 86400e3,
@@ -24,32 +24,26 @@ const BYTES_PER: Readonly<Record<string, number>> = {
 };
 
 /** A number with a unit. A bare number other than 0 is refused: `keepSamples: 7` is a guess. */
-function quantity(factors: Readonly<Record<string, number>>, expected: string) {
-  const error = `expected ${expected}`;
-  return z.union([z.string(), z.literal(0)], { error }).transform((given, context) => {
-    if (given === 0 || given === "0") return 0;
-    const [, amount, unit = ""] =
-      /^(\d+(?:\.\d+)?) *([a-z]+)$/.exec(given.trim().toLowerCase()) ?? [];
-    const result = Math.round(
-      Number(amount) * (Object.hasOwn(factors, unit) ? Number(factors[unit]) : NaN),
-    );
-    if (Number.isSafeInteger(result)) return result;
-    context.addIssue({ code: "custom", message: error });
-    return z.NEVER;
-  });
+function quantity(factors: Readonly<Record<string, number>>, kind: "duration" | "size") {
+  const message = `expected ${expectation({ kind })}`;
+  return z
+    .union([z.string(), z.literal(0)])
+    .transform((given, context) => {
+      if (given === 0 || given === "0") return 0;
+      const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) *([a-zA-Z]+)$/.exec(given.trim()) ?? [];
+      const result = Math.round(Number(amount) * Number(factors[unit.toLowerCase()]));
+      if (Number.isSafeInteger(result)) return result;
+      context.addIssue({ code: "custom", message });
+      return z.NEVER;
+    })
+    .meta({ kind });
 }
 
 /** `7d` as milliseconds. Give its default as text, with `.prefault("7d")`. */
-export const duration = quantity(
-  MILLISECONDS_PER,
-  "a duration with its unit (ms, s, min, h, d, w or y), such as 7d",
-).meta({ kind: "duration" });
+export const duration = quantity(MILLISECONDS_PER, "duration");
 
 /** `200GB` as bytes. Give its default as text, with `.prefault("2GB")`. */
-export const size = quantity(
-  BYTES_PER,
-  "a size with its unit (kB, MB, GB, TB, or KiB to TiB), such as 200GB",
-).meta({ kind: "size" });
+export const size = quantity(BYTES_PER, "size");
 
 // zod has no parse context, and parsing is synchronous, so the folder is set around each parse.
 let baseFolder = ".";
@@ -103,14 +97,18 @@ export function complain(context: z.RefinementCtx, at: PropertyKey[], message: s
 
 /** Reports each entry of a list whose `key` repeats an earlier entry's. */
 export function refuseRepeats<Key extends string>(
-  entries: readonly Record<Key, unknown>[],
+  entries: readonly Partial<Record<Key, unknown>>[],
   key: Key,
   context: z.RefinementCtx,
 ): void {
+  const firstWith = new Map<unknown, number>();
   entries.forEach((entry, index) => {
-    const first = entries.findIndex((other) => other[key] === entry[key]);
-    if (first === index) return;
-    const message = `expected each ${key} once; this one is already listed`;
-    context.addIssue({ code: "custom", path: [index, key], message, params: { repeats: first } });
+    const repeats = firstWith.get(entry[key]);
+    if (repeats !== undefined) {
+      const message = `expected each ${key} once; this one is already used`;
+      context.addIssue({ code: "custom", path: [index, key], message, params: { repeats } });
+    } else if (entry[key] !== undefined) {
+      firstWith.set(entry[key], index);
+    }
   });
 }

@@ -1,0 +1,151 @@
+import path from "node:path";
+import { looseName } from "./files/csv.js";
+import { readSignalList } from "./files/signal-list.js";
+import type { Given, GivenMap, GivenScalar } from "./given.js";
+import { FileError, shortened, suggestion, type Problem } from "./problem.js";
+import { choicesOf, formsOf, itemOf, type Shape } from "./shape.js";
+
+export type Path = readonly PropertyKey[];
+
+/** A setting that the user wrote, and what the schema wants there. */
+export interface Source {
+  readonly given: Given;
+  readonly shape: Shape;
+}
+
+export function pathText(at: Path): string {
+  const parts = at.map((part) =>
+    typeof part === "number" ? `[${part}]` : `.${shortened(String(part))}`,
+  );
+  return parts.join("").replace(/^\./, "");
+}
+
+const TRUE = /^(true|yes|y|on|1|x)$/i;
+const FALSE = /^(false|no|n|off|0)$/i;
+const NUMBER = /^([-+]?\d+(\.\d+)?|0x[\da-f]+|0b[01]+)$/i;
+
+/**
+ * Turns what a user wrote into what the schema parses. It evens out letter case and the spelling of
+ * simple values, reads signal lists, drops and reports unknown keys, and notes where each value was.
+ */
+export class Conformer {
+  readonly problems: Problem[] = [];
+  readonly sources = new Map<string, Source>();
+
+  constructor(private readonly folder: string) {}
+
+  conform(given: Given, shape: Shape, at: Path = []): unknown {
+    if (shape.orCsvFile && given.kind === "scalar" && typeof given.value === "string") {
+      return this.conform(this.signalList(given, at), shape, at);
+    }
+    this.sources.set(pathText(at), { given, shape });
+    if (given.kind === "scalar") return this.scalar(given, shape, at);
+    if (given.kind === "map") return this.map(given, shape, at);
+    const form = formsOf(shape).find(({ type }) => type === "array");
+    return form
+      ? given.items.map((item, index) => this.conform(item, itemOf(form, index), [...at, index]))
+      : [];
+  }
+
+  private report(given: Given, at: Path, message: string): void {
+    this.problems.push({ ...given.place, key: given.title ?? pathText(at), message });
+  }
+
+  private signalList(given: GivenScalar, at: Path): Given {
+    try {
+      return readSignalList(path.resolve(this.folder, given.text), this.problems);
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      if (error.problem.line === undefined) this.report(given, at, error.message);
+      else this.problems.push(error.problem);
+      return { kind: "list", place: given.place, items: [] };
+    }
+  }
+
+  private scalar(given: GivenScalar, shape: Shape, at: Path): unknown {
+    const forms = formsOf(shape);
+    const takes = (...types: string[]) => forms.some(({ type }) => types.includes(String(type)));
+    const text = given.text.trim();
+    const choice = choicesOf(shape).find(
+      (candidate) => typeof candidate === "string" && looseName(candidate) === looseName(text),
+    );
+    if (choice !== undefined) return choice;
+    if (given.value === null) {
+      // A section whose keys are all commented out is an empty one.
+      if (forms.every(({ type }) => type === "object")) return {};
+      return forms.every((form) => form.type === "array" && !form.prefixItems) ? [] : null;
+    }
+    if (shape.kind === "text") return text;
+    if (takes("boolean") && (TRUE.test(text) || FALSE.test(text))) return TRUE.test(text);
+    if (!takes("number", "integer")) return takes("string") ? given.text : given.value;
+    if (given.ambiguity) this.report(given, at, given.ambiguity);
+    return typeof given.value === "string" && !given.ambiguity && NUMBER.test(text)
+      ? Number(text)
+      : given.value;
+  }
+
+  private map(given: GivenMap, shape: Shape, at: Path): unknown {
+    const form = formFor(given, shape);
+    if (!form) return {};
+    const { properties = {}, additionalProperties } = form;
+    const names = new Map(Object.keys(properties).map((name) => [looseName(name), name]));
+    const anyKey = typeof additionalProperties === "object" ? additionalProperties : undefined;
+    const values = new Map<string, unknown>();
+    for (const [written, value] of given.entries) {
+      const key = names.get(looseName(written)) ?? written.replace(/^0+(?=\d+$)/, "");
+      const inner = names.has(looseName(written)) ? properties[key] : anyKey;
+      const first = values.has(key) ? this.sources.get(pathText([...at, key])) : undefined;
+      if (!inner || key === "__proto__") {
+        this.report(value, [...at, written], unknownKey(written, [...names.values()]));
+      } else if (first) {
+        this.report(
+          value,
+          [...at, key],
+          `already given on line ${String(first.given.place.line)}; keep one`,
+        );
+      } else {
+        values.set(key, this.conform(value, inner, [...at, key]));
+      }
+    }
+    for (const [key, inner] of Object.entries(properties).filter(([name]) => !values.has(name))) {
+      const title = given.title === undefined ? undefined : key;
+      const absent: Given = {
+        kind: "scalar",
+        place: given.place,
+        title,
+        value: undefined,
+        text: "",
+      };
+      this.sources.set(pathText([...at, key]), { given: absent, shape: inner });
+    }
+    return Object.fromEntries(values);
+  }
+}
+
+/** The member of a union that the map's own tag, such as `kind`, picks; or else all in one. */
+function formFor(given: GivenMap, shape: Shape): Shape | undefined {
+  const forms = formsOf(shape).filter(({ type }) => type === "object");
+  if (forms.length < 2) return forms[0];
+  const hasTag = ([name, inner]: [string, Shape]) =>
+    given.entries.some(
+      ([key, value]) =>
+        looseName(key) === looseName(name) &&
+        value.kind === "scalar" &&
+        choicesOf(inner).some((choice) => looseName(String(choice)) === looseName(value.text)),
+    );
+  const tagged = forms.find(({ properties = {} }) =>
+    Object.entries(properties).slice(0, 1).some(hasTag),
+  );
+  if (tagged) return tagged;
+  const properties: Record<string, Shape> = {};
+  for (const [name, inner] of forms.flatMap((form) => Object.entries(form.properties ?? {}))) {
+    properties[name] = { anyOf: [...(properties[name]?.anyOf ?? []), inner] };
+  }
+  return { properties };
+}
+
+function unknownKey(written: string, names: readonly string[]): string {
+  if (/^\d+$/.test(written)) return "unknown key; if this follows a decimal comma, write a point";
+  if (written.includes(":")) return "unknown key; put a space after the colon";
+  return names.length === 0 ? "unknown key" : `unknown key; ${suggestion(written, names)}`;
+}

@@ -1,0 +1,100 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { codeOf, messageOf } from "../../common/errors.js";
+import { FileError } from "../problem.js";
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "this is a folder; expected a file",
+  EACCES: "this user may not read the file",
+};
+
+/** Reads one byte past the limit at most, since a device or pipe does not tell its size. */
+function readBytes(file: string, maxBytes: number): Buffer {
+  const descriptor = openSync(file, "r");
+  try {
+    const stats = fstatSync(descriptor);
+    const bytes = Buffer.allocUnsafe(
+      Math.min(stats.isFile() ? stats.size : Infinity, maxBytes) + 1,
+    );
+    let length = 0;
+    for (let count = 1; count > 0 && length < bytes.length; length += count) {
+      count = readSync(descriptor, bytes, length, bytes.length - length, null);
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function encodingOf(bytes: Buffer): "utf-8" | "utf-16le" | "utf-16be" {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return "utf-8";
+}
+
+function decode(bytes: Buffer, file: string): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    if (encoding !== "utf-8") {
+      throw new FileError({ file, message: "the UTF-16 text is damaged; save it as UTF-8" });
+    }
+  }
+  // A file with some valid UTF-8 in it is no Windows-1252 file: either reading would garble it.
+  const lines = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes).split("\n");
+  if (lines.some((line) => /[\u00a0-\u00ff\u2010-\u22ff\ufeff]/.test(line))) {
+    const line = lines.findIndex((text) => text.includes("\ufffd")) + 1;
+    throw new FileError({
+      file,
+      line,
+      message:
+        "the file mixes UTF-8 with another encoding; retype the special characters on this line",
+    });
+  }
+  // Unless it is streaming, Node 20 decodes this as Latin-1, which has no € or dashes.
+  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+}
+
+/** Text as Notepad or Excel saves it, with `\n` for every line end and plain spaces. */
+export function decodeText(bytes: Buffer, file: string): string {
+  const signature = bytes.toString("hex", 0, 4);
+  if (signature === "504b0304" || signature === "d0cf11e0") {
+    throw new FileError({
+      file,
+      message: "this is a workbook or an archive; save it as CSV or plain text",
+    });
+  }
+  const text = decode(bytes, file);
+  if (text.includes("\0")) {
+    throw new FileError({
+      file,
+      message: "this is not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8",
+    });
+  }
+  return text
+    .replace(/\r{0,2}\n|\r/g, "\n")
+    .replace(/[\u00a0\u202f]/g, " ")
+    .replace(/[\ufeff\u200b]/g, "")
+    .replaceAll("\x1a", "")
+    .normalize("NFC");
+}
+
+/** The one reader of users' text files. Throws a FileError. */
+export function readTextFile(file: string, maxBytes: number): string {
+  let bytes: Buffer;
+  try {
+    bytes = readBytes(file, maxBytes);
+  } catch (error) {
+    throw new FileError({ file, message: REASONS[codeOf(error) ?? ""] ?? messageOf(error) });
+  }
+  if (bytes.length > maxBytes) {
+    throw new FileError({
+      file,
+      message: `the file is larger than the limit of ${maxBytes / 1e6} MB`,
+    });
+  }
+  return decodeText(bytes, file);
+}

@@ -1,0 +1,136 @@
+import {
+  Composer,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+  visit,
+} from "yaml";
+import type { Alias, CST, Document, Node, YAMLError, YAMLMap } from "yaml";
+import { looseName } from "./csv.js";
+import type { Given, GivenMap } from "../given.js";
+import { FileError, shortened, type Place, type Problem } from "../problem.js";
+
+export const MAX_DEPTH = 32;
+/** With every alias written out. */
+export const MAX_VALUES = 50_000;
+const MAX_LEXEMES = 8 * MAX_VALUES;
+
+const TOO_DEEP = `the settings nest deeper than the limit of ${MAX_DEPTH} levels`;
+const TOO_MANY = `the settings, with their aliases written out, pass the limit of ${MAX_VALUES} values`;
+
+const REMEDIES: Partial<Record<YAMLError["code"], string>> = {
+  TAB_AS_INDENT: "a tab indents this line; YAML needs spaces",
+  BAD_SCALAR_START: 'text that starts with a sign such as % or @ needs quotes, as in "%"',
+  BAD_DQ_ESCAPE: "a backslash inside double quotes is an escape; use single quotes, or / in a path",
+  BLOCK_AS_IMPLICIT_KEY:
+    "two keys run together; line up the keys of a section, and quote text that has a colon",
+  MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon',
+};
+
+/** The library builds its tree by recursion, so depth is checked first, token by token. */
+function tokenize(text: string, file: string, lines: LineCounter): CST.Token[] {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  const tokens: CST.Token[] = [];
+  let count = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme));
+    const message = parser.stack.length > MAX_DEPTH ? TOO_DEEP : ++count > MAX_LEXEMES && TOO_MANY;
+    if (message) throw new FileError({ file, line: lines.lineStarts.length, message });
+  }
+  return [...tokens, ...parser.end()];
+}
+
+function aliasTargets(document: Document): Map<Alias, Node | undefined> {
+  const anchors = new Map<string, Node>();
+  const targets = new Map<Alias, Node | undefined>();
+  visit(document, {
+    Node(_, node) {
+      if (isAlias(node)) targets.set(node, anchors.get(node.source));
+      else if (node.anchor) anchors.set(node.anchor, node);
+    },
+  });
+  return targets;
+}
+
+function toGiven(document: Document, placeOf: (offset: number) => Place): Given {
+  const targets = aliasTargets(document);
+  let count = 0;
+
+  function convert(node: unknown, place: Place, depth: number): Given {
+    if (depth > MAX_DEPTH) throw new FileError({ ...place, message: TOO_DEEP });
+    if (++count > MAX_VALUES) throw new FileError({ ...place, message: TOO_MANY });
+    if (isAlias(node)) {
+      const target = targets.get(node);
+      if (target) return convert(target, place, depth + 1);
+      throw new FileError({
+        ...place,
+        message: `no &${shortened(node.source)} comes before this alias`,
+      });
+    }
+    if (isMap(node)) return { kind: "map", place, entries: entriesOf(node, place, depth) };
+    if (isSeq(node)) {
+      const items = node.items.map((item) => convert(item, placeAt(item, place), depth + 1));
+      return { kind: "list", place, items };
+    }
+    if (!isScalar(node)) return { kind: "scalar", place, value: null, text: "" };
+    return { kind: "scalar", place, value: node.value, text: node.source ?? "" };
+  }
+
+  function placeAt(node: unknown, outer: Place): Place {
+    return isNode(node) && node.range ? placeOf(node.range[0]) : outer;
+  }
+
+  function entriesOf(map: YAMLMap, place: Place, depth: number): GivenMap["entries"] {
+    const own: GivenMap["entries"] = [];
+    const merged: Given[] = [];
+    for (const pair of map.items) {
+      const key = isScalar(pair.key) ? (pair.key.source ?? "") : "(not a name)";
+      const value = convert(pair.value, placeAt(pair.key, place), depth + 1);
+      const sources = value.kind === "list" ? value.items : [value];
+      if (key === "<<" && sources.every(({ kind }) => kind === "map")) merged.push(...sources);
+      else own.push([key, value]);
+    }
+    const taken = new Set(own.map(([key]) => looseName(key)));
+    for (const entry of merged.flatMap((source) => (source.kind === "map" ? source.entries : []))) {
+      if (!taken.has(looseName(entry[0]))) own.push(entry);
+      taken.add(looseName(entry[0]));
+    }
+    return own;
+  }
+
+  return convert(document.contents, placeAt(document.contents, placeOf(0)), 0);
+}
+
+/** What the text says, or its syntax errors. Throws a FileError past a limit. */
+export function parseYaml(text: string, file: string): Given | Problem[] {
+  const lines = new LineCounter();
+  const tokens = tokenize(text, file, lines);
+  const placeOf = (offset: number): Place => ({ file, line: lines.linePos(offset).line });
+  // Repeated keys are found later, where letter case is known not to count.
+  const [document, ...others] = new Composer({ uniqueKeys: false }).compose(
+    tokens,
+    true,
+    text.length,
+  );
+  if (!document) return [{ file, message: "the file is empty" }];
+  const byLine = new Map<number | undefined, Problem>();
+  for (const error of [...document.errors, ...document.warnings]) {
+    const place = placeOf(error.pos[0]);
+    const message = REMEDIES[error.code] ?? `not valid YAML: ${error.message.slice(0, 200)}`;
+    if (!byLine.has(place.line)) byLine.set(place.line, { ...place, message });
+  }
+  const problems = [...byLine.values()];
+  const second = others.find(({ contents }) => !isScalar(contents) || contents.value !== null);
+  if (second)
+    problems.push({
+      ...placeOf(second.range[0]),
+      message: "a second document starts here; remove the ---",
+    });
+  return problems.length > 0 ? problems : toGiven(document, placeOf);
+}

@@ -1,0 +1,66 @@
+import { z } from "zod";
+import { cardSchema, inputCount, OUTPUT_VOLTS, type CardSettings } from "./card.js";
+import { historySchema } from "./history.js";
+import { junctionInputOf } from "./inputs.js";
+import { limitsSchema } from "./limits.js";
+import { securitySchema } from "./security.js";
+import { serverSchema } from "./server.js";
+import { complain, filePath, refuseRepeats } from "./values.js";
+
+const logSchema = z.strictObject({
+  level: z
+    .enum(["error", "warn", "info", "debug"])
+    .default("info")
+    .describe("The least grave message that is logged."),
+});
+
+/** Checks a card's signals against what the card has. */
+function checkSignals(card: CardSettings, context: z.RefinementCtx): void {
+  const count = inputCount(card);
+  const message = `expected 0 to ${count - 1}, or more multiplexers.boards`;
+  card.inputs.forEach((input, index) => {
+    const isJunction = card.inputs.some((other) => junctionInputOf(other) === input.input);
+    if (input.input >= count && !isJunction) complain(context, ["inputs", index, "input"], message);
+    if ((junctionInputOf(input) ?? 0) >= count) {
+      complain(context, ["inputs", index, "thermocouple", "coldJunction", "input"], message);
+    }
+  });
+  const { range, scale } = card.analogOutput;
+  const [low, high] = OUTPUT_VOLTS[range];
+  if (scale?.volts.some((volts) => volts < low || volts > high)) {
+    complain(
+      context,
+      ["analogOutput", "scale", "volts"],
+      `expected ${low} to ${high}, since the range is ${range}`,
+    );
+  }
+}
+
+const cardsSchema = z
+  .array(cardSchema.superRefine(checkSignals))
+  .max(16)
+  .superRefine((cards, context) => {
+    // Some historians ignore letter case in a tag's name.
+    refuseRepeats(
+      cards.map(({ name }) => ({ name: name.toLowerCase() })),
+      "name",
+      context,
+    );
+    refuseRepeats(cards, "address", context);
+    refuseRepeats(cards, "device", context);
+  });
+
+export const settingsSchema = z.strictObject({
+  server: serverSchema
+    .prefault({})
+    .describe("Where the OPC UA server listens, and what it is called."),
+  dataDir: filePath
+    .prefault("data")
+    .describe("The folder for history, certificates, accounts and logs."),
+  security: securitySchema.prefault({}).describe("Who may connect, and how."),
+  limits: limitsSchema.prefault({}).describe("What clients may ask of the server."),
+  history: historySchema.prefault({}).describe("What is kept on disk, and for how long."),
+  log: logSchema.prefault({}).describe("The log, on the console and in the data folder."),
+  cards: cardsSchema.default([]).describe("The cards to serve."),
+});
+export type Settings = z.output<typeof settingsSchema>;
