@@ -1,0 +1,45 @@
+#include "backends/oversampling.h"
+
+#include "card/registers.h"
+
+namespace pci9111::backends {
+namespace {
+
+using std::chrono::abs;
+using namespace std::chrono_literals;
+
+constexpr Nanos kTick{reg::timer::kClockPeriodNs};
+constexpr auto kBlock = static_cast<std::int64_t>(reg::fifo::kHalfWords);
+constexpr Nanos kPromptPeriod = Nanos{200ms} / kBlock;
+constexpr Nanos kTolerablePeriod = Nanos{1s} / kBlock;
+constexpr Nanos kShortestPeriod = 50us;  // 20 kHz: bounds the work spent on discarded conversions
+
+// The pacer divides by two counters in turn, each by 2 or more, so never by a prime.
+bool pacerCanDivideBy(std::int64_t ticks) {
+  for (std::int64_t factor = 2; factor * factor <= ticks; ++factor) {
+    if (ticks % factor == 0) return true;
+  }
+  return false;
+}
+
+Oversampling nearestWith(Nanos pacerPeriod, Nanos period, int inputsPerScan) {
+  const Nanos scan = pacerPeriod * inputsPerScan;
+  const std::int64_t scansSkipped = (period - pacerPeriod + scan / 2) / scan;
+  return {pacerPeriod, 1 + scansSkipped * inputsPerScan};
+}
+
+}  // namespace
+
+Oversampling planOversampling(Nanos period, int inputsPerScan) {
+  const Oversampling none{period};
+  if (period <= kPromptPeriod) return none;
+  Oversampling best{Nanos{0}};
+  for (auto ticks = kPromptPeriod / kTick; ticks >= kShortestPeriod / kTick; --ticks) {
+    if (!pacerCanDivideBy(ticks)) continue;
+    const Oversampling plan = nearestWith(kTick * ticks, period, inputsPerScan);
+    if (abs(plan.period() - period) < abs(best.period() - period)) best = plan;
+  }
+  return best.period() == period || period > kTolerablePeriod ? best : none;
+}
+
+}  // namespace pci9111::backends

@@ -1,0 +1,24 @@
+// The kernel's driver hands over conversions only 512 at a time, which at 10 a second is once a
+// minute. So a slow run is made by a faster one, of which every so-many-th conversion is kept.
+#pragma once
+
+#include <cstdint>
+
+#include "card/timebase.h"
+
+namespace pci9111::backends {
+
+struct Oversampling {
+  Nanos pacerPeriod;
+  // One more than a multiple of the scan's length. The conversions kept are then evenly spaced and
+  // still take the inputs in turn, exactly as those of the slow run would.
+  std::int64_t keepEvery = 1;
+
+  [[nodiscard]] Nanos period() const { return pacerPeriod * keepEvery; }
+};
+
+// Keeps the period exact wherever samples can then arrive within a second. Slower runs come as near
+// to it as the pacer allows, and their samples arrive within 200 ms.
+Oversampling planOversampling(Nanos period, int inputsPerScan);
+
+}  // namespace pci9111::backends

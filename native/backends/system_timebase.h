@@ -1,0 +1,28 @@
+#pragma once
+
+#include "backends/file.h"
+#include "card/timebase.h"
+
+namespace pci9111::backends {
+
+// The monotonic clock, with waits that another thread or a readable file can end.
+class SystemTimebase final : public Timebase {
+ public:
+  static constexpr int kNoFile = -1;
+
+  SystemTimebase();
+
+  Instant now() override;
+  void sleepFor(Nanos duration) override;
+  Wake waitUntil(Instant deadline) override;
+  void wake() noexcept override;
+
+  // Waits end with Interrupt while this descriptor is readable.
+  void watch(int descriptor) { watched_ = descriptor; }
+
+ private:
+  File wakeEvent_;
+  int watched_ = kNoFile;
+};
+
+}  // namespace pci9111::backends
