@@ -11,7 +11,7 @@
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_ADDON_API_DISABLE_DEPRECATED"],
       "cflags!": ["-fno-exceptions", "-O3"],
       "cflags_cc!": ["-fno-exceptions", "-fno-rtti", "-std=gnu++17"],
-      "cflags_cc": ["-std=gnu++20", "-O2", "-fvisibility=hidden"],
+      "cflags_cc": ["-std=gnu++20", "-O2", "-fvisibility=hidden", "-Wno-missing-field-initializers"],
     }
   ]
 }

@@ -1,8 +1,10 @@
 #include "binding/parts.h"
 
-#include <array>
 #include <utility>
 #include <vector>
+
+#include "acquisition/names.h"
+#include "card/register_card.h"
 
 namespace pci9111::binding {
 namespace {
@@ -24,10 +26,9 @@ Napi::Object initAddon(Napi::Env env, Napi::Object exports) {
 AddonPart::AddonPart(Init init) noexcept { parts().push_back(init); }
 
 Napi::Value busSource(Napi::Env env, std::string backend, BusOpener open) {
-  return cardSource(
-      env, [backend = std::move(backend), open = std::move(open)]() -> std::unique_ptr<Card> {
-        throw CardError(ErrorCode::NotSupported, backend);
-      });
+  return cardSource(env, [backend = std::move(backend), open = std::move(open)]() {
+    return std::make_unique<RegisterCard>(open(), backend);
+  });
 }
 
 Napi::Value cardSource(Napi::Env env, CardOpener open) {
@@ -45,11 +46,8 @@ CardOpener openerOf(const Napi::Value& source) {
 }
 
 Napi::Error toJsError(Napi::Env env, const CardError& error) {
-  static constexpr std::array kCodes{"outOfRange",   "invalidArgument", "invalidState",
-                                     "notSupported", "accessDenied",    "deviceFailure",
-                                     "timeout"};
   auto result = Napi::Error::New(env, error.what());
-  result.Set("code", kCodes.at(static_cast<std::size_t>(error.code())));
+  result.Set("code", nameOf(error.code()));
   return result;
 }
 

@@ -111,7 +111,7 @@ export interface RunSettings {
 export interface Started {
   /** Counts from 1 for each opened card. The run's events carry it. */
   run: number;
-  /** What "auto" came to. */
+  /** What "auto" came to. The software clock reads each conversion at once, so it always polls. */
   transfer: Transfer;
 }
 

@@ -85,13 +85,15 @@ export async function openCard(
   options: OpenOptions,
   onEvent: (event: CardEvent) => void,
 ): Promise<NativeCard> {
-  const handle = new (loadAddon<CardPart>().CardHandle)(function deliver() {
+  // From setImmediate, an error in `onEvent` is uncaught; in the addon's call it would be dropped.
+  const handle = new (loadAddon<CardPart>().CardHandle)(() => setImmediate(deliver));
+  function deliver(): void {
     const events = handle.take();
     if (!events) return;
     // A backlog is worked off in slices, so that clients are served in between.
     setImmediate(deliver);
     for (const event of events) onEvent(event);
-  });
+  }
   hold(handle);
   try {
     return cardOn(handle, await handle.open(source, options));

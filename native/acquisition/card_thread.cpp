@@ -1,0 +1,134 @@
+#include "acquisition/card_thread.h"
+
+#include <utility>
+
+#include "acquisition/real_time.h"
+
+namespace pci9111 {
+namespace {
+
+constexpr std::chrono::seconds kSafeTimeout{2};
+
+}  // namespace
+
+CardThread::CardThread(CardOpener open, const CardOptions& card, const ThreadOptions& thread,
+                       std::function<void()> onReady)
+    : ring_(thread.ringSamples, std::move(onReady)),
+      thread_([this, open = std::move(open), card, thread] { run(open, card, thread); }) {}
+
+CardThread::~CardThread() {
+  {
+    const std::lock_guard lock(mutex_);
+    quitting_ = true;
+    wakeLocked();
+  }
+  thread_.join();
+  unlockMemory(ring_.memory());
+}
+
+void CardThread::post(std::uint64_t id, Command command) {
+  const std::lock_guard lock(mutex_);
+  jobs_.push_back({id, std::move(command)});
+  if (closed_) refuseWaitingJobs();
+  wakeLocked();
+}
+
+void CardThread::close(std::uint64_t id) { post(id, nullptr); }
+
+bool CardThread::makeSafe() {
+  std::unique_lock lock(mutex_);
+  safeWanted_ = true;
+  wakeLocked();
+  changed_.wait_for(lock, kSafeTimeout, [this] { return safeResult_ || closed_; });
+  return safeResult_.value_or(false);
+}
+
+void CardThread::run(const CardOpener& open, const CardOptions& card, const ThreadOptions& thread) {
+  std::optional<Controller> controller;
+  std::optional<CommandDone> last;
+  try {
+    controller.emplace(open(), ring_, card);
+  } catch (const CardError& error) {
+    last = {kOpenId, error};
+  } catch (const std::exception& error) {
+    last = {kOpenId, CardError(ErrorCode::DeviceFailure, error.what())};
+  }
+  if (controller) {
+    capabilities_ = controller->card().capabilities();
+    tune(thread);
+    ring_.push(CommandDone{kOpenId, std::nullopt});
+    if (const auto id = serve(*controller)) last = {*id, std::nullopt};
+    // Whoever hears that the card is closed may open it again at once.
+    controller.reset();
+  }
+  const std::lock_guard lock(mutex_);
+  closed_ = true;
+  refuseWaitingJobs();
+  if (last) ring_.push(std::move(*last));
+  changed_.notify_all();
+}
+
+std::optional<std::uint64_t> CardThread::serve(Controller& controller) {
+  Timebase& timebase = controller.card().timebase();
+  std::unique_lock lock(mutex_);
+  timebase_ = &timebase;
+  const auto safeDue = [this] { return safeWanted_ && !safeResult_; };
+  const auto hasWork = [&] { return quitting_ || safeDue() || !jobs_.empty(); };
+  const auto unlocked = [&lock](const auto& work) {
+    lock.unlock();
+    auto result = work();
+    lock.lock();
+    return result;
+  };
+  const auto shutDown = [&] {
+    if (!safeResult_) safeResult_ = unlocked([&] { return controller.shutDown(); });
+    changed_.notify_all();
+  };
+
+  std::optional<std::uint64_t> closeId;
+  while (!quitting_) {
+    if (safeDue()) {
+      shutDown();
+    } else if (!jobs_.empty()) {
+      const Job job = std::move(jobs_.front());
+      jobs_.pop_front();
+      if (!job.command) {
+        closeId = job.id;
+        break;
+      }
+      ring_.push(CommandDone{job.id, unlocked([&] { return controller.attempt(job.command); })});
+    }
+    const Instant next = unlocked([&] { return controller.service(); });
+    if (controller.failed()) {
+      changed_.wait(lock, hasWork);
+    } else if (!hasWork()) {
+      unlocked([&] { return timebase.waitUntil(next); });
+    }
+  }
+  shutDown();
+  timebase_ = nullptr;
+  return closeId;
+}
+
+void CardThread::tune(const ThreadOptions& options) {
+  const auto note = [this](std::optional<std::string> warning) {
+    if (warning) warnings_.push_back(std::move(*warning));
+  };
+  if (options.lockMemory) note(lockInMemory(ring_.memory()));
+  if (options.realTimePriority != 0) note(takeRealTimePriority(options.realTimePriority));
+}
+
+void CardThread::refuseWaitingJobs() {
+  for (const Job& job : std::exchange(jobs_, {})) {
+    CommandDone done{job.id, std::nullopt};
+    if (job.command) done.error.emplace(ErrorCode::InvalidState, "The card is closed.");
+    ring_.push(std::move(done));
+  }
+}
+
+void CardThread::wakeLocked() {
+  if (timebase_ != nullptr) timebase_->wake();
+  changed_.notify_all();
+}
+
+}  // namespace pci9111

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <condition_variable>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "acquisition/controller.h"
+
+namespace pci9111 {
+
+struct ThreadOptions {
+  int realTimePriority = 0;  // 0 for ordinary scheduling
+  bool lockMemory = false;
+  std::size_t ringSamples = EventRing::kDefaultSamples;
+};
+
+// The one thread that touches a card. It opens it, runs commands in order, drains the FIFO between
+// them, and closes it. Opening, each command and closing end in a CommandDone in the ring.
+class CardThread {
+ public:
+  using Command = std::function<void(Controller&)>;
+  static constexpr std::uint64_t kOpenId = 0;
+
+  // `onReady` is the ring's. If opening fails, the thread ends.
+  CardThread(CardOpener open, const CardOptions& card, const ThreadOptions& thread,
+             std::function<void()> onReady);
+  CardThread(const CardThread&) = delete;
+  CardThread& operator=(const CardThread&) = delete;
+  // Closes the card, dropping the commands that still wait.
+  ~CardThread();
+
+  EventRing& ring() { return ring_; }
+  // These two are valid once opening is done.
+  [[nodiscard]] const Capabilities& capabilities() const { return capabilities_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  void post(std::uint64_t id, Command command);
+  // After the commands that wait: writes the safe outputs, ends the run and releases the card.
+  void close(std::uint64_t id);
+  // Writes the safe outputs ahead of the commands that wait. Blocks for 2 s at most.
+  bool makeSafe();
+
+ private:
+  struct Job {
+    std::uint64_t id;
+    Command command;  // empty to close
+  };
+
+  void run(const CardOpener& open, const CardOptions& card, const ThreadOptions& thread);
+  // Returns the id of the job that closed the card, if one did.
+  std::optional<std::uint64_t> serve(Controller& controller);
+  void tune(const ThreadOptions& options);
+  void refuseWaitingJobs();
+  void wakeLocked();
+
+  EventRing ring_;
+  Capabilities capabilities_;
+  std::vector<std::string> warnings_;
+
+  std::mutex mutex_;  // guards all below, but for the thread
+  std::condition_variable changed_;
+  std::deque<Job> jobs_;
+  Timebase* timebase_ = nullptr;  // while the card is open
+  bool safeWanted_ = false;
+  std::optional<bool> safeResult_;
+  bool quitting_ = false;
+  bool closed_ = false;
+
+  std::thread thread_;
+};
+
+}  // namespace pci9111

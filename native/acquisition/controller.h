@@ -1,0 +1,75 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "acquisition/event_ring.h"
+#include "acquisition/outputs.h"
+#include "acquisition/run.h"
+#include "card/card.h"
+
+namespace pci9111 {
+
+struct CardOptions {
+  Model model = Model::HR;
+  OutputValues initial;
+  OutputValues safe;
+  Nanos pollInterval = std::chrono::milliseconds{1};
+};
+
+struct RunStarted {
+  int run;
+  Transfer transfer;
+};
+
+struct Reading {
+  int code;
+  Instant at;
+};
+
+// Everything that is done with one card, on one thread. It never waits for long: its owner calls
+// service() between commands, and sleeps until the time that this returns.
+class Controller {
+ public:
+  // Writes the initial outputs, and reports them and the inputs.
+  Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOptions& options);
+
+  Instant service();
+
+  // Runs commands, and returns why they were refused, if they were. A DeviceFailure fails the card
+  // for good: the run ends, the outputs go safe if they still can, and a FailedEvent says why.
+  std::optional<CardError> attempt(const std::function<void(Controller&)>& commands);
+  [[nodiscard]] bool failed() const { return failure_.has_value(); }
+
+  // Writes the safe outputs and ends the run. Returns whether the card took them.
+  bool shutDown();
+
+  RunStarted start(const RunSettings& settings);
+  void stop();
+  Reading readOnce(const SingleReading& reading);
+  InputState readInputs();
+  Outputs& outputs() { return outputs_; }
+  // For the counters and interrupts, which need no more than the card itself does.
+  Card& card() { return *card_; }
+
+ private:
+  Instant serviceAll();
+  void forgetEndedRun();
+  void fail(const CardError& error);
+
+  std::unique_ptr<Card> card_;
+  EventRing& ring_;
+  Model model_;
+  Nanos pollInterval_;
+  Outputs outputs_;
+  std::optional<Run> run_;
+  int runs_ = 0;
+  std::optional<InputState> reportedInputs_;
+  bool inputsLost_ = false;
+  std::optional<CardError> failure_;
+  Instant pollAt_;
+};
+
+}  // namespace pci9111

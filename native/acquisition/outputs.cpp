@@ -1,0 +1,151 @@
+#include "acquisition/outputs.h"
+
+#include <algorithm>
+
+#include "acquisition/rules.h"
+
+namespace pci9111 {
+namespace {
+
+constexpr std::int64_t kLongestMs = 86'400'000;
+
+int merged(int word, Lines lines) { return (word & ~lines.mask) | (lines.value & lines.mask); }
+
+void checkLines(const std::string& name, Lines lines, int all) {
+  checkRange("The " + name + " mask", lines.mask, 0, all);
+  checkRange("The " + name + " value", lines.value, 0, all);
+}
+
+std::int64_t millisecondsIn(Nanos time) {
+  return std::chrono::floor<std::chrono::milliseconds>(time).count();
+}
+
+}  // namespace
+
+Outputs::Outputs(Card& card, EventRing& ring, const OutputValues& initial, const OutputValues& safe)
+    : card_(card), ring_(ring), safe_(checked(safe)) {
+  if (card.capabilities().extendedIo) {
+    state_.edoMode = card.edoMode();
+    if (state_.edoMode == EdoMode::Output) state_.extended = card.readExtended().edoPins;
+  }
+  apply(checked(initial), OutputCause::Initial);
+}
+
+OutputState Outputs::write(const OutputValues& values) {
+  if (shutDown_) {
+    throw CardError(ErrorCode::InvalidState, "The outputs are held safe: the server is stopping.");
+  }
+  if (values.extended.mask != 0) checkExtendedIo(card_.capabilities());
+  const OutputValues wanted = checked(values);
+  const EdoMode mode = wanted.edoMode.value_or(state_.edoMode);
+  if (wanted.extended.mask != 0 && mode != EdoMode::Output) {
+    throw CardError(ErrorCode::InvalidState, "EDO can be written only in mode 2 (output).");
+  }
+  if (edoModeHeld_ && mode != state_.edoMode) {
+    throw CardError(ErrorCode::InvalidState,
+                    "The running acquisition addresses multiplexers through EDO. Stop it first.");
+  }
+  apply(wanted, OutputCause::Write);
+  return state_;
+}
+
+OutputState Outputs::pulse(Lines lines, Nanos duration) {
+  checkRange("The pulse's length in ms", millisecondsIn(duration), 1, kLongestMs);
+  write({.digital = lines});
+  for (int line = 0; line < kDigitalLines; ++line) {
+    if ((lines.mask >> line & 1) != 0) pulseEnds_.at(line) = state_.at + duration;
+  }
+  return state_;
+}
+
+void Outputs::setSafeValues(const OutputValues& values) { safe_ = checked(values); }
+
+void Outputs::feedWatchdog(Nanos timeout) {
+  checkRange("The watchdog's timeout in ms", millisecondsIn(timeout), 0, kLongestMs);
+  watchdogDeadline_ = timeout == Nanos{0} ? Instant::max() : card_.timebase().now() + timeout;
+}
+
+void Outputs::shutDown() {
+  shutDown_ = true;
+  applySafe(OutputCause::Safe);
+}
+
+Instant Outputs::service(Instant now) {
+  if (now >= watchdogDeadline_) applySafe(OutputCause::Watchdog);
+  const Lines ending = pulsesEndingBy(now);
+  if (ending.mask != 0) apply({.digital = ending}, OutputCause::PulseEnd);
+  Instant next = watchdogDeadline_;
+  for (const auto& end : pulseEnds_) next = std::min(next, end.value_or(next));
+  return next;
+}
+
+OutputValues Outputs::checked(OutputValues values) const {
+  checkRange("The D/A code", values.analogCode.value_or(0), 0, reg::analog_out::kCodeMask);
+  checkLines("DO", values.digital, 0xFFFF);
+  checkLines("EDO", values.extended, reg::extended::kLinesMask);
+  const EdoMode mode = values.edoMode.value_or(EdoMode::Input);
+  checkRange("The EDO mode", static_cast<int>(mode), 1, 3);
+  // A back end without EDO can still leave the lines undriven, as they are at power-on.
+  if (mode != EdoMode::Input || merged(0, values.extended) != 0) {
+    checkExtendedIo(card_.capabilities());
+  } else if (!card_.capabilities().extendedIo) {
+    values.extended = {};
+    values.edoMode.reset();
+  }
+  return values;
+}
+
+Lines Outputs::pulsesEndingBy(Instant time) const {
+  Lines lines{.mask = 0, .value = ~state_.digital & 0xFFFF};
+  for (int line = 0; line < kDigitalLines; ++line) {
+    const auto& end = pulseEnds_.at(line);
+    if (end && *end <= time) lines.mask |= 1 << line;
+  }
+  return lines;
+}
+
+void Outputs::applySafe(OutputCause cause) {
+  watchdogDeadline_ = Instant::max();
+  OutputValues values = safe_;
+  // A line that is to hold its value must not stay in mid-pulse for good.
+  const Lines pulses = pulsesEndingBy(Instant::max());
+  values.digital = {pulses.mask | safe_.digital.mask, merged(pulses.value, safe_.digital)};
+  if (edoModeHeld_) values.edoMode.reset();
+  apply(values, cause);
+}
+
+void Outputs::apply(const OutputValues& values, OutputCause cause) {
+  if (values.digital.mask != 0) {
+    const auto word = static_cast<std::uint16_t>(merged(state_.digital, values.digital));
+    card_.writeDigital(word);
+    state_.digital = word;
+    for (int line = 0; line < kDigitalLines; ++line) {
+      if ((values.digital.mask >> line & 1) != 0) pulseEnds_.at(line).reset();
+    }
+  }
+  if (values.analogCode) {
+    const auto code = static_cast<std::uint16_t>(*values.analogCode);
+    card_.writeAnalog(code);
+    state_.analogCode = code;
+  }
+  applyExtended(values);
+  state_.at = card_.timebase().now();
+  ring_.push(OutputsEvent{state_, cause});
+}
+
+// The order keeps the pins from showing, even for an instant, a value that was not asked for.
+void Outputs::applyExtended(const OutputValues& values) {
+  const EdoMode mode = values.edoMode.value_or(state_.edoMode);
+  const bool modeChanges = mode != state_.edoMode;
+  const bool becomesOutput = modeChanges && mode == EdoMode::Output;
+  if (modeChanges && !becomesOutput) card_.setEdoMode(mode);
+  if (values.extended.mask != 0 || becomesOutput) {
+    const auto lines = static_cast<std::uint8_t>(merged(state_.extended, values.extended));
+    card_.writeExtended(lines);
+    state_.extended = lines;
+  }
+  if (becomesOutput) card_.setEdoMode(mode);
+  state_.edoMode = mode;
+}
+
+}  // namespace pci9111

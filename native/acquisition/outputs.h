@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "acquisition/event_ring.h"
+#include "card/card.h"
+
+namespace pci9111 {
+
+// The lines whose bit is set in `mask` take their bit of `value`.
+struct Lines {
+  int mask = 0;
+  int value = 0;
+};
+
+// What is left out, or outside a mask, stays as it is.
+struct OutputValues {
+  std::optional<int> analogCode;
+  Lines digital;
+  Lines extended;
+  std::optional<EdoMode> edoMode;
+};
+
+// The D/A, DO and EDO, with the copies that the card cannot read back, timed pulses and the
+// watchdog. Every write puts an OutputsEvent in the ring.
+class Outputs {
+ public:
+  // Writes the initial values, once both sets have passed their checks.
+  Outputs(Card& card, EventRing& ring, const OutputValues& initial, const OutputValues& safe);
+
+  [[nodiscard]] const OutputState& state() const { return state_; }
+
+  OutputState write(const OutputValues& values);
+  OutputState pulse(Lines lines, Nanos duration);
+  void setSafeValues(const OutputValues& values);
+  // Zero turns the watchdog off.
+  void feedWatchdog(Nanos timeout);
+  // Writes the safe values, and refuses writes from then on.
+  void shutDown();
+
+  // While EDO addresses multiplexers, another mode would put samples on the wrong inputs.
+  void holdEdoMode(bool held) { edoModeHeld_ = held; }
+
+  // Ends pulses and trips the watchdog when they are due, and returns when to call again.
+  Instant service(Instant now);
+
+ private:
+  static constexpr int kDigitalLines = 16;
+
+  [[nodiscard]] OutputValues checked(OutputValues values) const;
+  [[nodiscard]] Lines pulsesEndingBy(Instant time) const;
+  void applySafe(OutputCause cause);
+  void apply(const OutputValues& values, OutputCause cause);
+  void applyExtended(const OutputValues& values);
+
+  Card& card_;
+  EventRing& ring_;
+  OutputState state_;
+  OutputValues safe_;
+  std::array<std::optional<Instant>, kDigitalLines> pulseEnds_;
+  Instant watchdogDeadline_ = Instant::max();
+  bool edoModeHeld_ = false;
+  bool shutDown_ = false;
+};
+
+}  // namespace pci9111

@@ -1,0 +1,31 @@
+#include "acquisition/real_time.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <sys/mman.h>
+
+#include <cerrno>
+#include <system_error>
+
+namespace pci9111 {
+
+std::optional<std::string> takeRealTimePriority(int priority) {
+  const sched_param parameters{.sched_priority = priority};
+  const int error = pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameters);
+  if (error == 0) return std::nullopt;
+  return "Cannot take real-time priority " + std::to_string(priority) + " (" +
+         std::generic_category().message(error) +
+         "), so a busy PC may overrun the FIFO. Grant CAP_SYS_NICE, or raise the rtprio limit.";
+}
+
+std::optional<std::string> lockInMemory(std::span<const std::byte> memory) {
+  if (mlock(memory.data(), memory.size()) == 0) return std::nullopt;
+  const int error = errno;
+  return "Cannot lock " + std::to_string(memory.size() / 1024) + " KiB of memory (" +
+         std::generic_category().message(error) +
+         "), so swapping may overrun the FIFO. Grant CAP_IPC_LOCK, or raise the memlock limit.";
+}
+
+void unlockMemory(std::span<const std::byte> memory) { munlock(memory.data(), memory.size()); }
+
+}  // namespace pci9111

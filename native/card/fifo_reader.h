@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "card/base_registers.h"
+#include "card/types.h"
+
+namespace pci9111 {
+
+// Reads the FIFO while the pacer or the external pin fills it.
+//
+// The full flag alone does not prove that nothing was lost. If the thread is held up between
+// reading the flags and reading a word, the FIFO overflows, and that word clears the flag again.
+// An HR's inputs would then be shifted for good. So this also keeps an upper bound on the FIFO's
+// level, from the time that has passed, and reports an overrun if a read may have met a full FIFO.
+class FifoReader {
+ public:
+  enum class Until { BelowHalf, Empty };
+
+  // Begins with an empty FIFO that gains a word each `shortestPeriod` at most.
+  FifoReader(BaseRegisters& registers, Nanos shortestPeriod);
+
+  // Sets `emptyAt` and `overrun`, and `nextDue` to now if it had to leave words for the next call.
+  Collected read(std::vector<std::uint16_t>& words, Until until);
+
+ private:
+  // Returns whether the FIFO may have been full at some time since the call before.
+  bool raiseBound(Instant now);
+
+  BaseRegisters& registers_;
+  double wordsPerNs_;
+  double levelBound_ = 0;
+  Instant boundAt_;
+};
+
+}  // namespace pci9111
