@@ -6,6 +6,7 @@ import type { CodeBlock, SampleTiming } from "../common/samples.js";
 import type { Ticks } from "../common/time.js";
 import type { Topic } from "../common/topic.js";
 import type { Conversion } from "../signals/conversion.js";
+import type { Answer, Query } from "./aggregates/query.js";
 import type { EntryRun, Summary } from "./aggregates/summary.js";
 
 /** What gives codes their meaning. A `Converter` is one. Reuse the `conversion` object. */
@@ -158,7 +159,7 @@ export interface History extends HistoryRecorder, HistoryReader {
   /** The time of a series' oldest entry, as of the last status. */
   oldestOf(series: string): Ticks | undefined;
   /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */
-  query<Answer>(series: string, query: unknown): Promise<Answer>;
+  query(series: string, query: Query): Promise<Answer>;
   openCursor(name: string): Promise<Cursor>;
   /** Resolves once all that was recorded is on disk, or `status.failure` says why not. */
   flush(): Promise<void>;

@@ -1,0 +1,170 @@
+import type { Ticks } from "../../common/time.js";
+import type { Shelf } from "../budget.js";
+import type { Thinning } from "../history.js";
+import { Database, type Layout } from "./database.js";
+import { EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js";
+import type { SegmentName } from "./folder.js";
+
+const LAYOUT: Layout = {
+  pageSize: 4096,
+  schema: `
+    CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+    CREATE TABLE series (
+      name TEXT PRIMARY KEY, shelf TEXT NOT NULL, thinning TEXT,
+      next_entry INTEGER NOT NULL, last_time INTEGER, due_time INTEGER, ends_in_gap INTEGER NOT NULL
+    ) WITHOUT ROWID;
+    CREATE TABLE segments (
+      id INTEGER PRIMARY KEY AUTOINCREMENT, shelf TEXT NOT NULL,
+      opened_age REAL NOT NULL, written_age REAL NOT NULL, damaged INTEGER NOT NULL
+    );
+    ${EXTENTS_TABLE}
+    CREATE INDEX extents_by_series ON extents (series, first_time);
+    CREATE TABLE tails (
+      id INTEGER PRIMARY KEY, series TEXT NOT NULL, entries INTEGER NOT NULL, chunk BLOB NOT NULL
+    );
+    CREATE TABLE cursors (
+      name TEXT NOT NULL, series TEXT NOT NULL, next_entry INTEGER NOT NULL,
+      PRIMARY KEY (name, series)
+    ) WITHOUT ROWID;`,
+};
+
+/** How a series ends. The catalog has this as of the series' last sealed chunk. */
+export interface Ending {
+  readonly next: number;
+  readonly last: Ticks | null;
+  /** When the next entry is expected, if entries come at a steady pace. */
+  readonly due: Ticks | null;
+  readonly isGap: boolean;
+}
+
+export interface SeriesRow extends Ending {
+  readonly name: string;
+  readonly shelf: Shelf;
+  readonly thinning: Thinning | null;
+}
+
+/** Ages are readings of the store's AgeClock. */
+export interface SegmentRow extends SegmentName {
+  readonly openedAge: number;
+  writtenAge: number;
+  isDamaged: boolean;
+}
+
+/** What one commit added to a series that has too few entries for a chunk so far. */
+export interface TailRow {
+  readonly id: number;
+  readonly series: string;
+  readonly entries: number;
+  readonly chunk: unknown;
+}
+
+/**
+ * The one file that says what history holds. A chunk in a segment counts only once an extent here
+ * covers it, so a commit of the catalog is the commit of everything.
+ */
+export class Catalog {
+  private constructor(readonly database: Database) {}
+
+  static forReading(file: string): Catalog {
+    return new Catalog(Database.forReading(file));
+  }
+
+  static forWriting(file: string, logBytes: number): Catalog {
+    return new Catalog(Database.forWriting(file, LAYOUT, logBytes));
+  }
+
+  fact(name: string): string | undefined {
+    return this.database.column("SELECT value FROM facts WHERE name = ?", name)[0] as
+      string | undefined;
+  }
+
+  saveFact(name: string, value: string): void {
+    this.database.run("INSERT OR REPLACE INTO facts VALUES (?, ?)", name, value);
+  }
+
+  series(): SeriesRow[] {
+    type Row = Omit<SeriesRow, "next" | "isGap"> & { next: bigint; isGap: bigint };
+    const rows = this.database.allExact<Row>(
+      `SELECT name, shelf, thinning, next_entry AS next, last_time AS last, due_time AS due,
+              ends_in_gap AS isGap FROM series`,
+    );
+    return rows.map((row) => ({ ...row, next: Number(row.next), isGap: row.isGap !== 0n }));
+  }
+
+  saveSeries(row: SeriesRow): void {
+    this.database.run(
+      "INSERT OR REPLACE INTO series VALUES (@name, @shelf, @thinning, @next, @last, @due, @isGap)",
+      { ...row, isGap: Number(row.isGap) },
+    );
+  }
+
+  /** Oldest first. */
+  segments(): SegmentRow[] {
+    const rows = this.database.all<Omit<SegmentRow, "isDamaged"> & { damaged: number }>(
+      "SELECT id, shelf, opened_age AS openedAge, written_age AS writtenAge, damaged FROM segments ORDER BY id",
+    );
+    return rows.map(({ damaged, ...row }) => ({ ...row, isDamaged: damaged !== 0 }));
+  }
+
+  /** Returns its id, which is a new one if none is given. */
+  saveSegment(row: Omit<SegmentRow, "id"> & { id: number | null }): number {
+    const { id, shelf, openedAge, writtenAge, isDamaged } = row;
+    const sql = "INSERT OR REPLACE INTO segments VALUES (?, ?, ?, ?, ?)";
+    return this.database.run(sql, id, shelf, openedAge, writtenAge, Number(isDamaged));
+  }
+
+  removeSegment(id: number): void {
+    this.database.transaction(() => {
+      this.database.run("DELETE FROM extents WHERE segment = ?", id);
+      this.database.run("DELETE FROM segments WHERE id = ?", id);
+    });
+  }
+
+  extentsOf(series: string, fromEntry = 0): Extent[] {
+    return loadExtents(this.database, "series", series, fromEntry);
+  }
+
+  extentsIn(segment: number): Extent[] {
+    return loadExtents(this.database, "segment", segment);
+  }
+
+  saveExtent(extent: Extent): void {
+    saveExtent(this.database, extent);
+  }
+
+  removeExtent({ segment, slot }: Extent): void {
+    this.database.run("DELETE FROM extents WHERE segment = ? AND slot = ?", segment, slot);
+  }
+
+  oldestOf(series: string): Ticks | undefined {
+    const sql = "SELECT min(first_time) AS time FROM extents WHERE series = ?";
+    return this.database.allExact<{ time: Ticks | null }>(sql, series)[0]?.time ?? undefined;
+  }
+
+  /** In recording order; of all series if none is given. */
+  tails(series: string | null = null): TailRow[] {
+    const sql = "SELECT * FROM tails WHERE @series IS NULL OR series = @series ORDER BY id";
+    return this.database.all(sql, { series });
+  }
+
+  addTail(series: string, entries: number, chunk: Uint8Array): number {
+    return this.database.run("INSERT INTO tails VALUES (NULL, ?, ?, ?)", series, entries, chunk);
+  }
+
+  removeTails(ids: readonly number[]): void {
+    const sql = "DELETE FROM tails WHERE id IN (SELECT value FROM json_each(?))";
+    this.database.run(sql, JSON.stringify(ids));
+  }
+
+  cursor(name: string): Record<string, number> {
+    const sql = "SELECT series, next_entry AS next FROM cursors WHERE name = ?";
+    const rows = this.database.all<{ series: string; next: number }>(sql, name);
+    return Object.fromEntries(rows.map(({ series, next }) => [series, next]));
+  }
+
+  saveCursor(name: string, position: Readonly<Record<string, number>>): void {
+    for (const [series, next] of Object.entries(position)) {
+      this.database.run("INSERT OR REPLACE INTO cursors VALUES (?, ?, ?)", name, series, next);
+    }
+  }
+}

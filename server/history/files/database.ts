@@ -1,0 +1,143 @@
+import Sqlite from "better-sqlite3";
+import { codeOf } from "../../common/errors.js";
+import { Damage } from "../format/bytes.js";
+import type { ConversionRow, Conversions } from "../format/conversions.js";
+import type { Run } from "../format/runs.js";
+import { FORMAT_VERSION } from "./folder.js";
+
+/** "9111" in ASCII. */
+const APPLICATION_ID = 0x39313131;
+const CACHE_KIB = 512;
+
+export interface Layout {
+  readonly pageSize: number;
+  readonly schema: string;
+}
+
+/** Whether an error tells of a file's content, as opposed to a disk that is full or failing. */
+export function isDamage(error: unknown): boolean {
+  const code = codeOf(error) ?? "";
+  return error instanceof Damage || /^SQLITE_(CORRUPT|NOTADB|ERROR$|IOERR_CORRUPTFS)/.test(code);
+}
+
+/** One SQLite file. Every commit is synced, so what was committed survives a power cut. */
+export class Database {
+  private readonly statements = new Map<string, Sqlite.Statement>();
+
+  private constructor(private readonly sqlite: Sqlite.Database) {}
+
+  static forReading(file: string): Database {
+    return Database.setUp(new Sqlite(file, { readonly: true }), () => undefined);
+  }
+
+  /** Creates the file if need be. The write-ahead log is folded in at about `logBytes`. */
+  static forWriting(file: string, layout: Layout, logBytes: number): Database {
+    return Database.setUp(new Sqlite(file), (sqlite) => {
+      if (sqlite.pragma("page_count", { simple: true }) === 0) {
+        sqlite.exec(`
+          PRAGMA page_size = ${layout.pageSize};
+          BEGIN;
+          PRAGMA application_id = ${APPLICATION_ID};
+          PRAGMA user_version = ${FORMAT_VERSION};
+          CREATE TABLE conversions (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
+          ${layout.schema}
+          COMMIT`);
+      }
+      sqlite.exec(`
+        PRAGMA journal_mode = WAL;
+        PRAGMA synchronous = FULL;
+        PRAGMA wal_autocheckpoint = ${Math.ceil(logBytes / layout.pageSize)};
+        PRAGMA journal_size_limit = ${Math.ceil(2 * logBytes)}`);
+    });
+  }
+
+  private static setUp(sqlite: Sqlite.Database, prepare: (sqlite: Sqlite.Database) => void) {
+    try {
+      prepare(sqlite);
+      sqlite.pragma(`cache_size = -${CACHE_KIB}`);
+      if (sqlite.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
+        throw new Damage("it is not a history file");
+      }
+      return new Database(sqlite);
+    } catch (error) {
+      sqlite.close();
+      throw error;
+    }
+  }
+
+  /** Returns the id of the row that was inserted. */
+  run(sql: string, ...parameters: unknown[]): number {
+    return Number(this.statement(sql).run(...parameters).lastInsertRowid);
+  }
+
+  all<Row>(sql: string, ...parameters: unknown[]): Row[] {
+    return this.statement(sql).all(...parameters) as Row[];
+  }
+
+  /** With every integer as a BigInt, as times need. */
+  allExact<Row>(sql: string, ...parameters: unknown[]): Row[] {
+    return this.statement(sql)
+      .safeIntegers()
+      .all(...parameters) as Row[];
+  }
+
+  /** The first column of each row. */
+  column(sql: string, ...parameters: unknown[]): unknown[] {
+    return this.statement(sql)
+      .pluck()
+      .all(...parameters);
+  }
+
+  transaction<Result>(work: () => Result): Result {
+    this.run("BEGIN");
+    try {
+      const result = work();
+      this.run("COMMIT");
+      return result;
+    } catch (error) {
+      if (this.sqlite.inTransaction) this.run("ROLLBACK");
+      throw error;
+    }
+  }
+
+  loadConversions(conversions: Conversions): void {
+    conversions.load(this.all<ConversionRow>("SELECT id, json FROM conversions"));
+  }
+
+  saveConversions(runs: readonly Run[], conversions: Conversions): void {
+    let saved: number | undefined;
+    for (const run of runs) {
+      if (run.kind !== "codes" || run.conversionId === saved) continue;
+      saved = run.conversionId;
+      this.run("INSERT OR IGNORE INTO conversions VALUES (?, ?)", saved, conversions.jsonOf(saved));
+    }
+  }
+
+  /** With what is still in the write-ahead log. */
+  get contentBytes(): number {
+    const [pages] = this.column("PRAGMA page_count");
+    return Number(pages) * Number(this.column("PRAGMA page_size")[0]);
+  }
+
+  /** A consistent copy, even while another process writes. */
+  copyTo(file: string): void {
+    this.run("VACUUM INTO ?", file);
+  }
+
+  close(): void {
+    try {
+      // A file without a write-ahead log can be read by a user who may not write beside it.
+      if (!this.sqlite.readonly)
+        this.sqlite.exec("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+    } catch {
+      // An export has it open, or the disk is full. It is just as valid with its log.
+    }
+    this.sqlite.close();
+  }
+
+  private statement(sql: string): Sqlite.Statement {
+    const statement = this.statements.get(sql) ?? this.sqlite.prepare(sql);
+    this.statements.set(sql, statement);
+    return statement;
+  }
+}

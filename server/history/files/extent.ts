@@ -1,0 +1,58 @@
+import type { Stretch } from "../format/runs.js";
+import type { Database } from "./database.js";
+
+/**
+ * Consecutive chunks of one series in one segment file, in time order. A new file, a restart or a
+ * step back in time starts a new extent, so extents of a series may overlap in time.
+ */
+export interface Extent extends Stretch {
+  readonly segment: number;
+  /** Its number within the segment. */
+  readonly slot: number;
+  readonly series: string;
+  readonly chunks: number;
+}
+
+/** The catalog has this table for all segments, and each segment for itself. */
+export const EXTENTS_TABLE = `
+  CREATE TABLE extents (
+    segment INTEGER NOT NULL, slot INTEGER NOT NULL, series TEXT NOT NULL,
+    first_time INTEGER NOT NULL, last_time INTEGER NOT NULL,
+    first_entry INTEGER NOT NULL, entries INTEGER NOT NULL, chunks INTEGER NOT NULL,
+    PRIMARY KEY (segment, slot)
+  ) WITHOUT ROWID;`;
+
+export function saveExtent(database: Database, extent: Extent): void {
+  database.run(
+    `INSERT OR REPLACE INTO extents
+     VALUES (@segment, @slot, @series, @first, @last, @index, @count, @chunks)`,
+    extent,
+  );
+}
+
+type Row = Record<Exclude<keyof Extent, "series">, bigint> & { series: string };
+
+/** In recording order, without those that end before entry number `from`. */
+export function loadExtents(
+  database: Database,
+  by: "series" | "segment",
+  key: string | number,
+  from = 0,
+): Extent[] {
+  const rows = database.allExact<Row>(
+    `SELECT segment, slot, series, first_time AS first, last_time AS last,
+            first_entry AS "index", entries AS count, chunks
+     FROM extents WHERE ${by} = ? AND first_entry + entries > ?
+     ORDER BY first_entry, segment, slot`,
+    key,
+    from,
+  );
+  return rows.map((row) => ({
+    ...row,
+    segment: Number(row.segment),
+    slot: Number(row.slot),
+    index: Number(row.index),
+    count: Number(row.count),
+    chunks: Number(row.chunks),
+  }));
+}

@@ -1,0 +1,96 @@
+import fs from "node:fs";
+import path from "node:path";
+import { codeOf, UserError } from "../../common/errors.js";
+import { SHELVES, type Shelf } from "../budget.js";
+
+export const FORMAT_VERSION = 1;
+export const CATALOG_FILE = "catalog.db";
+const FORMAT_FILE = "format";
+const DAMAGED_FOLDER = "damaged";
+/** A database, and the files that SQLite keeps beside it while it is being written. */
+const SUFFIXES = ["", "-wal", "-shm", "-journal"];
+
+export function historyFolder(dataDir: string): string {
+  return path.join(dataDir, "history");
+}
+
+export interface SegmentName {
+  readonly id: number;
+  readonly shelf: Shelf;
+}
+
+export function segmentFileName({ id, shelf }: SegmentName): string {
+  return `${shelf}-${String(id).padStart(8, "0")}.db`;
+}
+
+export function listSegmentFiles(folder: string): SegmentName[] {
+  return fs.readdirSync(folder).flatMap((name) => {
+    const [, prefix, digits] = /^([a-z]+)-(\d{8,})\.db$/.exec(name) ?? [];
+    const shelf = SHELVES.find((known) => known === prefix);
+    return shelf ? [{ id: Number(digits), shelf }] : [];
+  });
+}
+
+/** Refuses a store of a newer format before anything in it is opened. False if none is stated. */
+export function checkFormat(folder: string): boolean {
+  const file = path.join(folder, FORMAT_FILE);
+  if (!fs.existsSync(file)) return false;
+  const version = Number(/^pci9111-history (\d+)/.exec(fs.readFileSync(file, "utf8"))?.[1]);
+  if (version > FORMAT_VERSION) {
+    throw new UserError(
+      `The history in ${folder} has format ${version}, and this release reads up to format ${FORMAT_VERSION}; it is left untouched. Use a newer release, or set a different dataDir.`,
+    );
+  }
+  return version === FORMAT_VERSION;
+}
+
+export function prepareFolder(folder: string): void {
+  if (checkFormat(folder)) return;
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(path.join(folder, FORMAT_FILE), `pci9111-history ${FORMAT_VERSION}\n`);
+}
+
+export function sizeOnDisk(file: string, suffixes = SUFFIXES): number {
+  const sizeOf = (suffix: string) => fs.statSync(file + suffix, { throwIfNoEntry: false })?.size;
+  return suffixes.reduce((sum, suffix) => sum + (sizeOf(suffix) ?? 0), 0);
+}
+
+export function freeBytes(folder: string): number {
+  const { bavail, bsize } = fs.statfsSync(folder);
+  return bavail * bsize;
+}
+
+/** The database must be closed. */
+export function deleteDatabase(file: string): void {
+  for (const suffix of SUFFIXES) {
+    try {
+      // Freeing gigabytes takes long, and happens at the last close: leave that to another thread.
+      const descriptor = fs.openSync(file + suffix, "r");
+      try {
+        fs.unlinkSync(file + suffix);
+      } finally {
+        fs.close(descriptor, () => undefined);
+      }
+    } catch (error) {
+      if (codeOf(error) !== "ENOENT") throw error;
+    }
+  }
+}
+
+/** An unused path for this name among the damaged files, which nothing ever deletes. */
+export function damagedPath(folder: string, name: string): string {
+  const damaged = path.join(folder, DAMAGED_FOLDER);
+  fs.mkdirSync(damaged, { recursive: true });
+  let target = path.join(damaged, name);
+  for (let copy = 2; fs.existsSync(target); copy++) target = path.join(damaged, `${copy}-${name}`);
+  return target;
+}
+
+/** The database must be closed. Returns where it went. */
+export function setAside(file: string): string {
+  const target = damagedPath(path.dirname(file), path.basename(file));
+  for (const suffix of SUFFIXES.toReversed()) {
+    if (fs.existsSync(file + suffix)) fs.renameSync(file + suffix, target + suffix);
+  }
+  return target;
+}

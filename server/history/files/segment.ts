@@ -1,0 +1,76 @@
+import type { Conversions } from "../format/conversions.js";
+import { encodeChunk } from "../format/chunk.js";
+import type { Chunk } from "../format/runs.js";
+import { encodeSpan, type Span } from "../format/span.js";
+import { Database, type Layout } from "./database.js";
+import { EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js";
+
+const LAYOUT: Layout = {
+  // Each chunk leaves part of one page empty, so small pages pack best.
+  pageSize: 1024,
+  schema: `
+    ${EXTENTS_TABLE}
+    CREATE TABLE chunks (key INTEGER PRIMARY KEY, chunk BLOB NOT NULL);
+    CREATE TABLE spans (key INTEGER PRIMARY KEY, span BLOB NOT NULL);`,
+};
+
+function keyOf({ slot }: Pick<Extent, "slot">, level: number, ordinal: number): number {
+  return slot * 2 ** 32 + level * 2 ** 28 + ordinal;
+}
+
+/** A file of sealed chunks from one shelf. Retention drops it as a whole. */
+export class Segment {
+  private constructor(readonly database: Database) {}
+
+  static forReading(file: string): Segment {
+    return new Segment(Database.forReading(file));
+  }
+
+  static forWriting(file: string, logBytes: number): Segment {
+    return new Segment(Database.forWriting(file, LAYOUT, logBytes));
+  }
+
+  chunk(extent: Extent, ordinal: number): unknown {
+    const sql = "SELECT chunk FROM chunks WHERE key = ?";
+    return this.database.column(sql, keyOf(extent, 0, ordinal))[0];
+  }
+
+  /** Those from ordinal `from` up to, but not including, `to`. */
+  spans(extent: Extent, level: number, from: number, to: number): unknown[] {
+    const sql = "SELECT span FROM spans WHERE key >= ? AND key < ? ORDER BY key";
+    return this.database.column(sql, keyOf(extent, level, from), keyOf(extent, level, to));
+  }
+
+  /** Replaces what a commit that never finished may have left there. Returns the bytes written. */
+  saveChunk(extent: Extent, ordinal: number, chunk: Chunk, conversions: Conversions): number {
+    const bytes = encodeChunk(chunk);
+    this.database.saveConversions(chunk.runs, conversions);
+    this.database.run(
+      "INSERT OR REPLACE INTO chunks VALUES (?, ?)",
+      keyOf(extent, 0, ordinal),
+      bytes,
+    );
+    return bytes.length;
+  }
+
+  saveSpan(extent: Extent, level: number, ordinal: number, span: Span): void {
+    const sql = "INSERT OR REPLACE INTO spans VALUES (?, ?)";
+    this.database.run(sql, keyOf(extent, level, ordinal), encodeSpan(span));
+  }
+
+  /** The file's own list, from which a lost catalog is rebuilt. */
+  extents(id: number): Extent[] {
+    return loadExtents(this.database, "segment", id);
+  }
+
+  saveExtent(extent: Extent): void {
+    saveExtent(this.database, extent);
+  }
+
+  replaceExtents(extents: readonly Extent[]): void {
+    this.database.transaction(() => {
+      this.database.run("DELETE FROM extents");
+      for (const extent of extents) this.saveExtent(extent);
+    });
+  }
+}

@@ -1,0 +1,112 @@
+import { runQuery, type Answer, type Query } from "../aggregates/query.js";
+import type { Library } from "../files/library.js";
+import {
+  captureInfoOf,
+  captureOf,
+  captureSeries,
+  EVENT_SERIES,
+  eventOf,
+} from "../format/records.js";
+import type { Chunk } from "../format/runs.js";
+import type {
+  Capture,
+  CursorBatch,
+  EventRange,
+  Page,
+  Range,
+  StoredCaptureInfo,
+  StoredEvent,
+} from "../history.js";
+import { Head } from "../writing/head.js";
+import type { Recorder } from "../writing/recorder.js";
+import { ExtentTrack } from "./extent-track.js";
+import { follow } from "./follow.js";
+import { SeriesView } from "./series-view.js";
+import { memoryTrack } from "./track.js";
+
+/** The reads of a HistoryReader and a Cursor, done synchronously. */
+export class Queries {
+  /** Without a recorder, what is not sealed yet is read from the catalog. */
+  constructor(
+    private readonly library: Library,
+    private readonly recorder?: Recorder,
+    private readonly breathe: () => void = () => undefined,
+  ) {}
+
+  series(name: string): SeriesView {
+    const { library, recorder } = this;
+    // One transaction, since another process may be moving tails into chunks.
+    const tracks = library.catalog.database.transaction(() => {
+      if (!recorder) library.refresh();
+      const unsealed = recorder
+        ? (recorder.series.get(name)?.head.chunks ?? [])
+        : this.storedTails(name);
+      return [
+        ...library.catalog.extentsOf(name).map((extent) => new ExtentTrack(library, extent)),
+        ...unsealed.map((chunk) => memoryTrack(chunk, library.conversions)),
+      ];
+    });
+    return new SeriesView(tracks, this.breathe);
+  }
+
+  read(series: string, range: Range): Page {
+    return this.series(series).read(range);
+  }
+
+  aggregate(series: string, query: Query): Answer {
+    return runQuery(this.series(series), query);
+  }
+
+  readEvents(range: EventRange): StoredEvent[] {
+    const { after, newestFirst } = range;
+    let { from, to } = range;
+    if (after && newestFirst && (to === undefined || after.time < to)) to = after.time + 1n;
+    if (after && !newestFirst && (from === undefined || after.time > from)) from = after.time;
+    const events: StoredEvent[] = [];
+    for (const record of this.series(EVENT_SERIES).records({ from, to, newestFirst })) {
+      if (events.length >= range.limit) break;
+      const isSeen =
+        record.time === after?.time &&
+        (newestFirst ? record.index >= after.id : record.index <= after.id);
+      if (!isSeen) events.push(eventOf(record));
+    }
+    return events;
+  }
+
+  listCaptures(card: string, range: Range): StoredCaptureInfo[] {
+    const captures: StoredCaptureInfo[] = [];
+    for (const record of this.series(captureSeries(card).info).records(range)) {
+      if (captures.length >= range.limit) break;
+      captures.push(captureInfoOf(record));
+    }
+    return captures;
+  }
+
+  readCapture(card: string, id: number): Capture | undefined {
+    const names = captureSeries(card);
+    const info = this.series(names.info).recordAt(id - 1);
+    const codes = this.series(names.codes).recordAt(id - 1);
+    return info && codes && captureOf(info, codes);
+  }
+
+  cursorStart(name: string): { storeId: string; position: CursorBatch["position"] } {
+    const storeId = this.library.catalog.fact("id");
+    if (!storeId) throw new Error("History has not been written yet");
+    return { storeId, position: this.library.catalog.cursor(name) };
+  }
+
+  follow(storeId: string, position: CursorBatch["position"], limit: number): CursorBatch {
+    if (storeId !== this.library.catalog.fact("id")) {
+      throw new Error("The history catalog was rebuilt; open the cursor again");
+    }
+    return follow(this.library, this.recorder?.series.values() ?? [], position, limit);
+  }
+
+  private storedTails(name: string): Chunk[] {
+    const row = this.library.catalog.series().find((series) => series.name === name);
+    if (!row) return [];
+    const head = new Head(row);
+    for (const tail of this.library.catalog.tails(name)) head.restore(tail);
+    return head.chunks;
+  }
+}

@@ -1,0 +1,110 @@
+import type { Reading } from "../../common/reading.js";
+import type { Ticks } from "../../common/time.js";
+import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
+import { readingAt, type StoredRecord } from "../format/columns.js";
+import type { Page, Range, SeriesReader } from "../history.js";
+import { pageOf } from "./page.js";
+import { compareTimes, slicesOf, type Slice } from "./slices.js";
+import type { Track } from "./track.js";
+
+const EARLIEST: Ticks = -(2n ** 63n);
+const LATEST: Ticks = 2n ** 63n;
+
+/** A time in which the same tracks run; with more than one, the clock had stepped back. */
+interface Zone {
+  readonly from: Ticks;
+  readonly to: Ticks;
+  readonly tracks: readonly Track[];
+}
+
+/** One series as it stood when the view was made. It lives for one request. */
+export class SeriesView implements SeriesReader {
+  private zones: Zone[] | undefined;
+
+  /** `tracks` are in recording order. `breathe` lets recording go on during a long read. */
+  constructor(
+    readonly tracks: readonly Track[],
+    private readonly breathe: () => void,
+  ) {}
+
+  read(range: Range): Page {
+    return pageOf(this.slices(range), range);
+  }
+
+  before(time: Ticks): Reading<number> | undefined {
+    const [slice] = this.slices({ to: time, newestFirst: true });
+    return slice && readingAt(slice.columns, slice.end - 1);
+  }
+
+  atOrAfter(time: Ticks): Reading<number> | undefined {
+    const [slice] = this.slices({ from: time });
+    return slice && readingAt(slice.columns, slice.start);
+  }
+
+  *records(range: Omit<Range, "limit">): Generator<StoredRecord> {
+    for (const { columns, start, end } of this.slices(range)) {
+      const records = columns.records.slice(start, end).filter((record) => record !== undefined);
+      yield* range.newestFirst ? records.reverse() : records;
+    }
+  }
+
+  recordAt(index: number): StoredRecord | undefined {
+    const track = this.tracks.find(
+      (track) => track.index <= index && index < track.index + track.count,
+    );
+    const ordinal = track?.find((stretch) => stretch.index + stretch.count > index);
+    if (!track || ordinal === undefined || ordinal === track.chunks) return undefined;
+    return track.columns(ordinal).records.find((record) => record?.index === index);
+  }
+
+  summarize(from: Ticks, to: Ticks): Summary | undefined {
+    let total: Summary | undefined;
+    for (const zone of (this.zones ??= zonesOf(this.tracks))) {
+      if (zone.from >= to) break;
+      if (zone.to <= from) continue;
+      const [start, end] = [zone.from > from ? zone.from : from, zone.to < to ? zone.to : to];
+      total = mergeSummaries(total, this.summarizeZone(zone.tracks, start, end));
+    }
+    return total;
+  }
+
+  private summarizeZone(tracks: readonly Track[], from: Ticks, to: Ticks): Summary | undefined {
+    this.breathe();
+    const parts = tracks.flatMap((track) => track.summarize(from, to) ?? []);
+    if (parts.length <= 1) return parts[0];
+    // Entries that interleave have neighbours in other tracks, which no stored summary knows.
+    let total: Summary | undefined;
+    for (const { columns, start, end } of slicesOf(tracks, from, to, false)) {
+      total = mergeSummaries(total, summarize(columns, start, end));
+      this.breathe();
+    }
+    return total;
+  }
+
+  private slices({
+    from = EARLIEST,
+    to = LATEST,
+    newestFirst = false,
+  }: Omit<Range, "limit">): Generator<Slice> {
+    return slicesOf(this.tracks, from, to, newestFirst);
+  }
+}
+
+function zonesOf(tracks: readonly Track[]): Zone[] {
+  const edges = tracks
+    .flatMap((track, rank) => [
+      { time: track.first, rank },
+      { time: track.last + 1n, rank },
+    ])
+    .sort((a, b) => compareTimes(a.time, b.time));
+  const running = new Set<number>();
+  const zones: Zone[] = [];
+  edges.forEach(({ time, rank }, position) => {
+    if (!running.delete(rank)) running.add(rank);
+    const to = edges[position + 1]?.time ?? time;
+    if (to === time || running.size === 0) return;
+    const ranks = [...running].sort((a, b) => a - b);
+    zones.push({ from: time, to, tracks: ranks.flatMap((rank) => tracks[rank] ?? []) });
+  });
+  return zones;
+}

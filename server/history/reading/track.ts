@@ -1,0 +1,39 @@
+import type { Ticks } from "../../common/time.js";
+import { summarize, type EntryRun, type Summary } from "../aggregates/summary.js";
+import { columnsOf, positionOf, type Columns } from "../format/columns.js";
+import type { Conversions } from "../format/conversions.js";
+import type { Chunk, Stretch } from "../format/runs.js";
+
+/** Chunks of one series that follow each other in time, on disk or in memory. */
+export interface Track extends Stretch {
+  readonly chunks: number;
+  /** The first chunk that `isReached`, which must hold for all later ones too; else `chunks`. */
+  find(isReached: (stretch: Stretch) => boolean): number;
+  /** Undefined if it cannot be read. */
+  chunk(ordinal: number): Chunk | undefined;
+  /** A chunk that cannot be read is one Bad_DataLost entry. */
+  columns(ordinal: number): Columns;
+  summarize(from: Ticks, to: Ticks): Summary | undefined;
+}
+
+export function summarizeBetween(columns: EntryRun, from: Ticks, to: Ticks): Summary | undefined {
+  return summarize(columns, positionOf(columns, from), positionOf(columns, to));
+}
+
+/** The track of a chunk that is not sealed yet. */
+export function memoryTrack(chunk: Chunk, conversions: Conversions): Track {
+  const { first, last, index, count } = chunk;
+  let decoded: Columns | undefined;
+  const columns = () => (decoded ??= columnsOf(chunk, conversions));
+  return {
+    first,
+    last,
+    index,
+    count,
+    chunks: 1,
+    find: (isReached) => (isReached(chunk) ? 0 : 1),
+    chunk: () => chunk,
+    columns,
+    summarize: (from, to) => summarizeBetween(columns(), from, to),
+  };
+}

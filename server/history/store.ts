@@ -1,0 +1,247 @@
+import path from "node:path";
+import { messageOf, UserError } from "../common/errors.js";
+import type { Ticks } from "../common/time.js";
+import type { HistorySettings } from "../config/schema/history.js";
+import { fileSizeLimit } from "./budget.js";
+import { adoptSegments } from "./files/adopt.js";
+import { isDamage } from "./files/database.js";
+import { CATALOG_FILE, freeBytes, prepareFolder, setAside } from "./files/folder.js";
+import { Library } from "./files/library.js";
+import type { Entry, Notice, Report } from "./protocol.js";
+import { Queries } from "./reading/queries.js";
+import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
+import { Carryover } from "./writing/carryover.js";
+import { Recorder } from "./writing/recorder.js";
+import { Retention } from "./writing/retention.js";
+
+const LARGEST_LOG = 2e6;
+/** Recording resumes only with this much free, or it would fail again at once. */
+const ROOM_TO_RESUME = 2e6;
+const FIRST_RETRY_MS = 1000;
+const LONGEST_RETRY_MS = 16_000;
+const Severity = { failure: 900, damage: 800, shortOfRoom: 500, recovery: 300 } as const;
+
+export interface StoreOptions {
+  readonly folder: string;
+  readonly settings: HistorySettings;
+  readonly uptime?: () => Uptime;
+}
+
+/**
+ * The history of one folder, synchronously. It outlasts every fault of the disk by the same means
+ * as a crash: it forgets what was not committed, and starts again from what was.
+ */
+export class Store {
+  private files: { library: Library; clock: AgeClock; retention: Retention } | undefined;
+  /** Absent while nothing can be written. */
+  private recorder: Recorder | undefined;
+  private readonly carryover = new Carryover();
+  private readonly uptime: () => Uptime;
+  private failure: string | undefined;
+  private retry = { at: 0, delay: FIRST_RETRY_MS };
+  private notices: Notice[] = [];
+  private damagedFiles = 0;
+  private bytes = 0;
+  private oldest = new Map<string, Ticks>();
+  private readonly sampleSeries = new Set<string>();
+  private isOldestStale = true;
+
+  /** Throws only for a store of a newer format. */
+  constructor(
+    private readonly options: StoreOptions,
+    now: Ticks,
+  ) {
+    this.uptime = options.uptime ?? systemUptime;
+    this.commit(now);
+    if (this.recorder) this.checkRoom();
+  }
+
+  record(entry: Entry): void {
+    this.carryover.note(entry);
+    this.recorder?.record(entry);
+  }
+
+  /** Puts what was recorded on disk, or tries to get back to doing so. */
+  commit(now: Ticks, isLast = false): number {
+    if (!this.recorder && !isLast && this.uptime().milliseconds < this.retry.at) return 0;
+    try {
+      const bytes = (this.recorder ??= this.resume(now)).commit(now, isLast);
+      this.carryover.committed();
+      if (this.failure)
+        this.notify("recovery", "History is being recorded again. What was missed reads as a gap.");
+      this.failure = undefined;
+      return bytes;
+    } catch (error) {
+      if (error instanceof UserError) throw error;
+      this.fail(error);
+      return 0;
+    }
+  }
+
+  /** Applies retention, which must not happen during a read. `bytes` is what `commit` returned. */
+  tidy(bytes: number): void {
+    if (!this.files) return;
+    try {
+      if (this.files.retention.run(this.recorder, bytes)) this.isOldestStale = true;
+      this.bytes = this.files.retention.bytes;
+    } catch (error) {
+      if (this.recorder) this.fail(error);
+    }
+  }
+
+  /** `breathe` is called often during a long read, and may record and commit. */
+  query<Result>(read: (queries: Queries) => Result, breathe?: () => void): Result {
+    if (!this.files) throw new Error(`History cannot be read: ${this.failure ?? "it is closed"}`);
+    try {
+      return read(new Queries(this.files.library, this.recorder, breathe));
+    } catch (error) {
+      if (isDamage(error)) this.fail(error);
+      throw error;
+    }
+  }
+
+  /** Each notice is reported once. */
+  report(): Report {
+    const hasChanged = this.findOldest();
+    const earliest = (times: Ticks[]) =>
+      times.reduce<Ticks | undefined>((a, b) => (a === undefined || b < a ? b : a), undefined);
+    const ofSamples = [...this.oldest].filter(([name]) => this.sampleSeries.has(name));
+    const status = {
+      bytes: this.bytes,
+      oldest: earliest([...this.oldest.values()]),
+      oldestSample: earliest(ofSamples.map(([, time]) => time)),
+      failure: this.failure,
+      damagedFiles: this.damagedFiles,
+    };
+    return {
+      status,
+      oldest: hasChanged ? this.oldest : undefined,
+      notices: this.notices.splice(0),
+    };
+  }
+
+  close(now: Ticks): void {
+    this.tidy(this.commit(now, true));
+    this.closeFiles();
+  }
+
+  private findOldest(): boolean {
+    const { files, recorder } = this;
+    if (!files || !recorder) return false;
+    const isStale = this.isOldestStale;
+    let hasChanged = isStale;
+    try {
+      for (const { name, shelf, head } of recorder.series.values()) {
+        const unsealed = head.closed[0] ?? head.open;
+        if (!isStale && (this.oldest.has(name) || !unsealed)) continue;
+        const time = files.library.catalog.oldestOf(name) ?? unsealed?.first;
+        if (time === undefined) this.oldest.delete(name);
+        else this.oldest.set(name, time);
+        if (shelf === "samples") this.sampleSeries.add(name);
+        hasChanged = true;
+      }
+      this.isOldestStale = false;
+    } catch (error) {
+      this.fail(error);
+    }
+    return hasChanged;
+  }
+
+  private resume(now: Ticks): Recorder {
+    const { folder, settings } = this.options;
+    let recorder: Recorder;
+    const start = () => {
+      const { library, clock } = (this.files ??= this.openFiles());
+      if (this.failure && freeBytes(folder) < ROOM_TO_RESUME) throw new Error("the disk is full");
+      return new Recorder(library, settings, clock, now);
+    };
+    try {
+      recorder = start();
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      this.setCatalogAside(error);
+      recorder = start();
+    }
+    for (const entry of this.carryover.replay(recorder, now)) recorder.record(entry);
+    return recorder;
+  }
+
+  private openFiles() {
+    const { folder, settings } = this.options;
+    prepareFolder(folder);
+    const logBytes = Math.min(LARGEST_LOG, fileSizeLimit(settings) / 2);
+    const library = new Library({
+      folder,
+      logBytes,
+      onDamage: (message) => this.reportDamage(message),
+    });
+    try {
+      const clock = new AgeClock(library.catalog.fact("clock"), this.uptime);
+      adoptSegments(library, clock.now);
+      return { library, clock, retention: new Retention(library, settings, clock) };
+    } catch (error) {
+      library.close();
+      throw error;
+    }
+  }
+
+  private closeFiles(): void {
+    this.files?.library.close();
+    this.files = this.recorder = undefined;
+  }
+
+  /** Segments deal with their own damage, so any that gets this far is the catalog's. */
+  private setCatalogAside(error: unknown): void {
+    this.closeFiles();
+    const file = path.join(this.options.folder, CATALOG_FILE);
+    this.reportDamage(
+      `The history catalog ${file} is damaged (${messageOf(error)}). It was moved to ${setAside(file)} and is rebuilt from the other files; the last minutes before the damage may be missing. Check the disk.`,
+    );
+  }
+
+  private fail(error: unknown): void {
+    this.recorder = undefined;
+    let cause = error;
+    try {
+      if (isDamage(error)) this.setCatalogAside(error);
+    } catch (further) {
+      cause = further;
+    }
+    const time = this.uptime().milliseconds;
+    // A disk that fails again soon after each recovery is tried less and less often.
+    const isRelapse =
+      !this.failure && time - this.retry.at < 4 * LONGEST_RETRY_MS && this.retry.at > 0;
+    if (!this.failure)
+      this.retry.delay = isRelapse
+        ? Math.min(2 * this.retry.delay, LONGEST_RETRY_MS)
+        : FIRST_RETRY_MS;
+    this.retry.at = time + this.retry.delay;
+    if (this.failure) return;
+    this.failure = messageOf(cause);
+    this.notify(
+      "failure",
+      `History cannot be written to ${this.options.folder}: ${this.failure}. Live data and outputs go on, and recording resumes by itself once the disk has room and works.`,
+    );
+  }
+
+  private checkRoom(): void {
+    const { folder, settings } = this.options;
+    this.tidy(0);
+    const room = this.bytes + freeBytes(folder);
+    if (room >= settings.maxSize) return;
+    const megabytes = (bytes: number) => `${Math.floor(bytes / 1e6)} MB`;
+    this.notify(
+      "shortOfRoom",
+      `history.maxSize is ${megabytes(settings.maxSize)}, but the disk of ${folder} has room for ${megabytes(room)}. Lower it, or recording will stop when the disk is full.`,
+    );
+  }
+
+  private reportDamage(message: string): void {
+    this.damagedFiles++;
+    this.notify("damage", message);
+  }
+
+  private notify(kind: keyof typeof Severity, message: string): void {
+    this.notices.push({ severity: Severity[kind], message });
+  }
+}

@@ -1,0 +1,102 @@
+// The store's thread. It alone waits for the disk, and it puts recording before any read.
+import {
+  parentPort,
+  receiveMessageOnPort,
+  workerData,
+  type MessagePort,
+} from "node:worker_threads";
+import { messageOf, UserError } from "../common/errors.js";
+import { OPENING, type Reply, type Request, type WorkerOptions } from "./protocol.js";
+import { Store } from "./store.js";
+
+type Query = Extract<Request, { kind: "query" }>;
+type Commit = Extract<Request, { kind: "commit" | "close" }>;
+
+const BREATH_INTERVAL_MS = 50;
+
+class Dispatcher {
+  private readonly queries: Query[] = [];
+  private commits: Commit[] = [];
+  private closing: Commit | undefined;
+  private untidyBytes: number | undefined;
+  private lastBreath = 0;
+
+  constructor(
+    private readonly port: MessagePort,
+    private readonly store: Store,
+  ) {}
+
+  /** Works until nothing is left to do. */
+  serve(request: Request): void {
+    this.accept(request);
+    for (;;) {
+      this.catchUp(true);
+      const query = this.queries.shift();
+      if (!query) break;
+      this.answer(query);
+    }
+    if (!this.closing) return;
+    this.store.close(this.closing.now);
+    this.reply({ id: this.closing.id, result: this.store.report() });
+    this.port.close();
+  }
+
+  private accept(request: Request): void {
+    if (request.kind === "record") for (const entry of request.entries) this.store.record(entry);
+    else if (request.kind === "query") this.queries.push(request);
+    else if (request.kind === "close") this.closing = request;
+    else this.commits.push(request);
+  }
+
+  /** Takes all waiting messages. However many commits they ask for, one does for all. */
+  private catchUp(mayTidy: boolean): void {
+    for (let next; (next = receiveMessageOnPort(this.port));) this.accept(next.message as Request);
+    const latest = this.commits.at(-1);
+    if (latest) this.untidyBytes = Math.max(this.untidyBytes ?? 0, this.store.commit(latest.now));
+    if (mayTidy && this.untidyBytes !== undefined) {
+      this.store.tidy(this.untidyBytes);
+      this.untidyBytes = undefined;
+    }
+    for (const { id } of this.commits) this.reply({ id, result: this.store.report() });
+    this.commits = [];
+    this.lastBreath = performance.now();
+  }
+
+  private answer({ id, method, parameters }: Query): void {
+    const breathe = () => {
+      if (performance.now() - this.lastBreath > BREATH_INTERVAL_MS) this.catchUp(false);
+    };
+    try {
+      const result = this.store.query(
+        (queries) => Reflect.apply(queries[method].bind(queries), undefined, parameters) as unknown,
+        breathe,
+      );
+      const page =
+        method === "read" ? (result as { offsets: Float64Array<ArrayBuffer> }) : undefined;
+      this.port.postMessage({ id, result } satisfies Reply, page ? [page.offsets.buffer] : []);
+    } catch (error) {
+      this.reply(failure(id, error));
+    }
+  }
+
+  private reply(reply: Reply): void {
+    this.port.postMessage(reply);
+  }
+}
+
+function failure(id: number, error: unknown): Reply {
+  return { id, error: messageOf(error), isUserError: error instanceof UserError };
+}
+
+function start(port: MessagePort, options: WorkerOptions): void {
+  try {
+    const store = new Store(options, options.now);
+    const dispatcher = new Dispatcher(port, store);
+    port.on("message", (request: Request) => dispatcher.serve(request));
+    port.postMessage({ id: OPENING, result: store.report() } satisfies Reply);
+  } catch (error) {
+    port.postMessage(failure(OPENING, error));
+  }
+}
+
+if (parentPort) start(parentPort, workerData as WorkerOptions);

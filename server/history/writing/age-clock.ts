@@ -1,0 +1,50 @@
+import { readFileSync } from "node:fs";
+
+/** Time since the computer started, and which start that was. */
+export interface Uptime {
+  readonly boot: string;
+  readonly milliseconds: number;
+}
+
+let boot: string | undefined;
+
+export function systemUptime(): Uptime {
+  boot ??= readBootId();
+  return { boot, milliseconds: Number(process.hrtime.bigint() / 1_000_000n) };
+}
+
+function readBootId(): string {
+  try {
+    return readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim();
+  } catch {
+    return "";
+  }
+}
+
+/**
+ * The clock by which history ages: milliseconds that the computer is known to have run. It never
+ * reads the date, so no wrong date can purge anything. It stands still while the computer is off.
+ */
+export class AgeClock {
+  private readonly ageAtBoot: number;
+
+  /** `saved` is what `save` last gave. */
+  constructor(
+    saved: string | undefined,
+    private readonly uptime: () => Uptime,
+  ) {
+    const current = uptime();
+    const then = saved ? (JSON.parse(saved) as Uptime & { age: number }) : { ...current, age: 0 };
+    const isSameBoot = then.boot === current.boot && then.milliseconds <= current.milliseconds;
+    this.ageAtBoot = then.age - (isSameBoot ? then.milliseconds : 0);
+  }
+
+  get now(): number {
+    return this.ageAtBoot + this.uptime().milliseconds;
+  }
+
+  save(): string {
+    const current = this.uptime();
+    return JSON.stringify({ ...current, age: this.ageAtBoot + current.milliseconds });
+  }
+}

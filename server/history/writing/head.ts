@@ -1,0 +1,97 @@
+import { isBad, Quality } from "../../common/quality.js";
+import type { Ticks } from "../../common/time.js";
+import type { Ending, TailRow } from "../files/catalog.js";
+import { Damage } from "../format/bytes.js";
+import { decodeChunk } from "../format/chunk.js";
+import { gapRun, lengthOf, LONGEST_CHUNK, timeIn, type Chunk, type Run } from "../format/runs.js";
+
+/** A chunk that is still growing. */
+interface Draft extends Chunk {
+  last: Ticks;
+  count: number;
+  readonly runs: Run[];
+}
+
+export const NO_ENTRIES: Ending = { next: 0, last: null, due: null, isGap: false };
+
+/** The newest entries of a series: those that are not yet in a sealed chunk. */
+export class Head {
+  /** Complete, and waiting to be sealed. */
+  closed: Chunk[] = [];
+  open: Draft | undefined;
+  /** As of the last closed chunk. */
+  closedEnding: Ending;
+
+  constructor(public ending: Ending) {
+    this.closedEnding = ending;
+  }
+
+  get chunks(): Chunk[] {
+    return this.open ? [...this.closed, { ...this.open }] : [...this.closed];
+  }
+
+  /** Takes the run over. */
+  append(run: Run): void {
+    const length = lengthOf(run);
+    const [first, last] = [timeIn(run, 0), timeIn(run, length - 1)];
+    if (this.open && (first < this.open.last || last - this.open.first > LONGEST_CHUNK))
+      this.close();
+    this.open ??= { index: this.ending.next, count: 0, first, last, runs: [] };
+    this.open.last = last;
+    this.open.count += length;
+    this.ending = {
+      next: this.ending.next + length,
+      last,
+      due: this.dueAfter(run, last),
+      isGap: run.kind === "values" && run.qualities.at(-1) === Quality.dataLost,
+    };
+    const previous = this.open.runs.at(-1);
+    if (previous?.kind === "values" && run.kind === "values") {
+      const shift = Number(run.origin - previous.origin);
+      for (const offset of run.offsets) previous.offsets.push(shift + offset);
+      previous.values.push(...run.values);
+      previous.qualities.push(...run.qualities);
+    } else this.open.runs.push(run);
+  }
+
+  /** Ignored after another gap, and at the start of the series. */
+  appendGap(time: Ticks): void {
+    if (this.ending.next > 0 && !this.ending.isGap) this.append(gapRun(time));
+  }
+
+  close(): void {
+    if (this.open) this.closed.push(this.open);
+    this.open = undefined;
+    this.closedEnding = this.ending;
+  }
+
+  /** Takes back what an earlier commit wrote. False if it is damaged: a gap stands in for it. */
+  restore(tail: TailRow): boolean {
+    try {
+      const { index, runs } = decodeChunk(tail.chunk);
+      // A segment that was adopted may hold these entries already.
+      if (index < this.ending.next) return true;
+      if (index > this.ending.next) this.skipTo(index);
+      for (const run of runs) this.append(run);
+      return true;
+    } catch (error) {
+      if (!(error instanceof Damage)) throw error;
+      const { next, due, last } = this.ending;
+      if (last !== null) this.appendGap(due ?? last + 1n);
+      this.skipTo(next + tail.entries);
+      return false;
+    }
+  }
+
+  private skipTo(next: number): void {
+    this.ending = { ...this.ending, next };
+    this.close();
+  }
+
+  private dueAfter(run: Run, last: Ticks): Ticks | null {
+    if (run.kind === "codes") return timeIn(run, run.codes.length);
+    if (run.kind === "record" || isBad(run.qualities.at(-1) ?? 0)) return null;
+    const previous = lengthOf(run) > 1 ? timeIn(run, lengthOf(run) - 2) : this.ending.last;
+    return previous === null || previous >= last ? null : last + (last - previous);
+  }
+}

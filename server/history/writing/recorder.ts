@@ -1,0 +1,246 @@
+import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { isBad, Quality } from "../../common/quality.js";
+import type { Ticks } from "../../common/time.js";
+import type { HistorySettings } from "../../config/schema/history.js";
+import { ageLimitMs, SHELVES, type Shelf } from "../budget.js";
+import type { Ending, TailRow } from "../files/catalog.js";
+import { damagedPath } from "../files/folder.js";
+import type { Library } from "../files/library.js";
+import { encodeChunk } from "../format/chunk.js";
+import { captureRuns, captureSeries, EVENT_SERIES, eventRun } from "../format/records.js";
+import { runsBetween, sliceRun, valueRun, type CodeRun, type Run } from "../format/runs.js";
+import type { CursorBatch, Thinning } from "../history.js";
+import type { Entry, ValueEntry } from "../protocol.js";
+import type { AgeClock } from "./age-clock.js";
+import { Head, NO_ENTRIES } from "./head.js";
+import { ShelfWriter, type Sealed } from "./shelf-writer.js";
+
+/** Larger chunks pack better; smaller ones leave less to decode at the edges of an interval. */
+const SAMPLES_PER_CHUNK = 8000;
+const ENTRIES_PER_CHUNK = 512;
+const EVENTS_PER_CHUNK = 64;
+const LONGEST_OPEN_MS = 600_000;
+/** With nothing to write, the time at which the server was last alive is still noted this often. */
+const HEARTBEAT_MS = 5000;
+
+export interface Series {
+  readonly name: string;
+  shelf: Shelf;
+  thinning: Thinning | null;
+  readonly head: Head;
+  /** The number of the first entry that is not on disk. */
+  durable: number;
+  /** The rows that hold the open chunk's entries, and the age at which the first was written. */
+  tails: number[];
+  tailAge: number | undefined;
+  /** Whether the catalog has its shelf and thinning. */
+  isListed: boolean;
+}
+
+/**
+ * Gathers entries and commits them: full chunks into segments, the rest as tails in the catalog.
+ * Making one recovers from whatever ended the last. After an error it must not be used again.
+ */
+export class Recorder {
+  readonly series = new Map<string, Series>();
+  readonly writers: Readonly<Record<Shelf, ShelfWriter>>;
+  private readonly cursors = new Map<string, CursorBatch["position"]>();
+  private committedAge = -Infinity;
+
+  constructor(
+    private readonly library: Library,
+    private readonly settings: HistorySettings,
+    private readonly clock: AgeClock,
+    now: Ticks,
+  ) {
+    const writers = SHELVES.map((shelf) => [shelf, new ShelfWriter(library, shelf, settings)]);
+    this.writers = Object.fromEntries(writers) as Record<Shelf, ShelfWriter>;
+    const { catalog } = library;
+    for (const row of catalog.series())
+      this.add(row.name, row.shelf, row.thinning, row).isListed = true;
+    for (const tail of catalog.tails()) this.restore(tail);
+    const alive = BigInt(catalog.fact("alive") ?? 0);
+    for (const series of this.series.values()) markOutage(series, alive, now);
+  }
+
+  record(entry: Entry): void {
+    switch (entry.kind) {
+      case "samples": {
+        const { pacing, first, stride, codes } = entry.block;
+        const conversionId = this.library.conversions.idOf(entry.conversion);
+        const { junction } = entry;
+        return this.recordCodes(entry.series, {
+          kind: "codes",
+          pacing,
+          first,
+          stride,
+          codes,
+          conversionId,
+          junction,
+        });
+      }
+      case "value":
+        return this.recordValue(entry);
+      case "gap":
+        return this.series.get(entry.series)?.head.appendGap(entry.time);
+      case "event":
+        return this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
+      case "capture": {
+        const [names, runs] = [captureSeries(entry.card), captureRuns(entry.capture)];
+        this.append(this.find(names.info, "captures"), runs.info);
+        return this.append(this.find(names.codes, "captures"), runs.codes);
+      }
+      case "cursor":
+        this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
+    }
+  }
+
+  /** Puts everything on disk, and returns the bytes written. `isLast` leaves no tails. */
+  commit(now: Ticks, isLast = false): number {
+    const age = this.clock.now;
+    const changed = [...this.series.values()].filter((series) => {
+      const { head, tailAge = age } = series;
+      const longest = Math.min(LONGEST_OPEN_MS, ageLimitMs(series.shelf, this.settings) / 16);
+      if (isLast || age - tailAge >= longest) head.close();
+      return head.closed.length > 0 || head.ending.next > series.durable;
+    });
+    const isIdle = changed.length === 0 && this.cursors.size === 0;
+    if (isIdle && !isLast && age - this.committedAge < HEARTBEAT_MS) return 0;
+
+    const sealed = SHELVES.flatMap((shelf) => {
+      const chunks = changed
+        .filter((series) => series.shelf === shelf)
+        .flatMap(({ name, head }) => head.closed.map((chunk) => ({ series: name, chunk })));
+      return chunks.length > 0 ? [this.writers[shelf].seal(chunks, age)] : [];
+    });
+    let bytes = sealed.reduce((sum, { bytes }) => sum + bytes, 0);
+    const { catalog } = this.library;
+    catalog.database.transaction(() => {
+      for (const result of sealed) this.enter(result);
+      for (const series of changed) this.retireTails(series);
+      for (const series of changed) bytes += this.saveTail(series, age);
+      for (const [name, position] of this.cursors) catalog.saveCursor(name, position);
+      if (!catalog.fact("id")) catalog.saveFact("id", randomUUID());
+      catalog.saveFact("alive", String(now));
+      catalog.saveFact("clock", this.clock.save());
+    });
+    this.cursors.clear();
+    this.committedAge = age;
+    return bytes;
+  }
+
+  /** Within a transaction of the catalog. */
+  enter({ segment, extents }: Sealed): void {
+    this.library.catalog.saveSegment(segment);
+    for (const extent of extents) this.library.catalog.saveExtent(extent);
+  }
+
+  private recordCodes(name: string, run: CodeRun): void {
+    const series = this.find(name, "samples");
+    const { length } = run.codes;
+    const step = Math.ceil(length / Math.ceil(length / SAMPLES_PER_CHUNK));
+    for (let start = 0; start < length; start += step) {
+      this.append(series, sliceRun(run, start, Math.min(length, start + step)));
+    }
+  }
+
+  private recordValue({ series: name, time, value, quality, thinning }: ValueEntry): void {
+    if (quality === Quality.dataLost) return this.series.get(name)?.head.appendGap(time);
+    const series = this.find(name, thinning ? "live" : "states", thinning);
+    this.append(series, valueRun(time, isBad(quality) ? NaN : (value ?? NaN), quality));
+  }
+
+  private append({ head, shelf }: Series, run: Run): void {
+    head.append(run);
+    if (!head.open) return;
+    // Tails take more room than chunks do, which a small store cannot spare.
+    const mostRuns = Math.min(ENTRIES_PER_CHUNK, Math.ceil(this.settings.maxSize / 32_000));
+    const mostEntries = { samples: SAMPLES_PER_CHUNK, events: EVENTS_PER_CHUNK, captures: 1 };
+    const limit = (mostEntries as Partial<Record<Shelf, number>>)[shelf] ?? mostRuns;
+    if (head.open.count >= limit || head.open.runs.length >= mostRuns) head.close();
+  }
+
+  /** A series of samples or live values keeps its shelf when it is given a plain reading. */
+  private find(name: string, shelf: Shelf, thinning: Thinning | null = null): Series {
+    const series = this.series.get(name) ?? this.add(name, shelf, thinning, NO_ENTRIES);
+    if (shelf !== "states" && (series.shelf !== shelf || series.thinning !== thinning)) {
+      Object.assign(series, { shelf, thinning, isListed: false });
+    }
+    return series;
+  }
+
+  private add(name: string, shelf: Shelf, thinning: Thinning | null, ending: Ending): Series {
+    const [head, durable] = [new Head(ending), ending.next];
+    const series: Series = {
+      name,
+      shelf,
+      thinning,
+      head,
+      durable,
+      tails: [],
+      tailAge: undefined,
+      isListed: false,
+    };
+    this.series.set(name, series);
+    return series;
+  }
+
+  private restore(tail: TailRow): void {
+    const series = this.series.get(tail.series);
+    if (!series) return;
+    if (!series.head.restore(tail)) {
+      const { folder, onDamage } = this.library.options;
+      const file = damagedPath(folder, `tail-${tail.id}.bin`);
+      writeFileSync(
+        file,
+        ArrayBuffer.isView(tail.chunk) ? (tail.chunk as Uint8Array) : String(tail.chunk),
+      );
+      onDamage(
+        `The latest history of ${tail.series} is damaged in part, and reads as a gap there. The damaged bytes are in ${file}. Check the disk.`,
+      );
+    }
+    series.tails.push(tail.id);
+    series.tailAge ??= this.clock.now;
+    series.durable = series.head.ending.next;
+  }
+
+  private retireTails(series: Series): void {
+    const { name, shelf, thinning, head } = series;
+    const hasSealed = head.closed.length > 0;
+    if (hasSealed || !series.isListed) {
+      this.library.catalog.saveSeries({ ...head.closedEnding, name, shelf, thinning });
+    }
+    series.isListed = true;
+    if (!hasSealed) return;
+    this.library.catalog.removeTails(series.tails);
+    head.closed = [];
+    Object.assign(series, { tails: [], tailAge: undefined, durable: head.closedEnding.next });
+  }
+
+  private saveTail(series: Series, age: number): number {
+    const { catalog, conversions } = this.library;
+    const { open, ending } = series.head;
+    const index = series.durable;
+    series.durable = ending.next;
+    if (!open || index === ending.next) return 0;
+    const runs = runsBetween(open, index);
+    const bytes = encodeChunk({ index, runs });
+    catalog.database.saveConversions(runs, conversions);
+    series.tails.push(catalog.addTail(series.name, ending.next - index, bytes));
+    series.tailAge ??= age;
+    return bytes.length;
+  }
+}
+
+/** Marks the first entry that the series missed while nothing was being recorded. */
+function markOutage({ head, shelf }: Series, alive: Ticks, now: Ticks): void {
+  const { last, due } = head.ending;
+  if (last === null || shelf === "events" || shelf === "captures") return;
+  // A line that changes now and then is known for as long as the server was alive.
+  let missed = alive;
+  if (due !== null && (shelf === "samples" || (shelf === "live" && due < alive))) missed = due;
+  // At a slow pace, recording may resume before the next entry was due.
+  if (missed > now) missed = now;
+  head.appendGap(missed > last ? missed : last + 1n);
+}

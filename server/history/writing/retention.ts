@@ -1,0 +1,117 @@
+import type { HistorySettings } from "../../config/schema/history.js";
+import { ageLimitMs, fileSizeLimit, SHARES, type Shelf } from "../budget.js";
+import type { SegmentRow } from "../files/catalog.js";
+import type { Extent } from "../files/extent.js";
+import type { Library } from "../files/library.js";
+import { ExtentTrack } from "../reading/extent-track.js";
+import type { AgeClock } from "./age-clock.js";
+import { Head, NO_ENTRIES } from "./head.js";
+import type { Recorder } from "./recorder.js";
+import type { SeriesChunk } from "./shelf-writer.js";
+import { thin } from "./thinning.js";
+
+/** Retention gives way to recording and reads after this long, and goes on after the next commit. */
+const TURN_MS = 60;
+const THINNED_PER_CHUNK = 512;
+
+/** Keeps history within its ages and its size by dropping whole files, oldest first. */
+export class Retention {
+  private largestRecentCommit = 0;
+
+  constructor(
+    private readonly library: Library,
+    private readonly settings: HistorySettings,
+    private readonly clock: AgeClock,
+  ) {}
+
+  get bytes(): number {
+    const sizes = [...this.shelfSizes().values()];
+    return sizes.reduce((sum, size) => sum + size, this.library.overheadBytes);
+  }
+
+  /** Returns whether anything went. Without a recorder, live values have to wait. */
+  run(recorder: Recorder | undefined, committedBytes: number): boolean {
+    this.largestRecentCommit = Math.max(committedBytes, 0.98 * this.largestRecentCommit);
+    const deadline = performance.now() + TURN_MS;
+    let hasChanged = false;
+    let mayThin = recorder !== undefined;
+    for (let row; (row = this.expired(mayThin) ?? this.surplus(mayThin));) {
+      hasChanged = true;
+      const isWorthThinning = row.shelf === "live" && this.ageOf(row) < this.settings.keepValues;
+      if (recorder && isWorthThinning) {
+        this.thinSegment(row, recorder, deadline);
+        mayThin = performance.now() < deadline;
+      } else this.library.remove(row);
+    }
+    return hasChanged;
+  }
+
+  private ageOf(row: SegmentRow): number {
+    return this.clock.now - row.writtenAge;
+  }
+
+  private expired(mayThin: boolean): SegmentRow | undefined {
+    return [...this.library.segments.values()].find(
+      (row) =>
+        (mayThin || row.shelf !== "live") && this.ageOf(row) > ageLimitMs(row.shelf, this.settings),
+    );
+  }
+
+  /** While history is too large: the oldest file of the shelf that is furthest over its share. */
+  private surplus(mayThin: boolean): SegmentRow | undefined {
+    const { maxSize } = this.settings;
+    // The next commit lands in a log and in its file, and the limit must hold even then.
+    const reserve = fileSizeLimit(this.settings) + 3 * this.largestRecentCommit;
+    if (this.bytes <= maxSize - Math.min(reserve, maxSize / 2)) return undefined;
+    const [fullest] = [...this.shelfSizes()].sort(
+      ([a, sizeA], [b, sizeB]) => sizeB / SHARES[b] - sizeA / SHARES[a],
+    );
+    // Samples make way while live values wait to be thinned, but only if the limit is at stake.
+    const isWaiting = fullest?.[0] === "live" && !mayThin;
+    if (isWaiting && this.bytes <= maxSize - 3 * this.largestRecentCommit) return undefined;
+    if (isWaiting && fullest[1] > maxSize) return undefined;
+    const shelf = isWaiting ? "samples" : fullest?.[0];
+    return [...this.library.segments.values()].find((row) => row.shelf === shelf);
+  }
+
+  private shelfSizes(): Map<Shelf, number> {
+    const sizes = new Map<Shelf, number>();
+    for (const row of this.library.segments.values()) {
+      sizes.set(row.shelf, (sizes.get(row.shelf) ?? 0) + this.library.sizeOf(row));
+    }
+    return sizes;
+  }
+
+  /** Each turn swaps some extents for their thinned values in one commit. */
+  private thinSegment(row: SegmentRow, recorder: Recorder, deadline: number): void {
+    const { catalog } = this.library;
+    recorder.writers.live.leave(row);
+    const extents = catalog.extentsIn(row.id);
+    const done: Extent[] = [];
+    const chunks: SeriesChunk[] = [];
+    for (const extent of extents) {
+      done.push(extent);
+      chunks.push(...this.thinExtent(extent, recorder));
+      if (performance.now() > deadline) break;
+    }
+    const sealed =
+      chunks.length > 0 ? recorder.writers.thinned.seal(chunks, row.writtenAge) : undefined;
+    catalog.database.transaction(() => {
+      if (sealed) recorder.enter(sealed);
+      for (const extent of done) catalog.removeExtent(extent);
+    });
+    if (done.length === extents.length) this.library.remove(row);
+  }
+
+  private thinExtent(extent: Extent, recorder: Recorder): SeriesChunk[] {
+    const { series } = extent;
+    const track = new ExtentTrack(this.library, extent);
+    const next = recorder.writers.thinned.nextIndexOf(series) ?? extent.index;
+    const head = new Head({ ...NO_ENTRIES, next });
+    for (const run of thin(track.allColumns(), recorder.series.get(series)?.thinning ?? "mean")) {
+      head.append(run);
+      if (head.open?.count === THINNED_PER_CHUNK) head.close();
+    }
+    return head.chunks.map((chunk) => ({ series, chunk }));
+  }
+}

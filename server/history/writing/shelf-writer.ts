@@ -1,0 +1,187 @@
+import { existsSync } from "node:fs";
+import { messageOf } from "../../common/errors.js";
+import type { HistorySettings } from "../../config/schema/history.js";
+import { summarize } from "../aggregates/summary.js";
+import { ageLimitMs, fileSizeLimit, type Shelf } from "../budget.js";
+import type { SegmentRow } from "../files/catalog.js";
+import { isDamage } from "../files/database.js";
+import type { Extent } from "../files/extent.js";
+import type { Library } from "../files/library.js";
+import type { Segment } from "../files/segment.js";
+import { columnsOf } from "../format/columns.js";
+import type { Chunk } from "../format/runs.js";
+import { FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
+
+/** A file covers at most this part of its shelf's age limit, and outlives the limit by as much. */
+const FILES_PER_AGE_LIMIT = 16;
+/** A file of live values is thinned series by series, each in one go. */
+const LARGEST_LIVE_FILE = 64e6;
+/** Keeps a row's key exact as a number. */
+const MOST_SLOTS = 2 ** 20;
+
+export interface SeriesChunk {
+  readonly series: string;
+  readonly chunk: Chunk;
+}
+
+/** What the catalog must be told for sealed chunks to count. */
+export interface Sealed {
+  readonly segment: SegmentRow;
+  readonly extents: readonly Extent[];
+  readonly bytes: number;
+}
+
+interface OpenExtent {
+  extent: Extent;
+  /** For each level, its spans that have no parent yet, joined. */
+  readonly orphans: (Span | undefined)[];
+}
+
+/** Seals chunks into the newest file of one shelf. After an error it must not be used again. */
+export class ShelfWriter {
+  private row: SegmentRow | undefined;
+  private left: SegmentRow | undefined;
+  private nextSlot = 0;
+  private readonly open = new Map<string, OpenExtent>();
+
+  constructor(
+    private readonly library: Library,
+    private readonly shelf: Shelf,
+    private readonly settings: HistorySettings,
+  ) {}
+
+  /** `age` is that of the newest entry. The chunks are on disk when this returns. */
+  seal(chunks: readonly SeriesChunk[], age: number): Sealed {
+    const row = this.segmentFor(age);
+    const extents = new Map<number, Extent>();
+    let bytes = 0;
+    try {
+      const segment = this.library.forWriting(row);
+      segment.database.transaction(() => {
+        for (const { series, chunk } of chunks) {
+          const open = this.extend(row, series, chunk);
+          bytes += this.save(segment, open, chunk);
+          extents.set(open.extent.slot, open.extent);
+        }
+        for (const extent of extents.values()) segment.saveExtent(extent);
+      });
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      this.library.reportDamage(row.id, error);
+      throw new Error(`${this.library.fileOf(row)}: ${messageOf(error)}`, { cause: error });
+    }
+    row.writtenAge = Math.max(row.writtenAge, age);
+    return { segment: row, extents: [...extents.values()], bytes };
+  }
+
+  /** No more goes into this segment. */
+  leave(row: SegmentRow): void {
+    this.left = row;
+  }
+
+  private segmentFor(age: number): SegmentRow {
+    if (!this.row) this.resume();
+    return this.row && this.hasRoom(this.row, age)
+      ? this.row
+      : this.begin(this.newSegment(age), []);
+  }
+
+  /** Carries on in the newest file, so that restarts do not multiply files. */
+  private resume(): void {
+    const row = [...this.library.segments.values()].findLast(({ shelf }) => shelf === this.shelf);
+    if (!row || row.isDamaged || !existsSync(this.library.fileOf(row))) return;
+    const extents = this.library.catalog.extentsIn(row.id);
+    try {
+      // The file's own list may be ahead of the catalog by a commit that never finished.
+      this.library.forWriting(row).replaceExtents(extents);
+      this.begin(row, extents);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      this.library.release(row.id);
+      if (this.library.forReading(row.id)) this.library.reportDamage(row.id, error);
+    }
+  }
+
+  private hasRoom(row: SegmentRow, age: number): boolean {
+    const largest = Math.min(
+      fileSizeLimit(this.settings),
+      this.shelf === "live" ? LARGEST_LIVE_FILE : Infinity,
+    );
+    return (
+      this.library.segments.has(row.id) &&
+      row !== this.left &&
+      !row.isDamaged &&
+      existsSync(this.library.fileOf(row)) &&
+      this.nextSlot < MOST_SLOTS &&
+      this.library.sizeOf(row) < largest &&
+      age - row.openedAge < ageLimitMs(this.shelf, this.settings) / FILES_PER_AGE_LIMIT
+    );
+  }
+
+  private newSegment(age: number): SegmentRow {
+    return this.library.add({
+      id: null,
+      shelf: this.shelf,
+      openedAge: age,
+      writtenAge: age,
+      isDamaged: false,
+    });
+  }
+
+  private begin(row: SegmentRow, extents: readonly Extent[]): SegmentRow {
+    if (this.row) this.library.release(this.row.id);
+    this.row = row;
+    this.open.clear();
+    this.nextSlot = extents.reduce((next, { slot }) => Math.max(next, slot + 1), 0);
+    return row;
+  }
+
+  private extend(row: SegmentRow, series: string, chunk: Chunk): OpenExtent {
+    const { first, last, index, count } = chunk;
+    const open = this.open.get(series);
+    if (open && first >= open.extent.last && index === open.extent.index + open.extent.count) {
+      const { extent } = open;
+      open.extent = { ...extent, last, count: extent.count + count, chunks: extent.chunks + 1 };
+      return open;
+    }
+    const extent = {
+      segment: row.id,
+      slot: this.nextSlot++,
+      series,
+      first,
+      last,
+      index,
+      count,
+      chunks: 1,
+    };
+    const begun = { extent, orphans: [] };
+    this.open.set(series, begun);
+    return begun;
+  }
+
+  /** Saves the extent's last chunk, its span, and each span above that it completes. */
+  private save(segment: Segment, { extent, orphans }: OpenExtent, chunk: Chunk): number {
+    const { conversions } = this.library;
+    const isRecords = chunk.runs[0]?.kind === "record";
+    let span = spanOf(chunk, isRecords ? undefined : summarize(columnsOf(chunk, conversions)));
+    for (
+      let level = 0, ordinal = extent.chunks - 1;
+      ;
+      level++, ordinal = Math.floor(ordinal / FANOUT)
+    ) {
+      segment.saveSpan(extent, level, ordinal, span);
+      const siblings = orphans[level];
+      if (siblings) span = joinSpans(siblings, span);
+      const isLastSibling = ordinal % FANOUT === FANOUT - 1;
+      orphans[level] = isLastSibling ? undefined : span;
+      if (!isLastSibling) break;
+    }
+    return segment.saveChunk(extent, extent.chunks - 1, chunk, conversions);
+  }
+
+  /** The number that a chunk needs to carry on the series' open extent. */
+  nextIndexOf(series: string): number | undefined {
+    const extent = this.open.get(series)?.extent;
+    return extent && extent.index + extent.count;
+  }
+}
