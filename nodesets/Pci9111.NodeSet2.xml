@@ -68,6 +68,15 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=HistoryStatusType</Reference>
     </References>
   </UAObject>
+  <UAObject NodeId="ns=1;s=ServerAdditionsType.Kafka" BrowseName="1:Kafka" ParentNodeId="ns=1;s=ServerAdditionsType">
+    <DisplayName>Kafka</DisplayName>
+    <Description>The state of forwarding to Kafka.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ServerAdditionsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=KafkaStatusType</Reference>
+    </References>
+  </UAObject>
   <UAObjectType NodeId="ns=1;s=HistoryStatusType" BrowseName="1:HistoryStatusType">
     <DisplayName>HistoryStatusType</DisplayName>
     <Description>The state of the history store.</Description>
@@ -186,7 +195,7 @@
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
-    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Value</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading in the input's engineering units.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Code</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The converter's code.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Value</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading in the input's engineering units.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Code</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The converter's code.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Quality</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading's status code: 0 unless it is clipped or its sensor has failed.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
   </UAVariable>
   <UAObject NodeId="ns=1;s=AnalogInputsType.SingleReading" BrowseName="1:SingleReading" ParentNodeId="ns=1;s=AnalogInputsType">
     <DisplayName>SingleReading</DisplayName>
@@ -497,8 +506,8 @@
     </References>
     <Value><uax:LocalizedText><uax:Text>On</uax:Text></uax:LocalizedText></Value>
   </UAVariable>
-  <UAVariable NodeId="ns=1;s=DigitalInputsType.&#60;Line&#62;.Edges" BrowseName="1:Edges" ParentNodeId="ns=1;s=DigitalInputsType.&#60;Line&#62;" DataType="i=11">
-    <DisplayName>Edges</DisplayName>
+  <UAVariable NodeId="ns=1;s=DigitalInputsType.&#60;Line&#62;.RisingEdges" BrowseName="1:RisingEdges" ParentNodeId="ns=1;s=DigitalInputsType.&#60;Line&#62;" DataType="i=11">
+    <DisplayName>RisingEdges</DisplayName>
     <Description>How often the line has turned on since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalInputsType.&#60;Line&#62;</Reference>
@@ -594,4 +603,65 @@
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=KafkaStatusType" BrowseName="1:KafkaStatusType">
+    <DisplayName>KafkaStatusType</DisplayName>
+    <Description>The state of forwarding to Kafka.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=KafkaStatusType.Connected" BrowseName="1:Connected" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=1">
+    <DisplayName>Connected</DisplayName>
+    <Description>Whether the brokers took the last request.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=KafkaStatusType.Connected.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=KafkaStatusType.Connected" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=KafkaStatusType.Connected</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Held up</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=KafkaStatusType.Connected.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=KafkaStatusType.Connected" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=KafkaStatusType.Connected</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Forwarding</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=KafkaStatusType.Problem" BrowseName="1:Problem" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=12">
+    <DisplayName>Problem</DisplayName>
+    <Description>Why forwarding is held up; empty while it is not.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=KafkaStatusType.LagSeconds" BrowseName="1:LagSeconds" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=11">
+    <DisplayName>LagSeconds</DisplayName>
+    <Description>The age of the oldest entry in the batch that is being sent; 0 when caught up.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=KafkaStatusType.RecordsSent" BrowseName="1:RecordsSent" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=11">
+    <DisplayName>RecordsSent</DisplayName>
+    <Description>Records that the brokers have taken since the server started.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
 </UANodeSet>

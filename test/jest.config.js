@@ -15,5 +15,8 @@ export default {
   testTimeout: 120_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: "1GB",
-  setupFiles: ["bigint-json", "quiet-opcua"].map((name) => `<rootDir>/test/support/${name}.ts`),
+  setupFiles: [
+    "<rootDir>/test/support/bigint-json.ts",
+    "<rootDir>/server/opcua/security/skip-self-test.ts",
+  ],
 };

@@ -27,6 +27,8 @@ AnalogInputsType:
         outputs:
           Value: [Double, The reading in the input's engineering units.]
           Code: [Int32, The converter's code.]
+          Quality:
+            [Int32, "The reading's status code: 0 unless it is clipped or its sensor has failed."]
     SingleReading:
       object: SingleReadingType
       description: ReadInput as plain variables.
@@ -87,6 +89,6 @@ DigitalInputsType:
       states: ["Off", "On"]
       description: One digital input, after inversion and debounce.
       members:
-        Edges:
+        RisingEdges:
           variable: Double
           description: How often the line has turned on since the server started.

@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# Prints the folder of a local Python environment with the tests' packages, making it if need be.
+# Prints the folder of a local Python environment, making it if need be. The argument is the folder
+# whose requirements.txt lists its packages.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-requirements=test/interop/asyncua/requirements.txt
-venv=$PWD/.cache/venv
-if ! cmp -s "$requirements" "$venv/requirements.txt"; then
+folder=${1:-test/interop/asyncua}
+venv=$PWD/.cache/venv-$(basename "$folder")
+if ! cmp -s "$folder/requirements.txt" "$venv/requirements.txt"; then
   python3 -m venv "$venv"
-  "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$requirements" >&2
-  cp "$requirements" "$venv/requirements.txt"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$folder/requirements.txt" >&2
+  cp "$folder/requirements.txt" "$venv/requirements.txt"
 fi
 echo "$venv"

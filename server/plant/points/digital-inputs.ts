@@ -21,7 +21,7 @@ function addPort(scope: Scope, count: number, settings: InputLineSettings[], pin
     const name = twoDigits(line);
     return {
       level: scope.point(name, "Boolean", { history: "values", semantics: { label, states } }),
-      edges: scope.point(`${name}.Edges`, "Double", { initial: 0 }),
+      edges: scope.point(`${name}.RisingEdges`, "Double", { initial: 0 }),
     };
   });
   const debounced = new InputLines(count, settings);

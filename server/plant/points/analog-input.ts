@@ -1,0 +1,99 @@
+import { isBad, Quality } from "../../common/quality.js";
+import { sampleTime, type CodeBlock } from "../../common/samples.js";
+import type { Ticks } from "../../common/time.js";
+import type { InputSettings } from "../../config/schema/inputs.js";
+import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
+import { LiveSummariser, type LiveSummary } from "../../signals/live.js";
+import type { Point } from "../point.js";
+import type { Scope } from "../registry.js";
+
+/** The points of one analog input, fed with its blocks of codes. */
+export class AnalogInput {
+  private readonly sample: Point<"Double">;
+  private readonly block: Point<"FloatArray">;
+  private readonly code: Point<"Int32">;
+  private readonly live: Record<"value" | "min" | "max" | "rms", Point<"Double">>;
+  private readonly converters = new Map<number, Converter>();
+  private summariser = new LiveSummariser(1);
+
+  constructor(
+    scope: Scope,
+    readonly settings: InputSettings | undefined,
+    private readonly bits: 12 | 16,
+  ) {
+    const history = "values";
+    // HMIs list the Value tag without its parent, so it carries the signal's name too.
+    const semantics = { label: settings?.name };
+    this.live = {
+      value: scope.point("Value", "Double", { history, thinning: "mean", semantics }),
+      min: scope.point("Min", "Double", { history, thinning: "min" }),
+      max: scope.point("Max", "Double", { history, thinning: "max" }),
+      rms: scope.point("Rms", "Double", { history, thinning: "rms" }),
+    };
+    this.sample = scope.point("Sample", "Double", { history: "samples" });
+    this.block = scope.point("Block", "FloatArray");
+    this.code = scope.point("Code", "Int32");
+  }
+
+  get quality(): Quality {
+    return this.sample.reading.quality;
+  }
+
+  /** `junction` is the measured cold junction in °C, for a thermocouple that has one. */
+  converterAt(gain: number, junction = NaN): Converter {
+    const known = this.converters.get(gain);
+    const plain = known ?? converterFor(conversionFor(this.settings, this.bits, gain));
+    const converter = plain.withJunction(junction);
+    this.converters.set(gain, converter);
+    return converter;
+  }
+
+  showRanges(gain: number): void {
+    const { conversion, euRange, instrumentRange } = this.converterAt(gain);
+    const { unit } = conversion;
+    const range = this.settings?.range ?? euRange;
+    const { value, min, max, rms } = this.live;
+    for (const point of [value, min, max, this.sample, this.block]) {
+      point.describe({ unit, range, instrumentRange });
+    }
+    rms.describe({ unit, range: magnitudes(range), instrumentRange: magnitudes(instrumentRange) });
+  }
+
+  beginRun(samplesPerInterval: number): void {
+    this.summariser = new LiveSummariser(samplesPerInterval);
+  }
+
+  take(block: CodeBlock, converter: Converter): void {
+    this.sample.publishRun({ block, converter });
+    for (const summary of this.summariser.add(block, converter)) this.show(summary);
+    const last = block.codes.length - 1;
+    // A code is what it is, even if the sensor behind it has failed.
+    const quality = isBad(this.quality) ? Quality.good : this.quality;
+    this.code.publish({ value: block.codes[last] ?? 0, quality, time: sampleTime(block, last) });
+  }
+
+  /** Ends the live interval now. */
+  flush(): void {
+    for (const summary of this.summariser.flush()) this.show(summary);
+  }
+
+  setBad(quality: Quality, time: Ticks): void {
+    this.flush();
+    for (const point of [...Object.values(this.live), this.sample, this.block, this.code]) {
+      point.setBad(quality, time);
+    }
+  }
+
+  private show(summary: LiveSummary): void {
+    const { quality, time } = summary;
+    for (const figure of ["value", "min", "max", "rms"] as const) {
+      this.live[figure].publish({ value: summary[figure], quality, time });
+    }
+    this.block.publish({ value: summary.block, quality, time });
+  }
+}
+
+function magnitudes([low, high]: readonly [number, number]): [number, number] {
+  const ends = [Math.abs(low), Math.abs(high)];
+  return [low * high <= 0 ? 0 : Math.min(...ends), Math.max(...ends)];
+}
