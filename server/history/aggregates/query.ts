@@ -5,8 +5,13 @@ import { Signal, type Interpretation, type SummaryReader } from "./signal.js";
 
 export type { SummaryReader } from "./signal.js";
 
+interface Limited extends Interpretation {
+  /** The most rows to compute. */
+  readonly limit: number;
+}
+
 /** Aggregates over consecutive intervals. An end before the start runs backwards. */
-export interface ProcessedQuery extends Interpretation {
+export interface ProcessedQuery extends Limited {
   readonly kind: "processed";
   /** Several aggregates of the same intervals cost little more than one. */
   readonly aggregates: readonly AggregateName[];
@@ -14,14 +19,12 @@ export interface ProcessedQuery extends Interpretation {
   readonly end: Ticks;
   /** The width of an interval; 0 for one that spans the range. */
   readonly interval: Ticks;
-  /** The most intervals to compute. */
-  readonly limit: number;
 }
 
 /** The value at each of some times: the entry there, or else a bounding value. */
-export interface AtTimeQuery extends Interpretation {
+export interface AtTimeQuery extends Limited {
   readonly kind: "atTime";
-  readonly times: readonly Ticks[];
+  readonly times: BigInt64Array;
   readonly useSimpleBounds: boolean;
 }
 
@@ -35,6 +38,7 @@ export interface Answer {
 
 /** A query gives way after this long, so that the reads behind it are not kept waiting. */
 const SLICE_MS = 8;
+const SLICE_ROWS = 2000;
 
 export function runQuery(reader: SummaryReader, query: Query): Answer {
   const deadline = performance.now() + SLICE_MS;
@@ -52,7 +56,7 @@ export function runQuery(reader: SummaryReader, query: Query): Answer {
 /** What is left of a query after some rows, whatever its limit; undefined if nothing is. */
 export function remainderOf<Q extends Query>(query: Q, rows: number): Q | undefined {
   if (query.kind === "atTime") {
-    return rows < query.times.length ? { ...query, times: query.times.slice(rows) } : undefined;
+    return rows < query.times.length ? { ...query, times: query.times.subarray(rows) } : undefined;
   }
   const { start, end, interval } = query;
   const span = end > start ? end - start : start - end;
@@ -67,18 +71,19 @@ export async function collectRows(
   isLate: () => boolean = () => false,
 ): Promise<Result[][]> {
   const rows: Result[][] = [];
-  const limit = query.kind === "processed" ? query.limit : query.times.length;
-  do {
+  while (rows.length < query.limit && !isLate()) {
     const rest = remainderOf(query, rows.length);
     if (!rest) break;
-    const slice = rest.kind === "processed" ? { ...rest, limit: limit - rows.length } : rest;
-    for (const row of (await ask(slice)).rows) rows.push(row);
-  } while (rows.length < limit && !isLate());
+    const limit = Math.min(query.limit - rows.length, SLICE_ROWS);
+    // A view would take its whole buffer along to the store's thread.
+    const slice = rest.kind === "atTime" ? { ...rest, times: rest.times.slice(0, limit) } : rest;
+    rows.push(...(await ask({ ...slice, limit })).rows);
+  }
   return rows;
 }
 
 function* valuesAt(signal: Signal, query: AtTimeQuery): Generator<Result[]> {
-  for (const time of query.times) {
+  for (const time of query.times.subarray(0, query.limit)) {
     const entry = signal.entryHolding(time);
     if (entry?.time === time) yield [entry];
     else if (query.useSimpleBounds) yield [resultOfBound(signal.simpleBound(time))];

@@ -124,7 +124,7 @@ function timeAt(run: EntryRun, index: number): Ticks {
   return run.origin + BigInt(run.offsets[index] ?? 0);
 }
 
-function entryAt(run: EntryRun, index: number): Reading<number> {
+export function entryAt(run: EntryRun, index: number): Reading<number> {
   const quality = run.qualities[index] ?? 0;
   const value = isBad(quality) ? null : (run.values[index] ?? 0);
   return { time: timeAt(run, index), value, quality };

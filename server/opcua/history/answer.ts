@@ -1,0 +1,122 @@
+// Answers one HistoryRead request: a page for each node, all within one response.
+import {
+  StatusCodes,
+  type HistoryReadRequest,
+  type HistoryReadValueId,
+  type ISessionContext,
+  type StatusCode,
+} from "node-opcua";
+import { messageOf } from "../../common/errors.js";
+import type { Log } from "../../common/log.js";
+import { TOKEN_BYTES, type ContinuationPoints, type SuspendedRead } from "./continuation-points.js";
+import { EncodedResult, RESULT_OVERHEAD_BYTES } from "./encoded-result.js";
+import { ReadOpener, type Archive } from "./open-read.js";
+import { ReadRefused, type Allowance, type ReadPage } from "./read.js";
+
+/** The response's type, its header and the lengths of its arrays, with some to spare. */
+const RESPONSE_OVERHEAD_BYTES = 128;
+const MOST_BYTES_OF_EMPTY_RESULT = RESULT_OVERHEAD_BYTES + TOKEN_BYTES;
+
+export interface RequestScope {
+  readonly archive: Archive;
+  readonly context: ISessionContext;
+  readonly points: ContinuationPoints;
+  /** The largest response that may be sent. */
+  readonly responseBytes: number;
+  readonly isLate: () => boolean;
+  readonly log: Log;
+}
+
+/** One node of the request, on its way to a result. */
+interface Operation extends SuspendedRead {
+  readonly isContinued: boolean;
+  outcome?: ReadPage | StatusCode;
+}
+
+/** Throws ReadRefused if the request as a whole cannot be answered. */
+export async function answerRequest(
+  request: HistoryReadRequest,
+  scope: RequestScope,
+): Promise<EncodedResult[]> {
+  const items = request.nodesToRead ?? [];
+  if (request.releaseContinuationPoints) return items.map((item) => release(item, scope.points));
+  const overhead = RESPONSE_OVERHEAD_BYTES + items.length * MOST_BYTES_OF_EMPTY_RESULT;
+  if (overhead >= scope.responseBytes) throw new ReadRefused(StatusCodes.BadResponseTooLarge);
+
+  const begun = begin(request, scope);
+  const operations = begun.filter((item) => "read" in item);
+  await readPages(operations, scope.responseBytes - overhead, scope);
+  // A read that is under way must never be the one left without a point.
+  const unfinished = operations
+    .filter(({ outcome }) => outcome && "hasMore" in outcome && outcome.hasMore)
+    .sort((a, b) => Number(b.isContinued) - Number(a.isContinued));
+  const tokens = scope.points.issue(unfinished);
+  return begun.map((item) =>
+    "read" in item ? resultOf(item.outcome, tokens.get(item)) : resultOf(item),
+  );
+}
+
+function release(item: HistoryReadValueId, points: ContinuationPoints): EncodedResult {
+  const token = tokenOf(item);
+  const isKnown = !token || points.take(token, item.nodeId.toString()) !== undefined;
+  return resultOf(isKnown ? StatusCodes.Good : StatusCodes.BadContinuationPointInvalid);
+}
+
+function tokenOf(item: HistoryReadValueId): Buffer | undefined {
+  const token = item.continuationPoint as Buffer | null;
+  return token?.length ? token : undefined;
+}
+
+function begin(request: HistoryReadRequest, scope: RequestScope): (Operation | StatusCode)[] {
+  const items = request.nodesToRead ?? [];
+  const opener = new ReadOpener(scope.archive, request, scope.context);
+  const keptBytes = Math.ceil((request.historyReadDetails?.binaryStoreSize() ?? 0) / items.length);
+  return items.map((item, index) => {
+    const nodeId = item.nodeId.toString();
+    const token = tokenOf(item);
+    if (token) {
+      const suspended = scope.points.take(token, nodeId);
+      return suspended
+        ? { ...suspended, isContinued: true }
+        : StatusCodes.BadContinuationPointInvalid;
+    }
+    try {
+      return { read: opener.open(item, index), nodeId, keptBytes, isContinued: false };
+    } catch (error) {
+      if (error instanceof ReadRefused) return error.status;
+      throw error;
+    }
+  });
+}
+
+/** Each node gets an equal share of the bytes that those before it have left. */
+async function readPages(operations: Operation[], bytes: number, scope: RequestScope) {
+  let bytesLeft = bytes;
+  for (const [index, operation] of operations.entries()) {
+    const share = Math.floor(bytesLeft / (operations.length - index));
+    const outcome = await readPage(operation, { bytes: share, isLate: scope.isLate }, scope.log);
+    operation.outcome = outcome;
+    if (!("hasMore" in outcome)) continue;
+    // With the whole response to itself and time to spare, it will never get further.
+    const isStuck = share === bytes && outcome.count === 0 && outcome.hasMore && !scope.isLate();
+    if (isStuck) operation.outcome = StatusCodes.BadResponseTooLarge;
+    bytesLeft -= outcome.bytes.length;
+  }
+}
+
+async function readPage({ read, nodeId }: Operation, allowance: Allowance, log: Log) {
+  try {
+    return await read.nextPage(allowance);
+  } catch (error) {
+    log.warn(`Cannot read the history of ${nodeId}: ${messageOf(error)}`);
+    return StatusCodes.BadDataUnavailable;
+  }
+}
+
+function resultOf(outcome: Operation["outcome"], token?: Buffer): EncodedResult {
+  if (!outcome || !("hasMore" in outcome)) {
+    return new EncodedResult(outcome ?? StatusCodes.BadInternalError, undefined);
+  }
+  if (outcome.hasMore && !token) return resultOf(StatusCodes.BadNoContinuationPoints);
+  return new EncodedResult(outcome.status, token, outcome);
+}

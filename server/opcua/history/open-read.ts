@@ -1,0 +1,90 @@
+// Checks what a request asks of one node, and begins the read that answers it.
+import {
+  ReadAtTimeDetails,
+  ReadEventDetails,
+  ReadProcessedDetails,
+  ReadRawModifiedDetails,
+  StatusCodes,
+  type AddressSpace,
+  type HistoryReadRequest,
+  type HistoryReadValueId,
+  type ISessionContext,
+} from "node-opcua";
+import type { History } from "../../history/history.js";
+import { atTimeRead, processedRead } from "./computed-read.js";
+import { ticksOf } from "./date-time.js";
+import { compileFilter, type CompiledFilter } from "./events/filter.js";
+import { EventRead } from "./events/event-read.js";
+import { modifiedRead, RawRead } from "./raw-read.js";
+import { ReadRefused, type HistorizedNode, type PagedRead } from "./read.js";
+import { timeDomainOf } from "./time-domain.js";
+
+/** What can be read. The keys are NodeIds as text. */
+export interface Archive {
+  readonly space: AddressSpace;
+  readonly history: Pick<History, "read" | "readEvents" | "query" | "status">;
+  readonly variables: ReadonlyMap<string, HistorizedNode>;
+  readonly notifiers: ReadonlySet<string>;
+}
+
+/** Opens the reads of one request, which share its list of times or its event filter. */
+export class ReadOpener {
+  private times?: BigInt64Array;
+  private filter?: CompiledFilter;
+
+  constructor(
+    private readonly archive: Archive,
+    private readonly request: HistoryReadRequest,
+    private readonly context: ISessionContext,
+  ) {}
+
+  /** Throws ReadRefused. */
+  open(item: HistoryReadValueId, index: number): PagedRead {
+    const details = this.request.historyReadDetails;
+    const nodeId = item.nodeId.toString();
+    const target = this.archive.variables.get(nodeId);
+    if (details instanceof ReadEventDetails) {
+      if (this.archive.notifiers.has(nodeId)) return this.openEvents(details, nodeId);
+    } else if (target) {
+      if (item.indexRange.isDefined()) throw new ReadRefused(StatusCodes.BadNotSupported);
+      if (item.dataEncoding.name) throw new ReadRefused(StatusCodes.BadDataEncodingInvalid);
+      return this.openValues(target, index);
+    }
+    const exists = this.archive.space.findNode(item.nodeId) !== null;
+    throw new ReadRefused(
+      exists ? StatusCodes.BadHistoryOperationUnsupported : StatusCodes.BadNodeIdUnknown,
+    );
+  }
+
+  private openValues(target: HistorizedNode, index: number): PagedRead {
+    const { historyReadDetails: details, timestampsToReturn: timestamps } = this.request;
+    const { history } = this.archive;
+    if (details instanceof ReadRawModifiedDetails) {
+      const { returnBounds, isReadModified } = details;
+      const domain = timeDomainOf(details);
+      if (isReadModified && returnBounds) throw new ReadRefused(StatusCodes.BadInvalidArgument);
+      if (isReadModified) return modifiedRead;
+      const format = { type: target.type, timestamps };
+      return new RawRead(history, { series: target.series, domain, returnBounds, format });
+    }
+    const source = { history, target, timestamps };
+    if (details instanceof ReadProcessedDetails) {
+      const aggregates = details.aggregateType ?? [];
+      const aggregate = aggregates.length === this.request.nodesToRead?.length && aggregates[index];
+      if (!aggregate) throw new ReadRefused(StatusCodes.BadAggregateListMismatch);
+      return processedRead(source, details, aggregate);
+    }
+    if (details instanceof ReadAtTimeDetails) {
+      this.times ??= BigInt64Array.from(details.reqTimes ?? [], (date) => ticksOf(date as Date));
+      return atTimeRead(source, this.times, details.useSimpleBounds);
+    }
+    throw new ReadRefused(StatusCodes.BadHistoryOperationUnsupported);
+  }
+
+  private openEvents(details: ReadEventDetails, notifier: string): PagedRead {
+    const { space, history } = this.archive;
+    const domain = timeDomainOf(details);
+    this.filter ??= compileFilter(space, details.filter);
+    return new EventRead(history, { space, notifier, domain, filter: this.filter }, this.context);
+  }
+}

@@ -1,0 +1,143 @@
+import { StatusCodes } from "node-opcua";
+import type { Reading } from "../../common/reading.js";
+import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
+import { entryAt } from "../../history/aggregates/summary.js";
+import type { HistoryReader, Page } from "../../history/history.js";
+import { MAX_VALUES_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
+import type { TimeDomain } from "./time-domain.js";
+import { valuesFitting, ValueWriter, type ValueFormat } from "./value-writer.js";
+
+export interface RawRequest {
+  readonly series: string;
+  readonly domain: TimeDomain;
+  readonly returnBounds: boolean;
+  readonly format: ValueFormat;
+}
+
+type Entry = Reading<number>;
+
+/** The stored entries of a range, between its bounding values if those are asked for. */
+export class RawRead implements PagedRead {
+  /** What the store has yet to be asked for. */
+  private unread: TimeDomain["range"] | undefined;
+  /** The few entries that were fetched but did not fit the page before. */
+  private waiting: Entry[] = [];
+  private needsOpeningBound: boolean;
+  private left: number;
+  private latestTime: Ticks;
+  private hasData = false;
+
+  constructor(
+    private readonly history: Pick<HistoryReader, "read">,
+    private readonly request: RawRequest,
+  ) {
+    this.unread = request.domain.range;
+    this.needsOpeningBound = request.returnBounds;
+    this.left = request.domain.total;
+    this.latestTime = request.domain.start;
+  }
+
+  async nextPage({ bytes }: Allowance): Promise<ReadPage> {
+    const { format, domain } = this.request;
+    const most = Math.min(valuesFitting(bytes, format), MAX_VALUES_PER_PAGE);
+    const capacity = Math.min(most, domain.perPage, this.left);
+    const wanted = capacity - this.waiting.length;
+    const { page, closing } = wanted > 0 ? await this.fetch(wanted) : {};
+
+    const fetched = page?.offsets.length ?? 0;
+    const ready = this.waiting.length + fetched + (closing ? 1 : 0);
+    const writer = new ValueWriter(format, Math.min(capacity, ready));
+    this.writeWaiting(writer);
+    if (page) {
+      const fitting = Math.min(fetched, writer.room);
+      writer.writeRun(page, fitting);
+      for (let index = fitting; index < fetched; index++) this.waiting.push(entryAt(page, index));
+    }
+    if (closing) this.waiting.push(closing);
+    this.writeWaiting(writer);
+
+    this.left -= writer.count;
+    const hasMore = this.left > 0 && (this.unread !== undefined || this.waiting.length > 0);
+    const status = this.hasData || hasMore ? StatusCodes.Good : StatusCodes.GoodNoData;
+    return { ...writer.page(), status, hasMore };
+  }
+
+  private writeWaiting(writer: ValueWriter): void {
+    for (const entry of this.waiting.splice(0, writer.room)) writer.write(entry);
+  }
+
+  private async fetch(limit: number): Promise<{ page?: Page; closing?: Entry }> {
+    const { unread, request } = this;
+    if (!unread) return {};
+    // Asked for together, the closing bound first: samples recorded between the two reads must not
+    // yield a bound that lies beyond entries which the page lacks.
+    const [closing, page, opening] = await Promise.all([
+      request.returnBounds ? this.closingBound() : undefined,
+      this.history.read(request.series, { ...unread, limit }),
+      this.needsOpeningBound ? this.openingBound() : undefined,
+    ]);
+    const { start } = request.domain;
+    const count = page.offsets.length;
+    if (this.needsOpeningBound && (count === 0 || entryAt(page, 0).time !== start)) {
+      this.waiting.push(opening ?? boundNotFound(start));
+      this.latestTime = opening?.time ?? start;
+    }
+    this.needsOpeningBound = false;
+    if (count > 0) this.latestTime = entryAt(page, count - 1).time;
+    this.hasData ||= count > 0 || opening !== undefined || closing !== undefined;
+    this.unread = page.rest && { ...unread, ...page.rest };
+    if (this.unread || !request.returnBounds) return { page };
+    return { page, closing: closing ?? boundNotFound(this.missingEnd()) };
+  }
+
+  /** The nearest entry on the far side of the start. */
+  private openingBound(): Promise<Entry | undefined> {
+    const { start, range } = this.request.domain;
+    return range.newestFirst ? this.firstFrom(start + 1n) : this.lastBefore(start);
+  }
+
+  /** The nearest entry at or beyond the end. */
+  private closingBound(): Promise<Entry | undefined> | undefined {
+    const { from, to, newestFirst } = this.request.domain.range;
+    if (newestFirst) return from === undefined ? undefined : this.lastBefore(from);
+    return to === undefined ? undefined : this.firstFrom(to);
+  }
+
+  /** With no end given, a missing bound is stamped a second beyond the last entry (Part 11, 4.6). */
+  private missingEnd(): Ticks {
+    const { end, range } = this.request.domain;
+    return (
+      end ?? this.latestTime + BigInt(range.newestFirst ? -TICKS_PER_SECOND : TICKS_PER_SECOND)
+    );
+  }
+
+  private async firstFrom(from: Ticks): Promise<Entry | undefined> {
+    return firstOf(await this.history.read(this.request.series, { from, limit: 1 }));
+  }
+
+  private async lastBefore(to: Ticks): Promise<Entry | undefined> {
+    const range = { to, limit: 1, newestFirst: true };
+    return firstOf(await this.history.read(this.request.series, range));
+  }
+}
+
+function firstOf(page: Page): Entry | undefined {
+  return page.offsets.length > 0 ? entryAt(page, 0) : undefined;
+}
+
+function boundNotFound(time: Ticks): Entry {
+  return { time, value: null, quality: StatusCodes.BadBoundNotFound.value };
+}
+
+/** The read of modified values. History cannot be altered, so there are none. */
+export const modifiedRead: PagedRead = {
+  nextPage: () =>
+    Promise.resolve({
+      kind: "modifiedValues",
+      count: 0,
+      // The length of the second array, the modification records.
+      bytes: new Uint8Array(4),
+      status: StatusCodes.GoodNoData,
+      hasMore: false,
+    }),
+};
