@@ -39,7 +39,6 @@ export function describeServer(server: OPCUAServer, space: AddressSpace): void {
     maxReturnDataValues: MAX_VALUES_PER_PAGE,
     maxReturnEventValues: MAX_EVENTS_PER_PAGE,
   });
-  space.onHistorizingNodeAdded?.();
 
   const folder = standardNode(space, ObjectIds.HistoryServerCapabilities_AggregateFunctions);
   for (const id of AGGREGATE_IDS.keys()) {
@@ -64,6 +63,7 @@ export function describeServer(server: OPCUAServer, space: AddressSpace): void {
 export function describeVariable(target: HistorizedNode, history: Pick<History, "oldestOf">): void {
   const { node, series, stepped } = target;
   node.historizing = true;
+  node.addressSpace.onHistorizingNodeAdded?.(node);
   node.accessLevel |= AccessLevelFlag.HistoryRead;
   node.userAccessLevel = (node.userAccessLevel ?? node.accessLevel) | AccessLevelFlag.HistoryRead;
 

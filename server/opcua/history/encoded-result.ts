@@ -5,7 +5,7 @@ import {
   HistoryReadResult,
   makeNodeId,
   ObjectIds,
-  type OutputBinaryStream,
+  type BinaryStream,
   type StatusCode,
 } from "node-opcua";
 
@@ -38,7 +38,7 @@ export class EncodedResult extends HistoryReadResult {
     Object.assign(this, { continuationPoint: continuationPoint ?? null });
   }
 
-  override encode(stream: OutputBinaryStream): void {
+  override encode(stream: BinaryStream): void {
     if (!this.page) {
       super.encode(stream);
       return;
