@@ -52,6 +52,15 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=DigitalInputsType</Reference>
     </References>
   </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Simulator" BrowseName="1:Simulator" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Simulator</DisplayName>
+    <Description>The pins and faults of a simulated card. A real card has no such object.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=SimulatorType</Reference>
+    </References>
+  </UAObject>
   <UAObjectType NodeId="ns=1;s=ServerAdditionsType" BrowseName="1:ServerAdditionsType">
     <DisplayName>ServerAdditionsType</DisplayName>
     <Description>What this server adds below the standard Server object.</Description>
@@ -661,6 +670,200 @@
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SimulatorType" BrowseName="1:SimulatorType">
+    <DisplayName>SimulatorType</DisplayName>
+    <Description>The outside of a simulated card, as a test bench would reach it.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAObject NodeId="ns=1;s=SimulatorType.AI" BrowseName="1:AI" ParentNodeId="ns=1;s=SimulatorType">
+    <DisplayName>AI</DisplayName>
+    <Description>The analog input pins.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=SimulatedInputsType</Reference>
+    </References>
+  </UAObject>
+  <UAVariable NodeId="ns=1;s=SimulatorType.DI" BrowseName="1:DI" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>DI</DisplayName>
+    <Description>The levels on the 16 DI pins, with line 0 in bit 0.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.EDI" BrowseName="1:EDI" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>EDI</DisplayName>
+    <Description>The levels on the 4 EDI pins.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.EDOInput" BrowseName="1:EDOInput" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>EDOInput</DisplayName>
+    <Description>The levels that reach the 4 EDO pins from outside while they are inputs.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.AO" BrowseName="1:AO" ParentNodeId="ns=1;s=SimulatorType" DataType="i=11">
+    <DisplayName>AO</DisplayName>
+    <Description>Volts at the D/A pin, as a meter would see them.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.AO.Changes" BrowseName="1:Changes" ParentNodeId="ns=1;s=SimulatorType.AO" DataType="i=11">
+    <DisplayName>Changes</DisplayName>
+    <Description>How often a write has moved the pin.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.AO</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.DO" BrowseName="1:DO" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6">
+    <DisplayName>DO</DisplayName>
+    <Description>The levels on the 16 DO pins.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.DO.Changes" BrowseName="1:Changes" ParentNodeId="ns=1;s=SimulatorType.DO" DataType="i=11">
+    <DisplayName>Changes</DisplayName>
+    <Description>How often a write has moved any of the pins.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.DO</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.EDO" BrowseName="1:EDO" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6">
+    <DisplayName>EDO</DisplayName>
+    <Description>The levels on the 4 EDO pins, whoever drives them.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.EDO.Changes" BrowseName="1:Changes" ParentNodeId="ns=1;s=SimulatorType.EDO" DataType="i=11">
+    <DisplayName>Changes</DisplayName>
+    <Description>How often a write has moved any of the pins.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.EDO</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Trigger" BrowseName="1:Trigger" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Trigger</DisplayName>
+    <Description>Writing true pulses CN3 pin 12, the pre- and post-trigger. It reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.ExternalEdge" BrowseName="1:ExternalEdge" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ExternalEdge</DisplayName>
+    <Description>Writing true pulses CN3 pin 16, the external clock. It reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.ExternalClockHz" BrowseName="1:ExternalClockHz" ParentNodeId="ns=1;s=SimulatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ExternalClockHz</DisplayName>
+    <Description>A steady clock on CN3 pin 16, up to 100,000 Hz. 0 leaves the pin quiet.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Overrun" BrowseName="1:Overrun" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Overrun</DisplayName>
+    <Description>Writing true overflows the FIFO once, at the next conversion. It reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Unplugged" BrowseName="1:Unplugged" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Unplugged</DisplayName>
+    <Description>Takes the card off the bus. It comes back as at power-on.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Unplugged.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=SimulatorType.Unplugged" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SimulatorType.Unplugged</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Plugged in</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Unplugged.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=SimulatorType.Unplugged" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SimulatorType.Unplugged</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Unplugged</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Misuse" BrowseName="1:Misuse" ParentNodeId="ns=1;s=SimulatorType" DataType="i=11">
+    <DisplayName>Misuse</DisplayName>
+    <Description>How often the driver has broken the card's rules. Anything but 0 is a bug.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=SimulatorType.Misuse.Kinds" BrowseName="1:Kinds" ParentNodeId="ns=1;s=SimulatorType.Misuse" DataType="i=12">
+    <DisplayName>Kinds</DisplayName>
+    <Description>Which rules, and how often each.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.Misuse</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=SimulatedInputsType" BrowseName="1:SimulatedInputsType">
+    <DisplayName>SimulatedInputsType</DisplayName>
+    <Description>The analog input pins of a simulated card.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=SimulatedInputsType.&#60;Input&#62;" BrowseName="1:&#60;Input&#62;" ParentNodeId="ns=1;s=SimulatedInputsType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>&#60;Input&#62;</DisplayName>
+    <Description>Holds the pin at this voltage. NaN returns it to its signal.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatedInputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=11508</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>

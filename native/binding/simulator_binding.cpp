@@ -41,6 +41,7 @@ sim::Options optionsFrom(const Napi::Object& given) {
           .revision = static_cast<std::uint8_t>(whole(given.Get("revision"))),
           .unipolarOutput = flag(given.Get("unipolarOutput")),
           .inputs = whole(given.Get("inputs")),
+          .clockErrorPpm = real(given.Get("clockErrorPpm")),
           .timing = choice<sim::Timing>(given.Get("timing"), kTimings)};
 }
 

@@ -12,7 +12,7 @@ constexpr double kOutputScalePerTurn = 0.002;
 constexpr double kOutputVoltsPerTurn = 0.01;
 constexpr double kConverterVoltsPerTurn = 0.01;
 constexpr double kConverterScalePerTurn = 0.002;
-constexpr double kAmplifierVoltsPerTurn = 0.005;
+constexpr double kAmplifierVoltsPerTurn = 0.001;
 
 }  // namespace
 

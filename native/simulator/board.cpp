@@ -2,12 +2,12 @@
 
 namespace pci9111::sim {
 
-Board::Board(const Options& options) : options_(options), analog_(options), state_(false) {
+Board::Board(const Options& options) : options_(options), analog_(options), state_(options) {
   powerOn();
 }
 
 void Board::powerOn() {
-  state_ = State(options_.timing == Timing::kElastic);
+  state_ = State(options_);
   analog_.setOutputCode(0x2B7);  // Undefined, like the other outputs.
 }
 

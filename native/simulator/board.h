@@ -73,7 +73,8 @@ class Board {
 
   // All that is lost with the power.
   struct State {
-    explicit State(bool elastic) : fifo(elastic) {}
+    explicit State(const Options& options)
+        : timers(options.clockErrorPpm), fifo(options.timing == Timing::kElastic) {}
 
     Bridge bridge;
     Timers timers;

@@ -22,13 +22,10 @@ void Board::advanceTo(std::int64_t now) {
 
 void Board::runPacer() {
   Timers& timers = state_.timers;
-  for (std::int64_t tick = timers.nextTick(); tick <= now_; tick = timers.nextTick()) {
-    if (!selects(control::kInt2External | control::kInt2PreTrigger)) state_.latches.int2 = true;
-    const bool converts = source() == Source::kPacer;
-    if (converts) trigger(tick);
-    const std::int64_t period = timers.tickPeriod();
-    timers.passTicks(converts || period == 0 ? 1 : (now_ - tick) / period + 1);
-  }
+  if (timers.nextTick() > now_) return;
+  if (!selects(control::kInt2External | control::kInt2PreTrigger)) state_.latches.int2 = true;
+  if (source() != Source::kPacer) timers.skipTicks(now_);
+  for (; timers.nextTick() <= now_; timers.takeTick()) trigger(timers.nextTick());
 }
 
 void Board::runExternalClock() {
@@ -77,7 +74,11 @@ void Board::trigger(std::int64_t at) {
 
 void Board::startConversion(std::int64_t at) {
   if (at < state_.settledAt) misuse_.note(Misuse::kUnsettledConversion);
-  state_.restedAt = at + reg::converter::kMinPeriodNs;
+  // A fast crystal shortens the pacer's least period through no fault of the software.
+  const double excused =
+      std::max(options_.clockErrorPpm, 0.0) * 1e-6 * reg::converter::kMinPeriodNs;
+  state_.restedAt =
+      at + reg::converter::kMinPeriodNs - static_cast<std::int64_t>(std::ceil(excused));
   state_.resultAt = at + reg::converter::kConversionNs;
   if (state_.overrunDue && source() != Source::kSoftware) {
     state_.overrunDue = false;
@@ -125,8 +126,9 @@ std::int64_t Board::earliestInt1() const {
   const std::int64_t triggers = (selects(control::kInt1HalfFull) ? missing : 1) - (busy ? 1 : 0);
   if (triggers == 0) return state_.resultAt;
   if (next == kNever) return kNever;
-  const auto period = source() == Source::kPacer ? state_.timers.tickPeriod() : externalPeriod_;
-  return next + (triggers - 1) * period + reg::converter::kConversionNs;
+  const std::int64_t last = source() == Source::kPacer ? state_.timers.earliestTick(triggers)
+                                                       : next + (triggers - 1) * externalPeriod_;
+  return last + reg::converter::kConversionNs;
 }
 
 std::int64_t Board::earliestInt2() const {

@@ -19,6 +19,7 @@ struct Options {
   bool unipolarOutput = false;  // Jumper JP1.
   // Above 16, multiplexer boards are fitted: EDO selects the group of 16 that the card sees.
   int inputs = 16;
+  double clockErrorPpm = 0;  // Of the 2 MHz crystal; positive is fast.
   Timing timing = Timing::kElastic;
 };
 

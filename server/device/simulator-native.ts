@@ -1,5 +1,5 @@
 // What native/binding/simulator_binding.cpp exports.
-import type { SignalSettings } from "../config/schema/simulator.js";
+import { readRecording, type SignalSettings } from "../config/schema/simulator.js";
 import type { CardSource } from "./addon.js";
 
 export interface Wiring {
@@ -60,6 +60,7 @@ export interface SimulatorPart {
     revision: number;
     unipolarOutput: boolean;
     inputs: number;
+    clockErrorPpm: number;
     timing: "strict" | "elastic" | "manual";
   }) => NativeSimulator;
 }
@@ -70,6 +71,10 @@ export function nativeSignal(signal: SignalSettings): NativeSignal {
       return { kind: "dc", offset: signal.volts, noiseVolts: signal.noiseVolts };
     case "noise":
       return { ...signal, kind: "dc" };
+    case "replay": {
+      const recording = readRecording(signal.file, signal.column);
+      return { ...signal, frequencyHz: signal.rateHz, recording };
+    }
     default:
       return signal;
   }

@@ -49,6 +49,7 @@ export class Simulator {
       revision: settings.revision,
       unipolarOutput: card.outputRange === "unipolar",
       inputs: this.inputs,
+      clockErrorPpm: settings.faults.clockErrorPpm,
       timing: card.manualTime ? "manual" : settings.timing,
     });
     this.source = this.native.source(card.interrupts ?? true);

@@ -1,4 +1,8 @@
 import { z } from "zod";
+import { readNumberColumn } from "../files/number-column.js";
+import { FileError } from "../problem.js";
+import type { Problem } from "./acquisition-rules.js";
+import { complain, filePath } from "./values.js";
 
 /** The inputs survive this much; anything more is a slip of the pen. */
 export const MAX_PIN_VOLTS = 35;
@@ -23,6 +27,39 @@ function kind<const Name extends string>(name: Name, meaning: string) {
   return z.literal(name).describe(meaning);
 }
 
+const replaySchema = z
+  .strictObject({
+    kind: kind("replay", "Volts from a CSV file, one row after another."),
+    file: filePath.describe("The CSV file."),
+    column: z
+      .union([z.int().min(1), z.string().min(1)])
+      .optional()
+      .describe(
+        "Its heading, or its number from 1. By default `volts`, or the last of one or two.",
+      ),
+    rateHz: z.number().positive().max(1e6).describe("Rows per second."),
+    loop: z.boolean().default(true).describe("Starts again at the end, or stays at the last row."),
+    noiseVolts,
+  })
+  .superRefine(({ file, column }, context) => {
+    try {
+      readRecording(file, column);
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      complain(context, ["file"], error.message);
+    }
+  });
+
+/** The volts of a replay. Throws a FileError. */
+export function readRecording(file: string, column?: string | number): Float64Array {
+  const recording = readNumberColumn(file, column);
+  const row = recording.findIndex((value) => Math.abs(value) > MAX_PIN_VOLTS);
+  if (row < 0) return recording;
+  const found = `got ${String(recording[row])} in data row ${row + 1}`;
+  const message = `${found}; expected volts within ±${MAX_PIN_VOLTS}. Is column the right one?`;
+  throw new FileError({ file, message });
+}
+
 const signalSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: kind("counter", "A test pattern: from 0, the code rises by 1 at each conversion."),
@@ -45,6 +82,7 @@ const signalSchema = z.discriminatedUnion("kind", [
     offset,
   }),
   z.strictObject({ kind: kind("analogOutput", "A wire from the D/A pin."), noiseVolts }),
+  replaySchema,
 ]);
 export type SignalSettings = z.output<typeof signalSchema>;
 
@@ -60,6 +98,12 @@ const faultsSchema = z.strictObject({
   stuckHigh: numbers(15, "DI lines that always read high."),
   stuckLow: numbers(15, "DI lines that always read low."),
   deadInputs: numbers(255, "Analog inputs that always read 0 V."),
+  clockErrorPpm: z
+    .number()
+    .min(-100_000)
+    .max(100_000)
+    .default(0)
+    .describe("How fast the pacer's crystal runs, in parts per million."),
 });
 
 function trimmer(adjusts: string) {
@@ -101,8 +145,22 @@ export const simulatorSchema = z.strictObject({
   loopback: z
     .boolean()
     .default(false)
-    .describe("Fits the self-test's wires: DO to DI, EDO to EDI, and D/A to each unlisted input."),
+    .describe("Fits loop-back wires: DO to DI, EDO to EDI, and D/A to each unlisted input."),
   faults: faultsSchema.prefault({}).describe("Defects for `pci9111 selftest` to find."),
   trimmers: trimmersSchema.prefault({}).describe("Errors for `pci9111 calibrate` to remove."),
 });
 export type SimulatorSettings = z.output<typeof simulatorSchema>;
+
+/** Inputs that the settings name and the card does not have. */
+export function* simulatorProblems(
+  settings: SimulatorSettings,
+  inputs: number,
+): Generator<Problem> {
+  const message = `the card has inputs 0 to ${inputs - 1}; more need multiplexers.boards`;
+  for (const input of Object.keys(settings.signals)) {
+    if (Number(input) >= inputs) yield { key: `signals.${input}`, message };
+  }
+  if (settings.faults.deadInputs.some((input) => input >= inputs)) {
+    yield { key: "faults.deadInputs", message };
+  }
+}

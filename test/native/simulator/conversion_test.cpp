@@ -117,6 +117,17 @@ TEST(SimulatedConversion, ThePacerDividesTwoMegahertzInModesTwoAndThree) {
   }
 }
 
+TEST(SimulatedConversion, ThePacerFollowsAFastOrSlowCrystal) {
+  for (const double ppm : {200.0, -200.0}) {
+    Bench bench({.clockErrorPpm = ppm});
+    bench.out8(0x0A, 0x02);
+    bench.startPacer();
+    bench.waitUs(1'000'000);
+    EXPECT_NEAR(static_cast<double>(bench.drain().size()), 100'000 + ppm / 10, 2);
+    EXPECT_EQ(bench.board.misuse().total(), 0U);
+  }
+}
+
 TEST(SimulatedConversion, TheExternalPinShutsOffTheOtherTriggers) {
   Bench bench = running(Timing::kManual, 0, 0x06);
   bench.out8(0x0E, 0);
@@ -256,7 +267,7 @@ TEST(SimulatedTimers, TicksFallWhereTwoChainedCountersPutThem) {
       ++clock;
       const bool ticked = chained[1].clock() && chained[2].clock();
       ASSERT_EQ(timers.nextTick() == clock * 500, ticked) << "round " << round;
-      if (ticked) timers.passTicks(1);
+      if (ticked) timers.takeTick();
       ticks += ticked ? 1 : 0;
     }
   }
