@@ -1,6 +1,6 @@
 import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
-import type { Role } from "../common/roles.js";
+import type { Actor, Role } from "../common/roles.js";
 import { sampleTime, type CodeBlock } from "../common/samples.js";
 import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
@@ -40,7 +40,7 @@ export interface PointOptions<Type extends PointType> {
   /** Marks a live value, and says how a minute of them becomes one value when they are old. */
   readonly thinning?: Thinning;
   /** Makes the point writable. `apply` resolves once the card has the value, or throws a Refusal. */
-  readonly write?: { readonly role: Role; apply(value: ValueOf<Type>): Promise<void> | void };
+  readonly write?: { readonly role: Role; apply(value: ValueOf<Type>, actor: Actor): Promise<void> | void };
 }
 
 /** Consecutive samples of one input, still as codes, and the way to read them. */
