@@ -1,27 +1,27 @@
+// The OPC UA server without its cards: endpoints, sessions, access rules and limits.
 import "./security/skip-self-test.js";
-import {
-  nodesets,
-  OPCUAServer,
-  StatusCodes,
-  type ISessionContext,
-  type OPCUACertificateManager,
-  type ServerSession,
-  type UAMethod,
-} from "node-opcua";
-import { codeOf, messageOf, UserError } from "../common/errors.js";
+import { nodesets, type ISessionContext, type OPCUAServer, type UAMethod } from "node-opcua";
+import { listenFailure } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import { VERSION } from "../common/package.js";
 import type { Actor, Role } from "../common/roles.js";
 import type { LimitsSettings } from "../config/schema/limits.js";
-import type { ServerSettings } from "../config/schema/server.js";
 import type { Control } from "../plant/control.js";
 import { advertisedRoutes } from "../security/host-names.js";
 import type { Security, SecurityScope } from "../security/security.js";
-import { endpointOptions, urlOf } from "./security/endpoints.js";
+import { quote } from "../security/text.js";
+import { Access } from "./security/access.js";
+import { Applications } from "./security/applications.js";
+import { startAudit } from "./security/audit.js";
+import { endpointOptions, routeUsed, urlOf } from "./security/endpoints.js";
+import { GuardedServer, type Doorkeeper } from "./security/guarded-server.js";
 import { routeLibraryMessages } from "./security/library-log.js";
 import { limitOptions } from "./security/limits.js";
+import { enforceQuotas } from "./security/quotas.js";
+import { logReverseConnections, reverseConnectOptions } from "./security/reverse-connect.js";
+import { Sessions, STANDARD_ROLES } from "./security/sessions.js";
+import { limitSockets } from "./security/sockets.js";
 
-export const CARDS_NAMESPACE_URI = "urn:pci9111-opcua:cards";
 const PRODUCT = { productName: "pci9111-opcua", productUri: "urn:pci9111-opcua" };
 
 export interface OpcUaServerOptions {
@@ -46,83 +46,76 @@ export interface OpcUaServer {
 }
 
 export async function createOpcUaServer(options: OpcUaServerOptions): Promise<OpcUaServer> {
-  const { settings, security, log } = options;
-  routeLibraryMessages(log);
-  const { own } = security;
-  const chain = [own.certificate, ...own.issuers].map((certificate) => certificate.raw);
-  const store = {
-    dispose: () => Promise.resolve(),
-    checkCertificate: () => Promise.resolve(StatusCodes.BadCertificateUntrusted),
-  } as unknown as OPCUACertificateManager;
-  const server = new OPCUAServer({
-    ...endpointOptions(settings.server, settings.security),
+  const { settings, security, control, log } = options;
+  routeLibraryMessages(log.named("node-opcua"));
+  const applications = new Applications(security, settings.security);
+  const sessions = new Sessions(security, settings.security, applications, log);
+  const endpointUrlFor = endpointChooser(options);
+  const server = newServer(options, {
+    endpointUrlFor,
+    checkApplication: (channel, request) => applications.checkSessionRequest(channel, request),
+    checkUser: (channel, token, password) => sessions.checkUser(channel, token, password),
+  });
+  await server.initialize();
+
+  const actorOf = (context: ISessionContext) => sessions.actorOf(context);
+  const access = new Access(server, control, actorOf);
+  server.on("newChannel", (channel) => applications.guard(channel));
+  sessions.watch(server);
+  limitSockets(server, settings.limits, security.warnings);
+  enforceQuotas(server, settings.limits, security.warnings);
+  logReverseConnections(server, log);
+  const stopAudit = startAudit(server, { control, security, applications }, log.named("audit"));
+
+  return {
+    server,
+    actorOf,
+    permitMethod: (method, role) => access.permitMethod(method, role),
+    async start() {
+      access.showDenials();
+      await server.start().catch((error: unknown) => {
+        throw listenFailure(error, settings.server, "server");
+      });
+      return endpointUrlFor("", server.endpoints[0]?.port ?? 0);
+    },
+    async stop() {
+      stopAudit();
+      sessions.stop();
+      await server.shutdown(0);
+    },
+  };
+}
+
+function newServer(options: OpcUaServerOptions, doorkeeper: Doorkeeper): OPCUAServer {
+  const { settings, security } = options;
+  const serverOptions = {
+    ...endpointOptions(settings.server, settings.security, security.own.privateKey),
     ...limitOptions(settings.limits),
+    ...reverseConnectOptions(settings.server),
     nodesets: [nodesets.standard, ...options.nodesetFiles],
     serverInfo: {
-      applicationUri: own.applicationUri,
+      applicationUri: security.own.applicationUri,
       productUri: PRODUCT.productUri,
       applicationName: { text: "PCI-9111 OPC UA server", locale: "en" },
     },
     buildInfo: { ...PRODUCT, manufacturerName: PRODUCT.productName, softwareVersion: VERSION },
-    serverCertificateManager: store,
-    userCertificateManager: store,
-    certificateKeyPairProvider: {
-      getCertificate: () => own.certificate.raw,
-      getCertificateChain: () => chain,
-      getPrivateKey: () => ({ hidden: own.privateKey }),
-    },
-  });
-  server.initializeCM = () => Promise.resolve();
-  const internals = server as unknown as { createEngine(options: unknown): OPCUAServer["engine"] };
-  const createEngine = internals.createEngine.bind(server);
-  internals.createEngine = (engineOptions) => {
-    const engine = createEngine(engineOptions);
-    const initialize = engine.initialize.bind(engine);
-    engine.initialize = (...args) => {
-      initialize(...args);
-      engine.addressSpace?.registerNamespace(CARDS_NAMESPACE_URI);
-    };
-    return engine;
+    isAuditing: true,
+    auditEventRoles: [STANDARD_ROLES.engineer],
   };
-  await server.initialize();
-  for (const endpoint of server.endpoints) {
-    endpoint.setCertificateProvider(server.getCertificateChainProvider());
-  }
-  const role = settings.security.anonymous === "none" ? null : settings.security.anonymous;
-  return {
-    server,
-    actorOf: (context) => ({
-      name: "anonymous",
-      role,
-      origin: `opcua ${(context.session as ServerSession | undefined)?.channel?.remoteAddress ?? ""}`,
-    }),
-    permitMethod: () => undefined,
-    start: () => listen(server, settings.server),
-    stop: () => server.shutdown(0),
-  };
+  return new GuardedServer(serverOptions, security.own, doorkeeper);
 }
 
-async function listen(server: OPCUAServer, settings: ServerSettings): Promise<string> {
-  try {
-    await server.start();
-  } catch (error) {
-    throw new UserError(whyNotListening(error, settings));
-  }
-  const [route = settings] = advertisedRoutes(settings);
-  return urlOf(route, server.endpoints[0]?.port ?? settings.port);
-}
-
-function whyNotListening(error: unknown, { host, port }: ServerSettings): string {
-  switch (codeOf(error)) {
-    case "EADDRINUSE":
-      return `Port ${port} on ${host} is in use: stop the program that has it, or change server.port.`;
-    case "EACCES":
-      return `This user may not open port ${port}: set server.port to 1024 or more.`;
-    case "EADDRNOTAVAIL":
-    case "ENOTFOUND":
-    case "EAI_AGAIN":
-      return `${host} is not an address of this machine: correct server.host, or use 0.0.0.0 for all.`;
-    default:
-      return `Cannot listen on ${host} port ${port}: ${messageOf(error)}.`;
-  }
+/** A client that used no advertised name is given the first. */
+function endpointChooser({ settings, security }: OpcUaServerOptions): Doorkeeper["endpointUrlFor"] {
+  const routes = advertisedRoutes(settings.server);
+  return (asked, ownPort) => {
+    const route = routeUsed(routes, asked, ownPort);
+    const url = urlOf(route ?? routes[0] ?? settings.server, ownPort);
+    if (!route && asked !== "") {
+      security.warnings.warn(
+        `A client asked for ${quote(asked)} and was offered ${url}. If it cannot connect, add its name for this server to server.advertise.`,
+      );
+    }
+    return url;
+  };
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { chmod, chown, mkdir, open, readFile, rename, rm, stat } from "node:fs/promises";
+import { chmod, chown, mkdir, open, readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "../common/errors.js";
 
@@ -65,4 +65,14 @@ async function handOver(entry: string): Promise<void> {
   if (process.getuid?.() !== 0) return;
   const parent = await stat(path.dirname(entry));
   if (parent.uid !== 0) await chown(entry, parent.uid, parent.gid);
+}
+
+/** The names in a folder, sorted, without drafts and other hidden files. */
+export async function namesIn(folder: string): Promise<string[]> {
+  try {
+    return (await readdir(folder)).filter((name) => !name.startsWith(".")).sort();
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return [];
+    throw error;
+  }
 }

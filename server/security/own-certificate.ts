@@ -15,9 +15,8 @@ import type { SecuritySettings } from "../config/schema/security.js";
 import type { ServerSettings } from "../config/schema/server.js";
 import { closeToOthers, readIfPresent, writePrivateFile } from "./files.js";
 import { advertisedRoutes, namesForCertificate } from "./host-names.js";
-import { applicationUriOf, parseCertificates } from "./x509.js";
+import { applicationUriOf, DAY_MS, parseCertificates } from "./x509.js";
 
-const DAY_MS = 86_400_000;
 const VALIDITY_DAYS = 3650;
 
 export interface CertificateSettings {

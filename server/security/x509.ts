@@ -1,6 +1,8 @@
 import { X509Certificate } from "node:crypto";
 import { split_der } from "node-opcua-crypto";
 
+export const DAY_MS = 86_400_000;
+
 /** What a person needs to recognise a certificate. */
 export interface CertificateSummary {
   /** SHA-1 in lower-case hexadecimal, as OPC UA clients show it. */

@@ -1,3 +1,4 @@
+import { constants, privateDecrypt, publicEncrypt, type KeyObject } from "node:crypto";
 import { MessageSecurityMode, SecurityPolicy, type OPCUAServerOptions } from "node-opcua";
 import type { SecuritySettings } from "../../config/schema/security.js";
 import type { ServerSettings } from "../../config/schema/server.js";
@@ -8,13 +9,14 @@ const POLICIES = [
   SecurityPolicy.Aes128_Sha256_RsaOaep,
   SecurityPolicy.Aes256_Sha256_RsaPss,
 ];
-const OLD_POLICIES = [SecurityPolicy.Basic256, SecurityPolicy.Basic128Rsa15];
 const UNENCRYPTED_MODES = [MessageSecurityMode.None, MessageSecurityMode.Sign];
 const DEFAULT_PORT = 4840;
+const LONGEST_URL = 1000;
 
 export function endpointOptions(
   server: ServerSettings,
   security: SecuritySettings,
+  privateKey: KeyObject,
 ): OPCUAServerOptions {
   const routes = advertisedRoutes(server);
   const names = routes.filter((route) => route.port === undefined).map((route) => route.host);
@@ -25,7 +27,7 @@ export function endpointOptions(
     hostname: hostInUrl(names[0] ?? server.host),
     alternateHostname: names.map(hostInUrl),
     advertisedEndpoints: [...new Set(forwarded.map((route) => urlOf(route, server.port)))],
-    securityPolicies: [...POLICIES, ...(security.allowOldPolicies ? OLD_POLICIES : [])],
+    securityPolicies: [...POLICIES, ...(security.allowOldPolicies ? oldPolicies(privateKey) : [])],
     securityModes: [
       ...(security.allowUnencrypted ? UNENCRYPTED_MODES : []),
       MessageSecurityMode.SignAndEncrypt,
@@ -42,8 +44,19 @@ export function urlOf(route: Route, ownPort: number): string {
 
 /** The advertised route that a client's URL means, whatever its case or path. */
 export function routeUsed(routes: Route[], url: string, ownPort: number): Route | undefined {
-  const asked = parseRoute(/^[^/]*\/\/([^/]*)/.exec(url)?.[1] ?? "");
+  const asked = parseRoute(/^[^/]*\/\/([^/]*)/.exec(url.slice(0, LONGEST_URL))?.[1] ?? "");
   const sameHost = routes.filter((route) => route.host === asked.host);
   const exact = sameHost.find((route) => (route.port ?? ownPort) === (asked.port ?? DEFAULT_PORT));
   return exact ?? sameHost[0];
+}
+
+/** Node refuses the padding of Basic128Rsa15 unless its OpenSSL can undo it safely. */
+function oldPolicies(key: KeyObject): SecurityPolicy[] {
+  try {
+    const padded = { key, padding: constants.RSA_PKCS1_PADDING };
+    privateDecrypt(padded, publicEncrypt(padded, Buffer.from("probe")));
+    return [SecurityPolicy.Basic256, SecurityPolicy.Basic128Rsa15];
+  } catch {
+    return [SecurityPolicy.Basic256];
+  }
 }

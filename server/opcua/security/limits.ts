@@ -3,6 +3,7 @@ import type { LimitsSettings } from "../../config/schema/limits.js";
 
 /** Connections beyond one per session: discovery, reconnects, and those to be told that we are full. */
 const SPARE_CONNECTIONS = 50;
+const HANDSHAKE_MS = 30_000;
 const SMALLEST_CHUNK = 8192;
 const LARGEST_CHUNK = 512 * 1024;
 
@@ -20,6 +21,7 @@ export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {
     maxMaxChunkCount: mostChunks,
   };
   return {
+    timeout: HANDSHAKE_MS,
     maxConnectionsPerEndpoint: limits.sessions + SPARE_CONNECTIONS,
     transportSettings: {
       adjustTransportLimits: (hello) => adjustLimitsWithParameters(hello, transport),

@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
+
+const actions = () => import("./cert-actions.js");
+
+export function register(program: Command): void {
+  const cert = program.command("cert").description("manage certificates");
+  withConfig(cert.command("list"))
+    .description("show the server's certificate, and those of clients that are trusted or refused")
+    .action(async (options: ConfigOption) => {
+      await (await actions()).listCertificates(await settingsFrom(options));
+    });
+  withConfig(cert.command("trust <thumbprint-or-file>"))
+    .description("admit a client, or add a certificate authority or its revocation list")
+    .action(async (which: string, options: ConfigOption) => {
+      await (await actions()).trustCertificate(await settingsFrom(options), which);
+    });
+  withConfig(cert.command("reject <thumbprint-or-file>"))
+    .description("keep a client or an authority out, and end its sessions")
+    .action(async (which: string, options: ConfigOption) => {
+      await (await actions()).rejectCertificate(await settingsFrom(options), which);
+    });
+  withConfig(cert.command("renew"))
+    .description("make a new server certificate, for the names that the server has now")
+    .action(async (options: ConfigOption) => {
+      await (await actions()).renewCertificate(await settingsFrom(options));
+    });
+}

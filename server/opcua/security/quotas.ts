@@ -1,0 +1,105 @@
+// The limits on sessions and items that node-opcua lacks, and a log line for those that it has.
+import {
+  MonitoredItemCreateResult,
+  StatusCodes,
+  type OPCUAServer,
+  type ServerEngine,
+  type ServerSession,
+  type Subscription,
+} from "node-opcua";
+import type { LimitsSettings } from "../../config/schema/limits.js";
+import type { Warnings } from "../../security/warnings.js";
+import { addressOf } from "./channel.js";
+
+const SETTING_BEHIND: Readonly<Record<string, string>> = {
+  BadTooManySessions: "limits.sessions",
+  BadTooManySubscriptions: "limits.subscriptionsPerSession",
+  BadTooManyOperations: "limits.operationsPerCall and the limits on history",
+  BadResponseTooLarge: "limits.messageSize and the client's own limit",
+};
+
+export function enforceQuotas(
+  server: OPCUAServer,
+  limits: LimitsSettings,
+  warnings: Warnings,
+): void {
+  const orphans = new Orphans(server.engine, limits.sessions);
+  server.on("response", ({ responseHeader: { serviceResult } }, channel) => {
+    const setting = serviceResult.isBad() && SETTING_BEHIND[serviceResult.name];
+    if (!setting) return;
+    warnings.warn(`Answered ${addressOf(channel)} with ${serviceResult.name}. See ${setting}.`);
+  });
+  server.on("create_session", (session) => {
+    session.on("new_subscription", (subscription: Subscription) => {
+      limitItems(subscription, limits, orphans, warnings);
+    });
+  });
+}
+
+function limitItems(
+  subscription: Subscription,
+  limits: LimitsSettings,
+  orphans: Orphans,
+  warnings: Warnings,
+): void {
+  const create = subscription.preCreateMonitoredItem.bind(subscription);
+  const tooMany = StatusCodes.BadTooManyMonitoredItems;
+  subscription.preCreateMonitoredItem = (...args) => {
+    // Read each time, since a transfer changes it.
+    const session: ServerSession | undefined = subscription.$session;
+    const refuse = (setting: string) => {
+      warnings.warn(
+        `Answered ${addressOf(session?.channel)} with ${tooMany.name}. See ${setting}.`,
+      );
+      const createResult = new MonitoredItemCreateResult({ statusCode: tooMany });
+      return { createResult, monitoredItemCreateRequest: args[2] };
+    };
+    if ((session?.currentMonitoredItemCount ?? 0) >= limits.itemsPerSession) {
+      return refuse("limits.itemsPerSession");
+    }
+    for (;;) {
+      const created = create(...args);
+      if (!created.createResult.statusCode.equals(tooMany)) return created;
+      if (!orphans.dropOldest()) return refuse("limits.items");
+    }
+  };
+}
+
+/**
+ * The subscriptions of ended sessions, which wait up to an hour for a transfer. No limit of
+ * node-opcua's covers them, so a client that keeps crashing would pile them up and crowd out others.
+ */
+class Orphans {
+  /** The ids of each ended session's subscriptions, oldest session first. */
+  private families: number[][] = [];
+
+  constructor(
+    private readonly engine: ServerEngine,
+    mostFamilies: number,
+  ) {
+    const closeSession = engine.closeSession.bind(engine);
+    engine.closeSession = (token, deleteSubscriptions, ...rest) => {
+      const ids = engine.getSession(token, true)?.publishEngine.subscriptions.map(({ id }) => id);
+      const closed = closeSession(token, deleteSubscriptions, ...rest);
+      this.families = this.stillWaiting([...this.families, ids ?? []]);
+      if (this.families.length > mostFamilies) this.dropOldest();
+      return closed;
+    };
+  }
+
+  dropOldest(): boolean {
+    const [oldest, ...rest] = this.stillWaiting(this.families);
+    this.families = rest;
+    for (const id of oldest ?? []) {
+      const subscription = this.engine.findOrphanSubscription(id);
+      if (subscription) this.engine.deleteOrphanSubscription(subscription);
+    }
+    return oldest !== undefined;
+  }
+
+  private stillWaiting(families: number[][]): number[][] {
+    return families
+      .map((ids) => ids.filter((id) => this.engine.findOrphanSubscription(id)))
+      .filter((ids) => ids.length > 0);
+  }
+}

@@ -1,0 +1,133 @@
+import type { X509Certificate } from "node:crypto";
+import { rm } from "node:fs/promises";
+import path from "node:path";
+import { z } from "zod";
+import { UserError } from "../common/errors.js";
+import { ROLES, type Role } from "../common/roles.js";
+import { closeToOthers, namesIn, readIfPresent, writePrivateFile } from "./files.js";
+import { hashPassword, passwordHashSchema } from "./passwords.js";
+import { quote } from "./text.js";
+
+const FORMAT = 1;
+const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.@-]{0,49}$/u;
+const SHORTEST_PASSWORD = 8;
+const LONGEST_PASSWORD = 256;
+
+export const ANONYMOUS = "anonymous";
+
+const recordSchema = z.strictObject({
+  version: z.literal(FORMAT),
+  role: z.enum(ROLES),
+  password: passwordHashSchema.optional(),
+  /** DER, in base64. */
+  certificate: z.base64().optional(),
+});
+export type Account = z.output<typeof recordSchema> & { readonly name: string };
+
+export type Credential = { readonly password: string } | { readonly certificate: X509Certificate };
+
+/** One file for each account, read when it is needed, so a change needs no restart and no lock. */
+export class Accounts {
+  readonly folder: string;
+
+  constructor(dataDir: string) {
+    this.folder = path.join(dataDir, "accounts");
+  }
+
+  async names(): Promise<string[]> {
+    const files = await namesIn(this.folder);
+    const names = files.filter((file) => file.endsWith(".json")).map((file) => file.slice(0, -5));
+    return names.filter(isAccountName);
+  }
+
+  /** Throws a UserError if the account's file cannot be understood. */
+  async find(name: string): Promise<Account | undefined> {
+    if (!isAccountName(name)) return undefined;
+    const bytes = await readIfPresent(this.fileOf(name));
+    return bytes && { ...parseRecord(bytes, this.fileOf(name)), name };
+  }
+
+  /** Every account, and a sentence for each file that is not one. */
+  async list(): Promise<{ accounts: Account[]; problems: string[] }> {
+    const accounts: Account[] = [];
+    const problems: string[] = [];
+    for (const name of await this.names()) {
+      try {
+        const account = await this.find(name);
+        if (account) accounts.push(account);
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        problems.push(error.message);
+      }
+    }
+    return { accounts, problems };
+  }
+
+  async findByCertificate(certificate: X509Certificate): Promise<Account | undefined> {
+    const wanted = certificate.raw.toString("base64");
+    return (await this.list()).accounts.find((account) => account.certificate === wanted);
+  }
+
+  /** Adds the account, or replaces the one of that name. */
+  async save(name: string, role: Role, credential: Credential): Promise<void> {
+    checkAccountName(name);
+    const record = { version: FORMAT, role, ...(await this.proofFor(name, credential)) };
+    await writePrivateFile(this.fileOf(name), `${JSON.stringify(record, null, 2)}\n`);
+  }
+
+  async remove(name: string): Promise<void> {
+    if (!(await this.names()).includes(name)) {
+      throw new UserError(`There is no account ${quote(name)}. \`pci9111 user list\` shows them.`);
+    }
+    await rm(this.fileOf(name));
+  }
+
+  async closeToOthers(): Promise<void> {
+    for (const name of await this.names()) await closeToOthers(this.fileOf(name));
+  }
+
+  private async proofFor(name: string, credential: Credential): Promise<Partial<Account>> {
+    if ("password" in credential) {
+      const { length } = credential.password;
+      if (length < SHORTEST_PASSWORD || length > LONGEST_PASSWORD) {
+        const range = `${SHORTEST_PASSWORD} to ${LONGEST_PASSWORD}`;
+        throw new UserError(`A password needs ${range} characters; this one has ${length}.`, 2);
+      }
+      return { password: await hashPassword(credential.password) };
+    }
+    const holder = await this.findByCertificate(credential.certificate);
+    if (holder && holder.name !== name) {
+      throw new UserError(`That certificate already belongs to the account ${holder.name}.`);
+    }
+    return { certificate: credential.certificate.raw.toString("base64") };
+  }
+
+  private fileOf(name: string): string {
+    return path.join(this.folder, `${name}.json`);
+  }
+}
+
+export function checkAccountName(name: string): void {
+  if (isAccountName(name)) return;
+  const rule = `Use up to 50 letters, digits and _ . @ -, and not "${ANONYMOUS}".`;
+  throw new UserError(`${quote(name)} cannot be an account's name. ${rule}`, 2);
+}
+
+function isAccountName(name: string): boolean {
+  return NAME.test(name) && name.toLowerCase() !== ANONYMOUS;
+}
+
+function parseRecord(bytes: Buffer, file: string): z.output<typeof recordSchema> {
+  let json: unknown;
+  try {
+    json = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    json = undefined;
+  }
+  if (z.object({ version: z.number().gt(FORMAT) }).safeParse(json).success) {
+    throw new UserError(`${file} was written by a newer version of pci9111. Upgrade to use it.`);
+  }
+  const record = recordSchema.safeParse(json);
+  if (record.success) return record.data;
+  throw new UserError(`${file} is damaged. Remove the account and add it again.`);
+}
