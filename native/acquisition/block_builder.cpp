@@ -6,6 +6,7 @@ namespace pci9111 {
 namespace {
 
 constexpr Nanos kConversionTime{reg::converter::kConversionNs};
+constexpr int kCrystalTolerance = 1000;  // one part in so many, against the host's clock
 constexpr Nanos kRhythmTolerance = std::chrono::microseconds{500};
 
 Nanos times(Nanos period, std::uint64_t count) { return period * static_cast<std::int64_t>(count); }
@@ -37,20 +38,23 @@ void BlockBuilder::add(std::span<const std::int16_t> codes, std::size_t unused,
   if (collected.emptyAt) emptyAt_ = *collected.emptyAt;
 }
 
-// A word ended its conversion after the FIFO was last empty and before now. If the FIFO is empty
-// again, the newest is also less than a period old.
-void BlockBuilder::timeByPacer(std::size_t count, std::size_t unused, const Collected& collected,
+// Narrows down when the newest word's conversion began.
+void BlockBuilder::timeByPacer(std::size_t count, std::size_t unused, const Collected& found,
                                Instant now) {
   if (count == 0 && (codes_.empty() || unused > 0)) return;
+  // It ended before now, and after the FIFO was last empty.
   const Nanos age = kConversionTime + times(period_, unused);
-  const Instant latest = count > 0 ? now - age : last_.at + last_.uncertainty;
-  Instant earliest = count > 0 ? emptyAt_ - kConversionTime + times(period_, count - 1)
-                               : last_.at - last_.uncertainty;
-  if (collected.emptyAt && !(pacerStopsAfterTrigger_ && collected.triggered)) {
-    earliest = std::max(earliest, *collected.emptyAt - period_ - age);
-  } else if (count > 0) {
-    // The words taken before these, since the FIFO was empty, took their time too.
-    earliest = std::max(earliest, last_.at - last_.uncertainty + times(period_, count));
+  Instant latest = now - age;
+  Instant earliest =
+      count > 0 ? emptyAt_ - kConversionTime + times(period_, count - 1) : Instant::min();
+  const bool emptied = found.emptyAt && !(pacerStopsAfterTrigger_ && found.triggered);
+  if (emptied) earliest = std::max(earliest, *found.emptyAt - period_ - age);
+  // Words that were left behind hide its age, so then the periods since the one before count.
+  if (collected() > 0 && (!emptied || count == 0)) {
+    const Instant expected = last_.at + times(period_, count);
+    const Nanos doubt = last_.uncertainty + times(period_, count) / kCrystalTolerance;
+    latest = std::min(latest, expected + doubt);
+    earliest = std::max({earliest, expected - doubt, latest - times(period_, reg::fifo::kWords)});
   }
   last_ = Observation::between(std::min(earliest, latest), latest);
 }

@@ -35,7 +35,7 @@ class BlockBuilder {
   [[nodiscard]] Nanos spacing() const;
 
  private:
-  void timeByPacer(std::size_t count, std::size_t unused, const Collected& collected, Instant now);
+  void timeByPacer(std::size_t count, std::size_t unused, const Collected& found, Instant now);
   void timeByArrival(std::size_t count, std::size_t unused, const Collected& collected,
                      Instant now);
 

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Checks the format of all C++, and runs clang-tidy on native/ and its tests, or on the files named.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+source test/native/packages.sh
+need_packages clang-format clang-tidy libgtest-dev
+
+sources() { find "$@" -path native/build -prune -o -type f \( -name '*.cpp' -o -name '*.h' \) -print; }
+if (($# > 0)); then files=("$@"); else mapfile -t files < <(sources native test | sort); fi
+
+clang-format --dry-run --Werror "${files[@]}"
+
+node_headers=$(node -p "path.resolve(fs.realpathSync(process.execPath), '../../include/node')")
+printf '%s\n' "${files[@]}" | grep '\.cpp$' |
+  xargs -P "${JOBS:-$(nproc)}" -I FILE clang-tidy --quiet --config-file=native/.clang-tidy FILE -- \
+    -std=c++20 -fno-caret-diagnostics -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -Inative -Itest/native \
+    -isystem node_modules/node-addon-api -isystem "$node_headers"
