@@ -7,7 +7,7 @@
 
 #include "backends/comedi_device.h"
 #include "backends/comedi_stream.h"
-#include "backends/system_timebase.h"
+#include "backends/file_timebase.h"
 
 namespace pci9111::backends {
 namespace {
@@ -127,7 +127,7 @@ class ComediCard final : public Card {
 
   ComediDevice device_;
   File pciConfig_;
-  SystemTimebase time_;
+  FileTimebase time_;
   Capabilities capabilities_;
   std::optional<Selection> selected_;
   std::optional<SoftwareRun> softwareRun_;

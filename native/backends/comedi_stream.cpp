@@ -19,7 +19,7 @@ std::int64_t unsettledConversions(Nanos period, int inputsPerScan) {
 
 }  // namespace
 
-ComediStream::ComediStream(ComediDevice& device, SystemTimebase& time, const RunSettings& run)
+ComediStream::ComediStream(ComediDevice& device, FileTimebase& time, const RunSettings& run)
     : device_(device), time_(time) {
   std::optional<Nanos> pacerPeriod;
   if (run.clock == SampleClock::Pacer) {
@@ -39,7 +39,7 @@ ComediStream::ComediStream(ComediDevice& device, SystemTimebase& time, const Run
 
 ComediStream::~ComediStream() {
   // A device with no stream is always readable.
-  time_.watch(SystemTimebase::kNoFile);
+  time_.watch(FileTimebase::kNoFile);
   device_.cancelStream();
 }
 

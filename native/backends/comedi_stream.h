@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "backends/comedi_device.h"
+#include "backends/file_timebase.h"
 #include "backends/oversampling.h"
-#include "backends/system_timebase.h"
 
 namespace pci9111::backends {
 
@@ -14,7 +14,7 @@ namespace pci9111::backends {
 // It lasts as long as this object.
 class ComediStream {
  public:
-  ComediStream(ComediDevice& device, SystemTimebase& time, const RunSettings& run);
+  ComediStream(ComediDevice& device, FileTimebase& time, const RunSettings& run);
   ~ComediStream();
   ComediStream(const ComediStream&) = delete;
   ComediStream& operator=(const ComediStream&) = delete;
@@ -27,7 +27,7 @@ class ComediStream {
   [[nodiscard]] bool hasStalled(Instant now) const;
 
   ComediDevice& device_;
-  SystemTimebase& time_;
+  FileTimebase& time_;
   Oversampling plan_{Nanos{0}};  // no period under the external clock
   Started started_;
   std::int64_t received_ = 0;

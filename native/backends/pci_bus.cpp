@@ -6,7 +6,7 @@
 
 #include "backends/file.h"
 #include "backends/port_range.h"
-#include "backends/system_timebase.h"
+#include "card/system_timebase.h"
 
 namespace pci9111::backends {
 namespace {
@@ -54,7 +54,7 @@ class Window {
   std::optional<PortRange> ports_;
 };
 
-class PciBus final : public RegisterBus {
+class PciBus final : public SystemTimebase<RegisterBus> {
  public:
   explicit PciBus(const PciLocation& at)
       : bridge_(at.folder, reg::kBridgeBar, reg::kBridgeSize,
@@ -85,11 +85,6 @@ class PciBus final : public RegisterBus {
   [[nodiscard]] bool hasInterrupts() const override { return false; }
   [[nodiscard]] std::uint8_t revision() const override { return revision_; }
 
-  Instant now() override { return time_.now(); }
-  void sleepFor(Nanos duration) override { time_.sleepFor(duration); }
-  Wake waitUntil(Instant deadline) override { return time_.waitUntil(deadline); }
-  void wake() noexcept override { time_.wake(); }
-
  private:
   // The range's true length is unconfirmed, so claim no more than its last register.
   static constexpr std::uint32_t kBaseSizeUsed = reg::interrupt_clear::kOffset + 2;
@@ -99,7 +94,6 @@ class PciBus final : public RegisterBus {
   Window bridge_;
   Window base_;
   std::uint8_t revision_;
-  SystemTimebase time_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-export type Backend = "simulator" | "pci" | "comedi";
+import type { Backend } from "../../config/schema/card.js";
 
 /** Something that the card can do and a back end may not reach. */
 export type Feature =

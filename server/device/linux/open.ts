@@ -38,7 +38,8 @@ export function linuxCardSource(
     log.debug(`Using the card at ${card.address} through ${card.comediDevice ?? ""}.`);
     return addon.comediSource(card);
   }
-  const asked = settings.access ?? "auto";
+  // Port numbers from any other tree would reach whatever this PC has at those ports.
+  const asked = machine === thisMachine ? (settings.access ?? "auto") : "sysfs";
   const access = asked !== "auto" ? asked : addon.mayUsePorts(card) ? "ports" : "sysfs";
   log.debug(`Using the card at ${card.address} through ${access}.`);
   return addon.pciSource({ ...card, access });

@@ -2,7 +2,14 @@ import { realpathSync } from "node:fs";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import { obstacleLines, obstaclesTo, type LinuxBackend } from "./obstacles.js";
-import { findCards, fullAddress, KERNEL_DRIVER, type FoundCard, type Machine } from "./sysfs.js";
+import {
+  findCards,
+  fullAddress,
+  KERNEL_DRIVER,
+  NO_CARDS,
+  type FoundCard,
+  type Machine,
+} from "./sysfs.js";
 
 /** The settings that say which card is meant. */
 export interface CardChoice {
@@ -45,9 +52,7 @@ function locate({ name, address, device }: CardChoice, machine: Machine): FoundC
 }
 
 function inventory(cards: FoundCard[]): string {
-  if (cards.length === 0) {
-    return "This PC shows no PCI-9111 (PCI ID 144a:9111): check that the card is seated.";
-  }
+  if (cards.length === 0) return NO_CARDS;
   const places = cards.map(({ address, comediDevice }) =>
     comediDevice === null ? address : `${address} (${comediDevice})`,
   );

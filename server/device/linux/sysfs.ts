@@ -9,7 +9,9 @@ import {
 import path from "node:path";
 
 export const KERNEL_DRIVER = "adl_pci9111";
-export const PCI_DEVICES = "/sys/bus/pci/devices";
+export const NO_CARDS =
+  "This PC shows no PCI-9111 (PCI ID 144a:9111). If one is fitted, check that it is seated.";
+const PCI_DEVICES = "/sys/bus/pci/devices";
 const VENDOR_ID = 0x144a;
 const DEVICE_ID = 0x9111;
 const IORESOURCE_IO = 0x100n;

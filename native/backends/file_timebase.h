@@ -1,19 +1,17 @@
 #pragma once
 
 #include "backends/file.h"
-#include "card/timebase.h"
+#include "card/system_timebase.h"
 
 namespace pci9111::backends {
 
 // The monotonic clock, with waits that another thread or a readable file can end.
-class SystemTimebase final : public Timebase {
+class FileTimebase final : public SystemTimebase<> {
  public:
   static constexpr int kNoFile = -1;
 
-  SystemTimebase();
+  FileTimebase();
 
-  Instant now() override;
-  void sleepFor(Nanos duration) override;
   Wake waitUntil(Instant deadline) override;
   void wake() noexcept override;
 

@@ -1,21 +1,16 @@
-#include "backends/system_timebase.h"
+#include "backends/file_timebase.h"
 
 #include <poll.h>
 #include <sys/eventfd.h>
 
 #include <algorithm>
 #include <array>
-#include <thread>
 
 namespace pci9111::backends {
 
-SystemTimebase::SystemTimebase() : wakeEvent_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), "an event") {}
+FileTimebase::FileTimebase() : wakeEvent_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), "an event") {}
 
-Instant SystemTimebase::now() { return std::chrono::steady_clock::now(); }
-
-void SystemTimebase::sleepFor(Nanos duration) { std::this_thread::sleep_for(duration); }
-
-Timebase::Wake SystemTimebase::waitUntil(Instant deadline) {
+Timebase::Wake FileTimebase::waitUntil(Instant deadline) {
   const Instant start = now();
   const Nanos wait = std::max(deadline, start) - start;
   const auto seconds = std::chrono::floor<std::chrono::seconds>(wait);
@@ -28,6 +23,6 @@ Timebase::Wake SystemTimebase::waitUntil(Instant deadline) {
   return Wake::Woken;
 }
 
-void SystemTimebase::wake() noexcept { eventfd_write(wakeEvent_.descriptor(), 1); }
+void FileTimebase::wake() noexcept { eventfd_write(wakeEvent_.descriptor(), 1); }
 
 }  // namespace pci9111::backends

@@ -1,0 +1,62 @@
+import type { Command } from "commander";
+import { messageOf, UserError } from "../common/errors.js";
+import type { Settings } from "../config/schema/settings.js";
+import { LINUX_BACKENDS, obstacleLines, type LinuxBackend } from "../device/linux/obstacles.js";
+import { selectCard } from "../device/linux/select.js";
+import { surveyCards, type SurveyedCard } from "../device/linux/survey.js";
+import { NO_CARDS, thisMachine, type Machine } from "../device/linux/sysfs.js";
+import { settingsFrom, type ConfigOption } from "./options.js";
+
+export function register(program: Command): void {
+  program
+    .command("probe")
+    .description("list the cards in this PC, and what stands in the way of using each")
+    .option("-c, --config <file>", "also fail unless each card in these settings can be reached")
+    .action(async (options: ConfigOption) => {
+      const settings = options.config === undefined ? undefined : await settingsFrom(options);
+      console.log(await describeCards(thisMachine));
+      if (settings) console.log(`\n${matchCards(settings, thisMachine)}`);
+    });
+}
+
+export async function describeCards(machine: Machine): Promise<string> {
+  const cards = await surveyCards(machine);
+  return cards.length === 0 ? NO_CARDS : cards.map(describeCard).join("\n\n");
+}
+
+/** Says which card each entry of the settings means. Throws if any cannot be reached. */
+export function matchCards({ cards }: Pick<Settings, "cards">, machine: Machine): string {
+  const failures: string[] = [];
+  const lines = cards.flatMap(({ backend, ...card }) => {
+    if (backend === "simulator") return `${card.name} is simulated.`;
+    try {
+      return `${card.name} is the card at ${selectCard({ ...card, backend }, machine).address}.`;
+    } catch (error) {
+      failures.push(messageOf(error));
+      return [];
+    }
+  });
+  if (failures.length > 0) throw new UserError(failures.join("\n"));
+  return lines.join("\n");
+}
+
+function describeCard(card: SurveyedCard): string {
+  const { guess } = card;
+  const device = card.comediDevice === null ? "" : `, as ${card.comediDevice}`;
+  return [
+    `PCI-9111 at ${card.address}`,
+    `  Revision:  ${card.revision}`,
+    `  Model:     ${guess.model === null ? `unknown. ${guess.why}` : `probably ${guess.model}`}`,
+    `  Driver:    ${card.driver ?? "none"}${device}`,
+    `  Interrupt: ${card.irq === 0 ? "none" : card.irq}`,
+    ...LINUX_BACKENDS.flatMap((backend) => describeBackend(backend, card)),
+  ].join("\n");
+}
+
+function describeBackend(backend: LinuxBackend, card: SurveyedCard): string[] {
+  const obstacles = card.obstacles[backend];
+  return [
+    `  backend ${backend}: ${obstacles.length === 0 ? "ready" : "not ready"}`,
+    ...obstacles.flatMap(obstacleLines).map((line) => `    ${line}`),
+  ];
+}
