@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { types } from "node:util";
 import { codeOf, messageOf, Refusal, UserError, type RefusalCode } from "../common/errors.js";
 import { packageFile } from "../common/package.js";
 import type {
@@ -54,7 +55,8 @@ const REFUSAL_CODES: readonly RefusalCode[] = [
 /** Turns an error of the addon into a Refusal. Any other is a fault, and is returned as it is. */
 export function asRefusal(error: unknown): unknown {
   const code = REFUSAL_CODES.find((known) => known === codeOf(error));
-  return code ? new Refusal(code, messageOf(error)) : error;
+  // Under Jest, the addon's errors come from another realm and fail `instanceof Error`.
+  return code && types.isNativeError(error) ? new Refusal(code, error.message) : error;
 }
 
 const openHandles = new Set<CardHandle>();
