@@ -1,7 +1,7 @@
 import type { X509Certificate } from "node:crypto";
 import type { RevocationList } from "./revocation.js";
 import { quote } from "./text.js";
-import { dayOf, isCurrent, summarize, thumbprintOf } from "./x509.js";
+import { dayOf, isCurrent, summarize } from "./x509.js";
 
 const LONGEST_CHAIN = 8;
 
@@ -34,8 +34,7 @@ export function objectionTo(
     if (objection) return { ...objection, explanation: whose + objection.explanation };
   }
   if (anchor >= 0) return undefined;
-  const command = `pci9111 cert trust ${thumbprintOf(certificate)}`;
-  return { kind: "untrusted", explanation: `is not trusted. To admit it, run: ${command}` };
+  return { kind: "untrusted", explanation: "is not trusted." };
 }
 
 function objectionToLink(

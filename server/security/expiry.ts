@@ -2,7 +2,7 @@ import type { X509Certificate } from "node:crypto";
 import type { PlantEvent } from "../common/events.js";
 import { now } from "../common/time.js";
 import { Topic } from "../common/topic.js";
-import { remedyFor, type OwnCertificate } from "./own-certificate.js";
+import type { OwnCertificate } from "./own-certificate.js";
 import { quote } from "./text.js";
 import { DAY_MS, dayOf, isCurrent, summarize } from "./x509.js";
 
@@ -27,13 +27,13 @@ export function statusOf(own: OwnCertificate): CertificateStatus {
   });
   if (Date.now() < Date.parse(certificate.validFrom)) {
     const text = `is not valid until ${dayOf(certificate.validFrom)}. Is the clock right? If so:`;
-    return status("expired", `${text} ${remedyFor(own)}`);
+    return status("expired", `${text} ${own.remedy}`);
   }
   if (!isCurrent(certificate)) {
-    return status("expired", `expired on ${dayOf(expires)}. ${remedyFor(own)}`);
+    return status("expired", `expired on ${dayOf(expires)}. ${own.remedy}`);
   }
   return expiresSoon(certificate)
-    ? status("expiring", `expires on ${dayOf(expires)}. ${remedyFor(own)}`)
+    ? status("expiring", `expires on ${dayOf(expires)}. ${own.remedy}`)
     : status("valid", `is valid until ${dayOf(expires)}.`);
 }
 

@@ -15,6 +15,7 @@ import type { SecuritySettings } from "../config/schema/security.js";
 import type { ServerSettings } from "../config/schema/server.js";
 import { closeToOthers, readIfPresent, writePrivateFile } from "./files.js";
 import { advertisedRoutes, namesForCertificate } from "./host-names.js";
+import { commandLine } from "./text.js";
 import { applicationUriOf, DAY_MS, parseCertificates } from "./x509.js";
 
 const VALIDITY_DAYS = 3650;
@@ -23,14 +24,16 @@ export interface CertificateSettings {
   readonly server: ServerSettings;
   readonly security: SecuritySettings;
   readonly dataDir: string;
+  /** The settings file, for the commands that messages suggest. */
+  readonly configFile?: string | undefined;
 }
 
 /** The certificate that the server proves itself with. */
 export interface OwnCertificate {
   readonly file: string;
   readonly keyFile: string;
-  /** False if the server made it. */
-  readonly isSupplied: boolean;
+  /** How to get a new one, as a sentence. */
+  readonly remedy: string;
   readonly certificate: X509Certificate;
   readonly issuers: readonly X509Certificate[];
   readonly privateKey: KeyObject;
@@ -82,17 +85,12 @@ export function namesMissingFrom(certificate: X509Certificate, server: ServerSet
   return [...hosts].filter((host) => !covers(host));
 }
 
-export function remedyFor(own: OwnCertificate): string {
-  return own.isSupplied
-    ? "Get a new one from its issuer and restart the server."
-    : "Run `pci9111 cert renew`, restart the server, and trust the new certificate in each client.";
-}
-
 async function readOwnCertificate(settings: CertificateSettings): Promise<OwnCertificate> {
   const { file, key: keyFile } = ownCertificateFiles(settings);
   const isSupplied = settings.security.certificate !== undefined;
-  const remedy = isSupplied ? "Correct security.certificate." : "Run `pci9111 cert renew`.";
-  const unusable = (why: string) => new UserError(`The certificate ${file} ${why}. ${remedy}`);
+  const renew = `Run \`${commandLine("cert renew", settings.configFile)}\``;
+  const repair = isSupplied ? "Correct security.certificate" : renew;
+  const unusable = (why: string) => new UserError(`The certificate ${file} ${why}. ${repair}.`);
 
   const bytes = await readIfPresent(file);
   if (!bytes) throw unusable("does not exist");
@@ -107,7 +105,10 @@ async function readOwnCertificate(settings: CertificateSettings): Promise<OwnCer
   }
   const applicationUri = applicationUriOf(certificate);
   if (!applicationUri) throw unusable("has no URI in its subjectAltName, which OPC UA requires");
-  return { file, keyFile, isSupplied, certificate, issuers, privateKey, applicationUri };
+  const remedy = isSupplied
+    ? "Get a new one from its issuer and restart the server."
+    : `${renew}, restart the server, and trust the new certificate in each client.`;
+  return { file, keyFile, remedy, certificate, issuers, privateKey, applicationUri };
 }
 
 async function readKey(file: string): Promise<KeyObject> {

@@ -11,11 +11,10 @@ import { Logins } from "./logins.js";
 import {
   loadOwnCertificate,
   namesMissingFrom,
-  remedyFor,
   type CertificateSettings,
   type OwnCertificate,
 } from "./own-certificate.js";
-import { quote } from "./text.js";
+import { commandLine, quote } from "./text.js";
 import { TrustStore } from "./trust.js";
 import { Warnings } from "./warnings.js";
 import { parseCertificates } from "./x509.js";
@@ -67,6 +66,10 @@ export class Security {
     }, EXPIRY_CHECK_MS).unref();
   }
 
+  commandLine(words: string): string {
+    return commandLine(words, this.settings.configFile);
+  }
+
   stop(): void {
     clearInterval(this.timer);
     this.warnings.flush();
@@ -84,14 +87,13 @@ export class Security {
     const { own } = this;
     const { accounts, problems: warnings } = await this.accounts.list();
     if (accounts.length === 0 && this.settings.security.anonymous === "none") {
-      warnings.push(
-        "Nobody can log in yet. Add an account with `pci9111 user add NAME --role ROLE`; it works at once.",
-      );
+      const command = this.commandLine("user add NAME --role ROLE");
+      warnings.push(`Nobody can log in yet. To add an account, with no restart, run: ${command}`);
     }
     const missing = namesMissingFrom(own.certificate, this.settings.server);
     if (missing.length > 0) {
       warnings.push(
-        `The server's certificate ${own.file} does not name ${missing.join(", ")}, so strict clients will refuse it there. ${remedyFor(own)}`,
+        `The server's certificate ${own.file} does not name ${missing.join(", ")}, so strict clients will refuse it there. ${own.remedy}`,
       );
     }
     if (await isOpenToOthers(own.keyFile)) {
@@ -106,7 +108,7 @@ export class Security {
 
 /** Makes the server's certificate if there is none. */
 export async function openSecurity(settings: SecurityScope, log: Log): Promise<Security> {
-  return new Security(settings, await loadOwnCertificate(settings), log.named("security"));
+  return new Security(settings, await loadOwnCertificate(settings), log);
 }
 
 function settingWarnings({ server, security }: SecurityScope): string[] {

@@ -99,8 +99,10 @@ export class Applications {
       this.admitted.set(channel, [certificate, ...issuers]);
       return StatusCodes.Good;
     }
-    const client = `${quote(summarize(certificate).name)} at ${addressOf(channel)}`;
-    const message = `Refused ${client}: its certificate ${objection.explanation}`;
+    const { name, thumbprint } = summarize(certificate);
+    const command = this.security.commandLine(`cert trust ${thumbprint}`);
+    const remedy = objection.kind === "untrusted" ? ` To admit it, run: ${command}` : "";
+    const message = `Refused ${quote(name)} at ${addressOf(channel)}: its certificate ${objection.explanation}${remedy}`;
     this.security.warnings.warn(message);
     this.refusals.publish({ certificate, kind: objection.kind, message });
     return STATUS_OF[objection.kind];

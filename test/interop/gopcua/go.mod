@@ -1,0 +1,5 @@
+module pci9111-opcua/interop
+
+go 1.26.8
+
+require github.com/gopcua/opcua v0.8.0 // indirect
