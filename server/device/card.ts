@@ -1,7 +1,8 @@
 // The card as the rest of the server sees it. `createCard` in create.ts makes one.
 //
-// Commands are carried out one at a time, in the order given. Each resolves once the card has acted,
-// or throws a Refusal and leaves the card as it was. Levels and volts are those of the pins.
+// Commands are carried out one at a time; those for the outputs do not wait behind the others. Each
+// resolves once the card has acted, or throws a Refusal and leaves the card as it was.
+// Levels and volts are those of the pins.
 import type { PlantEvent } from "../common/events.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock } from "../common/samples.js";
@@ -9,6 +10,7 @@ import type { Ticks } from "../common/time.js";
 import type { Topic } from "../common/topic.js";
 import type { AcquisitionSettings, CaptureSettings } from "../config/schema/acquisition.js";
 import type { CardSettings, EdoMode } from "../config/schema/card.js";
+import type { Simulator } from "./simulator.js";
 import type { ReadonlyState } from "./state.js";
 
 export interface Card {
@@ -29,6 +31,8 @@ export interface Card {
   readonly counters: Counters;
   readonly interrupts: Interrupts;
   readonly capture: Capturing;
+  /** The pins and faults of a simulated card. */
+  readonly simulator: Simulator | undefined;
 
   /**
    * Sets the initial outputs and starts what the settings ask for; subscribe first. A card that
@@ -86,7 +90,7 @@ export type Setup = Omit<AcquisitionSettings, "autoStart" | "liveIntervalMs"> & 
 export interface AcquisitionState extends Readonly<Setup> {
   /** Started, and neither stopped nor finished. It stays so while the card is away. */
   readonly running: boolean;
-  /** What the divisors give; measured under the external clock, and 0 until it has been. */
+  /** What the divisors give. Measured under the other clocks; 0 until the external one has been. */
   readonly actualScanRateHz: number;
 }
 
@@ -132,7 +136,7 @@ export interface DigitalInputs {
 }
 
 export interface Outputs {
-  /** The D/A code. analog-output.ts converts between it and volts. */
+  /** The D/A code. outputs/analog.ts converts between it and volts. */
   readonly analog: Pins;
   readonly digital: Pins;
   /** The EDO pins: what drives them from outside in mode `input`, and Bad in mode `channel`. */
@@ -164,7 +168,7 @@ export interface Watchdog {
 
 export interface CounterSetup {
   readonly mode: number;
-  /** 1 to 65,536, or to 10,000 in BCD. */
+  /** As the chip takes it: 0 stands for 65,536, or for 10,000 in BCD. */
   readonly reload: number;
   readonly bcd: boolean;
 }
@@ -176,27 +180,30 @@ export interface CounterState extends CounterSetup {
 }
 
 export interface CounterReading {
-  /** Null until the counter has taken its count in, which needs a clock pulse. */
-  readonly count: number | null;
+  readonly count: number;
+  /** The reload value has entered the counter, which takes a clock pulse. */
+  readonly loaded: boolean;
   readonly output: boolean;
-  /** The 8254's status byte. */
-  readonly status: number;
 }
 
 export interface Counter {
   readonly state: ReadonlyState<CounterState>;
-  /** Refreshed after each command and each live interval. */
+  /** Refreshed after each command, and four times a second. */
   readonly reading: ReadonlyState<Reading<CounterReading>>;
   /** Programs the counter and starts it. What is not given stays as it was. */
   program(setup: Partial<CounterSetup>): Promise<void>;
   stop(): Promise<void>;
+  /** By the read-back command. */
   read(): Promise<CounterReading>;
+  /** The count alone, by the latch command. */
+  latch(): Promise<number>;
 }
 
 export type Counters = readonly [Counter, Counter, Counter];
 
 export const INT1_SOURCES = ["endOfConversion", "halfFull"] as const;
-export const INT2_SOURCES = ["pacer", "externalEdge", "preTriggerDone"] as const;
+export const INT2_SOURCES = ["pacer", "external", "preTrigger"] as const;
+export const FIFO_LEVELS = ["empty", "some", "halfFull", "full"] as const;
 
 /** What the card's registers show. */
 export interface Registers {
@@ -206,11 +213,11 @@ export interface Registers {
   readonly int2Active: boolean;
   readonly triggered: boolean;
   readonly scanPosition: number;
-  readonly fifo: "empty" | "some" | "halfFull" | "full";
+  readonly fifo: (typeof FIFO_LEVELS)[number];
 }
 
 export interface Interrupts {
-  /** Refreshed after each command and each live interval. */
+  /** Refreshed after each command, and four times a second. */
   readonly registers: ReadonlyState<Reading<Registers>>;
   readonly edges: ReadonlyState<{ readonly raiseEvents: boolean; readonly count: number }>;
   selectSources(sources: Partial<Pick<Registers, "int1Source" | "int2Source">>): Promise<void>;
@@ -232,6 +239,8 @@ export interface Capture {
 
 export interface Capturing {
   readonly state: ReadonlyState<CaptureSettings>;
+  /** Armed, with the scans before the trigger in hand, so that a trigger now would count. */
+  readonly ready: ReadonlyState<boolean>;
   readonly finished: Topic<Capture>;
   /** An armed capture begins again with the new values. Also checks each value's range. */
   change(changes: Partial<Omit<CaptureSettings, "armed">>): Promise<void>;

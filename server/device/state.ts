@@ -1,4 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
+import { Quality } from "../common/quality.js";
+import type { Reading } from "../common/reading.js";
+import { now, type Ticks } from "../common/time.js";
 import { Topic, type Unsubscribe } from "../common/topic.js";
 
 export interface ReadonlyState<T> {
@@ -30,5 +33,24 @@ export class State<T> implements ReadonlyState<T> {
 
   update(changes: Partial<T>): void {
     this.set({ ...this.current, ...changes });
+  }
+}
+
+/** Something read from the card. Its time is that of its last change. */
+export class ReadingState<T> extends State<Reading<T>> {
+  constructor(isSupported = true) {
+    const quality = isSupported ? Quality.waitingForData : Quality.notSupported;
+    super({ value: null, quality, time: now() });
+  }
+
+  show(value: T, time: Ticks): void {
+    if (!isDeepStrictEqual(value, this.value.value))
+      this.set({ value, quality: Quality.good, time });
+  }
+
+  /** What the back end cannot read stays Bad_NotSupported. */
+  showBad(quality: Quality, time: Ticks): void {
+    if (this.value.quality === quality || this.value.quality === Quality.notSupported) return;
+    this.set({ value: null, quality, time });
   }
 }

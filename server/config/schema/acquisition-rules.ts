@@ -5,13 +5,14 @@ export const GAINS = [1, 2, 4, 8, 16] as const;
 export type Gain = (typeof GAINS)[number];
 
 const MAX_CONVERSIONS_PER_SECOND = 100_000;
+const MAX_SOFTWARE_CONVERSIONS_PER_SECOND = 10_000;
 /** The card's own scan reaches this far. Past it, the server addresses each input. */
 const LAST_CARD_INPUT = 15;
 /** A conversion and the register accesses around it, in microseconds. */
 const ADDRESSED_CONVERSION_US = 25;
 /** Counter 0 has 16 bits. */
-export const MAX_CONVERSIONS_AFTER_PIN = 65_535;
-export const MAX_CAPTURE_SAMPLES = 1_000_000;
+const MAX_CONVERSIONS_AFTER_PIN = 65_535;
+const MAX_CAPTURE_SAMPLES = 1_000_000;
 
 export interface Problem {
   /** The setting at fault, as a dotted path. */
@@ -24,6 +25,11 @@ export interface Inputs {
   readonly settleUs: number;
 }
 
+/** The number of analog inputs, counting those behind multiplexers, and their settling time. */
+export function inputsBehind(multiplexers: { boards: number; settleUs: number }): Inputs {
+  return { count: 16 * Math.max(1, multiplexers.boards), settleUs: multiplexers.settleUs };
+}
+
 export type Scan = Pick<AcquisitionSettings, "autoScan" | "lastInput">;
 
 /** The inputs that are converted, in order. */
@@ -31,8 +37,8 @@ export function scannedInputs({ autoScan, lastInput }: Scan): number[] {
   return autoScan ? Array.from({ length: lastInput + 1 }, (_, input) => input) : [lastInput];
 }
 
-export function isAddressedScan({ autoScan, lastInput }: Scan): boolean {
-  return autoScan && lastInput > LAST_CARD_INPUT;
+export function isAddressedScan({ lastInput }: Scan): boolean {
+  return lastInput > LAST_CARD_INPUT;
 }
 
 function missingInput(input: number, inputs: Inputs): string {
@@ -50,16 +56,16 @@ export function* acquisitionProblems(
   }
   const isAddressed = isAddressedScan(acquisition);
   if (isAddressed && clock !== "software") {
-    const message = `got ${clock}; a scan past input ${LAST_CARD_INPUT} needs the software clock`;
+    const message = `got ${clock}; expected software, the only clock for inputs past ${LAST_CARD_INPUT}`;
     yield { key: "clock", message };
   }
   const width = scannedInputs(acquisition).length;
-  const perSecond = isAddressed
-    ? Math.floor(1e6 / (inputs.settleUs + ADDRESSED_CONVERSION_US))
-    : MAX_CONVERSIONS_PER_SECOND;
+  let perSecond = MAX_CONVERSIONS_PER_SECOND;
+  if (clock === "software") perSecond = MAX_SOFTWARE_CONVERSIONS_PER_SECOND;
+  if (isAddressed) perSecond = Math.floor(1e6 / (inputs.settleUs + ADDRESSED_CONVERSION_US));
   if (scanRateHz * width > perSecond * (1 + 1e-12)) {
     const most = Math.floor((perSecond / width) * 1000) / 1000;
-    const reason = `${width} inputs share ${perSecond} conversions a second`;
+    const reason = `the ${clock} clock makes ${perSecond} conversions a second, ${width} to a scan`;
     yield { key: "scanRateHz", message: `got ${scanRateHz}; expected at most ${most}: ${reason}` };
   }
 }
@@ -87,10 +93,13 @@ export function* captureProblems(
     return;
   }
   if (acquisition.clock === "software") {
-    yield { key: "mode", message: `${mode} needs the pacer or the external clock; use level` };
+    yield {
+      key: "mode",
+      message: `got ${mode}; expected level, since pin 12 does not gate the software clock`,
+    };
   }
-  // One scan is spare, since the pin may fall in mid-scan.
-  const mostAfter = Math.floor(MAX_CONVERSIONS_AFTER_PIN / scanned.length) - 1;
+  // The pin may fall in mid-scan, and the rest of that scan is counted too.
+  const mostAfter = Math.floor((MAX_CONVERSIONS_AFTER_PIN + 1) / scanned.length) - 1;
   if (mode === "preTrigger" && scansAfter > mostAfter) {
     const limit = `counter 0 counts ${MAX_CONVERSIONS_AFTER_PIN} conversions`;
     yield {

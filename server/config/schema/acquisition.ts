@@ -64,7 +64,7 @@ export const multiplexersSchema = z.strictObject({
   settleUs: z
     .int()
     .min(100)
-    .max(1_000_000)
+    .max(100_000)
     .default(100)
     .describe("The wait between addressing an input and converting it, in microseconds."),
 });

@@ -1,6 +1,12 @@
 import { z } from "zod";
 import { acquisitionSchema, captureSchema, multiplexersSchema } from "./acquisition.js";
-import { acquisitionProblems, captureProblems, GAINS, type Problem } from "./acquisition-rules.js";
+import {
+  acquisitionProblems,
+  captureProblems,
+  GAINS,
+  inputsBehind,
+  type Problem,
+} from "./acquisition-rules.js";
 import { inputsSchema, outputSignalKeys } from "./inputs.js";
 import { inputLinesSchema, outputLinesSchema } from "./lines.js";
 import { simulatorSchema } from "./simulator.js";
@@ -10,6 +16,7 @@ export const BACKENDS = ["simulator", "pci", "comedi"] as const;
 /** In the manual's order: mode 1, 2 and 3. */
 export const EDO_MODES = ["input", "output", "channel"] as const;
 export const OUTPUT_VOLTS = { bipolar: [-10, 10], unipolar: [0, 10] } as const;
+export const MAX_WATCHDOG_MS = 3_600_000;
 
 export type Model = (typeof MODELS)[number];
 export type Backend = (typeof BACKENDS)[number];
@@ -68,7 +75,7 @@ const watchdogSchema = z.strictObject({
   timeoutMs: z
     .int()
     .min(0)
-    .max(3_600_000)
+    .max(MAX_WATCHDOG_MS)
     .default(0)
     .describe("Sets the safe values when heartbeats stop for this long. 0 turns it off."),
 });
@@ -84,6 +91,10 @@ const cardFieldsSchema = z.strictObject({
   name: z
     .string()
     .regex(/^[A-Za-z][\w-]{0,31}$/, "expected a letter, then up to 31 letters, digits, _ or -")
+    .refine(
+      (name) => name.toLowerCase() !== "server",
+      "expected another name; this one is reserved",
+    )
     .default("Card0")
     .describe("The first part of every NodeId of this card."),
   model: z.enum(MODELS).describe("HR (16 bits) or DG (12 bits). The PCI ID is the same for both."),
@@ -123,7 +134,7 @@ export type CardSettings = z.output<typeof cardFieldsSchema>;
 
 /** The number of analog inputs, counting those behind multiplexers. */
 export function inputCount(card: Pick<CardSettings, "multiplexers">): number {
-  return 16 * Math.max(1, card.multiplexers.boards);
+  return inputsBehind(card.multiplexers).count;
 }
 
 export function edoModeOf(card: CardSettings): EdoMode {
@@ -161,7 +172,7 @@ export const cardSchema = cardFieldsSchema.superRefine((card, context) => {
       context.addIssue({ code: "custom", path: [...section, ...key.split(".")], message });
     }
   };
-  const inputs = { count: inputCount(card), settleUs: card.multiplexers.settleUs };
+  const inputs = inputsBehind(card.multiplexers);
   report([], [...backendProblems(card), ...outputProblems(card)]);
   report(["acquisition"], acquisitionProblems(card.acquisition, inputs));
   report(["capture"], captureProblems(card.capture, card.acquisition, inputs));

@@ -1,4 +1,4 @@
-import { OUTPUT_VOLTS, type OutputRange } from "../config/schema/card.js";
+import { OUTPUT_VOLTS, type OutputRange } from "../../config/schema/card.js";
 
 export const MAX_OUTPUT_CODE = 4095;
 const STEPS = MAX_OUTPUT_CODE + 1;

@@ -1,0 +1,212 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Refusal } from "../../common/errors.js";
+import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
+import { acquisitionProblems, GAINS, inputsBehind } from "../../config/schema/acquisition-rules.js";
+import { acquisitionSchema, type CaptureSettings } from "../../config/schema/acquisition.js";
+import type { CardSettings } from "../../config/schema/card.js";
+import type { CardEvent, NativeCard } from "../addon.js";
+import type { Acquisition, AcquisitionState, Setup, SingleReading } from "../card.js";
+import { checkAgainst, checkWhole } from "../checks.js";
+import type { Link, Part } from "../link.js";
+import { achievedScanRate } from "../rates.js";
+import { State } from "../state.js";
+import { planRun, type Plan } from "./plan.js";
+import { convertOnce, nextSample } from "./single-reading.js";
+import type { Ended, SampleStream } from "./stream.js";
+
+/** Decides what the card converts: a client's run, a capture triggered by pin 12, or nothing. */
+export class Acquirer implements Acquisition, Part {
+  readonly state: State<AcquisitionState>;
+  /** The run in progress, from the moment that the card has started it. */
+  readonly plan = new State<Plan | undefined>(undefined);
+  readonly blocks;
+  readonly runs;
+  readonly totals;
+  /** Throws if the setup does not suit the capture that is armed. */
+  checkCapture: (setup: Setup) => void = () => undefined;
+  /** Called when `stop` has ended the run of a capture triggered by pin 12. */
+  onPinCaptureStopped: () => void = () => undefined;
+
+  private pinCapture: CaptureSettings | undefined;
+  private rateMark: { time: Ticks; index: number } | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly settings: CardSettings,
+    private readonly stream: SampleStream,
+  ) {
+    const { autoStart, lastInput, autoScan, scanRateHz, clock, transfer, scans } =
+      settings.acquisition;
+    const setup = { lastInput, autoScan, scanRateHz, clock, transfer, scans, gain: settings.gain };
+    this.state = new State({ ...setup, running: autoStart, actualScanRateHz: expectedRate(setup) });
+    ({ blocks: this.blocks, runs: this.runs, totals: this.totals } = stream);
+    stream.ended.subscribe((ended) => this.afterRun(ended));
+    stream.runs.subscribe(() => (this.rateMark = undefined));
+    stream.conversions.subscribe(({ firstIndex, inputs }) => this.measureRate(firstIndex, inputs));
+  }
+
+  start(): Promise<void> {
+    return this.link.inTurn(async (card) => {
+      if (this.state.value.running) return;
+      // A capture that has the card goes on; the run follows it.
+      if (this.pinCapture) this.totals.update({ scansDone: 0 });
+      else await this.beginAnew(card, this.state.value);
+      this.state.update({ running: true });
+    });
+  }
+
+  restart(): Promise<void> {
+    return this.link.inTurn(async (card) => {
+      await this.beginAnew(card, this.state.value);
+      this.state.update({ running: true });
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.link.inTurn(async (card) => {
+      await this.halt(card);
+      this.state.update({ running: false });
+      if (!this.pinCapture) return;
+      this.pinCapture = undefined;
+      this.onPinCaptureStopped();
+    });
+  }
+
+  change(changes: Partial<Setup>): Promise<void> {
+    return this.link.inTurn(async (card) => {
+      const before = this.state.value;
+      const setup = { ...before, ...changes };
+      this.check(card, setup, changes);
+      if (Object.entries(changes).every(([key, value]) => before[key as keyof Setup] === value))
+        return;
+      if (before.running || this.pinCapture) await this.beginAnew(card, setup);
+      this.state.update({ ...changes, actualScanRateHz: expectedRate(setup) });
+    });
+  }
+
+  async readOnce(input: number): Promise<SingleReading> {
+    checkWhole("The input", input, 0, inputsBehind(this.settings.multiplexers).count - 1);
+    // Waiting for a running scan to reach the input must not hold up other commands.
+    const { reading } = await this.link.inTurn(async (card) => {
+      if (this.stream.active) return { reading: nextSample(this.stream, input) };
+      return { reading: await convertOnce(card, this.settings, input, this.state.value.gain) };
+    });
+    return reading;
+  }
+
+  /** Gives the card to a capture triggered by pin 12, or takes it back. To be called in turn. */
+  async usePinCapture(card: NativeCard, capture: CaptureSettings | undefined): Promise<void> {
+    if (!capture && !this.pinCapture) return;
+    await this.resume(card, capture);
+    this.pinCapture = capture;
+  }
+
+  /** The capture's run has ended by itself, and is not to be repeated. */
+  forgetPinCapture(): void {
+    this.pinCapture = undefined;
+  }
+
+  async setUp(card: NativeCard): Promise<void> {
+    try {
+      await this.resume(card, undefined);
+    } catch (error) {
+      if (error instanceof Refusal && error.code !== "deviceFailure") {
+        this.state.update({ running: false });
+      }
+      throw error;
+    }
+  }
+
+  handle(event: CardEvent): void {
+    this.stream.handle(event);
+  }
+
+  poll(): Promise<void> {
+    this.stream.clock.followStep();
+    return Promise.resolve();
+  }
+
+  lost(): void {
+    this.stream.lost();
+    this.plan.set(undefined);
+    this.pinCapture = undefined;
+  }
+
+  private check(card: NativeCard, setup: Setup, changes: Partial<Setup>): void {
+    checkAgainst(acquisitionSchema.shape, changes);
+    if (!GAINS.some((gain) => gain === setup.gain)) {
+      throw new Refusal("outOfRange", `The gain must be 1, 2, 4, 8 or 16; got ${setup.gain}.`);
+    }
+    const { backend, transfers } = card.capabilities;
+    if (changes.transfer && changes.transfer !== "auto" && !transfers.includes(changes.transfer)) {
+      const message = `The ${backend} back end has no transfer mode ${changes.transfer}.`;
+      throw new Refusal("notSupported", message);
+    }
+    const [problem] = acquisitionProblems(setup, inputsBehind(this.settings.multiplexers));
+    if (problem) {
+      const isNumber =
+        problem.key !== "clock" && ("lastInput" in changes || "scanRateHz" in changes);
+      const message = `With that, ${problem.key} does not fit (${problem.message}).`;
+      throw new Refusal(isNumber ? "outOfRange" : "invalidState", message);
+    }
+    this.checkCapture(setup);
+  }
+
+  private async beginAnew(card: NativeCard, setup: Setup): Promise<void> {
+    await this.launch(card, { ...planRun(this.settings, setup, this.pinCapture), isNew: true });
+  }
+
+  /** Runs the capture, or else whatever is left of the client's run. */
+  private async resume(card: NativeCard, capture: CaptureSettings | undefined): Promise<void> {
+    const setup = this.state.value;
+    const scans = setup.scans === 0 ? 0 : setup.scans - this.totals.value.scansDone;
+    if (setup.scans > 0 && scans <= 0) this.state.update({ running: false });
+    if (capture || this.state.value.running) {
+      await this.launch(card, planRun(this.settings, { ...setup, scans }, capture));
+    } else {
+      await this.halt(card);
+    }
+  }
+
+  private async launch(card: NativeCard, plan: Plan): Promise<void> {
+    if (this.stream.restMs > 0) await sleep(Math.ceil(this.stream.restMs));
+    await this.stream.expect(plan, () => card.start(plan.run));
+    this.plan.set(this.stream.active);
+  }
+
+  private async halt(card: NativeCard): Promise<void> {
+    await card.stop();
+    this.plan.set(undefined);
+  }
+
+  private afterRun({ plan, event }: Ended): void {
+    if (event.reason === "stopped" || event.reason === "failed") return;
+    this.plan.set(undefined);
+    if (!plan.pinCapture && !this.stream.isStarting) this.state.update({ running: false });
+    this.link.later(async (card) => {
+      if (!this.stream.active) await this.resume(card, this.pinCapture);
+    });
+  }
+
+  private measureRate(index: number, inputs: readonly number[]): void {
+    if (this.stream.periodNs > 0) {
+      // A back end may come to another period than the divisors give.
+      const rate = 1e9 / (this.stream.periodNs * inputs.length);
+      const isCurrent = !this.stream.isStarting;
+      const differs = Math.abs(rate / this.state.value.actualScanRateHz - 1) > 1e-9;
+      if (isCurrent && differs) this.state.update({ actualScanRateHz: rate });
+      return;
+    }
+    const time = this.stream.clock.timeOf(index) - this.stream.clock.stepped;
+    this.rateMark ??= { time, index };
+    const seconds = Number(time - this.rateMark.time) / TICKS_PER_SECOND;
+    if (seconds < 1) return;
+    const rate = (index - this.rateMark.index) / inputs.length / seconds;
+    this.rateMark = { time, index };
+    this.state.update({ actualScanRateHz: Number(rate.toPrecision(4)) });
+  }
+}
+
+function expectedRate(setup: Setup): number {
+  return setup.clock === "external" ? 0 : achievedScanRate({ acquisition: setup });
+}

@@ -1,0 +1,179 @@
+import { Refusal } from "../../common/errors.js";
+import { Topic } from "../../common/topic.js";
+import { captureProblems, inputsBehind } from "../../config/schema/acquisition-rules.js";
+import { captureSchema, type CaptureSettings } from "../../config/schema/acquisition.js";
+import type { CardSettings } from "../../config/schema/card.js";
+import type { Acquirer } from "../acquisition/acquisition.js";
+import type { Plan } from "../acquisition/plan.js";
+import type { Conversions } from "../acquisition/split.js";
+import type { Ended, SampleStream } from "../acquisition/stream.js";
+import type { CardEvent, NativeCard } from "../addon.js";
+import type { Capture, Capturing, Setup } from "../card.js";
+import { checkAgainst } from "../checks.js";
+import type { Link, Part } from "../link.js";
+import { State } from "../state.js";
+import { Recorder, type Waveforms } from "./recorder.js";
+
+/** Arming waits this long for the scans before the trigger: less than clients' shortest timeout. */
+const LONGEST_ARMING_MS = 600;
+
+/** Captures around a signal on pin 12, which take the card over, or around a level, which do not. */
+export class Capturer implements Capturing, Part {
+  readonly state: State<CaptureSettings>;
+  readonly ready = new State(false);
+  readonly finished = new Topic<Capture>();
+  private recorder: Recorder | undefined;
+  private hasPinFallen = false;
+  private count = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly settings: CardSettings,
+    private readonly acquirer: Acquirer,
+    private readonly stream: SampleStream,
+  ) {
+    this.state = new State(settings.capture);
+    acquirer.checkCapture = (setup) => this.check(this.state.value, setup, "invalidState");
+    acquirer.onPinCaptureStopped = () => this.state.update({ armed: false });
+    acquirer.plan.watch(() => this.showReady());
+    this.state.watch(() => this.showReady());
+    stream.conversions.subscribe((conversions) => this.record(conversions));
+    stream.ended.subscribe((ended) => this.afterRun(ended));
+    stream.runs.subscribe((run) => {
+      if (run.kind === "end") this.breakOff(run.reason);
+    });
+  }
+
+  async change(changes: Partial<CaptureSettings>): Promise<void> {
+    checkAgainst(captureSchema.shape, changes);
+    await this.link.inTurn(async (card) => {
+      const before = this.state.value;
+      const keys = Object.keys(changes) as (keyof CaptureSettings)[];
+      if (keys.every((key) => before[key] === changes[key])) return;
+      const capture = { ...before, ...changes };
+      const isNumber = keys.some((key) => typeof changes[key] === "number");
+      this.check(capture, this.acquirer.state.value, isNumber ? "outOfRange" : "invalidState");
+      await this.takeCard(card, capture);
+      if (!this.stream.active?.pinCapture) this.recorder = undefined;
+      this.state.set(capture);
+    });
+    await this.readiness();
+  }
+
+  arm(): Promise<void> {
+    return this.change({ armed: true });
+  }
+
+  disarm(): Promise<void> {
+    return this.change({ armed: false });
+  }
+
+  async setUp(card: NativeCard): Promise<void> {
+    try {
+      await this.takeCard(card, this.state.value);
+    } catch (error) {
+      if (error instanceof Refusal && error.code !== "deviceFailure") {
+        this.state.update({ armed: false });
+      }
+      throw error;
+    }
+  }
+
+  handle(event: CardEvent): void {
+    if (event.type === "triggered") this.hasPinFallen = true;
+    if (event.type === "ended" || event.type === "failed") this.hasPinFallen = false;
+    if (event.type !== "block") this.showReady();
+  }
+
+  private check(capture: CaptureSettings, setup: Setup, code: Refusal["code"]): void {
+    const [problem] = captureProblems(capture, setup, inputsBehind(this.settings.multiplexers));
+    if (!problem) return;
+    throw new Refusal(code, `The capture's ${problem.key} does not fit (${problem.message}).`);
+  }
+
+  private async takeCard(card: NativeCard, capture: CaptureSettings): Promise<void> {
+    const usesPin = capture.armed && capture.mode !== "level";
+    await this.acquirer.usePinCapture(card, usesPin ? capture : undefined);
+  }
+
+  private showReady(): void {
+    const { armed, mode } = this.state.value;
+    const { recorder } = this;
+    const isWaiting =
+      mode === "postTrigger"
+        ? this.stream.active?.run.trigger === "post"
+        : recorder?.isFilled === true && !recorder.isTriggered;
+    this.ready.set(armed && isWaiting && !this.hasPinFallen);
+  }
+
+  /** So that a client can arm and then trigger at once, where the scans before come quickly. */
+  private async readiness(): Promise<void> {
+    const { armed, scansBefore } = this.state.value;
+    const fillMs = (1000 * scansBefore) / this.acquirer.state.value.actualScanRateHz;
+    if (!armed || this.ready.value || !this.stream.active || fillMs > LONGEST_ARMING_MS) return;
+    await new Promise<void>((resolve) => {
+      const done = () => {
+        clearTimeout(timer);
+        unsubscribe();
+        resolve();
+      };
+      const timer = setTimeout(done, LONGEST_ARMING_MS);
+      const unsubscribe = this.ready.watch((isReady) => {
+        if (isReady) done();
+      });
+    });
+  }
+
+  private record(conversions: Conversions & { plan: Plan }): void {
+    const capture = this.state.value;
+    const level = capture.armed && capture.mode === "level" ? capture : undefined;
+    const settings = conversions.plan.pinCapture ?? level;
+    if (!settings) return;
+    this.recorder ??= new Recorder(settings, conversions);
+    for (const waveforms of this.recorder.add(conversions, this.stream.clock.stepped)) {
+      this.complete(waveforms);
+    }
+    this.showReady();
+  }
+
+  private afterRun({ plan, event }: Ended): void {
+    if (!plan.pinCapture) return;
+    if (event.reason === "overrun") this.drop("samples were lost after its trigger");
+    if (event.reason !== "finished") return;
+    const waveforms = this.recorder?.finish(event.triggerIndex ?? 0);
+    if (waveforms) this.complete(waveforms);
+    else this.drop(`its trigger came before ${plan.pinCapture.scansBefore} scans were in hand`);
+  }
+
+  private breakOff(reason: string): void {
+    if (this.recorder?.isTriggered) this.drop(`acquisition broke off (${reason}) before its end`);
+    this.recorder = undefined;
+    this.showReady();
+  }
+
+  private drop(reason: string): void {
+    this.link.log.warn(`A capture was dropped, since ${reason}. It stays armed.`);
+  }
+
+  private complete(waveforms: Waveforms): void {
+    const { armed, rearm } = this.state.value;
+    if (!armed) return;
+    const number = ++this.count;
+    this.finished.publish({ ...waveforms, number });
+    if (!rearm) {
+      this.recorder = undefined;
+      this.acquirer.forgetPinCapture();
+      this.state.update({ armed: false });
+    }
+    const scans = waveforms.scansBefore + waveforms.scansAfter;
+    const message = `${this.link.name} finished capture ${number}, of ${scans} scans.`;
+    const fields = { CaptureNumber: number };
+    this.link.raise({
+      kind: "capture",
+      time: waveforms.triggerTime,
+      severity: 200,
+      message,
+      fields,
+    });
+  }
+}

@@ -1,0 +1,32 @@
+import { Quality } from "../common/quality.js";
+import { ticksAt, type Ticks } from "../common/time.js";
+import type { CardEvent } from "./addon.js";
+import type { Capabilities, DigitalInputs } from "./card.js";
+import type { Part } from "./link.js";
+import { ReadingState } from "./state.js";
+
+export class InputPins implements DigitalInputs, Part {
+  readonly di = new ReadingState<number>();
+  readonly edi: ReadingState<number>;
+
+  constructor(private readonly capabilities: Capabilities) {
+    this.edi = new ReadingState(capabilities.extendedIo);
+  }
+
+  handle(event: CardEvent): void {
+    if (event.type !== "inputs") return;
+    const time = ticksAt(event.atNs);
+    if (event.afterLoss) this.showBad(Quality.dataLost, time - 1n);
+    this.di.show(event.digital, time);
+    if (this.capabilities.extendedIo) this.edi.show(event.extended, time);
+  }
+
+  lost(time: Ticks): void {
+    this.showBad(Quality.deviceFailure, time);
+  }
+
+  private showBad(quality: Quality, time: Ticks): void {
+    this.di.showBad(quality, time);
+    this.edi.showBad(quality, time);
+  }
+}

@@ -1,0 +1,106 @@
+import { Quality } from "../common/quality.js";
+import { now, ticksAt, type Ticks } from "../common/time.js";
+import type { CardEvent, NativeCard, RegisterSnapshot } from "./addon.js";
+import type { Interrupts, Registers } from "./card.js";
+import type { Link, Part } from "./link.js";
+import { ReadingState, State } from "./state.js";
+
+/** A clock on the pin would otherwise raise an event at every poll. */
+const EDGE_EVENT_SPACING_MS = 100;
+
+type Sources = Partial<Pick<Registers, "int1Source" | "int2Source">>;
+
+function fifoLevel({ fifoEmpty, fifoHalfFull, fifoFull }: RegisterSnapshot): Registers["fifo"] {
+  if (fifoFull) return "full";
+  if (fifoHalfFull) return "halfFull";
+  return fifoEmpty ? "empty" : "some";
+}
+
+/** The two interrupt sources, the read-back registers, and events for edges on the ExtTrg pin. */
+export class InterruptLines implements Interrupts, Part {
+  readonly registers: ReadingState<Registers>;
+  readonly edges: State<{ raiseEvents: boolean; count: number }>;
+  private unreported: { time: Ticks; count: number } | undefined;
+  private spacing: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly link: Link,
+    isSupported: boolean,
+    raiseEvents: boolean,
+  ) {
+    this.registers = new ReadingState(isSupported);
+    this.edges = new State({ raiseEvents, count: 0 });
+  }
+
+  selectSources({ int1Source, int2Source }: Sources): Promise<void> {
+    return this.command(async (card) => {
+      const { int1, int2 } = (await card.readInterrupts()).sources;
+      await card.setInterruptSources({ int1: int1Source ?? int1, int2: int2Source ?? int2 });
+    });
+  }
+
+  clear(): Promise<void> {
+    return this.command((card) => card.clearInterrupts());
+  }
+
+  raiseEdgeEvents(raiseEvents: boolean): Promise<void> {
+    return this.command(async (card) => {
+      await card.watchExternalEdges(raiseEvents);
+      this.edges.update({ raiseEvents });
+    });
+  }
+
+  async setUp(card: NativeCard): Promise<void> {
+    if (this.edges.value.raiseEvents) await card.watchExternalEdges(true);
+  }
+
+  async poll(card: NativeCard): Promise<void> {
+    if (!card.capabilities.interruptControl) return;
+    const [status, snapshot] = await Promise.all([card.readInterrupts(), card.readRegisters()]);
+    const registers = {
+      int1Source: status.sources.int1,
+      int2Source: status.sources.int2,
+      int1Active: status.int1,
+      int2Active: status.int2,
+      triggered: snapshot.triggerEvent,
+      scanPosition: snapshot.scanPosition,
+      fifo: fifoLevel(snapshot),
+    };
+    this.registers.show(registers, now());
+  }
+
+  handle(event: CardEvent): void {
+    if (event.type !== "edge") return;
+    this.edges.update({ count: this.edges.value.count + 1 });
+    this.unreported ??= { time: ticksAt(event.atNs), count: 0 };
+    this.unreported.count++;
+    if (!this.spacing) this.reportEdges();
+  }
+
+  lost(time: Ticks): void {
+    this.registers.showBad(Quality.deviceFailure, time);
+  }
+
+  private command(act: (card: NativeCard) => Promise<void>): Promise<void> {
+    return this.link.inTurn(async (card) => {
+      await act(card);
+      await this.poll(card);
+    });
+  }
+
+  private reportEdges(): void {
+    this.spacing = undefined;
+    if (!this.unreported || this.link.health.value.status === "closed") return;
+    const { time, count } = this.unreported;
+    this.unreported = undefined;
+    this.spacing = setTimeout(() => this.reportEdges(), EDGE_EVENT_SPACING_MS).unref();
+    const message = `The ExtTrg pin of ${this.link.name} fell${count > 1 ? ` ${count} times` : ""}.`;
+    this.link.raise({
+      kind: "externalEdge",
+      time,
+      severity: 100,
+      message,
+      fields: { Edges: count },
+    });
+  }
+}

@@ -1,0 +1,225 @@
+import { Refusal } from "../../common/errors.js";
+import { Quality } from "../../common/quality.js";
+import { ticksAt, type Ticks } from "../../common/time.js";
+import { EDO_MODES, OUTPUT_VOLTS } from "../../config/schema/card.js";
+import type { CardSettings, EdoMode } from "../../config/schema/card.js";
+import type * as native from "../addon.js";
+import type { Capabilities, Outputs, Watchdog } from "../card.js";
+import { checkRange, checkWhole } from "../checks.js";
+import type { Link, Part } from "../link.js";
+import { ReadingState } from "../state.js";
+import { MAX_OUTPUT_CODE, outputCode, outputVolts } from "./analog.js";
+import type { LastOutputs, Levels } from "./last-outputs.js";
+import { initialLevels, safeLevels } from "./resting.js";
+
+export const ALL_DIGITAL = 0xffff;
+export const ALL_EXTENDED = 0xf;
+const MAX_PULSE_MS = 3_600_000;
+const NATIVE_EDO_MODES = { input: 1, output: 2, channel: 3 } as const;
+
+function merged(word: number, { mask, value }: native.Lines): number {
+  return (word & ~mask) | (value & mask);
+}
+
+function checkedLines(word: number, mask: number, all: number): native.Lines {
+  checkWhole("The word", word, 0, all);
+  checkWhole("The mask", mask, 0, all);
+  return { mask, value: word & mask };
+}
+
+interface Neighbours {
+  readonly link: Link;
+  readonly capabilities: Capabilities;
+  readonly watchdog: Watchdog;
+  /** Absent unless some output has `initial: last`. */
+  readonly memory: LastOutputs | undefined;
+}
+
+/** The D/A converter and the DO and EDO lines. */
+export class OutputPins implements Outputs, Part {
+  readonly analog = new ReadingState<number>();
+  readonly digital = new ReadingState<number>();
+  readonly extended: ReadingState<number>;
+  readonly extendedMode: ReadingState<EdoMode>;
+
+  /** What the outputs are meant to be. A line in mid-pulse counts as it will be afterwards. */
+  private levels: Levels;
+  /** Lines that were pulsed and not written since, with the levels at which their pulses end. */
+  private pulsed: native.Lines = { mask: 0, value: 0 };
+
+  constructor(
+    private readonly settings: CardSettings,
+    private readonly neighbours: Neighbours,
+  ) {
+    this.extended = new ReadingState(neighbours.capabilities.extendedIo);
+    this.extendedMode = new ReadingState(neighbours.capabilities.extendedIo);
+    this.levels = initialLevels(settings, undefined);
+  }
+
+  async recall(): Promise<void> {
+    this.levels = initialLevels(this.settings, await this.neighbours.memory?.load());
+  }
+
+  /** Resolves once `initial: last` would find the present outputs. */
+  async remember(): Promise<void> {
+    await this.neighbours.memory?.save(this.levels);
+  }
+
+  /** What a card is given as it is opened. A tripped watchdog outranks the initial values. */
+  prepareOpening(): Pick<native.OpenOptions, "initial" | "safe"> {
+    const { extendedMode } = this.levels;
+    const safe = this.isTripped ? safeLevels(this.settings) : {};
+    this.levels = { ...initialLevels(this.settings, this.levels), extendedMode, ...safe };
+    this.pulsed = { mask: 0, value: 0 };
+    return { initial: this.toNative(this.levels), safe: this.safeValues() };
+  }
+
+  async writeVolts(volts: number): Promise<void> {
+    const { range } = this.settings.analogOutput;
+    checkRange("The voltage", volts, ...OUTPUT_VOLTS[range]);
+    await this.writeCode(outputCode(volts, range));
+  }
+
+  async writeCode(analogCode: number): Promise<void> {
+    checkWhole("The code", analogCode, 0, MAX_OUTPUT_CODE);
+    await this.writable().writeOutputs({ analogCode });
+    await this.intend({ volts: outputVolts(analogCode, this.settings.analogOutput.range) });
+  }
+
+  async writeDigital(word: number, mask = ALL_DIGITAL): Promise<void> {
+    const digital = checkedLines(word, mask, ALL_DIGITAL);
+    const card = this.writable();
+    const pulsed = { ...this.pulsed, mask: this.pulsed.mask & ~mask };
+    await this.driveDigital(card.writeOutputs({ digital }), digital, pulsed);
+  }
+
+  async pulseDigital(word: number, mask: number, milliseconds: number): Promise<void> {
+    const lines = checkedLines(word, mask, ALL_DIGITAL);
+    checkRange("The pulse's length in ms", milliseconds, 1, MAX_PULSE_MS);
+    const card = this.writable();
+    const after = { mask, value: ~word & mask };
+    const pulsed = { mask: this.pulsed.mask | mask, value: merged(this.pulsed.value, after) };
+    await this.driveDigital(card.pulseDigital(lines, milliseconds), after, pulsed);
+  }
+
+  async writeExtended(word: number, mask = ALL_EXTENDED): Promise<void> {
+    const extended = checkedLines(word, mask, ALL_EXTENDED);
+    await this.writable().writeOutputs({ extended });
+    await this.intend({ extended: merged(this.levels.extended, extended) });
+  }
+
+  async setExtendedMode(extendedMode: EdoMode): Promise<void> {
+    if (this.settings.multiplexers.boards > 0 && extendedMode !== "channel") {
+      throw new Refusal("invalidState", "EDO addresses the multiplexers, and so stays in mode 3.");
+    }
+    const card = this.writable();
+    // The card's latch has held its level since it was opened, whatever the mode.
+    await card.writeOutputs({ edoMode: NATIVE_EDO_MODES[extendedMode] });
+    const saved = this.intend({ extendedMode });
+    if (extendedMode === "input") this.showEdoInputs(await card.readInputs());
+    await saved;
+  }
+
+  setUp(): Promise<void> {
+    void this.remember();
+    return Promise.resolve();
+  }
+
+  handle(event: native.CardEvent): void {
+    if (event.type === "inputs") this.showEdoInputs(event);
+    if (event.type !== "outputs") return;
+    this.show(event);
+    if (event.cause === "watchdog") void this.intend(safeLevels(this.settings));
+    if (event.cause === "write" && this.isTripped) this.undoLateWrite();
+  }
+
+  lost(time: Ticks): void {
+    for (const state of [this.analog, this.digital, this.extended, this.extendedMode]) {
+      state.showBad(Quality.deviceFailure, time);
+    }
+  }
+
+  private get isTripped(): boolean {
+    return this.neighbours.watchdog.state.value.tripped;
+  }
+
+  private writable(): native.NativeCard {
+    const card = this.neighbours.link.working();
+    if (!this.isTripped) return card;
+    throw new Refusal("invalidState", "The watchdog has tripped. Send a heartbeat first.");
+  }
+
+  private intend(changes: Partial<Levels>): Promise<void> {
+    const safe = this.isTripped ? safeLevels(this.settings) : {};
+    this.levels = { ...this.levels, ...changes, ...safe };
+    return this.remember();
+  }
+
+  private async driveDigital(
+    command: Promise<unknown>,
+    atRest: native.Lines,
+    pulsed: native.Lines,
+  ): Promise<void> {
+    const isAnyPulsed = (pulsed.mask | this.pulsed.mask) !== 0;
+    this.pulsed = pulsed;
+    const isHeld = this.settings.digitalOutputs.safe === "hold";
+    const told = isHeld && isAnyPulsed && this.writable().setSafeOutputs(this.safeValues());
+    const done = command.then(() => this.intend({ digital: merged(this.levels.digital, atRest) }));
+    await Promise.all([done, told]);
+  }
+
+  /** Even held outputs do not keep a pulse on for ever. */
+  private safeValues(): native.OutputValues {
+    const held = this.pulsed.mask === 0 ? {} : { digital: this.pulsed };
+    return { ...held, ...this.toNative(safeLevels(this.settings)) };
+  }
+
+  /** A write was on its way as the watchdog tripped, and would otherwise stand for ever. */
+  private undoLateWrite(): void {
+    const safe = safeLevels(this.settings);
+    const analogCode = this.toNative(safe).analogCode;
+    const isDriven = this.extendedMode.value.value === "output";
+    const strays: Partial<Levels> = {};
+    if (analogCode !== undefined && analogCode !== this.analog.value.value)
+      strays.volts = safe.volts;
+    if (safe.digital !== undefined && safe.digital !== this.digital.value.value)
+      strays.digital = safe.digital;
+    if (isDriven && safe.extended !== undefined && safe.extended !== this.extended.value.value)
+      strays.extended = safe.extended;
+    if (Object.keys(strays).length === 0) return;
+    this.neighbours.link.later(async (card) => {
+      if (this.isTripped) await card.writeOutputs(this.toNative(strays));
+    });
+  }
+
+  private toNative({
+    volts,
+    digital,
+    extended,
+    extendedMode,
+  }: Partial<Levels>): native.OutputValues {
+    const values: native.OutputValues = {};
+    if (volts !== undefined)
+      values.analogCode = outputCode(volts, this.settings.analogOutput.range);
+    if (digital !== undefined) values.digital = { mask: ALL_DIGITAL, value: digital };
+    if (!this.neighbours.capabilities.extendedIo) return values;
+    if (extended !== undefined) values.extended = { mask: ALL_EXTENDED, value: extended };
+    if (extendedMode !== undefined) values.edoMode = NATIVE_EDO_MODES[extendedMode];
+    return values;
+  }
+
+  private show({ atNs, analogCode, digital, extended, edoMode }: native.Outputs): void {
+    const time = ticksAt(atNs);
+    if (analogCode !== undefined) this.analog.show(analogCode, time);
+    this.digital.show(digital, time);
+    if (!this.neighbours.capabilities.extendedIo) return;
+    const mode = EDO_MODES[edoMode - 1] ?? "input";
+    this.extendedMode.show(mode, time);
+    if (mode === "output") this.extended.show(extended, time);
+    if (mode === "channel") this.extended.showBad(Quality.outOfService, time);
+  }
+
+  private showEdoInputs({ edoPins, atNs }: native.Inputs): void {
+    if (this.extendedMode.value.value === "input") this.extended.show(edoPins, ticksAt(atNs));
+  }
+}

@@ -1,0 +1,48 @@
+// The levels that the settings give the outputs when no client does.
+import { edoModeOf, OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
+import { inversionMask } from "../../signals/lines.js";
+import type { Levels } from "./last-outputs.js";
+
+type Port = CardSettings["digitalOutputs"];
+
+function pinsOf(port: Port, word: number): number {
+  return word ^ inversionMask(port.lines);
+}
+
+/** What is absent is held. */
+export function safeLevels(card: CardSettings): Partial<Levels> {
+  const { analogOutput, digitalOutputs, extendedOutputs } = card;
+  const levels: Partial<Levels> = {};
+  if (analogOutput.safe !== "hold") levels.volts = analogOutput.safe;
+  if (digitalOutputs.safe !== "hold") levels.digital = pinsOf(digitalOutputs, digitalOutputs.safe);
+  if (extendedOutputs.safe !== "hold")
+    levels.extended = pinsOf(extendedOutputs, extendedOutputs.safe);
+  return levels;
+}
+
+/** Where `last` has nothing to go by, the safe value stands in, and failing that 0. */
+export function initialLevels(card: CardSettings, last: Levels | undefined): Levels {
+  const { analogOutput, digitalOutputs, extendedOutputs, multiplexers } = card;
+  const safe = safeLevels(card);
+  const word = (port: Port, key: "digital" | "extended") =>
+    port.initial === "last"
+      ? (last?.[key] ?? safe[key] ?? pinsOf(port, 0))
+      : pinsOf(port, port.initial);
+  // The jumper may have been moved since.
+  const lastVolts =
+    last && last.volts >= OUTPUT_VOLTS[analogOutput.range][0] ? last.volts : undefined;
+  const isModeFree = extendedOutputs.mode === undefined && multiplexers.boards === 0;
+  const lastMode =
+    isModeFree && extendedOutputs.initial === "last" ? last?.extendedMode : undefined;
+  return {
+    volts: analogOutput.initial === "last" ? (lastVolts ?? safe.volts ?? 0) : analogOutput.initial,
+    digital: word(digitalOutputs, "digital"),
+    extended: word(extendedOutputs, "extended"),
+    extendedMode: lastMode ?? edoModeOf(card),
+  };
+}
+
+export function remembersOutputs(card: CardSettings): boolean {
+  const outputs = [card.analogOutput, card.digitalOutputs, card.extendedOutputs];
+  return outputs.some(({ initial }) => initial === "last");
+}

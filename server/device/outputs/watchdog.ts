@@ -1,0 +1,51 @@
+import { ticksAt } from "../../common/time.js";
+import { MAX_WATCHDOG_MS } from "../../config/schema/card.js";
+import type { CardEvent, NativeCard } from "../addon.js";
+import type { Watchdog, WatchdogState } from "../card.js";
+import { checkWhole } from "../checks.js";
+import type { Link, Part } from "../link.js";
+import { State } from "../state.js";
+
+/** The card's thread keeps the time, so the outputs go safe even if the event loop has hung. */
+export class OutputWatchdog implements Watchdog, Part {
+  readonly state: State<WatchdogState>;
+  /** Ahead of `state` while a change is on its way, so that a heartbeat cannot undo it. */
+  private timeoutMs: number;
+
+  constructor(
+    private readonly link: Link,
+    timeoutMs: number,
+  ) {
+    this.timeoutMs = timeoutMs;
+    this.state = new State<WatchdogState>({ timeoutMs, tripped: false });
+  }
+
+  heartbeat(): Promise<void> {
+    return this.setTimeout(this.timeoutMs);
+  }
+
+  async setTimeout(timeoutMs: number): Promise<void> {
+    checkWhole("The watchdog's time in ms", timeoutMs, 0, MAX_WATCHDOG_MS);
+    const card = this.link.working();
+    this.timeoutMs = timeoutMs;
+    try {
+      await card.feedWatchdog(timeoutMs);
+    } catch (error) {
+      this.timeoutMs = this.state.value.timeoutMs;
+      throw error;
+    }
+    this.state.set({ timeoutMs, tripped: false });
+  }
+
+  async setUp(card: NativeCard): Promise<void> {
+    if (!this.state.value.tripped) await card.feedWatchdog(this.timeoutMs);
+  }
+
+  handle(event: CardEvent): void {
+    if (event.type !== "outputs" || event.cause !== "watchdog") return;
+    this.state.update({ tripped: true });
+    const silence = `No heartbeat came for ${this.state.value.timeoutMs} ms`;
+    const message = `${silence}, so the outputs of ${this.link.name} are at their safe values.`;
+    this.link.raise({ kind: "watchdog", time: ticksAt(event.atNs), severity: 900, message });
+  }
+}

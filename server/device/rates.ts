@@ -1,0 +1,41 @@
+import { scannedInputs, type Scan } from "../config/schema/acquisition-rules.js";
+import type { AcquisitionSettings } from "../config/schema/acquisition.js";
+
+const PACER_CLOCK_HZ = 2_000_000;
+const MIN_DIVISOR = 2;
+const MAX_DIVISOR = 65_535;
+/** The converter needs 10 µs from one trigger to the next. */
+const MIN_PRODUCT = 20;
+
+export type Divisors = readonly [first: number, second: number];
+type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
+
+/** The counts for counters 1 and 2 whose rate is closest to the one given, the smaller first. */
+export function closestDivisors(conversionsPerSecond: number): Divisors {
+  const product = Math.max(MIN_PRODUCT, PACER_CLOCK_HZ / conversionsPerSecond);
+  const lastFirst = Math.min(MAX_DIVISOR, Math.ceil(Math.sqrt(product)));
+  let best: Divisors = [MAX_DIVISOR, MAX_DIVISOR];
+  let leastError = Infinity;
+  for (let first = MIN_DIVISOR; first <= lastFirst && leastError > 0; first++) {
+    for (const near of [Math.floor(product / first), Math.ceil(product / first)]) {
+      const second = Math.min(MAX_DIVISOR, Math.max(first, near));
+      const error = Math.abs(1 / (first * second) - 1 / product);
+      if (first * second < MIN_PRODUCT || error >= leastError) continue;
+      best = [first, second];
+      leastError = error;
+    }
+  }
+  return best;
+}
+
+export function conversionRate(timing: Timing): number {
+  return timing.scanRateHz * scannedInputs(timing).length;
+}
+
+/** Scans a second. The external clock's is not known beforehand; the setting stands in for it. */
+export function achievedScanRate(card: { readonly acquisition: Timing }): number {
+  const timing = card.acquisition;
+  if (timing.clock !== "pacer") return timing.scanRateHz;
+  const [first, second] = closestDivisors(conversionRate(timing));
+  return PACER_CLOCK_HZ / (first * second * scannedInputs(timing).length);
+}
