@@ -52,6 +52,78 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=DigitalInputsType</Reference>
     </References>
   </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Acquisition" BrowseName="1:Acquisition" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Acquisition</DisplayName>
+    <Description>What the card converts, and how fast.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AcquisitionType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Capture" BrowseName="1:Capture" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Capture</DisplayName>
+    <Description>Waveforms around a trigger.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=CaptureType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Counter" BrowseName="1:Counter" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Counter</DisplayName>
+    <Description>The 8254. Counter 1 divides the 2 MHz clock and counter 2 divides counter 1, which makes the pacer. Counter 0 counts conversions after a pre-trigger. None reaches a connector.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=CountersType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Interrupts" BrowseName="1:Interrupts" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Interrupts</DisplayName>
+    <Description>The card's two interrupt sources and its status flags.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=InterruptsType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.AO" BrowseName="1:AO" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>AO</DisplayName>
+    <Description>The analog output, on CN3 pin 30.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AnalogOutputType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.DO" BrowseName="1:DO" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>DO</DisplayName>
+    <Description>The 16 TTL outputs, on connector CN2.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=DigitalOutputsType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.EDO" BrowseName="1:EDO" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>EDO</DisplayName>
+    <Description>The 4 extended TTL outputs, on CN3 pins 35, 17, 36 and 18.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=ExtendedOutputsType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Watchdog" BrowseName="1:Watchdog" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Watchdog</DisplayName>
+    <Description>Sets the safe outputs when a client's heartbeat stops.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=WatchdogType</Reference>
+    </References>
+  </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Simulator" BrowseName="1:Simulator" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Simulator</DisplayName>
     <Description>The pins and faults of a simulated card. A real card has no such object.</Description>
@@ -524,6 +596,898 @@
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=AcquisitionType" BrowseName="1:AcquisitionType">
+    <DisplayName>AcquisitionType</DisplayName>
+    <Description>The conversions of one card. A change takes effect at once, restarts a run in progress, and lasts until the server stops.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAMethod NodeId="ns=1;s=AcquisitionType.Start" BrowseName="1:Start" ParentNodeId="ns=1;s=AcquisitionType">
+    <DisplayName>Start</DisplayName>
+    <Description>Starts acquisition, unless it is running.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=AcquisitionType.Stop" BrowseName="1:Stop" ParentNodeId="ns=1;s=AcquisitionType">
+    <DisplayName>Stop</DisplayName>
+    <Description>Stops acquisition, and disarms a capture that waits for CN3 pin 12.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=AcquisitionType.Restart" BrowseName="1:Restart" ParentNodeId="ns=1;s=AcquisitionType">
+    <DisplayName>Restart</DisplayName>
+    <Description>Begins a new run, whether or not one is in progress.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Running" BrowseName="1:Running" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Running</DisplayName>
+    <Description>Start and Stop as a variable. It turns false when a finite run has finished.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Running.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=AcquisitionType.Running" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.Running</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Stopped</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Running.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=AcquisitionType.Running" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.Running</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Running</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.RestartRequest" BrowseName="1:RestartRequest" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>RestartRequest</DisplayName>
+    <Description>Writing true calls Restart. It always reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.AutoScan" BrowseName="1:AutoScan" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>AutoScan</DisplayName>
+    <Description>Scans inputs 0 to LastInput, or converts LastInput alone.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.AutoScan.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=AcquisitionType.AutoScan" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.AutoScan</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>One input</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.AutoScan.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=AcquisitionType.AutoScan" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.AutoScan</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Scan</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.LastInput" BrowseName="1:LastInput" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LastInput</DisplayName>
+    <Description>The last input of the scan, or the only one. Past 15 it needs multiplexers.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Clock" BrowseName="1:Clock" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Clock</DisplayName>
+    <Description>What starts each conversion: the card's pacer, the server, or a falling edge on CN3 pin 16.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Clock.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=AcquisitionType.Clock" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.Clock</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Pacer</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Software</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>External</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Clock.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=AcquisitionType.Clock" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.Clock</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Transfer" BrowseName="1:Transfer" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Transfer</DisplayName>
+    <Description>How samples leave the card's FIFO.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Transfer.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=AcquisitionType.Transfer" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.Transfer</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Auto</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Polling</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>Half-full polling</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>3</uax:Value><uax:DisplayName><uax:Text>End-of-conversion interrupt</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>4</uax:Value><uax:DisplayName><uax:Text>Half-full interrupt</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Transfer.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=AcquisitionType.Transfer" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.Transfer</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ScanRateHz" BrowseName="1:ScanRateHz" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ScanRateHz</DisplayName>
+    <Description>Samples a second of each input, as asked for. Inputs times rate is at most 100,000.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ScanRateHz.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AcquisitionType.ScanRateHz" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.ScanRateHz</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0.001</uax:Low><uax:High>100000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ScanRateHz.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=AcquisitionType.ScanRateHz" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.ScanRateHz</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0.001</uax:Low><uax:High>100000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ScanRateHz.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AcquisitionType.ScanRateHz" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.ScanRateHz</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>4740186</uax:UnitId><uax:DisplayName><uax:Text>Hz</uax:Text></uax:DisplayName><uax:Description><uax:Text>hertz</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ActualScanRateHz" BrowseName="1:ActualScanRateHz" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
+    <DisplayName>ActualScanRateHz</DisplayName>
+    <Description>The rate that the pacer's divisors give, or the measured rate of another clock.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ActualScanRateHz.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AcquisitionType.ActualScanRateHz" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.ActualScanRateHz</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0</uax:Low><uax:High>100000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ActualScanRateHz.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=AcquisitionType.ActualScanRateHz" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.ActualScanRateHz</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0</uax:Low><uax:High>100000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ActualScanRateHz.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AcquisitionType.ActualScanRateHz" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AcquisitionType.ActualScanRateHz</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>4740186</uax:UnitId><uax:DisplayName><uax:Text>Hz</uax:Text></uax:DisplayName><uax:Description><uax:Text>hertz</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Scans" BrowseName="1:Scans" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Scans</DisplayName>
+    <Description>The run finishes after this many scans. With 0 it has no end.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.ScansDone" BrowseName="1:ScansDone" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
+    <DisplayName>ScansDone</DisplayName>
+    <Description>Whole scans since the run began.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.SamplesAcquired" BrowseName="1:SamplesAcquired" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
+    <DisplayName>SamplesAcquired</DisplayName>
+    <Description>Conversions received since the server started.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.SamplesLost" BrowseName="1:SamplesLost" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
+    <DisplayName>SamplesLost</DisplayName>
+    <Description>Conversions lost to overruns since the server started.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.Overruns" BrowseName="1:Overruns" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
+    <DisplayName>Overruns</DisplayName>
+    <Description>How often the card was not drained in time, since the server started.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CaptureType" BrowseName="1:CaptureType">
+    <DisplayName>CaptureType</DisplayName>
+    <Description>Takes a set number of scans around a trigger, with the inputs, rate and gain of acquisition. A change while it is armed begins the capture again.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAMethod NodeId="ns=1;s=CaptureType.Arm" BrowseName="1:Arm" ParentNodeId="ns=1;s=CaptureType">
+    <DisplayName>Arm</DisplayName>
+    <Description>Waits for a trigger.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=CaptureType.Disarm" BrowseName="1:Disarm" ParentNodeId="ns=1;s=CaptureType">
+    <DisplayName>Disarm</DisplayName>
+    <Description>Stops waiting, and drops a capture that is not finished.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=CaptureType.Armed" BrowseName="1:Armed" ParentNodeId="ns=1;s=CaptureType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Armed</DisplayName>
+    <Description>Arm and Disarm as a variable. It turns false after a capture, unless Rearm is on.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Armed.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CaptureType.Armed" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Armed</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Disarmed</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Armed.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CaptureType.Armed" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Armed</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Armed</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Ready" BrowseName="1:Ready" ParentNodeId="ns=1;s=CaptureType" DataType="i=1">
+    <DisplayName>Ready</DisplayName>
+    <Description>Armed, with the scans before the trigger in hand, so that a trigger would count.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Ready.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CaptureType.Ready" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Ready</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Not ready</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Ready.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CaptureType.Ready" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Ready</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Ready</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>The trigger: CN3 pin 12 ending or starting a run, or an input crossing a level.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Mode.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=CaptureType.Mode" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Mode</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Pre-trigger pin</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Post-trigger pin</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>Input level</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Mode.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=CaptureType.Mode" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Mode</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.ScansBefore" BrowseName="1:ScansBefore" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ScansBefore</DisplayName>
+    <Description>Scans kept from before the trigger. A post-trigger capture has none.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.ScansAfter" BrowseName="1:ScansAfter" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ScansAfter</DisplayName>
+    <Description>Scans from the trigger on.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Rearm" BrowseName="1:Rearm" ParentNodeId="ns=1;s=CaptureType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Rearm</DisplayName>
+    <Description>Arms again after each capture.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Rearm.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CaptureType.Rearm" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Rearm</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Single</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Rearm.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CaptureType.Rearm" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Rearm</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Re-arming</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Input" BrowseName="1:Input" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Input</DisplayName>
+    <Description>The input that a level trigger watches.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Level" BrowseName="1:Level" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Level</DisplayName>
+    <Description>The trigger level at the input's pin.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Level.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CaptureType.Level" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Level</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>-10</uax:Low><uax:High>10</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Level.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=CaptureType.Level" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Level</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>-10</uax:Low><uax:High>10</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Level.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CaptureType.Level" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Level</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>5655636</uax:UnitId><uax:DisplayName><uax:Text>V</uax:Text></uax:DisplayName><uax:Description><uax:Text>volt</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Edge" BrowseName="1:Edge" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Edge</DisplayName>
+    <Description>The way that the input must cross the level.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Edge.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=CaptureType.Edge" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Edge</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Rising</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Falling</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Edge.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=CaptureType.Edge" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Edge</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Hysteresis" BrowseName="1:Hysteresis" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Hysteresis</DisplayName>
+    <Description>How far the input must first be from the level, so that noise cannot trigger.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Hysteresis.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CaptureType.Hysteresis" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Hysteresis</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0</uax:Low><uax:High>20</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Hysteresis.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=CaptureType.Hysteresis" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Hysteresis</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0</uax:Low><uax:High>20</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Hysteresis.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CaptureType.Hysteresis" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.Hysteresis</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>5655636</uax:UnitId><uax:DisplayName><uax:Text>V</uax:Text></uax:DisplayName><uax:Description><uax:Text>volt</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.HoldOffMs" BrowseName="1:HoldOffMs" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>HoldOffMs</DisplayName>
+    <Description>The least time from one level trigger to the next.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.HoldOffMs.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CaptureType.HoldOffMs" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.HoldOffMs</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0</uax:Low><uax:High>86400000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.HoldOffMs.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=CaptureType.HoldOffMs" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.HoldOffMs</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>0</uax:Low><uax:High>86400000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.HoldOffMs.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CaptureType.HoldOffMs" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.HoldOffMs</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>4403766</uax:UnitId><uax:DisplayName><uax:Text>ms</uax:Text></uax:DisplayName><uax:Description><uax:Text>millisecond</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Count" BrowseName="1:Count" ParentNodeId="ns=1;s=CaptureType" DataType="i=6">
+    <DisplayName>Count</DisplayName>
+    <Description>Captures finished since the server started. It changes after the waveforms.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.TriggerTime" BrowseName="1:TriggerTime" ParentNodeId="ns=1;s=CaptureType" DataType="i=13">
+    <DisplayName>TriggerTime</DisplayName>
+    <Description>When the last capture's first conversion at or after its trigger was made.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.TriggerTimeText" BrowseName="1:TriggerTimeText" ParentNodeId="ns=1;s=CaptureType" DataType="i=12">
+    <DisplayName>TriggerTimeText</DisplayName>
+    <Description>TriggerTime in ISO 8601, for HMIs that cannot read a DateTime.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.&#60;Waveform&#62;" BrowseName="1:&#60;Waveform&#62;" ParentNodeId="ns=1;s=CaptureType" DataType="i=10" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>&#60;Waveform&#62;</DisplayName>
+    <Description>One input's samples in the last capture, stamped with the time of the first.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=11508</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.&#60;Waveform&#62;.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CaptureType.&#60;Waveform&#62;" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.&#60;Waveform&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.&#60;Waveform&#62;.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=CaptureType.&#60;Waveform&#62;" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.&#60;Waveform&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.&#60;Waveform&#62;.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CaptureType.&#60;Waveform&#62;" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.&#60;Waveform&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CountersType" BrowseName="1:CountersType">
+    <DisplayName>CountersType</DisplayName>
+    <Description>The three counters of an 8254.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAObject NodeId="ns=1;s=CountersType.&#60;Counter&#62;" BrowseName="1:&#60;Counter&#62;" ParentNodeId="ns=1;s=CountersType">
+    <DisplayName>&#60;Counter&#62;</DisplayName>
+    <Description>One 16-bit counter.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CountersType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=11508</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=CounterType</Reference>
+    </References>
+  </UAObject>
+  <UAObjectType NodeId="ns=1;s=CounterType" BrowseName="1:CounterType">
+    <DisplayName>CounterType</DisplayName>
+    <Description>A counter of the 8254. It cannot be changed while acquisition or a capture holds it.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAMethod NodeId="ns=1;s=CounterType.Program" BrowseName="1:Program" ParentNodeId="ns=1;s=CounterType">
+    <DisplayName>Program</DisplayName>
+    <Description>Programs the counter and starts it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=CounterType.Program.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=CounterType.Program" DataType="i=296" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Program</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mode</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>0 to 5.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Reload</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>0 to 65535, or to 9999 in BCD. 0 stands for one more than the largest.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Bcd</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>Counts in four decimal digits.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=CounterType.Start" BrowseName="1:Start" ParentNodeId="ns=1;s=CounterType">
+    <DisplayName>Start</DisplayName>
+    <Description>Starts the counter from its reload value.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=CounterType.Stop" BrowseName="1:Stop" ParentNodeId="ns=1;s=CounterType">
+    <DisplayName>Stop</DisplayName>
+    <Description>Halts the counter.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAMethod NodeId="ns=1;s=CounterType.Read" BrowseName="1:Read" ParentNodeId="ns=1;s=CounterType">
+    <DisplayName>Read</DisplayName>
+    <Description>Reads the count and the status together, by the chip's read-back command.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=CounterType.Read.OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=CounterType.Read" DataType="i=296" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>OutputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Read</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Count</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The count.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Output</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The level of OUT.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Loaded</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reload value has entered the counter.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=CounterType.Latch" BrowseName="1:Latch" ParentNodeId="ns=1;s=CounterType">
+    <DisplayName>Latch</DisplayName>
+    <Description>Reads the count, by the chip's latch command.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=CounterType.Latch.OutputArguments" BrowseName="OutputArguments" ParentNodeId="ns=1;s=CounterType.Latch" DataType="i=296" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>OutputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Latch</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Count</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The count.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CounterType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>The 8254's mode. Writing it programs the counter and starts it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Mode.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=CounterType.Mode" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Mode</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Terminal count</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>One-shot</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>Rate generator</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>3</uax:Value><uax:DisplayName><uax:Text>Square wave</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>4</uax:Value><uax:DisplayName><uax:Text>Software strobe</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>5</uax:Value><uax:DisplayName><uax:Text>Hardware strobe</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Mode.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=CounterType.Mode" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Mode</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Reload" BrowseName="1:Reload" ParentNodeId="ns=1;s=CounterType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Reload</DisplayName>
+    <Description>The count to start from; 0 stands for 65536, or 10000 in BCD. Writing it programs the counter and starts it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Bcd" BrowseName="1:Bcd" ParentNodeId="ns=1;s=CounterType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Bcd</DisplayName>
+    <Description>Counts in four decimal digits. Reload and Count are plain numbers either way.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Bcd.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CounterType.Bcd" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Bcd</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Binary</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Bcd.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CounterType.Bcd" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Bcd</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>BCD</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Running" BrowseName="1:Running" ParentNodeId="ns=1;s=CounterType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Running</DisplayName>
+    <Description>Start and Stop as a variable.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Running.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CounterType.Running" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Running</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Stopped</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Running.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CounterType.Running" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Running</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Running</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Held" BrowseName="1:Held" ParentNodeId="ns=1;s=CounterType" DataType="i=1">
+    <DisplayName>Held</DisplayName>
+    <Description>Acquisition or a capture is using the counter.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Held.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CounterType.Held" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Held</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Free</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Held.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CounterType.Held" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Held</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Held</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Count" BrowseName="1:Count" ParentNodeId="ns=1;s=CounterType" DataType="i=6">
+    <DisplayName>Count</DisplayName>
+    <Description>The count, read four times a second. It is left over from before until Loaded.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Output" BrowseName="1:Output" ParentNodeId="ns=1;s=CounterType" DataType="i=1">
+    <DisplayName>Output</DisplayName>
+    <Description>The level of OUT.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Output.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CounterType.Output" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Output</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Low</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Output.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CounterType.Output" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Output</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>High</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Loaded" BrowseName="1:Loaded" ParentNodeId="ns=1;s=CounterType" DataType="i=1">
+    <DisplayName>Loaded</DisplayName>
+    <Description>The reload value has entered the counter, which takes a pulse of its clock.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Loaded.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CounterType.Loaded" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Loaded</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Waiting</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CounterType.Loaded.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CounterType.Loaded" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CounterType.Loaded</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Loaded</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=PlantEventType" BrowseName="1:PlantEventType">
     <DisplayName>PlantEventType</DisplayName>
     <Description>Something that happened to a card or to the server.</Description>
@@ -584,13 +1548,31 @@
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ExternalEdgeEventType.Edges" BrowseName="1:Edges" ParentNodeId="ns=1;s=ExternalEdgeEventType" DataType="i=11">
+    <DisplayName>Edges</DisplayName>
+    <Description>How many edges this event stands for.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ExternalEdgeEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=CaptureEventType" BrowseName="1:CaptureEventType">
     <DisplayName>CaptureEventType</DisplayName>
-    <Description>A capture has finished.</Description>
+    <Description>A capture has finished. The event's time is that of its trigger.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CaptureEventType.CaptureNumber" BrowseName="1:CaptureNumber" ParentNodeId="ns=1;s=CaptureEventType" DataType="i=11">
+    <DisplayName>CaptureNumber</DisplayName>
+    <Description>The value of Capture.Count for it.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=WatchdogEventType" BrowseName="1:WatchdogEventType">
     <DisplayName>WatchdogEventType</DisplayName>
     <Description>The heartbeat stopped, and the outputs took their safe values.</Description>
@@ -612,6 +1594,234 @@
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
+  <UAObjectType NodeId="ns=1;s=InterruptsType" BrowseName="1:InterruptsType">
+    <DisplayName>InterruptsType</DisplayName>
+    <Description>Interrupt sources and status flags, read four times a second.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int1Source" BrowseName="1:Int1Source" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Int1Source</DisplayName>
+    <Description>What raises INT1. An interrupt transfer sets it, and holds it while it runs.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int1Source.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=InterruptsType.Int1Source" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int1Source</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>End of conversion</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>FIFO half full</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int1Source.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=InterruptsType.Int1Source" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int1Source</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int2Source" BrowseName="1:Int2Source" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Int2Source</DisplayName>
+    <Description>What raises INT2. EdgeEvents holds it at the external pin.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int2Source.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=InterruptsType.Int2Source" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int2Source</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Pacer</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>External pin</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>End of pre-trigger count</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int2Source.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=InterruptsType.Int2Source" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int2Source</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int1Active" BrowseName="1:Int1Active" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1">
+    <DisplayName>Int1Active</DisplayName>
+    <Description>INT1 has been raised since the last Clear.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int1Active.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=InterruptsType.Int1Active" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int1Active</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Clear</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int1Active.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=InterruptsType.Int1Active" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int1Active</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Raised</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int2Active" BrowseName="1:Int2Active" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1">
+    <DisplayName>Int2Active</DisplayName>
+    <Description>INT2 has been raised since the last Clear.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int2Active.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=InterruptsType.Int2Active" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int2Active</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Clear</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Int2Active.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=InterruptsType.Int2Active" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Int2Active</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Raised</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=InterruptsType.Clear" BrowseName="1:Clear" ParentNodeId="ns=1;s=InterruptsType">
+    <DisplayName>Clear</DisplayName>
+    <Description>Clears both interrupts; the card cannot clear one alone.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=InterruptsType.ClearRequest" BrowseName="1:ClearRequest" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ClearRequest</DisplayName>
+    <Description>Writing true calls Clear. It always reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.EdgeEvents" BrowseName="1:EdgeEvents" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>EdgeEvents</DisplayName>
+    <Description>Raises an event when the external pin, CN3 pin 16, falls.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.EdgeEvents.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=InterruptsType.EdgeEvents" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.EdgeEvents</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Off</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.EdgeEvents.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=InterruptsType.EdgeEvents" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.EdgeEvents</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>On</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Edges" BrowseName="1:Edges" ParentNodeId="ns=1;s=InterruptsType" DataType="i=11">
+    <DisplayName>Edges</DisplayName>
+    <Description>Edges seen while EdgeEvents was on. Several within one poll count as one.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.TriggerEvent" BrowseName="1:TriggerEvent" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1">
+    <DisplayName>TriggerEvent</DisplayName>
+    <Description>TRGEVENT. The signal on CN3 pin 12 has come, in the capture now in progress.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.TriggerEvent.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=InterruptsType.TriggerEvent" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.TriggerEvent</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Waiting</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.TriggerEvent.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=InterruptsType.TriggerEvent" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.TriggerEvent</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Triggered</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.ScanPosition" BrowseName="1:ScanPosition" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6">
+    <DisplayName>ScanPosition</DisplayName>
+    <Description>The input that the card's scan selects at this moment; 0 without a scan.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Fifo" BrowseName="1:Fifo" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6">
+    <DisplayName>Fifo</DisplayName>
+    <Description>How full the card's FIFO is.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Fifo.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=InterruptsType.Fifo" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Fifo</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Empty</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Some data</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>Half full</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>3</uax:Value><uax:DisplayName><uax:Text>Full</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=InterruptsType.Fifo.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=InterruptsType.Fifo" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=InterruptsType.Fifo</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=KafkaStatusType" BrowseName="1:KafkaStatusType">
     <DisplayName>KafkaStatusType</DisplayName>
     <Description>The state of forwarding to Kafka.</Description>
@@ -672,6 +1882,324 @@
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=AnalogOutputType" BrowseName="1:AnalogOutputType">
+    <DisplayName>AnalogOutputType</DisplayName>
+    <Description>A 12-bit D/A converter. The card cannot read it back, so this is what was written.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=AnalogOutputType.Value" BrowseName="1:Value" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Value</DisplayName>
+    <Description>Volts, or the unit of its scale. It reads back the value of the nearest code.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AnalogOutputType.Value.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=AnalogOutputType.Value" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AnalogOutputType.Value</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AnalogOutputType.Value.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=AnalogOutputType.Value" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AnalogOutputType.Value</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AnalogOutputType.Value.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=AnalogOutputType.Value" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AnalogOutputType.Value</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AnalogOutputType.Code" BrowseName="1:Code" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Code</DisplayName>
+    <Description>The converter's code, from 0 to 4095.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=DigitalOutputsType" BrowseName="1:DigitalOutputsType">
+    <DisplayName>DigitalOutputsType</DisplayName>
+    <Description>Digital outputs. The card cannot read them back, so this is what was written.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.Word" BrowseName="1:Word" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Word</DisplayName>
+    <Description>All lines, with line 0 in bit 0.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=DigitalOutputsType.WriteMasked" BrowseName="1:WriteMasked" ParentNodeId="ns=1;s=DigitalOutputsType">
+    <DisplayName>WriteMasked</DisplayName>
+    <Description>Changes some lines in one step, and leaves the rest alone.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.WriteMasked.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=DigitalOutputsType.WriteMasked" DataType="i=296" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.WriteMasked</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Word</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The new states, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mask</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The lines to change.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.SetBits" BrowseName="1:SetBits" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>SetBits</DisplayName>
+    <Description>Turns on the lines whose bits are written. It always reads 0.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.ClearBits" BrowseName="1:ClearBits" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ClearBits</DisplayName>
+    <Description>Turns off the lines whose bits are written. It always reads 0.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=DigitalOutputsType.Pulse" BrowseName="1:Pulse" ParentNodeId="ns=1;s=DigitalOutputsType">
+    <DisplayName>Pulse</DisplayName>
+    <Description>Turns lines on now, and off after a time. Writing a line ends its pulse's timing.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.Pulse.InputArguments" BrowseName="InputArguments" ParentNodeId="ns=1;s=DigitalOutputsType.Pulse" DataType="i=296" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>InputArguments</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.Pulse</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mask</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The lines to pulse, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Milliseconds</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>How long they stay on: 1 to 3,600,000.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseBits" BrowseName="1:PulseBits" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PulseBits</DisplayName>
+    <Description>Pulses the lines whose bits are written, for PulseMs. It always reads 0.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseMs" BrowseName="1:PulseMs" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>PulseMs</DisplayName>
+    <Description>The length of the pulses that PulseBits gives.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseMs.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=DigitalOutputsType.PulseMs" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.PulseMs</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>1</uax:Low><uax:High>3600000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseMs.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=DigitalOutputsType.PulseMs" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.PulseMs</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=885</uax:Identifier></uax:TypeId><uax:Body><uax:Range><uax:Low>1</uax:Low><uax:High>3600000</uax:High></uax:Range></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseMs.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=DigitalOutputsType.PulseMs" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.PulseMs</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>4403766</uax:UnitId><uax:DisplayName><uax:Text>ms</uax:Text></uax:DisplayName><uax:Description><uax:Text>millisecond</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.&#60;Line&#62;" BrowseName="1:&#60;Line&#62;" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>&#60;Line&#62;</DisplayName>
+    <Description>One digital output, before inversion.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=11508</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.&#60;Line&#62;.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=DigitalOutputsType.&#60;Line&#62;" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.&#60;Line&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Off</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=DigitalOutputsType.&#60;Line&#62;.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=DigitalOutputsType.&#60;Line&#62;" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=DigitalOutputsType.&#60;Line&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>On</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=ExtendedOutputsType" BrowseName="1:ExtendedOutputsType">
+    <DisplayName>ExtendedOutputsType</DisplayName>
+    <Description>Four lines that are inputs, outputs, or the address of external multiplexers.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=ExtendedOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Mode</DisplayName>
+    <Description>What the lines are. Only outputs can be written; channel numbers cannot be read.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ExtendedOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.Mode.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=ExtendedOutputsType.Mode" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ExtendedOutputsType.Mode</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Input</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>Output</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>3</uax:Value><uax:DisplayName><uax:Text>Channel number</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.Mode.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=ExtendedOutputsType.Mode" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ExtendedOutputsType.Mode</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.Word" BrowseName="1:Word" ParentNodeId="ns=1;s=ExtendedOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Word</DisplayName>
+    <Description>All lines, with line 0 in bit 0.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ExtendedOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.&#60;Line&#62;" BrowseName="1:&#60;Line&#62;" ParentNodeId="ns=1;s=ExtendedOutputsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>&#60;Line&#62;</DisplayName>
+    <Description>One extended line, before inversion.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ExtendedOutputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=11508</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.&#60;Line&#62;.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=ExtendedOutputsType.&#60;Line&#62;" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ExtendedOutputsType.&#60;Line&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Off</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=ExtendedOutputsType.&#60;Line&#62;.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=ExtendedOutputsType.&#60;Line&#62;" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ExtendedOutputsType.&#60;Line&#62;</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>On</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=WatchdogType" BrowseName="1:WatchdogType">
+    <DisplayName>WatchdogType</DisplayName>
+    <Description>A timer on the card's own thread that a client must keep resetting.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=WatchdogType.TimeoutMs" BrowseName="1:TimeoutMs" ParentNodeId="ns=1;s=WatchdogType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>TimeoutMs</DisplayName>
+    <Description>The longest time between heartbeats. 0 turns the watchdog off.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAMethod NodeId="ns=1;s=WatchdogType.Feed" BrowseName="1:Feed" ParentNodeId="ns=1;s=WatchdogType">
+    <DisplayName>Feed</DisplayName>
+    <Description>A heartbeat.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAMethod>
+  <UAVariable NodeId="ns=1;s=WatchdogType.Heartbeat" BrowseName="1:Heartbeat" ParentNodeId="ns=1;s=WatchdogType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Heartbeat</DisplayName>
+    <Description>Writing any value is a heartbeat.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WatchdogType.Tripped" BrowseName="1:Tripped" ParentNodeId="ns=1;s=WatchdogType" DataType="i=1">
+    <DisplayName>Tripped</DisplayName>
+    <Description>The outputs were made safe, and cannot be written until the next heartbeat.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WatchdogType.Tripped.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=WatchdogType.Tripped" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=WatchdogType.Tripped</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Normal</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=WatchdogType.Tripped.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=WatchdogType.Tripped" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=WatchdogType.Tripped</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Tripped</uax:Text></uax:LocalizedText></Value>
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=SimulatorType" BrowseName="1:SimulatorType">
     <DisplayName>SimulatorType</DisplayName>

@@ -25,10 +25,14 @@ CardRecoveryEventType:
 ExternalEdgeEventType:
   base: PlantEventType
   description: A falling edge on the external trigger pin, CN3 pin 16.
+  members:
+    Edges: { property: Double, description: How many edges this event stands for. }
 
 CaptureEventType:
   base: PlantEventType
-  description: A capture has finished.
+  description: A capture has finished. The event's time is that of its trigger.
+  members:
+    CaptureNumber: { property: Double, description: The value of Capture.Count for it. }
 
 WatchdogEventType:
   base: PlantEventType

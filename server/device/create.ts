@@ -3,49 +3,28 @@ import { inputCount, type CardSettings } from "../config/schema/card.js";
 import { Acquirer } from "./acquisition/acquisition.js";
 import { bitsOf } from "./acquisition/single-reading.js";
 import { SampleStream } from "./acquisition/stream.js";
-import { openCard, type CardSource, type OpenOptions } from "./addon.js";
+import { openCard } from "./addon.js";
+import { backendOf } from "./backend.js";
 import { Capturer } from "./capture/capturer.js";
 import type { Capabilities, Card } from "./card.js";
 import { TimerCounter } from "./counters.js";
 import { InputPins } from "./digital-inputs.js";
 import { InterruptLines } from "./interrupts.js";
-import { Link } from "./link.js";
+import { Link, type Opener } from "./link.js";
 import { supports } from "./linux/limits.js";
-import { linuxCardSource } from "./linux/open.js";
 import { LastOutputs } from "./outputs/last-outputs.js";
 import { OutputPins } from "./outputs/outputs.js";
 import { remembersOutputs } from "./outputs/resting.js";
 import { OutputWatchdog } from "./outputs/watchdog.js";
-import { Simulator } from "./simulator.js";
-
-/** Within what the systemd unit allows, and below the kernel's interrupt threads. */
-const REAL_TIME_PRIORITY = 40;
+import type { Simulator } from "./simulator.js";
 
 export interface CardOptions {
   readonly log: Log;
   readonly dataDir: string;
   /** For tests: a simulator of their own making. */
   readonly simulator?: Simulator;
-}
-
-interface Backend {
-  readonly simulator?: Simulator;
-  /** Asked before each opening, since a card that returns may have other ports. */
-  source(): CardSource;
-  readonly options: Partial<OpenOptions>;
-}
-
-function backendOf(settings: CardSettings, options: CardOptions): Backend {
-  const { backend, model, analogOutput } = settings;
-  if (backend !== "simulator") {
-    return {
-      source: () => linuxCardSource({ ...settings, backend }, options.log),
-      options: { realTimePriority: REAL_TIME_PRIORITY, lockMemory: true },
-    };
-  }
-  const card = { model, outputRange: analogOutput.range, inputs: inputCount(settings) };
-  const simulator = options.simulator ?? new Simulator(card, settings.simulator);
-  return { simulator, source: () => simulator.source, options: {} };
+  /** For tests: how soon a missing card is looked for again. */
+  readonly retryMs?: number;
 }
 
 function capabilitiesOf({ backend }: CardSettings): Capabilities {
@@ -61,15 +40,16 @@ function capabilitiesOf({ backend }: CardSettings): Capabilities {
 export function createCard(settings: CardSettings, options: CardOptions): Card {
   const { name, model } = settings;
   const { log, dataDir } = options;
-  const backend = backendOf(settings, options);
+  const backend = backendOf(settings, log, options.simulator);
   const capabilities = capabilitiesOf(settings);
   const bits = bitsOf(model);
 
-  const link: Link = new Link(name, log, (onEvent) => {
+  const opener: Opener = (onEvent) => {
     const { pollIntervalMs } = settings.digitalInputs;
     const opening = { model, pollIntervalMs, ...backend.options, ...outputs.prepareOpening() };
     return openCard(backend.source(), opening, onEvent);
-  });
+  };
+  const link = new Link(name, log, opener, options.retryMs);
   const watchdog = new OutputWatchdog(link, settings.watchdog.timeoutMs);
   const memory = remembersOutputs(settings) ? new LastOutputs(dataDir, name, log) : undefined;
   const outputs = new OutputPins(settings, { link, capabilities, watchdog, memory });

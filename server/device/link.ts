@@ -8,8 +8,8 @@ import type { Health } from "./card.js";
 import { State } from "./state.js";
 
 const RETRY_MS = 500;
-/** Each opening moves the outputs, so a card that fails right after one is left alone for longer. */
-const RETRY_AFTER_FAILED_SETUP_MS = 5000;
+/** Each opening moves the outputs, so a card that keeps failing after one is left alone longer. */
+const RELAPSE = { withinMs: 10_000, tolerated: 3, longestRetryMs: 60_000 };
 const POLL_MS = 250;
 
 /** One function of the card, such as its counters. */
@@ -32,13 +32,15 @@ export class Link {
   private card: NativeCard | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
-  private retryMs = RETRY_MS;
+  private openedAtMs = 0;
+  private relapses = 0;
   private isEnding = false;
 
   constructor(
     readonly name: string,
     readonly log: Log,
     private readonly opener: Opener,
+    private readonly retryMs = RETRY_MS,
   ) {}
 
   /** The parts are set up in the order given. */
@@ -109,6 +111,7 @@ export class Link {
       return;
     }
     this.card = card;
+    this.openedAtMs = performance.now();
     for (const warning of card.warnings) this.log.warn(warning);
     const time = now();
     this.health.set({ status: "working", since: time, revision: card.capabilities.revision });
@@ -116,11 +119,9 @@ export class Link {
       const message = `${this.name} is back, with its initial outputs.`;
       this.raise({ kind: "cardRecovery", time, severity: 300, message });
     }
-    this.retryMs = RETRY_AFTER_FAILED_SETUP_MS;
     for (const part of this.parts) {
       await part.setUp?.(card).catch((error: unknown) => this.report(error));
     }
-    this.retryMs = RETRY_MS;
     await this.poll(card);
   }
 
@@ -148,7 +149,10 @@ export class Link {
     const { card } = this;
     this.card = undefined;
     if (card) void this.enqueue(() => card.close());
-    this.schedule(this.retryMs, () => this.connect());
+    const isRelapse = card && performance.now() - this.openedAtMs < RELAPSE.withinMs;
+    this.relapses = isRelapse ? this.relapses + 1 : 0;
+    const delayMs = this.retryMs * 2 ** Math.max(0, this.relapses - RELAPSE.tolerated);
+    this.schedule(Math.min(delayMs, RELAPSE.longestRetryMs), () => this.connect());
 
     const health = this.health.value;
     if (health.status === "failed") {

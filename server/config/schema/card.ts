@@ -9,7 +9,7 @@ import {
 } from "./acquisition-rules.js";
 import { inputsSchema, outputSignalKeys } from "./inputs.js";
 import { inputLinesSchema, outputLinesSchema } from "./lines.js";
-import { simulatorSchema } from "./simulator.js";
+import { simulatorProblems, simulatorSchema } from "./simulator.js";
 
 export const MODELS = ["HR", "DG"] as const;
 export const BACKENDS = ["simulator", "pci", "comedi"] as const;
@@ -176,4 +176,5 @@ export const cardSchema = cardFieldsSchema.superRefine((card, context) => {
   report([], [...backendProblems(card), ...outputProblems(card)]);
   report(["acquisition"], acquisitionProblems(card.acquisition, inputs));
   report(["capture"], captureProblems(card.capture, card.acquisition, inputs));
+  report(["simulator"], simulatorProblems(card.simulator, inputs.count));
 });

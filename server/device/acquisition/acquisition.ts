@@ -38,7 +38,11 @@ export class Acquirer implements Acquisition, Part {
     const { autoStart, lastInput, autoScan, scanRateHz, clock, transfer, scans } =
       settings.acquisition;
     const setup = { lastInput, autoScan, scanRateHz, clock, transfer, scans, gain: settings.gain };
-    this.state = new State({ ...setup, running: autoStart, actualScanRateHz: expectedRate(setup) });
+    this.state = new State<AcquisitionState>({
+      ...setup,
+      running: autoStart,
+      actualScanRateHz: expectedRate(setup),
+    });
     ({ blocks: this.blocks, runs: this.runs, totals: this.totals } = stream);
     stream.ended.subscribe((ended) => this.afterRun(ended));
     stream.runs.subscribe(() => (this.rateMark = undefined));
@@ -47,19 +51,16 @@ export class Acquirer implements Acquisition, Part {
 
   start(): Promise<void> {
     return this.link.inTurn(async (card) => {
-      if (this.state.value.running) return;
-      // A capture that has the card goes on; the run follows it.
-      if (this.pinCapture) this.totals.update({ scansDone: 0 });
-      else await this.beginAnew(card, this.state.value);
+      if (this.state.value.running && this.stream.active) return;
+      if (!this.pinCapture) return this.beginAnew(card, { running: true });
+      // The capture keeps the card, and the run follows it.
+      this.totals.update({ scansDone: 0 });
       this.state.update({ running: true });
     });
   }
 
   restart(): Promise<void> {
-    return this.link.inTurn(async (card) => {
-      await this.beginAnew(card, this.state.value);
-      this.state.update({ running: true });
-    });
+    return this.link.inTurn((card) => this.beginAnew(card, { running: true }));
   }
 
   stop(): Promise<void> {
@@ -79,8 +80,9 @@ export class Acquirer implements Acquisition, Part {
       this.check(card, setup, changes);
       if (Object.entries(changes).every(([key, value]) => before[key as keyof Setup] === value))
         return;
-      if (before.running || this.pinCapture) await this.beginAnew(card, setup);
-      this.state.update({ ...changes, actualScanRateHz: expectedRate(setup) });
+      const updates = { ...changes, actualScanRateHz: expectedRate(setup) };
+      if (before.running || this.pinCapture) await this.beginAnew(card, updates);
+      else this.state.update(updates);
     });
   }
 
@@ -152,8 +154,12 @@ export class Acquirer implements Acquisition, Part {
     this.checkCapture(setup);
   }
 
-  private async beginAnew(card: NativeCard, setup: Setup): Promise<void> {
-    await this.launch(card, { ...planRun(this.settings, setup, this.pinCapture), isNew: true });
+  private async beginAnew(card: NativeCard, changes: Partial<AcquisitionState>): Promise<void> {
+    const setup = { ...this.state.value, ...changes };
+    await this.launch(card, planRun(this.settings, setup, this.pinCapture), () => {
+      this.totals.update({ scansDone: 0 });
+      this.state.update(changes);
+    });
   }
 
   /** Runs the capture, or else whatever is left of the client's run. */
@@ -168,10 +174,16 @@ export class Acquirer implements Acquisition, Part {
     }
   }
 
-  private async launch(card: NativeCard, plan: Plan): Promise<void> {
+  private async launch(card: NativeCard, plan: Plan, onBegun?: () => void): Promise<void> {
     if (this.stream.restMs > 0) await sleep(Math.ceil(this.stream.restMs));
-    await this.stream.expect(plan, () => card.start(plan.run));
-    this.plan.set(this.stream.active);
+    await this.stream.expect(
+      plan,
+      () => card.start(plan.run),
+      () => {
+        onBegun?.();
+        this.plan.set(plan);
+      },
+    );
   }
 
   private async halt(card: NativeCard): Promise<void> {
@@ -182,9 +194,11 @@ export class Acquirer implements Acquisition, Part {
   private afterRun({ plan, event }: Ended): void {
     if (event.reason === "stopped" || event.reason === "failed") return;
     this.plan.set(undefined);
-    if (!plan.pinCapture && !this.stream.isStarting) this.state.update({ running: false });
+    // In turn, since a command that is under way may already have started another run.
     this.link.later(async (card) => {
-      if (!this.stream.active) await this.resume(card, this.pinCapture);
+      if (this.stream.active) return;
+      if (!plan.pinCapture) this.state.update({ running: false });
+      await this.resume(card, this.pinCapture);
     });
   }
 
@@ -192,9 +206,8 @@ export class Acquirer implements Acquisition, Part {
     if (this.stream.periodNs > 0) {
       // A back end may come to another period than the divisors give.
       const rate = 1e9 / (this.stream.periodNs * inputs.length);
-      const isCurrent = !this.stream.isStarting;
       const differs = Math.abs(rate / this.state.value.actualScanRateHz - 1) > 1e-9;
-      if (isCurrent && differs) this.state.update({ actualScanRateHz: rate });
+      if (differs) this.state.update({ actualScanRateHz: rate });
       return;
     }
     const time = this.stream.clock.timeOf(index) - this.stream.clock.stepped;

@@ -13,8 +13,6 @@ export interface Plan {
   readonly run: RunSettings;
   /** The capture, triggered by pin 12, that the run is for. */
   readonly pinCapture: CaptureSettings | undefined;
-  /** Its scans are counted from 0, and do not continue those of an interrupted run. */
-  readonly isNew?: boolean;
 }
 
 export function planRun(

@@ -1,7 +1,14 @@
 import type { CodeBlock } from "../../common/samples.js";
 import { now, TICKS_PER_MS, TICKS_PER_SECOND, ticksAt, type Ticks } from "../../common/time.js";
 import { Topic } from "../../common/topic.js";
-import type { BlockEvent, CardEvent, EndedEvent, OverrunEvent, SegmentEvent } from "../addon.js";
+import type {
+  BlockEvent,
+  CardEvent,
+  EndedEvent,
+  OverrunEvent,
+  SegmentEvent,
+  Started,
+} from "../addon.js";
 import type { RunEnd, RunStart, Totals } from "../card.js";
 import type { Link } from "../link.js";
 import { State } from "../state.js";
@@ -53,7 +60,7 @@ export class SampleStream {
 
   private run: { number: number; plan: Plan; isOver: boolean } | undefined;
   /** The run that the card has been asked for, and has not yet reported on. */
-  private expected: Plan | undefined;
+  private expected: { plan: Plan; onBegun: () => void } | undefined;
   /** The conversions of the present segment; undefined between segments. */
   private count: number | undefined;
   /** An end that waits for the next segment, whose first samples its gaps must precede. */
@@ -73,7 +80,7 @@ export class SampleStream {
 
   /** The card has been asked for a run that has not begun yet. */
   get isStarting(): boolean {
-    return this.expected !== undefined && this.expected !== this.run?.plan;
+    return this.expected !== undefined;
   }
 
   get isConverting(): boolean {
@@ -85,9 +92,12 @@ export class SampleStream {
     return this.gapsPassAtMs - performance.now();
   }
 
-  /** A run's first events may come before `start` resolves with its number, or long after. */
-  async expect(plan: Plan, start: () => Promise<{ run: number }>): Promise<void> {
-    this.expected = plan;
+  /**
+   * A run's first events may come before `start` resolves with its number, or long after.
+   * `onBegun` is called after the last sample of the run before, and before this one is announced.
+   */
+  async expect(plan: Plan, start: () => Promise<Started>, onBegun: () => void): Promise<void> {
+    this.expected = { plan, onBegun };
     try {
       this.planOf((await start()).run);
     } finally {
@@ -115,8 +125,10 @@ export class SampleStream {
 
   private planOf(number: number): Plan | undefined {
     if (number !== this.run?.number && this.expected) {
-      this.run = { number, plan: this.expected, isOver: false };
-      if (this.expected.isNew) this.totals.update({ scansDone: 0 });
+      const { plan, onBegun } = this.expected;
+      this.expected = undefined;
+      this.run = { number, plan, isOver: false };
+      onBegun();
     }
     return number === this.run?.number ? this.run.plan : undefined;
   }

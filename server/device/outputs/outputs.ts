@@ -12,10 +12,14 @@ import { MAX_OUTPUT_CODE, outputCode, outputVolts } from "./analog.js";
 import type { LastOutputs, Levels } from "./last-outputs.js";
 import { initialLevels, safeLevels } from "./resting.js";
 
-export const ALL_DIGITAL = 0xffff;
-export const ALL_EXTENDED = 0xf;
+const ALL_DIGITAL = 0xffff;
+const ALL_EXTENDED = 0xf;
 const MAX_PULSE_MS = 3_600_000;
 const NATIVE_EDO_MODES = { input: 1, output: 2, channel: 3 } as const;
+
+export function checkPulseLength(milliseconds: number): void {
+  checkRange("A pulse's length in ms", milliseconds, 1, MAX_PULSE_MS);
+}
 
 function merged(word: number, { mask, value }: native.Lines): number {
   return (word & ~mask) | (value & mask);
@@ -76,7 +80,8 @@ export class OutputPins implements Outputs, Part {
 
   async writeVolts(volts: number): Promise<void> {
     const { range } = this.settings.analogOutput;
-    checkRange("The voltage", volts, ...OUTPUT_VOLTS[range]);
+    const [low, high] = OUTPUT_VOLTS[range];
+    checkRange("The voltage", volts, low, high);
     await this.writeCode(outputCode(volts, range));
   }
 
@@ -95,7 +100,7 @@ export class OutputPins implements Outputs, Part {
 
   async pulseDigital(word: number, mask: number, milliseconds: number): Promise<void> {
     const lines = checkedLines(word, mask, ALL_DIGITAL);
-    checkRange("The pulse's length in ms", milliseconds, 1, MAX_PULSE_MS);
+    checkPulseLength(milliseconds);
     const card = this.writable();
     const after = { mask, value: ~word & mask };
     const pulsed = { mask: this.pulsed.mask | mask, value: merged(this.pulsed.value, after) };

@@ -1,0 +1,78 @@
+CardType:
+  members:
+    Capture:
+      object: CaptureType
+      description: Waveforms around a trigger.
+
+CaptureType:
+  description: >-
+    Takes a set number of scans around a trigger, with the inputs, rate and gain of acquisition. A
+    change while it is armed begins the capture again.
+  members:
+    Arm:
+      method: {}
+      description: Waits for a trigger.
+    Disarm:
+      method: {}
+      description: Stops waiting, and drops a capture that is not finished.
+    Armed:
+      states: [Disarmed, Armed]
+      write: true
+      description: Arm and Disarm as a variable. It turns false after a capture, unless Rearm is on.
+    Ready:
+      states: [Not ready, Ready]
+      description: Armed, with the scans before the trigger in hand, so that a trigger would count.
+    Mode:
+      choices: { 0: Pre-trigger pin, 1: Post-trigger pin, 2: Input level }
+      write: true
+      description: "The trigger: CN3 pin 12 ending or starting a run, or an input crossing a level."
+    ScansBefore:
+      variable: Int32
+      write: true
+      description: Scans kept from before the trigger. A post-trigger capture has none.
+    ScansAfter:
+      variable: Int32
+      write: true
+      description: Scans from the trigger on.
+    Rearm:
+      states: [Single, Re-arming]
+      write: true
+      description: Arms again after each capture.
+    Input:
+      variable: Int32
+      write: true
+      description: The input that a level trigger watches.
+    Level:
+      analog: Double
+      unit: V
+      range: [-10, 10]
+      write: true
+      description: The trigger level at the input's pin.
+    Edge:
+      choices: { 0: Rising, 1: Falling }
+      write: true
+      description: The way that the input must cross the level.
+    Hysteresis:
+      analog: Double
+      unit: V
+      range: [0, 20]
+      write: true
+      description: How far the input must first be from the level, so that noise cannot trigger.
+    HoldOffMs:
+      analog: Double
+      unit: ms
+      range: [0, 86400000]
+      write: true
+      description: The least time from one level trigger to the next.
+    Count:
+      variable: Int32
+      description: Captures finished since the server started. It changes after the waveforms.
+    TriggerTime:
+      variable: DateTime
+      description: When the last capture's first conversion at or after its trigger was made.
+    TriggerTimeText:
+      variable: String
+      description: TriggerTime in ISO 8601, for HMIs that cannot read a DateTime.
+    <Waveform>:
+      analog: Float[]
+      description: One input's samples in the last capture, stamped with the time of the first.

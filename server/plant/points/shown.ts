@@ -1,0 +1,107 @@
+// Ways to show a card's state on points, shared by the areas of its model.
+import { Refusal } from "../../common/errors.js";
+import { Quality } from "../../common/quality.js";
+import type { Reading } from "../../common/reading.js";
+import type { Role } from "../../common/roles.js";
+import type { Card } from "../../device/card.js";
+import type { ReadonlyState } from "../../device/state.js";
+import type { Point, PointType, ValueOf } from "../point.js";
+import type { Scope } from "../registry.js";
+
+/** Keeps a point at one part of something that is read from the card. */
+export function showReading<T, Type extends PointType>(
+  point: Point<Type>,
+  state: ReadonlyState<Reading<T>>,
+  part: (value: T) => ValueOf<Type>,
+): void {
+  state.watch(({ value, quality, time }) => {
+    if (value === null) point.setBad(quality, time);
+    else point.set(part(value), time);
+  });
+}
+
+type KeyOf<T, Value> = { [Key in keyof T]: T[Key] extends Value ? Key : never }[keyof T];
+
+type NamedAction = readonly [method: string, run: () => Promise<void>];
+
+interface StateOptions<T> {
+  /** Who may write. Default engineer. */
+  readonly role?: Role;
+  readonly isSupported?: boolean;
+  /** Carries out a write, for the settings that bring no way of their own. */
+  readonly change?: (changes: Partial<T>) => Promise<void>;
+}
+
+/** Adds points for the parts of one state of a card. They are Bad while the card is away. */
+export class StatePoints<T> {
+  constructor(
+    private readonly scope: Scope,
+    private readonly card: Card,
+    private readonly state: ReadonlyState<T>,
+    private readonly options: StateOptions<T> = {},
+  ) {}
+
+  /** With `apply`, the point is writable. */
+  add<Type extends PointType>(
+    name: string,
+    type: Type,
+    part: (state: T) => ValueOf<Type>,
+    apply?: (value: ValueOf<Type>) => Promise<void>,
+  ): void {
+    const { role = "engineer", isSupported = true } = this.options;
+    const point = this.scope.point(name, type, { write: apply && { role, apply } });
+    const show = () => {
+      if (!isSupported) point.setBad(Quality.notSupported);
+      else if (this.card.health.value.status === "failed") point.setBad(Quality.deviceFailure);
+      else point.set(part(this.state.value));
+    };
+    this.state.watch(show);
+    this.card.health.watch(show);
+  }
+
+  addSetting<Type extends PointType>(
+    name: string,
+    type: Type,
+    key: KeyOf<T, ValueOf<Type>>,
+    apply = (value: ValueOf<Type>) => this.change(key, value),
+  ): void {
+    this.add(name, type, (state) => state[key] as unknown as ValueOf<Type>, apply);
+  }
+
+  /** A setting that numbers its choices from 0. */
+  addChoice<Key extends keyof T>(name: string, key: Key, choices: readonly T[Key][]): void {
+    const apply = (number: number) => this.change(key, chosen(name, choices, number));
+    this.add(name, "Int32", (state) => choices.indexOf(state[key]), apply);
+  }
+
+  /** Two methods without arguments, and the Boolean that is their twin. */
+  addSwitch(name: string, key: KeyOf<T, boolean>, on: NamedAction, off: NamedAction): void {
+    const { role = "engineer" } = this.options;
+    for (const [method, run] of [on, off]) this.scope.command(method, { role, inputs: [], run });
+    this.addSetting(name, "Boolean", key, (isOn) => (isOn ? on : off)[1]());
+  }
+
+  private change(key: keyof T, value: unknown): Promise<void> {
+    if (!this.options.change) throw new Error(`Nothing carries out a change of ${String(key)}`);
+    return this.options.change({ [key]: value } as Partial<T>);
+  }
+}
+
+export function chosen<Choice>(
+  name: string,
+  choices: readonly Choice[],
+  number: number,
+  first = 0,
+): Choice {
+  const choice = choices[number - first];
+  if (choice !== undefined) return choice;
+  const accepted = choices.map((each, at) => `${at + first} (${String(each)})`).join(", ");
+  throw new Refusal("outOfRange", `${name} must be one of ${accepted}; got ${number}.`);
+}
+
+/** A method without arguments, and its twin `<name>Request`: writing true calls it. */
+export function addAction(scope: Scope, name: string, role: Role, act: () => Promise<void>): void {
+  scope.command(name, { role, inputs: [], run: act });
+  const apply = (isAsked: boolean) => (isAsked ? act() : undefined);
+  scope.point(`${name}Request`, "Boolean", { initial: false, write: { role, apply } });
+}
