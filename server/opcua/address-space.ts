@@ -147,8 +147,9 @@ class Builder implements BuiltSpace {
     const access = model.accessLevel & (AccessLevelFlag.CurrentRead | AccessLevelFlag.CurrentWrite);
     return this.cards.addVariable({
       ...identity,
-      ...(isProperty ? { propertyOf: parent } : { componentOf: parent }),
-      typeDefinition: model.typeDefinition,
+      ...(isProperty
+        ? { propertyOf: parent }
+        : { componentOf: parent, typeDefinition: model.typeDefinition }),
       dataType: model.dataType,
       valueRank: model.valueRank,
       arrayDimensions: model.arrayDimensions,

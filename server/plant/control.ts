@@ -46,7 +46,9 @@ export class Control {
     const { write } = point.options;
     if (!write) throw new Refusal("notWritable", `${path} cannot be written.`);
     const action: Action = { kind: "write", path, oldValue: point.reading.value, newValue: value };
-    await this.perform(actor, write.role, action, () => write.apply(fit(value, point.type, path), actor));
+    await this.perform(actor, write.role, action, () =>
+      write.apply(fit(value, point.type, path), actor),
+    );
   }
 
   async call(actor: Actor, path: string, args: readonly unknown[]): Promise<PointValue[]> {

@@ -40,7 +40,10 @@ export interface PointOptions<Type extends PointType> {
   /** Marks a live value, and says how a minute of them becomes one value when they are old. */
   readonly thinning?: Thinning;
   /** Makes the point writable. `apply` resolves once the card has the value, or throws a Refusal. */
-  readonly write?: { readonly role: Role; apply(value: ValueOf<Type>, actor: Actor): Promise<void> | void };
+  readonly write?: {
+    readonly role: Role;
+    apply(value: ValueOf<Type>, actor: Actor): Promise<void> | void;
+  };
 }
 
 /** Consecutive samples of one input, still as codes, and the way to read them. */

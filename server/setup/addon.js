@@ -6,7 +6,6 @@ import { filesBelow, requireCompiler, root, runQuietly, whenChanged } from "./to
 export function buildAddon() {
   const native = path.join(root, "native");
   const files = filesBelow(native).filter((file) => !file.startsWith("build/"));
-  if (!files.includes("binding.gyp")) return;
   const inputs = files.flatMap((file) => [file, readFileSync(path.join(native, file))]);
   whenChanged(path.join(native, "build/.built"), inputs, () => {
     requireCompiler();

@@ -2,15 +2,11 @@
 // its inputs are unchanged. Plain JavaScript, because it runs before any compiler is installed.
 import { buildAddon } from "./addon.js";
 import { installPackages } from "./packages.js";
-import { SetupError } from "./tools.js";
+import { setUp } from "./tools.js";
 
-try {
+await setUp(async () => {
   installPackages();
   buildAddon();
   const { compileServer } = await import("./compile.js");
   compileServer();
-} catch (error) {
-  if (!(error instanceof SetupError)) throw error;
-  console.error(error.message);
-  process.exit(1);
-}
+});

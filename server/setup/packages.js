@@ -5,7 +5,8 @@ import { requireCompiler, root, runQuietly, whenChanged } from "./tools.js";
 /** @returns {void} */
 export function installPackages() {
   // A linked folder belongs to another checkout, and `npm ci` would empty it.
-  if (lstatSync(path.join(root, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink()) return;
+  if (lstatSync(path.join(root, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink())
+    return;
   // SQLite's binding is compiled for one version of Node's ABI.
   const inputs = [readFileSync(path.join(root, "package-lock.json")), process.versions.modules];
   whenChanged(path.join(root, "node_modules/.installed"), inputs, () => {

@@ -72,3 +72,18 @@ export function requireCompiler() {
       "On Debian or Ubuntu, run: sudo apt install g++ make python3",
   );
 }
+
+/**
+ * Runs a set-up script's work, and ends the process with the message alone if that explains it.
+ * @param {() => void | Promise<void>} work
+ * @returns {Promise<void>}
+ */
+export async function setUp(work) {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.error(error.message);
+    process.exit(1);
+  }
+}

@@ -18,13 +18,16 @@ export interface RunOptions {
   nodeArgs?: string[];
   env?: Record<string, string>;
   cwd?: string;
+  /** An installed `pci9111` to run in place of this checkout's. */
+  command?: string;
 }
 
 /** Starts the real `pci9111` command. `exited` gives its exit code, or the signal that ended it. */
 export function spawnCommand(args: string[], options: RunOptions = {}) {
+  const nodeArgs = [...(options.nodeArgs ?? []), packageFile("dist/cli/main.js")];
   const child = spawn(
-    process.execPath,
-    [...(options.nodeArgs ?? []), packageFile("dist/cli/main.js"), ...args],
+    options.command ?? process.execPath,
+    options.command ? args : [...nodeArgs, ...args],
     { env: { ...process.env, ...options.env }, cwd: options.cwd },
   );
   running.add(child);

@@ -41,7 +41,6 @@ export function installPublishing(
 ): void {
   Subscription.minimumPublishingInterval = FASTEST_PUBLISHING_MS;
   Subscription.maxNotificationPerPublishHighLimit = MOST_VALUES_PER_MESSAGE;
-  server.engine.serverCapabilities.minSupportedSampleRate = 0;
   const byNode = new Map<unknown, BoundVariable>(variables.map((each) => [each.node, each]));
 
   server.on("create_session", (session: ServerSession) => {

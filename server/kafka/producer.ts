@@ -1,0 +1,105 @@
+import { ProduceAcks, Producer, stringSerializers, type BaseOptions } from "@platformatic/kafka";
+import { readFileSync } from "node:fs";
+import { messageOf, UserError } from "../common/errors.js";
+import { siteOf, type KafkaSettings } from "../config/schema/kafka.js";
+import type { Sink } from "./forwarder.js";
+import type { KafkaRecord } from "./records.js";
+
+const BROKER_TIMEOUT_MS = 10_000;
+/** A backstop for a request that the client neither answers nor fails. */
+const SEND_DEADLINE_MS = 60_000;
+
+/** Sends to the brokers. After a failure it starts afresh, with new connections and metadata. */
+export class BrokerSink implements Sink {
+  private readonly options: BaseOptions;
+  private producer: Producer<string, string, string, string> | undefined;
+
+  constructor(private readonly settings: KafkaSettings) {
+    this.options = clientOptions(settings);
+  }
+
+  async send(records: readonly KafkaRecord[]): Promise<void> {
+    this.producer ??= new Producer({ ...this.options, serializers: stringSerializers });
+    const messages = records.map(({ topic, key, json }) => ({
+      topic: `${this.settings.topicPrefix}.${topic}`,
+      key,
+      value: json,
+    }));
+    let deadline: NodeJS.Timeout | undefined;
+    try {
+      await Promise.race([
+        this.producer.send({ messages, acks: ProduceAcks.ALL, autocreateTopics: true }),
+        new Promise((_, reject) => {
+          deadline = setTimeout(reject, SEND_DEADLINE_MS, new Error("The brokers did not answer."));
+        }),
+      ]);
+    } catch (error) {
+      this.close();
+      throw new Error([...new Set(reasonsOf(error))].slice(0, 4).join(" "), { cause: error });
+    } finally {
+      clearTimeout(deadline);
+    }
+  }
+
+  close(): void {
+    // Closing fails only for a connection that is already broken.
+    this.producer?.close().catch(() => undefined);
+    this.producer = undefined;
+  }
+}
+
+/** The client nests its errors, and only the innermost say what happened. */
+function reasonsOf(error: unknown): string[] {
+  if (error instanceof AggregateError && error.errors.length > 0) {
+    return error.errors.flatMap(reasonsOf);
+  }
+  const cause = error instanceof Error && error.cause ? reasonsOf(error.cause) : [];
+  return [messageOf(error), ...cause];
+}
+
+function clientOptions(settings: KafkaSettings): BaseOptions {
+  const { brokers, tls, sasl } = settings;
+  return {
+    clientId: `pci9111-${siteOf(settings)}`,
+    bootstrapBrokers: brokers.map((broker) => ({
+      host: broker.slice(0, broker.lastIndexOf(":")).replace(/^\[|\]$/g, ""),
+      port: Number(broker.slice(broker.lastIndexOf(":") + 1)),
+    })),
+    timeout: BROKER_TIMEOUT_MS,
+    // A few, so that a change of leader passes unremarked. The forwarder retries without end.
+    retries: 2,
+    retryDelay: 500,
+    ...(tls && {
+      tls: {
+        ca: readSecret(tls.ca, "tls.ca"),
+        cert: readSecret(tls.certificate, "tls.certificate"),
+        key: readSecret(tls.key, "tls.key"),
+      },
+    }),
+    ...(sasl && {
+      sasl: { mechanism: sasl.mechanism, username: sasl.username, password: passwordOf(sasl) },
+    }),
+  };
+}
+
+function passwordOf({
+  passwordFile,
+  passwordVariable,
+}: NonNullable<KafkaSettings["sasl"]>): string {
+  const password = passwordVariable
+    ? process.env[passwordVariable]
+    : readSecret(passwordFile, "sasl.passwordFile")
+        ?.replace(/^\uFEFF/, "")
+        .split(/\r?\n/)[0];
+  if (password) return password;
+  const place = passwordVariable ? `variable ${passwordVariable}` : `file ${String(passwordFile)}`;
+  throw new UserError(`kafka.sasl: the ${place} holds no password. Put it there.`, 2);
+}
+
+function readSecret(file: string | undefined, key: string): string | undefined {
+  try {
+    return file && readFileSync(file, "utf8");
+  } catch (error) {
+    throw new UserError(`kafka.${key}: cannot read the file (${messageOf(error)}).`, 2);
+  }
+}

@@ -1,0 +1,69 @@
+// The variables that clients would find, from an address space that no server offers.
+import "./security/skip-self-test.js";
+import {
+  AddressSpace,
+  DataType,
+  generateAddressSpace,
+  nodesets,
+  type EUInformation,
+  type Range,
+} from "node-opcua";
+import type { Plant } from "../plant/plant.js";
+import { buildAddressSpace } from "./address-space.js";
+import type { BoundVariable } from "./binding.js";
+import { CARDS_URI, NODESET_FILE } from "./model/names.js";
+
+export interface Tag {
+  readonly nodeId: string;
+  readonly name: string;
+  readonly type: string;
+  readonly unit: string;
+  readonly low: number | undefined;
+  readonly high: number | undefined;
+  readonly access: "read" | "read/write";
+  /** The least role that may write it. */
+  readonly role: string;
+  readonly history: boolean;
+  readonly description: string;
+}
+
+export async function listTags({ registry, control }: Plant): Promise<Tag[]> {
+  const space = AddressSpace.create();
+  try {
+    // The same order as in a server, so that the cards get index 2.
+    space.registerNamespace("urn:pci9111-opcua");
+    space.registerNamespace(CARDS_URI);
+    await generateAddressSpace(space, [nodesets.standard, nodesets.di, NODESET_FILE]);
+    const actorOf = () => ({ name: "", role: null, origin: "" });
+    const { variables } = buildAddressSpace(space, registry, {
+      control,
+      actorOf,
+      strictTypes: false,
+    });
+    return variables
+      .filter(({ point }) => registry.points.has(point.path))
+      .map((variable) => tagOf(variable, registry.labels));
+  } finally {
+    space.dispose();
+  }
+}
+
+function tagOf({ node, point, dataType }: BoundVariable, labels: ReadonlyMap<string, string>): Tag {
+  const property = (name: string): unknown => node.getPropertyByName(name)?.readValue().value.value;
+  const range = property("EURange") as Range | null | undefined;
+  const unit = property("EngineeringUnits") as EUInformation | null | undefined;
+  const { path, options, semantics } = point;
+  const parentLabel = labels.get(path.slice(0, path.lastIndexOf(".")));
+  return {
+    nodeId: node.nodeId.toString(),
+    name: semantics.label ?? (parentLabel ? `${parentLabel} ${node.browseName.name ?? ""}` : path),
+    type: DataType[dataType] + (point.type === "FloatArray" ? "[]" : ""),
+    unit: unit?.displayName.text ?? "",
+    low: range?.low,
+    high: range?.high,
+    access: options.write ? "read/write" : "read",
+    role: options.write?.role ?? "",
+    history: options.history !== undefined,
+    description: node.description.text ?? "",
+  };
+}

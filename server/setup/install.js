@@ -1,0 +1,5 @@
+// Run by npm wherever the package is installed.
+import { buildAddon } from "./addon.js";
+import { setUp } from "./tools.js";
+
+await setUp(buildAddon);
