@@ -69,13 +69,17 @@ export class RawRead implements PagedRead {
   private async fetch(limit: number): Promise<{ page?: Page; closing?: Entry }> {
     const { unread, request } = this;
     if (!unread) return {};
-    // Asked for together, the closing bound first: samples recorded between the two reads must not
-    // yield a bound that lies beyond entries which the page lacks.
-    const [closing, page, opening] = await Promise.all([
-      request.returnBounds ? this.closingBound() : undefined,
+    const { newestFirst } = unread;
+    const findOpening = () => (this.needsOpeningBound ? this.openingBound() : undefined);
+    const findClosing = () => (request.returnBounds ? this.closingBound() : undefined);
+    // Recording goes on between these reads. Asked for from latest to earliest, no bound can lie
+    // beyond entries that the page lacks.
+    const [later, page, earlier] = await Promise.all([
+      newestFirst ? findOpening() : findClosing(),
       this.history.read(request.series, { ...unread, limit }),
-      this.needsOpeningBound ? this.openingBound() : undefined,
+      newestFirst ? findClosing() : findOpening(),
     ]);
+    const [opening, closing] = newestFirst ? [later, earlier] : [earlier, later];
     const { start } = request.domain;
     const count = page.offsets.length;
     if (this.needsOpeningBound && (count === 0 || entryAt(page, 0).time !== start)) {

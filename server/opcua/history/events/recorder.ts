@@ -1,5 +1,5 @@
 // Extends node-opcua: reads an event's fields from the properties of its EventData, and tells a
-// ConditionRefresh by the address space's private scope.
+// ConditionRefresh by the address space's private flag.
 import {
   DataType,
   EventNotifierFlags,
@@ -57,7 +57,8 @@ export function recordEvents(
   for (const notifier of notifiers) {
     notifier.on("event", (eventData: IEventData) => {
       // A refresh repeats old events for one subscriber.
-      if ((space as { _condition_refresh_scope?: unknown })._condition_refresh_scope) return;
+      if ((space as { _condition_refresh_in_progress?: boolean })._condition_refresh_in_progress)
+        return;
       (underWay.get(eventData) ?? begin(eventData)).push(notifier.nodeId.toString());
     });
   }
