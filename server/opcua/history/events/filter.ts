@@ -14,6 +14,7 @@ import {
   validateContentFilter,
   Variant,
   type AddressSpace,
+  type BaseNode,
   type ContentFilterElement,
   type EventFilter,
   type UAObjectType,
@@ -26,6 +27,8 @@ import type { EventFields } from "./stored-fields.js";
 const MAX_TERMS = 500;
 /** Bounds the work that a Like pattern causes for each event. */
 const MAX_TEXT_LENGTH = 500;
+const NODE_ID: number = AttributeIds.NodeId;
+const VALUE: number = AttributeIds.Value;
 const BASE_EVENT_TYPE = makeNodeId(ObjectTypeIds.BaseEventType);
 
 export interface CompiledFilter {
@@ -72,8 +75,8 @@ function compileField(
   { typeDefinitionId, browsePath, attributeId }: SimpleAttributeOperand,
 ): (event: EventFields) => Variant {
   const names = (browsePath ?? []).map(({ name }) => name?.toLowerCase());
-  const isConditionId = names.length === 0 && attributeId === Number(AttributeIds.NodeId);
-  if (!isConditionId && attributeId !== Number(AttributeIds.Value)) return () => new Variant();
+  const isConditionId = names.length === 0 && attributeId === NODE_ID;
+  if (!isConditionId && attributeId !== VALUE) return () => new Variant();
   const path = isConditionId ? "conditionid" : names.join(".");
   // With the base type, a path is tried on events of every type (Part 4, 7.22.3).
   const fitsAll =
@@ -113,10 +116,14 @@ function compileOperand(space: AddressSpace, operand: unknown): Term {
 
 function isOfType(space: AddressSpace, event: EventFields, baseId: NodeId): boolean {
   const typeId: unknown = event.get("eventtype").value;
-  const type = typeId instanceof NodeId ? space.findNode(typeId) : null;
-  const base = space.findNode(baseId);
-  if (type?.nodeClass !== NodeClass.ObjectType || base?.nodeClass !== NodeClass.ObjectType) {
-    return false;
-  }
-  return (type as UAObjectType).isSubtypeOf(base as UAObjectType);
+  const type = typeId instanceof NodeId ? objectType(space, typeId) : undefined;
+  const base = objectType(space, baseId);
+  return type !== undefined && base !== undefined && type.isSubtypeOf(base);
+}
+
+function objectType(space: AddressSpace, nodeId: NodeId): UAObjectType | undefined {
+  const node: unknown = space.findNode(nodeId);
+  return (node as BaseNode | null)?.nodeClass === NodeClass.ObjectType
+    ? (node as UAObjectType)
+    : undefined;
 }

@@ -52,8 +52,7 @@ export class EventFields {
   /** By its path in lower case, since node-opcua changes the case of field names. */
   get(path: string): Variant {
     const index = this.names.indexOf(path);
-    const types = this.fields[TYPES_KEY];
-    const type = Array.isArray(types) ? types[index] : undefined;
+    const type = (this.fields[TYPES_KEY] as (DataType | string)[] | undefined)?.[index];
     if (typeof type === "string")
       return decodeVariant(new BinaryStream(Buffer.from(type, "base64")));
     if (typeof type !== "number") return new Variant();
