@@ -1,0 +1,115 @@
+import { beforeAll, expect, test } from "@jest/globals";
+import { execFile } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import { parse } from "yaml";
+import { packageFile, VERSION } from "../../server/common/package.js";
+import { connect } from "../support/client.js";
+import { scratchFolder } from "../support/scratch.js";
+import { runCommand, spawnCommand, writeSettings, type RunOptions } from "../support/server.js";
+import { waitFor } from "../support/wait.js";
+
+const INSTALL_MS = 900_000;
+const root = packageFile("");
+let tarball: string;
+
+async function run(command: string, args: string[], cwd: string, env: object = {}) {
+  const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 1e8 };
+  return (await promisify(execFile)(command, args, options)).stdout.trim();
+}
+
+function environmentFor(major: number) {
+  const bin = process.env[`NODE_${major}`]!;
+  return { PATH: `${bin}:${process.env.PATH}`, npm_config_nodedir: path.dirname(bin) };
+}
+
+function snapshotOf(folder: string) {
+  const files = readdirSync(folder, { recursive: true }) as string[];
+  return files.map((file) => `${file} ${statSync(path.join(folder, file)).mtimeMs}`);
+}
+
+/** Serves the package's own default settings from an empty folder, but on free ports. */
+async function expectMainJob(installed: string, options: RunOptions) {
+  const before = snapshotOf(installed);
+  const cwd = scratchFolder();
+  expect(await runCommand(["check"], { ...options, cwd })).toMatchObject({ code: 0 });
+  const defaults = parse(readFileSync(path.join(installed, "config/simulator.yaml"), "utf8"));
+  const file = writeSettings({ ...defaults, server: {}, web: { ...defaults.web, port: 0 } }, cwd);
+  const { child, output, exited } = spawnCommand(["serve", "--config", file], { ...options, cwd });
+  const [, url, consoleUrl] = await waitFor("the addresses", () => {
+    if (child.exitCode !== null) throw new Error(output.stderr);
+    return /(opc\.tcp:\S+)\s[^]*(http:\S+)\s/.exec(output.stdout);
+  });
+  const client = await connect(url);
+  await client.until("Card0.Acquisition.SamplesAcquired", ({ value }) => value.value > 100_000);
+  const samples = await client.history("Card0.AI.00.Sample");
+  const codes = samples.slice(0, 6000).map(({ value }) => Math.round((value.value * 32768) / 10));
+  expect(codes).toEqual([...Array(6000).keys()]);
+  expect(await client.write("Card0.DO.00", true)).toBe("Good");
+  const page = await (await fetch(consoleUrl)).text();
+  const [, script] = /<script[^>]* src="([^"]+)"/.exec(page)!;
+  expect((await fetch(new URL(script, consoleUrl))).status).toBe(200);
+  await client.close();
+  child.kill();
+  expect(await exited).toBe(0);
+  expect(readdirSync(cwd)).toEqual(["data", "settings.yaml"]);
+  expect(snapshotOf(installed)).toEqual(before);
+}
+
+beforeAll(async () => {
+  const folder = scratchFolder();
+  await run("npm", ["pack", "--pack-destination", folder], root);
+  tarball = path.join(folder, `pci9111-opcua-${VERSION}.tgz`);
+}, INSTALL_MS);
+
+test("the tarball holds no tests, TypeScript or compiled objects", async () => {
+  const files = (await run("tar", ["-tzf", tarball], root)).split("\n");
+  expect(files).toContain("package/nodesets/Pci9111.NodeSet2.xml");
+  expect(files.filter((file) => /^package\/(test|data|\.)|\.ts$|\/build\//.test(file))).toEqual([]);
+});
+
+test.each([
+  ["the tarball", 20],
+  ["the tarball", 24],
+  ["a git URL", 20],
+  ["a git URL", 24],
+])(
+  "installed from %s on Node %d, it runs the main job and leaves its package alone",
+  async (from, major) => {
+    const [folder, env] = [scratchFolder(), environmentFor(major)];
+    const source = from === "a git URL" ? `git+file://${root}` : tarball;
+    await run("npm", ["install", "--prefix", folder, "--allow-git=all", source], folder, env);
+    const command = path.join(folder, "node_modules/.bin/pci9111");
+    expect(await run("node", ["--version"], folder, env)).toMatch(`v${major}.`);
+    expect(await run(command, ["--version"], folder, env)).toBe(VERSION);
+    await expectMainJob(path.join(folder, "node_modules/pci9111-opcua"), { command, env });
+  },
+  INSTALL_MS,
+);
+
+test(
+  "the archive runs where there is no Node and no compiler",
+  async () => {
+    const folder = scratchFolder();
+    const archive = await run("node", [packageFile("server/setup/bundle.js"), folder], root);
+    await run("tar", ["-xzf", archive], folder);
+    const tools = path.join(folder, "tools");
+    mkdirSync(tools);
+    for (const tool of ["dirname", "readlink"])
+      symlinkSync(`/usr/bin/${tool}`, path.join(tools, tool));
+    const installed = path.join(folder, "pci9111-opcua");
+    await expectMainJob(installed, {
+      command: path.join(installed, "pci9111"),
+      env: { PATH: tools },
+    });
+  },
+  INSTALL_MS,
+);
+
+test("without a compiler, the install names the remedy", async () => {
+  const folder = scratchFolder();
+  await run("tar", ["-xzf", tarball], folder);
+  const attempt = run("node", ["package/server/setup/install.js"], folder, { CXX: "no-such-g++" });
+  await expect(attempt).rejects.toThrow(/no-such-g\+\+ not found.*apt install g\+\+/);
+});

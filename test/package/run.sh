@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs the package in each of the ways that users do. Only what is committed reaches the git install.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+bash test/support/need-packages.sh ccache git
+NODE_20=$(bash test/package/other-node.sh 20)
+NODE_24=$(bash test/package/other-node.sh 24)
+export NODE_20 NODE_24
+# Each install compiles SQLite and the addon anew, which the cache makes bearable.
+export CC="ccache gcc" CXX="ccache g++" CCACHE_DIR=$PWD/.cache/ccache
+export CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=/ CCACHE_SLOPPINESS=include_file_mtime,include_file_ctime JOBS=max
+SUITE=package npm run --silent jest -- "$@"
