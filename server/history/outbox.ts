@@ -22,7 +22,8 @@ export class Outbox {
     const isStream =
       entry.kind === "samples" || (entry.kind === "value" && entry.thinning !== undefined);
     if (this.added - this.committed > (isStream ? MOST_WAITING : MOST_WAITING_IN_ALL)) {
-      return this.drop(entry);
+      this.drop(entry);
+      return;
     }
     if (this.dropping.size > 0 && "series" in entry) this.dropping.delete(entry.series);
     this.entries.push(entry);

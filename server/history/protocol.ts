@@ -13,6 +13,12 @@ import type {
 } from "./history.js";
 import type { Queries } from "./reading/queries.js";
 
+export interface SamplesEntry extends Scaling {
+  readonly kind: "samples";
+  readonly series: string;
+  readonly block: CodeBlock;
+}
+
 export interface ValueEntry extends Reading<number> {
   readonly kind: "value";
   readonly series: string;
@@ -21,7 +27,7 @@ export interface ValueEntry extends Reading<number> {
 
 /** One call of a HistoryRecorder, or of a Cursor's `acknowledge`. */
 export type Entry =
-  | ({ readonly kind: "samples"; readonly series: string; readonly block: CodeBlock } & Scaling)
+  | SamplesEntry
   | ValueEntry
   | { readonly kind: "gap"; readonly series: string; readonly time: Ticks }
   | { readonly kind: "event"; readonly event: HistoryEvent }

@@ -14,7 +14,7 @@ import { Carryover } from "./writing/carryover.js";
 import { Recorder } from "./writing/recorder.js";
 import { Retention } from "./writing/retention.js";
 
-const LARGEST_LOG = 2e6;
+const LARGEST_LOG = 1e6;
 /** Recording resumes only with this much free, or it would fail again at once. */
 const ROOM_TO_RESUME = 2e6;
 const FIRST_RETRY_MS = 1000;

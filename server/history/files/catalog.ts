@@ -7,6 +7,7 @@ import type { SegmentName } from "./folder.js";
 
 const LAYOUT: Layout = {
   pageSize: 4096,
+  shrinks: true,
   schema: `
     CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
     CREATE TABLE series (

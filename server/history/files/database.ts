@@ -11,6 +11,8 @@ const CACHE_KIB = 512;
 
 export interface Layout {
   readonly pageSize: number;
+  /** Whether the file gives its free pages back when it is closed. */
+  readonly shrinks: boolean;
   readonly schema: string;
 }
 
@@ -36,6 +38,7 @@ export class Database {
       if (sqlite.pragma("page_count", { simple: true }) === 0) {
         sqlite.exec(`
           PRAGMA page_size = ${layout.pageSize};
+          PRAGMA auto_vacuum = ${layout.shrinks ? "INCREMENTAL" : "NONE"};
           BEGIN;
           PRAGMA application_id = ${APPLICATION_ID};
           PRAGMA user_version = ${FORMAT_VERSION};
@@ -128,7 +131,7 @@ export class Database {
     try {
       // A file without a write-ahead log can be read by a user who may not write beside it.
       if (!this.sqlite.readonly)
-        this.sqlite.exec("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE");
+        this.sqlite.exec("PRAGMA busy_timeout = 0; PRAGMA incremental_vacuum; PRAGMA journal_mode = DELETE");
     } catch {
       // An export has it open, or the disk is full. It is just as valid with its log.
     }

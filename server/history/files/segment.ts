@@ -8,6 +8,7 @@ import { EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js
 const LAYOUT: Layout = {
   // Each chunk leaves part of one page empty, so small pages pack best.
   pageSize: 1024,
+  shrinks: false,
   schema: `
     ${EXTENTS_TABLE}
     CREATE TABLE chunks (key INTEGER PRIMARY KEY, chunk BLOB NOT NULL);

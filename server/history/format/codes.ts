@@ -8,6 +8,7 @@ const PATCH_BITS = 24;
 /** The current group's differences of each order, folded so that small ones are small numbers. */
 const residuals = new Uint16Array(ORDERS * GROUP);
 const widthCounts = new Uint8Array(17);
+let padded = new DataView(new ArrayBuffer(0));
 
 function fold(difference: number): number {
   const wrapped = (difference << 16) >> 16;
@@ -90,33 +91,30 @@ function writeGroup(group: Uint16Array, order: number, packed: Uint8Array, start
 
 export function unpackCodes(packed: Uint8Array, total: number): Int16Array {
   const codes = new Int16Array(total);
+  // Residuals are read a word at a time, which may reach past the last byte.
+  if (padded.byteLength < packed.length + 4) padded = new DataView(new ArrayBuffer(packed.length + 4));
+  new Uint8Array(padded.buffer).set(packed);
   let position = 0;
   for (let start = 0; start < total; start += GROUP) {
     const count = Math.min(GROUP, total - start);
-    const order = (packed[position] ?? 0) >>> 5;
-    position = readGroup(packed, position, count);
+    const order = padded.getUint8(position) >>> 5;
+    position = readGroup(padded, position, count);
     addUp(codes, start, count, order);
   }
   return codes;
 }
 
 /** Fills the start of `residuals`, and returns where the next group starts. */
-function readGroup(packed: Uint8Array, start: number, count: number): number {
-  const width = (packed[start] ?? 0) & 31;
+function readGroup(packed: DataView, start: number, count: number): number {
+  const width = packed.getUint8(start) & 31;
   const mask = (1 << width) - 1;
   let position = start + 2;
-  let [pending, pendingBits] = [0, 0];
-  for (let index = 0; index < count; index++) {
-    for (; pendingBits < width; pendingBits += 8) {
-      pending |= (packed[position++] ?? 0) << pendingBits;
-    }
-    residuals[index] = pending & mask;
-    pending >>>= width;
-    pendingBits -= width;
+  for (let index = 0, bit = 0; index < count; index++, bit += width) {
+    residuals[index] = (packed.getInt32(position + (bit >> 3), true) >> (bit & 7)) & mask;
   }
-  for (let patches = packed[start + 1] ?? 0; patches > 0; patches--, position += 3) {
-    const residual = (packed[position + 1] ?? 0) | ((packed[position + 2] ?? 0) << 8);
-    residuals[packed[position] ?? 0] = residual;
+  position += (count * width + 7) >> 3;
+  for (let patches = packed.getUint8(start + 1); patches > 0; patches--, position += 3) {
+    residuals[packed.getUint8(position)] = packed.getUint16(position + 1, true);
   }
   return position;
 }

@@ -34,7 +34,8 @@ export function columnsOf(chunk: Chunk, conversions: Conversions): Columns {
   let at = 0;
   for (const run of chunk.runs) {
     if (run.kind === "codes") {
-      fillTimes(columns, at, run);
+      const offsets = columns.offsets.subarray(at, at + run.codes.length);
+      fillTimes(offsets, Number(run.pacing.origin - chunk.first), run);
       fillValues(columns, at, run.codes, conversions.converter(run.conversionId, run.junction));
     } else if (run.kind === "values") {
       const shift = Number(run.origin - chunk.first);
@@ -50,28 +51,35 @@ export function columnsOf(chunk: Chunk, conversions: Conversions): Columns {
   return columns;
 }
 
+// Every sample that is stored or read passes through these loops. They take plain numbers, which
+// the compiler keeps in registers, and round without Math.round, which branches.
 /** The rule of `sampleOffset`, for a whole run. */
-function fillTimes({ origin, offsets }: Columns, at: number, run: CodeRun): void {
-  const { first, stride } = run;
-  const { period } = run.pacing;
-  const shift = Number(run.pacing.origin - origin);
-  for (let index = 0; index < run.codes.length; index++) {
-    offsets[at + index] = shift + Math.round((first + index * stride) * period);
+function fillTimes(offsets: Float64Array, shift: number, { first, stride, pacing }: CodeRun): void {
+  const { period } = pacing;
+  for (let index = 0, conversion = first; index < offsets.length; index++, conversion += stride) {
+    offsets[index] = shift + Math.floor(conversion * period + 0.5);
   }
 }
 
-function fillValues(columns: Columns, at: number, codes: Int16Array, converter: Converter): void {
-  const { values, qualities } = columns;
-  // Without a straight line to follow, no code takes the short way.
-  const [low, high] = converter.linear ? converter.goodCodes : [1, 0];
-  const { slope, offset } = converter.linear ?? { slope: 0, offset: 0 };
+/** Returns whether every code lies from `low` to `high`. */
+function fillLine(values: Float64Array, codes: Int16Array, slope: number, offset: number, low: number, high: number): boolean {
+  let outside = 0;
   for (let index = 0; index < codes.length; index++) {
     const code = codes[index] ?? 0;
-    if (code >= low && code <= high) values[at + index] = code * slope + offset;
-    else {
-      values[at + index] = converter.value(code);
-      qualities[at + index] = converter.quality(code);
-    }
+    values[index] = code * slope + offset;
+    outside |= (code - low) | (high - code);
+  }
+  return outside >= 0;
+}
+
+function fillValues(columns: Columns, at: number, codes: Int16Array, converter: Converter): void {
+  const { linear, goodCodes: [low, high] } = converter;
+  const values = columns.values.subarray(at);
+  if (linear && low <= high && fillLine(values, codes, linear.slope, linear.offset, low | 0, high | 0)) return;
+  for (let index = 0; index < codes.length; index++) {
+    const code = codes[index] ?? 0;
+    values[index] = converter.value(code);
+    columns.qualities[at + index] = converter.quality(code);
   }
 }
 

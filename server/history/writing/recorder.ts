@@ -10,8 +10,8 @@ import type { Library } from "../files/library.js";
 import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, EVENT_SERIES, eventRun } from "../format/records.js";
 import { runsBetween, sliceRun, valueRun, type CodeRun, type Run } from "../format/runs.js";
-import type { CursorBatch, Thinning } from "../history.js";
-import type { Entry, ValueEntry } from "../protocol.js";
+import type { Capture, CursorBatch, Thinning } from "../history.js";
+import type { Entry, SamplesEntry, ValueEntry } from "../protocol.js";
 import type { AgeClock } from "./age-clock.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import { ShelfWriter, type Sealed } from "./shelf-writer.js";
@@ -65,35 +65,12 @@ export class Recorder {
   }
 
   record(entry: Entry): void {
-    switch (entry.kind) {
-      case "samples": {
-        const { pacing, first, stride, codes } = entry.block;
-        const conversionId = this.library.conversions.idOf(entry.conversion);
-        const { junction } = entry;
-        return this.recordCodes(entry.series, {
-          kind: "codes",
-          pacing,
-          first,
-          stride,
-          codes,
-          conversionId,
-          junction,
-        });
-      }
-      case "value":
-        return this.recordValue(entry);
-      case "gap":
-        return this.series.get(entry.series)?.head.appendGap(entry.time);
-      case "event":
-        return this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
-      case "capture": {
-        const [names, runs] = [captureSeries(entry.card), captureRuns(entry.capture)];
-        this.append(this.find(names.info, "captures"), runs.info);
-        return this.append(this.find(names.codes, "captures"), runs.codes);
-      }
-      case "cursor":
-        this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
-    }
+    if (entry.kind === "samples") this.recordSamples(entry);
+    else if (entry.kind === "value") this.recordValue(entry);
+    else if (entry.kind === "gap") this.series.get(entry.series)?.head.appendGap(entry.time);
+    else if (entry.kind === "event") this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
+    else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
+    else this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
   }
 
   /** Puts everything on disk, and returns the bytes written. `isLast` leaves no tails. */
@@ -136,7 +113,16 @@ export class Recorder {
     for (const extent of extents) this.library.catalog.saveExtent(extent);
   }
 
-  private recordCodes(name: string, run: CodeRun): void {
+  private recordCapture(card: string, capture: Capture): void {
+    const [names, runs] = [captureSeries(card), captureRuns(capture)];
+    this.append(this.find(names.info, "captures"), runs.info);
+    this.append(this.find(names.codes, "captures"), runs.codes);
+  }
+
+  private recordSamples({ series: name, block, conversion, junction }: SamplesEntry): void {
+    const { pacing, first, stride, codes } = block;
+    const conversionId = this.library.conversions.idOf(conversion);
+    const run: CodeRun = { kind: "codes", pacing, first, stride, codes, conversionId, junction };
     const series = this.find(name, "samples");
     const { length } = run.codes;
     const step = Math.ceil(length / Math.ceil(length / SAMPLES_PER_CHUNK));
