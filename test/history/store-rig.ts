@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { cpSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { isBad } from "../../server/common/quality.js";
 import type { Reading } from "../../server/common/reading.js";
@@ -82,6 +82,14 @@ export class StoreRig {
 
   close(): void {
     this.store.close(this.now);
+  }
+
+  /** A closed rig on a copy of the files as they are now. */
+  copy(): StoreRig {
+    const copy = Object.assign(Object.create(StoreRig.prototype) as StoreRig, this);
+    const dataDir = scratchFolder();
+    cpSync(this.dataDir, dataDir, { recursive: true });
+    return Object.assign(copy, { dataDir, folder: path.join(dataDir, "history"), notices: [] });
   }
 
   /** Drops the store as it is, with no last commit. */

@@ -28,8 +28,10 @@ export class Database {
 
   private constructor(private readonly sqlite: Sqlite.Database) {}
 
-  static forReading(file: string): Database {
-    return Database.setUp(new Sqlite(file, { readonly: true }), () => undefined);
+  /** Only with `mayRepair` can SQLite roll back what a kill interrupted. */
+  static forReading(file: string, mayRepair = false): Database {
+    const sqlite = new Sqlite(file, { readonly: !mayRepair, fileMustExist: true });
+    return Database.setUp(sqlite, () => undefined);
   }
 
   /** Creates the file if need be. The write-ahead log is folded in at about `logBytes`. */
@@ -130,8 +132,10 @@ export class Database {
   close(): void {
     try {
       // A file without a write-ahead log can be read by a user who may not write beside it.
-      if (!this.sqlite.readonly)
-        this.sqlite.exec("PRAGMA busy_timeout = 0; PRAGMA incremental_vacuum; PRAGMA journal_mode = DELETE");
+      if (!this.sqlite.readonly && this.column("PRAGMA journal_mode")[0] === "wal")
+        this.sqlite.exec(
+          "PRAGMA busy_timeout = 0; PRAGMA incremental_vacuum; PRAGMA journal_mode = DELETE",
+        );
     } catch {
       // An export has it open, or the disk is full. It is just as valid with its log.
     }

@@ -47,6 +47,10 @@ export class Library {
     }
   }
 
+  private get isWritable(): boolean {
+    return this.options.logBytes !== undefined;
+  }
+
   /** Learns of what another process has added. */
   refresh(): void {
     this.catalog.database.loadConversions(this.conversions);
@@ -115,10 +119,9 @@ export class Library {
     if (!row) return;
     this.release(id);
     const file = this.fileOf(row);
-    const mayMove = this.options.logBytes !== undefined;
-    if (!mayMove && row.isDamaged) return;
+    if (!this.isWritable && row.isDamaged) return;
     this.markDamaged(row);
-    const moved = mayMove ? ` It was moved to ${setAside(file)}.` : "";
+    const moved = this.isWritable ? ` It was moved to ${setAside(file)}.` : "";
     this.options.onDamage(
       `The history file ${file} is damaged (${messageOf(error)}) and reads as a gap.${moved} Check the disk.`,
     );
@@ -161,7 +164,7 @@ export class Library {
     if (!existsSync(file)) return undefined;
     let segment: Segment | undefined;
     try {
-      segment = Segment.forReading(file);
+      segment = Segment.forReading(file, this.isWritable);
       segment.database.loadConversions(this.conversions);
       return segment;
     } catch (error) {
@@ -175,7 +178,7 @@ export class Library {
   private markDamaged(row: SegmentRow): void {
     row.isDamaged = true;
     try {
-      if (this.options.logBytes) this.catalog.saveSegment(row);
+      if (this.isWritable) this.catalog.saveSegment(row);
     } catch {
       // The next commit meets the same fault and reports it. The read can go on.
     }

@@ -23,8 +23,8 @@ function keyOf({ slot }: Pick<Extent, "slot">, level: number, ordinal: number): 
 export class Segment {
   private constructor(readonly database: Database) {}
 
-  static forReading(file: string): Segment {
-    return new Segment(Database.forReading(file));
+  static forReading(file: string, mayRepair: boolean): Segment {
+    return new Segment(Database.forReading(file, mayRepair));
   }
 
   static forWriting(file: string, logBytes: number): Segment {

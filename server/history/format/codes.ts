@@ -4,6 +4,7 @@
 const GROUP = 128;
 const ORDERS = 4;
 const PATCH_BITS = 24;
+const { clz32, imul } = Math;
 
 /** The current group's differences of each order, folded so that small ones are small numbers. */
 const residuals = new Uint16Array(ORDERS * GROUP);
@@ -37,10 +38,10 @@ function takeDifferences(codes: Int16Array, start: number, count: number): numbe
     const code = codes[start + index] ?? 0;
     const first = code - previous;
     const second = first - slope;
-    zeros0 += Math.clz32((residuals[index] = fold(code)));
-    zeros1 += Math.clz32((residuals[GROUP + index] = fold(first)));
-    zeros2 += Math.clz32((residuals[2 * GROUP + index] = fold(second)));
-    zeros3 += Math.clz32((residuals[3 * GROUP + index] = fold(second - bend)));
+    zeros0 += clz32((residuals[index] = fold(code)));
+    zeros1 += clz32((residuals[GROUP + index] = fold(first)));
+    zeros2 += clz32((residuals[2 * GROUP + index] = fold(second)));
+    zeros3 += clz32((residuals[3 * GROUP + index] = fold(second - bend)));
     previous = code;
     slope = first;
     bend = second;
@@ -52,7 +53,7 @@ function takeDifferences(codes: Int16Array, start: number, count: number): numbe
 function cheapestWidth(group: Uint16Array): number {
   widthCounts.fill(0);
   for (let index = 0; index < group.length; index++) {
-    const width = 32 - Math.clz32(group[index] ?? 0);
+    const width = 32 - clz32(group[index] ?? 0);
     widthCounts[width] = (widthCounts[width] ?? 0) + 1;
   }
   let [best, leastBits, wider] = [16, Infinity, 0];
@@ -92,7 +93,8 @@ function writeGroup(group: Uint16Array, order: number, packed: Uint8Array, start
 export function unpackCodes(packed: Uint8Array, total: number): Int16Array {
   const codes = new Int16Array(total);
   // Residuals are read a word at a time, which may reach past the last byte.
-  if (padded.byteLength < packed.length + 4) padded = new DataView(new ArrayBuffer(packed.length + 4));
+  if (padded.byteLength < packed.length + 4)
+    padded = new DataView(new ArrayBuffer(packed.length + 4));
   new Uint8Array(padded.buffer).set(packed);
   let position = 0;
   for (let start = 0; start < total; start += GROUP) {
@@ -129,7 +131,7 @@ function addUp(codes: Int16Array, start: number, count: number, order: number): 
   for (let index = 0; index < count; index++) {
     const folded = residuals[index] ?? 0;
     const predicted =
-      Math.imul(order, back1) + Math.imul(weight2, back2) + Math.imul(weight3, back3);
+      imul(order, back1) + imul(weight2, back2) + imul(weight3, back3);
     back3 = back2;
     back2 = back1;
     back1 = (predicted + ((folded >>> 1) ^ -(folded & 1))) | 0;

@@ -6,6 +6,8 @@ import type { EntryRun } from "../aggregates/summary.js";
 import type { Conversions } from "./conversions.js";
 import { lengthOf, type Chunk, type CodeRun } from "./runs.js";
 
+const { floor } = Math;
+
 export interface StoredRecord {
   readonly index: number;
   readonly time: Ticks;
@@ -57,12 +59,19 @@ export function columnsOf(chunk: Chunk, conversions: Conversions): Columns {
 function fillTimes(offsets: Float64Array, shift: number, { first, stride, pacing }: CodeRun): void {
   const { period } = pacing;
   for (let index = 0, conversion = first; index < offsets.length; index++, conversion += stride) {
-    offsets[index] = shift + Math.floor(conversion * period + 0.5);
+    offsets[index] = shift + floor(conversion * period + 0.5);
   }
 }
 
 /** Returns whether every code lies from `low` to `high`. */
-function fillLine(values: Float64Array, codes: Int16Array, slope: number, offset: number, low: number, high: number): boolean {
+function fillLine(
+  values: Float64Array,
+  codes: Int16Array,
+  slope: number,
+  offset: number,
+  low: number,
+  high: number,
+): boolean {
   let outside = 0;
   for (let index = 0; index < codes.length; index++) {
     const code = codes[index] ?? 0;
@@ -73,9 +82,17 @@ function fillLine(values: Float64Array, codes: Int16Array, slope: number, offset
 }
 
 function fillValues(columns: Columns, at: number, codes: Int16Array, converter: Converter): void {
-  const { linear, goodCodes: [low, high] } = converter;
+  const {
+    linear,
+    goodCodes: [low, high],
+  } = converter;
   const values = columns.values.subarray(at);
-  if (linear && low <= high && fillLine(values, codes, linear.slope, linear.offset, low | 0, high | 0)) return;
+  if (
+    linear &&
+    low <= high &&
+    fillLine(values, codes, linear.slope, linear.offset, low | 0, high | 0)
+  )
+    return;
   for (let index = 0; index < codes.length; index++) {
     const code = codes[index] ?? 0;
     values[index] = converter.value(code);

@@ -68,7 +68,8 @@ export class Recorder {
     if (entry.kind === "samples") this.recordSamples(entry);
     else if (entry.kind === "value") this.recordValue(entry);
     else if (entry.kind === "gap") this.series.get(entry.series)?.head.appendGap(entry.time);
-    else if (entry.kind === "event") this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
+    else if (entry.kind === "event")
+      this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
     else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
     else this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
   }

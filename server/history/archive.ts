@@ -1,0 +1,27 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { messageOf, UserError } from "../common/errors.js";
+import { CATALOG_FILE, checkFormat, historyFolder } from "./files/folder.js";
+import { Library } from "./files/library.js";
+
+/**
+ * Opens the history of a data folder for reading only, beside a running server or without one.
+ * `new Queries(library)` reads it, up to the server's last commit. The caller closes it.
+ */
+export function openArchive(dataDir: string, onDamage: (message: string) => void): Library {
+  const folder = historyFolder(dataDir);
+  try {
+    checkFormat(folder);
+    if (!existsSync(path.join(folder, CATALOG_FILE))) {
+      throw new UserError(
+        `There is no history in ${dataDir}, or this user may not read it; give the server's settings with --config.`,
+      );
+    }
+    return new Library({ folder, onDamage });
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(
+      `Cannot read the history in ${folder} (${messageOf(error)}); run this as the server's user, or start the server once so that it repairs the folder.`,
+    );
+  }
+}

@@ -1,0 +1,55 @@
+import fs from "node:fs";
+import { codeOf, messageOf, UserError } from "../../common/errors.js";
+
+const STANDARD_OUTPUT = 1;
+const pause = new Int32Array(new SharedArrayBuffer(4));
+
+export interface Sink {
+  append(bytes: Uint8Array): void;
+  overwriteStart(bytes: Uint8Array): void;
+}
+
+/**
+ * Has `produce` write a file, which takes its name only once it is whole. `-` is standard output.
+ * Returns undefined if that is a pipe whose reader left early, as `head` does.
+ */
+export function writeFile<Result>(
+  file: string,
+  produce: (sink: Sink) => Result,
+): Result | undefined {
+  let partial: string | undefined;
+  let descriptor = STANDARD_OUTPUT;
+  try {
+    if (file !== "-") {
+      // A device, a pipe or a link must stay what it is.
+      const isSpecial = fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false;
+      descriptor = fs.openSync(isSpecial ? file : `${file}.partial`, "w");
+      partial = isSpecial ? undefined : `${file}.partial`;
+    }
+    const result = produce({
+      append: (bytes) => writeAll(descriptor, bytes),
+      overwriteStart: (bytes) => fs.writeSync(descriptor, bytes, 0, bytes.length, 0),
+    });
+    if (partial) fs.renameSync(partial, file);
+    return result;
+  } catch (error) {
+    if (partial) fs.rmSync(partial, { force: true });
+    if (codeOf(error) === "EPIPE") return undefined;
+    if (!/^E[A-Z]+$/.test(codeOf(error) ?? "")) throw error;
+    throw new UserError(`Cannot write ${file} (${messageOf(error).replace(/, \w+( '.*)?$/, "")}).`);
+  } finally {
+    if (descriptor !== STANDARD_OUTPUT) fs.closeSync(descriptor);
+  }
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += fs.writeSync(descriptor, bytes, written);
+    } catch (error) {
+      // Node makes a pipe on standard output non-blocking.
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(pause, 0, 0, 2);
+    }
+  }
+}
