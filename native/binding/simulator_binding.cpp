@@ -71,7 +71,8 @@ sim::Wiring wiringFrom(const Napi::Object& given) {
           .edoInputs = static_cast<std::uint8_t>(whole(given.Get("edoInputs"))),
           .loopback = flag(given.Get("loopback")),
           .stuckHigh = static_cast<std::uint16_t>(whole(given.Get("stuckHigh"))),
-          .stuckLow = static_cast<std::uint16_t>(whole(given.Get("stuckLow")))};
+          .stuckLow = static_cast<std::uint16_t>(whole(given.Get("stuckLow"))),
+          .deadInterrupt = flag(given.Get("deadInterrupt"))};
 }
 
 class SimulatorHandle : public Napi::ObjectWrap<SimulatorHandle> {

@@ -39,6 +39,10 @@ std::uint16_t Board::digitalInputPins() const {
   return (driven | wiring_.stuckHigh) & ~wiring_.stuckLow;
 }
 
+Latches Board::latchesAtBridge() const {
+  return {.int1 = state_.latches.int1 && !wiring_.deadInterrupt, .int2 = state_.latches.int2};
+}
+
 Meter Board::meter() const {
   Meter seen = changes_;
   seen.extended = edoPins();

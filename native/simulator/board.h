@@ -12,7 +12,7 @@
 
 namespace pci9111::sim {
 
-// What the world does to the digital connectors.
+// What the world does to the digital connectors, and the defects of the digital side.
 struct Wiring {
   std::uint16_t digitalInputs = 0;
   std::uint8_t extendedInputs = 0;
@@ -20,6 +20,7 @@ struct Wiring {
   bool loopback = false;        // DO is wired to DI and EDO to EDI, in place of the levels above.
   std::uint16_t stuckHigh = 0;  // DI lines.
   std::uint16_t stuckLow = 0;
+  bool deadInterrupt = false;  // INT1 never reaches the bridge.
 };
 
 // The output pins as a meter sees them, and how often a register write has moved each.
@@ -102,6 +103,7 @@ class Board {
   [[nodiscard]] int selectedInput() const;
   [[nodiscard]] std::uint8_t edoPins() const;
   [[nodiscard]] std::uint16_t digitalInputPins() const;
+  [[nodiscard]] Latches latchesAtBridge() const;
   void countPinChanges(const Meter& before);
 
   void checkWidth(std::uint32_t offset, int bytes);

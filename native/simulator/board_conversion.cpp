@@ -102,7 +102,7 @@ void Board::finishConversion(std::int64_t by) {
 }
 
 bool Board::interrupting() const {
-  return !unplugged_ && state_.bridge.interrupting(state_.latches);
+  return !unplugged_ && state_.bridge.interrupting(latchesAtBridge());
 }
 
 std::int64_t Board::earliestInterrupt() const {

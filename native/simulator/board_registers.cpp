@@ -26,7 +26,8 @@ std::uint8_t bitIf(bool condition, std::uint8_t bit) { return condition ? bit : 
 std::uint32_t Board::read(Region region, std::uint32_t offset, int bytes) {
   const std::uint32_t allOnes = 0xFFFF'FFFFU >> (32 - bytes * 8);
   if (unplugged_) return allOnes;
-  if (region == Region::Bridge) return state_.bridge.read(offset, bytes, state_.latches, misuse_);
+  if (region == Region::Bridge)
+    return state_.bridge.read(offset, bytes, latchesAtBridge(), misuse_);
   checkWidth(offset, bytes);
   const bool wholeWord = offset <= reg::digital::kOffset;
   return (readBase(offset) | (wholeWord ? 0 : kUndefinedHighByte)) & allOnes;

@@ -9,6 +9,7 @@ export interface Wiring {
   readonly loopback: boolean;
   readonly stuckHigh: number;
   readonly stuckLow: number;
+  readonly deadInterrupt: boolean;
 }
 
 /** The output pins as a meter sees them, and how often a register write has moved each. */

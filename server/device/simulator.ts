@@ -60,6 +60,7 @@ export class Simulator {
       loopback: settings.loopback,
       stuckHigh: maskOf(settings.faults.stuckHigh),
       stuckLow: maskOf(settings.faults.stuckLow),
+      deadInterrupt: settings.faults.deadInterrupt,
     };
     this.native.setWiring(this.wiring);
     for (let input = 0; input < this.inputs; input++) {

@@ -98,6 +98,7 @@ const faultsSchema = z.strictObject({
   stuckHigh: numbers(15, "DI lines that always read high."),
   stuckLow: numbers(15, "DI lines that always read low."),
   deadInputs: numbers(255, "Analog inputs that always read 0 V."),
+  deadInterrupt: z.boolean().default(false).describe("INT1 never reaches the bridge."),
   clockErrorPpm: z
     .number()
     .min(-100_000)
