@@ -6,7 +6,8 @@
       "sources": ["<!@(find . -name '*.cpp' -not -path './build/*' -printf '%P\\n' | sort)"],
       "include_dirs": [
         ".",
-        "<!(node -p \"path.dirname(require.resolve('node-addon-api'))\")",
+        # Relative, because make cannot take a path with a space in it.
+        "<!(node -p \"require('node-addon-api').include_dir\")",
       ],
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_ADDON_API_DISABLE_DEPRECATED"],
       "cflags!": ["-fno-exceptions", "-O3"],

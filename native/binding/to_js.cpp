@@ -46,7 +46,7 @@ class Record {
   [[nodiscard]] Napi::Value convert(const std::vector<std::int16_t>& codes) const {
     auto array = Napi::Int16Array::New(env(), codes.size());
     std::ranges::copy(codes, array.Data());
-    return array;
+    return array.As<Napi::Value>();
   }
 
   [[nodiscard]] Napi::Value convert(Instant time) const {
