@@ -61,6 +61,15 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=AcquisitionType</Reference>
     </References>
   </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Calibration" BrowseName="1:Calibration" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Calibration</DisplayName>
+    <Description>The newest record that `pci9111 calibrate` had made when the server started.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=CalibrationType</Reference>
+    </References>
+  </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Capture" BrowseName="1:Capture" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Capture</DisplayName>
     <Description>Waveforms around a trigger.</Description>
@@ -864,6 +873,75 @@
     <Description>How often the card was not drained in time, since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=CalibrationType" BrowseName="1:CalibrationType">
+    <DisplayName>CalibrationType</DisplayName>
+    <Description>When a card's trimmers were last checked, and with what result.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=CalibrationType.Result" BrowseName="1:Result" ParentNodeId="ns=1;s=CalibrationType" DataType="i=6">
+    <DisplayName>Result</DisplayName>
+    <Description>How the last calibration ended.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalibrationType.Result.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=CalibrationType.Result" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CalibrationType.Result</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>No record</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>Passed</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>Out of tolerance</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>3</uax:Value><uax:DisplayName><uax:Text>Incomplete</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>4</uax:Value><uax:DisplayName><uax:Text>Unreadable</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalibrationType.Result.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=CalibrationType.Result" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CalibrationType.Result</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalibrationType.Time" BrowseName="1:Time" ParentNodeId="ns=1;s=CalibrationType" DataType="i=13">
+    <DisplayName>Time</DisplayName>
+    <Description>When it ended. Bad_WaitingForInitialData while there is no record.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalibrationType.TimeText" BrowseName="1:TimeText" ParentNodeId="ns=1;s=CalibrationType" DataType="i=12">
+    <DisplayName>TimeText</DisplayName>
+    <Description>Time in ISO 8601, for HMIs that cannot read a DateTime. Empty with no record.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalibrationType.Technician" BrowseName="1:Technician" ParentNodeId="ns=1;s=CalibrationType" DataType="i=12">
+    <DisplayName>Technician</DisplayName>
+    <Description>Who did it, if a name was given.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CalibrationType.Report" BrowseName="1:Report" ParentNodeId="ns=1;s=CalibrationType" DataType="i=12">
+    <DisplayName>Report</DisplayName>
+    <Description>Each trimmer's error as found and as left, a line each.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>

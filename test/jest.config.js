@@ -1,5 +1,5 @@
 // Suites that need more than Node and a compiler run only when SUITE names their folder.
-const separateSuites = ["interop", "kernel", "browser", "brokers", "package"];
+const separateSuites = ["interop", "kernel", "browser", "brokers", "package", "endurance"];
 const suite = process.env.SUITE;
 
 export default {

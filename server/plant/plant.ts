@@ -9,6 +9,7 @@ import { createCard } from "../device/create.js";
 import type { History } from "../history/history.js";
 import { addCardPoints } from "./card-points.js";
 import { Control } from "./control.js";
+import { addCalibrationPoints } from "./points/calibration.js";
 import { addForwardingPoints, type ForwardingPoints } from "./points/forwarding.js";
 import { addHistoryStatusPoints } from "./points/history-status.js";
 import { record } from "./recording.js";
@@ -36,6 +37,9 @@ export class Plant {
       createCard(card, { dataDir, log: log.named(card.name) }),
     );
     for (const card of this.cards) addCardPoints(this.registry.scope(card.name), card, history);
+    for (const card of settings.cards) {
+      addCalibrationPoints(this.registry.scope(card.name), card, dataDir, log.named(card.name));
+    }
     const server = this.registry.scope(SERVER_SCOPE);
     addHistoryStatusPoints(server, history);
     this.forwarding = settings.kafka && addForwardingPoints(server);

@@ -9,17 +9,35 @@ import { parseSettings } from "../../server/config/load.js";
 import { backUp } from "../../server/history/backup.js";
 import { runExport, type ExportOptions } from "../../server/history/export/export.js";
 import { scratchFolder } from "../support/scratch.js";
-import { blockOf, firstDifference, ramp, SAMPLE, SECOND, START, STEP, StoreRig, VOLTS } from "./store-rig.js";
+import {
+  blockOf,
+  firstDifference,
+  ramp,
+  SAMPLE,
+  SECOND,
+  START,
+  STEP,
+  StoreRig,
+  VOLTS,
+} from "./store-rig.js";
 
 const SECOND_INPUT = "Card0.AI.01.Sample";
-const PERCENT = { bits: 12, gain: 1, unit: "%", scale: { kind: "linear", volts: [0, 10], to: [0, 100] } } as const;
+const PERCENT = {
+  bits: 12,
+  gain: 1,
+  unit: "%",
+  scale: { kind: "linear", volts: [0, 10], to: [0, 100] },
+} as const;
 const at = (sample: number) => isoFromTicks(START + BigInt(sample) * STEP);
 
 // The store stays open, as a running server's would, with its last samples in no chunk yet.
 const rig = new StoreRig();
 function scan(from: number, count: number, gain = 1): void {
   rig.samples(blockOf(from, ramp(from, count)), SAMPLE, { ...VOLTS, gain });
-  const second = { ...blockOf(from, new Int16Array(count).fill(from === 0 ? 1024 : 2047)), first: 16 * from + 1 };
+  const second = {
+    ...blockOf(from, new Int16Array(count).fill(from === 0 ? 1024 : 2047)),
+    first: 16 * from + 1,
+  };
   rig.samples(second, SECOND_INPUT, { ...PERCENT, gain });
 }
 scan(0, 40_000);
@@ -28,8 +46,14 @@ rig.store.record({ kind: "gap", series: SECOND_INPUT, time: START + 40_000n * ST
 scan(40_005, 5);
 scan(40_010, 5, 2);
 rig.value("Card0.DO.03", { value: 1 });
-const waveforms = [{ block: blockOf(0, ramp(7, 3)), scaling: { conversion: VOLTS, junction: NaN } }];
-rig.store.record({ kind: "capture", card: "Card0", capture: { triggerTime: START + STEP, details: {}, waveforms } });
+const waveforms = [
+  { block: blockOf(0, ramp(7, 3)), scaling: { conversion: VOLTS, junction: NaN } },
+];
+rig.store.record({
+  kind: "capture",
+  card: "Card0",
+  capture: { triggerTime: START + STEP, details: {}, waveforms },
+});
 rig.commit();
 afterAll(() => rig.close());
 
@@ -43,29 +67,55 @@ function exported(options: ExportOptions, name = "out.csv") {
   const said: string[] = [];
   const say = (line: string) => void said.push(line);
   runExport(settings, { out: file, ...options }, { print: say, tell: say, progress() {} });
-  return { file, said, rows: (delimiter = ",") => parse(fs.readFileSync(file), { bom: true, delimiter }) };
+  return {
+    file,
+    said,
+    rows: (delimiter = ",") => parse(fs.readFileSync(file), { bom: true, delimiter }),
+  };
 }
 
 describe("CSV", () => {
   test("has a row for each scan, the stored units, and words for gaps and clipping", () => {
     const { rows, said, file } = exported({ input: "all", from: at(39_999), to: at(40_006) });
     expect(rows()).toEqual([
-      ["Time (UTC)", "Seconds", "Input 0 (V)", "Input 0 quality", `'=Tank "A", level (%)`, `'=Tank "A", level quality`],
+      [
+        "Time (UTC)",
+        "Seconds",
+        "Input 0 (V)",
+        "Input 0 quality",
+        `'=Tank "A", level (%)`,
+        `'=Tank "A", level quality`,
+      ],
       ["2025-06-15T15:07:06.3998400Z", "0.0000000", "3.05145263671875", "good", "50", "good"],
       ["2025-06-15T15:07:06.4000000Z", "0.0001600", "", "gap", "", "gap"],
-      ["2025-06-15T15:07:06.4008000Z", "0.0009600", "3.05328369140625", "good", "99.951171875", "clipped high"],
+      [
+        "2025-06-15T15:07:06.4008000Z",
+        "0.0009600",
+        "3.05328369140625",
+        "good",
+        "99.951171875",
+        "clipped high",
+      ],
     ]);
     expect(said).toEqual([`Wrote 3 rows to ${file}, with 1 gap, marked "gap".`]);
   });
 
   test("holds every sample once across pages", () => {
-    const codes = exported({ input: "0", to: at(17_000) }).rows().slice(1).map((row) => Number(row[2]) * 3276.8);
+    const codes = exported({ input: "0", to: at(17_000) })
+      .rows()
+      .slice(1)
+      .map((row) => Number(row[2]) * 3276.8);
     expect(codes).toHaveLength(17_000);
     expect(codes.filter((code, index) => code.toFixed(3) !== index.toFixed(3))).toEqual([]);
   });
 
   test("takes a tag, a signal's name, or a capture counted from its trigger", () => {
-    expect(exported({ tag: "ns=2;s=Card0.DO.03" }).rows()[1]).toEqual([at(0), "0.0000000", "1", "good"]);
+    expect(exported({ tag: "ns=2;s=Card0.DO.03" }).rows()[1]).toEqual([
+      at(0),
+      "0.0000000",
+      "1",
+      "good",
+    ]);
     expect(exported({ input: '=Tank "A", level', to: at(1) }).rows()[1][2]).toBe("50");
     expect(exported({ listCaptures: true }).said).toEqual([`1\t${at(1)}\tinputs 0`]);
     const rows = exported({ capture: "last", decimalComma: true }).rows(";");
@@ -80,10 +130,16 @@ describe("WAV", () => {
     const script = `import array, json, sys, wave
 w = wave.open(sys.argv[1])
 print(json.dumps([w.getnchannels(), w.getframerate(), list(array.array("h", w.readframes(10**6)))]))`;
-    const [channels, rate, samples] = JSON.parse(execFileSync("python3", ["-c", script, file], { encoding: "utf8" }));
+    const [channels, rate, samples] = JSON.parse(
+      execFileSync("python3", ["-c", script, file], { encoding: "utf8" }),
+    );
     expect([channels, rate]).toEqual([2, 6250]);
     const frames = Array.from({ length: 40_010 }, (_, frame) =>
-      frame < 40_000 ? [frame % 30_000, 16 * 1024] : frame < 40_005 ? [0, 0] : [frame % 30_000, 16 * 2047],
+      frame < 40_000
+        ? [frame % 30_000, 16 * 1024]
+        : frame < 40_005
+          ? [0, 0]
+          : [frame % 30_000, 16 * 2047],
     );
     expect(samples.join() === frames.join()).toBe(true);
     const bytes = fs.readFileSync(file);
@@ -112,7 +168,9 @@ test.each<[ExportOptions, string, number]>([
   [{ input: "0", from: at(50_000) }, `it reaches from ${at(0)} to ${at(40_014)}`, 1],
   [{ input: "0", out: path.join(rig.dataDir, "no", "a.csv") }, "no such file or directory", 1],
 ])("%j is refused", (options, message, exitCode) => {
-  expect(() => exported(options)).toThrow(expect.objectContaining({ exitCode, message: expect.stringContaining(message) }));
+  expect(() => exported(options)).toThrow(
+    expect.objectContaining({ exitCode, message: expect.stringContaining(message) }),
+  );
 });
 
 test("times are read as people type them, in their own zone", () => {
@@ -128,7 +186,12 @@ test("times are read as people type them, in their own zone", () => {
     "2025-01-02 03:04:05,1234567": "2025-01-02T02:04:05.1234567Z",
     "2025-01-02T03:04Z": "2025-01-02T03:04:00.0000000Z",
     "2025-01-02T03:04:05-05:30": "2025-01-02T08:34:05.0000000Z",
-    ...Object.fromEntries(["", "-10", "10m", "2025-02-30", "2025-03-30 02:30", "25:00", "1/2/2025"].map((text) => [text, 2])),
+    ...Object.fromEntries(
+      ["", "-10", "10m", "2025-02-30", "2025-03-30 02:30", "25:00", "1/2/2025"].map((text) => [
+        text,
+        2,
+      ]),
+    ),
   };
   // A child process, because the zone cannot be changed from within Jest.
   const script = `
@@ -136,7 +199,10 @@ test("times are read as people type them, in their own zone", () => {
     import { parseTime } from ${JSON.stringify(packageFile("dist/history/export/times.js"))};
     const read = (text) => { try { return isoFromTicks(parseTime(text, "", ${START}n)); } catch (error) { return error.exitCode; } };
     console.log(JSON.stringify(Object.fromEntries(${JSON.stringify(Object.keys(cases))}.map((text) => [text, read(text)]))));`;
-  const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], { env: { TZ: "Europe/Berlin" }, encoding: "utf8" });
+  const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], {
+    env: { TZ: "Europe/Berlin" },
+    encoding: "utf8",
+  });
   expect(JSON.parse(output)).toEqual(cases);
 });
 
@@ -148,7 +214,9 @@ test("a backup of an open store is a data folder with all that was committed", (
   backUp(rig.dataDir, target, (warning) => warnings.push(warning));
   expect([warnings, fs.readdirSync(target)]).toEqual([[], ["history", "users.json"]]);
   expect(() => backUp(rig.dataDir, target, () => {})).toThrow("give a new or empty folder");
-  expect(() => backUp(rig.dataDir, path.join(rig.dataDir, "copy"), () => {})).toThrow("within each other");
+  expect(() => backUp(rig.dataDir, path.join(rig.dataDir, "copy"), () => {})).toThrow(
+    "within each other",
+  );
 
   const restored = new StoreRig({}, target);
   const to = START + 40_015n * STEP - 1599n;

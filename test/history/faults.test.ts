@@ -2,7 +2,20 @@ import { expect, test } from "@jest/globals";
 import Sqlite from "better-sqlite3";
 import fs from "node:fs";
 import path from "node:path";
-import { blockOf, DATA_LOST, firstDifference, gapAt, ramp, rampReadings, SAMPLE, SECOND, seeded, START, STEP, StoreRig } from "./store-rig.js";
+import {
+  blockOf,
+  DATA_LOST,
+  firstDifference,
+  gapAt,
+  ramp,
+  rampReadings,
+  SAMPLE,
+  SECOND,
+  seeded,
+  START,
+  STEP,
+  StoreRig,
+} from "./store-rig.js";
 
 const FIRST_FILE = "samples-00000001.db";
 
@@ -39,7 +52,9 @@ test("after a crash every series has one gap, at the first entry that it missed"
     rig.pass(5000);
     rig.open();
   }
-  expect(firstDifference(rig.read(), [...rampReadings(0, 2500), gapAtSample(2500)])).toBeUndefined();
+  expect(
+    firstDifference(rig.read(), [...rampReadings(0, 2500), gapAtSample(2500)]),
+  ).toBeUndefined();
   expect(rig.read("Card0.AI.00.Value").slice(4)).toEqual([gapAt(START + 4_000_000n)]);
   expect(rig.read("Card0.DI.00").slice(1)).toEqual([gapAt(START + 4_500_000n)]);
   rig.close();
@@ -69,7 +84,10 @@ test("times stay exact when the clock starts in 1970 and is then set", () => {
 test("events of equal time and across a clock step are paged once each, both ways", () => {
   const rig = new StoreRig();
   const random = seeded(1);
-  const given = Array.from({ length: 150 }, (_, id) => ({ id, time: START + BigInt(Math.floor(id / 7) - (random() < 0.05 ? 3 : 0)) }));
+  const given = Array.from({ length: 150 }, (_, id) => ({
+    id,
+    time: START + BigInt(Math.floor(id / 7) - (random() < 0.05 ? 3 : 0)),
+  }));
   for (const { id, time } of given) {
     rig.event(String(id), time);
     if (id === 100) rig.commit();
@@ -77,7 +95,7 @@ test("events of equal time and across a clock step are paged once each, both way
   const expected = given.toSorted((a, b) => Number(a.time - b.time)).map(({ id }) => String(id));
   for (const newestFirst of [false, true]) {
     const messages: string[] = [];
-    for (let after, isMore = true; isMore; ) {
+    for (let after, isMore = true; isMore;) {
       const range = { limit: 4, newestFirst, after };
       const page = rig.store.query((queries) => queries.readEvents(range));
       messages.push(...page.map(({ message }) => message));
@@ -92,8 +110,14 @@ test("a damaged chunk reads as a gap, is reported once, and outlives retention",
   const rig = storeOf(3, { keepSamples: "1h" });
   alter(rig, FIRST_FILE, "UPDATE chunks SET chunk = substr(chunk, 1, 99) WHERE key = 1");
   rig.open();
-  const expected = [...rampReadings(0, 8000), gapAtSample(8000), ...rampReadings(16_000, 24_000), gapAtSample(24_000)];
-  for (let read = 0; read < 2; read++) expect(firstDifference(rig.read(), expected)).toBeUndefined();
+  const expected = [
+    ...rampReadings(0, 8000),
+    gapAtSample(8000),
+    ...rampReadings(16_000, 24_000),
+    gapAtSample(24_000),
+  ];
+  for (let read = 0; read < 2; read++)
+    expect(firstDifference(rig.read(), expected)).toBeUndefined();
   expect(rig.commit().damagedFiles).toBe(1);
   expect(rig.notices).toEqual([expect.stringContaining(`${FIRST_FILE} is damaged`)]);
   rig.pass(2 * 3_600_000);
@@ -104,7 +128,10 @@ test("a damaged chunk reads as a gap, is reported once, and outlives retention",
 
 test("damaged summaries are worked out again from the samples", () => {
   const rig = storeOf(10);
-  const summary = () => rig.store.query((queries) => queries.series(SAMPLE).summarize(START + 1n, START + 12n * SECOND));
+  const summary = () =>
+    rig.store.query((queries) =>
+      queries.series(SAMPLE).summarize(START + 1n, START + 12n * SECOND),
+    );
   rig.open();
   const sound = summary();
   rig.close();
@@ -124,25 +151,38 @@ test("a file that is not a database is set aside as it is, and recording goes on
   expect(rig.commit()).toMatchObject({ failure: undefined, damagedFiles: 1 });
   const readings = rig.read();
   expect(readings[0]).toEqual(gapAt(START));
-  expect(firstDifference(readings.filter(({ value }) => value !== null), rampReadings(0, 8000, rig.now))).toBeUndefined();
+  expect(
+    firstDifference(
+      readings.filter(({ value }) => value !== null),
+      rampReadings(0, 8000, rig.now),
+    ),
+  ).toBeUndefined();
   expect(fs.readFileSync(path.join(rig.folder, "damaged", FIRST_FILE), "utf8")).toBe(rubbish);
   rig.close();
 });
 
-test.each(["damaged", "deleted"])("a catalog that was %s is rebuilt from the other files", (fate) => {
-  const rig = storeOf(2);
-  const catalog = path.join(rig.folder, "catalog.db");
-  if (fate === "deleted") fs.rmSync(catalog);
-  else fs.writeFileSync(catalog, fs.readFileSync(catalog).fill(0xff, 4096));
-  rig.open();
-  rig.pass(1000);
-  rig.samples(blockOf(0, ramp(0, 10), rig.now));
-  expect(rig.commit()).toMatchObject({ failure: undefined, damagedFiles: fate === "damaged" ? 1 : 0 });
-  const readings = rig.read();
-  expect(readings.splice(16_000, 1)).toMatchObject([{ quality: DATA_LOST }]);
-  expect(firstDifference(readings, [...rampReadings(0, 16_000), ...rampReadings(0, 10, rig.now)])).toBeUndefined();
-  rig.close();
-});
+test.each(["damaged", "deleted"])(
+  "a catalog that was %s is rebuilt from the other files",
+  (fate) => {
+    const rig = storeOf(2);
+    const catalog = path.join(rig.folder, "catalog.db");
+    if (fate === "deleted") fs.rmSync(catalog);
+    else fs.writeFileSync(catalog, fs.readFileSync(catalog).fill(0xff, 4096));
+    rig.open();
+    rig.pass(1000);
+    rig.samples(blockOf(0, ramp(0, 10), rig.now));
+    expect(rig.commit()).toMatchObject({
+      failure: undefined,
+      damagedFiles: fate === "damaged" ? 1 : 0,
+    });
+    const readings = rig.read();
+    expect(readings.splice(16_000, 1)).toMatchObject([{ quality: DATA_LOST }]);
+    expect(
+      firstDifference(readings, [...rampReadings(0, 16_000), ...rampReadings(0, 10, rig.now)]),
+    ).toBeUndefined();
+    rig.close();
+  },
+);
 
 test("a damaged tail is a gap, and those around it are kept", () => {
   const rig = new StoreRig();
@@ -154,7 +194,12 @@ test("a damaged tail is a gap, and those around it are kept", () => {
   rig.crash();
   alter(rig, "catalog.db", "UPDATE tails SET chunk = zeroblob(40) WHERE id = 2");
   rig.open();
-  const expected = [...rampReadings(0, 100), gapAtSample(100), ...rampReadings(200, 300), gapAtSample(300)];
+  const expected = [
+    ...rampReadings(0, 100),
+    gapAtSample(100),
+    ...rampReadings(200, 300),
+    gapAtSample(300),
+  ];
   expect(firstDifference(rig.read(), expected)).toBeUndefined();
   expect(fs.readdirSync(path.join(rig.folder, "damaged"))).toEqual(["tail-2.bin"]);
   rig.close();
@@ -164,18 +209,24 @@ test("with any one page of a file overwritten, no sample is wrong and no loss is
   const rig = new StoreRig({ maxSize: "4MB" });
   const random = seeded(4);
   const codes = Int16Array.from({ length: 2500 }, () => 60_000 * (random() - 0.5));
-  for (let from = 0; from < codes.length; from += 2) rig.samples(blockOf(from, codes.subarray(from, from + 2)));
+  for (let from = 0; from < codes.length; from += 2)
+    rig.samples(blockOf(from, codes.subarray(from, from + 2)));
   rig.pass(1000);
   rig.close();
   const pages = fs.statSync(path.join(rig.folder, FIRST_FILE)).size / 1024;
   for (let page = 0; page < pages; page++) {
     const copy = rig.copy();
     const file = path.join(copy.folder, FIRST_FILE);
-    fs.writeFileSync(file, fs.readFileSync(file).fill(page % 2 ? 0 : 0x0d, 1024 * page, 1024 * (page + 1)));
+    fs.writeFileSync(
+      file,
+      fs.readFileSync(file).fill(page % 2 ? 0 : 0x0d, 1024 * page, 1024 * (page + 1)),
+    );
     copy.open();
     let due: bigint | undefined = START;
     const faults = copy.read().filter(({ time, value }) => {
-      const isFault = value !== null && (time !== (due ?? time) || value !== (codes[Number((time - START) / STEP)] * 10) / 32768);
+      const isFault =
+        value !== null &&
+        (time !== (due ?? time) || value !== (codes[Number((time - START) / STEP)] * 10) / 32768);
       due = value === null ? undefined : time + STEP;
       return isFault;
     });
@@ -199,8 +250,13 @@ test("a folder that cannot be used at the start is taken up once it can", () => 
   fs.rmSync(rig.folder);
   rig.pass(2000);
   expect(rig.commit().failure).toBeUndefined();
-  expect(rig.notices).toEqual([expect.stringContaining("cannot be written"), expect.stringContaining("recorded again")]);
+  expect(rig.notices).toEqual([
+    expect.stringContaining("cannot be written"),
+    expect.stringContaining("recorded again"),
+  ]);
   expect(rig.read("Card0.DO.00")).toEqual([{ time: START, value: 1, quality: 0 }]);
-  expect(rig.store.query((queries) => queries.readEvents({ limit: 9 }))).toMatchObject([{ message: "during the fault" }]);
+  expect(rig.store.query((queries) => queries.readEvents({ limit: 9 }))).toMatchObject([
+    { message: "during the fault" },
+  ]);
   rig.close();
 });

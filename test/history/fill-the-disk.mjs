@@ -41,7 +41,14 @@ try {
 }
 await recordUntil(() => history.status.failure || count > 3000);
 setOutput(2);
-history.recordEvent({ time: now(), type: "", source: "", severity: 1, message: "while full", fields: {} });
+history.recordEvent({
+  time: now(),
+  type: "",
+  source: "",
+  severity: 1,
+  message: "while full",
+  fields: {},
+});
 const failedAt = count;
 await recordUntil(() => count > failedAt + 120);
 const whileFull = await read("ramp");
@@ -50,5 +57,14 @@ fs.rmSync(`${dataDir}/filler`);
 await recordUntil(() => !history.status.failure || count > 6000);
 await recordUntil(() => true);
 const events = (await history.readEvents({ limit: 9 })).map(({ message }) => message);
-console.log(JSON.stringify({ count, notices, whileFull, events, ramp: await read("ramp"), output: await read("output") }));
+console.log(
+  JSON.stringify({
+    count,
+    notices,
+    whileFull,
+    events,
+    ramp: await read("ramp"),
+    output: await read("output"),
+  }),
+);
 await history.close();

@@ -8,11 +8,15 @@ import { blockOf, folderSize, ramp, seeded, START, StoreRig } from "./store-rig.
 
 test("any codes come back exactly", () => {
   // Steps of every size, summed up to three times, reach each order, width and patch count.
-  const steps = fc.array(fc.oneof({ weight: 20, arbitrary: fc.integer({ min: -99, max: 99 }) }, fc.integer()), { maxLength: 400, size: "max" });
+  const steps = fc.array(
+    fc.oneof({ weight: 20, arbitrary: fc.integer({ min: -99, max: 99 }) }, fc.integer()),
+    { maxLength: 400, size: "max" },
+  );
   fc.assert(
     fc.property(steps, fc.nat(3), fc.nat(15), (given, sums, shift) => {
       const codes = Int16Array.from(given, (step) => (step << shift) >> 5);
-      for (let pass = 0; pass < sums; pass++) for (let at = 1; at < codes.length; at++) codes[at] += codes[at - 1];
+      for (let pass = 0; pass < sums; pass++)
+        for (let at = 1; at < codes.length; at++) codes[at] += codes[at - 1];
       return unpackCodes(packCodes(codes), codes.length).join() === codes.join();
     }),
     { seed: 1, numRuns: 300 },
@@ -20,7 +24,11 @@ test("any codes come back exactly", () => {
 });
 
 test("any readings come back bit for bit", () => {
-  const reading = fc.tuple(fc.integer({ min: 0, max: 2 ** 42 }), fc.double(), fc.constantFrom(0, 0, 0x40930600, 0x809d0000));
+  const reading = fc.tuple(
+    fc.integer({ min: 0, max: 2 ** 42 }),
+    fc.double(),
+    fc.constantFrom(0, 0, 0x40930600, 0x809d0000),
+  );
   fc.assert(
     fc.property(fc.array(reading, { minLength: 1, maxLength: 30 }), (readings) => {
       let offset = -readings[0][0];
@@ -31,17 +39,27 @@ test("any readings come back bit for bit", () => {
         values: readings.map(([, value, quality]) => (quality >>> 31 ? NaN : value)),
         qualities: readings.map(([, , quality]) => quality),
       };
-      expect(decodeChunk(encodeChunk({ index: 2 ** 40, runs: [run] }))).toMatchObject({ index: 2 ** 40, runs: [run] });
+      expect(decodeChunk(encodeChunk({ index: 2 ** 40, runs: [run] }))).toMatchObject({
+        index: 2 ** 40,
+        runs: [run],
+      });
     }),
     { seed: 2, numRuns: 100 },
   );
 });
 
 test("a chunk with any byte changed, or cut short, is refused", () => {
-  const run = { ...blockOf(0, ramp(0, 50)), kind: "codes", conversionId: 1, junction: NaN } as const;
+  const run = {
+    ...blockOf(0, ramp(0, 50)),
+    kind: "codes",
+    conversionId: 1,
+    junction: NaN,
+  } as const;
   const bytes = encodeChunk({ index: 0, runs: [run] });
   for (let at = 0; at < bytes.length; at++) {
-    expect(() => decodeChunk(bytes.map((byte, index) => (index === at ? byte ^ 16 : byte)))).toThrow(Damage);
+    expect(() =>
+      decodeChunk(bytes.map((byte, index) => (index === at ? byte ^ 16 : byte))),
+    ).toThrow(Damage);
     expect(() => decodeChunk(bytes.subarray(0, at))).toThrow(Damage);
   }
 });
@@ -59,7 +77,8 @@ test.each<[string, number, (sample: number) => number]>([
       const codes = new Int16Array(625);
       for (let at = 0; at < 625; at++) codes[at] = signal(625 * block + at);
       rig.samples(blockOf(625 * block, codes));
-      for (const name of ["Value", "Min", "Max", "Rms"]) rig.value(`Card0.AI.00.${name}`, { value: random() }, "mean");
+      for (const name of ["Value", "Min", "Max", "Rms"])
+        rig.value(`Card0.AI.00.${name}`, { value: random() }, "mean");
       rig.pass(100);
     }
     rig.close();

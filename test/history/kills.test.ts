@@ -7,14 +7,21 @@ import { DATA_LOST, rampVolts, SECOND, seeded, START, StoreRig } from "./store-r
 
 /** Kills a recorder a moment after some commits, and returns how many samples it had read back. */
 async function recordAndKill(rig: StoreRig, origin: bigint, commits: number, delayMs: number) {
-  const options = { folder: rig.folder, settings: historySchema.parse(rig.settings), origin: String(origin) };
+  const options = {
+    folder: rig.folder,
+    settings: historySchema.parse(rig.settings),
+    origin: String(origin),
+  };
   const script = packageFile("test/history/record-until-killed.mjs");
-  const child = spawn(process.execPath, [script, JSON.stringify(options)], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(process.execPath, [script, JSON.stringify(options)], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   let lines = "";
   let timer: NodeJS.Timeout | undefined;
   child.stdout.on("data", (text) => {
     lines += text;
-    if (lines.split("\n").length > commits) timer ??= setTimeout(() => child.kill("SIGKILL"), delayMs);
+    if (lines.split("\n").length > commits)
+      timer ??= setTimeout(() => child.kill("SIGKILL"), delayMs);
   });
   await once(child, "close");
   clearTimeout(timer);
@@ -35,7 +42,12 @@ test("50 kills during recording lose nothing that was committed, and each leaves
     checker.now = origin + 999n * SECOND;
     checker.settings = {};
     checker.open();
-    const { origin: first, offsets, values, qualities } = checker.store.query((queries) => queries.read("ramp", { from: origin, limit: 1e6 }));
+    const {
+      origin: first,
+      offsets,
+      values,
+      qualities,
+    } = checker.store.query((queries) => queries.read("ramp", { from: origin, limit: 1e6 }));
     expect(first).toBe(origin);
     expect(offsets.length).toBeGreaterThan(promised);
     expect(offsets.findIndex((offset, index) => offset !== index * 1600)).toBe(-1);

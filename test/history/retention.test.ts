@@ -2,7 +2,18 @@ import { expect, test } from "@jest/globals";
 import { readdirSync } from "node:fs";
 import { historySchema } from "../../server/config/schema/history.js";
 import { estimateLifetimes } from "../../server/history/budget.js";
-import { blockOf, folderSize, gapAt, ramp, SAMPLE, SECOND, seeded, START, STEP, StoreRig } from "./store-rig.js";
+import {
+  blockOf,
+  folderSize,
+  gapAt,
+  ramp,
+  SAMPLE,
+  SECOND,
+  seeded,
+  START,
+  STEP,
+  StoreRig,
+} from "./store-rig.js";
 
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
@@ -16,7 +27,8 @@ test("maxSize holds at every commit, and samples go before values and events", (
   rig.value("Card0.DO.00", { value: 1 });
   let largest = 0;
   for (let tick = 0; tick < 120; tick++) {
-    for (let input = 0; input < 8; input++) rig.samples(blockOf(2500 * tick, noise), `Card0.AI.0${input}.Sample`);
+    for (let input = 0; input < 8; input++)
+      rig.samples(blockOf(2500 * tick, noise), `Card0.AI.0${input}.Sample`);
     rig.value("Card0.AI.00.Value", { value: tick }, "mean");
     rig.pass(400);
     const bytes = rig.store.commit(rig.now);
@@ -36,7 +48,9 @@ test("maxSize holds at every commit, and samples go before values and events", (
   expect(rig.read("Card0.DO.00")).toHaveLength(1);
   expect(events(rig)).toHaveLength(1);
 
-  const { items } = rig.store.query((queries) => queries.follow(queries.cursorStart("new").storeId, {}, 1));
+  const { items } = rig.store.query((queries) =>
+    queries.follow(queries.cursorStart("new").storeId, {}, 1),
+  );
   const dropped = Number((page.origin - START) / STEP);
   expect(items.filter(({ series }) => series === SAMPLE)).toMatchObject([
     { kind: "missed", index: 0, count: dropped },
@@ -78,7 +92,11 @@ test("old live values are thinned to one a minute around their gaps, and lines a
   const at = (second: number) => START + BigInt(second) * SECOND;
   const rules = ["mean", "min", "max", "rms"] as const;
   for (let second = 0; second < 180; second++) {
-    const reading = { time: at(second), value: second % 2 ? 7 : -1, quality: second === 130 ? 0x40930600 : 0 };
+    const reading = {
+      time: at(second),
+      value: second % 2 ? 7 : -1,
+      quality: second === 130 ? 0x40930600 : 0,
+    };
     if (second >= 80 && second < 100) Object.assign(reading, gapAt(at(second)));
     for (const rule of rules) rig.value(rule, reading, rule);
     rig.value("line", { time: at(second), value: second % 2 });
@@ -124,7 +142,10 @@ test("live values that outgrow the store are thinned rather than dropped", () =>
   expect(folderSize(rig.folder)).toBeLessThanOrEqual(2e6);
   const readings = rig.read("v0");
   expect(readings.slice(0, 2).map(({ time }) => time)).toEqual([START, START + 60n * SECOND]);
-  expect(readings.slice(-2).map(({ time }) => time)).toEqual([rig.now - 2n * SECOND, rig.now - SECOND]);
+  expect(readings.slice(-2).map(({ time }) => time)).toEqual([
+    rig.now - 2n * SECOND,
+    rig.now - SECOND,
+  ]);
   rig.close();
 });
 
@@ -143,7 +164,8 @@ test("restarts do not multiply files", () => {
 
 test("the estimate follows the size until the age limit is reached", () => {
   const card = { inputs: 16, scanRateHz: 6250, liveIntervalMs: 100 };
-  const samplesMs = (maxSize: string) => estimateLifetimes(historySchema.parse({ maxSize }), [card], "noise").samplesMs;
+  const samplesMs = (maxSize: string) =>
+    estimateLifetimes(historySchema.parse({ maxSize }), [card], "noise").samplesMs;
   // 100 kS/s at 2.2 bytes fills 2 GB in 2.5 hours, and samples are sure of 65 % of that.
   expect(samplesMs("2GB")).toBeGreaterThan(0.65 * 2.5 * HOUR);
   expect(samplesMs("2GB")).toBeLessThan(2.5 * HOUR);

@@ -57,15 +57,18 @@ describe("the server's certificate", () => {
   test.each([
     [-1, "expired", "expired on", 900],
     [5, "expiring", "expires on", 600],
-  ])("with %i days left is announced by file, date and remedy", async (days, state, verb, severity) => {
-    const { certificate, keyPem } = await makeCertificate("daq", { daysLeft: days });
-    const { files, settings } = supplied(certificate.toString(), keyPem);
-    const { security, events } = await start(settings);
-    security.expiry.check([]);
-    expect(security.expiry.status.state).toBe(state);
-    const message = `The server's certificate ${files.file} ${verb} ${dayIn(days)}. Get a new one from its issuer and restart the server.`;
-    expect(events).toEqual([expect.objectContaining({ kind: "certificate", severity, message })]);
-  });
+  ])(
+    "with %i days left is announced by file, date and remedy",
+    async (days, state, verb, severity) => {
+      const { certificate, keyPem } = await makeCertificate("daq", { daysLeft: days });
+      const { files, settings } = supplied(certificate.toString(), keyPem);
+      const { security, events } = await start(settings);
+      security.expiry.check([]);
+      expect(security.expiry.status.state).toBe(state);
+      const message = `The server's certificate ${files.file} ${verb} ${dayIn(days)}. Get a new one from its issuer and restart the server.`;
+      expect(events).toEqual([expect.objectContaining({ kind: "certificate", severity, message })]);
+    },
+  );
 
   test("raises nothing with a year left, but a client's that runs out is announced", async () => {
     const { certificate, keyPem } = await makeCertificate("daq");
@@ -118,9 +121,13 @@ describe("a client's certificate", () => {
     expect(await verdict(await storeWith([]), client, branch, root)).toBe("untrusted");
     expect(await verdict(await storeWith([root], [[root]]), client)).toBe("untrusted");
     for (const lists of [[], [[root]], [[branch]]] as [Holder][][]) {
-      expect(await verdict(await storeWith([root], lists), client, branch)).toBe("noRevocationList");
+      expect(await verdict(await storeWith([root], lists), client, branch)).toBe(
+        "noRevocationList",
+      );
     }
-    expect(await verdict(await storeWith([root], [[root], [branch]]), client, branch)).toBe("accepted");
+    expect(await verdict(await storeWith([root], [[root], [branch]]), client, branch)).toBe(
+      "accepted",
+    );
     expect(await verdict(await storeWith([branch], [[branch]]), client)).toBe("accepted");
     expect(await verdict(await storeWith([client]), client)).toBe("accepted");
   });
@@ -139,7 +146,9 @@ describe("a client's certificate", () => {
   test("cannot borrow trust from an authority's name, a forged list or another client", async () => {
     const impostor = await makeCertificate("Branch", { isAuthority: true });
     const forged = await makeCertificate("SCADA", { issuer: impostor });
-    expect(await verdict(await storeWith([branch], [[branch]]), forged, impostor)).toBe("untrusted");
+    expect(await verdict(await storeWith([branch], [[branch]]), forged, impostor)).toBe(
+      "untrusted",
+    );
     expect(await verdict(await storeWith([branch], [[impostor]]), client)).toBe("noRevocationList");
     const child = await makeCertificate("Child", { issuer: client });
     expect(await verdict(await storeWith([client], [[client]]), child, client)).toBe("untrusted");
@@ -166,7 +175,10 @@ describe("a client's certificate", () => {
     expect(await verdict(store, other)).toBe("accepted");
 
     await store.block(await store.find(client.certificate.fingerprint));
-    expect([await verdict(store, client), await verdict(store, other)]).toEqual(["blocked", "accepted"]);
+    expect([await verdict(store, client), await verdict(store, other)]).toEqual([
+      "blocked",
+      "accepted",
+    ]);
     expect(await store.unreadableFiles()).toEqual([path.join(trusted, "notes.txt")]);
   });
 

@@ -68,7 +68,9 @@ test("the delay doubles with each new guess up to 4 s, and a crowd of guesses is
   failures.length = 0;
   for (let count = 0; count < 10; count++) void logins.withPassword("nobody", `${count}`, scada);
   await waitFor("the refusals", () => failures.length === 6);
-  expect(new Set(failures.map(({ reason }) => reason))).toEqual(new Set(["too many attempts at once"]));
+  expect(new Set(failures.map(({ reason }) => reason))).toEqual(
+    new Set(["too many attempts at once"]),
+  );
 });
 
 test("a client that repeats an old password does not hold up the right one", async () => {
@@ -96,14 +98,20 @@ test("a login lapses with its account, and the old password with it", async () =
   expect(await logins.stillHolds(login)).toBe(false);
 });
 
-test.each(["", "../hmi", "a/b", ".hidden", "Anonymous", "two words", "line\nbreak", "x".repeat(51)])(
-  "%j cannot name an account",
-  async (name) => {
-    const saving = accounts.save(name, "observer", { password: PASSWORD });
-    await expect(saving).rejects.toThrow("cannot be an account's name");
-    expect(await accounts.find(name)).toBeUndefined();
-  },
-);
+test.each([
+  "",
+  "../hmi",
+  "a/b",
+  ".hidden",
+  "Anonymous",
+  "two words",
+  "line\nbreak",
+  "x".repeat(51),
+])("%j cannot name an account", async (name) => {
+  const saving = accounts.save(name, "observer", { password: PASSWORD });
+  await expect(saving).rejects.toThrow("cannot be an account's name");
+  expect(await accounts.find(name)).toBeUndefined();
+});
 
 test.each([
   ['{ "version": 2 }', "newer version"],

@@ -51,7 +51,10 @@ export async function makeCertificate(name: string, options: Options = {}): Prom
       { type: "ip", value: "127.0.0.1" },
     ]),
     new x509.KeyUsagesExtension(
-      Usage.digitalSignature | Usage.nonRepudiation | Usage.keyEncipherment | Usage.dataEncipherment,
+      Usage.digitalSignature |
+        Usage.nonRepudiation |
+        Usage.keyEncipherment |
+        Usage.dataEncipherment,
     ),
   ];
   const made = await x509.X509CertificateGenerator.create({

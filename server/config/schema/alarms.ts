@@ -5,6 +5,24 @@ import { complain } from "./values.js";
 export const LIMIT_NAMES = ["lowLow", "low", "high", "highHigh"] as const;
 export type LimitName = (typeof LIMIT_NAMES)[number];
 
+export type Limits = Partial<Record<LimitName, number>>;
+
+/** Limits rise, and the deadband fits between the two sides. Clients' writes obey this too. */
+export function limitProblems(
+  limits: Limits,
+  deadband: number,
+): { name: LimitName; message: string }[] {
+  const given = LIMIT_NAMES.filter((name) => limits[name] !== undefined);
+  return given.flatMap((name, index) => {
+    const below = given[index - 1];
+    if (!below) return [];
+    const gap = below.startsWith("low") && name.startsWith("high") ? deadband : 0;
+    if (Number(limits[name]) > Number(limits[below]) + gap) return [];
+    const plus = gap > 0 ? ` plus the deadband (${gap})` : "";
+    return [{ name, message: `expected more than ${below} (${String(limits[below])})${plus}` }];
+  });
+}
+
 const severity = z.int().min(1).max(1000);
 const delayMs = z.number().min(0).max(86_400_000).default(0);
 
@@ -40,16 +58,11 @@ export const levelAlarmSchema = z
       .describe("Judges every sample instead of the live value, so that a short spike trips it."),
   })
   .superRefine((alarm, context) => {
-    const given = LIMIT_NAMES.filter((name) => alarm[name] !== undefined);
-    if (given.length === 0) {
+    if (LIMIT_NAMES.every((name) => alarm[name] === undefined)) {
       complain(context, [], "expected at least one of lowLow, low, high and highHigh");
     }
-    given.forEach((name, index) => {
-      const below = given[index - 1];
-      if (below && Number(alarm[name]) <= Number(alarm[below])) {
-        complain(context, [name], `expected more than ${below} (${String(alarm[below])})`);
-      }
-    });
+    for (const { name, message } of limitProblems(alarm, alarm.deadband))
+      complain(context, [name], message);
   });
 export type LevelAlarmSettings = z.output<typeof levelAlarmSchema>;
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { cardSchema, inputCount, OUTPUT_VOLTS, type CardSettings } from "./card.js";
 import { historySchema } from "./history.js";
 import { junctionInputOf } from "./inputs.js";
+import { kafkaSchema } from "./kafka.js";
 import { limitsSchema } from "./limits.js";
 import { securitySchema } from "./security.js";
 import { serverSchema } from "./server.js";
@@ -61,6 +62,7 @@ export const settingsSchema = z.strictObject({
   limits: limitsSchema.prefault({}).describe("What clients may ask of the server."),
   history: historySchema.prefault({}).describe("What is kept on disk, and for how long."),
   log: logSchema.prefault({}).describe("The log, on the console and in the data folder."),
+  kafka: kafkaSchema.optional().describe("Forwards every sample to Kafka."),
   cards: cardsSchema.default([]).describe("The cards to serve."),
 });
 export type Settings = z.output<typeof settingsSchema>;

@@ -130,8 +130,7 @@ function addUp(codes: Int16Array, start: number, count: number, order: number): 
   let back3 = start > 0 ? (codes[start - 3] ?? 0) : 0;
   for (let index = 0; index < count; index++) {
     const folded = residuals[index] ?? 0;
-    const predicted =
-      imul(order, back1) + imul(weight2, back2) + imul(weight3, back3);
+    const predicted = imul(order, back1) + imul(weight2, back2) + imul(weight3, back3);
     back3 = back2;
     back2 = back1;
     back1 = (predicted + ((folded >>> 1) ^ -(folded & 1))) | 0;

@@ -1,0 +1,12 @@
+import type { Command } from "commander";
+import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
+
+export function register(program: Command): void {
+  withConfig(program.command("check"))
+    .description("validate the settings and print what they mean")
+    .action(async (options: ConfigOption) => {
+      const settings = await settingsFrom(options);
+      const { describeSettings } = await import("./check/report.js");
+      console.log(describeSettings(settings));
+    });
+}

@@ -1,0 +1,211 @@
+// What `pci9111 check` prints. It depends on the settings alone: no path, clock or disk shows in it.
+import { scannedInputs } from "../../config/schema/acquisition-rules.js";
+import { LIMIT_NAMES, type LevelAlarmSettings } from "../../config/schema/alarms.js";
+import { OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
+import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
+import type { InputLineSettings, OutputLineSettings } from "../../config/schema/lines.js";
+import type { Settings } from "../../config/schema/settings.js";
+import { achievedScanRate } from "../../device/rates.js";
+import { estimateLifetimes } from "../../history/budget.js";
+import { twoDigits } from "../../plant/registry.js";
+import { outputScale } from "../../signals/output.js";
+import type { Scale } from "../../signals/scale.js";
+import { cardWarnings, converterOf } from "./warnings.js";
+import { durationText, figure, sizeText, spanText, table } from "./words.js";
+
+const indented = (lines: readonly string[]) => lines.map((line) => line && `  ${line}`);
+const listed = (parts: readonly unknown[]) =>
+  parts.filter((part) => typeof part === "string" && part).join(", ");
+
+function scaleText(scale: Scale, junctionInput: number | undefined): string {
+  switch (scale.kind) {
+    case "linear":
+    case "squareRoot":
+      return `${spanText(scale.volts)} V as ${spanText(scale.to)}${scale.kind === "squareRoot" ? ", square root" : ""}`;
+    case "currentLoop":
+      return `${spanText(scale.milliamps)} mA over ${scale.shuntOhms} Ω as ${spanText(scale.to)}${scale.squareRoot ? ", square root" : ""}`;
+    case "polynomial":
+      return `polynomial ${scale.coefficients.join(" ")}`;
+    case "table":
+      return `table of ${scale.points.length} points`;
+    case "thermocouple":
+      return listed([
+        `type ${scale.type}`,
+        junctionInput === undefined
+          ? `junction at ${scale.coldJunction} °C`
+          : `junction on input ${junctionInput}`,
+        scale.amplifierGain !== 1 && `amplified ${scale.amplifierGain} times`,
+      ]);
+  }
+}
+
+function limitsText(alarms: LevelAlarmSettings | undefined): string {
+  if (!alarms) return "";
+  return listed([
+    ...LIMIT_NAMES.map((name) => alarms[name] !== undefined && `${name} ${alarms[name]}`),
+    alarms.deadband > 0 && `deadband ${alarms.deadband}`,
+    alarms.delayMs > 0 && `after ${alarms.delayMs} ms`,
+    alarms.everySample && "every sample",
+  ]);
+}
+
+function inputRow(card: CardSettings, number: number, input: InputSettings | undefined): string[] {
+  const { conversion, euRange } = converterOf(card, input);
+  const { unit, scale, trim } = conversion;
+  const scaling = listed([
+    scale && scaleText(scale, junctionInputOf(input)),
+    trim && `trim ${trim.offsetVolts} V × ${trim.gain}`,
+  ]);
+  return [
+    `AI.${twoDigits(number)}`,
+    input?.name ?? "",
+    unit,
+    spanText(input?.range ?? euRange),
+    scaling,
+    limitsText(input?.alarms),
+  ];
+}
+
+function analogTable(card: CardSettings): string[] {
+  const numbers = new Set([
+    ...scannedInputs(card.acquisition),
+    ...card.inputs.map(({ input }) => input),
+  ]);
+  const inputs = [...numbers]
+    .sort((a, b) => a - b)
+    .map((number) =>
+      inputRow(
+        card,
+        number,
+        card.inputs.find(({ input }) => input === number),
+      ),
+    );
+  const { name = "", scale, range: jumper } = card.analogOutput;
+  const { unit, range } = outputScale(card.analogOutput, OUTPUT_VOLTS[jumper]);
+  const output = [
+    "AO",
+    name,
+    unit,
+    spanText(range),
+    scale ? scaleText({ kind: "linear", ...scale }, undefined) : "",
+  ];
+  return table(["Signal", "Name", "Unit", "Range", "Scale", "Alarms"], [...inputs, output]);
+}
+
+function lineRow(
+  port: string,
+  settings: OutputLineSettings & Partial<InputLineSettings>,
+): string[] {
+  const { line, name = "", states, invert, debounceMs = 0, alarm } = settings;
+  const alarmState = alarm && (states ?? ["off", "on"])[alarm.normal ? 0 : 1];
+  return [
+    `${port}.${twoDigits(line)}`,
+    name,
+    states?.join(" / ") ?? "",
+    listed([invert && "inverted", debounceMs > 0 && `debounce ${debounceMs} ms`]),
+    alarm
+      ? listed([`when ${String(alarmState)}`, alarm.delayMs > 0 && `after ${alarm.delayMs} ms`])
+      : "",
+  ];
+}
+
+function digitalTable(card: CardSettings): string[] {
+  const ports = {
+    DI: card.digitalInputs,
+    EDI: card.extendedInputs,
+    DO: card.digitalOutputs,
+    EDO: card.extendedOutputs,
+  };
+  const rows = Object.entries(ports).flatMap(([port, { lines }]) =>
+    lines.toSorted((a, b) => a.line - b.line).map((line) => lineRow(port, line)),
+  );
+  return table(["Line", "Name", "False / true", "Pin", "Alarm"], rows);
+}
+
+function rateText(card: CardSettings): string {
+  const { clock, scanRateHz, autoStart, liveIntervalMs } = card.acquisition;
+  const count = scannedInputs(card.acquisition).length;
+  const rate = achievedScanRate(card);
+  const asked = figure(rate, 9) === figure(scanRateHz, 9) ? "" : ` (${scanRateHz} Hz asked)`;
+  const pace =
+    clock === "external"
+      ? "on the external clock"
+      : `at ${figure(rate, 9)} Hz${asked}, ${figure(rate * count, 9)} samples a second, on the ${clock} clock`;
+  const start = autoStart ? "" : " Waits for a client to start it.";
+  return `${count} ${count === 1 ? "input" : "inputs"} ${pace}. Live values every ${figure(Math.max(liveIntervalMs, 1000 / rate))} ms.${start}`;
+}
+
+function cardLines(card: CardSettings): string[] {
+  const { name, model, backend, gain, analogOutput, digitalOutputs } = card;
+  const where =
+    backend === "simulator"
+      ? "simulated"
+      : listed([`back end ${backend}`, card.address, card.device]);
+  const resting = (key: "initial" | "safe") =>
+    `AO ${analogOutput[key]}${typeof analogOutput[key] === "number" ? " V" : ""} and DO ${digitalOutputs[key]}`;
+  const digital = digitalTable(card);
+  return [
+    `${name}: PCI-9111${model}, ${where}, gain ${gain} (±${10 / gain} V)`,
+    ...indented([
+      rateText(card),
+      `Outputs: at start ${resting("initial")}; safe at ${resting("safe")}.`,
+      "",
+      ...analogTable(card),
+      ...(digital.length > 0 ? ["", ...digital] : []),
+    ]),
+  ];
+}
+
+function historyLines({ history, cards }: Settings): string[] {
+  const loads = cards.map((card) => ({
+    inputs: scannedInputs(card.acquisition).length,
+    scanRateHz: achievedScanRate(card),
+    liveIntervalMs: card.acquisition.liveIntervalMs,
+  }));
+  const [least, usual] = [
+    estimateLifetimes(history, loads, "noise"),
+    estimateLifetimes(history, loads, "smooth"),
+  ];
+  const lasts = (key: keyof typeof least) => {
+    const [short, long] = [durationText(least[key]), durationText(usual[key])];
+    return short === long ? short : `${short} of noise, about ${long} of smooth signals`;
+  };
+  return [
+    `History: up to ${sizeText(history.maxSize)}`,
+    ...indented([
+      `Every sample:  ${lasts("samplesMs")}`,
+      `Live values:   ${lasts("liveValuesMs")}`,
+      `One a minute:  ${lasts("thinnedValuesMs")}`,
+    ]),
+  ];
+}
+
+function serverLines({ server, security }: Settings): string[] {
+  const anonymous =
+    security.anonymous === "none"
+      ? "an account is needed"
+      : `anonymous clients are ${security.anonymous}s`;
+  const encryption = security.allowUnencrypted
+    ? "encryption is optional"
+    : "encryption is required";
+  return [`Server: ${server.host} port ${server.port}; ${anonymous}; ${encryption}`];
+}
+
+export function describeSettings(settings: Settings): string {
+  const { cards } = settings;
+  const warnings =
+    cards.length > 0
+      ? cards.flatMap(cardWarnings)
+      : ["There are no cards, so there is nothing to serve."];
+  const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
+  const sections = [
+    serverLines(settings),
+    ...cards.map(cardLines),
+    ...(cards.length > 0 ? [historyLines(settings)] : []),
+    [
+      ...warnings.map((warning) => `Warning: ${warning}`),
+      warnings.length > 0 ? `The settings are valid, with ${count}.` : "The settings are valid.",
+    ],
+  ];
+  return sections.map((lines) => lines.join("\n")).join("\n\n");
+}

@@ -1,0 +1,99 @@
+// Settings that are valid, but will not do what their author likely hopes.
+import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
+import { LIMIT_NAMES } from "../../config/schema/alarms.js";
+import type { CardSettings } from "../../config/schema/card.js";
+import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
+import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
+import { temperatureUnit } from "../../signals/units.js";
+import { figure, spanText } from "./words.js";
+
+/** A sensor whose span takes fewer codes than this cannot be read to 0.1 %. */
+const FEW_CODES = 1000;
+const ROOM_CELSIUS = 25;
+/** Terminals in a cabinet get this warm. */
+const WARM_JUNCTION_CELSIUS = 45;
+
+export function converterOf(
+  card: CardSettings,
+  input: InputSettings | undefined,
+  gain: number = card.gain,
+): Converter {
+  return converterFor(conversionFor(input, card.model === "HR" ? 16 : 12, gain), ROOM_CELSIUS);
+}
+
+/** How many codes the span of a sensor takes, if it has one. */
+export function codesInSpan({ nominalVolts, voltsPerCode }: Converter): number | undefined {
+  return nominalVolts && Math.round((nominalVolts[1] - nominalVolts[0]) / voltsPerCode);
+}
+
+function fits({ nominalVolts, reachVolts }: Converter): boolean {
+  return !nominalVolts || (nominalVolts[0] >= reachVolts[0] && nominalVolts[1] <= reachVolts[1]);
+}
+
+function* resolutionWarnings(card: CardSettings, input: InputSettings): Generator<string> {
+  const converter = converterOf(card, input);
+  const { nominalVolts, reachVolts } = converter;
+  const codes = codesInSpan(converter);
+  if (!nominalVolts || codes === undefined) return;
+  const bestGain = GAINS.findLast((gain) => fits(converterOf(card, input, gain))) ?? 0;
+  if (!fits(converter)) {
+    const remedy = bestGain > 0 ? `Use gain ${bestGain}.` : "Divide the signal down.";
+    yield `spans ${spanText(nominalVolts)} V, but gain ${card.gain} clips it outside ${spanText(reachVolts)} V. ${remedy}`;
+  } else if (codes < FEW_CODES) {
+    const [low, high] = converter.euRange;
+    const step = `${figure((high - low) / Math.max(codes, 1), 2)} ${converter.conversion.unit}`;
+    const remedy =
+      bestGain > card.gain ? `Use gain ${bestGain}, or an amplifier.` : "Use an amplifier.";
+    yield `has only ${codes} codes over its span at gain ${card.gain}: about ${step} each. ${remedy}`;
+  }
+}
+
+function* junctionWarnings(card: CardSettings, input: InputSettings): Generator<string> {
+  const scanned = scannedInputs(card.acquisition);
+  const sensor = junctionInputOf(input);
+  if (sensor !== undefined && !scanned.includes(sensor)) {
+    yield `will read Bad_SensorFailure: its cold junction, input ${sensor}, is outside the scan.`;
+  }
+}
+
+function* meaningWarnings(card: CardSettings, input: InputSettings): Generator<string> {
+  const { conversion, instrumentRange } = converterOf(card, input);
+  const { unit, scale } = conversion;
+  if (!scannedInputs(card.acquisition).includes(input.input)) {
+    yield "is outside the scan, and will read Bad_OutOfService. Change acquisition.lastInput.";
+  }
+  if (!scale && unit !== "V") yield `has no scale, so 1 V reads as 1 ${unit}.`;
+  if (scale && scale.kind !== "thermocouple" && input.unit === undefined)
+    yield "has a scale but no unit, so its values are labelled V.";
+  for (const name of LIMIT_NAMES) {
+    const limit = input.alarms?.[name] ?? NaN;
+    if (name.startsWith("high") ? limit >= instrumentRange[1] : limit <= instrumentRange[0]) {
+      yield `can never pass its ${name} limit of ${limit}: it reads ${spanText(instrumentRange)} ${unit}.`;
+    }
+  }
+}
+
+export function cardWarnings(card: CardSettings): string[] {
+  return card.inputs
+    .toSorted((a, b) => a.input - b.input)
+    .flatMap((input) => {
+      const name = `${card.name} input ${input.input}${input.name ? ` (${input.name})` : ""}`;
+      const isJunction = card.inputs.some((other) => junctionInputOf(other) === input.input);
+      const range = isJunction ? sensorWarnings(card, input) : resolutionWarnings(card, input);
+      const warnings = [
+        ...range,
+        ...junctionWarnings(card, input),
+        ...meaningWarnings(card, input),
+      ];
+      return warnings.map((warning) => `${name} ${warning}`);
+    });
+}
+
+/** A cold junction's sensor need only reach the temperatures of a cabinet. */
+function* sensorWarnings(card: CardSettings, input: InputSettings): Generator<string> {
+  const { instrumentRange, conversion } = converterOf(card, input);
+  const { perCelsius = 1, atZeroCelsius = 0 } = temperatureUnit(conversion.unit) ?? {};
+  if (instrumentRange[1] >= WARM_JUNCTION_CELSIUS * perCelsius + atZeroCelsius) return;
+  const top = `${figure(instrumentRange[1], 3)} ${conversion.unit}`;
+  yield `clips above ${top} at gain ${card.gain}, and its thermocouples then read Bad_SensorFailure. Lower the gain, or divide the sensor's voltage and give it a scale.`;
+}
