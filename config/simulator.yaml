@@ -34,6 +34,7 @@ cards:
         name: Furnace
         range: [0, 800]
         thermocouple: { type: K, coldJunction: 25, amplifierGain: 100 }
+        alarms: { high: 540, deadband: 5, delayMs: 2000 }
       - { input: 8, name: Bearing vibration, unit: m/s2, scale: { volts: [-5, 5], to: [-50, 50] } }
       - { input: 9, name: Motor speed, unit: rpm, scale: { volts: [0, 10], to: [0, 3000] } }
       - { input: 10, name: Motor current, unit: A, scale: { volts: [-10, 10], to: [-50, 50] } }
@@ -43,8 +44,22 @@ cards:
       - { input: 14, name: Square wave }
       - { input: 15, name: Noise }
 
+    analogOutput: { name: Setpoint }
+
+    # Write Card0.Simulator.DI to move these pins: 1 opens the door.
+    digitalInputs:
+      lines:
+        - { line: 0, name: Guard door, states: [Closed, Open], debounceMs: 20, alarm: {} }
+        - { line: 1, name: Part present, states: [Empty, Loaded] }
+        - { line: 2, name: Coolant pump, states: [Stopped, Running], invert: true }
+    digitalOutputs:
+      lines:
+        - { line: 0, name: Heater }
+        - { line: 1, name: Inlet valve, states: [Shut, Open] }
+        - { line: 2, name: Beacon }
+
     simulator:
-      # One code is 0.3 mV.
+      # One code is 0.3 mV. The tank and the furnace each trip their alarm within the first minute.
       signals:
         0: { kind: counter }
         1: { kind: dc, volts: 2.5, noiseVolts: 0.0006 }

@@ -39,6 +39,7 @@ function checkSignals(card: CardSettings, context: z.RefinementCtx): void {
 
 const cardsSchema = z
   .array(cardSchema.superRefine(checkSignals))
+  .min(1, "expected at least one card, with its model and backend")
   .max(16)
   .superRefine((cards, context) => {
     // Some historians ignore letter case in a tag's name.
@@ -63,6 +64,6 @@ export const settingsSchema = z.strictObject({
   history: historySchema.prefault({}).describe("What is kept on disk, and for how long."),
   log: logSchema.prefault({}).describe("The log, on the console and in the data folder."),
   kafka: kafkaSchema.optional().describe("Forwards every sample to Kafka."),
-  cards: cardsSchema.default([]).describe("The cards to serve."),
+  cards: cardsSchema.describe("The cards to serve."),
 });
 export type Settings = z.output<typeof settingsSchema>;
