@@ -12,6 +12,9 @@ export default {
   transform: {
     "\\.ts$": ["@swc/jest", { jsc: { parser: { syntax: "typescript" }, target: "es2023" } }],
   },
+  testEnvironment: "<rootDir>/test/support/environment.js",
+  // A client left open by a failed test must not hang the run.
+  forceExit: true,
   testTimeout: 120_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: "1GB",

@@ -45,7 +45,7 @@ test("a data folder in use is refused in one sentence, and its server carries on
   const server = await startServer();
   const second = await runCommand(["serve", "--config", server.configFile]);
   expect(second.code).toBe(1);
-  expect(second.stderr).toMatch(/^[^\n]*in use[^\n]*\n$/);
+  expect(second.stderr).toMatch(/^Another server is using the data folder [^\n]*\n$/);
   expect(await server.stop()).toBe(0);
 });
 

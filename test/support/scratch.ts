@@ -1,11 +1,10 @@
-import { afterAll } from "@jest/globals";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 
 const folders: string[] = [];
-afterAll(() => {
+atEndOfFile(() => {
   for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 });
 

@@ -1,4 +1,3 @@
-import { afterAll } from "@jest/globals";
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
@@ -9,9 +8,9 @@ import { scratchFolder } from "./scratch.js";
 import { waitFor } from "./wait.js";
 
 const running = new Set<ChildProcess>();
-afterAll(() => {
-  for (const child of running) child.kill("SIGKILL");
-});
+atEndOfFile(() =>
+  Promise.all([...running].map((child) => child.kill("SIGKILL") && once(child, "exit"))),
+);
 
 export interface RunOptions {
   /** Options for node itself, such as `--import` of a module that shifts the clock. */

@@ -32,7 +32,7 @@ export async function runCalibrate(settings: Settings, options: CalibrateOptions
   const records = new CalibrationRecords(settings.dataDir, card);
   records.prepare();
 
-  const result = await withBench(card, settings, async (bench, simulator) => {
+  const result = await withBench(card, async (bench, simulator) => {
     console.log(
       `Calibrating ${describeCard(card)}. Jumper JP1 must be ${card.analogOutput.range}.`,
     );

@@ -24,9 +24,7 @@ export async function runSelftest(settings: Settings, options: SelftestOptions):
   const inputs = parseInputs(options.inputs);
   const chosen = chooseCard(settings, options.card);
   const card = options.config === undefined ? withWiresFitted(chosen) : chosen;
-  await withBench(card, settings, (bench) =>
-    selftest(bench, { tests, inputs, yes: options.yes }, process),
-  );
+  await withBench(card, (bench) => selftest(bench, { tests, inputs, yes: options.yes }, process));
 }
 
 export interface Plan {

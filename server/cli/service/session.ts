@@ -3,7 +3,7 @@ import { Refusal, UserError } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Settings } from "../../config/schema/settings.js";
-import { backendOf } from "../../device/create.js";
+import { backendOf } from "../../device/backend.js";
 import { Bench } from "../../device/service/bench.js";
 import type { Simulator } from "../../device/simulator.js";
 import type { ConfigOption } from "../options.js";
@@ -47,16 +47,15 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** Opens the card for as long as `work` takes. No output moves unless `work` moves it. */
 export async function withBench<T>(
   card: CardSettings,
-  { dataDir }: Settings,
   work: (bench: Bench, simulator: Simulator | undefined) => Promise<T>,
 ): Promise<T> {
-  const backend = backendOf(card, { log: silence, dataDir });
+  const backend = backendOf(card, silence);
   // A signal's default action would skip the exit hook that sets the safe outputs.
   const leave = (): never => process.exit(1);
   for (const signal of SIGNALS) process.on(signal, leave);
   let bench: Bench | undefined;
   try {
-    bench = await Bench.open(card, backend.source());
+    bench = await Bench.open(card, backend.source(), backend.options);
     return await work(bench, backend.simulator);
   } catch (error) {
     throw error instanceof Refusal ? new UserError(`${card.name}: ${error.message}`) : error;

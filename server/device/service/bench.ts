@@ -5,7 +5,8 @@ import type { CardSettings } from "../../config/schema/card.js";
 import { openCard } from "../addon.js";
 import type { BlockEvent, CardEvent, CardSource, NativeCard } from "../addon.js";
 import type { OutputValues, RunSettings } from "../addon.js";
-import { outputCode, outputVolts } from "../analog-output.js";
+import type { Backend } from "../backend.js";
+import { outputCode, outputVolts } from "../outputs/analog.js";
 
 /** Far longer than the D/A needs, to allow for a filter on the input that it is wired to. */
 const OUTPUT_SETTLING_MS = 10;
@@ -31,9 +32,13 @@ export class Bench {
     private readonly events: Topic<CardEvent>,
   ) {}
 
-  static async open(settings: CardSettings, source: CardSource): Promise<Bench> {
+  static async open(
+    settings: CardSettings,
+    source: CardSource,
+    options?: Backend["options"],
+  ): Promise<Bench> {
     const events = new Topic<CardEvent>();
-    const card = await openCard(source, { model: settings.model }, (event) =>
+    const card = await openCard(source, { model: settings.model, ...options }, (event) =>
       events.publish(event),
     );
     return new Bench(settings, card, events);

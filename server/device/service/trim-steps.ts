@@ -1,5 +1,5 @@
 import type { Trimmer } from "../../config/schema/simulator.js";
-import { outputCode, outputVolts } from "../analog-output.js";
+import { outputCode, outputVolts } from "../outputs/analog.js";
 import type { Bench, Measurement } from "./bench.js";
 
 /** What AI0 is wired to. */

@@ -145,9 +145,8 @@ test.each([
 
 test("a percent deadband without a range is refused", async () => {
   const filter = new DataChangeFilter({ deadbandType: DeadbandType.Percent, deadbandValue: 1 });
-  await expect(client.monitor("Card0.DI.Word", { filter })).rejects.toThrow(
-    /BadDeadbandFilterInvalid/,
-  );
+  const { item } = await client.monitor("Card0.DI.Word", { filter });
+  expect(item.statusCode.name).toBe("BadDeadbandFilterInvalid");
 });
 
 test.each([
