@@ -8,13 +8,14 @@ import type { Streams } from "./session.js";
 
 const REFRESH_MS = 150;
 const DECISIONS: Partial<Record<string, Decision>> = { enter: "accept", s: "skip", q: "quit" };
+/** The fine turn moves an HR by just over a code, so that each key shows. */
 const SIMULATED_TURNS: Partial<Record<string, number>> = {
   up: 0.25,
   down: -0.25,
-  right: 0.02,
-  left: -0.02,
-  "+": 0.02,
-  "-": -0.02,
+  right: 0.032,
+  left: -0.032,
+  "+": 0.032,
+  "-": -0.032,
 };
 
 /** The dialogue of `calibrate`. On a simulated card it also moves the wires and the trimmers. */
