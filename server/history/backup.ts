@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { codeOf, UserError } from "../common/errors.js";
 import { openArchive } from "./archive.js";
-import { Catalog } from "./files/catalog.js";
+import type { SegmentRow } from "./files/catalog.js";
 import { isDamage } from "./files/database.js";
 import { CATALOG_FILE, historyFolder, prepareFolder, segmentFileName } from "./files/folder.js";
 import type { Library } from "./files/library.js";
@@ -36,42 +36,28 @@ export function backUp(dataDir: string, target: string, warn: (message: string) 
 /** The catalog is copied first. Segments only grow, so later copies of them hold all it names. */
 function copyHistory(library: Library, folder: string): number {
   prepareFolder(folder);
-  const file = path.join(folder, CATALOG_FILE);
-  library.catalog.database.copyTo(file);
+  library.catalog.database.copyTo(path.join(folder, CATALOG_FILE));
   library.refresh();
-  const catalog = Catalog.forWriting(file, 1e6);
-  try {
-    for (const row of catalog.segments()) {
-      const target = path.join(folder, segmentFileName(row));
-      if (!copySegment(library, row.id, target)) catalog.removeSegment(row.id);
-    }
-  } finally {
-    catalog.database.close();
+  for (const row of library.segments.values()) {
+    copySegment(library, row, path.join(folder, segmentFileName(row)));
   }
   return fs.readdirSync(folder).reduce((sum, name) => sum + sync(path.join(folder, name)), 0);
 }
 
-/** False if retention has taken it meanwhile. */
-function copySegment(library: Library, id: number, target: string): boolean {
-  const row = library.segments.get(id);
-  if (!row) return false;
+/** One that retention has taken meanwhile stays in the copy's catalog, and so reads as a gap. */
+function copySegment(library: Library, row: SegmentRow, target: string): void {
   try {
-    const segment = library.forReading(id);
-    if (segment) {
-      segment.database.copyTo(target);
-      return true;
-    }
+    const segment = library.forReading(row.id);
+    segment?.database.copyTo(target);
+    if (segment) return;
   } catch (error) {
     if (!isDamage(error)) throw error;
-    library.reportDamage(id, error);
+    library.reportDamage(row.id, error);
   }
   try {
     fs.copyFileSync(library.fileOf(row), target);
-    return true;
   } catch (error) {
     if (codeOf(error) !== "ENOENT") throw error;
-    // One that was set aside stays listed, so that it reads as a gap in the copy too.
-    return row.isDamaged;
   }
 }
 

@@ -71,6 +71,8 @@ export interface Range {
   /** The most entries to return. With 1, this finds a bound, the oldest or the newest cheaply. */
   readonly limit: number;
   readonly newestFirst?: boolean;
+  /** Set by a page's `rest`. If retention has since taken all before `from`, a gap comes first. */
+  readonly isContinued?: boolean;
 }
 
 /**
@@ -80,7 +82,7 @@ export interface Range {
  */
 export interface Page extends EntryRun {
   /** What is left of the range, if it holds more entries: read `{ ...range, ...rest }` next. */
-  readonly rest: Pick<Range, "from" | "to"> | undefined;
+  readonly rest: Pick<Range, "from" | "to" | "isContinued"> | undefined;
 }
 
 export interface EventRange extends Range {

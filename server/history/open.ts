@@ -13,6 +13,7 @@ import { Outbox } from "./outbox.js";
 import type { Entry, Method, Notice, Report } from "./protocol.js";
 import type { Queries } from "./reading/queries.js";
 import { StoreThread } from "./thread.js";
+import { lossNote } from "./writing/carryover.js";
 
 /** With a live interval and the time that a commit takes, this stays within the promised second. */
 const COMMIT_INTERVAL_MS = 400;
@@ -184,7 +185,7 @@ class ThreadedHistory implements Api.History {
       if (this.isStuck)
         this.notices.push({
           severity: RECOVERY_SEVERITY,
-          message: "The disk of history answers again.",
+          message: `The disk of history answers again.${lossNote(this.outbox.takeLost())}`,
         });
       this.isStuck = false;
       this.notices.push(...report.notices);

@@ -12,6 +12,7 @@ export class Outbox {
   private entries: Entry[] = [];
   private added = 0;
   private committed = 0;
+  private lost = 0;
   private readonly dropping = new Set<string>();
 
   get isOverflowing(): boolean {
@@ -27,7 +28,7 @@ export class Outbox {
     }
     if (this.dropping.size > 0 && "series" in entry) this.dropping.delete(entry.series);
     this.entries.push(entry);
-    this.added += BYTES_PER_ENTRY + (entry.kind === "samples" ? entry.block.codes.byteLength : 0);
+    this.added += BYTES_PER_ENTRY + codeBytes(entry);
   }
 
   take(): Entry[] {
@@ -40,10 +41,24 @@ export class Outbox {
     return () => (this.committed = added);
   }
 
+  /** How many events and captures it has dropped since the last call. */
+  takeLost(): number {
+    const { lost } = this;
+    this.lost = 0;
+    return lost;
+  }
+
   private drop(entry: Entry): void {
+    if (entry.kind === "event" || entry.kind === "capture") this.lost++;
     if (!("series" in entry) || this.dropping.has(entry.series)) return;
     this.dropping.add(entry.series);
     const time = entry.kind === "samples" ? sampleTime(entry.block, 0) : entry.time;
     this.entries.push({ kind: "gap", series: entry.series, time });
   }
+}
+
+function codeBytes(entry: Entry): number {
+  if (entry.kind === "samples") return entry.block.codes.byteLength;
+  if (entry.kind !== "capture") return 0;
+  return entry.capture.waveforms.reduce((sum, { block }) => sum + block.codes.byteLength, 0);
 }

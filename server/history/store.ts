@@ -10,7 +10,7 @@ import { Library } from "./files/library.js";
 import type { Entry, Notice, Report } from "./protocol.js";
 import { Queries } from "./reading/queries.js";
 import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
-import { Carryover } from "./writing/carryover.js";
+import { Carryover, lossNote } from "./writing/carryover.js";
 import { Recorder } from "./writing/recorder.js";
 import { Retention } from "./writing/retention.js";
 
@@ -45,6 +45,7 @@ export class Store {
   private oldest = new Map<string, Ticks>();
   private readonly sampleSeries = new Set<string>();
   private isOldestStale = true;
+  private committedAt: Ticks = 0n;
 
   /** Throws only for a store of a newer format. */
   constructor(
@@ -66,9 +67,12 @@ export class Store {
     if (!this.recorder && !isLast && this.uptime().milliseconds < this.retry.at) return 0;
     try {
       const bytes = (this.recorder ??= this.resume(now)).commit(now, isLast);
-      this.carryover.committed();
-      if (this.failure)
-        this.notify("recovery", "History is being recorded again. What was missed reads as a gap.");
+      this.committedAt = now;
+      const lost = this.carryover.committed();
+      if (this.failure) {
+        const message = "History is being recorded again. What was missed reads as a gap.";
+        this.notify("recovery", message + lossNote(lost));
+      }
       this.failure = undefined;
       return bytes;
     } catch (error) {
@@ -131,12 +135,15 @@ export class Store {
     const isStale = this.isOldestStale;
     let hasChanged = isStale;
     try {
-      for (const { name, shelf, head } of recorder.series.values()) {
+      for (const series of recorder.series.values()) {
+        const { name, shelf, head } = series;
         const unsealed = head.closed[0] ?? head.open;
         if (!isStale && (this.oldest.has(name) || !unsealed)) continue;
         const time = files.library.catalog.oldestOf(name) ?? unsealed?.first;
-        if (time === undefined) this.oldest.delete(name);
-        else this.oldest.set(name, time);
+        if (time === undefined) {
+          this.oldest.delete(name);
+          recorder.restate(series, this.committedAt);
+        } else this.oldest.set(name, time);
         if (shelf === "samples") this.sampleSeries.add(name);
         hasChanged = true;
       }

@@ -11,6 +11,7 @@ import { runExport, type ExportOptions } from "../../server/history/export/expor
 import { scratchFolder } from "../support/scratch.js";
 import {
   blockOf,
+  DATA_LOST,
   firstDifference,
   ramp,
   SAMPLE,
@@ -62,11 +63,15 @@ const settings = parseSettings(
 cards: [{ name: Card0, model: HR, backend: simulator, inputs: [{ input: 1, name: '=Tank "A", level' }] }]`,
 );
 
-function exported(options: ExportOptions, name = "out.csv") {
+function exported(options: ExportOptions, name = "out.csv", dataDir = rig.dataDir) {
   const file = path.join(scratchFolder(), name);
   const said: string[] = [];
   const say = (line: string) => void said.push(line);
-  runExport(settings, { out: file, ...options }, { print: say, tell: say, progress() {} });
+  runExport(
+    { ...settings, dataDir },
+    { out: file, ...options },
+    { print: say, tell: say, progress() {} },
+  );
   return {
     file,
     said,
@@ -126,7 +131,8 @@ describe("CSV", () => {
 
 describe("WAV", () => {
   test("Python reads the codes, with silence and a cue point for the gap", () => {
-    const { file } = exported({ input: "0-1", to: at(40_010) }, "out.WAV");
+    const { file, said } = exported({ input: "0-1", to: at(40_010) }, "out.WAV");
+    expect(said).toEqual([expect.stringMatching(/^Wrote 40,010 frames .* with 1 gap/)]);
     const script = `import array, json, sys, wave
 w = wave.open(sys.argv[1])
 print(json.dumps([w.getnchannels(), w.getframerate(), list(array.array("h", w.readframes(10**6)))]))`;
@@ -146,6 +152,15 @@ print(json.dumps([w.getnchannels(), w.getframerate(), list(array.array("h", w.re
     expect(bytes.readUInt32LE(4)).toBe(bytes.length - 8);
     const cue = bytes.lastIndexOf("cue ");
     expect([bytes.readUInt32LE(cue + 8), bytes.readUInt32LE(cue + 32)]).toEqual([1, 40_000]);
+  });
+
+  test("an input that ends early ends the file, and the user is told", () => {
+    const uneven = new StoreRig();
+    uneven.samples(blockOf(0, ramp(0, 100)));
+    uneven.samples({ ...blockOf(0, ramp(0, 40)), first: 1 }, SECOND_INPUT);
+    uneven.close();
+    const { said } = exported({ input: "all" }, "out.wav", uneven.dataDir);
+    expect(said[0]).toContain(`The file ends at ${at(40)}`);
   });
 
   test("a change of gain is refused, and an existing file is left as it was", () => {
@@ -222,5 +237,22 @@ test("a backup of an open store is a data folder with all that was committed", (
   const to = START + 40_015n * STEP - 1599n;
   expect(firstDifference(restored.read(SAMPLE, { to }), rig.read())).toBeUndefined();
   expect(restored.read("Card0.DO.03", { to: START + SECOND })[0].value).toBe(1);
+  restored.close();
+});
+
+test("a file that retention takes during a backup is a gap in the copy", () => {
+  const source = new StoreRig({ keepSamples: "16min" });
+  for (let file = 0; file < 3; file++) {
+    source.samples(blockOf(8000 * file, ramp(8000 * file, 8000)));
+    source.commit();
+    source.pass(61_000);
+  }
+  fs.rmSync(path.join(source.folder, "samples-00000002.db"));
+  const target = path.join(scratchFolder(), "copy");
+  backUp(source.dataDir, target, () => {});
+  source.close();
+  const restored = new StoreRig({}, target);
+  const around = restored.read(SAMPLE, { from: START + 7999n * STEP, to: START + 16_001n * STEP });
+  expect(around.map(({ quality }) => quality)).toEqual([0, DATA_LOST, 0]);
   restored.close();
 });

@@ -260,3 +260,19 @@ test("a folder that cannot be used at the start is taken up once it can", () => 
   ]);
   rig.close();
 });
+
+test("latest samples whose scale is damaged are a gap, and do not stop recording", () => {
+  const rig = new StoreRig();
+  rig.samples(blockOf(0, ramp(0, 8000)));
+  rig.samples(blockOf(8000, ramp(8000, 10)), SAMPLE, { bits: 16, gain: 2, unit: "V" });
+  rig.commit();
+  rig.crash();
+  alter(rig, "catalog.db", "UPDATE conversions SET json = 'rubbish'");
+  rig.pass(5000);
+  rig.open();
+  rig.samples(blockOf(40_000, ramp(40_000, 8000)));
+  expect(rig.commit()).toMatchObject({ failure: undefined, damagedFiles: 1 });
+  const expected = [...rampReadings(0, 8000), gapAtSample(8000), ...rampReadings(40_000, 48_000)];
+  expect(firstDifference(rig.read(), expected)).toBeUndefined();
+  rig.close();
+});

@@ -1,4 +1,5 @@
 import { expect, test } from "@jest/globals";
+import Sqlite from "better-sqlite3";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { historySchema } from "../../server/config/schema/history.js";
@@ -134,6 +135,19 @@ test("a store of a newer format is refused and left untouched", async () => {
   );
   expect(readdirSync(folder)).toEqual(["catalog.db", "format"]);
   expect(readFileSync(path.join(folder, "catalog.db"), "utf8")).toBe("something new");
+});
+
+test("a newer catalog is refused too when the file that states the format is lost", async () => {
+  const dataDir = scratchFolder();
+  await (await open(dataDir)).close();
+  const folder = path.join(dataDir, "history");
+  const file = path.join(folder, "catalog.db");
+  new Sqlite(file).exec("PRAGMA user_version = 2").close();
+  writeFileSync(path.join(folder, "format"), "");
+  const before = readFileSync(file);
+  await expect(open(dataDir)).rejects.toThrow("has format 2");
+  expect(readFileSync(file).equals(before)).toBe(true);
+  expect(readFileSync(path.join(folder, "format"), "utf8")).toBe("");
 });
 
 test("a data folder is claimed by one server at a time", () => {

@@ -69,11 +69,11 @@ test("samples expire by running time, whatever the date does", () => {
   rig.commit();
   rig.close();
 
-  // The computer restarts, with a date that is wrong again.
+  // The store moves to a computer that has run for a year, with a date that is wrong again.
   rig.now += 86_400n * 400n * SECOND;
-  rig.uptime = { boot: "second", milliseconds: MINUTE };
+  rig.uptime = { boot: "second", milliseconds: 525_600 * MINUTE };
   rig.open();
-  rig.pass(28 * MINUTE);
+  rig.pass(29 * MINUTE);
   expect(rig.commit().oldestSample).toBe(START);
   rig.close();
 
@@ -126,7 +126,9 @@ test("old live values are thinned to one a minute around their gaps, and lines a
 
   rig.pass(23 * HOUR + 10 * MINUTE);
   rig.commit();
-  expect([...rig.read("max"), ...rig.read("line")]).toEqual([]);
+  expect(rig.read("max")).toEqual([]);
+  // All that is left of the line is the state that it still holds.
+  expect(rig.read("line")).toEqual([{ time: rig.now, value: 1, quality: 0 }]);
   rig.close();
 });
 

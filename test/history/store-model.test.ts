@@ -33,16 +33,29 @@ function recordAtRandom(rig: StoreRig, random: () => number, steps: number, step
   const list: Reading<number>[] = [];
   let time = START;
   let conversion = VOLTS;
+  let latest = 0n;
+  /** A gap that began while the clock was behind is marked again after the latest entry. */
+  const reach = (next: bigint) => {
+    const last = list.at(-1);
+    if (last?.quality !== DATA_LOST || last.time >= latest || next <= latest) return;
+    list.push(gapAt(++latest));
+  };
+  const add = (reading: Reading<number>) => {
+    reach(reading.time);
+    list.push(reading);
+    if (reading.time > latest) latest = reading.time;
+  };
   for (let step = 0; step < steps; step++) {
     if (random() < stepBack) time -= BigInt(upTo(400)) * 100n;
     if (random() < 0.03) conversion = CONVERSIONS[upTo(CONVERSIONS.length)];
     const choice = random();
     if (choice < 0.03) {
       rig.store.record({ kind: "gap", series: SAMPLE, time });
-      if (list.length > 0 && list.at(-1)?.quality !== DATA_LOST) list.push(gapAt(time));
+      reach(time);
+      if (list.length > 0 && list.at(-1)?.quality !== DATA_LOST) add(gapAt(time));
       time += BigInt(upTo(5000));
     } else if (choice < 0.05) {
-      list.push({ time, value: null, quality: 0x808d0000 });
+      add({ time, value: null, quality: 0x808d0000 });
       rig.value(SAMPLE, list[list.length - 1]);
     } else {
       const top = 2 ** (conversion.bits - 1);
@@ -56,7 +69,7 @@ function recordAtRandom(rig: StoreRig, random: () => number, steps: number, step
       const converter = new Converter(conversion, junction);
       codes.forEach((code, index) => {
         const quality = converter.quality(code);
-        list.push({
+        add({
           time: sampleTime(block, index),
           value: isBad(quality) ? null : converter.value(code),
           quality,

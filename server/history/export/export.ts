@@ -32,7 +32,9 @@ export function runExport(
   const library = openArchive(settings.dataDir, (message) => console.tell(message));
   try {
     const chooser = new Chooser(library, settings, options);
-    if (format) write(chooser.select(range), format, options, console);
+    // All inputs end with the same scan only if they are looked up at one moment.
+    const select = () => library.catalog.database.snapshot(() => chooser.select(range));
+    if (format) write(select(), format, options, console);
     else listCaptures(chooser, range, console);
   } finally {
     library.close();

@@ -77,6 +77,17 @@ class Frames {
     return count;
   }
 
+  /** Whether it has more than `count` frames and the rest of a scan. */
+  outlasts(count: number): boolean {
+    let frames = this.given + this.codes.length;
+    while (frames <= count + 1) {
+      const { done, value: run } = this.runs.next();
+      if (done) return false;
+      frames += run.codes.length;
+    }
+    return true;
+  }
+
   private load(): boolean {
     const { done, value: run } = this.runs.next();
     this.codes = done ? new Int16Array(0) : run.codes;
@@ -119,6 +130,10 @@ export function writeWav(selection: Selection, output: Output): Exported {
   const gaps = [...new Set(channels.flatMap((frames) => frames.gaps))].filter(
     (frame) => frame < count,
   );
+  if (channels.some((frames) => frames.outlasts(count))) {
+    const end = isoFromTicks(format.start + BigInt(Math.round(count * format.period)));
+    output.warn(`The file ends at ${end}, where one input's samples do. The others go on.`);
+  }
   const notes = notesOf(
     selection,
     format,

@@ -142,6 +142,12 @@ export class Catalog {
     return this.database.allExact<{ time: Ticks | null }>(sql, series)[0]?.time ?? undefined;
   }
 
+  /** The latest time in each series, which after a step of the clock is not its last entry's. */
+  latestTimes(): { series: string; time: Ticks }[] {
+    const sql = "SELECT series, max(last_time) AS time FROM extents GROUP BY series";
+    return this.database.allExact(sql);
+  }
+
   /** In recording order; of all series if none is given. */
   tails(series: string | null = null): TailRow[] {
     const sql = "SELECT * FROM tails WHERE @series IS NULL OR series = @series ORDER BY id";

@@ -3,10 +3,8 @@ import { codeOf } from "../../common/errors.js";
 import { Damage } from "../format/bytes.js";
 import type { ConversionRow, Conversions } from "../format/conversions.js";
 import type { Run } from "../format/runs.js";
-import { FORMAT_VERSION } from "./folder.js";
+import { APPLICATION_ID, FORMAT_VERSION } from "./folder.js";
 
-/** "9111" in ASCII. */
-const APPLICATION_ID = 0x39313131;
 const CACHE_KIB = 512;
 
 export interface Layout {
@@ -103,6 +101,11 @@ export class Database {
       if (this.sqlite.inTransaction) this.run("ROLLBACK");
       throw error;
     }
+  }
+
+  /** Everything that `read` reads is of one moment, though another process writes. */
+  snapshot<Result>(read: () => Result): Result {
+    return this.sqlite.inTransaction ? read() : this.transaction(read);
   }
 
   loadConversions(conversions: Conversions): void {

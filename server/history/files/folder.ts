@@ -4,6 +4,8 @@ import { codeOf, UserError } from "../../common/errors.js";
 import { SHELVES, type Shelf } from "../budget.js";
 
 export const FORMAT_VERSION = 1;
+/** "9111" in ASCII. */
+export const APPLICATION_ID = 0x39313131;
 export const CATALOG_FILE = "catalog.db";
 const FORMAT_FILE = "format";
 const DAMAGED_FOLDER = "damaged";
@@ -34,14 +36,28 @@ export function listSegmentFiles(folder: string): SegmentName[] {
 /** Refuses a store of a newer format before anything in it is opened. False if none is stated. */
 export function checkFormat(folder: string): boolean {
   const file = path.join(folder, FORMAT_FILE);
-  if (!fs.existsSync(file)) return false;
-  const version = Number(/^pci9111-history (\d+)/.exec(fs.readFileSync(file, "utf8"))?.[1]);
+  const text = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
+  const stated = Number(/^pci9111-history (\d+)/.exec(text)?.[1]);
+  const version = stated || versionInHeader(path.join(folder, CATALOG_FILE));
   if (version > FORMAT_VERSION) {
     throw new UserError(
       `The history in ${folder} has format ${version}, and this release reads up to format ${FORMAT_VERSION}; it is left untouched. Use a newer release, or set a different dataDir.`,
     );
   }
-  return version === FORMAT_VERSION;
+  return stated === FORMAT_VERSION;
+}
+
+/** Read without SQLite, which may write to a file that it opens. 0 if the file has none. */
+function versionInHeader(file: string): number {
+  if (!fs.existsSync(file)) return 0;
+  const header = Buffer.alloc(100);
+  const descriptor = fs.openSync(file, "r");
+  try {
+    fs.readSync(descriptor, header);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return header.readUInt32BE(68) === APPLICATION_ID ? header.readUInt32BE(60) : 0;
 }
 
 export function prepareFolder(folder: string): void {

@@ -33,7 +33,7 @@ export function pageOf(slices: Iterable<Slice>, range: Range): Page {
     if (part.end - part.start < end - start) {
       return {
         ...gather(taken, origin, count, isBackward),
-        rest: isBackward ? { to: edge } : { from: edge },
+        rest: isBackward ? { to: edge } : { from: edge, isContinued: true },
       };
     }
   }

@@ -7,7 +7,7 @@ import {
   EVENT_SERIES,
   eventOf,
 } from "../format/records.js";
-import type { Chunk } from "../format/runs.js";
+import { chunkOf, gapRun, type Chunk } from "../format/runs.js";
 import type {
   Capture,
   CursorBatch,
@@ -35,8 +35,8 @@ export class Queries {
 
   series(name: string): SeriesView {
     const { library, recorder } = this;
-    // One transaction, since another process may be moving tails into chunks.
-    const tracks = library.catalog.database.transaction(() => {
+    // Another process may be moving tails into chunks.
+    const tracks = library.catalog.database.snapshot(() => {
       if (!recorder) library.refresh();
       const unsealed = recorder
         ? (recorder.series.get(name)?.head.chunks ?? [])
@@ -50,7 +50,13 @@ export class Queries {
   }
 
   read(series: string, range: Range): Page {
-    return this.series(series).read(range);
+    const view = this.series(series);
+    const { from, isContinued } = range;
+    if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
+      return view.read(range);
+    }
+    const gap = memoryTrack(chunkOf(0, [gapRun(from)]), this.library.conversions);
+    return new SeriesView([gap, ...view.tracks], this.breathe).read(range);
   }
 
   aggregate(series: string, query: Query): Answer {
@@ -106,7 +112,8 @@ export class Queries {
     const row = this.library.catalog.series().find((series) => series.name === name);
     if (!row) return [];
     const head = new Head(row);
-    for (const tail of this.library.catalog.tails(name)) head.restore(tail);
+    const { catalog, conversions } = this.library;
+    for (const tail of catalog.tails(name)) head.restore(tail, conversions);
     return head.chunks;
   }
 }

@@ -23,7 +23,8 @@ function readBootId(): string {
 
 /**
  * The clock by which history ages: milliseconds that the computer is known to have run. It never
- * reads the date, so no wrong date can purge anything. It stands still while the computer is off.
+ * reads the date, so no wrong date can purge anything. After another boot it goes on from where it
+ * stood, since that may be a different computer, which has run for months, reading a backup.
  */
 export class AgeClock {
   private readonly ageAtBoot: number;
@@ -36,7 +37,7 @@ export class AgeClock {
     const current = uptime();
     const then = saved ? (JSON.parse(saved) as Uptime & { age: number }) : { ...current, age: 0 };
     const isSameBoot = then.boot === current.boot && then.milliseconds <= current.milliseconds;
-    this.ageAtBoot = then.age - (isSameBoot ? then.milliseconds : 0);
+    this.ageAtBoot = then.age - (isSameBoot ? then : current).milliseconds;
   }
 
   get now(): number {

@@ -3,6 +3,7 @@ import type { Ticks } from "../../common/time.js";
 import type { Ending, TailRow } from "../files/catalog.js";
 import { Damage } from "../format/bytes.js";
 import { decodeChunk } from "../format/chunk.js";
+import type { Conversions } from "../format/conversions.js";
 import { gapRun, lengthOf, LONGEST_CHUNK, timeIn, type Chunk, type Run } from "../format/runs.js";
 
 /** A chunk that is still growing. */
@@ -21,9 +22,12 @@ export class Head {
   open: Draft | undefined;
   /** As of the last closed chunk. */
   closedEnding: Ending;
+  /** The latest time in the series. It is after the last entry's if the clock was set back. */
+  latest: Ticks | null;
 
   constructor(public ending: Ending) {
     this.closedEnding = ending;
+    this.latest = ending.last;
   }
 
   get chunks(): Chunk[] {
@@ -38,6 +42,7 @@ export class Head {
       this.close();
     this.open ??= { index: this.ending.next, count: 0, first, last, runs: [] };
     this.open.last = last;
+    if (this.latest === null || last > this.latest) this.latest = last;
     this.open.count += length;
     this.ending = {
       next: this.ending.next + length,
@@ -66,9 +71,13 @@ export class Head {
   }
 
   /** Takes back what an earlier commit wrote. False if it is damaged: a gap stands in for it. */
-  restore(tail: TailRow): boolean {
+  restore(tail: TailRow, conversions: Conversions): boolean {
     try {
       const { index, runs } = decodeChunk(tail.chunk);
+      // Samples without their scale could never be sealed, and would stop all recording.
+      if (runs.some((run) => run.kind === "codes" && !conversions.has(run.conversionId))) {
+        throw new Damage("the scale of some samples is missing");
+      }
       // A segment that was adopted may hold these entries already.
       if (index < this.ending.next) return true;
       if (index > this.ending.next) this.skipTo(index);

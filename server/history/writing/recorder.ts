@@ -9,10 +9,11 @@ import { damagedPath } from "../files/folder.js";
 import type { Library } from "../files/library.js";
 import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, EVENT_SERIES, eventRun } from "../format/records.js";
-import { runsBetween, sliceRun, valueRun, type CodeRun, type Run } from "../format/runs.js";
+import { sliceRun, runsBetween, timeIn, valueRun, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture, CursorBatch, Thinning } from "../history.js";
 import type { Entry, SamplesEntry, ValueEntry } from "../protocol.js";
 import type { AgeClock } from "./age-clock.js";
+import { closeOverlap, heldAt, markOutage } from "./continuity.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import { ShelfWriter, type Sealed } from "./shelf-writer.js";
 
@@ -36,6 +37,8 @@ export interface Series {
   tailAge: number | undefined;
   /** Whether the catalog has its shelf and thinning. */
   isListed: boolean;
+  /** The reading that a line or an output has held since its last entry, unless that is a gap. */
+  held?: { readonly value: number; readonly quality: Quality };
 }
 
 /**
@@ -59,6 +62,10 @@ export class Recorder {
     const { catalog } = library;
     for (const row of catalog.series())
       this.add(row.name, row.shelf, row.thinning, row).isListed = true;
+    for (const { series, time } of catalog.latestTimes()) {
+      const head = this.series.get(series)?.head;
+      if (head && time > (head.latest ?? time)) head.latest = time;
+    }
     for (const tail of catalog.tails()) this.restore(tail);
     const alive = BigInt(catalog.fact("alive") ?? 0);
     for (const series of this.series.values()) markOutage(series, alive, now);
@@ -67,7 +74,7 @@ export class Recorder {
   record(entry: Entry): void {
     if (entry.kind === "samples") this.recordSamples(entry);
     else if (entry.kind === "value") this.recordValue(entry);
-    else if (entry.kind === "gap") this.series.get(entry.series)?.head.appendGap(entry.time);
+    else if (entry.kind === "gap") this.recordGap(entry.series, entry.time);
     else if (entry.kind === "event")
       this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
     else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
@@ -77,6 +84,7 @@ export class Recorder {
   /** Puts everything on disk, and returns the bytes written. `isLast` leaves no tails. */
   commit(now: Ticks, isLast = false): number {
     const age = this.clock.now;
+    for (const series of this.series.values()) closeOverlap(series, now);
     const changed = [...this.series.values()].filter((series) => {
       const { head, tailAge = age } = series;
       const longest = Math.min(LONGEST_OPEN_MS, ageLimitMs(series.shelf, this.settings) / 16);
@@ -108,6 +116,12 @@ export class Recorder {
     return bytes;
   }
 
+  /** Records again what a line or an output holds, once retention has taken its last entry. */
+  restate(series: Series, now: Ticks): void {
+    const run = heldAt(series, now);
+    if (run && !series.head.ending.isGap) series.head.append(run);
+  }
+
   /** Within a transaction of the catalog. */
   enter({ segment, extents }: Sealed): void {
     this.library.catalog.saveSegment(segment);
@@ -133,12 +147,26 @@ export class Recorder {
   }
 
   private recordValue({ series: name, time, value, quality, thinning }: ValueEntry): void {
-    if (quality === Quality.dataLost) return this.series.get(name)?.head.appendGap(time);
+    if (quality === Quality.dataLost) {
+      this.recordGap(name, time);
+      return;
+    }
     const series = this.find(name, thinning ? "live" : "states", thinning);
-    this.append(series, valueRun(time, isBad(quality) ? NaN : (value ?? NaN), quality));
+    const number = isBad(quality) ? NaN : (value ?? NaN);
+    this.append(series, valueRun(time, number, quality));
+    if (!thinning) series.held = { value: number, quality };
   }
 
-  private append({ head, shelf }: Series, run: Run): void {
+  private recordGap(name: string, time: Ticks): void {
+    const series = this.series.get(name);
+    if (!series) return;
+    closeOverlap(series, time);
+    series.head.appendGap(time);
+  }
+
+  private append(series: Series, run: Run): void {
+    const { head, shelf } = series;
+    closeOverlap(series, timeIn(run, 0));
     head.append(run);
     if (!head.open) return;
     // Tails take more room than chunks do, which a small store cannot spare.
@@ -176,7 +204,7 @@ export class Recorder {
   private restore(tail: TailRow): void {
     const series = this.series.get(tail.series);
     if (!series) return;
-    if (!series.head.restore(tail)) {
+    if (!series.head.restore(tail, this.library.conversions)) {
       const { folder, onDamage } = this.library.options;
       const file = damagedPath(folder, `tail-${tail.id}.bin`);
       writeFileSync(
@@ -218,16 +246,4 @@ export class Recorder {
     series.tailAge ??= age;
     return bytes.length;
   }
-}
-
-/** Marks the first entry that the series missed while nothing was being recorded. */
-function markOutage({ head, shelf }: Series, alive: Ticks, now: Ticks): void {
-  const { last, due } = head.ending;
-  if (last === null || shelf === "events" || shelf === "captures") return;
-  // A line that changes now and then is known for as long as the server was alive.
-  let missed = alive;
-  if (due !== null && (shelf === "samples" || (shelf === "live" && due < alive))) missed = due;
-  // At a slow pace, recording may resume before the next entry was due.
-  if (missed > now) missed = now;
-  head.appendGap(missed > last ? missed : last + 1n);
 }
