@@ -46,7 +46,7 @@ export class ReadOpener {
     if (details instanceof ReadEventDetails) {
       if (this.archive.notifiers.has(nodeId)) return this.openEvents(details, nodeId);
     } else if (target) {
-      if (item.indexRange.isDefined()) throw new ReadRefused(StatusCodes.BadNotSupported);
+      checkNoRange(item);
       if (item.dataEncoding.name) throw new ReadRefused(StatusCodes.BadDataEncodingInvalid);
       return this.openValues(target, index);
     }
@@ -87,4 +87,12 @@ export class ReadOpener {
     this.filter ??= compileFilter(space, details.filter);
     return new EventRead(history, { space, notifier, domain, filter: this.filter }, this.context);
   }
+}
+
+/** Every node with history is a scalar. */
+function checkNoRange({ indexRange }: HistoryReadValueId): void {
+  if (!indexRange.isValid()) throw new ReadRefused(StatusCodes.BadIndexRangeInvalid);
+  // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
+  const isGiven = indexRange.isDefined() && !Number.isNaN(indexRange.value);
+  if (isGiven) throw new ReadRefused(StatusCodes.BadNotSupported);
 }
