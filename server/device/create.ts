@@ -80,7 +80,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     capture,
     simulator: backend.simulator,
     async open() {
-      await outputs.recall();
+      outputs.recall();
       await link.open([
         watchdog,
         outputs,

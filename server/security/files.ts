@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
-import { chmod, chown, mkdir, open, readdir, readFile, rename, rm, stat } from "node:fs/promises";
+import { chmod, chown, mkdir, readdir, readFile, stat } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "../common/errors.js";
+import { replaceFile } from "../common/replace-file.js";
 
 const OWNER_ONLY_FILE = 0o600;
 const OWNER_ONLY_FOLDER = 0o700;
@@ -19,23 +19,10 @@ export async function makePrivateFolder(folder: string): Promise<void> {
   }
 }
 
-/** Replaces a file in one step, so a reader or a crash finds the old content or the new. */
+/** Replaces a file in one step with one that only its owner can read. */
 export async function writePrivateFile(file: string, content: string | Buffer): Promise<void> {
   await makePrivateFolder(path.dirname(file));
-  const draft = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
-  try {
-    const handle = await open(draft, "wx", OWNER_ONLY_FILE);
-    try {
-      await handle.writeFile(content);
-      await handle.sync();
-    } finally {
-      await handle.close();
-    }
-    await handOver(draft);
-    await rename(draft, file);
-  } finally {
-    await rm(draft, { force: true });
-  }
+  await replaceFile(file, content, { mode: OWNER_ONLY_FILE, prepare: handOver });
 }
 
 export async function readIfPresent(file: string): Promise<Buffer | undefined> {

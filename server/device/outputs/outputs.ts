@@ -60,8 +60,8 @@ export class OutputPins implements Outputs, Part {
     this.levels = initialLevels(settings, undefined);
   }
 
-  async recall(): Promise<void> {
-    this.levels = initialLevels(this.settings, await this.neighbours.memory?.load());
+  recall(): void {
+    this.levels = initialLevels(this.settings, this.neighbours.memory?.load());
   }
 
   /** Resolves once `initial: last` would find the present outputs. */
