@@ -61,6 +61,15 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=AcquisitionType</Reference>
     </References>
   </UAObject>
+  <UAObject NodeId="ns=1;s=CardType.Alarms" BrowseName="1:Alarms" ParentNodeId="ns=1;s=CardType">
+    <DisplayName>Alarms</DisplayName>
+    <Description>The alarms about the card itself.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmGroupVariablesType</Reference>
+    </References>
+  </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Calibration" BrowseName="1:Calibration" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Calibration</DisplayName>
     <Description>The newest record that `pci9111 calibrate` had made when the server started.</Description>
@@ -156,6 +165,15 @@
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ServerAdditionsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=HistoryStatusType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=ServerAdditionsType.Alarms" BrowseName="1:Alarms" ParentNodeId="ns=1;s=ServerAdditionsType">
+    <DisplayName>Alarms</DisplayName>
+    <Description>The alarms about the server itself.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ServerAdditionsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmGroupVariablesType</Reference>
     </References>
   </UAObject>
   <UAObject NodeId="ns=1;s=ServerAdditionsType.Kafka" BrowseName="1:Kafka" ParentNodeId="ns=1;s=ServerAdditionsType">
@@ -553,6 +571,24 @@
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>
+  <UAObject NodeId="ns=1;s=AnalogInputType.Alarm" BrowseName="1:Alarm" ParentNodeId="ns=1;s=AnalogInputType">
+    <DisplayName>Alarm</DisplayName>
+    <Description>The input's level alarm, if its settings give limits.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=LevelAlarmVariablesType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=AnalogInputType.SensorAlarm" BrowseName="1:SensorAlarm" ParentNodeId="ns=1;s=AnalogInputType">
+    <DisplayName>SensorAlarm</DisplayName>
+    <Description>Active while a failed sensor leaves the level alarm with nothing to judge.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmVariablesType</Reference>
+    </References>
+  </UAObject>
   <UAObjectType NodeId="ns=1;s=DigitalInputsType" BrowseName="1:DigitalInputsType">
     <DisplayName>DigitalInputsType</DisplayName>
     <Description>A port of digital inputs.</Description>
@@ -605,6 +641,15 @@
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>
+  <UAObject NodeId="ns=1;s=DigitalInputsType.Alarms" BrowseName="1:Alarms" ParentNodeId="ns=1;s=DigitalInputsType">
+    <DisplayName>Alarms</DisplayName>
+    <Description>The off-normal alarms, by the number of their line.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalInputsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmGroupVariablesType</Reference>
+    </References>
+  </UAObject>
   <UAObjectType NodeId="ns=1;s=AcquisitionType" BrowseName="1:AcquisitionType">
     <DisplayName>AcquisitionType</DisplayName>
     <Description>The conversions of one card. A change takes effect at once, restarts a run in progress, and lasts until the server stops.</Description>
@@ -875,6 +920,329 @@
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=AlarmGroupVariablesType" BrowseName="1:AlarmGroupVariablesType">
+    <DisplayName>AlarmGroupVariablesType</DisplayName>
+    <Description>Alarms without levels.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAObject NodeId="ns=1;s=AlarmGroupVariablesType.&#60;Alarm&#62;" BrowseName="1:&#60;Alarm&#62;" ParentNodeId="ns=1;s=AlarmGroupVariablesType">
+    <DisplayName>&#60;Alarm&#62;</DisplayName>
+    <Description>One alarm.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmGroupVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=11508</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmVariablesType</Reference>
+    </References>
+  </UAObject>
+  <UAObjectType NodeId="ns=1;s=AlarmVariablesType" BrowseName="1:AlarmVariablesType">
+    <DisplayName>AlarmVariablesType</DisplayName>
+    <Description>An alarm as plain variables, for clients that know no events or methods. Its Part 9 condition stands beside them, as Condition.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Active" BrowseName="1:Active" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1">
+    <DisplayName>Active</DisplayName>
+    <Description>Whether the alarm is active. Uncertain while its input is Bad.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Active.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=AlarmVariablesType.Active" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Active</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Normal</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Active.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=AlarmVariablesType.Active" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Active</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Alarm</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Unacknowledged" BrowseName="1:Unacknowledged" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1">
+    <DisplayName>Unacknowledged</DisplayName>
+    <Description>True from when the alarm trips or gets worse until it is acknowledged.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Unacknowledged.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=AlarmVariablesType.Unacknowledged" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Unacknowledged</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Acknowledged</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Unacknowledged.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=AlarmVariablesType.Unacknowledged" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Unacknowledged</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Unacknowledged</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Acknowledge" BrowseName="1:Acknowledge" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Acknowledge</DisplayName>
+    <Description>Writing true acknowledges the alarm. It always reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Acknowledge.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=AlarmVariablesType.Acknowledge" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Acknowledge</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Idle</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Acknowledge.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=AlarmVariablesType.Acknowledge" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Acknowledge</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Acknowledge</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Message" BrowseName="1:Message" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=12">
+    <DisplayName>Message</DisplayName>
+    <Description>The text of the alarm's latest change of state.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Comment" BrowseName="1:Comment" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Comment</DisplayName>
+    <Description>The latest comment. Writing adds one.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Shelved" BrowseName="1:Shelved" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Shelved</DisplayName>
+    <Description>Writing true shelves the alarm until it next clears; false unshelves it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Shelved.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=AlarmVariablesType.Shelved" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Shelved</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Unshelved</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.Shelved.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=AlarmVariablesType.Shelved" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=AlarmVariablesType.Shelved</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Shelved</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=AlarmVariablesType.ShelveSeconds" BrowseName="1:ShelveSeconds" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ShelveSeconds</DisplayName>
+    <Description>Writing shelves the alarm for that long, up to 86,400. It is 0 when that is over.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=LevelAlarmVariablesType" BrowseName="1:LevelAlarmVariablesType">
+    <DisplayName>LevelAlarmVariablesType</DisplayName>
+    <Description>A level alarm as plain variables, with the limits that its settings give.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.Level" BrowseName="1:Level" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=6">
+    <DisplayName>Level</DisplayName>
+    <Description>The limit that is exceeded. Uncertain while the input is Bad.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=11238</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.Level.EnumValues" BrowseName="EnumValues" ParentNodeId="ns=1;s=LevelAlarmVariablesType.Level" DataType="i=7594" ValueRank="1" ArrayDimensions="0">
+    <DisplayName>EnumValues</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.Level</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>-2</uax:Value><uax:DisplayName><uax:Text>LowLow</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>-1</uax:Value><uax:DisplayName><uax:Text>Low</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>0</uax:Value><uax:DisplayName><uax:Text>Normal</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>1</uax:Value><uax:DisplayName><uax:Text>High</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=7616</uax:Identifier></uax:TypeId><uax:Body><uax:EnumValueType><uax:Value>2</uax:Value><uax:DisplayName><uax:Text>HighHigh</uax:Text></uax:DisplayName></uax:EnumValueType></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.Level.ValueAsText" BrowseName="ValueAsText" ParentNodeId="ns=1;s=LevelAlarmVariablesType.Level" DataType="i=21">
+    <DisplayName>ValueAsText</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.Level</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit" BrowseName="1:LowLowLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LowLowLimit</DisplayName>
+    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.LowLowLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.LowLowLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.LowLowLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLimit" BrowseName="1:LowLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>LowLimit</DisplayName>
+    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.LowLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.LowLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLimit.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.LowLimit" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.LowLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LevelAlarmVariablesType.LowLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.LowLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighLimit" BrowseName="1:HighLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>HighLimit</DisplayName>
+    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.HighLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.HighLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighLimit.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.HighLimit" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.HighLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LevelAlarmVariablesType.HighLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.HighLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit" BrowseName="1:HighHighLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>HighHighLimit</DisplayName>
+    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.HighHighLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.HighHighLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=LevelAlarmVariablesType.HighHighLimit</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=CalibrationType" BrowseName="1:CalibrationType">

@@ -80,6 +80,8 @@ async function startFaces(
   const security = await openSecurity(settings, log.named("security"));
   stops.push(() => security.stop());
   security.events.subscribe((event) => plant.events.publish(event));
+  plant.showCertificate(security.expiry.status);
+  security.expiry.changes.subscribe(plant.showCertificate);
 
   if (settings.kafka) {
     const { startKafka } = await import("../kafka/kafka.js");

@@ -6,6 +6,7 @@ import type { Settings } from "../config/schema/settings.js";
 import type { Plant } from "../plant/plant.js";
 import type { Security } from "../security/security.js";
 import { buildAddressSpace } from "./address-space.js";
+import { installAlarms } from "./alarms/alarms.js";
 import type { BoundVariable } from "./binding.js";
 import { raiseEvent } from "./events.js";
 import { installHistory, type HistorizedNode } from "./history/install.js";
@@ -30,7 +31,9 @@ export async function startOpcUa(
   const space = ua.server.engine.addressSpace as AddressSpace;
   const gate = { control, actorOf: ua.actorOf, strictTypes: settings.server.strictTypes };
   const built = buildAddressSpace(space, registry, gate);
-  installPublishing(ua.server, built.variables, settings.limits);
+  const { certificate } = security.own;
+  const alarms = installAlarms(space, plant.alarms, { built, gate, permits: ua, certificate });
+  installPublishing(ua.server, [...built.variables, ...alarms.variables], settings.limits);
   installHistory({
     server: ua.server,
     actorOf: ua.actorOf,
@@ -42,10 +45,12 @@ export async function startOpcUa(
 
   for (const event of plant.takeEarlyEvents()) raiseEvent(space, built, event);
   const stopEvents = plant.events.subscribe((event) => raiseEvent(space, built, event));
+  const stopAlarms = alarms.start();
   return {
     url: await ua.start(),
     stop() {
       stopEvents();
+      stopAlarms();
       return ua.stop();
     },
   };

@@ -1,6 +1,12 @@
 // The OPC UA server without its cards: endpoints, sessions, access rules and limits.
 import "./security/skip-self-test.js";
-import { nodesets, type ISessionContext, type OPCUAServer, type UAMethod } from "node-opcua";
+import {
+  nodesets,
+  type ISessionContext,
+  type OPCUAServer,
+  type UAMethod,
+  type UAVariable,
+} from "node-opcua";
 import { listenFailure } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import { VERSION } from "../common/package.js";
@@ -40,6 +46,8 @@ export interface OpcUaServer {
   readonly actorOf: (context: ISessionContext) => Actor;
   /** Opens a method that is not one of Control's commands to a role and those above it. */
   readonly permitMethod: (method: UAMethod, role: Role) => void;
+  /** Opens a variable that is bound to a point of another path. Control checks the role. */
+  readonly permitWrite: (variable: UAVariable) => void;
   /** Opens the port and resolves with the URL. */
   start(): Promise<string>;
   stop(): Promise<void>;
@@ -71,6 +79,7 @@ export async function createOpcUaServer(options: OpcUaServerOptions): Promise<Op
     server,
     actorOf,
     permitMethod: (method, role) => access.permitMethod(method, role),
+    permitWrite: (variable) => access.permitWrite(variable),
     async start() {
       access.showDenials();
       await server.start().catch((error: unknown) => {

@@ -7,6 +7,10 @@ import type { Settings } from "../config/schema/settings.js";
 import type { Card } from "../device/card.js";
 import { createCard } from "../device/create.js";
 import type { History } from "../history/history.js";
+import type { CertificateStatus } from "../security/expiry.js";
+import { addCardAlarms } from "./alarms/card-alarms.js";
+import { AlarmList } from "./alarms/list.js";
+import { addCertificateAlarm, addDiskAlarm, addForwardingAlarm } from "./alarms/server-alarms.js";
 import { addCardPoints } from "./card-points.js";
 import { Control } from "./control.js";
 import { addCalibrationPoints } from "./points/calibration.js";
@@ -23,6 +27,9 @@ export class Plant {
   readonly control = new Control(this.registry);
   readonly events = new Topic<PlantEvent>();
   readonly cards: readonly Card[];
+  readonly alarms: AlarmList;
+  /** Tells the certificate's alarm how it stands. */
+  readonly showCertificate: (status: CertificateStatus) => void;
   /** Present if the settings have a `kafka` section. */
   readonly forwarding: ForwardingPoints | undefined;
   private earlyEvents: PlantEvent[] | undefined = [];
@@ -42,7 +49,13 @@ export class Plant {
     }
     const server = this.registry.scope(SERVER_SCOPE);
     addHistoryStatusPoints(server, history);
-    this.forwarding = settings.kafka && addForwardingPoints(server);
+    this.alarms = new AlarmList(this.registry, this.control, dataDir, log.named("alarms"));
+    for (const card of this.cards) addCardAlarms(this.alarms, card);
+    addDiskAlarm(this.alarms, history, dataDir);
+    this.showCertificate = addCertificateAlarm(this.alarms);
+    const { kafka } = settings;
+    this.forwarding =
+      kafka && addForwardingPoints(server, addForwardingAlarm(this.alarms, kafka.maxLagSeconds));
     for (const point of this.registry.points.values()) record(point, history);
 
     this.events.subscribe((event) => this.note(event));
@@ -69,6 +82,7 @@ export class Plant {
 
   async stop(): Promise<void> {
     await Promise.all(this.cards.map((card) => card.close()));
+    await this.alarms.close();
   }
 
   /** For a process that is about to exit and can wait for nothing. */

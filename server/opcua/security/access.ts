@@ -35,6 +35,7 @@ const HIGHEST_ROLE: Actor = { name: "", role: "engineer", origin: "" };
 
 export class Access {
   private readonly permitted = new Map<UAMethod, Role>();
+  private readonly writable = new Set<string>();
   private readonly space: AddressSpace;
   private readonly cardsNamespace: number;
 
@@ -60,6 +61,11 @@ export class Access {
       getUserExecutableFlag: (context: ISessionContext | null) =>
         method.isBound() && context !== null && holdsRole(this.actorOf(context), role),
     });
+  }
+
+  /** For a variable that shows one of Control's points under a second NodeId. */
+  permitWrite({ nodeId }: UAVariable): void {
+    this.writable.add(this.pathOf(nodeId));
   }
 
   /** Makes the attributes of every node say what is enforced. Call it once all nodes exist. */
@@ -123,7 +129,8 @@ export class Access {
   }
 
   private isWritable(nodeId: NodeId): boolean {
-    return this.control.mayWrite(HIGHEST_ROLE, this.pathOf(nodeId));
+    const path = this.pathOf(nodeId);
+    return this.control.mayWrite(HIGHEST_ROLE, path) || this.writable.has(path);
   }
 
   private isCommand(method: UAMethod): boolean {

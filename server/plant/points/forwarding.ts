@@ -11,7 +11,10 @@ export interface ForwardingPoints {
   show(status: ForwardingStatus): void;
 }
 
-export function addForwardingPoints(server: Scope): ForwardingPoints {
+export function addForwardingPoints(
+  server: Scope,
+  judge: (status: ForwardingStatus) => void,
+): ForwardingPoints {
   const scope = server.scope("Kafka");
   const connected = scope.point("Connected", "Boolean", { initial: false });
   const problem = scope.point("Problem", "String", { initial: "" });
@@ -23,6 +26,7 @@ export function addForwardingPoints(server: Scope): ForwardingPoints {
       problem.set(status.failure ?? "");
       lag.set(status.lagSeconds);
       sent.set(status.recordsSent);
+      judge(status);
     },
   };
 }

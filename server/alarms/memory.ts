@@ -1,0 +1,105 @@
+import path from "node:path";
+import { z } from "zod";
+import type { Log } from "../common/log.js";
+import { StateFile } from "../common/state-file.js";
+import { LIMIT_NAMES, type Limits } from "../config/schema/alarms.js";
+import { SHELVINGS, type AlarmState } from "./alarm.js";
+
+/** States are gathered this long: a chattering alarm costs the disk little, and a crash loses little. */
+const GATHER_MS = 250;
+
+const ticks = z.codec(z.string().regex(/^\d+$/), z.bigint(), {
+  decode: (text) => BigInt(text),
+  encode: String,
+});
+const level = z.literal([-2, -1, 0, 1, 2]);
+const limits = z.partialRecord(z.enum(LIMIT_NAMES), z.number());
+
+const stateSchema = z.object({
+  level,
+  severity: z.int().min(1).max(1000),
+  message: z.string(),
+  eventId: z.string().regex(/^[0-9a-f]{32}$/),
+  time: ticks,
+  activeTime: ticks,
+  lastSeverity: z.int().min(0).max(1000),
+  severityTime: ticks,
+  raisedLevel: level,
+  acknowledged: z.boolean(),
+  comment: z.string(),
+  commentTime: ticks,
+  user: z.string(),
+  shelving: z.enum(SHELVINGS),
+  unshelveTime: ticks,
+  quality: z.uint32(),
+  qualityTime: ticks,
+});
+
+const limitsSchema = z.object({ unit: z.string(), configured: limits, written: limits });
+
+const contentSchema = z.object({
+  states: z.record(z.string(), stateSchema),
+  limits: z.record(z.string(), limitsSchema),
+});
+
+const FORMAT = {
+  version: 1,
+  schema: contentSchema,
+  subject: "the alarms' states and limits",
+  ifLost: "the alarms start anew, with the limits in the settings",
+};
+
+/** Limits that a client wrote, and what the settings said at the time. */
+export interface WrittenLimits {
+  readonly unit: string;
+  readonly configured: Limits;
+  readonly written: Limits;
+}
+
+/** What outlasts a restart, by each alarm's path: `alarms.json` in the data folder. */
+export class AlarmMemory {
+  private readonly file: StateFile<typeof contentSchema>;
+  private readonly states: Map<string, AlarmState>;
+  private readonly limits: Map<string, WrittenLimits>;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(dataDir: string, log: Log) {
+    this.file = new StateFile(path.join(dataDir, "alarms.json"), FORMAT, log);
+    const content = this.file.load();
+    this.states = new Map(Object.entries(content?.states ?? {}));
+    this.limits = new Map(Object.entries(content?.limits ?? {}));
+  }
+
+  stateOf(alarm: string): AlarmState | undefined {
+    return this.states.get(alarm);
+  }
+
+  keepState(alarm: string, state: AlarmState): void {
+    this.states.set(alarm, state);
+    this.timer ??= setTimeout(() => void this.save(), GATHER_MS).unref();
+  }
+
+  limitsOf(alarm: string): WrittenLimits | undefined {
+    return this.limits.get(alarm);
+  }
+
+  /** Resolves once they are on disk. */
+  keepLimits(alarm: string, limits: WrittenLimits | undefined): Promise<void> {
+    if (limits) this.limits.set(alarm, limits);
+    else this.limits.delete(alarm);
+    return this.save();
+  }
+
+  flush(): Promise<void> {
+    return this.timer ? this.save() : this.file.settled();
+  }
+
+  private save(): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    return this.file.save({
+      states: Object.fromEntries(this.states),
+      limits: Object.fromEntries(this.limits),
+    });
+  }
+}
