@@ -21,13 +21,19 @@ export function oneLine(text: string): string {
   );
 }
 
+/** An error's stack keeps its lines, each behind a margin that no entry starts with. */
+export function entryText(level: string, message: string): string {
+  const lines = level === "error" ? message.split("\n") : [message];
+  return lines.map(oneLine).join("\n    | ");
+}
+
 /** The console's lines go to standard error, which leaves standard output to the addresses. */
 export function startLogging(level: string): Logging {
   const logger = winston.createLogger({
     level,
     format: winston.format.printf((line) => {
       const head = `${new Date().toISOString()} ${line.level.padEnd(5)} ${String(line.component)}`;
-      return `${head}: ${oneLine(String(line.message))}`;
+      return `${head}: ${entryText(line.level, String(line.message))}`;
     }),
     transports: [new winston.transports.Stream({ stream: process.stderr })],
   });
