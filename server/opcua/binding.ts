@@ -46,11 +46,6 @@ function serveReads({ node, point, dataType }: BoundVariable): void {
     Object.assign(node, { $dataValue: current() });
     return readValue(...args);
   };
-  // Monitored items with an index range are left to node-opcua, and listen for this.
-  if (point.type !== "FloatArray") return;
-  point.changes.subscribe(() => {
-    if (node.listenerCount("value_changed") > 0) node.emit("value_changed", current());
-  });
 }
 
 function serveWrites({ node, point, dataType }: BoundVariable, gate: Gate): void {

@@ -33,7 +33,8 @@ export async function startOpcUa(
   const built = buildAddressSpace(space, registry, gate);
   const { certificate } = security.own;
   const alarms = installAlarms(space, plant.alarms, { built, gate, permits: ua, certificate });
-  installPublishing(ua.server, [...built.variables, ...alarms.variables], settings.limits);
+  const variables = [...built.variables, ...alarms.variables];
+  installPublishing(ua.server, variables, settings.limits, security.warnings);
   installHistory({
     server: ua.server,
     actorOf: ua.actorOf,

@@ -1,5 +1,5 @@
 // The audit trail of every face: a log line, and an audit event for engineers who subscribe.
-// node-opcua raises those of its own sessions, failed logins included.
+// node-opcua raises those of its own sessions, but they do not say where a login came from.
 import {
   AttributeIds,
   DataType,
@@ -59,9 +59,7 @@ export function startAudit(server: OPCUAServer, sources: AuditSources, log: Log)
       else sources.security.warnings.warn(sentenceFor(outcome));
       raise(() => recordOfOutcome(outcome, space));
     }),
-    sources.security.logins.failures.subscribe((failure) => {
-      if (!failure.origin.startsWith("opcua")) raise(() => recordOfLogin(failure));
-    }),
+    sources.security.logins.failures.subscribe((failure) => raise(() => recordOfLogin(failure))),
     sources.applications.refusals.subscribe((refusal) => raise(() => recordOfRefusal(refusal))),
   ];
   return () => subscriptions.forEach((unsubscribe) => unsubscribe());

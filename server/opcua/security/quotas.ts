@@ -2,14 +2,16 @@
 import {
   MonitoredItemCreateResult,
   StatusCodes,
+  TransferResult,
+  type MonitoredItemCreateRequest,
   type OPCUAServer,
   type ServerEngine,
-  type ServerSession,
+  type StatusCode,
   type Subscription,
 } from "node-opcua";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
-import { addressOf } from "./channel.js";
+import { addressOf, type Channel } from "./channel.js";
 
 const SETTING_BEHIND: Readonly<Record<string, string>> = {
   BadTooManySessions: "limits.sessions",
@@ -26,14 +28,52 @@ export function enforceQuotas(
   const orphans = new Orphans(server.engine, limits.sessions);
   server.on("response", ({ responseHeader: { serviceResult } }, channel) => {
     const setting = serviceResult.isBad() && SETTING_BEHIND[serviceResult.name];
-    if (!setting) return;
-    warnings.warn(`Answered ${addressOf(channel)} with ${serviceResult.name}. See ${setting}.`);
+    if (setting) warnings.warn(refusalLine(channel, serviceResult, setting));
   });
+  limitTransfers(server.engine, limits, warnings);
   server.on("create_session", (session) => {
     session.on("new_subscription", (subscription: Subscription) => {
       limitItems(subscription, limits, orphans, warnings);
     });
   });
+}
+
+function refusalLine(channel: Channel | undefined, status: StatusCode, setting: string): string {
+  return `Answered ${addressOf(channel)} with ${status.name}. See ${setting}.`;
+}
+
+/** The answer to an item that is one too many for `setting`. */
+export function refuseItem(
+  subscription: Subscription,
+  request: MonitoredItemCreateRequest,
+  setting: string,
+  warnings: Warnings,
+): ReturnType<Subscription["preCreateMonitoredItem"]> {
+  const statusCode = StatusCodes.BadTooManyMonitoredItems;
+  warnings.warn(refusalLine(subscription.$session?.channel, statusCode, setting));
+  const createResult = new MonitoredItemCreateResult({ statusCode });
+  return { createResult, monitoredItemCreateRequest: request };
+}
+
+function limitTransfers(engine: ServerEngine, limits: LimitsSettings, warnings: Warnings): void {
+  const transfer = engine.transferSubscription.bind(engine);
+  engine.transferSubscription = async (session, id, sendInitialValues) => {
+    const refuse = (statusCode: StatusCode, setting: string) => {
+      warnings.warn(refusalLine(session.channel, statusCode, setting));
+      return new TransferResult({ statusCode });
+    };
+    const subscription = engine.findSubscription(id);
+    if (subscription && subscription.$session !== session) {
+      if (session.currentSubscriptionCount >= limits.subscriptionsPerSession) {
+        return refuse(StatusCodes.BadTooManySubscriptions, "limits.subscriptionsPerSession");
+      }
+      const items = session.currentMonitoredItemCount + subscription.monitoredItemCount;
+      if (items > limits.itemsPerSession) {
+        return refuse(StatusCodes.BadTooManyMonitoredItems, "limits.itemsPerSession");
+      }
+    }
+    return transfer(session, id, sendInitialValues);
+  };
 }
 
 function limitItems(
@@ -45,16 +85,8 @@ function limitItems(
   const create = subscription.preCreateMonitoredItem.bind(subscription);
   const tooMany = StatusCodes.BadTooManyMonitoredItems;
   subscription.preCreateMonitoredItem = (...args) => {
-    // Read each time, since a transfer changes it.
-    const session: ServerSession | undefined = subscription.$session;
-    const refuse = (setting: string) => {
-      warnings.warn(
-        `Answered ${addressOf(session?.channel)} with ${tooMany.name}. See ${setting}.`,
-      );
-      const createResult = new MonitoredItemCreateResult({ statusCode: tooMany });
-      return { createResult, monitoredItemCreateRequest: args[2] };
-    };
-    if ((session?.currentMonitoredItemCount ?? 0) >= limits.itemsPerSession) {
+    const refuse = (setting: string) => refuseItem(subscription, args[2], setting, warnings);
+    if ((subscription.$session?.currentMonitoredItemCount ?? 0) >= limits.itemsPerSession) {
       return refuse("limits.itemsPerSession");
     }
     for (;;) {

@@ -7,7 +7,10 @@ import {
   MonitoringMode,
   type MonitoredItem,
   type MonitoredItemNotification,
+  type NumericRange,
 } from "node-opcua";
+import type { Reading } from "../../common/reading.js";
+import type { Point, PointValue } from "../../plant/point.js";
 import type { BoundVariable } from "../binding.js";
 import { PackedNotifications, plainNotification, wireBytesPerValue } from "./packing.js";
 import { countOf, ItemQueue, type Entry, type QueueBudget } from "./queue.js";
@@ -27,6 +30,7 @@ interface ItemInternals {
   _stop_sampling(): void;
   _empty_queue(): void;
   _set_parameters(parameters: { queueSize: number }): void;
+  _exceptionBased: boolean;
 }
 
 const TRIGGERS: Partial<Record<DataChangeTrigger, Sampling["trigger"]>> = {
@@ -34,8 +38,12 @@ const TRIGGERS: Partial<Record<DataChangeTrigger, Sampling["trigger"]>> = {
   [DataChangeTrigger.StatusValueTimestamp]: "timestamp",
 };
 
+export function isWaveform({ type, options }: Point): boolean {
+  return type === "FloatArray" || options.history === "samples";
+}
+
 export class PointItem {
-  private readonly queue: ItemQueue;
+  readonly queue: ItemQueue;
   private readonly internals: ItemInternals;
   private sampler?: Sampler;
   /** Values that a triggering item has released while this one only samples. */
@@ -83,16 +91,18 @@ export class PointItem {
       : plainNotification(entry, this.variable.dataType, this.item);
   }
 
-  dispose(): void {
-    this.queue.dispose();
-  }
-
   private replaceInternals(): void {
     const { item, internals } = this;
     const setParameters = internals._set_parameters.bind(item);
     internals._set_parameters = (parameters) => {
       setParameters(parameters);
       this.configure(parameters.queueSize);
+    };
+    const modify = item.modify.bind(item);
+    item.modify = (...args) => {
+      // Or node-opcua turns a new interval of 0 into 50 ms.
+      internals._exceptionBased = true;
+      return modify(...args);
     };
     internals._start_sampling = () => {
       this.sampler ??= new Sampler(this.variable.point, this.sampling(), (entry) =>
@@ -119,16 +129,28 @@ export class PointItem {
   }
 
   private sampling(): Sampling {
+    const { indexRange } = this.item.itemToMonitor;
+    if (!indexRange?.isDefined()) return this.filtering();
+    return { ...this.filtering(), select: (reading) => partOf(reading, indexRange) };
+  }
+
+  private filtering(): Sampling {
     const { filter, samplingInterval: intervalMs } = this.item;
     if (!(filter instanceof DataChangeFilter)) {
       // A repeated value is still a sample. Part 4's default trigger would drop it.
-      const { type, options } = this.variable.point;
-      const isWaveform = type === "FloatArray" || options.history === "samples";
-      return { intervalMs, trigger: isWaveform ? "timestamp" : "value" };
+      return { intervalMs, trigger: isWaveform(this.variable.point) ? "timestamp" : "value" };
     }
     const trigger = TRIGGERS[filter.trigger] ?? "value";
     if (filter.deadbandType === DeadbandType.None) return { intervalMs, trigger };
     const isPercent = filter.deadbandType === DeadbandType.Percent;
     return { intervalMs, trigger, deadband: { size: filter.deadbandValue, isPercent } };
   }
+}
+
+function partOf(reading: Reading<PointValue>, range: NumericRange): Reading<PointValue> {
+  if (!(reading.value instanceof Float32Array)) return reading;
+  const { array, statusCode } = range.extract_values(reading.value);
+  if (!array || statusCode.isBad()) return { ...reading, value: null, quality: statusCode.value };
+  // A copy, since a view would keep the whole array alive and count as less.
+  return { ...reading, value: array.slice() };
 }

@@ -9,25 +9,26 @@ import {
   type MonitoredItemNotification,
   type NotificationMessage,
   type OPCUAServer,
+  type ReadValueId,
   type ServerSession,
 } from "node-opcua";
+import type { LimitsSettings } from "../../config/schema/limits.js";
+import type { Warnings } from "../../security/warnings.js";
 import type { BoundVariable } from "../binding.js";
+import { refuseItem } from "../security/quotas.js";
 import { countPacked } from "./packing.js";
-import { PointItem, type Room } from "./point-item.js";
-import { QueueBudget } from "./queue.js";
-
-export interface QueueLimits {
-  readonly queueBytesPerSession: number;
-  readonly queueValues: number;
-}
+import { isWaveform, PointItem, type Room } from "./point-item.js";
+import { SessionShare } from "./session-share.js";
 
 /** The private members of Subscription that are called or replaced here. */
 interface SubscriptionInternals {
+  readonly monitoredItems: ReadonlyMap<number, MonitoredItem>;
   _addNotificationMessage(notification: MonitoredItemNotification, itemId: number): void;
   _popNotificationToSend(): NotificationMessage;
   _sent_notification_messages: NotificationMessage[];
 }
 
+const VALUE: number = AttributeIds.Value;
 const FASTEST_PUBLISHING_MS = 10;
 const MOST_VALUES_PER_MESSAGE = 16_384;
 const MOST_BYTES_PER_MESSAGE = 512 * 1024;
@@ -37,18 +38,33 @@ const RETRANSMISSION_SHARE = 1 / 4;
 export function installPublishing(
   server: OPCUAServer,
   variables: readonly BoundVariable[],
-  limits: QueueLimits,
+  limits: LimitsSettings,
+  warnings: Warnings,
 ): void {
   Subscription.minimumPublishingInterval = FASTEST_PUBLISHING_MS;
   Subscription.maxNotificationPerPublishHighLimit = MOST_VALUES_PER_MESSAGE;
   const byNode = new Map<unknown, BoundVariable>(variables.map((each) => [each.node, each]));
+  const shares = new WeakMap<ServerSession, SessionShare>();
+  const publishers = new WeakMap<Subscription, Publisher>();
 
   server.on("create_session", (session: ServerSession) => {
-    const budget = new QueueBudget(limits.queueBytesPerSession);
+    const share = new SessionShare(limits);
+    shares.set(session, share);
     session.on("new_subscription", (subscription: Subscription) => {
-      new Publisher(subscription, budget, limits, byNode).install();
+      const publisher = new Publisher(subscription, share, byNode, warnings);
+      publishers.set(subscription, publisher);
+      publisher.install();
     });
   });
+
+  const { engine } = server;
+  const transfer = engine.transferSubscription.bind(engine);
+  engine.transferSubscription = async (session, id, sendInitialValues) => {
+    const result = await transfer(session, id, sendInitialValues);
+    const [subscription, share] = [engine.findSubscription(id), shares.get(session)];
+    if (share && subscription?.$session === session) publishers.get(subscription)?.moveTo(share);
+    return result;
+  };
 }
 
 class Publisher {
@@ -60,9 +76,9 @@ class Publisher {
 
   constructor(
     private readonly subscription: Subscription,
-    private readonly budget: QueueBudget,
-    private readonly limits: QueueLimits,
+    private share: SessionShare,
     private readonly variables: ReadonlyMap<unknown, BoundVariable>,
+    private readonly warnings: Warnings,
   ) {
     this.internals = subscription as unknown as SubscriptionInternals;
   }
@@ -71,10 +87,16 @@ class Publisher {
     const { subscription, internals } = this;
     const create = subscription.preCreateMonitoredItem.bind(subscription);
     subscription.preCreateMonitoredItem = (finder, timestamps, request, id) => {
+      const { itemToMonitor, requestedParameters } = request;
+      const variable = this.variableBehind(finder.findNode(itemToMonitor.nodeId), itemToMonitor);
+      if (variable && isWaveform(variable.point) && !this.share.hasRoomFor(variable.point)) {
+        return refuseItem(subscription, request, "limits.itemsPerWaveform", this.warnings);
+      }
       const created = create(finder, timestamps, request, id);
       const { monitoredItem, createResult } = created;
       if (monitoredItem) {
-        this.adopt(monitoredItem, request.requestedParameters.queueSize);
+        if (variable) this.adopt(monitoredItem, variable, requestedParameters.queueSize);
+        else this.ration(monitoredItem);
         createResult.revisedQueueSize = monitoredItem.queueSize;
       } else if (createResult.statusCode.equals(StatusCodes.BadMonitoredItemFilterUnsupported)) {
         // A percent deadband without an EURange, for which Part 8 7.3.2 has its own code.
@@ -82,9 +104,9 @@ class Publisher {
       }
       return created;
     };
-    subscription.on("removeMonitoredItem", ({ monitoredItemId }: MonitoredItem) => {
-      this.items.get(monitoredItemId)?.dispose();
-      this.items.delete(monitoredItemId);
+    subscription.on("removeMonitoredItem", (item: MonitoredItem) => {
+      this.share.release(item);
+      this.items.delete(item.monitoredItemId);
     });
 
     const harvest = subscription._harvestMonitoredItems.bind(subscription);
@@ -96,13 +118,35 @@ class Publisher {
     internals._popNotificationToSend = () => this.finishMessage(pop());
   }
 
-  private adopt(item: MonitoredItem, queueSize: number): void {
-    const variable = this.variables.get(item.node);
-    const { attributeId, indexRange } = item.itemToMonitor;
-    if (!variable || attributeId !== AttributeIds.Value || indexRange?.isDefined()) return;
-    const adopted = new PointItem(item, variable, this.budget, this.limits.queueValues);
+  /** After a transfer, the items count against their new session. */
+  moveTo(share: SessionShare): void {
+    for (const item of this.internals.monitoredItems.values()) this.share.handOver(item, share);
+    this.share = share;
+  }
+
+  private variableBehind(node: unknown, { attributeId, indexRange }: ReadValueId) {
+    const variable = attributeId === VALUE ? this.variables.get(node) : undefined;
+    const isPartOfScalar = indexRange.isDefined() && variable?.point.type !== "FloatArray";
+    return isPartOfScalar ? undefined : variable;
+  }
+
+  private adopt(item: MonitoredItem, variable: BoundVariable, queueSize: number): void {
+    const { budget, limits } = this.share;
+    const adopted = new PointItem(item, variable, budget, limits.queueValues);
     adopted.configure(queueSize);
+    this.share.admit(item, variable.point, adopted.queue);
     this.items.set(item.monitoredItemId, adopted);
+  }
+
+  /** For an item that keeps node-opcua's queue, which knows nothing of bytes. */
+  private ration(item: MonitoredItem): void {
+    const internals = item as unknown as { _set_parameters(parameters: unknown): void };
+    const setParameters = internals._set_parameters.bind(item);
+    internals._set_parameters = (parameters) => {
+      setParameters(parameters);
+      this.share.reserveQueue(item);
+    };
+    this.share.reserveQueue(item);
   }
 
   /** Takes from the items in turn, so that a long queue starves no other. */
@@ -148,7 +192,7 @@ class Publisher {
   private forgetOldMessages(): void {
     const sent = this.internals._sent_notification_messages;
     const siblings = this.subscription.$session?.currentSubscriptionCount ?? 1;
-    let room = (this.budget.limit * RETRANSMISSION_SHARE) / Math.max(siblings, 1);
+    let room = (this.share.budget.limit * RETRANSMISSION_SHARE) / Math.max(siblings, 1);
     const lastTooOld = sent.findLastIndex((message) => (room -= this.sizeOf(message)) < 0);
     sent.splice(0, lastTooOld + 1);
   }

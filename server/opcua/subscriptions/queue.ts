@@ -66,7 +66,7 @@ export class ItemQueue {
   private head = 0;
 
   constructor(
-    private readonly budget: QueueBudget,
+    private budget: QueueBudget,
     private readonly onOverflow: () => void,
   ) {
     budget.queues.add(this);
@@ -80,6 +80,14 @@ export class ItemQueue {
     this.capacity = capacity;
     this.discardOldest = discardOldest;
     this.shrinkTo(capacity);
+  }
+
+  moveTo(budget: QueueBudget): void {
+    this.budget.queues.delete(this);
+    this.budget.used -= this.bytes;
+    this.budget = budget;
+    budget.queues.add(this);
+    budget.used += this.bytes;
   }
 
   push(entry: Entry): void {

@@ -10,6 +10,8 @@ export interface Sampling {
   readonly intervalMs: number;
   readonly trigger: "status" | "value" | "timestamp";
   readonly deadband?: { readonly size: number; readonly isPercent: boolean };
+  /** Cuts a reading down to the part that the item watches. */
+  readonly select?: (reading: Reading<PointValue>) => Reading<PointValue>;
 }
 
 // The sample clock is steered by up to 500 ppm, which must not make every second reading too early.
@@ -36,7 +38,7 @@ export class Sampler {
   }
 
   reportCurrent(): void {
-    this.accept(this.point.reading);
+    this.accept(this.watchedPart(this.point.reading));
   }
 
   stop(): void {
@@ -85,7 +87,12 @@ export class Sampler {
     this.heldTimer = undefined;
   }
 
-  private sample(reading: Reading<PointValue>): void {
+  private watchedPart(reading: Reading<PointValue>): Reading<PointValue> {
+    return this.sampling.select?.(reading) ?? reading;
+  }
+
+  private sample(whole: Reading<PointValue>): void {
+    const reading = this.watchedPart(whole);
     this.cancelHeld();
     this.lastSampled = reading.time;
     if (this.flags !== 0 || this.isNews(reading)) this.accept(reading);
