@@ -120,8 +120,6 @@ test("any numeric type is taken when the value fits exactly", async () => {
 test("a refused write has the fitting status, and moves no pin", async () => {
   await client.write("Card0.DO.Word", 9);
   await client.write("Card0.AO.Value", 2.5);
-  // Under Jest, the encoder of the client accepts only a buffer that was made explicitly.
-  const array = new Float64Array(new ArrayBuffer(8));
   const refusals: [string, unknown, string][] = [
     ["DO.01", 1, "BadTypeMismatch"],
     ["DO.Word", 1.5, "BadTypeMismatch"],
@@ -133,7 +131,7 @@ test("a refused write has the fitting status, and moves no pin", async () => {
     ["AO.Value", { dataType: DataType.Null }, "BadTypeMismatch"],
     [
       "AO.Value",
-      { dataType: DataType.Double, arrayType: VariantArrayType.Array, value: array },
+      { dataType: DataType.Double, arrayType: VariantArrayType.Array, value: [1] },
       "BadTypeMismatch",
     ],
     ["AO.Value", NaN, "BadOutOfRange"],

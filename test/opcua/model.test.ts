@@ -1,9 +1,17 @@
 import { expect, test } from "@jest/globals";
 import { readFileSync } from "node:fs";
 import { readDesign } from "../../server/opcua/model/design.js";
-import { DESIGN_FOLDER, NODESET_FILE } from "../../server/opcua/model/names.js";
+import { DESIGN_FOLDER, NODESET_FILE, REFERENCE_PAGE } from "../../server/opcua/model/names.js";
 import { nodesetXml } from "../../server/opcua/model/nodeset-xml.js";
+import { addressSpacePage } from "../../server/opcua/model/reference.js";
 
 test("the nodeset is what its design gives (if not, run `npm run nodeset`)", () => {
   expect(readFileSync(NODESET_FILE, "utf8")).toBe(nodesetXml(readDesign(DESIGN_FOLDER)));
+});
+
+test("so is the reference of the address space", () => {
+  const page = readFileSync(REFERENCE_PAGE, "utf8");
+  expect(page).toBe(addressSpacePage(page, readDesign(DESIGN_FOLDER)));
+  expect(page).toMatch(/`AI\.nn\.Sample` \| Double \| read/);
+  expect(page).toMatch(/`DO\.nn` \| Boolean \| write/);
 });

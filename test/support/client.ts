@@ -15,8 +15,12 @@ import {
   type UserIdentityInfo,
   type VariantOptions,
 } from "node-opcua-client";
+import { setWarningLogger } from "node-opcua-debug";
 import { scratchFolder } from "./scratch.js";
 import { waitFor } from "./wait.js";
+
+// The client announces each certificate that it makes.
+setWarningLogger(() => undefined);
 
 let certificates: OPCUACertificateManager | undefined;
 

@@ -6,6 +6,8 @@ export default class extends TestEnvironment {
 
   async setup() {
     await super.setup();
+    // Jest lends tests the real ArrayBuffer, so the buffers of their own arrays fail `instanceof`.
+    Object.assign(this.global, { Float32Array, Float64Array });
     this.global.atEndOfFile = (cleanUp) => this.cleanUps.push(cleanUp);
   }
 

@@ -6,3 +6,4 @@ export const DI_URI = "http://opcfoundation.org/UA/DI/";
 
 export const DESIGN_FOLDER = packageFile("nodesets/model");
 export const NODESET_FILE = packageFile("nodesets/Pci9111.NodeSet2.xml");
+export const REFERENCE_PAGE = packageFile("docs/address-space.md");
