@@ -1,7 +1,11 @@
 // The OPC UA server without its cards: endpoints, sessions, access rules and limits.
 import "./security/skip-self-test.js";
 import {
+  DataType,
+  getMinOPCUADate,
   nodesets,
+  VariableIds,
+  Variant,
   type ISessionContext,
   type OPCUAServer,
   type UAMethod,
@@ -65,6 +69,7 @@ export async function createOpcUaServer(options: OpcUaServerOptions): Promise<Op
     checkUser: (channel, token, password) => sessions.checkUser(channel, token, password),
   });
   await server.initialize();
+  showFastestSampling(server);
 
   const actorOf = (context: ISessionContext) => sessions.actorOf(context);
   const access = new Access(server, control, actorOf);
@@ -107,11 +112,25 @@ function newServer(options: OpcUaServerOptions, doorkeeper: Doorkeeper): OPCUASe
       productUri: PRODUCT.productUri,
       applicationName: { text: "PCI-9111 OPC UA server", locale: "en" },
     },
-    buildInfo: { ...PRODUCT, manufacturerName: PRODUCT.productName, softwareVersion: VERSION },
+    buildInfo: {
+      ...PRODUCT,
+      manufacturerName: PRODUCT.productName,
+      softwareVersion: VERSION,
+      // The null date, in place of one that node-opcua makes up.
+      buildDate: getMinOPCUADate(),
+    },
     isAuditing: true,
     auditEventRoles: [STANDARD_ROLES.engineer],
   };
   return new GuardedServer(serverOptions, security.own, doorkeeper);
+}
+
+/** node-opcua shows 100 ms at the least, and some clients ask for no less than is shown. */
+function showFastestSampling({ engine }: OPCUAServer): void {
+  const id = VariableIds.Server_ServerCapabilities_MinSupportedSampleRate;
+  const value = engine.serverCapabilities.minSupportedSampleRate;
+  const get = (): Variant => new Variant({ dataType: DataType.Double, value });
+  (engine.addressSpace?.findNode(id) as UAVariable).bindVariable({ get }, true);
 }
 
 /** A client that used no advertised name is given the first. */

@@ -48,6 +48,10 @@ test("an input shows its name, unit, range and live figures", async () => {
   expect((await client.value("Card0.AI.Gain.ValueAsText")).text).toBe("±10 V");
 });
 
+test("the server says that it can report every change, which Part 5 writes as a rate of 0", async () => {
+  expect(await client.value("i=2272")).toBe(0);
+});
+
 test("inputs of one scan are a conversion period apart", async () => {
   const nodes = ["00", "01"].map((input) => ({ nodeId: nodeId(`Card0.AI.${input}.Sample`) }));
   const [first, second] = (await client.session.read(nodes)).map(sourceTicks);
