@@ -44,9 +44,10 @@ void Board::write(Region region, std::uint32_t offset, int bytes, std::uint32_t 
     writeBase(offset, bytes == 1 ? value & 0xFF : value & 0xFFFF);
   }
   countPinChanges(pinsBefore);
-  // Starting a scan moves the multiplexer no more than each of its steps does.
-  const bool isMode = region == Region::Base && offset == reg::mode::kOffset;
-  if (!isMode && selectedInput() != inputBefore) {
+  // The card's own scan needs no wait, whether it is being started or stepped by a trigger.
+  const bool isScan = region == Region::Base &&
+                      (offset == reg::mode::kOffset || offset == reg::software_trigger::kOffset);
+  if (!isScan && selectedInput() != inputBefore) {
     state_.settledAt = now_ + reg::converter::kSettlingNs;
   }
 }

@@ -38,7 +38,9 @@ export function loadAddon<Part>(): Part {
     return createRequire(import.meta.url)(file) as Part;
   } catch (error) {
     const reason = messageOf(error).split("\n")[0] ?? "";
-    throw new UserError(`Cannot load the hardware layer (${reason}). Run: npm run build`);
+    // The build folder has to go, since its stamp may say that nothing needs compiling.
+    const remedy = `cd '${packageFile("")}' && rm -rf native/build && npm run install`;
+    throw new UserError(`Cannot load the hardware layer (${reason}). Compile it anew: ${remedy}`);
   }
 }
 

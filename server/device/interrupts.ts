@@ -16,10 +16,17 @@ function fifoLevel({ fifoEmpty, fifoHalfFull, fifoFull }: RegisterSnapshot): Reg
   return fifoEmpty ? "empty" : "some";
 }
 
+async function setSources(card: NativeCard, { int1Source, int2Source }: Sources): Promise<void> {
+  const { int1, int2 } = (await card.readInterrupts()).sources;
+  await card.setInterruptSources({ int1: int1Source ?? int1, int2: int2Source ?? int2 });
+}
+
 /** The two interrupt sources, the read-back registers, and events for edges on the ExtTrg pin. */
 export class InterruptLines implements Interrupts, Part {
   readonly registers: ReadingState<Registers>;
   readonly edges: State<{ raiseEvents: boolean; count: number }>;
+  /** What clients have selected, for a card that comes back. */
+  private chosen: Sources | undefined;
   private unreported: { time: Ticks; count: number } | undefined;
   private spacing: NodeJS.Timeout | undefined;
 
@@ -32,10 +39,10 @@ export class InterruptLines implements Interrupts, Part {
     this.edges = new State({ raiseEvents, count: 0 });
   }
 
-  selectSources({ int1Source, int2Source }: Sources): Promise<void> {
+  selectSources(sources: Sources): Promise<void> {
     return this.command(async (card) => {
-      const { int1, int2 } = (await card.readInterrupts()).sources;
-      await card.setInterruptSources({ int1: int1Source ?? int1, int2: int2Source ?? int2 });
+      await setSources(card, sources);
+      this.chosen = { ...this.chosen, ...sources };
     });
   }
 
@@ -51,6 +58,7 @@ export class InterruptLines implements Interrupts, Part {
   }
 
   async setUp(card: NativeCard): Promise<void> {
+    if (this.chosen) await setSources(card, this.chosen);
     if (this.edges.value.raiseEvents) await card.watchExternalEdges(true);
   }
 

@@ -6,6 +6,7 @@ import { Topic } from "../common/topic.js";
 import type { Settings } from "../config/schema/settings.js";
 import type { Card } from "../device/card.js";
 import { createCard } from "../device/create.js";
+import { introduce } from "../device/introduce.js";
 import type { History } from "../history/history.js";
 import type { CertificateStatus } from "../security/expiry.js";
 import { addCardAlarms } from "./alarms/card-alarms.js";
@@ -71,6 +72,9 @@ export class Plant {
       health.status === "failed" ? [`${name}: ${health.reason}`] : [],
     );
     if (failures.length === this.cards.length) throw new UserError(failures.join("\n"));
+    for (const card of this.cards) {
+      if (card.health.value.status === "working") this.log.named(card.name).info(introduce(card));
+    }
   }
 
   /** The events raised while the cards ran and OPC UA, which records them, was still loading. */

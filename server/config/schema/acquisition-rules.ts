@@ -73,7 +73,7 @@ export function* acquisitionProblems(
 /** Until it is armed a capture need not fit the scan, so the two can be changed in any order. */
 export function* captureProblems(
   capture: CaptureSettings,
-  acquisition: Scan & Pick<AcquisitionSettings, "clock">,
+  acquisition: Scan & Pick<AcquisitionSettings, "clock"> & { gain: number },
   inputs: Inputs,
 ): Generator<Problem> {
   const { mode, input, scansAfter } = capture;
@@ -89,6 +89,11 @@ export function* captureProblems(
   if (mode === "level") {
     if (input < inputs.count && !scanned.includes(input)) {
       yield { key: "input", message: `got ${input}; expected an input that is being converted` };
+    }
+    const range = 10 / acquisition.gain;
+    if (Math.abs(capture.level) >= range) {
+      const expected = `a level within ±${range} V, the range at gain ${acquisition.gain}`;
+      yield { key: "level", message: `got ${capture.level}; expected ${expected}` };
     }
     return;
   }

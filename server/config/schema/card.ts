@@ -175,6 +175,7 @@ export const cardSchema = cardFieldsSchema.superRefine((card, context) => {
   const inputs = inputsBehind(card.multiplexers);
   report([], [...backendProblems(card), ...outputProblems(card)]);
   report(["acquisition"], acquisitionProblems(card.acquisition, inputs));
-  report(["capture"], captureProblems(card.capture, card.acquisition, inputs));
+  const setup = { ...card.acquisition, gain: card.gain };
+  report(["capture"], captureProblems(card.capture, setup, inputs));
   report(["simulator"], simulatorProblems(card.simulator, inputs.count));
 });

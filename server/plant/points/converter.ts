@@ -3,13 +3,12 @@ import { isBad, Quality } from "../../common/quality.js";
 import type { Card } from "../../device/card.js";
 import type { Scope } from "../registry.js";
 import type { AnalogInputs } from "./analog-inputs.js";
+import { StatePoints } from "./shown.js";
 
 export function addConverterPoints(scope: Scope, card: Card, inputs: AnalogInputs): void {
   const { acquisition } = card;
-  const gain = scope.point("Gain", "Int32", {
-    write: { role: "engineer", apply: (value) => acquisition.change({ gain: value }) },
-  });
-  acquisition.state.watch((state) => gain.set(state.gain));
+  const change = acquisition.change.bind(acquisition);
+  new StatePoints(scope, card, acquisition.state, { change }).addSetting("Gain", "Int32", "gain");
 
   async function readOnce(input: number): Promise<[value: number, code: number, quality: number]> {
     const { code, gain, time } = await acquisition.readOnce(input);
@@ -24,7 +23,12 @@ export function addConverterPoints(scope: Scope, card: Card, inputs: AnalogInput
   const single = scope.scope("SingleReading");
   const lastInput = single.point("Input", "Int32", {
     initial: 0,
-    write: { role: "operator", apply: async (input) => void (await readOnce(input)) },
+    write: {
+      role: "operator",
+      async apply(input) {
+        await readOnce(input);
+      },
+    },
   });
   const lastValue = single.point("Value", "Double");
   const lastCode = single.point("Code", "Int32");

@@ -106,6 +106,18 @@ void expectMisuse(Misuse kind, const std::function<void(Bench&)>& act, Options o
   EXPECT_EQ(bench.board.misuse().total(), 1U) << name;
 }
 
+TEST(SimulatedRegisters, AScanMayBeSteppedBySoftwareAsFastAsByThePacer) {
+  Bench bench;
+  bench.out8(0x06, 3);
+  bench.out8(0x0A, 1);
+  bench.waitUs(100);
+  for (int conversion = 0; conversion < 8; ++conversion) {
+    bench.out8(0x0E, 0);
+    bench.waitUs(10);
+  }
+  EXPECT_EQ(bench.board.misuse().total(), 0U);
+}
+
 TEST(SimulatedRegisters, EachKindOfMisuseIsCountedAsItself) {
   using enum Misuse;
   expectMisuse(kUndefinedRegister, [](Bench& b) { b.in8(0x0E); });
