@@ -2,7 +2,7 @@ import { afterEach, expect } from "@jest/globals";
 import type { PlantEvent } from "../../server/common/events.js";
 import { sampleTime, type CodeBlock } from "../../server/common/samples.js";
 import { cardSchema, inputCount } from "../../server/config/schema/card.js";
-import type { Capture, RunEnd, RunStart } from "../../server/device/card.js";
+import type { Capture, Card, RunEnd, RunStart } from "../../server/device/card.js";
 import { createCard } from "../../server/device/create.js";
 import { Simulator } from "../../server/device/simulator.js";
 import { memoryLog } from "../support/log.js";
@@ -18,6 +18,8 @@ export interface RigOptions {
   /** The card of an earlier rig, with its pins as that left them. */
   simulator?: Simulator;
   unplugged?: boolean;
+  /** Called before the card is opened. */
+  prepare?: (card: Card) => void;
 }
 
 const rigs: Rig[] = [];
@@ -104,6 +106,7 @@ export async function openRig(changes: object = {}, options: RigOptions = {}): P
   const rig = new Rig(changes, options);
   rigs.push(rig);
   if (options.unplugged) rig.simulator.setUnplugged(true);
+  options.prepare?.(rig.card);
   await rig.card.open();
   return rig;
 }

@@ -1,0 +1,73 @@
+// What only a meter that outlives the server, or works while it hangs, can show.
+import { expect, test } from "@jest/globals";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { scratchFolder } from "../support/scratch.js";
+import { openRig } from "./rig.js";
+
+const remembered = { initial: "last", safe: "hold" };
+const HELD = {
+  analogOutput: remembered,
+  digitalOutputs: { ...remembered, lines: [{ line: 3, invert: true }] },
+  extendedOutputs: remembered,
+};
+
+function folderRemembering(text: string) {
+  const dataDir = scratchFolder();
+  const file = path.join(dataDir, "outputs/Card0.json");
+  mkdirSync(path.dirname(file));
+  writeFileSync(file, text);
+  return { dataDir, file };
+}
+
+test("with `safe: hold` and `initial: last`, a restart moves no pin, however briefly", async () => {
+  const first = await openRig(HELD);
+  const { outputs } = first.card;
+  await outputs.setExtendedMode("output");
+  await Promise.all([
+    outputs.writeVolts(5),
+    outputs.writeDigital(0xbeef),
+    outputs.writeExtended(9),
+  ]);
+  const before = first.simulator.meter();
+  expect(before).toMatchObject({ analogVolts: 5, digital: 0xbeef, extended: 9 });
+
+  await first.close();
+  await openRig(HELD, { dataDir: first.dataDir, simulator: first.simulator });
+  expect(first.simulator.meter()).toEqual(before);
+});
+
+test("a pulse does not outlast the server, even where outputs are held", async () => {
+  const rig = await openRig(HELD);
+  await rig.card.outputs.writeDigital(0b0001);
+  await rig.card.outputs.pulseDigital(0b0010, 0b0010, 60_000);
+  expect(rig.simulator.meter().digital).toBe(0b0011);
+  await rig.close();
+  expect(rig.simulator.meter().digital).toBe(0b0001);
+  await openRig(HELD, { dataDir: rig.dataDir, simulator: rig.simulator });
+  expect(rig.simulator.meter().digital).toBe(0b0001);
+});
+
+test("the watchdog makes the outputs safe while the event loop hangs", async () => {
+  const settings = { digitalOutputs: { initial: 1, safe: 6 } };
+  const { card, simulator } = await openRig(settings, { realTime: true });
+  expect(simulator.meter().digital).toBe(1);
+  await card.watchdog.setTimeout(200);
+  const deadline = performance.now() + 60_000;
+  while (simulator.meter().digital !== 6 && performance.now() < deadline) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+  }
+  expect(simulator.meter().digital).toBe(6);
+});
+
+test("damaged remembered outputs give way to the safe values", async () => {
+  const { dataDir } = folderRemembering('{"version":1,"digi');
+  const rig = await openRig({ digitalOutputs: { initial: "last", safe: 6 } }, { dataDir });
+  expect(rig.simulator.meter().digital).toBe(6);
+});
+
+test("outputs remembered by a newer release are refused, untouched", async () => {
+  const { dataDir, file } = folderRemembering('{"version":2}');
+  await expect(openRig(HELD, { dataDir })).rejects.toThrow(/newer release/);
+  expect(readFileSync(file, "utf8")).toBe('{"version":2}');
+});

@@ -1,0 +1,76 @@
+// The cards of the server that the cases in this folder share.
+import { simulatedCard } from "../../support/server.js";
+import { WALK_SIGNALS } from "../walk.js";
+import type { RemoteCard } from "./plant.js";
+
+const dc = (volts: number) => ({ kind: "dc", volts });
+const signals = { 0: { kind: "counter" }, 1: dc(2.5), 2: dc(-5), 3: dc(1.25), 9: dc(7.5) };
+const idle = {
+  acquisition: { autoStart: false, lastInput: 3, scanRateHz: 1000, liveIntervalMs: 20 },
+  digitalInputs: { pollIntervalMs: 5 },
+};
+
+export const MULTIPLEXED_INPUTS = [0, 15, 16, 37, 100, 255];
+/** 64 codes to an input, so that no two read alike. */
+export const multiplexedVolts = (input: number) => (input * 10) / 512;
+
+export const CARDS = [
+  simulatedCard({
+    ...idle,
+    name: "HR",
+    analogOutput: { initial: 1.25, safe: -2.5 },
+    digitalOutputs: { initial: 0x0100, safe: 0x8000 },
+    extendedOutputs: { initial: 0, safe: 9 },
+    simulator: { signals },
+  }),
+  simulatedCard({
+    ...idle,
+    name: "DG",
+    model: "DG",
+    analogOutput: { range: "unipolar" },
+    simulator: { signals, revision: 2 },
+  }),
+  simulatedCard({
+    ...idle,
+    name: "Mux",
+    acquisition: { autoStart: false, clock: "software", lastInput: 255, scanRateHz: 20 },
+    multiplexers: { boards: 16 },
+    simulator: {
+      signals: Object.fromEntries(MULTIPLEXED_INPUTS.map((n) => [n, dc(multiplexedVolts(n))])),
+    },
+  }),
+  simulatedCard({ ...idle, name: "Walk", simulator: { signals: WALK_SIGNALS } }),
+];
+
+export interface Cards {
+  hr: RemoteCard;
+  /** Unipolar, and a board before B2. */
+  dg: RemoteCard;
+  mux: RemoteCard;
+  /** Left in any state by the random walk. */
+  walk: RemoteCard;
+}
+
+/** Undoes what a case may have changed on the HR or the DG. */
+export async function reset(card: RemoteCard): Promise<void> {
+  await card.set({ "Simulator.Unplugged": false });
+  await card.reaches("Acquisition.Running", "Good");
+  await card.set({
+    "Watchdog.TimeoutMs": 0,
+    "Capture.Armed": false,
+    "Capture.Rearm": false,
+    "Acquisition.Running": false,
+    "Acquisition.ScanRateHz": 1,
+    "Acquisition.Clock": 0,
+    "Acquisition.Transfer": 0,
+    "Acquisition.AutoScan": true,
+    "Acquisition.LastInput": 3,
+    "Acquisition.Scans": 0,
+    "AI.Gain": 1,
+    "EDO.Mode": 1,
+    "Interrupts.EdgeEvents": false,
+    "Simulator.ExternalClockHz": 0,
+    "Simulator.AI.01": NaN,
+  });
+  await card.set({ "Acquisition.ScanRateHz": 1000 });
+}
