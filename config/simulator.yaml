@@ -4,6 +4,7 @@
 # It lets anyone do anything, so it listens on loopback only. Every key is in docs/settings.md.
 
 server: { host: 127.0.0.1, port: 4840 }
+web: { port: 8111 }
 dataDir: data
 security:
   anonymous: engineer

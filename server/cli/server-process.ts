@@ -8,6 +8,7 @@ import { lockDataFolder } from "../history/lock.js";
 import { openHistory } from "../history/open.js";
 import { Plant } from "../plant/plant.js";
 import { openSecurity } from "../security/security.js";
+import { readTls } from "../web/tls.js";
 import { startLogging, type Logging } from "./logging.js";
 
 /** How long a part may take to stop before the rest go on without it. */
@@ -60,6 +61,7 @@ async function openPlant(settings: Settings, logging: Logging, stops: Stop[]): P
   const { dataDir } = settings;
   stops.push(lockDataFolder(dataDir));
   await checkCanListen(settings.server, "server");
+  if (settings.web) await checkCanListen(settings.web, "web");
   logging.writeFiles(dataDir);
   log.info(`pci9111-opcua ${VERSION}, with its data in ${dataDir}`);
   const history = await openHistory({
@@ -77,6 +79,8 @@ async function startFaces(
   log: Log,
   stops: Stop[],
 ): Promise<void> {
+  const { web } = settings;
+  const tls = web && (await readTls(web));
   const security = await openSecurity(settings, log.named("security"));
   stops.push(() => security.stop());
   security.events.subscribe((event) => plant.events.publish(event));
@@ -94,7 +98,16 @@ async function startFaces(
   const { startOpcUa } = await import("../opcua/opcua.js");
   const opcua = await startOpcUa(settings, plant, security, log.named("opcua"));
   stops.push(() => opcua.stop());
-  console.log(`OPC UA:  ${opcua.url}`);
+  const addresses = [`OPC UA:  ${opcua.url}`];
+
+  if (web) {
+    const { startConsole } = await import("../web/console.js");
+    const context = { settings, web, tls, plant, security, opcUaUrl: opcua.url };
+    const face = await startConsole({ ...context, log: log.named("web") });
+    stops.push(() => face.stop());
+    addresses.push(`Console: ${face.url}`);
+  }
+  console.log(addresses.join("\n"));
 }
 
 async function stopInTime(stop: Stop, log: Log): Promise<boolean> {

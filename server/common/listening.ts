@@ -1,4 +1,4 @@
-import { createServer } from "node:net";
+import { createServer, isIP } from "node:net";
 import { codeOf, messageOf, UserError } from "./errors.js";
 
 export interface ListenAddress {
@@ -39,4 +39,8 @@ export function checkCanListen(address: ListenAddress, section: string): Promise
     trial.once("error", (error) => reject(listenFailure(error, address, section)));
     trial.listen(address.port, address.host, () => trial.close(() => resolve()));
   });
+}
+
+export function isLoopback(host: string): boolean {
+  return host === "localhost" || host === "::1" || (isIP(host) === 4 && host.startsWith("127."));
 }

@@ -49,7 +49,3 @@ function machineNames(): string[] {
     .map((entry) => entry.address);
   return [hostname().toLowerCase(), ...addresses];
 }
-
-export function isLoopback(host: string): boolean {
-  return host === "localhost" || host === "::1" || (isIP(host) === 4 && host.startsWith("127."));
-}

@@ -1,12 +1,12 @@
 import { messageOf } from "../common/errors.js";
 import type { PlantEvent } from "../common/events.js";
+import { isLoopback } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import type { Topic } from "../common/topic.js";
 import { Accounts } from "./accounts.js";
 import { ClientList } from "./clients.js";
 import { ExpiryWatch } from "./expiry.js";
 import { isOpenToOthers } from "./files.js";
-import { isLoopback } from "./host-names.js";
 import { Logins } from "./logins.js";
 import {
   loadOwnCertificate,

@@ -7,6 +7,7 @@ import { limitsSchema } from "./limits.js";
 import { securitySchema } from "./security.js";
 import { serverSchema } from "./server.js";
 import { complain, filePath, refuseRepeats } from "./values.js";
+import { webSchema } from "./web.js";
 
 const logSchema = z.strictObject({
   level: z
@@ -63,6 +64,7 @@ export const settingsSchema = z.strictObject({
   limits: limitsSchema.prefault({}).describe("What clients may ask of the server."),
   history: historySchema.prefault({}).describe("What is kept on disk, and for how long."),
   log: logSchema.prefault({}).describe("The log, on the console and in the data folder."),
+  web: webSchema.optional().describe("Serves the console, /healthz and /metrics."),
   kafka: kafkaSchema.optional().describe("Forwards every sample to Kafka."),
   cards: cardsSchema.describe("The cards to serve."),
 });

@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { isLoopback } from "../../common/listening.js";
+import { serverSchema } from "./server.js";
+import { complain, filePath } from "./values.js";
+
+export const webSchema = z
+  .strictObject({
+    host: serverSchema.shape.host.describe(
+      "The address to listen on. Any but loopback needs a certificate, and asks everyone to log in.",
+    ),
+    port: z.int().min(0).max(65535).default(8111).describe("The HTTP port; 0 takes a free one."),
+    certificate: z
+      .strictObject({
+        file: filePath.describe("The TLS certificate as PEM, followed by its issuers."),
+        key: filePath.describe("Its private key, PEM without a passphrase."),
+      })
+      .optional()
+      .describe("Serves the console over HTTPS."),
+  })
+  .superRefine(({ host, certificate }, context) => {
+    if (certificate || isLoopback(host)) return;
+    complain(context, ["host"], "expected a loopback address, or web.certificate for TLS");
+  });
+export type WebSettings = z.output<typeof webSchema>;

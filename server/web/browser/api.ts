@@ -1,0 +1,61 @@
+import type { Answers } from "../protocol.js";
+
+const TOKEN_KEY = "token";
+const TIME_LIMIT_MS = { live: 5000, other: 60_000 };
+
+export type Query = Record<string, string | number>;
+
+/** The server answered, and said no. */
+export class Refused extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+async function request(path: string, query: Query, body?: object): Promise<Response> {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  const search = new URLSearchParams(Object.entries(query).map(([key, v]) => [key, String(v)]));
+  const response = await fetch(`api/${path}?${search.toString()}`, {
+    signal: AbortSignal.timeout(TIME_LIMIT_MS[path === "live" ? "live" : "other"]),
+    headers: {
+      ...(token && { authorization: `Bearer ${token}` }),
+      ...(body && { "content-type": "application/json" }),
+    },
+    ...(body && { method: "POST", body: JSON.stringify(body) }),
+  });
+  if (response.ok) return response;
+  if (response.status === 401 && path !== "login") sessionStorage.removeItem(TOKEN_KEY);
+  throw new Refused(response.status, ((await response.json()) as { error: string }).error);
+}
+
+export async function get<Path extends keyof Answers>(
+  path: Path,
+  query: Query = {},
+): Promise<Answers[Path]> {
+  return (await (await request(path, query)).json()) as Answers[Path];
+}
+
+export async function post(path: string, body: object): Promise<unknown> {
+  return (await request(path, {}, body)).json();
+}
+
+export async function logIn(name: string, password: string): Promise<void> {
+  const { token } = (await post("login", { name, password })) as { token: string };
+  sessionStorage.setItem(TOKEN_KEY, token);
+}
+
+export async function logOut(): Promise<void> {
+  await post("logout", {}).finally(() => sessionStorage.removeItem(TOKEN_KEY));
+}
+
+/** Fetches the file first, since a plain link would carry no token and hide a refusal. */
+export async function download(path: string, query: Query, name: string): Promise<void> {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await (await request(path, query)).blob());
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), TIME_LIMIT_MS.other);
+}

@@ -1,0 +1,136 @@
+// Elements bound to one tag. A control shows what the server reads back, never what was asked.
+import type { Value } from "../protocol.js";
+import { button, el, field, select, setText } from "./dom.js";
+import { NO_VALUE, qualityText, rounded, valueText, type Tone } from "./format.js";
+import { complain, tell } from "./notice.js";
+import type { Page } from "./page.js";
+
+export function copyButton(page: Page, name: string, text = name): HTMLElement {
+  const nodeId = `ns=2;s=${page.path(name)}`;
+  const copy = () =>
+    navigator.clipboard.writeText(nodeId).then(
+      () => tell(`Copied ${nodeId}`),
+      () => complain(`The browser would not copy ${nodeId}`),
+    );
+  const element = button(text, copy, `Copy the NodeId of ${name}`);
+  return Object.assign(element, { className: "tag", title: `Copy ${nodeId}` });
+}
+
+interface ReadoutOptions {
+  readonly text?: (value: Value) => string;
+  readonly tone?: (value: Value) => Tone;
+}
+
+export function readout(page: Page, name: string, options: ReadoutOptions = {}): HTMLElement {
+  const { text = (value: Value) => valueText(value, page.info(name)), tone = () => "" } = options;
+  const element = el("span", "value");
+  element.dataset.tag = name;
+  page.watch(() => {
+    const [value, quality] = page.reading(name);
+    setText(element, value === null ? NO_VALUE : text(value));
+    element.className = `value ${value === null ? "quiet" : tone(value)}`;
+    element.title = quality === 0 ? "" : qualityText(quality);
+  });
+  return element;
+}
+
+function bind<Control extends HTMLElement & { disabled: boolean }>(
+  page: Page,
+  name: string,
+  control: Control,
+  show: (value: Value | null) => void,
+): Control {
+  control.id ||= `control-${name}`;
+  page.watch(() => {
+    const [value, quality] = page.reading(name);
+    control.disabled = !page.mayWrite(name);
+    control.title = quality === 0 ? "" : qualityText(quality);
+    show(value);
+  });
+  return control;
+}
+
+interface SwitchOptions {
+  readonly states?: readonly [string, string];
+  /** Makes it a switch for one bit of a word. */
+  readonly bit?: number;
+}
+
+export function toggle(
+  page: Page,
+  name: string,
+  label: string,
+  { states = page.info(name).states, bit }: SwitchOptions = {},
+): HTMLElement {
+  const word = () => Number(page.value(name));
+  const isOn = () => ((word() >> (bit ?? 0)) & 1) === 1;
+  const flip = () => page.write(name, bit === undefined ? !isOn() : word() ^ (1 << bit));
+  const element = button("", flip, label);
+  Object.assign(element, { role: "switch", id: `control-${name}-${bit ?? ""}` });
+  return bind(page, name, element, (value) => {
+    element.ariaChecked = String(isOn());
+    setText(element, valueText(value === null ? null : isOn(), { states }));
+  });
+}
+
+export function pushButton(page: Page, name: string, text: string): HTMLElement {
+  const element = button(text, () => page.write(name, true));
+  return bind(page, name, element, () => undefined);
+}
+
+/** `choices` are by value. A choice takes a press of Set, since arrow keys pass through the others. */
+export function choiceField(
+  page: Page,
+  name: string,
+  label: string,
+  choices: Record<number, string>,
+): HTMLElement {
+  const list = select(Object.entries(choices), () => undefined);
+  return editor(page, name, list, field(label, list), (text) => Number(text));
+}
+
+/** With `whenEmpty`, an empty field writes NaN, and that text stands for it. */
+export function numberField(
+  page: Page,
+  name: string,
+  label: string,
+  { unit = page.info(name).unit, whenEmpty }: { unit?: string; whenEmpty?: string } = {},
+): HTMLElement {
+  const input = el("input", { type: "number", step: "any", required: whenEmpty === undefined });
+  input.placeholder = whenEmpty ?? NO_VALUE;
+  const parse = (text: string) => (text === "" ? null : Number(text));
+  return editor(page, name, input, field(label, input, unit), parse);
+}
+
+/** Writes on Enter or Set alone: leaving the field, or Escape, moves nothing. */
+function editor(
+  page: Page,
+  name: string,
+  control: HTMLInputElement | HTMLSelectElement,
+  labelled: HTMLElement,
+  parse: (text: string) => number | null,
+): HTMLElement {
+  const set = el("button", { hidden: true }, "Set");
+  const form = el("form", "editor", labelled, set);
+  function show(): void {
+    if (control.disabled) set.hidden = true;
+    const value = page.value(name);
+    const text = typeof value === "number" ? rounded(value, 7) : "";
+    if (set.hidden && control.value !== text) control.value = text;
+  }
+  function endEditing(): void {
+    if (document.activeElement === set) control.focus();
+    set.hidden = true;
+    show();
+  }
+  control.oninput = () => (set.hidden = false);
+  form.onkeydown = ({ key }) => {
+    if (key === "Escape") endEditing();
+  };
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    if (!set.hidden) void page.write(name, parse(control.value)).then(endEditing);
+  };
+  bind(page, name, control, show);
+  return form;
+}

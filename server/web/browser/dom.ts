@@ -1,0 +1,89 @@
+// Elements are built from nodes and text, never from markup, so a user's name stays text.
+export type Child = Node | string | false | undefined;
+type Tags = HTMLElementTagNameMap;
+
+export function el<Tag extends keyof Tags>(
+  tag: Tag,
+  properties: Partial<Tags[Tag]> | string = {},
+  ...children: Child[]
+): Tags[Tag] {
+  const element = document.createElement(tag);
+  Object.assign(element, typeof properties === "string" ? { className: properties } : properties);
+  element.append(...children.filter((child) => child !== false && child !== undefined));
+  return element;
+}
+
+/** Leaves equal text alone, so that it can be selected while values keep coming. */
+export function setText(element: HTMLElement, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+export function button(
+  text: string,
+  onclick: () => unknown,
+  ariaLabel?: string,
+): HTMLButtonElement {
+  return el("button", { type: "button", onclick, ariaLabel: ariaLabel ?? null }, text);
+}
+
+export function panel(title: string, ...children: Child[]): HTMLElement {
+  return el("section", { className: "panel", ariaLabel: title }, el("h2", {}, title), ...children);
+}
+
+export function field(label: string, control: Child, unit?: string): HTMLElement {
+  return el("label", "field", el("span", {}, label), control, el("span", "unit", unit));
+}
+
+export function select(
+  options: readonly (readonly [value: string | number, text: string])[],
+  onChoice: (value: string) => unknown,
+): HTMLSelectElement {
+  const list = el("select", {}, ...options.map(([value, text]) => new Option(text, String(value))));
+  list.onchange = () => onChoice(list.value);
+  return list;
+}
+
+export function checkbox(
+  text: string,
+  checked: boolean,
+  onToggle: (isChecked: boolean) => unknown,
+): HTMLLabelElement {
+  const box = el("input", { type: "checkbox", checked, onchange: () => onToggle(box.checked) });
+  return el("label", "check", box, text);
+}
+
+export function row(...cells: Child[]): HTMLTableRowElement {
+  const asCell = (cell: Child) =>
+    cell instanceof HTMLTableCellElement ? cell : el("td", {}, cell);
+  return el("tr", {}, ...cells.map(asCell));
+}
+
+export function table(headings: string[], body: HTMLElement, className = ""): HTMLElement {
+  const head = el("tr", {}, ...headings.map((text) => el("th", { scope: "col" }, text)));
+  return el("div", "scroll", el("table", className, el("thead", {}, head), body));
+}
+
+/** Gives the focus back to the element with the same id, once `rebuild` has replaced it. */
+export function keepingFocus(rebuild: () => void): void {
+  const id = document.activeElement?.id;
+  rebuild();
+  if (id) document.getElementById(id)?.focus({ preventScroll: true });
+}
+
+/** A table that is rebuilt only when its items differ. */
+export function listing<Item>(
+  headings: string[],
+  whenEmpty: string,
+  rowOf: (item: Item) => HTMLElement,
+): { element: HTMLElement; show: (items: readonly Item[]) => void } {
+  const body = el("tbody");
+  let shown: string | undefined;
+  function show(items: readonly Item[]): void {
+    const wanted = JSON.stringify(items);
+    if (wanted === shown) return;
+    shown = wanted;
+    const none = row(el("td", { colSpan: headings.length, className: "quiet" }, whenEmpty));
+    keepingFocus(() => body.replaceChildren(...(items.length > 0 ? items.map(rowOf) : [none])));
+  }
+  return { element: table(headings, body), show };
+}

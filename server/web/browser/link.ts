@@ -1,0 +1,74 @@
+// The live connection: what the server last said, and whether that is still fresh.
+import type { CardInfo, Description, Snapshot } from "../protocol.js";
+import { get, Refused } from "./api.js";
+import { parameter } from "./place.js";
+import { Poller } from "./poller.js";
+
+const PAUSE_MS = 250;
+const STALE_AFTER_MS = 2500;
+
+export interface Live {
+  readonly plant: Description;
+  readonly card: CardInfo;
+  readonly snapshot: Snapshot;
+}
+
+export class Link {
+  live: Live | undefined;
+  needsLogin = false;
+  private askedAt = 0;
+  private generation = 0;
+  private readonly poller = new Poller(() => this.refresh(), PAUSE_MS);
+
+  constructor(private readonly onChange: () => void) {
+    // A request that hangs reports nothing, so staleness needs a clock of its own.
+    setInterval(() => {
+      if (this.isStale) onChange();
+    }, PAUSE_MS);
+    document.addEventListener("visibilitychange", onChange);
+  }
+
+  /** By the wall clock, which unlike `performance.now` runs on while a tablet sleeps. */
+  get isStale(): boolean {
+    return Math.abs(Date.now() - this.askedAt) > STALE_AFTER_MS;
+  }
+
+  hurry(): void {
+    this.poller.hurry();
+  }
+
+  /** Forgets all that is known, as when the user or the card changes. */
+  reset(): void {
+    this.generation++;
+    this.live = undefined;
+    this.needsLogin = false;
+    this.hurry();
+  }
+
+  private async refresh(): Promise<void> {
+    if (this.needsLogin) return;
+    const [askedAt, generation] = [Date.now(), this.generation];
+    const answer = await this.ask().catch((error: unknown) =>
+      error instanceof Refused ? error : undefined,
+    );
+    if (generation !== this.generation) return;
+    if (answer instanceof Refused) {
+      // After a restart the card may be gone, so begin again from the description.
+      this.live = undefined;
+      this.needsLogin = answer.status === 401;
+    } else if (answer) {
+      this.live = answer;
+      this.askedAt = askedAt;
+    }
+    this.onChange();
+  }
+
+  private async ask(known = this.live?.plant): Promise<Live> {
+    const plant = known ?? (await get("plant"));
+    const card = plant.cards.find(({ name }) => name === parameter("card")) ?? plant.cards[0];
+    if (!card) throw new Error("The server has no card");
+    const snapshot = await get("live", { card: card.name });
+    if (snapshot.revision === plant.revision) return { plant, card, snapshot };
+    return this.ask(await get("plant"));
+  }
+}

@@ -1,0 +1,65 @@
+import type { AlarmRow, EventRow } from "../../protocol.js";
+import { get } from "../api.js";
+import { button, el, listing, panel, row } from "../dom.js";
+import { severityTone, timeText } from "../format.js";
+import type { Page } from "../page.js";
+
+const EVENTS_PAUSE_MS = 2000;
+
+export function alarmsView(page: Page): HTMLElement {
+  return el("div", "stack", alarmsPanel(page), eventsPanel(page));
+}
+
+function alarmsPanel(page: Page): HTMLElement {
+  const mayAcknowledge = page.plant.who.role !== "observer";
+  const comment = el("input", { id: "comment", className: "wide", maxLength: 200 });
+
+  function acknowledgement({ path, eventId, isAcknowledged, ...alarm }: AlarmRow): Node | string {
+    if (isAcknowledged) return [alarm.user, alarm.comment].filter(Boolean).join(": ");
+    async function acknowledge(): Promise<void> {
+      await page.act("acknowledge", { path, eventId, comment: comment.value });
+      comment.value = "";
+    }
+    const element = button("Acknowledge", acknowledge, `Acknowledge ${path}`);
+    return Object.assign(element, { id: path, disabled: !mayAcknowledge });
+  }
+
+  const headings = ["State", "Since", "Source", "Message", "Severity", "Acknowledged"];
+  const list = listing(headings, "No alarms.", (alarm: AlarmRow) =>
+    row(
+      stateBadge(alarm),
+      el("td", "time", timeText(alarm.since)),
+      el("td", "quiet", alarm.source),
+      el("td", "name", alarm.message),
+      String(alarm.severity),
+      el("td", "name", acknowledgement(alarm)),
+    ),
+  );
+  const controls = el("fieldset", {}, list.element);
+  page.watch(() => {
+    list.show(page.snapshot.alarms);
+    controls.disabled = page.isStale;
+  });
+  const note = el("label", "toolbar", "Comment for the next acknowledgement", comment);
+  return panel("Alarms", controls, mayAcknowledge && note);
+}
+
+function stateBadge({ isActive, isAcknowledged, isShelved, severity }: AlarmRow): HTMLElement {
+  if (isShelved) return el("span", "count quiet", "Shelved");
+  const style = `count ${severityTone(severity)} ${isAcknowledged ? "" : "filled"}`;
+  return el("span", style, isActive ? "Active" : "Cleared");
+}
+
+function eventsPanel(page: Page): HTMLElement {
+  const list = listing(["Time", "Source", "Message", "Severity"], "No events.", (event: EventRow) =>
+    row(
+      el("td", "time", timeText(event.time, 3)),
+      el("td", "quiet", event.source),
+      el("td", "name", event.message),
+      String(event.severity),
+    ),
+  );
+  const element = panel("Recent events", list.element);
+  page.poll(element, EVENTS_PAUSE_MS, async () => list.show(await get("events")));
+  return element;
+}

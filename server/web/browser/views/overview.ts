@@ -1,0 +1,170 @@
+import type { AlarmRow } from "../../protocol.js";
+import { get } from "../api.js";
+import { choiceField, copyButton, numberField, readout, toggle } from "../controls.js";
+import { el, field, panel, row, setText, table } from "../dom.js";
+import {
+  bytesText,
+  numbersBelow,
+  qualityText,
+  qualityTone,
+  severityTone,
+  timeText,
+  twoDigits,
+  type Tone,
+} from "../format.js";
+import type { Page } from "../page.js";
+import { addressWith } from "../place.js";
+import { Sparkline } from "../sparkline.js";
+
+const RECENT_PAUSE_MS = 1000;
+const LEVELS: Record<string, string> = { "-2": "Low low", "-1": "Low", 1: "High", 2: "High high" };
+
+export function overviewView(page: Page): HTMLElement {
+  return el(
+    "div",
+    "overview",
+    el("div", "stack", inputsPanel(page), inputLines(page), outputLines(page)),
+    el("div", "stack side", acquisitionPanel(page), analogOutputPanel(page), statusPanel(page)),
+  );
+}
+
+function inputsPanel(page: Page): HTMLElement {
+  const body = el("tbody");
+  const sparklines = numbersBelow(page.card.inputCount).map((input) => {
+    const name = `AI.${twoDigits(input)}`;
+    const { unit, range } = page.info(`${name}.Value`);
+    const sparkline = new Sparkline(range);
+    const href = addressWith({ view: "history", signals: name, to: undefined, span: undefined });
+    body.append(
+      row(
+        copyButton(page, `${name}.Value`, name),
+        el("td", "name", page.label(name)),
+        el("td", "number", readout(page, `${name}.Value`, { tone: () => alarmTone(page, name) })),
+        el("td", "quiet", unit),
+        inputState(page, name),
+        el("a", { href, ariaLabel: `History of ${name}` }, sparkline.element),
+      ),
+    );
+    return sparkline;
+  });
+  const headings = ["Input", "Name", "Value", "Unit", "Quality", "Last minute"];
+  const element = panel("Analog inputs", table(headings, body, "inputs"));
+  page.poll(element, RECENT_PAUSE_MS, async () => {
+    const recent = await get("recent", { card: page.card.name });
+    sparklines.forEach((sparkline, input) => sparkline.show(recent.inputs[input] ?? [], recent));
+  });
+  return element;
+}
+
+function activeAlarm(page: Page, name: string): AlarmRow | undefined {
+  return page.snapshot.alarms.find(
+    ({ source, isActive, isShelved }) => source === page.path(name) && isActive && !isShelved,
+  );
+}
+
+function alarmTone(page: Page, name: string): Tone {
+  const alarm = activeAlarm(page, name);
+  return alarm ? severityTone(alarm.severity) : "";
+}
+
+function inputState(page: Page, name: string): HTMLElement {
+  const [quality, alarm] = [el("span"), el("span")];
+  page.watch(() => {
+    const [, code] = page.reading(`${name}.Value`);
+    setText(quality, page.isStale ? "Stale" : qualityText(code));
+    quality.className = qualityTone(code);
+    const level = LEVELS[String(page.value(`${name}.Alarm.Level`))];
+    setText(alarm, (activeAlarm(page, name) && level) ?? "");
+    alarm.className = `count ${alarmTone(page, name)}`;
+  });
+  return el("td", "state", quality, alarm);
+}
+
+function lines(page: Page, port: string, count: number, show: (name: string) => Node): Node {
+  const items = numbersBelow(count).map((line) => {
+    const name = `${port}.${twoDigits(line)}`;
+    const label = page.label(name) ?? "";
+    const text = el("span", { className: "name", title: label }, label);
+    return el("li", {}, copyButton(page, name), text, show(name));
+  });
+  return el("ul", "lines", ...items);
+}
+
+function inputLines(page: Page): HTMLElement {
+  function lamp(name: string): HTMLElement {
+    const element = el("span", "lamp", readout(page, name, { tone: () => alarmTone(page, name) }));
+    page.watch(() => element.classList.toggle("on", page.value(name) === true));
+    return element;
+  }
+  return panel("Digital inputs", lines(page, "DI", 16, lamp), lines(page, "EDI", 4, lamp));
+}
+
+function outputLines(page: Page): HTMLElement {
+  const control = (name: string) => toggle(page, name, `${name} ${page.label(name) ?? ""}`.trim());
+  return panel(
+    "Digital outputs",
+    lines(page, "DO", 16, control),
+    lines(page, "EDO", 4, control),
+    choiceField(page, "EDO.Mode", "EDO pins", { 1: "Input", 2: "Output", 3: "Channel number" }),
+  );
+}
+
+function acquisitionPanel(page: Page): HTMLElement {
+  const switchField = (name: string, label: string, states: [string, string]) =>
+    field(label, toggle(page, `Acquisition.${name}`, label, { states }));
+  const gains = { 1: "1 (±10 V)", 2: "2 (±5 V)", 4: "4 (±2.5 V)", 8: "8 (±1.25 V)" };
+  return panel(
+    "Acquisition",
+    switchField("Running", "Run", ["Stopped", "Running"]),
+    switchField("AutoScan", "Auto scan", ["One input", "Scan"]),
+    numberField(page, "Acquisition.LastInput", "Last input"),
+    numberField(page, "Acquisition.ScanRateHz", "Scan rate", { unit: "Hz" }),
+    field("Achieved", readout(page, "Acquisition.ActualScanRateHz"), "Hz"),
+    choiceField(page, "AI.Gain", "Gain", { ...gains, 16: "16 (±0.625 V)" }),
+    choiceField(page, "Acquisition.Clock", "Clock", ["Pacer", "Software", "External"]),
+    choiceField(page, "Acquisition.Transfer", "Transfer", [
+      "Auto",
+      "Polling",
+      "Half-full polling",
+      "EOC interrupt",
+      "Half-full interrupt",
+    ]),
+  );
+}
+
+function analogOutputPanel(page: Page): HTMLElement {
+  const tag = copyButton(page, "AO.Value", "AO");
+  return panel(
+    "Analog output",
+    el("p", "field", el("span", {}, tag, " ", page.label("AO"))),
+    numberField(page, "AO.Value", "Output"),
+    field("Code", readout(page, "AO.Code")),
+  );
+}
+
+function statusPanel(page: Page): HTMLElement {
+  const total = (name: string) =>
+    readout(page, `Acquisition.${name}`, { tone: (count) => (count === 0 ? "" : "warn") });
+  const state = (name: string, normal: boolean, [whenNormal, otherwise]: [string, string]) =>
+    readout(page, name, {
+      text: (value) => (value === normal ? whenNormal : otherwise),
+      tone: (value) => (value === normal ? "" : "bad"),
+    });
+  const disk = readout(page, "Server.History.DiskBytes", {
+    text: (bytes) => `${bytesText(Number(bytes))} of ${bytesText(page.plant.historyMaxBytes)}`,
+  });
+  const oldest = readout(page, "Server.History.OldestTime", { text: (ms) => timeText(Number(ms)) });
+  const hasKafka = "Server.Kafka.Connected" in page.plant.tags;
+  return panel(
+    "Status",
+    field("Samples", readout(page, "Acquisition.SamplesAcquired")),
+    field("Overruns", total("Overruns")),
+    field("Samples lost", total("SamplesLost")),
+    field("Watchdog", state("Watchdog.Tripped", false, ["Not tripped", "Tripped"])),
+    field("History", state("Server.History.Recording", true, ["Recording", "Not recording"])),
+    field("Disk", disk),
+    field("Oldest", oldest),
+    hasKafka && field("Kafka", state("Server.Kafka.Connected", true, ["Connected", "Cut off"])),
+    hasKafka && field("Kafka lag", readout(page, "Server.Kafka.LagSeconds"), "s"),
+  );
+}

@@ -1,0 +1,77 @@
+import { numberField, pushButton, readout, toggle } from "../controls.js";
+import { el, field, panel } from "../dom.js";
+import { numbersBelow, twoDigits, valueText } from "../format.js";
+import type { Page } from "../page.js";
+
+export function simulatorView(page: Page): HTMLElement {
+  return el(
+    "div",
+    "overview",
+    el("div", "stack", analogPins(page), digitalPins(page)),
+    el("div", "stack side", faults(page), signals(page), meter(page)),
+  );
+}
+
+function analogPins(page: Page): HTMLElement {
+  const fields = numbersBelow(page.card.inputCount).map((input) => {
+    const name = `AI.${twoDigits(input)}`;
+    const label = `${name} ${page.label(name) ?? ""}`.trim();
+    return numberField(page, `Simulator.${name}`, label, { unit: "V", whenEmpty: "its signal" });
+  });
+  return panel(
+    "Analog input pins",
+    el("p", "quiet", "Enter a voltage to hold a pin there. Empty the field to let it go."),
+    el("div", "pins", ...fields),
+  );
+}
+
+function digitalPins(page: Page): HTMLElement {
+  function port(name: string, count: number, tag = name): HTMLElement {
+    const items = numbersBelow(count).map((bit) => {
+      const pin = `${name}.${twoDigits(bit)}`;
+      const control = toggle(page, `Simulator.${tag}`, pin, { bit, states: ["Low", "High"] });
+      return el("li", {}, el("code", "quiet", pin), el("span", "name", page.label(pin)), control);
+    });
+    return el("ul", "lines", ...items);
+  }
+  return panel("Digital input pins", port("DI", 16), port("EDI", 4), port("EDO", 4, "EDOInput"));
+}
+
+function faults(page: Page): HTMLElement {
+  return panel(
+    "Faults",
+    field("Unplugged", toggle(page, "Simulator.Unplugged", "Unplugged", { states: ["No", "Yes"] })),
+    el("div", "toolbar", pushButton(page, "Simulator.Overrun", "Overflow the FIFO")),
+  );
+}
+
+function signals(page: Page): HTMLElement {
+  return panel(
+    "Trigger and clock",
+    numberField(page, "Simulator.ExternalClockHz", "External clock", { unit: "Hz" }),
+    el(
+      "div",
+      "toolbar",
+      pushButton(page, "Simulator.Trigger", "Pulse trigger"),
+      pushButton(page, "Simulator.ExternalEdge", "Pulse clock"),
+    ),
+  );
+}
+
+function meter(page: Page): HTMLElement {
+  const bits = (name: string, count: number) =>
+    readout(page, `Simulator.${name}`, {
+      text: (word) =>
+        Number(word)
+          .toString(2)
+          .padStart(count, "0")
+          .replace(/.{4}\B/g, "$& "),
+    });
+  const volts = readout(page, "Simulator.AO", { text: (v) => valueText(v, { range: [-10, 10] }) });
+  return panel(
+    "Output pins",
+    field("AO", volts, "V"),
+    field("DO 15 to 0", bits("DO", 16)),
+    field("EDO 3 to 0", bits("EDO", 4)),
+  );
+}

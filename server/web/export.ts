@@ -1,0 +1,42 @@
+// CSV files of history, for download.
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import { stringify } from "csv-stringify/sync";
+import { packageFile } from "../common/package.js";
+import { isoFromTicks, TICKS_PER_MS } from "../common/time.js";
+import type { ExportJob, ExportResult } from "./export-worker.js";
+import type { Trend } from "./protocol.js";
+import { HttpError } from "./request.js";
+import type { Span } from "./trend.js";
+
+export interface NamedTrend {
+  readonly label: string;
+  readonly unit: string;
+  readonly trend: Trend;
+}
+
+/** A row for each point on the screen. */
+export function csvOfTrends(trends: readonly NamedTrend[], { from, to }: Span): string {
+  const rows = trends.flatMap(({ label, unit, trend }) =>
+    trend.offsets.flatMap((offset, index) => {
+      const time = from + BigInt(Math.round(offset * TICKS_PER_MS));
+      const isNeighbour = trend.intervalMs === 0 && !trend.isStepped && (time < from || time >= to);
+      const [low, high, mark] = [trend.lows[index], trend.highs[index], trend.marks[index]];
+      if (isNeighbour || (low === null && mark !== "gap")) return [];
+      return [[label, isoFromTicks(time), trend.intervalMs / 1000, low, high, unit, mark]];
+    }),
+  );
+  const header = ["Signal", "Time (UTC)", "Interval (s)", "Minimum", "Maximum", "Unit", "Quality"];
+  // Numbers are cast by hand, or the escaping of formulas would spoil the negative ones.
+  const cast = { number: (value: number) => ({ value: String(value), escape_formulas: false }) };
+  const options = { bom: true, record_delimiter: "windows", escape_formulas: true, cast } as const;
+  return stringify([header, ...rows], options);
+}
+
+/** The file that `pci9111 export` would write, made in a thread of its own. */
+export async function csvOfSamples(job: ExportJob): Promise<Buffer> {
+  const worker = new Worker(packageFile("dist/web/export-worker.js"), { workerData: job });
+  const [result] = (await once(worker, "message")) as [ExportResult];
+  if ("refusal" in result) throw new HttpError(400, result.refusal);
+  return Buffer.from(result.bytes);
+}

@@ -1,0 +1,157 @@
+import { z } from "zod";
+import { Refusal } from "../../common/errors.js";
+import { holdsRole } from "../../common/roles.js";
+import { msFromTicks, ticksFromMs } from "../../common/time.js";
+import type { Plant } from "../../plant/plant.js";
+import type { Point } from "../../plant/point.js";
+import { Turns } from "../../security/turns.js";
+import { converterFor } from "../../signals/conversion.js";
+import {
+  cardArgument,
+  inputPoint,
+  inputsArgument,
+  listArgument,
+  type ConsoleContext,
+} from "../context.js";
+import type { ExportJob } from "../export-worker.js";
+import { csvOfSamples, csvOfTrends, type NamedTrend } from "../export.js";
+import type { CaptureRow, EventRow, Waveform } from "../protocol.js";
+import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
+import { TrendReader, type Span } from "../trend.js";
+import { waveformOf } from "../waveforms.js";
+
+const LISTED = 100;
+const MOST_WAITING = { reads: 16, exports: 1 };
+const TIME_LIMIT_MS = 20_000;
+const MOST_CAPTURE_SAMPLES = 2_000_000;
+const LATEST_TIME_MS = Date.UTC(2200, 0);
+
+type Path =
+  `/api/${"trend" | "trend.csv" | "samples.csv" | "capture" | "capture.csv" | "captures" | "events"}`;
+
+export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext): Handlers<Path> {
+  const { history } = plant;
+  const turns = new Turns();
+  const ofCard = z.object({ card: cardArgument(plant) });
+  const ofCapture = ofCard.extend({ id: z.coerce.number().int().positive() });
+  const ofWaveforms = ofCapture.extend({ inputs: inputsArgument });
+  const ofTags = tagsArguments(plant);
+
+  /** All consoles together do one piece of work at a time, so OPC UA's reads keep their share. */
+  function inTurn<T>(
+    kind: keyof typeof MOST_WAITING,
+    { request }: Call,
+    work: (checkWanted: () => void) => Promise<T>,
+  ): Promise<T> {
+    if (turns.length(kind) >= MOST_WAITING[kind]) {
+      throw new HttpError(429, `The console is busy with other ${kind}. Try again in a moment.`);
+    }
+    const deadline = performance.now() + TIME_LIMIT_MS;
+    function checkWanted(): void {
+      if (!request.socket.destroyed && performance.now() < deadline) return;
+      throw new Refusal("timeout", "History took too long. Choose fewer signals or less time.");
+    }
+    return turns.take(kind, () => {
+      checkWanted();
+      return work(checkWanted);
+    });
+  }
+
+  function readTrends(call: Call, points: Point[], span: Span): Promise<NamedTrend[]> {
+    return inTurn("reads", call, async (checkWanted) => {
+      const trends: NamedTrend[] = [];
+      for (const point of points) {
+        const trend = await new TrendReader(history, point, span, checkWanted).read();
+        trends.push({ label: labelOf(plant, point), unit: point.semantics.unit ?? "", trend });
+      }
+      return trends;
+    });
+  }
+
+  async function exportSamples(call: Call, job: ExportJob): Promise<Buffer> {
+    const bytes = await inTurn("exports", call, async () => {
+      await history.flush();
+      return csvOfSamples(job);
+    });
+    return asCsv(call, bytes);
+  }
+
+  return {
+    async "GET /api/trend"(call) {
+      const { tags, ...span } = argumentsOf(call, ofTags);
+      return (await readTrends(call, tags, span)).map(({ trend }) => trend);
+    },
+    async "GET /api/trend.csv"(call) {
+      const { tags, ...span } = argumentsOf(call, ofTags);
+      return asCsv(call, csvOfTrends(await readTrends(call, tags, span), span));
+    },
+    "GET /api/samples.csv"(call) {
+      const { tags: points, ...span } = argumentsOf(call, ofTags);
+      const tags = points.map((point) => ({ path: point.path, label: labelOf(plant, point) }));
+      return exportSamples(call, { dataDir, tags, ...span });
+    },
+
+    async "GET /api/captures"(call): Promise<CaptureRow[]> {
+      const { card } = argumentsOf(call, ofCard);
+      const range = { limit: LISTED, newestFirst: true };
+      const captures = await inTurn("reads", call, () => history.listCaptures(card.name, range));
+      return captures.map(({ id, triggerTime }) => ({ id, triggerTime: msFromTicks(triggerTime) }));
+    },
+    async "GET /api/capture"(call): Promise<Waveform[]> {
+      const { card, id, inputs } = argumentsOf(call, ofWaveforms);
+      const capture = await inTurn("reads", call, () => history.readCapture(card.name, id));
+      if (!capture) throw new Refusal("unknown", `History holds no capture ${id} of ${card.name}.`);
+      const wanted = capture.waveforms.filter(({ block }) => inputs.includes(block.input));
+      if (wanted.reduce((sum, { block }) => sum + block.codes.length, 0) > MOST_CAPTURE_SAMPLES) {
+        throw new HttpError(400, "That is too much to draw. Choose fewer inputs, or export it.");
+      }
+      return wanted.map(({ block, scaling }) => {
+        const converter = converterFor(scaling.conversion).withJunction(scaling.junction);
+        return waveformOf(block.input, [{ block, converter }], capture.triggerTime);
+      });
+    },
+    "GET /api/capture.csv"(call) {
+      const { card, id } = argumentsOf(call, ofCapture);
+      const labels = Array.from(
+        { length: card.inputCount },
+        (_, input) => inputPoint(plant, card, input, "Value")?.semantics.label ?? `Input ${input}`,
+      );
+      return exportSamples(call, { dataDir, card: card.name, capture: id, labels });
+    },
+
+    async "GET /api/events"(call): Promise<EventRow[]> {
+      const range = { limit: LISTED, newestFirst: true };
+      const events = await inTurn("reads", call, () => history.readEvents(range));
+      // As over OPC UA, the audit trail is for engineers.
+      return events
+        .filter(({ type }) => !type.startsWith("Audit") || holdsRole(call.actor, "engineer"))
+        .map(({ id, time, severity, source, message }) => ({
+          ...{ id, severity, source, message },
+          time: msFromTicks(time),
+        }));
+    },
+  };
+}
+
+function tagsArguments({ registry }: Plant) {
+  const time = z.coerce.number().min(0).max(LATEST_TIME_MS).transform(ticksFromMs);
+  const tag = z
+    .string()
+    .refine(
+      (path) => registry.points.get(path)?.options.history !== undefined,
+      "expected a tag that has history, such as Card0.AI.00.Sample",
+    )
+    .transform((path) => registry.points.get(path) as Point);
+  return z
+    .object({ tags: listArgument(tag), from: time, to: time })
+    .refine(({ from, to }) => from < to, { path: ["to"], error: "expected a time after from" });
+}
+
+function labelOf({ registry }: Plant, { path, semantics }: Point): string {
+  return semantics.label ?? registry.labels.get(path.replace(/\.(Sample|Value)$/, "")) ?? path;
+}
+
+function asCsv<Content>({ reply }: Call, content: Content): Content {
+  reply.type("text/csv; charset=utf-8").header("content-disposition", "attachment");
+  return content;
+}

@@ -1,0 +1,63 @@
+import { z } from "zod";
+import { Refusal, UserError } from "../../common/errors.js";
+import { summarize } from "../../security/x509.js";
+import type { ConsoleContext } from "../context.js";
+import type { Clients } from "../protocol.js";
+import { argumentsOf, type Handlers } from "../request.js";
+import type { Sessions } from "../sessions.js";
+
+const credentials = z.object({ name: z.string().max(200), password: z.string().max(1000) });
+const verdict = z.object({
+  thumbprint: z.string().regex(/^[0-9a-f]{40}$/, "expected 40 hexadecimal digits"),
+  isTrusted: z.boolean(),
+});
+
+export function securityHandlers(
+  { plant, security }: ConsoleContext,
+  sessions: Sessions,
+): Handlers<"/api/login" | "/api/logout" | "/api/clients" | "/api/certificate"> {
+  const { trust } = security;
+
+  async function decide(thumbprint: string, isTrusted: boolean): Promise<void> {
+    const certificate = await trust.find(thumbprint).catch((error: unknown) => {
+      if (!(error instanceof UserError)) throw error;
+      throw new Refusal("unknown", `No certificate has the thumbprint ${thumbprint}.`);
+    });
+    await (isTrusted ? trust.trust(certificate) : trust.block(certificate));
+  }
+
+  return {
+    async "POST /api/login"(call) {
+      const { name, password } = argumentsOf(call, credentials);
+      return { token: await sessions.open(call.request, name, password) };
+    },
+    "POST /api/logout": ({ request }) => sessions.close(request),
+
+    async "GET /api/clients"(): Promise<Clients> {
+      const { thumbprint, expires } = summarize(security.own.certificate);
+      return {
+        own: { thumbprint, expires: expires.getTime() },
+        clients: security.clients.list().map(({ actor, since, ...client }) => ({
+          ...client,
+          user: actor.name,
+          role: actor.role,
+          origin: actor.origin,
+          since: since.getTime(),
+        })),
+        certificates: (await trust.list()).map((known) => ({
+          ...known,
+          since: known.since.getTime(),
+          expires: known.expires.getTime(),
+        })),
+      };
+    },
+    "POST /api/certificate"(call) {
+      const { thumbprint, isTrusted } = argumentsOf(call, verdict);
+      const path = `Server.Certificates.${isTrusted ? "Trust" : "Block"}`;
+      const action = { kind: "call", path, args: [thumbprint] } as const;
+      return plant.control.perform(call.actor, "engineer", action, () =>
+        decide(thumbprint, isTrusted),
+      );
+    },
+  };
+}

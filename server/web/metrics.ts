@@ -1,0 +1,107 @@
+// The server's state in the text format of Prometheus.
+import { VERSION } from "../common/package.js";
+import { msFromTicks } from "../common/time.js";
+import type { Card } from "../device/card.js";
+import { inputPoint, type ConsoleContext } from "./context.js";
+
+/** A sample with no value is left out. */
+type Sample = readonly [value: unknown, labels?: Record<string, string>];
+type Metric = readonly [help: string, samples: (context: ConsoleContext) => Sample[]];
+
+const ofCards =
+  (valueOf: (card: Card) => unknown): Metric[1] =>
+  ({ plant }) =>
+    plant.cards.map((card) => [valueOf(card), { card: card.name }]);
+
+const ofPoint =
+  (path: string): Metric[1] =>
+  ({ plant }) => [[plant.registry.points.get(path)?.reading.value]];
+
+/** By name, less the prefix `pci9111_`. Those that end in `_total` are counters. */
+const METRICS: Record<string, Metric> = {
+  build_info: ["The server's version.", () => [[1, { version: VERSION }]]],
+  card_up: [
+    "Whether the card answers.",
+    ofCards(({ health }) => health.value.status === "working"),
+  ],
+  acquisition_running: [
+    "Whether acquisition is started.",
+    ofCards(({ acquisition }) => acquisition.state.value.running),
+  ],
+  scan_rate_hertz: [
+    "Samples a second of each input.",
+    ofCards(({ acquisition }) => acquisition.state.value.actualScanRateHz),
+  ],
+  samples_acquired_total: [
+    "Conversions received.",
+    ofCards(({ acquisition }) => acquisition.totals.value.samplesAcquired),
+  ],
+  samples_lost_total: [
+    "Conversions lost to overruns.",
+    ofCards(({ acquisition }) => acquisition.totals.value.samplesLost),
+  ],
+  overruns_total: ["Overruns.", ofCards(({ acquisition }) => acquisition.totals.value.overruns)],
+  input_value: ["An input's live value; absent while it is Bad.", inputValues],
+  history_recording: ["Whether history is being written.", ofPoint("Server.History.Recording")],
+  history_bytes: ["The history's size on disk.", ofPoint("Server.History.DiskBytes")],
+  history_oldest_sample_timestamp_seconds: [
+    "The time of the oldest stored sample.",
+    ({ plant: { history } }) => {
+      const { oldestSample } = history.status;
+      return oldestSample === undefined ? [] : [[msFromTicks(oldestSample) / 1000]];
+    },
+  ],
+  alarms_active: [
+    "Alarms that are active.",
+    ({ plant }) => [[plant.alarms.retained.filter(({ alarm }) => alarm.state.level !== 0).length]],
+  ],
+  alarms_unacknowledged: [
+    "Alarms that wait for an operator.",
+    ({ plant }) => [
+      [plant.alarms.retained.filter(({ alarm }) => !alarm.state.acknowledged).length],
+    ],
+  ],
+  clients: ["OPC UA sessions and consoles.", ({ security }) => [[security.clients.list().length]]],
+  certificate_expiry_timestamp_seconds: [
+    "When the OPC UA certificate expires.",
+    ({ security }) => [[security.expiry.status.expires.getTime() / 1000]],
+  ],
+  kafka_connected: [
+    "Whether the brokers took the last request.",
+    ofPoint("Server.Kafka.Connected"),
+  ],
+  kafka_lag_seconds: ["How far forwarding is behind.", ofPoint("Server.Kafka.LagSeconds")],
+  kafka_records_sent_total: ["Records that the brokers took.", ofPoint("Server.Kafka.RecordsSent")],
+  resident_memory_bytes: ["The process's memory.", () => [[process.memoryUsage.rss()]]],
+};
+
+function inputValues({ plant }: ConsoleContext): Sample[] {
+  return plant.cards.flatMap((card) =>
+    Array.from({ length: card.inputCount }, (_, input): Sample => {
+      const point = inputPoint(plant, card, input, "Value");
+      const { label: name = "", unit = "" } = point?.semantics ?? {};
+      return [point?.reading.value, { card: card.name, input: String(input), name, unit }];
+    }),
+  );
+}
+
+export function metricsText(context: ConsoleContext): string {
+  const lines = Object.entries(METRICS).flatMap(([key, [help, samplesOf]]) => {
+    const name = `pci9111_${key}`;
+    const samples = samplesOf(context).filter(([value]) => value !== null && value !== undefined);
+    if (samples.length === 0) return [];
+    return [
+      `# HELP ${name} ${help}`,
+      `# TYPE ${name} ${name.endsWith("_total") ? "counter" : "gauge"}`,
+      ...samples.map(([value, labels]) => `${name}${labelText(labels)} ${Number(value)}`),
+    ];
+  });
+  return `${lines.join("\n")}\n`;
+}
+
+function labelText(labels: Record<string, string> | undefined): string {
+  if (!labels) return "";
+  const escape = (text: string) => text.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n");
+  const pairs = Object.entries(labels).map(([key, text]) => `${key}="${escape(text)}"`);
+  return `{${pairs.join(",")}}`;
+}

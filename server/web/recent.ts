@@ -1,0 +1,40 @@
+import { msFromTicks, now } from "../common/time.js";
+import type { Point } from "../plant/point.js";
+import type { RecentBin } from "./protocol.js";
+
+export const RECENT_MS = 60_000;
+const BIN_MS = 500;
+
+/** The last minute of one input, as the extremes of each half second. */
+export class RecentExtremes {
+  readonly bins: RecentBin[] = [];
+
+  constructor(min: Point, max: Point) {
+    // An interval's Min is published before its Max.
+    max.changes.subscribe(({ value, time }) => {
+      this.add(msFromTicks(time), shortened(min.reading.value), shortened(value));
+    });
+    this.add(msFromTicks(now()), null, null);
+  }
+
+  private add(time: number, low: number | null, high: number | null): void {
+    const { bins } = this;
+    const start = Math.floor(time / BIN_MS) * BIN_MS;
+    const last = bins.at(-1);
+    if (last && start < last[0] - RECENT_MS / 10) bins.length = 0; // The clock has stepped back.
+    if (low === null || high === null) {
+      if (last?.[1] !== null) bins.push([start, null, null]);
+    } else if (last?.[0] === start && last[1] !== null && last[2] !== null) {
+      last[1] = Math.min(last[1], low);
+      last[2] = Math.max(last[2], high);
+    } else {
+      bins.push([start, low, high]);
+    }
+    while ((bins[1]?.[0] ?? start) < start - RECENT_MS) bins.shift();
+  }
+}
+
+/** Seven digits are more than the converter has, and halve what is sent. */
+function shortened(value: unknown): number | null {
+  return typeof value === "number" ? Number(value.toPrecision(7)) : null;
+}

@@ -1,0 +1,29 @@
+import type { Role } from "../common/roles.js";
+
+/**
+ * Every route but the page's own files, with the least role that reaches it; null is open to all.
+ * What a POST does needs the same role as over OPC UA, which `Control` checks and audits.
+ */
+export const ROUTES = {
+  "GET /healthz": null,
+  "GET /metrics": "observer",
+  "POST /api/login": null,
+  "POST /api/logout": null,
+  "GET /api/plant": "observer",
+  "GET /api/live": "observer",
+  "GET /api/recent": "observer",
+  "GET /api/scope": "observer",
+  "GET /api/captures": "observer",
+  "GET /api/capture": "observer",
+  "GET /api/capture.csv": "observer",
+  "GET /api/trend": "observer",
+  "GET /api/trend.csv": "observer",
+  "GET /api/samples.csv": "observer",
+  "GET /api/events": "observer",
+  "GET /api/clients": "engineer",
+  "POST /api/write": "observer",
+  "POST /api/acknowledge": "observer",
+  "POST /api/certificate": "observer",
+} as const satisfies Record<`${"GET" | "POST"} /${string}`, Role | null>;
+
+export type Route = keyof typeof ROUTES;

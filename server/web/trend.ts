@@ -1,0 +1,153 @@
+// A tag's history at the detail that a screen can show.
+import { isBad, isGood, type Quality } from "../common/quality.js";
+import { now, TICKS_PER_MS, type Ticks } from "../common/time.js";
+import type { AggregateName } from "../history/aggregates/catalog.js";
+import type { Result } from "../history/aggregates/interval.js";
+import { collectRows } from "../history/aggregates/query.js";
+import { DEFAULT_CONFIGURATION } from "../history/aggregates/status.js";
+import type { History, Page } from "../history/history.js";
+import type { Point } from "../plant/point.js";
+import type { Mark, Trend } from "./protocol.js";
+
+const MOST_ENTRIES = 3000;
+const INTERVALS = 1000n;
+/** A clipped sample is a spike to be seen, not one to leave out. */
+const configuration = { ...DEFAULT_CONFIGURATION, treatUncertainAsBad: false };
+
+export interface Span {
+  readonly from: Ticks;
+  readonly to: Ticks;
+}
+
+function markOf(quality: Quality): Mark {
+  if (isBad(quality)) return "gap";
+  return isGood(quality) ? "good" : "uncertain";
+}
+
+export class TrendReader {
+  private readonly isStepped: boolean;
+  private readonly columns: Omit<Trend, "intervalMs" | "isStepped"> = {
+    offsets: [],
+    lows: [],
+    highs: [],
+    marks: [],
+  };
+
+  /** `checkWanted` throws once nobody should wait for the answer any longer. */
+  constructor(
+    private readonly history: History,
+    private readonly point: Point,
+    private readonly span: Span,
+    private readonly checkWanted: () => void,
+  ) {
+    this.isStepped = point.options.history === "values" && !point.options.thinning;
+  }
+
+  async read(): Promise<Trend> {
+    const { history, point, span, isStepped } = this;
+    const samplesStart = this.startOfSamples();
+    const page = await history.read(point.path, { ...span, limit: MOST_ENTRIES });
+    const before = await history.read(point.path, { to: span.from, limit: 1, newestFirst: true });
+    let interval = 0n;
+    if (page.rest || samplesStart > span.from) {
+      interval = (span.to - span.from + INTERVALS - 1n) / INTERVALS;
+      await this.addExtremes(interval, samplesStart, isBad(before.qualities[0] ?? 0));
+    } else {
+      const after = await history.read(point.path, { from: span.to, limit: 1 });
+      this.addEntries([before, page, after]);
+    }
+    return { intervalMs: Number(interval) / TICKS_PER_MS, isStepped, ...this.columns };
+  }
+
+  /** Where an input's samples take over from its Min and Max, which are kept for longer. */
+  private startOfSamples(): Ticks {
+    const { history, point, span } = this;
+    if (point.options.history !== "samples") return span.from;
+    const ofExtremes = history.oldestOf(this.sibling("Min"));
+    const ofSamples = history.oldestOf(point.path) ?? span.to;
+    const reachFurther = ofExtremes !== undefined && ofExtremes < ofSamples && ofExtremes < span.to;
+    return reachFurther ? ofSamples : span.from;
+  }
+
+  private sibling(name: string): string {
+    return this.point.path.replace(/Sample$/, name);
+  }
+
+  private addEntries(pages: Page[]): void {
+    for (const { origin, offsets, values, qualities } of pages) {
+      qualities.forEach((quality, index) => {
+        const value = isBad(quality) ? null : (values[index] ?? null);
+        this.add(origin + BigInt(offsets[index] ?? 0), value, value, markOf(quality));
+      });
+    }
+    // A state, or a gap, lasts until now if nothing has followed it.
+    const { offsets, lows, marks } = this.columns;
+    const [value = null, mark] = [lows.at(-1), marks.at(-1)];
+    const end = least(now(), this.span.to);
+    const isOpen = mark === "gap" || this.isStepped;
+    if (mark && isOpen && (offsets.at(-1) ?? 0) < this.offsetOf(end)) {
+      this.add(end, value, value, mark);
+    }
+  }
+
+  private async addExtremes(interval: Ticks, samplesStart: Ticks, isInGap: boolean): Promise<void> {
+    const { span, point } = this;
+    // Intervals on a fixed grid keep a moving trend from shimmering.
+    const onGrid = (time: Ticks) => time - (time % interval);
+    const start = onGrid(span.from);
+    const split =
+      samplesStart > span.from ? least(onGrid(samplesStart) + interval, span.to) : start;
+    const [old, young] = [
+      { from: start, to: split },
+      { from: split, to: span.to },
+    ];
+    const lows = await this.rows(this.sibling("Min"), ["Minimum2", "WorstQuality"], old, interval);
+    const highs = await this.rows(this.sibling("Max"), ["Maximum2"], old, interval);
+    const rows = [
+      ...lows.map((row, index) => [...row, ...(highs[index] ?? [])]),
+      ...(await this.rows(point.path, ["Minimum2", "WorstQuality", "Maximum2"], young, interval)),
+    ];
+    const present = now();
+    rows.forEach(([min, worst, max], index) => {
+      const time = start + BigInt(index) * interval;
+      const [low, high] = [min?.value ?? null, max?.value ?? null];
+      const mark = isInGap && low === null ? "gap" : markOf(worst?.value ?? 0);
+      isInGap = mark === "gap";
+      if (time <= present || low !== null) this.add(time, low, high, mark);
+    });
+  }
+
+  private async rows(
+    series: string,
+    aggregates: AggregateName[],
+    { from: start, to: end }: Span,
+    interval: Ticks,
+  ): Promise<Result[][]> {
+    if (start >= end) return [];
+    const reading = { stepped: this.isStepped, ...(this.isStepped && { heldUntil: now() }) };
+    const query = { aggregates, start, end, interval, configuration, limit: Infinity, ...reading };
+    return collectRows(
+      (slice) => {
+        this.checkWanted();
+        return this.history.query(series, slice);
+      },
+      { kind: "processed", ...query },
+    );
+  }
+
+  private add(time: Ticks, low: number | null, high: number | null, mark: Mark): void {
+    const { offsets, lows, highs, marks } = this.columns;
+    offsets.push(this.offsetOf(time));
+    lows.push(low);
+    highs.push(high);
+    marks.push(mark);
+  }
+
+  private offsetOf(time: Ticks): number {
+    return Number(time - this.span.from) / TICKS_PER_MS;
+  }
+}
+
+function least(a: Ticks, b: Ticks): Ticks {
+  return a < b ? a : b;
+}
