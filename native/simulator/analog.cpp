@@ -44,7 +44,7 @@ std::int64_t Analog::codeOf(Input& input, int gain, double seconds) {
   if (input.dead) return quantize(0, gain);
   if (!std::isnan(input.heldVolts)) return quantize(input.heldVolts, gain);
   if (signal.kind == Signal::Kind::kCounter) return earlier;
-  const double noise = signal.noiseVolts > 0 ? signal.noiseVolts * noise_(random_) : 0;
+  const double noise = signal.noiseVolts > 0 ? signal.noiseVolts * noise_.next() : 0;
   return quantize(signal.voltsAt(seconds, outputVolts()) + noise, gain);
 }
 

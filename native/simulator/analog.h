@@ -3,9 +3,9 @@
 #include <array>
 #include <cstdint>
 #include <limits>
-#include <random>
 #include <vector>
 
+#include "simulator/noise.h"
 #include "simulator/options.h"
 #include "simulator/signal.h"
 
@@ -56,8 +56,7 @@ class Analog {
   std::vector<Input> inputs_;
   std::array<double, 5> turns_{};
   std::uint16_t outputCode_ = 0;
-  std::mt19937 random_{9111};  // NOLINT(cert-msc32-c,cert-msc51-cpp): runs are meant to repeat.
-  std::normal_distribution<double> noise_;
+  Noise noise_;
 };
 
 }  // namespace pci9111::sim

@@ -75,6 +75,27 @@ TEST(SimulatedInputs, NoiseHasTheRmsAskedFor) {
   EXPECT_NEAR(std::sqrt(squares / 10'000), 0.5, 0.02);
 }
 
+TEST(SimulatedInputs, NoiseIsGaussianAndWhite) {
+  constexpr int kDraws = 400'000;
+  Noise noise;
+  std::array<int, 4> within{};
+  double sum = 0;
+  double products = 0;
+  double previous = 0;
+  for (int n = 0; n < kDraws; ++n) {
+    const double value = noise.next();
+    for (int sigmas = 1; sigmas <= 3; ++sigmas) within[sigmas] += std::abs(value) < sigmas ? 1 : 0;
+    sum += value;
+    products += value * previous;
+    previous = value;
+  }
+  EXPECT_NEAR(within[1], 0.6827 * kDraws, 0.003 * kDraws);
+  EXPECT_NEAR(within[2], 0.9545 * kDraws, 0.0015 * kDraws);
+  EXPECT_NEAR(within[3], 0.9973 * kDraws, 0.0004 * kDraws);
+  EXPECT_NEAR(sum / kDraws, 0, 0.006);
+  EXPECT_NEAR(products / kDraws, 0, 0.006);
+}
+
 TEST(SimulatedSignals, WavesHaveTheirShape) {
   Signal wave;
   wave.offset = 1;
