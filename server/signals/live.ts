@@ -79,7 +79,8 @@ export class LiveSummariser {
     const [firstGood, lastGood] = converter.goodCodes;
     const { block } = this;
     let { count, sum, sumOfSquares, min, max, quality } = this;
-    for (const code of codes) {
+    for (let index = 0; index < codes.length; index++) {
+      const code = codes[index] ?? 0;
       const value = converter.value(code);
       if (code < firstGood || code > lastGood) quality = worse(quality, converter.quality(code));
       block[count++] = value;

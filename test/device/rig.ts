@@ -38,12 +38,15 @@ export class Rig {
   readonly dataDir;
 
   constructor(changes: object, options: RigOptions) {
-    const acquisition = { lastInput: 3, scanRateHz: 1000 };
+    const { acquisition = { lastInput: 3, scanRateHz: 1000 } } = changes as {
+      acquisition?: object;
+    };
     const settings = cardSchema.parse({
       model: "HR",
       backend: "simulator",
-      acquisition,
       ...changes,
+      // Blocks then come every 20 ms, so that a short step brings one.
+      acquisition: { liveIntervalMs: 40, ...acquisition },
     });
     const simulated = {
       model: settings.model,

@@ -5,7 +5,8 @@ import type { RunSettings } from "../addon.js";
 import type { Setup } from "../card.js";
 import { closestDivisors, conversionRate } from "../rates.js";
 
-const MAX_DELIVERY_INTERVAL_MS = 20;
+/** A block costs as much as hundreds of samples, at every step from here to the disk and Kafka. */
+const MAX_DELIVERY_INTERVAL_MS = 50;
 
 /** One run of the card. */
 export interface Plan {
