@@ -922,6 +922,15 @@
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=AcquisitionType.LongestDrainGapMs" BrowseName="1:LongestDrainGapMs" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
+    <DisplayName>LongestDrainGapMs</DisplayName>
+    <Description>The longest time between two drains of the FIFO since the server started. The FIFO holds 1,024 conversions, which is 10.24 ms at full rate.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=AlarmGroupVariablesType" BrowseName="1:AlarmGroupVariablesType">
     <DisplayName>AlarmGroupVariablesType</DisplayName>
     <Description>Alarms without levels.</Description>

@@ -114,6 +114,7 @@ void CardThread::tune(const ThreadOptions& options) {
   const auto note = [this](std::optional<std::string> warning) {
     if (warning) warnings_.push_back(std::move(*warning));
   };
+  nameThread("pci9111-card");
   if (options.lockMemory) note(lockInMemory(ring_.memory()));
   if (options.realTimePriority != 0) note(takeRealTimePriority(options.realTimePriority));
 }

@@ -42,6 +42,7 @@ struct BlockEvent {
   Observation first;
   Observation last;
   std::vector<std::int16_t> codes;
+  Nanos longestDrainGap{0};
 };
 
 struct OverrunEvent {

@@ -18,6 +18,8 @@ std::optional<std::string> takeRealTimePriority(int priority) {
          "), so a busy PC may overrun the FIFO. Grant CAP_SYS_NICE, or raise the rtprio limit.";
 }
 
+void nameThread(const char* name) { pthread_setname_np(pthread_self(), name); }
+
 std::optional<std::string> lockInMemory(std::span<const std::byte> memory) {
   if (mlock(memory.data(), memory.size()) == 0) return std::nullopt;
   const int error = errno;

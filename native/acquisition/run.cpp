@@ -24,7 +24,8 @@ Run::Run(int id, Card& card, Model model, EventRing& ring, const RunSettings& se
       ring_(ring),
       settings_(settings),
       segment_(startCard()),
-      flushAt_(now() + settings.deliveryInterval) {
+      flushAt_(now() + settings.deliveryInterval),
+      drainedAt_(now()) {
   if (settings.scans > 0) conversionsWanted_ = settings.scans * settings.inputsPerScan();
   if (settings.trigger != Trigger::Post) announceSegment(started_.firstConversion);
 }
@@ -74,6 +75,7 @@ Collected Run::collect(bool flush) {
   words_.clear();
   const Collected collected = card_.collect(words_, flush);
   const Instant collectedAt = now();
+  if (!words_.empty() || collected.emptyAt || collected.overrun) noteDrain(collectedAt);
   if (collected.triggered && !triggered_) {
     triggered_ = true;
     ring_.push(TriggeredEvent{id_, collectedAt});
@@ -86,6 +88,10 @@ Collected Run::collect(bool flush) {
   if (collected.overrun && !complete()) noteLoss(OverrunCause::Fifo);
   cardFinished_ = collected.finished;
   return collected;
+}
+
+void Run::noteDrain(Instant at) {
+  longestDrainGap_ = std::max<Nanos>(longestDrainGap_, at - std::exchange(drainedAt_, at));
 }
 
 // Fills codes_, up to the end of a finite run or the first word from the wrong input.
@@ -106,7 +112,8 @@ void Run::decodeWords() {
 
 void Run::sendBlock() {
   if (segment_.codes().empty() || loss_ == OverrunCause::Ring) return;
-  const BlockEvent header = segment_.header(id_);
+  BlockEvent header = segment_.header(id_);
+  header.longestDrainGap = longestDrainGap_;
   // Only the first words of a post-trigger run tell when it began.
   if (settings_.trigger == Trigger::Post && header.firstIndex == 0) announceSegment(header.first);
   if (ring_.tryPushBlock(header, segment_.codes())) {
@@ -125,6 +132,7 @@ void Run::recover() {
   if (triggered_) return end(EndReason::Overrun);
   if (!ring_.isHalfEmpty()) return;
   const BlockBuilder broken = std::exchange(segment_, startCard());
+  drainedAt_ = now();
   reportLoss(broken, started_.firstConversion.at);
   if (conversionsWanted_) {
     *conversionsWanted_ -= broken.sent() - broken.sent() % settings_.inputsPerScan();

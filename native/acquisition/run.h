@@ -31,6 +31,7 @@ class Run {
  private:
   BlockBuilder startCard();
   Collected collect(bool flush);
+  void noteDrain(Instant at);
   void decodeWords();
   void sendBlock();
   void noteLoss(OverrunCause cause);
@@ -52,6 +53,8 @@ class Run {
   std::vector<std::uint16_t> words_;
   std::vector<std::int16_t> codes_;
   Instant flushAt_;
+  Instant drainedAt_;
+  Nanos longestDrainGap_{0};
   std::optional<OverrunCause> loss_;  // not reported yet, because its length is still unknown
   int earlyOrderFaults_ = 0;
   bool triggered_ = false;

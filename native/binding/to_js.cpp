@@ -92,6 +92,7 @@ void describe(Record& record, const SegmentEvent& event) {
 void describe(Record& record, const BlockEvent& event) {
   record.set("type", "block").set("run", event.run).set("firstIndex", event.firstIndex);
   record.set("codes", event.codes).set("first", event.first).set("last", event.last);
+  record.set("longestDrainGapNs", event.longestDrainGap.count());
 }
 
 void describe(Record& record, const OverrunEvent& event) {

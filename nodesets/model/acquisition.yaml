@@ -75,3 +75,8 @@ AcquisitionType:
     Overruns:
       variable: Double
       description: How often the card was not drained in time, since the server started.
+    LongestDrainGapMs:
+      variable: Double
+      description: >-
+        The longest time between two drains of the FIFO since the server started. The FIFO holds
+        1,024 conversions, which is 10.24 ms at full rate.

@@ -146,6 +146,8 @@ export interface BlockEvent {
   first: Observation;
   /** With a period, steer the sample clock by this, heeding its uncertainty. */
   last: Observation;
+  /** The longest that the FIFO has been left alone in this run. */
+  longestDrainGapNs: number;
 }
 
 /** Conversions were lost after the last block. A segment follows, or the run's end. */

@@ -101,6 +101,8 @@ export interface Totals {
   readonly overruns: number;
   /** Whole scans since the latest start or restart. */
   readonly scansDone: number;
+  /** The longest that the FIFO has been left alone while the card was converting. */
+  readonly longestDrainGapMs: number;
 }
 
 /** From `time` on these inputs are being converted, and no others. */

@@ -52,6 +52,7 @@ export class SampleStream {
     samplesLost: 0,
     overruns: 0,
     scansDone: 0,
+    longestDrainGapMs: 0,
   });
   readonly clock = new SampleClock(ticksAt, (size) => this.reportStep(size));
 
@@ -150,7 +151,7 @@ export class SampleStream {
     const timing = this.clock.stamp(block, codes.length);
     this.count = firstIndex + codes.length;
 
-    const { samplesAcquired, scansDone } = this.totals.value;
+    const { samplesAcquired, scansDone, longestDrainGapMs } = this.totals.value;
     const scans = Math.floor(this.count / inputs.length) - Math.floor(firstIndex / inputs.length);
     const conversions = {
       codes,
@@ -165,6 +166,7 @@ export class SampleStream {
     this.totals.update({
       samplesAcquired: samplesAcquired + codes.length,
       scansDone: plan.pinCapture ? scansDone : scansDone + scans,
+      longestDrainGapMs: Math.max(longestDrainGapMs, block.longestDrainGapNs / 1e6),
     });
     this.conversions.publish(conversions);
   }

@@ -8,6 +8,7 @@ const TOTALS: Record<string, keyof Totals> = {
   SamplesLost: "samplesLost",
   Overruns: "overruns",
   ScansDone: "scansDone",
+  LongestDrainGapMs: "longestDrainGapMs",
 };
 
 export function addAcquisitionPoints(cardScope: Scope, card: Card): void {

@@ -65,6 +65,22 @@ TEST(Run, EveryTransferGivesTheSameUnbrokenSignalAtFullRate) {
   }
 }
 
+TEST(Run, BlocksTellTheLongestTimeBetweenDrains) {
+  CardRig rig;
+  rig->start(pacedRun(15, 10us));
+  const auto longestMs = [&rig] {
+    rig.run(200ms);
+    const Nanos gap = rig.all<BlockEvent>().back().longestDrainGap;
+    return std::chrono::duration<double, std::milli>(gap).count();
+  };
+  // Half the FIFO fills in 5.12 ms.
+  EXPECT_NEAR(longestMs(), 5.12, 0.05);
+  // A stall begins up to that long after a drain. This one overflows the FIFO.
+  rig.stall(30ms);
+  EXPECT_NEAR(longestMs(), 32.56, 2.6);
+  EXPECT_EQ(rig.all<OverrunEvent>().size(), 1U);
+}
+
 TEST(Run, TheOldestBoardsScanFromInputZeroToo) {
   CardRig rig({.revision = 1});
   wireInputs(rig, Model::HR);
