@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { ENCRYPTED, ticksAfter, TREND_POINTS, withoutDecoding } from "../support/client.js";
+import { runFolder, scratchFolder } from "../support/processes.js";
+import { figure, interleave, median, milliseconds, target } from "../support/report.js";
+import { connectForRow, startOurs, startPeer } from "../support/servers.js";
+import { dataFolderWith, DAY_SECONDS, firstSeconds, voltsAt } from "../support/stores.js";
+import { RATE_HZ, SERIES, START, TICKS_PER_SAMPLE } from "../support/stores.js";
+
+const RAW_SECONDS = 80;
+/** One page. All 80 s would take asyncua minutes. */
+const ASYNCUA_SECONDS = 8;
+const WARM_UP_ROUNDS = 2;
+
+export async function history({ rounds = 9, stores = runFolder }) {
+  const ours = await startOurs({ dataDir: dataFolderWith(DAY_SECONDS, stores) });
+  ours.client.trustIn(ours.dataDir);
+  const encrypted = await connectForRow(ours.url, ENCRYPTED);
+  const contenders = {
+    "pci9111-opcua": { client: ours.client, seconds: RAW_SECONDS },
+    "pci9111-opcua, encrypted": { client: encrypted, seconds: RAW_SECONDS },
+    open62541: await filledPeer("open62541", RAW_SECONDS),
+    "node-opcua": await filledPeer("node-opcua", RAW_SECONDS),
+    asyncua: await filledPeer("asyncua", ASYNCUA_SECONDS),
+  };
+  const entries = Object.entries(contenders);
+  for (const [name, contender] of entries) await checkValues(name, contender);
+
+  const timers = Object.fromEntries(entries.map(([name, peer]) => [name, () => rateOf(peer)]));
+  await withoutDecoding(() => interleave(WARM_UP_ROUNDS, timers));
+  const rates = await withoutDecoding(() => interleave(rounds, timers));
+  for (const [name] of entries) figure(name, rates[name], "million values/s");
+  const ratio = (peer) => median(rates["pci9111-opcua"]) / median(rates[peer]);
+  target("raw history against node-opcua", ratio("node-opcua"), "×", { least: 20 });
+  target("raw history against open62541", ratio("open62541"), "×", { least: 1.2 });
+  figure("raw history against asyncua", ratio("asyncua"), "×");
+  for (const [name, rate] of Object.entries(await interleave(1, timers))) {
+    figure(`${name}, to a client that decodes`, rate[0], "million values/s");
+  }
+}
+
+async function filledPeer(name, seconds) {
+  const file = path.join(scratchFolder(), "values");
+  const values = Float64Array.from({ length: seconds * RATE_HZ }, (_, index) => voltsAt(index));
+  writeFileSync(file, values);
+  const { client } = await startPeer(name, "history", file);
+  return { client, seconds, node: `ns=1;s=${SERIES}` };
+}
+
+async function rateOf({ client, seconds, node = SERIES }) {
+  const count = seconds * RATE_HZ;
+  const read = async () => assert.equal(await client.readRaw(node, firstSeconds(seconds)), count);
+  return count / (await milliseconds(read)) / 1000;
+}
+
+async function checkValues(name, { client, seconds, node = SERIES }) {
+  const onPage = (values, first) =>
+    values.forEach((entry, place) => {
+      assert.equal(entry.value.value, voltsAt(first + place), `${name} gave a wrong value`);
+      const ticks = (first + place) * TICKS_PER_SAMPLE;
+      assert.equal(ticksAfter(START, entry), ticks, `${name} gave a wrong time`);
+    });
+  assert.equal(await client.readRaw(node, firstSeconds(seconds), { onPage }), seconds * RATE_HZ);
+}
+
+export async function trend({ rounds = 9, stores = runFolder }) {
+  const { client } = await startOurs({ dataDir: dataFolderWith(DAY_SECONDS, stores) });
+  const read = (seconds) => client.readTrend(SERIES, firstSeconds(seconds));
+  for (const seconds of [900, DAY_SECONDS]) checkTrend(await read(seconds), seconds);
+  const { quarter, day } = await interleave(rounds, {
+    quarter: () => milliseconds(() => read(900)),
+    day: () => milliseconds(() => read(DAY_SECONDS)),
+  });
+  figure("15 minutes", quarter, "ms");
+  figure("a day", day, "ms");
+  target("trend of a day against 15 minutes", median(day) / median(quarter), "×", { most: 3 });
+}
+
+/** Works every 37th point out from the signal itself. */
+function checkTrend([minima, maxima, averages], seconds) {
+  for (const points of [minima, maxima, averages]) assert.equal(points.length, TREND_POINTS);
+  const width = (seconds * RATE_HZ) / TREND_POINTS;
+  for (let point = 0; point < TREND_POINTS; point += 37) {
+    let [least, greatest, sum] = [Infinity, -Infinity, 0];
+    for (let index = point * width; index < (point + 1) * width; index++) {
+      least = Math.min(least, voltsAt(index));
+      greatest = Math.max(greatest, voltsAt(index));
+      sum += voltsAt(index);
+    }
+    assert.equal(minima[point].value.value, least);
+    assert.equal(maxima[point].value.value, greatest);
+    assert(Math.abs(averages[point].value.value - sum / width) < 1e-9, "A wrong average");
+  }
+}
