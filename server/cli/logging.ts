@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import winston from "winston";
 import type { Log } from "../common/log.js";
@@ -25,6 +26,20 @@ export function oneLine(text: string): string {
 export function entryText(level: string, message: string): string {
   const lines = level === "error" ? message.split("\n") : [message];
   return lines.map(oneLine).join("\n    | ");
+}
+
+/** After one failed write winston's file takes no more lines, and they pile up in memory. */
+function writeOrDrop(
+  descriptor: number,
+  bytes: Buffer,
+  offset: number,
+  length: number,
+  position: number | undefined,
+  done: (error: null, written: number) => void,
+): void {
+  fs.write(descriptor, bytes, offset, length, position, (error, written) =>
+    done(null, error ? length : written),
+  );
 }
 
 /** The console's lines go to standard error, which leaves standard output to the addresses. */
@@ -57,6 +72,7 @@ export function startLogging(level: string): Logging {
         maxsize: FILE_BYTES,
         maxFiles: FILES_KEPT,
         tailable: true,
+        options: { flags: "a", fs: { open: fs.open, close: fs.close, write: writeOrDrop } },
       });
       logger.add(file);
     },
