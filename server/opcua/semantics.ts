@@ -3,6 +3,9 @@ import {
   DataType,
   makeEUInformation,
   Range,
+  SemanticChangeStructureDataType,
+  VariantArrayType,
+  type IAddressSpace,
   type EUInformation,
   type EnumValueType,
   type UAVariable,
@@ -11,9 +14,43 @@ import { Point, type Semantics } from "../plant/point.js";
 import { unitOf } from "../signals/units.js";
 import type { BoundVariable } from "./binding.js";
 
+const ROUTINE_SEVERITY = 100;
+
 export function showSemantics({ node, point }: BoundVariable): void {
+  // node-opcua would raise an event for each property of each node: hundreds for a change of gain,
+  // which overflow event queues and fill history. The sampler sets the SemanticsChanged bit itself.
+  Object.assign(node, { handle_semantic_changed: () => undefined });
   apply(node, point.semantics);
-  point.semanticChanges.subscribe((semantics) => apply(node, semantics));
+  point.semanticChanges.subscribe((semantics) => {
+    apply(node, semantics);
+    announceChange(node);
+  });
+}
+
+const unannounced = new WeakMap<IAddressSpace, Set<UAVariable>>();
+
+/** One SemanticChangeEvent names all the nodes that change together (Part 5, 6.4.33). */
+function announceChange(node: UAVariable): void {
+  const space = node.addressSpace;
+  const nodes = unannounced.get(space) ?? new Set();
+  unannounced.set(space, nodes.add(node));
+  queueMicrotask(() => {
+    if (!unannounced.delete(space)) return;
+    const changes = [...nodes].map(
+      ({ nodeId, typeDefinition }) =>
+        new SemanticChangeStructureDataType({ affected: nodeId, affectedType: typeDefinition }),
+    );
+    const text = "Ranges or units have changed.";
+    space.rootFolder.objects.server.raiseEvent("SemanticChangeEventType", {
+      message: { dataType: DataType.LocalizedText, value: { text } },
+      severity: { dataType: DataType.UInt16, value: ROUTINE_SEVERITY },
+      changes: {
+        dataType: DataType.ExtensionObject,
+        arrayType: VariantArrayType.Array,
+        value: changes,
+      },
+    });
+  });
 }
 
 function apply(node: UAVariable, { unit, range, instrumentRange, states }: Semantics): void {
