@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { packageFile } from "../../server/common/package.js";
 import { historySchema } from "../../server/config/schema/history.js";
-import { DATA_LOST, rampVolts, SECOND, seeded, START, StoreRig } from "./store-rig.js";
+import { DATA_LOST, rampVolts, SECOND, seeded, START, StoreRig } from "../history/store-rig.js";
 
 /** Kills a recorder a moment after some commits, and returns how many samples it had read back. */
 async function recordAndKill(rig: StoreRig, origin: bigint, commits: number, delayMs: number) {
@@ -12,7 +12,7 @@ async function recordAndKill(rig: StoreRig, origin: bigint, commits: number, del
     settings: historySchema.parse(rig.settings),
     origin: String(origin),
   };
-  const script = packageFile("test/history/record-until-killed.mjs");
+  const script = packageFile("test/endurance/record-until-killed.mjs");
   const child = spawn(process.execPath, [script, JSON.stringify(options)], {
     stdio: ["ignore", "pipe", "inherit"],
   });
