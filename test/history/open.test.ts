@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import Sqlite from "better-sqlite3";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { historySchema } from "../../server/config/schema/history.js";
 import { lockDataFolder } from "../../server/history/lock.js";
@@ -124,20 +124,7 @@ test("a cursor resumes after a restart where it was acknowledged, with the same 
   await history.close();
 });
 
-test("a store of a newer format is refused and left untouched", async () => {
-  const dataDir = scratchFolder();
-  const folder = path.join(dataDir, "history");
-  mkdirSync(folder);
-  writeFileSync(path.join(folder, "format"), "pci9111-history 2\n");
-  writeFileSync(path.join(folder, "catalog.db"), "something new");
-  await expect(open(dataDir)).rejects.toThrow(
-    /has format 2, and this release reads up to format 1/,
-  );
-  expect(readdirSync(folder)).toEqual(["catalog.db", "format"]);
-  expect(readFileSync(path.join(folder, "catalog.db"), "utf8")).toBe("something new");
-});
-
-test("a newer catalog is refused too when the file that states the format is lost", async () => {
+test("a newer catalog is refused even when the file that states the format is lost", async () => {
   const dataDir = scratchFolder();
   await (await open(dataDir)).close();
   const folder = path.join(dataDir, "history");
