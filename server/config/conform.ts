@@ -23,6 +23,8 @@ export function pathText(at: Path): string {
 const TRUE = /^(true|yes|y|on|1|x)$/i;
 const FALSE = /^(false|no|n|off|0)$/i;
 const NUMBER = /^([-+]?\d+(\.\d+)?|0x[\da-f]+|0b[01]+)$/i;
+/** YAML reads 0101 as a hundred and one, which would close other relays than its author meant. */
+const LOOKS_BINARY = /^(?=[01]{4,64}$)0+1[01]+$/;
 
 /**
  * Turns what a user wrote into what the schema parses. It evens out letter case and the spelling of
@@ -72,13 +74,19 @@ export class Conformer {
     if (choice !== undefined) return choice;
     if (given.value === null) {
       // A section whose keys are all commented out is an empty one.
-      if (forms.every(({ type }) => type === "object")) return {};
+      if (forms.every(({ type }) => type === "object")) {
+        return this.map({ ...given, kind: "map", entries: [] }, shape, at);
+      }
       return forms.every((form) => form.type === "array" && !form.prefixItems) ? [] : null;
     }
     if (shape.kind === "text") return text;
     if (takes("boolean") && (TRUE.test(text) || FALSE.test(text))) return TRUE.test(text);
     if (!takes("number", "integer")) return takes("string") ? given.text : given.value;
     if (given.ambiguity) this.report(given, at, given.ambiguity);
+    else if (LOOKS_BINARY.test(text)) {
+      const message = `got ${text}; write 0b${text} for bits, or ${Number(text)} for the number`;
+      this.report(given, at, message);
+    }
     return typeof given.value === "string" && !given.ambiguity && NUMBER.test(text)
       ? Number(text)
       : given.value;

@@ -1,15 +1,13 @@
 import type { z } from "zod";
-import { Conformer, pathText, type Path, type Source } from "./conform.js";
+import { Conformer, pathText, type Source } from "./conform.js";
 import type { Given } from "./given.js";
+import { HiddenIssues, type Issue } from "./hidden-issues.js";
 import { likeliest, quoted, shortened, type Problem } from "./problem.js";
 import { withBaseFolder } from "./schema/values.js";
 import { choicesOf, expectation, shapeOf } from "./shape.js";
 
-type Issue = z.core.$ZodIssue;
-
 /** Stands for zod's own wording, so that a message that a schema gave can be told from it. */
 const UNWORDED = "?";
-const MOST_PASSES = 4;
 
 function shown(given: Given): string {
   if (given.kind === "map") return "a section";
@@ -73,25 +71,7 @@ function problemOf(issue: Issue, sources: ReadonlyMap<string, Source>): Problem 
   return { ...given.place, key: given.title ?? pathText(issue.path), message };
 }
 
-/** Takes a faulty setting out, or puts a valid choice in, so that the checks around it can run. */
-function setAside(root: unknown, at: Path, sources: ReadonlyMap<string, Source>): Path {
-  const keyPath = at.slice(0, at.findLastIndex((part) => typeof part === "string") + 1);
-  let parent = root;
-  for (const part of keyPath.slice(0, -1))
-    parent = parent instanceof Object ? Reflect.get(parent, part) : undefined;
-  const key = keyPath.at(-1);
-  if (key === undefined || !(parent instanceof Object)) return at;
-  const shape = sources.get(pathText(keyPath))?.shape ?? {};
-  const [choice] = "default" in shape ? [] : choicesOf(shape);
-  if (choice === undefined) Reflect.deleteProperty(parent, key);
-  else Reflect.set(parent, key, choice);
-  return keyPath;
-}
-
-/**
- * The settings, or every problem. zod skips a check across fields while any of them is faulty, so
- * faulty ones are set aside and the rest is parsed again. What that alone may cause goes unsaid.
- */
+/** The settings, or every problem. Paths in them are relative to `folder`. */
 export function validate<T>(
   schema: z.ZodType<T>,
   given: Given,
@@ -100,23 +80,20 @@ export function validate<T>(
   const conformer = new Conformer(folder);
   const value = conformer.conform(given, shapeOf(schema));
   const { problems, sources } = conformer;
-  const found = new Map<string, Problem>();
-  // The sections from which something was set aside.
-  const touched = new Set<string>();
-  for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const result = withBaseFolder(folder, () => schema.safeParse(value, { error: () => UNWORDED }));
-    if (result.success && problems.length + found.size === 0) return { settings: result.data };
-    if (result.success) break;
-    const issues = result.error.issues.flatMap(flatten);
-    for (const issue of issues) {
-      const [key, section] = [pathText(issue.path), pathText(issue.path.slice(0, -1))];
-      const source = sources.get(key)?.given;
-      const isReported = source?.kind === "scalar" && source.ambiguity !== undefined;
-      if (isReported || touched.has(key) || touched.has(section)) continue;
-      if (pass === 0 || issue.code === "custom") found.set(key, problemOf(issue, sources));
-    }
-    for (const { path } of issues)
-      touched.add(pathText(setAside(value, path, sources).slice(0, -1)));
+  const parse = (candidate: unknown) =>
+    withBaseFolder(folder, () => schema.safeParse(candidate, { error: () => UNWORDED }));
+  const issuesOf = ({ error }: z.ZodSafeParseResult<T>) => error?.issues.flatMap(flatten) ?? [];
+
+  const result = parse(value);
+  if (result.success && problems.length === 0) return { settings: result.data };
+  const issues = issuesOf(result);
+  const hidden = new HiddenIssues((candidate) => issuesOf(parse(candidate)), sources);
+  const byKey = new Map<string, Problem>();
+  for (const issue of [...issues, ...hidden.behind(issues, value)]) {
+    const key = pathText(issue.path);
+    const source = sources.get(key)?.given;
+    const isReported = source?.kind === "scalar" && source.ambiguity !== undefined;
+    if (!isReported && !byKey.has(key)) byKey.set(key, problemOf(issue, sources));
   }
-  return { problems: [...problems, ...found.values()] };
+  return { problems: [...problems, ...byKey.values()] };
 }

@@ -22,9 +22,8 @@ export interface WordChange {
  * stamped with the end of its wait, so the changes of a port are always in time order.
  */
 export class InputLines {
-  /** For each line, how often it has gone from false to true, and from true to false. */
+  /** For each line, how often it has gone from false to true. */
   readonly risingEdges: number[];
-  readonly fallingEdges: number[];
   private readonly mask: number;
   private readonly debounce: Ticks[];
   /** When each line that differs from the word will have been steady for long enough. */
@@ -33,7 +32,6 @@ export class InputLines {
 
   constructor(count: number, lines: readonly LineSettings[]) {
     this.risingEdges = new Array<number>(count).fill(0);
-    this.fallingEdges = new Array<number>(count).fill(0);
     this.mask = inversionMask(lines);
     this.debounce = this.risingEdges.map((_, line) =>
       ticksFromMs(lines.find((entry) => entry.line === line)?.debounceMs ?? 0),
@@ -74,8 +72,7 @@ export class InputLines {
         if (due !== next) continue;
         this.due.delete(line);
         word ^= 1 << line;
-        const edges = word & (1 << line) ? this.risingEdges : this.fallingEdges;
-        edges[line] = (edges[line] ?? 0) + 1;
+        if (word & (1 << line)) this.risingEdges[line] = (this.risingEdges[line] ?? 0) + 1;
       }
       this.word = word;
       changes.push({ word, time: next });

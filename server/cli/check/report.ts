@@ -10,6 +10,7 @@ import { estimateLifetimes } from "../../history/budget.js";
 import { twoDigits } from "../../plant/registry.js";
 import { outputScale } from "../../signals/output.js";
 import type { Scale } from "../../signals/scale.js";
+import { featureLines } from "./features.js";
 import { cardWarnings, converterOf } from "./warnings.js";
 import { durationText, figure, sizeText, spanText, table } from "./words.js";
 
@@ -149,6 +150,7 @@ function cardLines(card: CardSettings): string[] {
     ...indented([
       rateText(card),
       `Outputs: at start ${resting("initial")}; safe at ${resting("safe")}.`,
+      ...featureLines(card),
       "",
       ...analogTable(card),
       ...(digital.length > 0 ? ["", ...digital] : []),
@@ -193,15 +195,12 @@ function serverLines({ server, security }: Settings): string[] {
 
 export function describeSettings(settings: Settings): string {
   const { cards } = settings;
-  const warnings =
-    cards.length > 0
-      ? cards.flatMap(cardWarnings)
-      : ["There are no cards, so there is nothing to serve."];
+  const warnings = cards.flatMap(cardWarnings);
   const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
   const sections = [
     serverLines(settings),
     ...cards.map(cardLines),
-    ...(cards.length > 0 ? [historyLines(settings)] : []),
+    historyLines(settings),
     [
       ...warnings.map((warning) => `Warning: ${warning}`),
       warnings.length > 0 ? `The settings are valid, with ${count}.` : "The settings are valid.",

@@ -3,8 +3,9 @@ import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
+import { limitsOf, type Feature } from "../../device/linux/limits.js";
 import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
-import { temperatureUnit } from "../../signals/units.js";
+import { temperatureUnit, unitOf } from "../../signals/units.js";
 import { figure, spanText } from "./words.js";
 
 /** A sensor whose span takes fewer codes than this cannot be read to 0.1 %. */
@@ -22,7 +23,7 @@ export function converterOf(
 }
 
 /** How many codes the span of a sensor takes, if it has one. */
-export function codesInSpan({ nominalVolts, voltsPerCode }: Converter): number | undefined {
+function codesInSpan({ nominalVolts, voltsPerCode }: Converter): number | undefined {
   return nominalVolts && Math.round((nominalVolts[1] - nominalVolts[0]) / voltsPerCode);
 }
 
@@ -73,7 +74,43 @@ function* meaningWarnings(card: CardSettings, input: InputSettings): Generator<s
   }
 }
 
+/** The settings that ask for each thing that a back end may lack. */
+function askedFeatures(card: CardSettings): Record<Feature, string | false> {
+  const { extendedInputs, extendedOutputs, capture, acquisition } = card;
+  const usesEdo = extendedOutputs.lines.length > 0 || extendedOutputs.mode === "output";
+  return {
+    extendedIo: extendedInputs.lines.length > 0 ? "extendedInputs" : usesEdo && "extendedOutputs",
+    counters: false,
+    pinTrigger: capture.armed && capture.mode !== "level" && "capture.mode",
+    externalEdges: card.interrupts.externalEdgeEvents && "interrupts.externalEdgeEvents",
+    transferChoice:
+      !["auto", "halfFullInterrupt"].includes(acquisition.transfer) && "acquisition.transfer",
+    externalMultiplexer: card.multiplexers.boards > 0 && "multiplexers",
+  };
+}
+
+function* backendWarnings(card: CardSettings): Generator<string> {
+  const asked = askedFeatures(card);
+  for (const { feature, text } of limitsOf(card.backend)) {
+    const key = asked[feature];
+    if (key) yield `${key} will not work: ${card.backend} has no ${text}. Use back end pci.`;
+  }
+}
+
+function* outputWarnings({ analogOutput: { scale, unit } }: CardSettings): Generator<string> {
+  const { symbol } = unitOf(unit ?? "V");
+  if (!scale && symbol !== "V") yield `analogOutput has no scale, so 1 ${symbol} gives 1 V.`;
+  if (scale && unit === undefined) {
+    yield "analogOutput has a scale but no unit, so its values are labelled V.";
+  }
+}
+
 export function cardWarnings(card: CardSettings): string[] {
+  const general = [...backendWarnings(card), ...outputWarnings(card)];
+  return [...general.map((warning) => `${card.name} ${warning}`), ...inputWarnings(card)];
+}
+
+function inputWarnings(card: CardSettings): string[] {
   return card.inputs
     .toSorted((a, b) => a.input - b.input)
     .flatMap((input) => {

@@ -21,7 +21,7 @@ function tidy(record: readonly string[]): string[] {
   return cells.slice(0, cells.findLastIndex(Boolean) + 1);
 }
 
-/** The rows that hold something, but for comments. `firstLine` is the number of the text's first. */
+/** The rows that hold something. `firstLine` is the number of the text's first. */
 export function parseTable(text: string, file: string, delimiter: string, firstLine = 1): Table {
   const rows: Row[] = [];
   let nextLine = firstLine;
@@ -35,7 +35,7 @@ export function parseTable(text: string, file: string, delimiter: string, firstL
       on_record: (record: string[], { lines }) => {
         // With relaxed quotes, a quoted cell that spaces follow comes back with its quotes.
         const cells = tidy(record.map((cell) => cell.replace(/^"(.*)" +$/s, "$1")));
-        if (cells.length > 0 && !cells[0]?.startsWith("#")) rows.push({ line: nextLine, cells });
+        if (cells.length > 0) rows.push({ line: nextLine, cells });
         nextLine = firstLine + lines;
         return null;
       },
@@ -47,6 +47,11 @@ export function parseTable(text: string, file: string, delimiter: string, firstL
   }
   const usualMark = delimiter === "," ? "." : delimiter === ";" ? "," : undefined;
   return { rows, readNumber: numberReader(() => rows.flatMap((row) => row.cells), usualMark) };
+}
+
+/** A row that starts with #, unless that is a spreadsheet's error such as #N/A or #DIV/0!. */
+export function isComment({ cells: [first = ""] }: Row): boolean {
+  return first.startsWith("#") && !/^#(N\/?[ADV]|[\p{Lu}¡¿/0]+[!?])$/u.test(first);
 }
 
 /** The cells of one line, or none if it is not a whole row. */

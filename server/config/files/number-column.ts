@@ -1,30 +1,65 @@
 import { FileError, quoted, suggestion } from "../problem.js";
-import { cellsOf, DELIMITERS, looseName, parseTable, type Row, type Table } from "./csv.js";
+import {
+  cellsOf,
+  DELIMITERS,
+  isComment,
+  looseName,
+  parseTable,
+  type Row,
+  type Table,
+} from "./csv.js";
 import { readTextFile } from "./text.js";
 
 export const MAX_NUMBER_FILE_BYTES = 20e6;
 
 /** Numbers, dates and times, as against the words of a title or a header. */
-function isData(cells: readonly string[]): boolean {
-  return (
-    /\d/.test(cells.join("")) &&
-    cells.every((cell) => /^([-+−–.,\d][-+\d\s.,:/'’etzapm]*)?$/i.test(cell))
-  );
+function isData(cell = ""): boolean {
+  return /^[-+−–(.,]*\p{Nd}[-+\p{Nd}\s.,:/'’)etzapm]*$/iu.test(cell);
+}
+
+/** How programs write a number that they do not have. */
+const NO_NUMBER = /^(#|(nan|n\/?a|null|[-+]?inf(inity)?|-+)$)/i;
+const VOLTS_HEADING = /^(volts?|voltage|value)\b/i;
+const TIME_HEADING = /^(t|time|timestamp|date|seconds)\b/i;
+
+/** Instruments put a row such as `(s),(V)` below the header. */
+function isUnits(row: Row | undefined): boolean {
+  const cells = row?.cells ?? [];
+  return !cells.some(isData) && cells.some((cell) => /^[([]?(v|volts?)[)\]]?$/i.test(cell));
 }
 
 interface Layout extends Table {
   readonly header: Row | undefined;
 }
 
+/** The index of the first row of data. A faulty first row must not be passed over as a header. */
+function startOfData(rows: readonly Row[]): number {
+  const hasData = ({ cells }: Row) => cells.some(isData);
+  const startsAsData = ({ cells: [first = ""] }: Row) => isData(first) || NO_NUMBER.test(first);
+  const sure = rows.findIndex(startsAsData);
+  // Without such a row, the first column is text and the numbers stand further right.
+  const above = rows.slice(0, sure < 0 ? rows.findLastIndex(hasData) + 1 : sure);
+  const headers = above.filter((row) => !hasData(row));
+  const header =
+    headers.findLast(({ cells }) => cells.some((cell) => /^(volts?|value)$/i.test(cell))) ??
+    headers.at(-1);
+  if (!rows.some(hasData)) return -1;
+  return header ? above.indexOf(header) + 1 : Math.max(sure, 0);
+}
+
 function layoutOf(text: string, file: string): Layout {
   const lines = text.split("\n", 1000);
-  const sample = lines.findLast((line) => /^[\s"]*[-+−–.,]?\d/.test(line)) ?? "";
+  const sample =
+    lines.findLast((line) => /^[\s"]*[-+−–.,]?\d/.test(line)) ??
+    lines.findLast((line) => /^[^#].*\d/.test(line)) ??
+    "";
   const split = (delimiter: string): Layout => {
-    const { rows, readNumber } = parseTable(text, file, delimiter);
-    const first = rows.findIndex((row) => isData(row.cells));
+    const { rows: all, readNumber } = parseTable(text, file, delimiter);
+    const rows = all.filter((row) => !isComment(row) && !/^sep=/i.test(row.cells[0] ?? ""));
+    const first = startOfData(rows);
     if (first < 0) throw new FileError({ file, message: "found no row of numbers" });
-    const above = rows.slice(0, first).filter((row) => !/^sep=/i.test(row.cells[0] ?? ""));
-    return { header: above.at(-1), rows: rows.slice(first), readNumber };
+    const dataFrom = first > 0 && isUnits(rows[first]) ? first + 1 : first;
+    return { header: rows[first - 1], rows: rows.slice(dataFrom), readNumber };
   };
   const delimiter =
     DELIMITERS.find((candidate) => cellsOf(`${sample}x`, candidate).length > 1) ?? ",";
@@ -50,13 +85,13 @@ function columnIndex(
   if (typeof column === "number") return column - 1;
   if (column === undefined) {
     const width = Math.max(names.length > 1 ? names.length : 0, rows[0]?.cells.length ?? 0);
-    const named = names.findIndex((name) => /^(volts?|voltage|value)\b/i.test(name));
+    const named = names.findIndex((name) => VOLTS_HEADING.test(name));
     if (named >= 0 && names.length === width) return named;
-    if (width <= 2) return width - 1;
+    if (width <= 2 && !TIME_HEADING.test(names[width - 1] ?? "")) return width - 1;
     throw new FileError({
       file,
       line: header?.line,
-      message: `there are ${width} columns; say which to use with column`,
+      message: "cannot tell which column holds the volts; head it volts, or name it with column",
     });
   }
   const index = names.map(looseName).indexOf(looseName(column));
@@ -78,7 +113,17 @@ export function parseNumberColumn(
   const index = columnIndex(layout, column, file);
   const width = Math.max(layout.header?.cells.length ?? 0, layout.rows[0]?.cells.length ?? 0);
   const headerWidth = layout.header?.cells.length ?? 0;
+  const heading = layout.header?.cells[index] ?? "";
+  if (/(^|[\s_([])[mµμuk]V\b/.test(heading)) {
+    const message = `the column is headed ${quoted(heading)}; expected its values in volts`;
+    throw new FileError({ file, line: layout.header?.line, message });
+  }
+  const isTimed = index > 0 && isData(layout.rows[layout.rows.length >> 1]?.cells[0]);
   return Float64Array.from(layout.rows, ({ line, cells }) => {
+    if (isTimed && !isData(cells[0])) {
+      const message = `got ${quoted(cells[0] ?? "")} in column 1, where other rows have a number or a time; remove a row that is no sample`;
+      throw new FileError({ file, line, message });
+    }
     if (cells.length > (headerWidth > 1 ? headerWidth : width)) {
       throw new FileError({
         file,

@@ -1,6 +1,6 @@
 import type { Given, GivenList, GivenMap, GivenScalar } from "../given.js";
 import { FileError, likeliest, quoted, type Place, type Problem } from "../problem.js";
-import { cellsOf, DELIMITERS, looseName, parseTable, type Row } from "./csv.js";
+import { cellsOf, DELIMITERS, isComment, looseName, parseTable, type Row } from "./csv.js";
 import type { NumberReader } from "./numbers.js";
 import { readTextFile } from "./text.js";
 
@@ -133,6 +133,9 @@ export function parseSignalList(text: string, file: string, problems: Problem[])
   const { index, delimiter } = findHeader(lines, file);
   const table = parseTable(lines.slice(index).join("\n"), file, delimiter, index + 1);
   const [header = { line: index + 1, cells: [] }, ...rows] = table.rows;
+  if (rows.length === 0) {
+    throw new FileError({ file, line: header.line, message: "there is no row below the header" });
+  }
   if (rows.length > MAX_ROWS) {
     throw new FileError({
       file,
@@ -140,7 +143,10 @@ export function parseSignalList(text: string, file: string, problems: Problem[])
     });
   }
   const columns = readHeader(header, file, problems);
-  const items = rows.flatMap(({ line, cells }) => {
+  const items = rows.flatMap((row) => {
+    const { line, cells } = row;
+    // In another first column, "#1 pump" is a name.
+    if (isComment(row) && (columns[0] === "input" || cells.length === 1)) return [];
     const place = { file, line };
     const stray = cells.find((cell, at) => cell !== "" && columns[at] === undefined);
     if (stray !== undefined) {

@@ -55,7 +55,12 @@ function decode(bytes: Buffer, file: string): string {
     });
   }
   // Unless it is streaming, Node 20 decodes this as Latin-1, which has no € or dashes.
-  return new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  const text = new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  // Western words never have such a run of special characters; Cyrillic and Asian ones do.
+  const line = text.split("\n").findIndex((each) => /[^\p{ASCII}\s]{4}/u.test(each)) + 1;
+  if (line === 0) return text;
+  const message = "this seems to be in a code page other than Windows-1252; save the file as UTF-8";
+  throw new FileError({ file, line, message });
 }
 
 /** Text as Notepad or Excel saves it, with `\n` for every line end and plain spaces. */

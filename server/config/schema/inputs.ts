@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Scale } from "../../signals/scale.js";
+import { curveOf, type Scale } from "../../signals/scale.js";
 import { JUNCTION_RANGE, THERMOCOUPLE_TYPES } from "../../signals/thermocouple.js";
 import { temperatureUnit } from "../../signals/units.js";
 import { levelAlarmSchema } from "./alarms.js";
@@ -70,6 +70,16 @@ function toScale(keys: ScaleKeys, context: z.RefinementCtx): Scale {
   return z.NEVER;
 }
 
+/** `Block` holds Floats, and an overflow must not reach a client as a Good infinity. */
+function staysFinite(scale: Scale): boolean {
+  const { at } = curveOf(scale, "", NaN);
+  return [-10, 0, 10].every((volts) => Number.isFinite(Math.fround(at(volts))));
+}
+
+const scaleSchema = scaleKeys
+  .transform(toScale)
+  .refine(staysFinite, "expected values within ±3.4e38 from -10 to 10 V");
+
 const thermocouple = z.strictObject({
   type: z.enum(THERMOCOUPLE_TYPES).describe("The letter of the type."),
   coldJunction: z
@@ -87,7 +97,8 @@ const thermocouple = z.strictObject({
     .describe("The temperature of the terminals in °C, or the input that measures it."),
   amplifierGain: z
     .number()
-    .positive()
+    .min(0.001)
+    .max(100_000)
     .default(1)
     .describe("The gain of an amplifier between the thermocouple and the card."),
 });
@@ -100,7 +111,7 @@ const inputSchema = z
       .optional()
       .describe("The unit of the scaled value. V, or °C for a thermocouple, if absent."),
     range: risingSpan.optional().describe("The EURange, if it is not the span of the scale."),
-    scale: scaleKeys.transform(toScale).optional().describe("From volts to the unit."),
+    scale: scaleSchema.optional().describe("From volts to the unit."),
     thermocouple: thermocouple.optional().describe("In place of a scale."),
     trim: z
       .strictObject({
@@ -110,7 +121,7 @@ const inputSchema = z
           .max(10)
           .default(0)
           .describe("Added to the measured voltage."),
-        gain: z.number().positive().default(1).describe("Then multiplies it."),
+        gain: z.number().min(0.001).max(1000).default(1).describe("Then multiplies it."),
       })
       .optional()
       .describe("A correction of the voltage, before the scale."),
@@ -136,13 +147,10 @@ function checkJunctions(inputs: InputSettings[], context: z.RefinementCtx): void
     const sensor = inputs.find((other) => other.input === junctionInputOf(input));
     if (!sensor) return;
     const at = [index, "thermocouple", "coldJunction", "input"];
+    const unit = temperatureUnit(sensor.unit ?? "°C");
     if (sensor.thermocouple) {
       complain(context, at, "expected the input of the junction's sensor, not a thermocouple");
-    } else if (
-      sensor.scale
-        ? !temperatureUnit(sensor.unit ?? "")
-        : sensor.unit && temperatureUnit(sensor.unit)?.symbol !== "°C"
-    ) {
+    } else if (sensor.scale ? !unit : unit?.symbol !== "°C") {
       complain(context, at, "expected an input in °C, or one with a scale to °F or K");
     }
   });
@@ -153,12 +161,12 @@ const TERMINAL_BOARD_SENSOR: Scale = { kind: "linear", volts: [0, 2.44], to: [0,
 
 /** Gives each cold junction's input a scale, listed or not. */
 function withJunctionSensors(inputs: InputSettings[]): InputSettings[] {
-  const byNumber = new Map(inputs.map((input) => [input.input, input]));
-  for (const input of inputs.map(junctionInputOf).filter((number) => number !== undefined)) {
-    const sensor = { input, name: "Cold junction", unit: "°C", scale: TERMINAL_BOARD_SENSOR };
-    byNumber.set(input, { ...sensor, ...byNumber.get(input) });
-  }
-  return [...byNumber.values()];
+  const sensors = new Set(inputs.map(junctionInputOf).filter((number) => number !== undefined));
+  const unlisted = [...sensors].filter((sensor) => !inputs.some(({ input }) => input === sensor));
+  const sensorKeys = { name: "Cold junction", unit: "°C", scale: TERMINAL_BOARD_SENSOR };
+  return [...inputs, ...unlisted.map((input) => ({ input }))].map((settings) =>
+    sensors.has(settings.input) ? { ...sensorKeys, ...settings } : settings,
+  );
 }
 
 /** A card's `inputs`. Where the settings name a CSV file, the loader has put its rows here. */
@@ -168,7 +176,7 @@ export const inputsSchema = z
     refuseRepeats(inputs, "input", context);
     checkJunctions(inputs, context);
   })
-  .transform(withJunctionSensors)
+  .overwrite(withJunctionSensors)
   .prefault([])
   .meta({ orCsvFile: true })
   .describe(

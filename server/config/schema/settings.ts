@@ -38,9 +38,11 @@ function checkSignals(card: CardSettings, context: z.RefinementCtx): void {
   }
 }
 
+const CARDS_EXPECTED = "expected a list of one or more, such as [{ model: HR, backend: pci }]";
+
 const cardsSchema = z
-  .array(cardSchema.superRefine(checkSignals))
-  .min(1, "expected at least one card, with its model and backend")
+  .array(cardSchema.superRefine(checkSignals), { error: CARDS_EXPECTED })
+  .min(1, CARDS_EXPECTED)
   .max(16)
   .superRefine((cards, context) => {
     // Some historians ignore letter case in a tag's name.

@@ -1,0 +1,81 @@
+// zod skips a check across fields while any of them is faulty, and users want every problem at once.
+import type { z } from "zod";
+import { pathText, type Path, type Source } from "./conform.js";
+import { choicesOf, formsOf, type Shape } from "./shape.js";
+
+export type Issue = z.core.$ZodIssue;
+type Sources = ReadonlyMap<string, Source>;
+
+const MOST_PASSES = 6;
+
+/** Valid values for a faulty setting, as unlike as they can be. None for one that is left out. */
+function standIns(shape: Shape): unknown[] {
+  const ends = formsOf(shape).flatMap(({ type, minimum, maximum }): unknown[] =>
+    type === "boolean" ? [false, true] : [minimum, maximum],
+  );
+  return shape.kind ? [] : [...ends.filter((end) => end !== undefined), ...choicesOf(shape)];
+}
+
+/** The nearest setting at or above a path that has a key, rather than a place in a list. */
+function keyed(at: Path): Path {
+  return at.slice(0, at.findLastIndex((part) => typeof part === "string") + 1);
+}
+
+function replace(root: unknown, at: Path, standIn: unknown): void {
+  let parent = root;
+  for (const part of at.slice(0, -1)) {
+    parent = parent instanceof Object ? Reflect.get(parent, part) : undefined;
+  }
+  const key = at.at(-1);
+  if (key === undefined || !(parent instanceof Object)) return;
+  if (standIn === undefined) Reflect.deleteProperty(parent, key);
+  else Reflect.set(parent, key, standIn);
+}
+
+/** Finds the issues that faulty settings hide, by parsing again with stand-ins for those. */
+export class HiddenIssues {
+  constructor(
+    private readonly parse: (value: unknown) => Issue[],
+    private readonly sources: Sources,
+  ) {}
+
+  /** Those that are the same under three sets of stand-ins, and so do not come from a stand-in. */
+  behind(known: readonly Issue[], value: unknown): Issue[] {
+    const identity = ({ path, message }: Issue) => `${pathText(path)} ${message}`;
+    let hidden = this.trial(known, structuredClone(value), 0);
+    for (const choice of [1, 2]) {
+      if (hidden.length === 0) break;
+      const again = new Set(this.trial(known, structuredClone(value), choice).map(identity));
+      hidden = hidden.filter((issue) => again.has(identity(issue)));
+    }
+    return hidden;
+  }
+
+  private trial(known: readonly Issue[], value: unknown, choice: number): Issue[] {
+    const found: Issue[] = [];
+    const replaced = new Set<string>();
+    // What was replaced and the sections around it. A complaint about those is our own doing.
+    const touched = new Set<string>();
+    let issues = known;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const faulty = issues.flatMap(({ path, code }) => {
+        const at = keyed(path);
+        if (!replaced.has(pathText(at))) return [at];
+        // A required setting cannot be left out, so its section goes too.
+        return code === "custom" ? [] : [keyed(at.slice(0, -1))];
+      });
+      if (faulty.length === 0) break;
+      for (const at of faulty) {
+        const values = standIns(this.sources.get(pathText(at))?.shape ?? {});
+        replace(value, at, values[choice % values.length]);
+        replaced.add(pathText(at));
+        at.forEach((_, index) => touched.add(pathText(at.slice(0, index + 1))));
+      }
+      issues = this.parse(value);
+      found.push(
+        ...issues.filter(({ code, path }) => code === "custom" && !touched.has(pathText(path))),
+      );
+    }
+    return found;
+  }
+}
