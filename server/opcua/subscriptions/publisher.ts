@@ -71,6 +71,8 @@ class Publisher {
   private readonly items = new Map<number, PointItem>();
   private readonly internals: SubscriptionInternals;
   private readonly sentBytes = new WeakMap<NotificationMessage, number>();
+  /** The room left in the next message. node-opcua counts a span of samples as one value. */
+  private staged: Room | undefined;
   private lastTurn = 0;
   private hasBacklog = false;
 
@@ -149,17 +151,19 @@ class Publisher {
     this.share.reserveQueue(item);
   }
 
+  private emptyMessage(): Room {
+    const { maxNotificationsPerPublish, maxNotificationMessageSize } = this.subscription;
+    // Half, which leaves space for the message's head and for other items' notifications.
+    const bytes = Math.min(MOST_BYTES_PER_MESSAGE, maxNotificationMessageSize / 2 || Infinity);
+    const values = maxNotificationsPerPublish - this.subscription.pendingNotificationsCount;
+    return { values, bytes };
+  }
+
   /** Takes from the items in turn, so that a long queue starves no other. */
   private fillMessage(): void {
-    const { subscription } = this;
-    const room: Room = {
-      values: subscription.maxNotificationsPerPublish - subscription.pendingNotificationsCount,
-      // Half, which leaves space for the message's head and for other items' notifications.
-      bytes: Math.min(
-        MOST_BYTES_PER_MESSAGE,
-        subscription.maxNotificationMessageSize / 2 || Infinity,
-      ),
-    };
+    const isStaged = this.subscription.hasPendingNotifications;
+    const room = (isStaged ? this.staged : undefined) ?? this.emptyMessage();
+    this.staged = room;
     const ready = [...this.items].filter(([, item]) => item.ready > 0);
     const resumeAt = Math.max(
       0,
@@ -180,6 +184,7 @@ class Publisher {
     for (const data of message.notificationData ?? []) {
       if (data instanceof DataChangeNotification) countPacked(data);
     }
+    this.staged = undefined;
     // The next message is staged now, so that this one says that more is to come.
     if (this.hasBacklog && !this.subscription.hasPendingNotifications) {
       this.subscription._harvestMonitoredItems();

@@ -229,7 +229,11 @@ test("the client's limit on notifications counts each sample", async () => {
   const limited = await connect(server.url);
   const { received, publish } = await byHand(limited, [RAMP, "Card0.AI.01.Sample"], 100);
   await letPass(20_000);
-  for (let turn = 0; turn < 6; turn++) expect((await publish()).count).toBe(100);
+  for (let turn = 0; turn < 6; turn++) {
+    expect((await publish()).count).toBe(100);
+    // A publishing interval passes while the next message is staged.
+    await letPass(10_000);
+  }
   expect(new Set(rampSteps(received[0]))).toEqual(new Set([1]));
   expect(received[1].length).toBeGreaterThan(0);
   await limited.close();
