@@ -4,8 +4,10 @@ import type { Server, Socket } from "node:net";
 import {
   MessageSecurityMode,
   OpenSecureChannelResponse,
+  ServiceFault,
   type OPCUAServer,
   type OPCUAServerEndPoint,
+  type StatusCode,
 } from "node-opcua";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
@@ -46,6 +48,17 @@ function onEverySocket(endpoint: OPCUAServerEndPoint, listener: (socket: Socket)
   };
 }
 
+/** The Error message of Part 6 7.1.2.5: type, size, status and reason. */
+function transportError({ value, description }: StatusCode): Buffer {
+  const reason = Buffer.from(description);
+  const head = Buffer.alloc(16);
+  head.write("ERRF");
+  head.writeUInt32LE(head.length + reason.length, 4);
+  head.writeUInt32LE(value, 8);
+  head.writeUInt32LE(reason.length, 12);
+  return Buffer.concat([head, reason]);
+}
+
 class SocketLimiter {
   private readonly atWork = new Set<Message>();
   private bytesWithoutSession = 0;
@@ -75,6 +88,11 @@ class SocketLimiter {
       // Without a token's keys node-opcua would send the answer in clear. A clock step can do that.
       if (type === "MSG" && Date.now() >= this.tokenEnd) socket.destroy();
       if (socket.destroyed) return done?.(new Error("The connection is closed"));
+      if (type === "OPN" && response instanceof ServiceFault) {
+        // Part 6 6.7 has a failed security check answered so. asyncua can read no other refusal.
+        socket.write(transportError(response.responseHeader.serviceResult));
+        return done?.();
+      }
       send(type, response, message, done);
       this.pace();
     };
