@@ -76,7 +76,7 @@ test("an uncaught error ends the server with the outputs at their safe values", 
   const cards = [simulatedCard({ digitalOutputs: { initial: 1, safe: 6 } })];
   const server = await startServer({ cards }, { folder, nodeArgs: ["--import", bomb] });
   expect(await server.stop("SIGUSR2")).toBe(1);
-  expect(server.output.stderr).toContain("planted");
+  expect(server.output.stderr).toMatch(/Error: planted\n {4}\| +at .*bomb\.mjs:1/);
 
   const again = await startServer({ cards }, { folder });
   const client = await connect(again.url);

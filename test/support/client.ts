@@ -148,23 +148,28 @@ export class TestClient {
   }
 }
 
-export async function connect(
-  url: string,
-  options: OPCUAClientOptions & { user?: UserIdentityInfo } = {},
-): Promise<TestClient> {
+/** Those of a client that trusts any server, never reconnects and waits patiently. */
+export function clientOptions(options: OPCUAClientOptions = {}): OPCUAClientOptions {
   certificates ??= new OPCUACertificateManager({
     rootFolder: scratchFolder(),
     automaticallyAcceptUnknownCertificate: true,
     disableFileWatchers: true,
   });
-  const client = OPCUAClient.create({
+  return {
     clientCertificateManager: certificates,
     endpointMustExist: false,
     connectionStrategy: { maxRetry: 0 },
     requestedSessionTimeout: 300_000,
     defaultTransactionTimeout: 60_000,
     ...options,
-  });
+  };
+}
+
+export async function connect(
+  url: string,
+  options: OPCUAClientOptions & { user?: UserIdentityInfo } = {},
+): Promise<TestClient> {
+  const client = OPCUAClient.create(clientOptions(options));
   try {
     await client.connect(url);
     return new TestClient(client, await client.createSession(options.user));

@@ -7,6 +7,14 @@ const SOURCE_TIME = 0;
 export const blocksOf = (card = "Card0") =>
   Array.from({ length: 16 }, (_, input) => `${card}.AI.${String(input).padStart(2, "0")}.Block`);
 
+/** A simulated HR that scans a ramp on each of its 16 inputs, at 100,000 samples a second in all. */
+export function rampCard(timing = "elastic") {
+  const signals = Object.fromEntries(blocksOf().map((_, input) => [input, { kind: "counter" }]));
+  const acquisition = { lastInput: 15, scanRateHz: 6250 };
+  const simulator = { timing, signals };
+  return { name: "Card0", model: "HR", backend: "simulator", acquisition, simulator };
+}
+
 export function itemOn(path, clientHandle = 0, queueSize = 1e9) {
   return {
     itemToMonitor: { nodeId: /^(ns|i)=/.test(path) ? path : `ns=2;s=${path}`, attributeId: VALUE },

@@ -127,6 +127,18 @@ export class WireClient {
     return results[0].value.value;
   }
 
+  /** One page of raw history. */
+  async historyPage(nodeId, { continuationPoint, ...range }) {
+    const { results } = await this.request("HistoryRead", {
+      historyReadDetails: new ua.ReadRawModifiedDetails({ returnBounds: false, ...range }),
+      timestampsToReturn: ua.TimestampsToReturn.Source,
+      nodesToRead: [{ nodeId, continuationPoint }],
+    });
+    const [{ statusCode, historyData, continuationPoint: next }] = results;
+    if (statusCode.isBad()) throw statusError(statusCode.value);
+    return { values: historyData?.dataValues ?? [], next };
+  }
+
   async close() {
     await this.request("CloseSession", { deleteSubscriptions: true });
     this.socket.end();

@@ -1,0 +1,89 @@
+// A real server, and what a client needs to be let in.
+import { readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import {
+  MessageSecurityMode,
+  OPCUAClient,
+  SecurityPolicy,
+  UserTokenType,
+  type OPCUAClientOptions,
+  type UserIdentityInfo,
+} from "node-opcua-client";
+import { ROLES } from "../../../server/common/roles.js";
+import { Accounts } from "../../../server/security/accounts.js";
+import { TrustStore } from "../../../server/security/trust.js";
+import { makeCertificate } from "../../security/pki.js";
+import { clientOptions, connect, type TestClient } from "../../support/client.js";
+import { scratchFolder } from "../../support/scratch.js";
+import { runCommand, startServer } from "../../support/server.js";
+import { waitFor } from "../../support/wait.js";
+
+export const PASSWORD = "correct horse battery";
+
+export const userNamed = (userName: string, password = PASSWORD): UserIdentityInfo => ({
+  type: UserTokenType.UserName,
+  userName,
+  password,
+});
+
+/** A client application with a certificate of its own. `options` make a client use it. */
+export async function makeApplication(name: string, how = {}) {
+  const holder = await makeCertificate(name, how);
+  const folder = scratchFolder();
+  const certificateFile = path.join(folder, "certificate.pem");
+  const privateKeyFile = path.join(folder, "key.pem");
+  writeFileSync(certificateFile, holder.certificate.toString());
+  writeFileSync(privateKeyFile, holder.keyPem);
+  const options = {
+    certificateFile,
+    privateKeyFile,
+    applicationName: name,
+    applicationUri: holder.uri,
+    securityMode: MessageSecurityMode.SignAndEncrypt,
+    securityPolicy: SecurityPolicy.Basic256Sha256,
+  };
+  return { ...holder, options };
+}
+
+/** Each role has an account of its name, and the application `scada` is trusted. */
+export async function startRig(...args: Parameters<typeof startServer>) {
+  const server = await startServer(...args);
+  const accounts = new Accounts(server.dataDir);
+  const trust = new TrustStore(server.dataDir);
+  const scada = await makeApplication("scada");
+  await trust.trust(scada.certificate);
+  await Promise.all(ROLES.map((role) => accounts.save(role, role, { password: PASSWORD })));
+  const clients: TestClient[] = [];
+
+  return {
+    server,
+    accounts,
+    trust,
+    scada,
+    /** Connects encrypted, as `scada` unless the options say otherwise. */
+    async login(user?: string | UserIdentityInfo, options: OPCUAClientOptions = {}, url?: string) {
+      const identity = typeof user === "string" ? userNamed(user) : user;
+      const all = { ...scada.options, ...options, user: identity };
+      const client = await connect(url ?? server.url, all);
+      clients.push(client);
+      return client;
+    },
+    closeClients: () => Promise.all(clients.splice(0).map((client) => client.close())),
+    async endpoints(url = server.url) {
+      const client = OPCUAClient.create(clientOptions());
+      await client.connect(server.url);
+      try {
+        return await client.getEndpoints({ endpointUrl: url });
+      } finally {
+        await client.disconnect();
+      }
+    },
+    run: (words: string[], input?: string) =>
+      runCommand([...words, "--config", server.configFile], { input }),
+    logged: (pattern: RegExp) =>
+      waitFor(`${pattern} in the log`, () => pattern.exec(server.output.stderr)),
+    logFile: () => readFileSync(path.join(server.dataDir, "logs", "pci9111.log"), "utf8"),
+  };
+}
+
+export type Rig = Awaited<ReturnType<typeof startRig>>;
