@@ -1,5 +1,5 @@
 module pci9111-opcua/interop
 
-go 1.26.8
+go 1.23
 
-require github.com/gopcua/opcua v0.8.0 // indirect
+require github.com/gopcua/opcua v0.8.0
