@@ -6,7 +6,8 @@ bash test/support/need-packages.sh ccache git
 NODE_20=$(bash test/package/other-node.sh 20)
 NODE_24=$(bash test/package/other-node.sh 24)
 export NODE_20 NODE_24
-# Each install compiles SQLite and the addon anew, which the cache makes bearable.
+# Each install compiles SQLite and the addon anew: bearable with a cache and no optimiser.
+export CFLAGS=-O0 CXXFLAGS=-O0
 export CC="ccache gcc" CXX="ccache g++" CCACHE_DIR=$PWD/.cache/ccache
 export CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=/ CCACHE_SLOPPINESS=include_file_mtime,include_file_ctime JOBS=max
 SUITE=package npm run --silent jest -- "$@"
