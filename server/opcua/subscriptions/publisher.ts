@@ -16,6 +16,7 @@ import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import type { BoundVariable } from "../binding.js";
 import { refuseItem } from "../security/quotas.js";
+import { announceOverflows } from "./event-overflow.js";
 import { countPacked } from "./packing.js";
 import { isWaveform, PointItem, type Room } from "./point-item.js";
 import { SessionShare } from "./session-share.js";
@@ -29,6 +30,7 @@ interface SubscriptionInternals {
 }
 
 const VALUE: number = AttributeIds.Value;
+const EVENTS: number = AttributeIds.EventNotifier;
 const FASTEST_PUBLISHING_MS = 10;
 const MOST_VALUES_PER_MESSAGE = 16_384;
 const MOST_BYTES_PER_MESSAGE = 512 * 1024;
@@ -99,6 +101,7 @@ class Publisher {
       if (monitoredItem) {
         if (variable) this.adopt(monitoredItem, variable, requestedParameters.queueSize);
         else this.ration(monitoredItem);
+        if (itemToMonitor.attributeId === EVENTS) announceOverflows(monitoredItem);
         createResult.revisedQueueSize = monitoredItem.queueSize;
       } else if (createResult.statusCode.equals(StatusCodes.BadMonitoredItemFilterUnsupported)) {
         // A percent deadband without an EURange, for which Part 8 7.3.2 has its own code.

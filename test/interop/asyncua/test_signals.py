@@ -109,7 +109,8 @@ def server(new_server):
 
 class TestFirstRun:
     @pytest.fixture(scope="class")
-    def client(self, server):
+    @classmethod
+    def client(cls, server):
         with server.client() as client:
             yield client
 
@@ -149,7 +150,7 @@ class TestFirstRun:
 
 @pytest.fixture(scope="module")
 def before(server):
-    """Trips the alarm twice, acknowledges it in both ways, and notes what must outlast a restart."""
+    """Trips and acknowledges the alarm in both ways, and notes what must outlast a restart."""
     with server.client() as client:
         settle(client, f"{TANK}.Value", 50)
         start = datetime.now(UTC)
@@ -194,8 +195,9 @@ def test_the_alarm_trips_and_is_acknowledged_by_method_and_by_variable(before):
 
 class TestAfterRestart:
     @pytest.fixture(scope="class")
-    def client(self, server, before):
-        """Input 7 moves to the top with a new scale, input 6 is new, and so is a card before ours."""
+    @classmethod
+    def client(cls, server, before):
+        """Input 7 moves to the top with a new scale. Input 6 is new, as is a card before ours."""
         assert server.stop() == 0
         added = {"input": 6, "unit": "mV", "alarms": {"low": 0}}
         server.configure(cards=[card(name="Another"), plant(tank(600), OVEN_INPUT, added)])
@@ -204,7 +206,9 @@ class TestAfterRestart:
 
     def test_event_history_holds_the_alarm(self, client, before):
         kind = ua.ObjectIds.ExclusiveLevelAlarmType
-        stored = client.nodes.server.read_event_history(before.start - timedelta(seconds=1), datetime.now(UTC), 0, kind)
+        stored = client.nodes.server.read_event_history(
+            before.start - timedelta(seconds=1), datetime.now(UTC), 0, kind
+        )
         assert [(each.EventId, each.Message, state_of(each)) for each in stored] == [
             (each.EventId, each.Message, state_of(each)) for each in before.events
         ]
@@ -215,12 +219,18 @@ class TestAfterRestart:
         assert {each for _time, each in before.history[f"{TANK}.Sample"]} == {50}
 
     def test_inputs_listed_as_7_3_6_each_show_their_own_signal(self, client):
-        for number, expected, tolerance in [(7, 300, 0), (3, 500, CELSIUS_PER_CODE), (6, 156.25, 0)]:
+        for number, expected, tolerance in [
+            (7, 300, 0),
+            (3, 500, CELSIUS_PER_CODE),
+            (6, 156.25, 0),
+        ]:
             path = f"Card0.AI.{number:02}"
             settle(client, f"{path}.Value", expected, tolerance)
             start = read(client, f"{path}.Value").SourceTimestamp
             stored = history(client, f"{path}.Sample", start, datetime.now(UTC))
-            assert list({each for _time, each in stored}) == [pytest.approx(expected, abs=tolerance)]
+            assert list({each for _time, each in stored}) == [
+                pytest.approx(expected, abs=tolerance)
+            ]
 
     def test_every_node_keeps_its_id(self, client, before):
         assert f"ns=2;s={ALARM}.Condition.ActiveState.Id" in before.nodes

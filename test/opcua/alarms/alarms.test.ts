@@ -3,10 +3,12 @@ import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { DataType, ofType } from "node-opcua-client";
+import { packageFile } from "../../../server/common/package.js";
 import { makeCertificate } from "../../security/pki.js";
 import { connect, type TestClient } from "../../support/client.js";
 import { freePort, scratchFolder } from "../../support/scratch.js";
 import { simulatedCard, startServer, type RunningServer } from "../../support/server.js";
+import { canMount, onSmallDisk } from "../../support/small-disk.js";
 import { waitFor } from "../../support/wait.js";
 import { acknowledge, callOn, ID, openPanel, remark, type Panel } from "./panel.js";
 
@@ -284,6 +286,20 @@ describe("a subscriber", () => {
     await slow.subscription.setPublishingMode(true);
     for (const input of TOGETHER) expect((await slow.next(alarmOf(input))).active).toBe(true);
   });
+
+  test("whose queue overflows is told so, once, where the events are missing", async () => {
+    const where = ofType("AlarmConditionType");
+    const options = { notifier: "Card0.AI", queueSize: 1, publishingEnabled: false, where };
+    const slow = await openPanel(client, options);
+    const places = slow.item.result!.revisedQueueSize;
+    const comments = Array.from({ length: places + 5 }, (_, at) => `Note ${at}`);
+    for (const comment of comments) await client.write(`${alarmOf(2)}.Comment`, comment);
+    await slow.subscription.setPublishingMode(true);
+    await waitFor("the last comment", () => slow.events.at(-1)?.comment === comments.at(-1));
+    const [first, ...rest] = slow.events;
+    expect(first.type).toBe(ID.queueOverflow);
+    expect(rest.map(({ comment }) => comment)).toEqual(comments.slice(5));
+  });
 });
 
 describe("a card's own alarms", () => {
@@ -370,4 +386,23 @@ describe("after a crash", () => {
     const expiry = await client.value("Server.Alarms.Certificate.Condition.ExpirationDate");
     expect(Math.round((expiry - Date.now()) / 86_400_000)).toBe(5);
   });
+});
+
+(canMount ? test : test.skip)("a small disk raises an alarm (needs user namespaces)", async () => {
+  const dataDir = scratchFolder();
+  const command = path.join(scratchFolder(), "pci9111");
+  const words = onSmallDisk(dataDir, process.execPath, packageFile("dist/cli/main.js"));
+  const script = `#!/bin/sh\nexec unshare ${words.map((word) => `'${word}'`).join(" ")} "$@"\n`;
+  writeFileSync(command, script, { mode: 0o700 });
+  const cramped = await connect((await startServer({ dataDir }, { command })).url);
+  await cramped.until("Server.Alarms.Disk.Active", ({ value }) => value.value === true);
+  const retained = await (await openPanel(cramped)).refresh();
+  await cramped.close();
+  expect(retained).toMatchObject([
+    {
+      name: "Server.Alarms.Disk",
+      type: ID.systemOffNormal,
+      message: expect.stringMatching(/full/),
+    },
+  ]);
 });

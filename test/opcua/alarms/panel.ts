@@ -95,7 +95,8 @@ export async function openPanel(client: TestClient, options: PanelOptions = {}) 
       const argument = { dataType: DataType.UInt32, value: subscription.subscriptionId };
       const status = await callOn(client, ID.conditionType, ID.conditionRefresh, argument);
       if (status !== "Good") throw new Error(`ConditionRefresh gave ${status}`);
-      const indexOf = (wanted: string) => events.findIndex((e, at) => at >= from && e.type === wanted);
+      const indexOf = (wanted: string) =>
+        events.findIndex((e, at) => at >= from && e.type === wanted);
       await waitFor("the end of the refresh", () => indexOf(ID.refreshEnd) >= 0);
       if (indexOf(ID.refreshStart) < 0) throw new Error("The refresh had no start");
       return events.slice(indexOf(ID.refreshStart) + 1, indexOf(ID.refreshEnd));
@@ -104,7 +105,12 @@ export async function openPanel(client: TestClient, options: PanelOptions = {}) 
 }
 export type Panel = Awaited<ReturnType<typeof openPanel>>;
 
-export async function callOn(client: TestClient, object: string, method: string, ...args: object[]) {
+export async function callOn(
+  client: TestClient,
+  object: string,
+  method: string,
+  ...args: object[]
+) {
   const request = { objectId: nodeId(object), methodId: nodeId(method), inputArguments: args };
   return (await client.session.call(request)).statusCode.name;
 }
