@@ -15,6 +15,7 @@ test("the tag list gives each variable's meaning, and no name can run in a sprea
     name: "Tank, level",
     unit: "%",
     scale: { volts: [1, 5], to: [-5, 100] },
+    alarms: { high: 80 },
   };
   const inputs = [tank, { input: 7, name: "=cmd|' /c calc'!A0" }];
   const tags = await tagsOf([simulatedCard({ gain: 2, inputs })]);
@@ -32,6 +33,11 @@ test("the tag list gives each variable's meaning, and no name can run in a sprea
     High: "5",
   });
   expect(tags.get("ns=2;s=Card0.DO.15")).toMatchObject({ Type: "Boolean", WriteRole: "operator" });
+  expect(tags.get("ns=2;s=Card0.AI.03.Alarm.HighLimit")).toMatchObject({
+    Unit: "%",
+    Access: "read/write",
+    WriteRole: "engineer",
+  });
 
   // What historians and HMIs can store: short, plain, and unique ignoring case.
   const ids = [...tags.keys()].map((id) => id.replace("ns=2;s=", ""));
