@@ -1,17 +1,17 @@
 // A real server whose whole data folder stops taking writes for a while.
 import { expect, test } from "@jest/globals";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { constructEventFilter, AttributeIds, TimestampsToReturn } from "node-opcua-client";
 import { packageFile } from "../../server/common/package.js";
 import { connect, sourceTicks, type TestClient } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, startServer, type RunningServer } from "../support/server.js";
+import { canMount, DISK_BYTES, onSmallDisk } from "../support/small-disk.js";
 import { waitFor } from "../support/wait.js";
 
 const RAMP = "Card0.AI.00.Sample";
-const DISK_BYTES = 16e6;
 const settings = {
   history: { maxSize: "8MB" },
   cards: [
@@ -22,19 +22,6 @@ const settings = {
   ],
 };
 
-/** A script that runs its arguments with a small disk at `folder`, which no other process has. */
-function onSmallDisk(folder: string, ...command: string[]): string {
-  const script = path.join(scratchFolder(), "run.sh");
-  const mount = `mount -t tmpfs -o size=${DISK_BYTES} none "$0" && exec "$@"`;
-  const words = [mount, folder, ...command].map((word) => `'${word}'`).join(" ");
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(script, `#!/bin/sh\nexec unshare --map-root-user --mount sh -c ${words} "$@"\n`, {
-    mode: 0o755,
-  });
-  return script;
-}
-
-const canMount = spawnSync(onSmallDisk(scratchFolder(), "true")).status === 0;
 const canLimit = spawnSync("prlimit", ["--version"]).status === 0;
 
 async function messagesOf(client: TestClient): Promise<string[]> {

@@ -390,10 +390,7 @@ describe("after a crash", () => {
 
 (canMount ? test : test.skip)("a small disk raises an alarm (needs user namespaces)", async () => {
   const dataDir = scratchFolder();
-  const command = path.join(scratchFolder(), "pci9111");
-  const words = onSmallDisk(dataDir, process.execPath, packageFile("dist/cli/main.js"));
-  const script = `#!/bin/sh\nexec unshare ${words.map((word) => `'${word}'`).join(" ")} "$@"\n`;
-  writeFileSync(command, script, { mode: 0o700 });
+  const command = onSmallDisk(dataDir, process.execPath, packageFile("dist/cli/main.js"));
   const cramped = await connect((await startServer({ dataDir }, { command })).url);
   await cramped.until("Server.Alarms.Disk.Active", ({ value }) => value.value === true);
   const retained = await (await openPanel(cramped)).refresh();
