@@ -1,7 +1,7 @@
 import { sampleTime } from "../common/samples.js";
 import type { Entry } from "./protocol.js";
 
-/** Bytes that may wait for a disk that hangs: 2.5 minutes of one card. */
+/** Bytes that may wait for a disk that hangs: about two minutes of one card. */
 const MOST_WAITING = 48e6;
 /** Events, lines and outputs are few, and cannot be measured again, so they get further room. */
 const MOST_WAITING_IN_ALL = 64e6;

@@ -1,5 +1,6 @@
 // Random recordings go to the store and to a plain list, and every kind of read must agree.
-import { expect, test } from "@jest/globals";
+import { expect, jest, test } from "@jest/globals";
+import { Segment } from "../../server/history/files/segment.js";
 import { isBad } from "../../server/common/quality.js";
 import type { Reading } from "../../server/common/reading.js";
 import { sampleTime } from "../../server/common/samples.js";
@@ -141,7 +142,7 @@ test.each([
   rig.close();
 });
 
-test("summaries are exact in a tree of three levels", () => {
+test("summaries are exact in a tree of three levels, and read chunks only at the edges", () => {
   const random = seeded(5);
   const rig = new StoreRig({ maxSize: "2MB" });
   const list = Array.from({ length: 63 * 75 }, (_, index) => ({
@@ -153,7 +154,9 @@ test("summaries are exact in a tree of three levels", () => {
   rig.commit();
   const view = rig.store.query((queries) => queries.series("Card0.AO.Value"));
   expect(view.tracks.map(({ chunks }) => chunks)).toEqual([75]);
+  const chunkReads = jest.spyOn(Segment.prototype, "chunk");
   for (let trial = 0; trial < 40; trial++) {
+    chunkReads.mockClear();
     const [from, to] =
       trial === 0
         ? [0, list.length - 1]
@@ -164,6 +167,8 @@ test("summaries are exact in a tree of three levels", () => {
         plainSummary(list.slice(from, to)),
       ),
     ).toEqual([]);
+    expect(chunkReads.mock.calls.length).toBeLessThanOrEqual(2);
   }
+  chunkReads.mockRestore();
   rig.close();
 });

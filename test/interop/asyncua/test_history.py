@@ -3,12 +3,14 @@
 import os
 import random
 import signal
+import subprocess
+import sys
 from datetime import timedelta
 from itertools import pairwise
 
 import pytest
 from asyncua import ua
-from harness import card, node, wait_for
+from harness import ROOT, card, node, wait_for
 from history_reads import (
     EPOCH,
     NOT_GIVEN,
@@ -136,6 +138,13 @@ def test_every_historized_node_says_how_to_read_it(historized):
         assert ua.AccessLevel.HistoryRead in each.get_user_access_level(), path
         stepped = each.get_child(["HA Configuration", "Stepped"]).read_value()
         assert stepped == (".AI." not in path), path
+
+
+def test_the_manuals_example_runs(settled):
+    script = (ROOT / "docs/history.md").read_text().split("```python")[1].split("```")[0]
+    script = script.replace("opc.tcp://127.0.0.1:4840", settled.aio_obj.server_url.geturl())
+    script = script.replace("seconds=1", "hours=1")
+    assert " 0.0 Good\n" in subprocess.check_output([sys.executable, "-c", script], text=True)
 
 
 def test_samples_are_160_microseconds_apart_without_picoseconds(settled):
