@@ -54,6 +54,7 @@ async function outlasts(server: RunningServer, dataDir: string, fail, repair) {
   fail();
   await waitFor("the event", () => told("History cannot be written").length > 0);
   expect(await client.value("Server.History.Recording")).toBe(false);
+  expect(await client.value("Server.Alarms.Disk.Active")).toBe(true);
   expect(await client.write("Card0.DO.Word", 2)).toBe("Good");
   await client.until("Card0.Simulator.DO", ({ value }) => value.value === 2);
   await moreSamples(1500);

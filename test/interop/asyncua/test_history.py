@@ -185,6 +185,29 @@ def test_aggregates_and_at_time_agree_with_the_raw_values(settled):
     assert between.StatusCode.value == 0x402  # Good, Interpolated
 
 
+def test_the_capabilities_tell_the_truth(settled):
+    capabilities = settled.get_node(ua.ObjectIds.HistoryServerCapabilities)
+    flags = {
+        each.read_browse_name().Name: each.read_value() for each in capabilities.get_properties()
+    }
+    assert {name: value for name, value in flags.items() if value} == {
+        "AccessHistoryDataCapability": True,
+        "AccessHistoryEventsCapability": True,
+        "MaxReturnDataValues": 50_000,
+        "MaxReturnEventValues": 10_000,
+        "ServerTimestampSupported": True,
+    }
+    aggregates = [
+        each.nodeid for each in capabilities.get_child("AggregateFunctions").get_children()
+    ]
+    assert len(set(aggregates)) == 37
+    samples = values_of(settled, RAMP, raw(EPOCH, NOT_GIVEN, 1000))
+    start, end = samples[10].SourceTimestamp, samples[-10].SourceTimestamp
+    details = ua.ReadProcessedDetails(start, end, 0, aggregates, ua.AggregateConfiguration(True))
+    for aggregate, result in zip(aggregates, read(settled, details, [RAMP] * 37), strict=True):
+        assert [status_of(value) for value in result.HistoryData.DataValues] == ["Good"], aggregate
+
+
 @pytest.mark.parametrize("notifier", ["i=2253", "ns=2;s=Card0"])
 def test_the_overrun_is_in_the_event_history(settled, notifier):
     events = settled.get_node(notifier).read_event_history(EPOCH, soon())
