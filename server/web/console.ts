@@ -59,7 +59,9 @@ function createApp({ web, tls, settings, log }: ConsoleContext): FastifyInstance
   app.addHook("onRequest", (request, reply, done) => {
     reply.headers(RESPONSE_HEADERS);
     guard.check(request);
-    done();
+    // A request that is queued behind an unread answer waits, so one connection holds one answer.
+    if (reply.raw.socket) done();
+    else reply.raw.once("socket", () => setImmediate(done));
   });
   app.setNotFoundHandler(() => {
     throw new HttpError(404, "There is no such page. The console is at /.");

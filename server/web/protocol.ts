@@ -107,9 +107,7 @@ export interface Trend {
 }
 
 export interface EventRow {
-  readonly id: number;
   readonly time: number;
-  readonly severity: number;
   readonly source: string;
   readonly message: string;
 }

@@ -26,6 +26,9 @@ server:
   host: ${JSON.stringify(options.host)} # 127.0.0.1 serves this PC alone, 0.0.0.0 the network
   port: 4840
 
+# The console in the browser, on this PC alone. It uses the same accounts as OPC UA.
+# web: { port: 8111 }
+
 dataDir: ${JSON.stringify(options.dataDir)} # history, certificates, accounts and logs
 
 # A client needs encryption, an account (\`pci9111 user add\`) and a certificate that you have

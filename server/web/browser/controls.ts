@@ -111,7 +111,7 @@ function editor(
   parse: (text: string) => number | null,
 ): HTMLElement {
   const set = el("button", { hidden: true }, "Set");
-  const form = el("form", "editor", labelled, set);
+  const form = el("form", { className: "editor", ariaLabel: name }, labelled, set);
   function show(): void {
     if (control.disabled) set.hidden = true;
     const value = page.value(name);

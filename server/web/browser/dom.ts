@@ -31,7 +31,10 @@ export function panel(title: string, ...children: Child[]): HTMLElement {
 }
 
 export function field(label: string, control: Child, unit?: string): HTMLElement {
-  return el("label", "field", el("span", {}, label), control, el("span", "unit", unit));
+  // A press on a label would work its button, so a switch gets none.
+  const isEntry = control instanceof HTMLInputElement || control instanceof HTMLSelectElement;
+  const parts = [el("span", {}, label), control, el("span", "unit", unit)];
+  return el(isEntry ? "label" : "div", "field", ...parts);
 }
 
 export function select(

@@ -8,6 +8,8 @@ const QUALITIES = new Map([
   [0, "Good"],
   [0x40930500, "Clipped low"],
   [0x40930600, "Clipped high"],
+  [0x40940500, "Below scale"],
+  [0x40940600, "Above scale"],
   [WAITING, "Waiting for data"],
   [0x803d0000, "Not supported"],
   [0x808b0000, "Card failure"],

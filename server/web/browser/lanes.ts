@@ -35,6 +35,7 @@ export class Lanes<Kind extends Lane> {
     this.picker.ariaLabel = "Signal";
     const wanted = (parameter(key)?.split(",") ?? []).filter((name) => offered.includes(name));
     for (const name of wanted.length > 0 ? wanted : offered.slice(0, 1)) this.add(name);
+    this.picker.value = [...this.byName.keys()].at(-1) ?? "";
     page.signal.addEventListener("abort", () => this.byName.forEach((lane) => lane.destroy()));
   }
 

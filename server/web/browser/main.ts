@@ -37,7 +37,7 @@ const header = el("header");
 const banner = el("div", { className: "banner", role: "alert" });
 const main = el("main");
 const footer = el("footer");
-document.body.append(el("div", "top", header, banner), main, footer, notice);
+document.body.append(header, main, footer, banner, notice);
 
 const link = new Link(render);
 /** The user's choice, by card. */

@@ -5,6 +5,8 @@ import uPlot from "./uplot.js";
 const HEIGHT = 220;
 const FONT = "12px system-ui, sans-serif";
 const LEAST_DRAG_PX = 8;
+// uPlot declares its kinds of scale as an enum that does not exist at run time.
+const LOGARITHMIC = 3 as unknown as uPlot.Scale.Distr;
 
 export type Span = readonly [from: number, to: number];
 
@@ -15,6 +17,7 @@ export function colour(name: string): string {
 export interface PlotOptions {
   readonly label: string;
   readonly xAxis: uPlot.Axis;
+  readonly isLogarithmic?: boolean;
   readonly yAxis?: uPlot.Axis;
   readonly yRange?: uPlot.Range.Function;
   /** Draws the data in place of the plain line. */
@@ -29,28 +32,39 @@ export class Plot {
   readonly element: HTMLElement;
   private readonly chart: uPlot;
   private readonly observer: ResizeObserver;
-  private span: Span = [0, 1];
+  private span: Span = [1, 10];
 
   constructor(options: PlotOptions) {
     const { paint, describe, onZoom, yRange = paddedRange } = options;
     const pointed = el("div", "pointed");
-    this.element = el("div", { className: "plot", role: "img", ariaLabel: options.label }, pointed);
+    this.element = el(
+      "div",
+      { className: "plot blank", role: "img", ariaLabel: options.label },
+      pointed,
+    );
     function showPointed(chart: uPlot): void {
       const { idx: index } = chart.cursor;
       const isOnPoint = typeof index === "number" && index < chart.data[0].length;
       pointed.textContent = isOnPoint ? describe(index, chart) : "";
     }
-    const line: uPlot.Series = { stroke: () => colour("trace"), width: 1.25 };
+    const line: uPlot.Series = { stroke: () => colour("trace"), width: 1.25, pxAlign: false };
     const unseen: uPlot.Series = { paths: () => null, points: { show: false } };
     const values = (_: uPlot, splits: number[]) => splits.map((value) => rounded(value, 7));
     this.chart = new uPlot(
       {
         width: 600,
         height: HEIGHT,
-        padding: [18, 28, 0, 0],
+        padding: [18, options.paint ? 52 : 28, 0, 0],
         legend: { show: false },
         cursor: { y: false, points: { show: false }, drag: { x: false } },
-        scales: { x: { time: false, range: () => [...this.span] }, y: { range: yRange } },
+        scales: {
+          x: {
+            time: false,
+            ...(options.isLogarithmic && { distr: LOGARITHMIC }),
+            range: () => [...this.span],
+          },
+          y: { range: yRange },
+        },
         axes: [axis({ size: 32, ...options.xAxis }), axis({ size: 64, values, ...options.yAxis })],
         series: paint ? [{}, unseen, unseen] : [{}, line],
         hooks: { draw: paint ? [paint] : [], setCursor: [showPointed] },
@@ -67,6 +81,7 @@ export class Plot {
 
   show(data: uPlot.AlignedData, span: Span): void {
     this.span = span;
+    this.element.classList.remove("blank");
     this.chart.setData(data);
   }
 

@@ -8,6 +8,9 @@ import { spectrumOf } from "./spectrum.js";
 import type uPlot from "./uplot.js";
 
 const SPECTRUM_DEPTH_DB = 120;
+const SPECTRUM_DECADES = 3;
+/** The spectrum reaches low enough to show hum, whatever the rate. */
+const LOWEST_HZ = 10;
 const FLOOR_DB = -200;
 
 export interface Trace extends Omit<Waveform, "seconds" | "values"> {
@@ -26,6 +29,11 @@ export function traceOf(waveform: Waveform): Trace {
 
 function secondsText(seconds: number, largest = Math.abs(seconds)): string {
   return largest < 1 ? `${rounded(seconds * 1000)} ms` : `${rounded(seconds)} s`;
+}
+
+function decadeText(hertz: number): string {
+  if (!hertz.toExponential(3).startsWith("1.000")) return "";
+  return hertz < 1000 ? `${rounded(hertz)} Hz` : `${rounded(hertz / 1000)} kHz`;
 }
 
 function pointAt({ data }: uPlot, index: number): [x: number, y: number] {
@@ -57,10 +65,8 @@ export class ScopeLane implements Lane {
     });
     this.spectrum = new Plot({
       label: `Spectrum of ${title}`,
-      xAxis: {
-        space: 70,
-        values: (_, splits) => splits.map((x) => (x < 1000 ? `${x} Hz` : `${x / 1000} kHz`)),
-      },
+      isLogarithmic: true,
+      xAxis: { filter: (_, splits) => splits, values: (_, splits) => splits.map(decadeText) },
       yAxis: { values: (_, splits) => splits.map((decibels) => `${decibels} dB`) },
       yRange(_, __, most: number | null) {
         const top = Math.ceil((most ?? 0) / 20) * 20;
@@ -102,7 +108,10 @@ export class ScopeLane implements Lane {
     const { amplitudes = new Float64Array(), stepHz = 1, peak } = spectrum ?? {};
     const hertz = amplitudes.map((_, bin) => bin * stepHz);
     const decibels = amplitudes.map((amplitude) => Math.max(20 * Math.log10(amplitude), FLOOR_DB));
-    this.spectrum.show([hertz, decibels], [0, hertz.at(-1) ?? 1]);
+    // A logarithmic axis has no place for 0 Hz.
+    const highest = hertz.at(-1) ?? 1000;
+    const lowest = Math.max(stepHz, Math.min(highest / 10 ** SPECTRUM_DECADES, LOWEST_HZ));
+    this.spectrum.show([hertz.subarray(1), decibels.subarray(1)], [lowest, highest]);
     const hasPeak = trace && peak && 20 * Math.log10(peak.amplitude) > FLOOR_DB;
     const text = hasPeak
       ? `Peak ${peak.amplitude.toPrecision(3)} ${trace.unit} at ${rounded(peak.hertz, 4)} Hz`

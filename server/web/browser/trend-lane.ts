@@ -101,7 +101,6 @@ function paint(chart: uPlot, trend: Trend): void {
   canvas.rect(box.left, box.top, box.width, box.height);
   canvas.clip();
   paintMarks(chart, trend);
-  canvas.strokeStyle = canvas.fillStyle = colour("trace");
   canvas.lineWidth = 1.25 * devicePixelRatio;
   canvas.lineJoin = "round";
   paintValues(chart, trend);
@@ -133,21 +132,28 @@ function paintValues(chart: uPlot, trend: Trend): void {
   const hasDots = intervalMs === 0 && !isStepped && offsets.length <= MOST_DOTS;
   const least = canvas.lineWidth * (hasDots ? 4 : 1);
   let previousY: number | undefined;
-  canvas.beginPath();
+  const [line, bands, edges] = [new Path2D(), new Path2D(), new Path2D()];
   offsets.forEach((offset, at) => {
     const [low = null, high = null] = [lows[at], highs[at]];
     const x = xOf(chart, offset);
-    if (isStepped && previousY !== undefined) canvas.lineTo(x, previousY);
+    if (isStepped && previousY !== undefined) line.lineTo(x, previousY);
     if (low !== null && high !== null) {
       const [top, bottom] = [yOf(high), yOf(low)];
       const width = xOf(chart, offset + intervalMs) - x;
-      canvas.fillRect(x - least / 2, top - least / 2, width + least, bottom - top + least);
+      bands.rect(x - least / 2, top, width + least, bottom - top);
+      for (const edge of [top, bottom])
+        edges.rect(x - least / 2, edge - least / 2, width + least, least);
       const y = (top + bottom) / 2;
-      if (previousY === undefined) canvas.moveTo(x, y);
-      else canvas.lineTo(x, y);
+      if (previousY === undefined) line.moveTo(x, y);
+      else line.lineTo(x, y);
       previousY = y;
     }
     if (marks[at] === "gap") previousY = undefined;
   });
-  canvas.stroke();
+  canvas.strokeStyle = colour("trace");
+  canvas.stroke(line);
+  canvas.fillStyle = colour("band");
+  canvas.fill(bands);
+  canvas.fillStyle = colour("trace");
+  canvas.fill(edges);
 }

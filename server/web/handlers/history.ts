@@ -21,6 +21,7 @@ import { TrendReader, type Span } from "../trend.js";
 import { waveformOf } from "../waveforms.js";
 
 const LISTED = 100;
+const EVENTS_SEARCHED = 500;
 const MOST_WAITING = { reads: 16, exports: 1 };
 const TIME_LIMIT_MS = 20_000;
 const MOST_CAPTURE_SAMPLES = 2_000_000;
@@ -120,15 +121,14 @@ export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext
     },
 
     async "GET /api/events"(call): Promise<EventRow[]> {
-      const range = { limit: LISTED, newestFirst: true };
-      const events = await inTurn("reads", call, () => history.readEvents(range));
       // As over OPC UA, the audit trail is for engineers.
+      const seesAudit = holdsRole(call.actor, "engineer");
+      const range = { limit: seesAudit ? LISTED : EVENTS_SEARCHED, newestFirst: true };
+      const events = await inTurn("reads", call, () => history.readEvents(range));
       return events
-        .filter(({ type }) => !type.startsWith("Audit") || holdsRole(call.actor, "engineer"))
-        .map(({ id, time, severity, source, message }) => ({
-          ...{ id, severity, source, message },
-          time: msFromTicks(time),
-        }));
+        .filter(({ type }) => seesAudit || !type.startsWith("Audit"))
+        .slice(0, LISTED)
+        .map(({ time, source, message }) => ({ time: msFromTicks(time), source, message }));
     },
   };
 }

@@ -51,15 +51,14 @@ function stateBadge({ isActive, isAcknowledged, isShelved, severity }: AlarmRow)
 }
 
 function eventsPanel(page: Page): HTMLElement {
-  const list = listing(["Time", "Source", "Message", "Severity"], "No events.", (event: EventRow) =>
+  const list = listing(["Time", "Message", "Source"], "No events.", (event: EventRow) =>
     row(
       el("td", "time", timeText(event.time, 3)),
-      el("td", "quiet", event.source),
       el("td", "name", event.message),
-      String(event.severity),
+      el("td", "quiet", event.source),
     ),
   );
-  const element = panel("Recent events", list.element);
+  const element = panel("Recent events", el("div", "events", list.element));
   page.poll(element, EVENTS_PAUSE_MS, async () => list.show(await get("events")));
   return element;
 }

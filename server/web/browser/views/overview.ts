@@ -24,7 +24,7 @@ export function overviewView(page: Page): HTMLElement {
     "div",
     "overview",
     el("div", "stack", inputsPanel(page), inputLines(page), outputLines(page)),
-    el("div", "stack side", acquisitionPanel(page), analogOutputPanel(page), statusPanel(page)),
+    el("div", "stack side", acquisitionPanel(page), statusPanel(page), analogOutputPanel(page)),
   );
 }
 
@@ -48,7 +48,7 @@ function inputsPanel(page: Page): HTMLElement {
     return sparkline;
   });
   const headings = ["Input", "Name", "Value", "Unit", "Quality", "Last minute"];
-  const element = panel("Analog inputs", table(headings, body, "inputs"));
+  const element = panel("Analog inputs", table(headings, body, "readings"));
   page.poll(element, RECENT_PAUSE_MS, async () => {
     const recent = await get("recent", { card: page.card.name });
     sparklines.forEach((sparkline, input) => sparkline.show(recent.inputs[input] ?? [], recent));
@@ -85,7 +85,7 @@ function lines(page: Page, port: string, count: number, show: (name: string) => 
     const name = `${port}.${twoDigits(line)}`;
     const label = page.label(name) ?? "";
     const text = el("span", { className: "name", title: label }, label);
-    return el("li", {}, copyButton(page, name), text, show(name));
+    return el("li", {}, copyButton(page, name), show(name), text);
   });
   return el("ul", "lines", ...items);
 }

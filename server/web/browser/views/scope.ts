@@ -29,7 +29,7 @@ class Scope {
   readonly lanes: Lanes<ScopeLane>;
   private readonly poller: Poller;
   private readonly hold = button("Hold", () => this.setHeld(!this.isHeld));
-  private sweepMs = SWEEPS_MS.find((ms) => String(ms) === parameter("sweep")) ?? 100;
+  private sweepMs: number;
   private isSteady = true;
   private isHeld = false;
   /** The id of the capture that is shown; "" for the live signal. */
@@ -41,6 +41,7 @@ class Scope {
   private span: Span = [0, 1];
 
   constructor(private readonly page: Page) {
+    this.sweepMs = firstSweepMs(Number(page.value("Acquisition.ActualScanRateHz")));
     const create = (_: string, title: string) => new ScopeLane(title, (span) => this.zoom(span));
     const inputs = namesOf("AI", page.card.inputCount);
     this.lanes = new Lanes(page, "inputs", inputs, create, () => this.reload());
@@ -145,6 +146,12 @@ class Scope {
   }
 }
 
+/** The one in the address, or else one that shows some cycles of the mains and enough samples. */
+function firstSweepMs(rateHz: number): number {
+  const wanted = Number(parameter("sweep")) || Math.max(100, (100 * 1000) / rateHz);
+  return SWEEPS_MS.find((ms) => ms >= wanted) ?? Math.max(...SWEEPS_MS);
+}
+
 function extentOf(traces: Trace[]): Span {
   const ends = traces.flatMap(({ seconds }) => [seconds[0] ?? 0, seconds.at(-1) ?? 0]);
   const first = ends.length > 0 ? Math.min(...ends) : 0;
@@ -211,6 +218,6 @@ function capturePanel(page: Page): HTMLElement {
       numberField(page, "Capture.ScansAfter", "Scans after"),
       ...ofLevel,
     ),
-    el("p", "quiet", "Finished captures are in the list beside the signals, under Live."),
+    el("p", "quiet", "To see a finished capture, choose it above in place of Live."),
   );
 }

@@ -30,7 +30,7 @@ function digitalPins(page: Page): HTMLElement {
     const items = numbersBelow(count).map((bit) => {
       const pin = `${name}.${twoDigits(bit)}`;
       const control = toggle(page, `Simulator.${tag}`, pin, { bit, states: ["Low", "High"] });
-      return el("li", {}, el("code", "quiet", pin), el("span", "name", page.label(pin)), control);
+      return el("li", {}, el("code", "quiet", pin), control, el("span", "name", page.label(pin)));
     });
     return el("ul", "lines", ...items);
   }

@@ -21,7 +21,7 @@ export function tagsView(page: Page): HTMLElement {
       el("label", "check", "Find", filter),
       el("span", "quiet", "Press a tag to copy its NodeId."),
     ),
-    table(["Tag", "Name", "Value", "Unit", "Quality"], el("tbody", {}, ...rows), "inputs"),
+    table(["Tag", "Name", "Value", "Unit", "Quality"], el("tbody", {}, ...rows), "readings tags"),
   );
 }
 

@@ -1,0 +1,359 @@
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { MessageSecurityMode, SecurityPolicy } from "node-opcua-client";
+import type { Page } from "playwright-core";
+import { connect, type TestClient } from "../support/client.js";
+import { simulatedCard } from "../support/server.js";
+import { waitFor } from "../support/wait.js";
+import { AWKWARD_NAME, PASSWORD, startConsole, type Console } from "../web/rig.js";
+import { columnsOf, downloadedRows, openPage, shows, type PageOptions } from "./browser.js";
+
+const RATE_HZ = 5000;
+const VIEWS = ["Overview", "Scope", "History", "Alarms", "Tags", "Clients", "Simulator"];
+const cards = [
+  simulatedCard({
+    acquisition: { lastInput: 3, scanRateHz: RATE_HZ },
+    inputs: [
+      { input: 1, name: "Tank level", unit: "%", scale: { volts: [0, 5], to: [0, 100] } },
+      { input: 3, name: AWKWARD_NAME, alarms: { high: 4 } },
+    ],
+    digitalInputs: { lines: [{ line: 2, name: "Door", states: ["Closed", "Open"] }] },
+    digitalOutputs: { lines: [{ line: 1, name: "Heater" }] },
+    simulator: {
+      signals: {
+        0: { kind: "counter" },
+        1: { kind: "dc", volts: 2.5 },
+        2: { kind: "sine", amplitude: 5, frequencyHz: 50 },
+      },
+    },
+  }),
+  simulatedCard({ name: "Card1", model: "DG", acquisition: { lastInput: 0, scanRateHz: 10 } }),
+];
+let web: Console;
+/** What the page does is checked over OPC UA. */
+let client: TestClient;
+
+beforeAll(async () => {
+  web = await startConsole({ cards });
+  // The first client makes the certificate that all share, and no subject can hold such a name.
+  await (await connect(web.url)).close();
+  client = await connect(web.url, { applicationName: AWKWARD_NAME });
+});
+afterAll(async () => {
+  await client.close();
+  await web.stop();
+});
+
+const open = (place = "", options?: PageOptions) => openPage(`${web.address}/#${place}`, options);
+const go = (page: Page, view: string) =>
+  page.getByRole("navigation").getByRole("link", { name: view }).click();
+const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+const rowOf = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
+const heater = (page: Page) => page.getByRole("switch", { name: "DO.01 Heater" });
+const becomes = (name: string, wanted: unknown) =>
+  client.until(`Card0.${name}`, ({ value }) => value.value === wanted);
+const set = async (name: string, value: unknown) =>
+  expect(await client.write(`Card0.${name}`, value)).toBe("Good");
+
+async function enter(page: Page, label: string, text: string): Promise<void> {
+  const field = page.getByRole("spinbutton", { name: label });
+  await field.fill(text);
+  await field.press("Enter");
+}
+
+async function logIn(page: Page, name: string, password = PASSWORD): Promise<void> {
+  await page.getByLabel("Name").fill(name);
+  await page.getByLabel("Password").fill(password);
+  await page.keyboard.press("Enter");
+}
+
+describe("the overview", () => {
+  test("shows each input with its name, unit, quality and trend, and copies NodeIds", async () => {
+    const page = await open();
+    await shows(rowOf(page, "AI.01"), /Tank level\s+50\.000\s+%\s+Good/);
+    await shows(rowOf(page, "AI.04"), /—\s+V\s+Out of service/);
+    await rowOf(page, "AI.02").locator("path[d^=M]").waitFor({ state: "attached" });
+    await shows(region(page, "Status"), /Overruns\s+0[^]*Recording[^]*B of 2 GB/);
+
+    await press(page, "Copy the NodeId of AI.01.Value");
+    await shows(page.getByRole("status"), /Copied/);
+    const copied = await page.evaluate(() => navigator.clipboard.readText());
+    expect(copied).toBe("ns=2;s=Card0.AI.01.Value");
+    expect(await client.value(copied)).toBe(50);
+
+    await page.getByLabel("Card").selectOption("Card1");
+    await shows(page.getByRole("banner"), /PCI-9111DG\s+Simulated/);
+    await shows(rowOf(page, "AI.01"), /Out of service/);
+  });
+
+  test("works the outputs by keyboard, and only when asked to", async () => {
+    const page = await open();
+    await heater(page).press("Space");
+    await becomes("Simulator.DO", 0b10);
+    await shows(heater(page), /On/);
+    await set("DO.01", false);
+    await shows(heater(page), /Off/);
+
+    const output = page.getByRole("spinbutton", { name: "Output" });
+    await output.fill("7");
+    await output.blur();
+    await output.press("Escape");
+    await page.getByText("Run", { exact: true }).click();
+    await enter(page, "Output", "11");
+    await shows(page.getByRole("status"), /-10 to 10/);
+    expect(await client.value("Card0.Simulator.AO")).toBe(0);
+    expect(await client.value("Card0.Acquisition.Running")).toBe(true);
+    await enter(page, "Output", "2.5");
+    await becomes("Simulator.AO", 2.5);
+
+    await page.getByLabel("Lock controls").check();
+    expect([await heater(page).isDisabled(), await output.isDisabled()]).toEqual([true, true]);
+  });
+
+  test("changes the gain, and then shows the input that it clips", async () => {
+    const page = await open();
+    await page.getByLabel("Gain").last().selectOption("8");
+    await press(page, "Set");
+    await becomes("AI.Gain", 8);
+    await shows(rowOf(page, "AI.01"), /Clipped high/);
+    await set("AI.Gain", 1);
+    await shows(rowOf(page, "AI.01"), /50\.000\s+%\s+Good/);
+  });
+
+  test("keeps a real card's controls locked until they are unlocked", async () => {
+    const page = await open();
+    await page.route("**/api/plant*", async (route) => {
+      const json = await (await route.fetch()).json();
+      json.cards[0].isSimulated = false;
+      await route.fulfill({ json });
+    });
+    await page.reload();
+    expect(await heater(page).isDisabled()).toBe(true);
+    expect(await page.getByRole("banner").innerText()).not.toMatch(/Simulat/);
+    await page.getByLabel("Lock controls").uncheck();
+    await waitFor("the switch", () => heater(page).isEnabled());
+  });
+});
+
+describe("the scope", () => {
+  test("draws a live waveform and finds it in the spectrum", async () => {
+    const page = await open();
+    await go(page, "Scope");
+    await page.getByLabel("Signal").selectOption("AI.02");
+    await press(page, "Show");
+    const lane = region(page, "AI.02");
+    await shows(lane, /RMS 3\.5[23]\d* V[^]*Peak 5\.00 V at 50 Hz/);
+    await press(page, "Hold");
+    const waveform = await columnsOf(lane.getByRole("img", { name: "Waveform" }));
+    expect(waveform.filter(({ hasTrace }) => !hasTrace).length).toBeLessThan(5);
+    const spectrum = await columnsOf(lane.getByRole("img", { name: "Spectrum" }));
+    expect(spectrum.some(({ hasTrace }) => hasTrace)).toBe(true);
+  });
+
+  test("arms a capture, then shows and exports it", async () => {
+    const page = await open("view=scope&inputs=AI.02");
+    await page.getByRole("combobox", { name: "Trigger" }).selectOption("Input level");
+    await press(page, "Set");
+    await enter(page, "Input", "2");
+    await becomes("Capture.Input", 2);
+    await page.getByRole("switch", { name: "Arm", exact: true }).click();
+    await page.getByLabel("Source").selectOption({ index: 1 });
+    await shows(region(page, "AI.02"), /Peak (5\.00|4\.99) V at 50 Hz/);
+
+    const [header, ...rows] = await downloadedRows(
+      page.getByRole("button", { name: "Export CSV" }),
+    );
+    const column = header.findIndex((title) => title.startsWith("Input 2"));
+    const exported = rows.filter((row) => row[column] !== "").map((row) => Number(row[column]));
+    const captured: Float32Array = await client.value("Card0.Capture.02");
+    expect(exported).toHaveLength(100 + 900);
+    exported.forEach((volts, at) => expect(volts).toBeCloseTo(captured[at], 3));
+  });
+});
+
+describe("history", () => {
+  const samplesLater = async (seconds: number) => {
+    const total = "Card0.Acquisition.SamplesAcquired";
+    const goal = (await client.value(total)) + 4 * RATE_HZ * seconds;
+    await client.until(total, ({ value }) => value.value > goal);
+  };
+
+  test("shows a stop as a gap with no line across it", async () => {
+    const from = Date.now();
+    await samplesLater(0.5);
+    await set("Acquisition.Running", false);
+    const page = await open("view=history&signals=AI.01");
+    await shows(region(page, "AI.01"), /gap/);
+    await set("Acquisition.Running", true);
+    await samplesLater(0.5);
+    const to = Date.now() - 200;
+    await samplesLater(0.2);
+    await page.goto(`${web.address}/#view=history&signals=AI.01&span=${to - from}&to=${to}`);
+    await shows(page.locator("main"), /from [-\d :.]+\. Drag[^]*1 gap\s+50 %/);
+    const columns = await columnsOf(region(page, "AI.01"));
+    const kinds = columns.map(({ hasTrace, isRed }) => (hasTrace ? "t" : isRed ? "g" : " "));
+    expect(kinds.join("")).toMatch(/^t+g{5,}t+$/);
+  });
+
+  test("zooms from a week to single samples, and exports what it shows", async () => {
+    await samplesLater(1);
+    const to = Date.now() - 500;
+    const page = await open("view=history&signals=AI.00");
+    const lane = region(page, "AI.00");
+    await press(page, "7 d");
+    await shows(lane, /V · extremes of each 10\.1 min/);
+
+    await page.goto(`${web.address}/#view=history&signals=AI.00&span=200&to=${to}`);
+    await shows(lane, / (999|100[01]) samples/);
+    const box = (await lane.locator(".u-over").boundingBox())!;
+    await page.mouse.move(box.x + box.width * 0.5, box.y + 50);
+    await page.mouse.down();
+    await page.mouse.move(box.x + box.width * 0.7, box.y + 50);
+    await page.mouse.up();
+    await shows(lane, / (19|20)\d samples/);
+    await page.getByRole("button", { name: "Zoom in" }).press("Enter");
+    const [, count] = await shows(lane, / (49|50|51) samples/);
+
+    for (const [name, column] of [["Export trend", 3] as const, ["Export samples", 2] as const]) {
+      const [, ...rows] = await downloadedRows(page.getByRole("button", { name }));
+      const codes = rows.map((row) => Math.round((Number(row[column]) * 32768) / 10));
+      const steps = codes.map((code) => (code - codes[0]) & 0xffff);
+      expect(steps).toEqual([...Array(Number(count)).keys()]);
+    }
+  });
+});
+
+test("the simulator's pins raise an alarm, which is acknowledged with a comment", async () => {
+  const page = await open("view=simulator");
+  await page.getByRole("switch", { name: "DI.02", exact: true }).click();
+  await becomes("DI.02", true);
+  await enter(page, "AI.03", "5");
+  await go(page, "Overview");
+  await shows(rowOf(page, "AI.03"), /5\.0000\s+V\s+Good\s*High/);
+  await shows(region(page, "Digital inputs"), /DI\.02\s+Open\s+Door/);
+
+  await go(page, "Alarms");
+  await page.getByLabel("Comment").fill("<b>Seen</b>");
+  await press(page, "Acknowledge Card0.AI.03.Alarm");
+  await becomes("AI.03.Alarm.Unacknowledged", false);
+  const { input } = await shows(region(page, "Alarms"), /Active[^]*anonymous: <b>Seen<\/b>/);
+  expect(input).toContain(AWKWARD_NAME);
+  await shows(region(page, "Recent events"), /wrote Card0\.Simulator\.AI\.03: NaN -> 5/);
+
+  await go(page, "Simulator");
+  await enter(page, "AI.03", "");
+  await becomes("AI.03.Alarm.Level", 0);
+});
+
+test("the simulator's faults show in the overview", async () => {
+  const page = await open("view=simulator");
+  await press(page, "Overflow the FIFO");
+  await becomes("Acquisition.Overruns", 1);
+  await page.getByRole("switch", { name: "Unplugged" }).click();
+  await go(page, "Overview");
+  await shows(page.getByRole("alert"), /Card0 has failed/);
+  await shows(rowOf(page, "AI.01"), /—\s+%\s+Card failure/);
+  await shows(region(page, "Status"), /Overruns\s+1/);
+  await set("Simulator.Unplugged", false);
+  await shows(rowOf(page, "AI.01"), /50\.000\s+%\s+Good/);
+});
+
+test("every tag that is listed can be read by its NodeId, and found by name", async () => {
+  const page = await open("view=tags");
+  await shows(rowOf(page, "Card0.AI.01.Rms"), /Tank level\s+50\.000\s+%\s+Good/);
+  const nodeIds = await page
+    .locator(".tag")
+    .evaluateAll((tags) => tags.map((tag) => tag.title.replace("Copy ", "")));
+  const values = await client.session.read(nodeIds.map((nodeId) => ({ nodeId })));
+  expect(nodeIds.length).toBeGreaterThan(16 * 7);
+  expect(nodeIds.filter((_, at) => values[at].statusCode.name === "BadNodeIdUnknown")).toEqual([]);
+  await page.getByLabel("Find").fill("heater");
+  expect(await page.locator(".tag:visible").allInnerTexts()).toEqual(["Card0.DO.01"]);
+});
+
+test("a client that was refused connects once its certificate is trusted", async () => {
+  const securely = () =>
+    connect(web.url, {
+      securityMode: MessageSecurityMode.SignAndEncrypt,
+      securityPolicy: SecurityPolicy.Basic256Sha256,
+      applicationName: AWKWARD_NAME,
+    });
+  await expect(securely()).rejects.toThrow();
+  const page = await open("view=clients");
+  await shows(region(page, "Client certificates"), /Refused/);
+  page.once("dialog", (dialog) => void dialog.accept());
+  await page.getByRole("button", { name: "Trust" }).click();
+  await shows(region(page, "Client certificates"), /Trusted/);
+  const trusted = await securely();
+  const { input } = await shows(region(page, "Connected clients"), /Basic256Sha256 SignAndEncrypt/);
+  expect(input).toContain(AWKWARD_NAME);
+  expect(input).toContain("Web console");
+  await trusted.close();
+});
+
+test("on a tablet every view fits the width, has room for fingers and keeps names as text", async () => {
+  const tablet = { viewport: { width: 768, height: 1024 }, hasTouch: true, isMobile: true };
+  const page = await open("inputs=AI.03&signals=AI.03", tablet);
+  for (const view of VIEWS) {
+    await page.getByRole("navigation").getByRole("link", { name: view }).tap();
+    await waitFor(view, async () => (await page.title()).includes(view));
+    await page
+      .locator("main :not(option)")
+      .getByText(AWKWARD_NAME)
+      .locator("visible=true")
+      .first()
+      .waitFor();
+    const faults = await page.evaluate(() => {
+      const all = (selector: string) => [...document.querySelectorAll<HTMLElement>(selector)];
+      return [
+        ...all("html, .scroll").filter((each) => each.scrollWidth > each.clientWidth),
+        ...all("button, select").filter(
+          ({ offsetHeight }) => offsetHeight > 0 && offsetHeight < 40,
+        ),
+        ...all("img"),
+      ].map((each) => each.outerHTML.slice(0, 80));
+    });
+    expect({ view, faults }).toEqual({ view, faults: [] });
+  }
+});
+
+test("an observer's login leaves nothing to work", async () => {
+  const page = await open();
+  await press(page, "Log in");
+  await logIn(page, "observer");
+  await shows(page.getByRole("banner"), /observer, observer/);
+  await shows(rowOf(page, "AI.01"), /Good/);
+  const controls = page.locator("main").locator("[role=switch], input, select");
+  expect(await controls.count()).toBeGreaterThan(20);
+  expect(await controls.and(page.locator(":enabled")).count()).toBe(0);
+  expect(await page.getByRole("link", { name: "Clients" }).count()).toBe(0);
+  await press(page, "Log out");
+  await shows(page.getByRole("banner"), /anonymous, engineer/);
+});
+
+test("values look stale while the server is silent or gone, and a restart asks for a login", async () => {
+  const page = await open("", { mayGoStale: true });
+  async function expectStale(): Promise<void> {
+    await shows(page.getByRole("alert"), /No connection to the server\. These values are from/);
+    await shows(rowOf(page, "AI.01"), /Stale/);
+    expect(await heater(page).isDisabled()).toBe(true);
+    const look = await page.locator("main").evaluate((main) => getComputedStyle(main).filter);
+    expect(look).toBe("grayscale(1)");
+  }
+  await shows(rowOf(page, "AI.01"), /Good/);
+  web.child.kill("SIGSTOP");
+  await expectStale().finally(() => web.child.kill("SIGCONT"));
+  await shows(rowOf(page, "AI.01"), /Good/);
+
+  await client.close();
+  expect(await web.stop()).toBe(0);
+  await expectStale();
+  const port = Number(new URL(web.address).port);
+  web = await startConsole({ cards, security: {}, web: { port } }, web.folder);
+  await logIn(page, "operator", "a bad guess");
+  await shows(page.getByRole("status"), /Wrong name or password/);
+  await logIn(page, "operator");
+  await heater(page).click();
+  await shows(heater(page), /On/);
+  expect(web.output.stderr).toContain("operator (web 127.0.0.1) wrote Card0.DO.01");
+});
