@@ -38,7 +38,7 @@ export async function withoutDecoding(work) {
   const { decode } = HistoryData.prototype;
   HistoryData.prototype.decode = function (stream) {
     const end = stream.length + stream.buffer.readUInt32LE(stream.length - 4);
-    this.dataValues = { length: Math.max(0, stream.readInteger()) };
+    Object.assign(this, { dataValues: [], skipped: Math.max(0, stream.readInteger()) });
     stream.length = end;
   };
   try {
@@ -102,7 +102,7 @@ class Client {
     do {
       const [page] = await this.historyRead(details, [{ nodeId: nodeId(name), continuationPoint }]);
       onPage?.(page.historyData.dataValues, count);
-      count += page.historyData.dataValues.length;
+      count += page.historyData.skipped ?? page.historyData.dataValues.length;
       ({ continuationPoint } = page);
     } while (continuationPoint?.length);
     return count;
@@ -124,7 +124,7 @@ class Client {
       // A server that is short of time returns what it has.
       for (;;) {
         const { historyData, continuationPoint } = page;
-        points[place].push(...Array.from(historyData.dataValues));
+        points[place].push(...historyData.dataValues);
         if (!continuationPoint?.length) break;
         [page] = await this.historyRead(details, [{ ...nodes[place], continuationPoint }]);
       }
