@@ -7,7 +7,7 @@
 namespace pci9111::sim {
 namespace {
 
-constexpr std::size_t kEntries = 4096;
+constexpr std::size_t kEntries = 256;
 
 // The value that a standard normal variable exceeds with this probability.
 double exceededWith(double probability) {
@@ -19,24 +19,27 @@ double exceededWith(double probability) {
   return value;
 }
 
-// Equally likely values with a variance of one half.
+// Equally likely values with a variance of one quarter.
 std::array<float, kEntries> makeTable() noexcept {
   std::array<float, kEntries> table{};
+  float squares = 0;
   for (std::size_t entry = 0; entry < kEntries; ++entry) {
-    const double probability = (static_cast<double>(entry) + 0.5) / kEntries;
-    table[entry] = static_cast<float>(exceededWith(probability) / std::sqrt(2.0));
+    table[entry] = static_cast<float>(exceededWith((static_cast<double>(entry) + 0.5) / kEntries));
+    squares += table[entry] * table[entry];
   }
+  for (float& value : table) value /= 2 * std::sqrt(squares / kEntries);
   return table;
 }
 
-// Made at load time, so that the first noisy conversion does not hold up the card's thread.
 const std::array<float, kEntries> kTable = makeTable();
 
 }  // namespace
 
 double Noise::next() {
-  const auto bits = random_();
-  return kTable[bits % kEntries] + kTable[bits / kEntries % kEntries];
+  // Knuth's linear congruential generator, of which only the high bits are good.
+  state_ = state_ * 6364136223846793005U + 1442695040888963407U;
+  const auto pick = [this](int shift) { return kTable[(state_ >> shift) % kEntries]; };
+  return pick(32) + pick(40) + pick(48) + pick(56);
 }
 
 }  // namespace pci9111::sim
