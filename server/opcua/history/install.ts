@@ -2,6 +2,7 @@ import type { History } from "../../history/history.js";
 import { CARDS_URI } from "../model/names.js";
 import { describeNotifier, describeServer, describeVariable } from "./capabilities.js";
 import { notifiersOf, recordEvents } from "./events/recorder.js";
+import { ReadAhead } from "./read-ahead.js";
 import type { HistorizedNode } from "./read.js";
 import { serveHistory, type ServiceOptions } from "./service.js";
 
@@ -32,6 +33,7 @@ export function installHistory(options: HistoryOptions): void {
   serveHistory(options, {
     space,
     history,
+    pages: new ReadAhead(history),
     variables: new Map(nodes.map((target) => [target.node.nodeId.toString(), target])),
     notifiers: new Set(notifiers.map(({ nodeId }) => nodeId.toString())),
   });

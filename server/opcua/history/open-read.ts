@@ -22,7 +22,9 @@ import { timeDomainOf } from "./time-domain.js";
 /** What can be read. The keys are NodeIds as text. */
 export interface Archive {
   readonly space: AddressSpace;
-  readonly history: Pick<History, "read" | "readEvents" | "query" | "status">;
+  readonly history: Pick<History, "readEvents" | "query" | "status">;
+  /** For raw reads. */
+  readonly pages: Pick<History, "read">;
   readonly variables: ReadonlyMap<string, HistorizedNode>;
   readonly notifiers: ReadonlySet<string>;
 }
@@ -58,14 +60,14 @@ export class ReadOpener {
 
   private openValues(target: HistorizedNode, index: number): PagedRead {
     const { historyReadDetails: details, timestampsToReturn: timestamps } = this.request;
-    const { history } = this.archive;
+    const { history, pages } = this.archive;
     if (details instanceof ReadRawModifiedDetails) {
       const { returnBounds, isReadModified } = details;
       const domain = timeDomainOf(details);
       if (isReadModified && returnBounds) throw new ReadRefused(StatusCodes.BadInvalidArgument);
       if (isReadModified) return modifiedRead;
       const format = { type: target.type, timestamps };
-      return new RawRead(history, { series: target.series, domain, returnBounds, format });
+      return new RawRead(pages, { series: target.series, domain, returnBounds, format });
     }
     const source = { history, target, timestamps };
     if (details instanceof ReadProcessedDetails) {

@@ -11,6 +11,7 @@ const HAS_STATUS = 0x02;
 const HAS_SOURCE_TIME = 0x04;
 const HAS_SERVER_TIME = 0x08;
 const TWO_TO_32 = 2 ** 32;
+const GOOD_DOUBLE_BYTES = 18;
 
 export interface ValueFormat {
   readonly type: "Double" | "Int32" | "Boolean" | "StatusCode";
@@ -60,11 +61,14 @@ export class ValueWriter {
   }
 
   /** Writes the first `count` entries of a run. */
-  writeRun({ origin, offsets, values, qualities }: EntryRun, count: number): void {
+  writeRun(run: EntryRun, count: number): void {
+    const { origin, offsets, values, qualities } = run;
     const dateTime = dateTimeOf(origin);
     const [high, low] = [Number(dateTime >> 32n), Number(dateTime & 0xffff_ffffn)];
-    let position = this.position;
-    for (let index = 0; index < count; index++) {
+    const isPlain = this.dataType === DataType.Double && this.timeMask === HAS_SOURCE_TIME;
+    const done = isPlain ? putGoodDoubles(this.view, this.position, run, count, high, low) : 0;
+    let position = this.position + done * GOOD_DOUBLE_BYTES;
+    for (let index = done; index < count; index++) {
       const ticks = low + (offsets[index] ?? 0);
       const carry = Math.floor(ticks / TWO_TO_32);
       position = this.put(position, values[index] ?? 0, qualities[index] ?? 0, high + carry, ticks);
@@ -111,4 +115,25 @@ export class ValueWriter {
     view.setUint32(position + 1, value, true);
     return position + 5;
   }
+}
+
+/** The fast path, for Doubles with a source time. Stops at one that is not Good, and gives its index. */
+function putGoodDoubles(
+  view: DataView,
+  start: number,
+  { offsets, values, qualities }: EntryRun,
+  count: number,
+  high: number,
+  low: number,
+): number {
+  const head = HAS_VALUE | HAS_SOURCE_TIME | (DataType.Double << 8);
+  let index = 0;
+  for (let at = start; index < count && qualities[index] === 0; index++, at += GOOD_DOUBLE_BYTES) {
+    const ticks = low + (offsets[index] ?? 0);
+    view.setUint16(at, head, true);
+    view.setFloat64(at + 2, values[index] ?? 0, true);
+    view.setUint32(at + 10, ticks, true);
+    view.setUint32(at + 14, high + Math.floor(ticks / TWO_TO_32), true);
+  }
+  return index;
 }

@@ -94,6 +94,26 @@ export function encodingCases(): void {
       },
     );
 
+    test("the fast path for Good Doubles gives the bytes of the plain one", () => {
+      const entry = fc.tuple(fc.integer({ min: -(2 ** 52), max: 2 ** 52 }), VALUES.Double);
+      const property = fc.property(fc.array(entry), fc.nat(12), (entries, firstClipped) => {
+        const run = {
+          origin: ZERO,
+          offsets: Float64Array.from(entries, ([offset]) => offset),
+          values: Float64Array.from(entries, ([, value]) => value),
+          qualities: new Uint32Array(entries.length).fill(Quality.clippedHigh, firstClipped),
+        };
+        const format = { type: "Double", timestamps: Source } as const;
+        const [fast, plain] = [0, 1].map(() => new ValueWriter(format, entries.length));
+        fast.writeRun(run, entries.length);
+        entries.forEach(([offset, value], index) =>
+          plain.write({ time: ZERO + BigInt(offset), value, quality: run.qualities[index] }),
+        );
+        expect(fast.page()).toEqual(plain.page());
+      });
+      fc.assert(property, { seed: 12 });
+    });
+
     test("a count beyond Int32 goes as a Double, not wrapped", () => {
       const writer = new ValueWriter({ type: "Int32", timestamps: Source }, 1);
       writer.write({ time: ZERO, value: 2 ** 32 + 5, quality: 0 });
