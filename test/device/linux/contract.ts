@@ -38,7 +38,7 @@ const TOLERANCE_VOLTS = 0.03;
 const FIVE_VOLTS = 0xc00;
 // Three inputs, so that blocks of 512 end in mid-scan. 991 conversions a second leave an emulated
 // PC a second to empty the FIFO, and comedi takes this rate without oversampling.
-const SCAN = {
+export const SCAN = {
   clock: "pacer",
   gain: 1,
   lastInput: 2,
