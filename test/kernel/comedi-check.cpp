@@ -8,11 +8,12 @@
 #include <unistd.h>
 
 #include <array>
+#include <cerrno>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
-#include <cstdlib>
 #include <string>
+#include <system_error>
 #include <vector>
 
 #include "backends/comedi_abi.h"
@@ -35,9 +36,8 @@ static_assert(offsetof(ours::DeviceInfo, streamingInput) ==
               offsetof(comedi_devinfo, read_subdevice));
 
 long checked(long result) {
-  if (result >= 0) return result;
-  std::perror("comedi");
-  std::exit(1);
+  if (result < 0) throw std::system_error(errno, std::generic_category(), "comedi");
+  return result;
 }
 
 unsigned execute(int device, unsigned code, unsigned subdevice, unsigned channel,

@@ -15,7 +15,7 @@ apt=(-qq -o "Dir::State::lists=$work/lists" -o Dir::State::status=/dev/null
   -o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)")
 apt-get "${apt[@]}" update
 apt-get "${apt[@]}" install --yes --download-only --no-install-recommends \
-  systemd udev kmod passwd busybox-static libstdc++6
+  systemd udev kmod passwd coreutils busybox-static libstdc++6
 kernel=$(apt-cache "${apt[@]}" -q=0 depends linux-image-amd64 | awk '/Depends: linux-image/ { print $2 }')
 (cd "$work" && apt-get "${apt[@]}" download "$kernel")
 

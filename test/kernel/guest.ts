@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import type { Duplex, Readable, Writable } from "node:stream";
 import { packageFile } from "../../server/common/package.js";
@@ -22,21 +22,27 @@ export interface Pins {
 
 const built = (name: string) => packageFile(`.cache/kernel/${name}`);
 const CONSOLE = built("console.log");
+/** Each script that a guest ran, with its output and duration. */
+const TRANSCRIPT = built("transcript.log");
 
 // Units that only prepare a disk or a console, and would cost seconds under emulation.
 const SKIPPED = ["ldconfig", "systemd-firstboot", "systemd-journal-catalog-update"];
 const KERNEL_OPTIONS = [
-  "console=ttyS0 quiet panic=-1 mitigations=off nosoftlockup tsc=reliable no_timer_check",
+  "console=ttyS0 quiet panic=-1 mitigations=off nosoftlockup no_timer_check",
+  // On a busy host the kernel measures the TSC's rate several times too low, and its time races.
+  "clocksource=hpet tsc=unstable",
   "cryptomgr.notests init_on_alloc=0 rdinit=/lib/systemd/systemd",
   "systemd.unit=test-shell.service systemd.default_timeout_start_sec=900",
+  "systemd.journald.forward_to_console=1",
   ...SKIPPED.map((unit) => `systemd.mask=${unit}.service`),
 ].join(" ");
 
 const QEMU = [
+  // One processor, since the proxy device drops an access that comes during another.
   ["qemu-system-x86_64", "-accel", "tcg", "-smp", "1", "-no-reboot"],
   ["-nodefaults", "-nic", "none", "-display", "none"],
   // The proxy device insists on memory that another process could map.
-  ["-object", "memory-backend-memfd,id=ram,size=2G,share=on", "-machine", "pc,memory-backend=ram"],
+  ["-object", "memory-backend-memfd,id=ram,size=1G,share=on", "-machine", "pc,memory-backend=ram"],
   ["-kernel", built("vmlinuz"), "-initrd", built("guest.cpio"), "-append", KERNEL_OPTIONS],
   ["-serial", `file:${CONSOLE}`, "-chardev", "socket,id=shell,fd=3", "-serial", "chardev:shell"],
   ["-chardev", "socket,id=pins,fd=4", "-serial", "chardev:pins"],
@@ -88,8 +94,12 @@ export class Guest {
 
   /** Runs a shell script as root. */
   async attempt(script: string): Promise<{ status: number; output: string }> {
-    const [status, output = ""] = (await this.shell(btoa(script))).split(" ");
-    return { status: Number(status), output: Buffer.from(output, "base64").toString().trimEnd() };
+    const start = performance.now();
+    const [status, encoded = ""] = (await this.shell(btoa(script))).split(" ");
+    const output = Buffer.from(encoded, "base64").toString().trimEnd();
+    const seconds = ((performance.now() - start) / 1000).toFixed(1);
+    appendFileSync(TRANSCRIPT, `$ ${script.trim()}\n${output}\n[status ${status}, ${seconds} s]\n`);
+    return { status: Number(status), output };
   }
 
   /** The script's output. Throws if any of its commands fails. */

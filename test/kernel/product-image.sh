@@ -10,7 +10,8 @@ trap 'rm -rf "$root"' EXIT
 mkdir -p "$package"
 
 cp -r test/kernel/guest/. "$root"
-cp "$(node -p process.execPath)" "$out/comedi-check" "$root/usr/local/bin"
+install -D "$(node -p process.execPath)" "$root/usr/local/lib/node"
+cp "$out/comedi-check" "$root/usr/local/bin"
 ln -s /opt/pci9111-opcua/dist/cli/main.js "$root/usr/local/bin/pci9111"
 cp -r --parents package.json dist config nodesets native/build/Release/pci9111.node "$package"
 node test/kernel/stage.js "$package"

@@ -6,4 +6,5 @@ cd "$(dirname "$0")/../.."
 
 bash test/support/need-packages.sh qemu-system-x86 cpio
 make --silent --file test/kernel/Makefile
+: >.cache/kernel/transcript.log
 SUITE=kernel npm run --silent jest -- --runInBand --verbose "$@"

@@ -2,15 +2,25 @@
 import { beforeAll, describe, expect, jest, test } from "@jest/globals";
 import { waitFor } from "../support/wait.js";
 import { CARD_ADDRESS, Guest, PACKAGE, PATIENCE_MS } from "./guest.js";
+import { blocksUnder } from "./manual.js";
 import { describeCases, followAdvice, useGuest } from "./steps.js";
 
 jest.setTimeout(PATIENCE_MS);
 const guest = useGuest(() => new Guest("HR", 3));
 const run = (script: string) => guest().run(script);
-const asService = (command: string) => `su -s /bin/sh pci9111 -c '${command}'`;
+const asUser = (script: string) => run(`cd ${PACKAGE}\n${script}`);
+const asService = (command: string) => `sudo -u pci9111 ${command}`;
 const probe = () => run(asService("pci9111 probe"));
 const ask = async (request: string) => JSON.parse(await run(`ask ${request}`));
+const PASSWORD = "a-long-password";
+const connect = () => ask(`connect hmi ${PASSWORD}`);
 const SETTINGS = "/etc/pci9111/pci9111.yaml";
+
+test("the guest's clock keeps the host's pace, which the tests below rely on", async () => {
+  const start = performance.now();
+  await run("sleep 2");
+  expect(performance.now() - start).toBeGreaterThan(1990);
+});
 
 describe("the kernel's own driver, on the simulator", () => {
   const check = async (words: string) =>
@@ -42,58 +52,56 @@ describe("the kernel's own driver, on the simulator", () => {
 
 describeCases("comedi", guest);
 
-describe("setting up", () => {
+describe("setting up, by the commands of docs/real-card.md", () => {
+  const GIVING = "2. Give the card to a service account";
+  const commands = blocksUnder(GIVING)[0].split("\n");
+  const ruleAt = commands.findIndex((line) => line.includes("pci9111.rules"));
+
   test("probe names the missing permission, and its commands grant it", async () => {
-    await run("useradd --system --user-group pci9111");
+    await asUser(commands.slice(0, ruleAt).join("\n"));
     const report = await probe();
     expect(report).toContain("may not read and write /dev/comedi0");
     await followAdvice(guest(), report, "comedi");
+    await run(asService("test -w /dev/comedi0"));
   });
 
-  test("probe then tells the model, and moves no output", async () => {
+  test("probe then prints what the page shows, and moves no output", async () => {
     const { outputChanges } = await guest().pins();
-    expect(await probe()).toMatch(/at 0000:00:03.0\n[^]*probably HR[^]*backend comedi: ready/);
+    expect(await asUser(commands.slice(ruleAt).join("\n"))).toBe(blocksUnder(GIVING, "text")[0]);
     expect(await guest().pins()).toMatchObject({ outputChanges });
   });
 
-  test("init writes settings for the card, and an account can be added", async () => {
-    expect(await run(`pci9111 init --config ${SETTINGS} --data-dir /var/lib/pci9111`)).toContain(
-      `PCI-9111HR at ${CARD_ADDRESS}, through backend comedi`,
-    );
-    await run(`
-      sed -i 's/lastInput: 15/lastInput: 4/; s/scanRateHz: 100/scanRateHz: 125/' ${SETTINGS}
-      cp ${PACKAGE}/config/pci9111.service /etc/systemd/system/
-      install -d -o pci9111 -g pci9111 -m 750 /var/lib/pci9111
-      echo a-long-password | ${asService(`pci9111 user add ada --role operator --config ${SETTINGS}`)}
-    `);
+  test("init writes settings for the card, and check names what comedi lacks", async () => {
+    const output = await asUser(blocksUnder("3. Write the settings")[0]);
+    expect(output).toContain(`PCI-9111HR at ${CARD_ADDRESS}, through backend comedi`);
+    expect(output).toContain("extended digital lines");
   });
 });
 
-async function startService(): Promise<void> {
-  await run(`
-    systemctl daemon-reload
-    systemctl start pci9111
-    until netstat -ltn | grep -q :4840; do
-      systemctl is-active --quiet pci9111 || { journalctl -u pci9111 --no-pager; exit 1; }
+/** Waits for a command to succeed, and fails with the service's log if that stops first. */
+const whileActive = (command: string) =>
+  run(`
+    pid=$(systemctl show --value -p MainPID pci9111)
+    until ${command}; do
+      [ -d /proc/$pid ] || { journalctl -u pci9111; exit 1; }
       sleep 2
     done
   `);
+const untilListening = () => whileActive("netstat -ltn | grep -q :4840");
+const mainPid = () => run("systemctl show --value -p MainPID pci9111");
+
+async function expectPrivileges(capabilities: number): Promise<void> {
+  const process = `/proc/${await mainPid()}`;
+  const status = await run(`cat ${process}/status`);
+  expect(parseInt(/CapEff:\s+(\w+)/.exec(status)![1], 16)).toBe(capabilities);
+  expect(status).toMatch(/VmLck:\s+[1-9]/);
+  expect(await run(`grep -h policy ${process}/task/*/sched`)).toMatch(/: +1$/m);
 }
 
-/** The tests of the real server under the shipped unit, after `prepare` has chosen the back end. */
-function describeService(title: string, capabilities: number, prepare: () => Promise<unknown>) {
+/** The tests of the real server under the shipped unit, which `start` leaves listening. */
+function describeService(title: string, start: () => Promise<unknown>) {
   describe(`the service on ${title}`, () => {
-    const connect = () => ask("connect ada a-long-password");
-
-    beforeAll(async () => {
-      await prepare();
-      await startService();
-      if (title !== "comedi") return;
-      expect(await connect()).not.toBe("connected");
-      const certificate = await run("ls /run/client-pki/own/certs/*.pem");
-      await run(`install -m 644 ${certificate} /tmp/client.pem`);
-      await run(asService(`pci9111 cert trust /tmp/client.pem --config ${SETTINGS}`));
-    });
+    beforeAll(start);
 
     test("a client reads a known voltage and sets the outputs", async () => {
       expect(await connect()).toBe("connected");
@@ -109,23 +117,25 @@ function describeService(title: string, capabilities: number, prepare: () => Pro
       );
     });
 
-    test("it has real-time priority, locked memory and only the capabilities named", async () => {
-      const process = `/proc/${await run("systemctl show --value -p MainPID pci9111")}`;
-      const status = await run(`cat ${process}/status`);
-      expect(parseInt(/CapEff:\s+(\w+)/.exec(status)![1], 16)).toBe(capabilities);
-      expect(status).toMatch(/VmLck:\s+[1-9]/);
-      expect(await run(`grep -h policy ${process}/task/*/sched`)).toMatch(/: +1$/m);
-    });
+    test("it has real-time priority, locked memory and no capability", () => expectPrivileges(0));
 
     test("stopping it leaves the safe outputs", async () => {
-      await run("systemctl stop pci9111");
+      await run("systemctl stop pci9111; journalctl -u pci9111");
       expect(await run("systemctl show --value -p Result pci9111")).toBe("success");
       expect(await guest().pins()).toMatchObject({ analogVolts: 0, digital: 0 });
     });
   });
 }
 
-describeService("comedi", 0, async () => undefined);
+describeService("comedi", async () => {
+  const [starting, trusting] = blocksUnder("4. Start the service");
+  await asUser(`echo ${PASSWORD} | {\n${starting}\n}`);
+  await untilListening();
+  expect(await connect()).not.toBe("connected");
+  const [list, trust] = trusting.split("\n");
+  const [, thumbprint] = /^Rejected.*\n +(\w+)/m.exec(await asUser(list))!;
+  await asUser(trust.replace("THUMBPRINT", thumbprint));
+});
 
 describe("changing to pci", () => {
   test("probe's commands take the card from the kernel's driver", async () => {
@@ -137,17 +147,24 @@ describe("changing to pci", () => {
 describeCases("pci ports", guest);
 describeCases("pci sysfs", guest);
 
-describeService("pci through sysfs", 0, () =>
-  run(`sed -i 's/backend: comedi/backend: pci/' ${SETTINGS}`),
-);
+describeService("pci through sysfs", async () => {
+  await run(`sed -i 's/backend: comedi/backend: pci/' ${SETTINGS}; systemctl start pci9111`);
+  await untilListening();
+});
 
-const CAP_SYS_RAWIO = 1 << 17;
-describeService("pci through ports", CAP_SYS_RAWIO, () =>
-  run(`
-    sed -i 's/^    backend:/    access: ports\\n&/' ${SETTINGS}
-    install -D -t /etc/systemd/system/pci9111.service.d ${PACKAGE}/config/pci9111-ports.conf
-  `),
-);
+// The card is opened long before OPC UA has loaded, so this start is not waited out.
+describe("the service with port instructions allowed", () => {
+  const CAP_SYS_RAWIO = 1 << 17;
+
+  test("acquires by ports, with that one capability", async () => {
+    await run(`sed -i 's/^    backend:/    access: ports\\n&/' ${SETTINGS}`);
+    await asUser(blocksUnder("With pci")[0]);
+    const journal = `journalctl -o cat _PID=${await mainPid()}`;
+    await whileActive(`${journal} | grep -q "through back end pci, acquiring"`);
+    await expectPrivileges(CAP_SYS_RAWIO);
+    await run("systemctl stop --no-block pci9111; systemctl kill --signal KILL pci9111");
+  });
+});
 
 describe("a locked-down kernel", () => {
   test("shuts out pci, and probe's commands lead to comedi", async () => {

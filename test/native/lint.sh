@@ -2,8 +2,7 @@
 # Checks the format of all C++, and runs clang-tidy on native/ and its tests, or on the files named.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-source test/native/packages.sh
-need_packages clang-format clang-tidy libgtest-dev
+bash test/support/need-packages.sh clang-format clang-tidy libgtest-dev
 
 sources() { find "$@" -path native/build -prune -o -type f \( -name '*.cpp' -o -name '*.h' \) -print; }
 if (($# > 0)); then files=("$@"); else mapfile -t files < <(sources native test | sort); fi

@@ -3,8 +3,7 @@
 # Arguments go to GoogleTest, such as --gtest_filter='Run*'. SANITIZERS=thread runs only one build.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-source test/native/packages.sh
-need_packages cmake ninja-build libgtest-dev
+bash test/support/need-packages.sh cmake ninja-build libgtest-dev
 
 # GCC 12's sanitizers crash under the wide address randomisation of newer kernels.
 fixed_addresses=()

@@ -133,7 +133,7 @@ function noAccess(files: string[], machine: Machine): Obstacle | null {
     commands: [
       'sudo groupadd --system --force pci9111 && sudo usermod --append --groups pci9111 "$USER"',
       `sudo cp '${packageFile("config/60-pci9111.rules")}' /etc/udev/rules.d/`,
-      "sudo udevadm control --reload && sudo udevadm trigger -s pci -s comedi",
+      "sudo udevadm control --reload && sudo udevadm trigger --settle -s pci -s comedi",
     ],
     advice: "Then log in again.",
   };
