@@ -12,6 +12,7 @@ import {
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import { addressOf, type Channel } from "./channel.js";
+import { forgetWhenEnded, Orphans } from "./leftovers.js";
 
 const SETTING_BEHIND: Readonly<Record<string, string>> = {
   BadTooManySessions: "limits.sessions",
@@ -34,6 +35,7 @@ export function enforceQuotas(
   server.on("create_session", (session) => {
     session.on("new_subscription", (subscription: Subscription) => {
       limitItems(subscription, limits, orphans, warnings);
+      forgetWhenEnded(subscription, limits.subscriptionsPerSession);
     });
   });
 }
@@ -95,43 +97,4 @@ function limitItems(
       if (!orphans.dropOldest()) return refuse("limits.items");
     }
   };
-}
-
-/**
- * The subscriptions of ended sessions, which wait up to an hour for a transfer. No limit of
- * node-opcua's covers them, so a client that keeps crashing would pile them up and crowd out others.
- */
-class Orphans {
-  /** The ids of each ended session's subscriptions, oldest session first. */
-  private families: number[][] = [];
-
-  constructor(
-    private readonly engine: ServerEngine,
-    mostFamilies: number,
-  ) {
-    const closeSession = engine.closeSession.bind(engine);
-    engine.closeSession = (token, deleteSubscriptions, ...rest) => {
-      const ids = engine.getSession(token, true)?.publishEngine.subscriptions.map(({ id }) => id);
-      const closed = closeSession(token, deleteSubscriptions, ...rest);
-      this.families = this.stillWaiting([...this.families, ids ?? []]);
-      if (this.families.length > mostFamilies) this.dropOldest();
-      return closed;
-    };
-  }
-
-  dropOldest(): boolean {
-    const [oldest, ...rest] = this.stillWaiting(this.families);
-    this.families = rest;
-    for (const id of oldest ?? []) {
-      const subscription = this.engine.findOrphanSubscription(id);
-      if (subscription) this.engine.deleteOrphanSubscription(subscription);
-    }
-    return oldest !== undefined;
-  }
-
-  private stillWaiting(families: number[][]): number[][] {
-    return families
-      .map((ids) => ids.filter((id) => this.engine.findOrphanSubscription(id)))
-      .filter((ids) => ids.length > 0);
-  }
 }

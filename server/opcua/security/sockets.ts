@@ -18,6 +18,8 @@ const MOST_BYTES_WITHOUT_SESSION = 1_000_000;
 /** As many as node-opcua works on at once; it would keep the rest in a list without end. */
 const MOST_REQUESTS_AT_WORK = 64;
 const UNSENT_BYTES_THAT_STOP_READING = 4_000_000;
+/** One read from the socket, which may run on into the next message. */
+const READ_BYTES = 65_536;
 /** Past its lifetime a token is honoured for another quarter. */
 const TOKEN_GRACE = 1.25;
 
@@ -62,6 +64,7 @@ function transportError({ value, description }: StatusCode): Buffer {
 class SocketLimiter {
   private readonly atWork = new Set<Message>();
   private bytesWithoutSession = 0;
+  private bytesOfMessage = 0;
   private tokenEnd = Infinity;
 
   constructor(
@@ -76,6 +79,7 @@ class SocketLimiter {
     socket.on("data", (data) => this.received(data.length));
     socket.on("drain", () => this.pace());
     channel.prependListener("message", (message: Message) => {
+      this.bytesOfMessage = 0;
       if (message.request.schema.name !== "PublishRequest") this.atWork.add(message);
       this.pace();
     });
@@ -108,10 +112,13 @@ class SocketLimiter {
   }
 
   private received(bytes: number): void {
+    this.bytesOfMessage += bytes;
     this.bytesWithoutSession = this.channel.hasActivatedSession
       ? 0
       : this.bytesWithoutSession + bytes;
-    if (this.bytesWithoutSession > MOST_BYTES_WITHOUT_SESSION) {
+    if (this.bytesOfMessage > this.limits.messageSize + READ_BYTES) {
+      this.drop("it sent a message larger than limits.messageSize.");
+    } else if (this.bytesWithoutSession > MOST_BYTES_WITHOUT_SESSION) {
       this.drop("it sent a megabyte without logging in.");
     }
   }

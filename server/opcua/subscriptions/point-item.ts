@@ -33,6 +33,8 @@ interface ItemInternals {
   _exceptionBased: boolean;
 }
 
+const NO_DEADBAND: number = DeadbandType.None;
+const PERCENT: number = DeadbandType.Percent;
 const TRIGGERS: Partial<Record<DataChangeTrigger, Sampling["trigger"]>> = {
   [DataChangeTrigger.Status]: "status",
   [DataChangeTrigger.StatusValueTimestamp]: "timestamp",
@@ -141,8 +143,8 @@ export class PointItem {
       return { intervalMs, trigger: isWaveform(this.variable.point) ? "timestamp" : "value" };
     }
     const trigger = TRIGGERS[filter.trigger] ?? "value";
-    if (filter.deadbandType === DeadbandType.None) return { intervalMs, trigger };
-    const isPercent = filter.deadbandType === DeadbandType.Percent;
+    if (filter.deadbandType === NO_DEADBAND) return { intervalMs, trigger };
+    const isPercent = filter.deadbandType === PERCENT;
     return { intervalMs, trigger, deadband: { size: filter.deadbandValue, isPercent } };
   }
 }

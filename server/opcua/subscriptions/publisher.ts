@@ -113,6 +113,7 @@ class Publisher {
       this.share.release(item);
       this.items.delete(item.monitoredItemId);
     });
+    subscription.once("terminated", () => (internals._sent_notification_messages.length = 0));
 
     const harvest = subscription._harvestMonitoredItems.bind(subscription);
     subscription._harvestMonitoredItems = () => {

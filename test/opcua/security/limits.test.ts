@@ -193,6 +193,7 @@ describe("past a limit, the client gets its status and the log names the setting
     const nodesToRead = many(30, () => ({ nodeId: `ns=2;s=${"x".repeat(40_000)}` }));
     await expect(client.request("Read", { nodesToRead })).rejects.toThrow(/TooLarge|closed/);
     await client.closed;
+    await rig.logged(/Dropped the connection from 127.0.0.1: .* larger than limits.messageSize/);
     const again = await WireClient.open(rig.server.url);
     await again.resume(client);
     wires.push(again);
