@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "acquisition/controller.h"
+#include "card/priority_inheritance.h"
 
 namespace pci9111 {
 
@@ -64,6 +65,7 @@ class CardThread {
   std::vector<std::string> warnings_;
 
   std::mutex mutex_;  // guards all below, but for the thread
+  PriorityInheritance inheritance_{mutex_};
   std::condition_variable changed_;
   std::deque<Job> jobs_;
   Timebase* timebase_ = nullptr;  // while the card is open

@@ -5,6 +5,7 @@
 #include <thread>
 #include <utility>
 
+#include "card/priority_inheritance.h"
 #include "card/timebase.h"
 
 namespace pci9111 {
@@ -36,6 +37,7 @@ class SystemTimebase : public Base {
 
  private:
   std::mutex mutex_;
+  PriorityInheritance inheritance_{mutex_};
   std::condition_variable changed_;
   bool woken_ = false;
 };

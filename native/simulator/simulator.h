@@ -4,6 +4,7 @@
 #include <memory>
 #include <mutex>
 
+#include "card/priority_inheritance.h"
 #include "card/register_bus.h"
 #include "simulator/board.h"
 
@@ -57,6 +58,7 @@ class Simulator : public std::enable_shared_from_this<Simulator> {
   const Options options_;
   const Instant origin_ = std::chrono::steady_clock::now();
   std::mutex mutex_;
+  PriorityInheritance inheritance_{mutex_};
   std::condition_variable changed_;
   Board board_;
   bool busOpen_ = false;
