@@ -79,7 +79,7 @@ async function bytesPerSample(card, seconds) {
   return bytes / samples;
 }
 
-export async function memory({ seconds = 1200 }) {
+export async function memory({ seconds = 900 }) {
   const { pid } = await startOurs();
   const quarters = [];
   for (let quarter = 1; quarter <= 4; quarter++) {

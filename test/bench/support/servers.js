@@ -26,7 +26,7 @@ export async function startOurs(changes = {}) {
   const settings = {
     ...DEFAULTS,
     server: { host: "127.0.0.1", port: 0 },
-    web: DEFAULTS.web && { ...DEFAULTS.web, port: await freePort() },
+    web: { port: 0 },
     dataDir: path.join(folder, "data"),
     ...changes,
   };
