@@ -1,3 +1,4 @@
+/* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment -- winston declares its transports as interfaces. */
 import fs from "node:fs";
 import path from "node:path";
 import winston from "winston";

@@ -1,5 +1,6 @@
 // Instantiates the nodeset's types: one node for each point and command, at its dotted path.
 import {
+  EventNotifierFlags,
   AccessLevelFlag,
   DataType,
   NodeClass,
@@ -21,7 +22,6 @@ import { CARDS_URI, DI_URI, MODEL_URI } from "./model/names.js";
 import { choiceText, showSemantics } from "./semantics.js";
 
 const DEVICE_SET = 5001;
-const SUBSCRIBE_TO_EVENTS = 1;
 
 const WIRE_TYPES: Record<PointType, DataType[]> = {
   Boolean: [DataType.Boolean],
@@ -71,7 +71,7 @@ class Builder implements BuiltSpace {
       description: type.description,
       componentOf: new NodeId(NodeIdType.NUMERIC, DEVICE_SET, di),
       notifierOf: this.space.rootFolder.objects.server,
-      eventNotifier: SUBSCRIBE_TO_EVENTS,
+      eventNotifier: EventNotifierFlags.SubscribeToEvents,
       typeDefinition: type,
     });
     this.addMembers(card, name, declarationsOf(type));

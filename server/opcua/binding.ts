@@ -87,8 +87,9 @@ function showUserAccess({ node, point }: BoundVariable, gate: Gate): void {
 }
 
 export function bindMethod(node: UAMethod, path: string, gate: Gate): void {
-  // The arguments in use are all of built-in types, whose NodeIds are their DataType numbers.
-  const outputs = node.getOutputArguments().map(({ dataType }) => dataType.value as DataType);
+  const outputs = node
+    .getOutputArguments()
+    .map(({ dataType }) => node.addressSpace.findCorrespondingBasicDataType(dataType));
   node.bindMethod(
     async (args: Variant[], context: ISessionContext): Promise<CallMethodResultOptions> => {
       try {

@@ -15,11 +15,9 @@ exec "$here/runtime/node" "$here/dist/cli/main.js" "$@"
 
 /** @returns {string[]} The folders of the packages that the server needs to run. */
 function runtimePackages() {
-  const lock = /** @type {{ packages: Record<string, { dev?: boolean }> }} */ (
-    /** @type {unknown} */ (
-      JSON.parse(fs.readFileSync(path.join(root, "package-lock.json"), "utf8"))
-    )
-  );
+  /** @type {unknown} */
+  const parsed = JSON.parse(fs.readFileSync(path.join(root, "package-lock.json"), "utf8"));
+  const lock = /** @type {{ packages: Record<string, { dev?: boolean }> }} */ (parsed);
   return Object.entries(lock.packages)
     .filter(([folder, { dev }]) => folder && !dev && fs.existsSync(path.join(root, folder)))
     .map(([folder]) => folder);

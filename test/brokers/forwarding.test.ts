@@ -75,7 +75,7 @@ test(
     await forwardsMore(sites[2]);
 
     const stored = new Map<string, string[]>();
-    for (const { site, client } of sites) {
+    for (const { client } of sites) {
       expect(await client.value("Card0.Acquisition.SamplesLost")).toBe(0);
       expect((await client.call("Card0.Acquisition.Stop")).status).toBe("Good");
     }

@@ -89,9 +89,9 @@ export class TerminalTechnician implements Technician {
   private showLive(line: string): void {
     if (line === this.liveLine) return;
     this.liveLine = line;
-    if (!this.output.isTTY) return this.say(line);
     // A line that wrapped could not be drawn over.
-    this.output.write(`\r${line.slice(0, (this.output.columns || 80) - 1)}\x1b[K`);
+    const fitted = line.slice(0, (this.output.columns || 80) - 1);
+    this.output.write(this.output.isTTY ? `\r${fitted}\x1b[K` : `${line}\n`);
   }
 }
 

@@ -1,6 +1,7 @@
 // The plant's alarms as Part 9 conditions.
 import type { X509Certificate } from "node:crypto";
 import {
+  EventNotifierFlags,
   resolveNodeId,
   sameNodeId,
   type AddressSpace,
@@ -18,7 +19,6 @@ import type { OpcUaServer } from "../server.js";
 import { Condition, type Placement } from "./condition.js";
 import { bindConditionMethods } from "./methods.js";
 
-const SUBSCRIBE_TO_EVENTS = 1;
 const REFRESH_BRACKETS = ["RefreshStartEventType", "RefreshEndEventType"].map((name) =>
   resolveNodeId(name),
 );
@@ -52,8 +52,8 @@ function place(
   if (!("input" in kind)) return { ...nodes, input: undefined, notifier: nodes.source as UAObject };
   const [card = "", portName = ""] = source.split(".");
   const port = nodeAt(`${card}.${portName}`) as UAObject;
-  if (port.eventNotifier === 0) {
-    port.setEventNotifier(SUBSCRIBE_TO_EVENTS);
+  if (port.eventNotifier === EventNotifierFlags.None) {
+    port.setEventNotifier(EventNotifierFlags.SubscribeToEvents);
     nodeAt(card).addReference({ referenceType: "HasNotifier", nodeId: port.nodeId });
   }
   if (nodes.source.findReferences("HasCondition").length === 0) {

@@ -16,6 +16,7 @@ import {
 type TypeNode = UAObjectType | UAVariableType;
 
 function typeChain(type: TypeNode | null): BaseNode[] {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- both kinds of type are BaseNodes.
   return type ? [type, ...typeChain(type.subtypeOfObj)] : [];
 }
 
