@@ -12,7 +12,7 @@ import { defaultCards, startOurs } from "../support/servers.js";
 const BACKLOG_CARDS = 10;
 const LIVE_SECONDS = 15;
 
-export async function kafka({ seconds = 40 }) {
+export async function kafka({ seconds = 30 }) {
   execFileSync("bash", [packageFile("test/brokers/prepare.sh")], { stdio: "inherit" });
   const [dataDir, brokers] = await Promise.all([recordBacklog(seconds), startBrokers()]);
   const ours = await startOurs({ dataDir, kafka: { brokers: brokers.addresses } });
