@@ -72,6 +72,11 @@ export class GuardedServer extends OPCUAServer {
     return Promise.resolve();
   }
 
+  /** Its short cut for reads and writes would pass by the limits on each connection. */
+  protected override leanRequestHandler(): undefined {
+    return undefined;
+  }
+
   /** Takes namespace 2 in the moment between the server's own and the first nodeset's. */
   protected override createEngine(options: ServerEngineOptions): ServerEngine {
     const engine = super.createEngine(options);

@@ -66,6 +66,7 @@ class SocketLimiter {
   private bytesWithoutSession = 0;
   private bytesOfMessage = 0;
   private tokenEnd = Infinity;
+  private hasHadTurn = false;
 
   constructor(
     private readonly channel: Channel,
@@ -81,7 +82,7 @@ class SocketLimiter {
     channel.prependListener("message", (message: Message) => {
       this.bytesOfMessage = 0;
       if (message.request.schema.name !== "PublishRequest") this.atWork.add(message);
-      this.pace();
+      this.endTurn();
     });
     channel.on("openSecureChannelResponse", (response: unknown) => {
       if (response instanceof OpenSecureChannelResponse) this.gotToken(response);
@@ -123,11 +124,23 @@ class SocketLimiter {
     }
   }
 
+  /** Node reads up to 2 MB from one socket before the next, which can be seconds of work. */
+  private endTurn(): void {
+    if (this.hasHadTurn) return;
+    this.hasHadTurn = true;
+    this.pace();
+    setImmediate(() => {
+      this.hasHadTurn = false;
+      this.pace();
+    });
+  }
+
   private pace(): void {
     const unsent = this.socket.writableLength;
     if (unsent > this.limits.queueBytesPerSession + 2 * this.limits.messageSize) {
       this.drop("it has stopped reading what it asked for.");
     } else if (
+      this.hasHadTurn ||
       unsent > UNSENT_BYTES_THAT_STOP_READING ||
       this.atWork.size >= MOST_REQUESTS_AT_WORK
     ) {
