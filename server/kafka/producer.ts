@@ -1,4 +1,11 @@
-import { ProduceAcks, Producer, stringSerializers, type BaseOptions } from "@platformatic/kafka";
+import {
+  instancesChannel,
+  ProduceAcks,
+  Producer,
+  stringSerializers,
+  type BaseOptions,
+} from "@platformatic/kafka";
+import type { EventEmitter } from "node:events";
 import { readFileSync } from "node:fs";
 import { messageOf, UserError } from "../common/errors.js";
 import { siteOf, type KafkaSettings } from "../config/schema/kafka.js";
@@ -8,6 +15,13 @@ import type { KafkaRecord } from "./records.js";
 const BROKER_TIMEOUT_MS = 10_000;
 /** A backstop for a request that the client neither answers nor fails. */
 const SEND_DEADLINE_MS = 60_000;
+
+// A connection that is reset during the SASL handshake emits a second error, after the client has
+// stopped listening. The send fails with the first; the second would end the process.
+instancesChannel.subscribe((created) => {
+  const { type, instance } = created as { type: string; instance: EventEmitter };
+  if (type === "connection") instance.on("error", () => undefined);
+});
 
 /** Sends to the brokers. After a failure it starts afresh, with new connections and metadata. */
 export class BrokerSink implements Sink {

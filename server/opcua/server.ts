@@ -11,6 +11,7 @@ import {
   type UAMethod,
   type UAVariable,
 } from "node-opcua";
+import { messageOf } from "../common/errors.js";
 import { listenFailure } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import { VERSION } from "../common/package.js";
@@ -67,6 +68,7 @@ export async function createOpcUaServer(options: OpcUaServerOptions): Promise<Op
     endpointUrlFor,
     checkApplication: (channel, request) => applications.checkSessionRequest(channel, request),
     checkUser: (channel, token, password) => sessions.checkUser(channel, token, password),
+    onFault: (service, error) => security.warnings.warn(`A ${service} failed: ${messageOf(error)}`),
   });
   await server.initialize();
   showFastestSampling(server);

@@ -53,13 +53,13 @@ export class WireClient {
   }
 
   /** Opens a channel without a session. */
-  static async open(url, { maxMessageSize = 0, maxChunkCount = 0 } = {}) {
+  static async open(url, { maxMessageSize = 0, maxChunkCount = 0, wrongBody } = {}) {
     const client = new WireClient(url);
     await once(client.socket, "connect");
     const limits = uint32s(0, CHUNK_BYTES, CHUNK_BYTES, maxMessageSize, maxChunkCount);
     client.socket.write(frame("HELF", limits, text(url)));
     await client.#answerTo(0);
-    await client.#openChannel();
+    await client.#openChannel(undefined, wrongBody);
     return client;
   }
 
@@ -154,13 +154,15 @@ export class WireClient {
     return this.#openChannel(ua.SecurityTokenRequestType.Renew);
   }
 
-  async #openChannel(requestType = ua.SecurityTokenRequestType.Issue) {
+  async #openChannel(requestType = ua.SecurityTokenRequestType.Issue, wrongBody) {
     const ids = this.#ids;
-    const request = new ua.OpenSecureChannelRequest({
-      requestType,
-      securityMode: ua.MessageSecurityMode.None,
-      requestedLifetime: 600_000,
-    });
+    const request =
+      wrongBody ??
+      new ua.OpenSecureChannelRequest({
+        requestType,
+        securityMode: ua.MessageSecurityMode.None,
+        requestedLifetime: 600_000,
+      });
     const noCertificates = uint32s(-1, -1);
     const head = [uint32s(ids.channel), text(NO_SECURITY), noCertificates];
     this.socket.write(

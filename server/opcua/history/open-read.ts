@@ -94,7 +94,5 @@ export class ReadOpener {
 /** Every node with history is a scalar. */
 function checkNoRange({ indexRange }: HistoryReadValueId): void {
   if (!indexRange.isValid()) throw new ReadRefused(StatusCodes.BadIndexRangeInvalid);
-  // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
-  const isGiven = indexRange.isDefined() && !Number.isNaN(indexRange.value);
-  if (isGiven) throw new ReadRefused(StatusCodes.BadNotSupported);
+  if (indexRange.isDefined()) throw new ReadRefused(StatusCodes.BadNotSupported);
 }

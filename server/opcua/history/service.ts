@@ -76,21 +76,19 @@ export function serveHistory(options: ServiceOptions, archive: Archive): void {
 
   function handle(responseClass: unknown, act: Act): Handler {
     return (message, channel) => {
-      internals
-        ._apply_on_SessionObject(
-          responseClass,
-          message,
-          channel,
-          async (session, respond, fail) => {
-            try {
-              respond(await act(message, session, channel));
-            } catch (error) {
-              fail(error instanceof ReadRefused ? error.status : StatusCodes.BadInternalError);
-              if (!(error instanceof ReadRefused)) throw error;
-            }
-          },
-        )
-        .catch((error: unknown) => options.log.error(`History failed: ${messageOf(error)}`));
+      void internals._apply_on_SessionObject(
+        responseClass,
+        message,
+        channel,
+        async (session, respond, fail) => {
+          try {
+            respond(await act(message, session, channel));
+          } catch (error) {
+            if (!(error instanceof ReadRefused)) throw error;
+            fail(error.status);
+          }
+        },
+      );
     };
   }
   internals._on_HistoryReadRequest = handle(HistoryReadResponse, (message, session, channel) =>

@@ -1,8 +1,6 @@
 // The protected members of OPCUAServer that decide who gets a session.
 import {
   MessageSecurityMode,
-  OPCUAServer,
-  ServiceFault,
   StatusCodes,
   X509IdentityToken,
   type ActivateSessionRequest,
@@ -18,6 +16,7 @@ import {
 } from "node-opcua";
 import type { OwnCertificate } from "../../security/own-certificate.js";
 import { CARDS_URI } from "../model/names.js";
+import { CarefulServer, refuse } from "./careful-server.js";
 import type { Channel, Message } from "./channel.js";
 
 export interface Doorkeeper {
@@ -27,6 +26,8 @@ export interface Doorkeeper {
   checkApplication(channel: Channel, request: CreateSessionRequest): StatusCode;
   /** Good if the user may. A password comes decrypted; a certificate's key has been proved. */
   checkUser(channel: Channel, token: UserIdentityToken, password?: string): Promise<StatusCode>;
+  /** A request has failed with an error, and is answered Bad_InternalError. */
+  readonly onFault: (service: string, error: unknown) => void;
 }
 
 /** Stands in for the session while node-opcua decrypts a password, and catches the result. */
@@ -34,32 +35,35 @@ interface PasswordCatcher extends Pick<ServerSession, "nonce" | "getEndpointDesc
   password?: string;
 }
 
-export class GuardedServer extends OPCUAServer {
+export class GuardedServer extends CarefulServer {
   constructor(
     options: OPCUAServerOptions,
     own: OwnCertificate,
     private readonly doorkeeper: Doorkeeper,
   ) {
     const chain = [own.certificate, ...own.issuers].map((certificate) => certificate.raw);
-    super({
-      ...options,
-      certificateKeyPairProvider: {
-        getCertificate: () => own.certificate.raw,
-        getCertificateChain: () => chain,
-        getPrivateKey: () => ({ hidden: own.privateKey }),
-      },
-      // Without these it would keep stores of its own in the home folder. Applications are judged
-      // on their channels, and users by the doorkeeper.
-      serverCertificateManager: storeThatAnswers(StatusCodes.BadCertificateUntrusted),
-      userCertificateManager: storeThatAnswers(StatusCodes.Good),
-      userManager: {
-        getUserRoles: () => [],
-        isValidUser(this: PasswordCatcher, _name: string, password: string) {
-          this.password = password;
-          return true;
+    super(
+      {
+        ...options,
+        certificateKeyPairProvider: {
+          getCertificate: () => own.certificate.raw,
+          getCertificateChain: () => chain,
+          getPrivateKey: () => ({ hidden: own.privateKey }),
+        },
+        // Without these it would keep stores of its own in the home folder. Applications are judged
+        // on their channels, and users by the doorkeeper.
+        serverCertificateManager: storeThatAnswers(StatusCodes.BadCertificateUntrusted),
+        userCertificateManager: storeThatAnswers(StatusCodes.Good),
+        userManager: {
+          getUserRoles: () => [],
+          isValidUser(this: PasswordCatcher, _name: string, password: string) {
+            this.password = password;
+            return true;
+          },
         },
       },
-    });
+      doorkeeper.onFault,
+    );
     // Endpoints would otherwise read the files again, which `cert renew` may have changed by then.
     this.once("post_initialize", () => {
       for (const endpoint of this.endpoints) {
@@ -70,11 +74,6 @@ export class GuardedServer extends OPCUAServer {
 
   override initializeCM(): Promise<void> {
     return Promise.resolve();
-  }
-
-  /** Its short cut for reads and writes would pass by the limits on each connection. */
-  protected override leanRequestHandler(): undefined {
-    return undefined;
   }
 
   /** Takes namespace 2 in the moment between the server's own and the first nodeset's. */
@@ -184,10 +183,6 @@ function isSameHolder(
     offered instanceof X509IdentityToken &&
     token.certificateData.equals(offered.certificateData)
   );
-}
-
-function refuse(message: Message, channel: Channel, serviceResult: StatusCode): void {
-  channel.send_response("MSG", new ServiceFault({ responseHeader: { serviceResult } }), message);
 }
 
 function storeThatAnswers(status: StatusCode): OPCUACertificateManager {

@@ -9,6 +9,7 @@ import {
   type OPCUAServerEndPoint,
   type StatusCode,
 } from "node-opcua";
+import { messageOf } from "../../common/errors.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import { addressOf, type Channel, type Message } from "./channel.js";
@@ -98,7 +99,12 @@ class SocketLimiter {
         socket.write(transportError(response.responseHeader.serviceResult));
         return done?.();
       }
-      send(type, response, message, done);
+      try {
+        send(type, response, message, done);
+      } catch (error) {
+        // As when what came in was no request. Some answers go out from a timer.
+        this.drop(`it cannot be answered (${messageOf(error)}).`);
+      }
       this.pace();
     };
   }

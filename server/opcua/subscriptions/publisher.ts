@@ -1,7 +1,11 @@
 // Feeds a node-opcua Subscription from our queues, one message at a time. Left to itself it empties
 // every queue at once, into a list that no limit covers.
 import {
+  AggregateFilter,
   AttributeIds,
+  DataChangeFilter,
+  EventFilter,
+  MonitoredItemCreateResult,
   DataChangeNotification,
   StatusCodes,
   Subscription,
@@ -9,14 +13,15 @@ import {
   type MonitoredItemNotification,
   type NotificationMessage,
   type OPCUAServer,
-  type ReadValueId,
+  type MonitoredItemCreateRequest,
+  type StatusCode,
   type ServerSession,
 } from "node-opcua";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import type { BoundVariable } from "../binding.js";
 import { refuseItem } from "../security/quotas.js";
-import { announceOverflows } from "./event-overflow.js";
+import { mendEventItem } from "./event-item.js";
 import { countPacked } from "./packing.js";
 import { isWaveform, PointItem, type Room } from "./point-item.js";
 import { SessionShare } from "./session-share.js";
@@ -36,6 +41,14 @@ const MOST_VALUES_PER_MESSAGE = 16_384;
 const MOST_BYTES_PER_MESSAGE = 512 * 1024;
 /** The part of a session's queue budget that messages kept for Republish may take besides. */
 const RETRANSMISSION_SHARE = 1 / 4;
+
+const FAST_COUNTERS = [
+  "notificationsCount",
+  "dataChangeNotificationsCount",
+  "monitoringQueueOverflowCount",
+] as const;
+/** Short of 2^32, since they are counted up after the check. */
+const COUNTER_WRAP = 0xff00_0000;
 
 export function installPublishing(
   server: OPCUAServer,
@@ -69,6 +82,21 @@ export function installPublishing(
   };
 }
 
+/** Items that node-opcua would accept and never feed, or would throw at. */
+function faultOf(
+  { itemToMonitor, requestedParameters: { filter } }: MonitoredItemCreateRequest,
+  variable: BoundVariable | undefined,
+): StatusCode | undefined {
+  const isScalar = variable !== undefined && variable.point.type !== "FloatArray";
+  if (isScalar && itemToMonitor.indexRange.isDefined()) return StatusCodes.BadIndexRangeNoData;
+  if (itemToMonitor.attributeId === EVENTS && !filter)
+    return StatusCodes.BadMonitoredItemFilterInvalid;
+  const isKnown = [DataChangeFilter, EventFilter, AggregateFilter].some(
+    (type) => filter instanceof type,
+  );
+  return filter && !isKnown ? StatusCodes.BadMonitoredItemFilterUnsupported : undefined;
+}
+
 class Publisher {
   private readonly items = new Map<number, PointItem>();
   private readonly internals: SubscriptionInternals;
@@ -92,7 +120,15 @@ class Publisher {
     const create = subscription.preCreateMonitoredItem.bind(subscription);
     subscription.preCreateMonitoredItem = (finder, timestamps, request, id) => {
       const { itemToMonitor, requestedParameters } = request;
-      const variable = this.variableBehind(finder.findNode(itemToMonitor.nodeId), itemToMonitor);
+      const isValue = itemToMonitor.attributeId === VALUE;
+      const variable = isValue
+        ? this.variables.get(finder.findNode(itemToMonitor.nodeId))
+        : undefined;
+      const statusCode = faultOf(request, variable);
+      if (statusCode) {
+        const createResult = new MonitoredItemCreateResult({ statusCode });
+        return { createResult, monitoredItemCreateRequest: request };
+      }
       if (variable && isWaveform(variable.point) && !this.share.hasRoomFor(variable.point)) {
         return refuseItem(subscription, request, "limits.itemsPerWaveform", this.warnings);
       }
@@ -101,7 +137,7 @@ class Publisher {
       if (monitoredItem) {
         if (variable) this.adopt(monitoredItem, variable, requestedParameters.queueSize);
         else this.ration(monitoredItem);
-        if (itemToMonitor.attributeId === EVENTS) announceOverflows(monitoredItem);
+        if (itemToMonitor.attributeId === EVENTS) mendEventItem(monitoredItem);
         createResult.revisedQueueSize = monitoredItem.queueSize;
       } else if (createResult.statusCode.equals(StatusCodes.BadMonitoredItemFilterUnsupported)) {
         // A percent deadband without an EURange, for which Part 8 7.3.2 has its own code.
@@ -128,12 +164,6 @@ class Publisher {
   moveTo(share: SessionShare): void {
     for (const item of this.internals.monitoredItems.values()) this.share.handOver(item, share);
     this.share = share;
-  }
-
-  private variableBehind(node: unknown, { attributeId, indexRange }: ReadValueId) {
-    const variable = attributeId === VALUE ? this.variables.get(node) : undefined;
-    const isPartOfScalar = indexRange.isDefined() && variable?.point.type !== "FloatArray";
-    return isPartOfScalar ? undefined : variable;
   }
 
   private adopt(item: MonitoredItem, variable: BoundVariable, queueSize: number): void {
@@ -194,7 +224,14 @@ class Publisher {
       this.subscription._harvestMonitoredItems();
     }
     this.forgetOldMessages();
+    this.wrapCounters();
     return message;
+  }
+
+  /** They are 32 bits on the wire, and node-opcua cannot encode one that has outgrown that. */
+  private wrapCounters(): void {
+    const counters = this.subscription.subscriptionDiagnostics;
+    for (const name of FAST_COUNTERS) if (counters[name] > COUNTER_WRAP) counters[name] = 0;
   }
 
   /** node-opcua keeps 100 unacknowledged messages whatever their size. */

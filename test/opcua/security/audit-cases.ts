@@ -1,6 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
 import { AttributeIds, constructEventFilter, TimestampsToReturn } from "node-opcua-client";
 import type { TestClient } from "../../support/client.js";
+import { byHand } from "../../support/request.js";
+import { itemOn, Subscriber } from "../../support/subscriber.js";
 import { waitFor } from "../../support/wait.js";
 import { makeApplication, PASSWORD, userNamed, type Rig } from "./rig.js";
 
@@ -81,6 +83,32 @@ export function auditCases(rig: () => Rig): void {
       await engineer.write("Card0.Simulator.Overrun", true);
       await waitFor("the overrun's event", () => events.some((e) => e.EventType.namespace !== 0));
       expect(events.filter(({ EventType }) => EventType.value === AUDIT.write)).toEqual([]);
+    });
+
+    test.each([
+      ["observer", false],
+      ["engineer", true],
+    ])("is kept for an %s whose subscription awaits a transfer: %s", async (user, isTold) => {
+      const first = byHand(await rig().login(user));
+      const subscriber = await Subscriber.start(first, []);
+      const itemToMonitor = { nodeId: "i=2253", attributeId: AttributeIds.EventNotifier };
+      const requestedParameters = { queueSize: 1000, filter: constructEventFilter(["EventType"]) };
+      await subscriber.monitor([{ ...itemOn("i=2253"), itemToMonitor, requestedParameters }]);
+      await first.request("CloseSession", { deleteSubscriptions: false });
+
+      const engineer = await rig().login("engineer");
+      await engineer.write("Card0.DO.Word", 0);
+      await engineer.write("Card0.Simulator.Overrun", true);
+      const second = byHand(await rig().login(user));
+      await second.request("TransferSubscriptions", { subscriptionIds: [subscriber.id] });
+      const types = [];
+      // The overrun's own event comes after that of the write.
+      while (!types.some(({ namespace }) => namespace !== 0)) {
+        const { notificationData } = (await second.request("Publish")).notificationMessage;
+        const events = notificationData.flatMap((data) => data.events ?? []);
+        types.push(...events.map(({ eventFields }) => eventFields[0].value));
+      }
+      expect(types.some(({ value }) => value === AUDIT.write)).toBe(isTold);
     });
 
     test("cannot be forged by a user name, an application's name or a value", async () => {
