@@ -21,6 +21,8 @@ Controller::Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOp
       ring_(ring),
       model_(options.model),
       pollInterval_(checkedPollInterval(options.pollInterval)),
+      timeSuspended_(options.timeSuspended),
+      suspendedAtOpening_(timeSuspended_()),
       outputs_(*card_, ring, options.initial, options.safe) {
   pollAt_ = readInputs().at + pollInterval_;
 }
@@ -34,6 +36,10 @@ Instant Controller::service() {
 }
 
 Instant Controller::serviceAll() {
+  // The slot loses power, and at gain 1 no register shows that the card has been reset.
+  if (timeSuspended_() > suspendedAtOpening_ + std::chrono::seconds{1}) {
+    throw CardError(ErrorCode::DeviceFailure, "The PC was suspended, which resets the card.");
+  }
   const Instant now = card_->timebase().now();
   Instant next = outputs_.service(now);
   if (now >= pollAt_) {

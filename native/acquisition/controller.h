@@ -8,6 +8,7 @@
 #include "acquisition/event_ring.h"
 #include "acquisition/outputs.h"
 #include "acquisition/run.h"
+#include "acquisition/suspend.h"
 #include "card/card.h"
 
 namespace pci9111 {
@@ -17,6 +18,7 @@ struct CardOptions {
   OutputValues initial;
   OutputValues safe;
   Nanos pollInterval = std::chrono::milliseconds{1};
+  std::function<Nanos()> timeSuspended = pci9111::timeSuspended;
 };
 
 struct RunStarted {
@@ -63,6 +65,8 @@ class Controller {
   EventRing& ring_;
   Model model_;
   Nanos pollInterval_;
+  std::function<Nanos()> timeSuspended_;
+  Nanos suspendedAtOpening_;
   Outputs outputs_;
   std::optional<Run> run_;
   int runs_ = 0;

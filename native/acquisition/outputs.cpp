@@ -111,7 +111,24 @@ void Outputs::applySafe(OutputCause cause) {
   const Lines pulses = pulsesEndingBy(Instant::max());
   values.digital = {pulses.mask | safe_.digital.mask, merged(pulses.value, safe_.digital)};
   if (edoModeHeld_) values.edoMode.reset();
-  apply(values, cause);
+  try {
+    apply(values, cause);
+  } catch (const CardError&) {
+    // A card that fails the check after each write may still be taking the writes.
+    tryToApply({.analogCode = values.analogCode}, cause);
+    tryToApply({.extended = values.extended}, cause);
+    tryToApply({.edoMode = values.edoMode}, cause);
+    throw;
+  }
+}
+
+void Outputs::tryToApply(const OutputValues& values, OutputCause cause) {
+  if (!values.analogCode && values.extended.mask == 0 && !values.edoMode) return;
+  try {
+    apply(values, cause);
+  } catch (const CardError&) {
+    // The first error is the one that is reported.
+  }
 }
 
 void Outputs::apply(const OutputValues& values, OutputCause cause) {

@@ -52,6 +52,7 @@ class Outputs {
   [[nodiscard]] Lines pulsesEndingBy(Instant time) const;
   void applySafe(OutputCause cause);
   void apply(const OutputValues& values, OutputCause cause);
+  void tryToApply(const OutputValues& values, OutputCause cause);
   void applyExtended(const OutputValues& values);
 
   Card& card_;

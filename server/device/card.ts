@@ -85,7 +85,10 @@ export interface Acquisition {
   readOnce(input: number): Promise<SingleReading>;
 }
 
-export type Setup = Omit<AcquisitionSettings, "autoStart" | "liveIntervalMs"> & { gain: number };
+export type Setup = Omit<
+  AcquisitionSettings,
+  "autoStart" | "liveIntervalMs" | "externalTimeoutMs"
+> & { gain: number };
 
 export interface AcquisitionState extends Readonly<Setup> {
   /** Started, and neither stopped nor finished. It stays so while the card is away. */

@@ -45,6 +45,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
   const bits = bitsOf(model);
 
   const opener: Opener = (onEvent) => {
+    watchdog.catchUp();
     const { pollIntervalMs } = settings.digitalInputs;
     const opening = { model, pollIntervalMs, ...backend.options, ...outputs.prepareOpening() };
     return openCard(backend.source(), opening, onEvent);

@@ -3,6 +3,7 @@ import { expect, test } from "@jest/globals";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { scratchFolder } from "../support/scratch.js";
+import { waitFor } from "../support/wait.js";
 import { openRig } from "./rig.js";
 
 const remembered = { initial: "last", safe: "hold" };
@@ -58,6 +59,18 @@ test("the watchdog makes the outputs safe while the event loop hangs", async () 
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
   }
   expect(simulator.meter().digital).toBe(6);
+});
+
+test("a card that returns after the heartbeat has stopped gets its safe values", async () => {
+  const rig = await openRig({ digitalOutputs: { initial: "last", safe: 6 } });
+  await rig.card.outputs.writeDigital(1);
+  // Simulated time stands still, so the card's own thread does not trip it.
+  await rig.card.watchdog.setTimeout(100);
+  const lastBeat = performance.now();
+  await rig.unplug();
+  await waitFor("the time to run out", () => performance.now() > lastBeat + 100);
+  await rig.plugIn();
+  expect([rig.simulator.meter().digital, rig.card.watchdog.state.value.tripped]).toEqual([6, true]);
 });
 
 test("damaged remembered outputs give way to the safe values", async () => {

@@ -187,6 +187,22 @@ test("a named, inverted digital input counts its edges and keeps each change", a
   expect(changes.slice(-3).map(({ value }) => value.value)).toEqual([true, false, true]);
 });
 
+test("inputs do not stay Good when an external clock falls silent, and return with it", async () => {
+  const acquisition = { lastInput: 1, clock: "external", externalTimeoutMs: 300 };
+  const other = await connect((await startServer({ cards: [simulatedCard({ acquisition })] })).url);
+  for (const [hertz, status] of [
+    [1000, "Good"],
+    [0, "BadOutOfService"],
+    [1000, "Good"],
+  ]) {
+    expect(await other.write("Card0.Simulator.ExternalClockHz", hertz)).toBe("Good");
+    for (const node of ["Value", "Sample"]) {
+      await other.until(`Card0.AI.01.${node}`, ({ statusCode }) => statusCode.name === status);
+    }
+  }
+  await other.close();
+});
+
 test("with strictTypes, only the node's own type is taken", async () => {
   const strict = await startServer({ server: { strictTypes: true } });
   const other = await connect(strict.url);

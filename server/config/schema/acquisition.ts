@@ -45,6 +45,11 @@ export const acquisitionSchema = z.strictObject({
     .max(2 ** 31 - 1)
     .default(0)
     .describe("Stops after this many scans. 0 runs without end."),
+  externalTimeoutMs: z
+    .int()
+    .min(0)
+    .default(10_000)
+    .describe("Inputs turn Bad when the external clock is silent for this long; with 0, never."),
   liveIntervalMs: z
     .int()
     .min(10)

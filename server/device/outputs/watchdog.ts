@@ -1,4 +1,4 @@
-import { ticksAt } from "../../common/time.js";
+import { now, ticksAt, type Ticks } from "../../common/time.js";
 import { MAX_WATCHDOG_MS } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Watchdog, WatchdogState } from "../card.js";
@@ -11,6 +11,7 @@ export class OutputWatchdog implements Watchdog, Part {
   readonly state: State<WatchdogState>;
   /** Ahead of `state` while a change is on its way, so that a heartbeat cannot undo it. */
   private timeoutMs: number;
+  private lastBeatMs: number | undefined;
 
   constructor(
     private readonly link: Link,
@@ -26,6 +27,7 @@ export class OutputWatchdog implements Watchdog, Part {
 
   async setTimeout(timeoutMs: number): Promise<void> {
     checkWhole("The watchdog's time in ms", timeoutMs, 0, MAX_WATCHDOG_MS);
+    this.lastBeatMs = performance.now();
     const card = this.link.working();
     this.timeoutMs = timeoutMs;
     try {
@@ -37,15 +39,26 @@ export class OutputWatchdog implements Watchdog, Part {
     this.state.set({ timeoutMs, tripped: false });
   }
 
+  /** Nobody keeps the time while the card is away, so it is checked before each opening. */
+  catchUp(): void {
+    if (this.timeoutMs === 0 || this.lastBeatMs === undefined || this.state.value.tripped) return;
+    if (performance.now() - this.lastBeatMs > this.timeoutMs) this.trip(now());
+  }
+
   async setUp(card: NativeCard): Promise<void> {
+    this.lastBeatMs ??= performance.now();
     if (!this.state.value.tripped) await card.feedWatchdog(this.timeoutMs);
   }
 
   handle(event: CardEvent): void {
     if (event.type !== "outputs" || event.cause !== "watchdog") return;
+    this.trip(ticksAt(event.atNs));
+  }
+
+  private trip(time: Ticks): void {
     this.state.update({ tripped: true });
     const silence = `No heartbeat came for ${this.state.value.timeoutMs} ms`;
     const message = `${silence}, so the outputs of ${this.link.name} are at their safe values.`;
-    this.link.raise({ kind: "watchdog", time: ticksAt(event.atNs), severity: 900, message });
+    this.link.raise({ kind: "watchdog", time, severity: 900, message });
   }
 }

@@ -1,5 +1,5 @@
 // The way of every sample from the card to its points, and the quality of inputs that have none.
-import { Quality } from "../../common/quality.js";
+import { isBad, Quality } from "../../common/quality.js";
 import type { CodeBlock } from "../../common/samples.js";
 import { now, type Ticks } from "../../common/time.js";
 import { junctionInputOf } from "../../config/schema/inputs.js";
@@ -26,6 +26,8 @@ export class AnalogInputs {
   private readonly junctions = new Map<number, ColdJunction>();
   private converting: readonly number[] = [];
   private intervalTimer?: NodeJS.Timeout;
+  /** Counted in intervals, so that a stalled event loop does not pass for a silent clock. */
+  private silentIntervals = 0;
 
   constructor(
     scope: Scope,
@@ -62,6 +64,7 @@ export class AnalogInputs {
   }
 
   private take(blocks: readonly CodeBlock[]): void {
+    this.silentIntervals = 0;
     // Junctions first, since a thermocouple may come before its junction in the scan.
     for (const block of blocks) {
       this.junctions.get(block.input)?.add(block, this.converterOf(block.input, block.gain));
@@ -84,8 +87,17 @@ export class AnalogInputs {
     this.showIdle(time);
     clearInterval(this.intervalTimer);
     if (clock !== "external") return;
-    const flush = (): void => this.inputs.forEach((input) => input.flush());
-    this.intervalTimer = setInterval(flush, liveIntervalMs).unref();
+    this.silentIntervals = 0;
+    this.intervalTimer = setInterval(() => this.endExternalInterval(), liveIntervalMs).unref();
+  }
+
+  private endExternalInterval(): void {
+    const { liveIntervalMs, externalTimeoutMs } = this.card.settings.acquisition;
+    const isSilent = this.silentIntervals++ * liveIntervalMs >= (externalTimeoutMs || Infinity);
+    for (const input of this.inputs) {
+      if (isSilent && !isBad(input.quality)) input.setBad(Quality.outOfService, now());
+      else input.flush();
+    }
   }
 
   private end({ reason, time, gaps }: RunEnd): void {

@@ -36,6 +36,31 @@ TEST(Outputs, InitialValuesReachThePinsInOneStep) {
   EXPECT_EQ(meter.extendedChanges, 1U);
 }
 
+TEST(Outputs, ACardThatFailsButStillTakesWritesGetsEverySafeValue) {
+  CardRig rig(
+      {.card = {.initial = {.analogCode = 0xFFF,
+                            .digital = {kAll, 0xFF},
+                            .extended = {0xF, 5},
+                            .edoMode = EdoMode::Output},
+                .safe = {.analogCode = 0x800, .digital = {kAll, 0}, .extended = {0xF, 0}}}});
+  rig.board([](sim::Board& board) { board.write(Region::Base, reg::gain::kOffset, 1, 2); });
+  rig.run(5ms);
+  ASSERT_EQ(rig.all<FailedEvent>().size(), 1U);
+  EXPECT_EQ(rig.meter().digital, 0);
+  EXPECT_EQ(rig.meter().analogVolts, 0);
+  EXPECT_EQ(rig.meter().extended, 0);
+}
+
+TEST(Outputs, NoneIsTrustedAfterThePcWasSuspended) {
+  Nanos suspended = 5h;
+  CardRig rig({.card = {.timeSuspended = [&suspended] { return suspended; }}});
+  rig.run(5ms);
+  EXPECT_TRUE(rig.all<FailedEvent>().empty());
+  suspended += 3s;
+  rig.run(5ms);
+  EXPECT_EQ(rig.all<FailedEvent>().size(), 1U);
+}
+
 TEST(Outputs, AMaskedWriteLeavesOtherLinesAlone) {
   CardRig rig({.card = {.initial = {.digital = {kAll, 0x00FF}}}});
   EXPECT_EQ(rig->outputs().write({.digital = {0x0F0F, 0xFF00}}).digital, 0x0FF0);
