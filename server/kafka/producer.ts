@@ -5,6 +5,7 @@ import {
   stringSerializers,
   type BaseOptions,
 } from "@platformatic/kafka";
+import { subscribe } from "node:diagnostics_channel";
 import type { EventEmitter } from "node:events";
 import { readFileSync } from "node:fs";
 import { messageOf, UserError } from "../common/errors.js";
@@ -18,7 +19,7 @@ const SEND_DEADLINE_MS = 60_000;
 
 // A connection that is reset during the SASL handshake emits a second error, after the client has
 // stopped listening. The send fails with the first; the second would end the process.
-instancesChannel.subscribe((created) => {
+subscribe(instancesChannel.name, (created) => {
   const { type, instance } = created as { type: string; instance: EventEmitter };
   if (type === "connection") instance.on("error", () => undefined);
 });

@@ -16,7 +16,6 @@ import {
   type ServerSession,
   type StatusCode,
 } from "node-opcua";
-import { messageOf } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
 import { holdsRole, type Actor } from "../../common/roles.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";

@@ -64,6 +64,7 @@ function keepFilter(item: MonitoredItem): void {
       : new MonitoredItemModifyResult({ statusCode: StatusCodes.BadMonitoredItemFilterInvalid });
 }
 
+/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- a UAObjectType is a BaseNode. */
 function guardDelivery(item: MonitoredItem): void {
   const internals = item as unknown as ItemInternals;
   const audit = (item.node as UAObject).addressSpace.findObjectType(
@@ -85,6 +86,7 @@ function guardDelivery(item: MonitoredItem): void {
     }
   };
 }
+/* eslint-enable @typescript-eslint/no-unsafe-enum-assignment */
 
 /**
  * node-opcua drops events from a full queue unannounced. Part 4 5.13.1.5 wants an event in their
