@@ -38,6 +38,28 @@ test("with `safe: hold` and `initial: last`, a restart moves no pin, however bri
   expect(first.simulator.meter()).toEqual(before);
 });
 
+test("the D/A goes to the nearest code, whichever side that is on", async () => {
+  const { card, simulator } = await openRig();
+  const step = 20 / 4096;
+  for (const [steps, nearest] of [
+    [0.4, 0],
+    [0.6, 1],
+    [-0.4, 0],
+    [-0.6, -1],
+  ]) {
+    await card.outputs.writeVolts(steps * step);
+    expect(simulator.meter().analogVolts).toBeCloseTo(nearest * step, 6);
+  }
+});
+
+test("an inverted line's pin is high when its initial or safe value is off", async () => {
+  const lines = [{ line: 3, invert: true }];
+  const rig = await openRig({ digitalOutputs: { initial: 0b0001, safe: 0, lines } });
+  expect(rig.simulator.meter().digital).toBe(0b1001);
+  await rig.close();
+  expect(rig.simulator.meter().digital).toBe(0b1000);
+});
+
 test("a pulse does not outlast the server, even where outputs are held", async () => {
   const rig = await openRig(HELD);
   await rig.card.outputs.writeDigital(0b0001);
