@@ -1,4 +1,5 @@
 // The life of `pci9111 serve`: what starts in which order, and how the process ends.
+import { setFlagsFromString } from "node:v8";
 import { UserError } from "../common/errors.js";
 import { checkCanListen } from "../common/listening.js";
 import type { Log } from "../common/log.js";
@@ -13,6 +14,11 @@ import { startLogging, type Logging } from "./logging.js";
 
 /** How long a part may take to stop before the rest go on without it. */
 const STOP_DEADLINE_MS = 30_000;
+/**
+ * V8 counts buffers against the heap's room to grow. With the little that it leaves a quiet server,
+ * every few pages of history would start a full collection, which takes a tenth of a second.
+ */
+const HEAP_GROWTH_PERCENT = 100;
 
 /** The file's name goes into the commands that the log suggests. */
 type ServeSettings = Settings & { configFile?: string };
@@ -20,6 +26,7 @@ type Stop = () => unknown;
 
 /** Runs until a signal or an uncaught error, then stops all that it started, last first. */
 export async function runServer(settings: ServeSettings): Promise<never> {
+  setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   const logging = startLogging(settings.log.level);
   const { log } = logging;
   const stops: Stop[] = [];

@@ -130,7 +130,8 @@ export function entryAt(run: EntryRun, index: number): Reading<number> {
   return { time: timeAt(run, index), value, quality };
 }
 
-// Every recorded sample passes through this loop, so it keeps to local numbers.
+// Every recorded sample passes through this loop, so it keeps to local numbers. Declaring them by
+// destructuring would halve its speed.
 function measure(run: EntryRun, from: number, to: number, limit: number): Statistics | undefined {
   const { offsets, values, qualities } = run;
   let start = from;
@@ -139,11 +140,25 @@ function measure(run: EntryRun, from: number, to: number, limit: number): Statis
 
   // Sums are taken around the first value, which keeps a small variance on a large level exact.
   const level = values[start] ?? 0;
-  let [count, sum, sumOfSquares, transitions] = [1, 0, 0, 0];
-  let [min, minIndex, minCount, max, maxIndex, maxCount] = [level, start, 1, level, start, 1];
-  let [duration, zeroDuration, cutDuration] = [0, 0, 0];
-  let [steppedArea, slopedArea, bridgedArea] = [0, 0, 0];
-  let [lastIndex, lastValue, lastOffset] = [start, level, offsets[start] ?? 0];
+  let count = 1;
+  let sum = 0;
+  let sumOfSquares = 0;
+  let transitions = 0;
+  let min = level;
+  let minIndex = start;
+  let minCount = 1;
+  let max = level;
+  let maxIndex = start;
+  let maxCount = 1;
+  let duration = 0;
+  let zeroDuration = 0;
+  let cutDuration = 0;
+  let steppedArea = 0;
+  let slopedArea = 0;
+  let bridgedArea = 0;
+  let lastIndex = start;
+  let lastValue = level;
+  let lastOffset = offsets[start] ?? 0;
 
   for (let index = start + 1; index < to; index++) {
     const offset = offsets[index] ?? 0;

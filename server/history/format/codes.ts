@@ -33,7 +33,10 @@ function takeDifferences(codes: Int16Array, start: number, count: number): numbe
   let previous = start > 0 ? (codes[start - 1] ?? 0) : 0;
   let slope = start > 0 ? previous - (codes[start - 2] ?? 0) : 0;
   let bend = start > 0 ? slope - (codes[start - 2] ?? 0) + (codes[start - 3] ?? 0) : 0;
-  let [zeros0, zeros1, zeros2, zeros3] = [0, 0, 0, 0];
+  let zeros0 = 0;
+  let zeros1 = 0;
+  let zeros2 = 0;
+  let zeros3 = 0;
   for (let index = 0; index < count; index++) {
     const code = codes[start + index] ?? 0;
     const first = code - previous;
@@ -56,10 +59,15 @@ function cheapestWidth(group: Uint16Array): number {
     const width = 32 - clz32(group[index] ?? 0);
     widthCounts[width] = (widthCounts[width] ?? 0) + 1;
   }
-  let [best, leastBits, wider] = [16, Infinity, 0];
+  let best = 16;
+  let leastBits = Infinity;
+  let wider = 0;
   for (let width = 16; width >= 0; width--) {
     const bits = width * group.length + PATCH_BITS * wider;
-    if (bits < leastBits) [best, leastBits] = [width, bits];
+    if (bits < leastBits) {
+      best = width;
+      leastBits = bits;
+    }
     wider += widthCounts[width] ?? 0;
   }
   return best;
@@ -70,7 +78,9 @@ function writeGroup(group: Uint16Array, order: number, packed: Uint8Array, start
   const mask = (1 << width) - 1;
   let position = start + 2;
   let patchPosition = position + Math.ceil((width * group.length) / 8);
-  let [patches, pending, pendingBits] = [0, 0, 0];
+  let patches = 0;
+  let pending = 0;
+  let pendingBits = 0;
   for (let index = 0; index < group.length; index++) {
     const residual = group[index] ?? 0;
     pending |= (residual & mask) << pendingBits;
