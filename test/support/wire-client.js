@@ -9,7 +9,7 @@ const ua = await import("node-opcua");
 const NO_SECURITY = "http://opcfoundation.org/UA/SecurityPolicy#None";
 const CHUNK_BYTES = 65_535;
 /** Type, size, channel, token, sequence number and request id. */
-const CHUNK_HEAD_BYTES = 24;
+export const CHUNK_HEAD_BYTES = 24;
 
 function uint32s(...numbers) {
   return Buffer.from(Uint32Array.from(numbers).buffer);
@@ -42,10 +42,15 @@ export class WireClient {
   #unread = Buffer.alloc(0);
   #ids = { channel: 0, token: 0, sequence: 0, request: 0 };
 
-  constructor(url) {
+  constructor(url, socketOptions = {}) {
     const { hostname, port } = new URL(url);
     this.url = url;
-    this.socket = createConnection({ host: hostname, port: Number(port), noDelay: true });
+    this.socket = createConnection({
+      host: hostname,
+      port: Number(port),
+      noDelay: true,
+      ...socketOptions,
+    });
     this.socket.on("data", (data) => this.#receive(data));
     this.socket.on("error", () => undefined);
     this.closed = new Promise((resolve) => this.socket.once("close", resolve));
@@ -54,7 +59,7 @@ export class WireClient {
 
   /** Opens a channel without a session. */
   static async open(url, { maxMessageSize = 0, maxChunkCount = 0, wrongBody } = {}) {
-    const client = new WireClient(url);
+    const client = new this(url);
     await once(client.socket, "connect");
     const limits = uint32s(0, CHUNK_BYTES, CHUNK_BYTES, maxMessageSize, maxChunkCount);
     client.socket.write(frame("HELF", limits, text(url)));
@@ -65,7 +70,7 @@ export class WireClient {
 
   /** Opens a channel and an anonymous session. */
   static async connect(url, { sessionTimeout = 300_000, ...limits } = {}) {
-    const client = await WireClient.open(url, limits);
+    const client = await this.open(url, limits);
     try {
       await client.createSession(sessionTimeout);
       await client.activate();

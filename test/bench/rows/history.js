@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { ENCRYPTED, ticksAfter, TREND_POINTS, withoutDecoding } from "../support/client.js";
-import { runFolder, scratchFolder } from "../support/processes.js";
+import { CountingClient } from "../support/counting-client.js";
+import { afterRow, runFolder, scratchFolder } from "../support/processes.js";
 import { figure, interleave, median, milliseconds, target } from "../support/report.js";
 import { connectForRow, startOurs, startPeer } from "../support/servers.js";
 import { dataFolderWith, DAY_SECONDS, firstSeconds, voltsAt } from "../support/stores.js";
@@ -16,36 +17,52 @@ const WARM_UP_ROUNDS = 2;
 export async function history({ rounds = 9, stores = runFolder }) {
   const ours = await startOurs({ dataDir: dataFolderWith(DAY_SECONDS, stores) });
   ours.client.trustIn(ours.dataDir);
-  const encrypted = await connectForRow(ours.url, ENCRYPTED);
-  const contenders = {
-    "pci9111-opcua": { client: ours.client, seconds: RAW_SECONDS },
-    "pci9111-opcua, encrypted": { client: encrypted, seconds: RAW_SECONDS },
+  const plain = { url: ours.url, client: ours.client, seconds: RAW_SECONDS };
+  const encrypted = { ...plain, client: await connectForRow(ours.url, ENCRYPTED) };
+  const servers = {
+    "pci9111-opcua": plain,
     open62541: await filledPeer("open62541", RAW_SECONDS),
     "node-opcua": await filledPeer("node-opcua", RAW_SECONDS),
     asyncua: await filledPeer("asyncua", ASYNCUA_SECONDS),
   };
-  const entries = Object.entries(contenders);
-  for (const [name, contender] of entries) await checkValues(name, contender);
+  const all = { ...servers, "pci9111-opcua, encrypted": encrypted };
+  for (const [name, contender] of Object.entries(all)) await checkValues(name, contender);
 
-  const timers = Object.fromEntries(entries.map(([name, peer]) => [name, () => rateOf(peer)]));
-  await withoutDecoding(() => interleave(WARM_UP_ROUNDS, timers));
-  const rates = await withoutDecoding(() => interleave(rounds, timers));
-  for (const [name] of entries) figure(name, rates[name], "million values/s");
+  const rates = await compare("counting", await withCountingClients(servers), rounds);
   const ratio = (peer) => median(rates["pci9111-opcua"]) / median(rates[peer]);
   target("raw history against node-opcua", ratio("node-opcua"), "×", { least: 20 });
   target("raw history against open62541", ratio("open62541"), "×", { least: 1.2 });
   figure("raw history against asyncua", ratio("asyncua"), "×");
-  for (const [name, rate] of Object.entries(await interleave(1, timers))) {
-    figure(`${name}, to a client that decodes`, rate[0], "million values/s");
+  // The counting client cannot decrypt.
+  await withoutDecoding(() => compare("node-opcua's, skipping", { plain, encrypted }, rounds));
+  await compare("node-opcua's, decoding", all, 1, 0);
+}
+
+async function compare(clientKind, contenders, rounds, warmUpRounds = WARM_UP_ROUNDS) {
+  const entries = Object.entries(contenders);
+  const timers = Object.fromEntries(entries.map(([name, peer]) => [name, () => rateOf(peer)]));
+  await interleave(warmUpRounds, timers);
+  const rates = await interleave(rounds, timers);
+  for (const [name] of entries) figure(`${name} (${clientKind})`, rates[name], "million values/s");
+  return rates;
+}
+
+async function withCountingClients(servers) {
+  const counted = {};
+  for (const [name, server] of Object.entries(servers)) {
+    const client = await CountingClient.connect(server.url);
+    afterRow(() => client.drop());
+    counted[name] = { ...server, client };
   }
+  return counted;
 }
 
 async function filledPeer(name, seconds) {
   const file = path.join(scratchFolder(), "values");
   const values = Float64Array.from({ length: seconds * RATE_HZ }, (_, index) => voltsAt(index));
   writeFileSync(file, values);
-  const { client } = await startPeer(name, "history", file);
-  return { client, seconds, node: `ns=1;s=${SERIES}` };
+  const { url, client } = await startPeer(name, "history", file);
+  return { url, client, seconds, node: `ns=1;s=${SERIES}` };
 }
 
 async function rateOf({ client, seconds, node = SERIES }) {

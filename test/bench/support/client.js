@@ -22,9 +22,9 @@ export const ENCRYPTED = {
   securityPolicy: SecurityPolicy.Basic256Sha256,
 };
 export const TREND_POINTS = 1000;
-const VALUES_PER_PAGE = 50_000;
+export const VALUES_PER_PAGE = 50_000;
 
-const nodeId = (name) => (name.startsWith("ns=") ? name : `ns=2;s=${name}`);
+export const nodeId = (name) => (name.startsWith("ns=") ? name : `ns=2;s=${name}`);
 const valueOf = (name) => ({ nodeId: nodeId(name), attributeId: AttributeIds.Value });
 let certificates;
 
