@@ -23,6 +23,7 @@ import { waitFor } from "./wait.js";
 setWarningLogger(() => undefined);
 
 let certificates: OPCUACertificateManager | undefined;
+let keyMade: Promise<void> | undefined;
 
 /** `Card0.AO.Value` is short for `ns=2;s=Card0.AO.Value`. */
 export const nodeId = (path: string) => (/^(ns|i)=/.test(path) ? path : `ns=2;s=${path}`);
@@ -170,6 +171,8 @@ export async function connect(
   options: OPCUAClientOptions & { user?: UserIdentityInfo } = {},
 ): Promise<TestClient> {
   const client = OPCUAClient.create(clientOptions(options));
+  // A second call of initialize() would return before the first has made the key.
+  await (keyMade ??= certificates?.initialize());
   try {
     await client.connect(url);
     return new TestClient(client, await client.createSession(options.user));

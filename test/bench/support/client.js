@@ -26,7 +26,7 @@ export const VALUES_PER_PAGE = 50_000;
 
 export const nodeId = (name) => (name.startsWith("ns=") ? name : `ns=2;s=${name}`);
 const valueOf = (name) => ({ nodeId: nodeId(name), attributeId: AttributeIds.Value });
-let certificates;
+let certificates, keyMade;
 
 /** A DataValue's source time in ticks of 100 ns after `start`. */
 export function ticksAfter(start, { sourceTimestamp, sourcePicoseconds }) {
@@ -152,6 +152,8 @@ export async function connect(url, folder, options = {}) {
     automaticallyAcceptUnknownCertificate: true,
     disableFileWatchers: true,
   });
+  // A second call of initialize() would return before the first has made the key.
+  await (keyMade ??= certificates.initialize());
   // Each client lets go of the manager when it disconnects, and the last would close it.
   certificates.referenceCounter++;
   const client = OPCUAClient.create({
