@@ -20,11 +20,11 @@ const card = simulatedCard({
 const isGap = ({ statusCode }) => statusCode.name === "BadDataLost";
 const codeOf = ({ value }) => Math.round(value.value * 3276.8);
 
-function middleFileOf(folder: string, series: string): string {
+function filesOf(folder: string, series: string): string[] {
   const catalog = Catalog.forReading(path.join(folder, "catalog.db"));
-  const extents = catalog.extentsOf(series);
+  const segments = new Set(catalog.extentsOf(series).map(({ segment }) => segment));
   catalog.database.close();
-  return segmentFileName({ shelf: "samples", id: extents[extents.length >> 1].segment });
+  return [...segments].map((id) => segmentFileName({ shelf: "samples", id }));
 }
 
 test("old samples make way without a gap, and a damaged file takes only itself", async () => {
@@ -37,13 +37,16 @@ test("old samples make way without a gap, and a damaged file takes only itself",
     expect(await client.value("Server.History.DiskBytes")).toBeLessThanOrEqual(MAX_SIZE);
     return (await client.value("Server.History.OldestTime")) > start.getTime() + 5000;
   });
+  // A host that stalls makes one commit so large that it pushes out the rest of so small a store.
+  await waitFor("files on both sides of the victim", () => filesOf(folder, RAMP).length >= 6);
   expect(await client.write("Card0.Acquisition.Running", false)).toBe("Good");
   expect(await firstValue()).toEqual(start);
   await client.close();
   await server.stop();
   expect(folderSize(folder)).toBeLessThanOrEqual(MAX_SIZE);
 
-  const victim = middleFileOf(folder, RAMP);
+  const files = filesOf(folder, RAMP);
+  const victim = files[files.length >> 1];
   const bytes = readFileSync(path.join(folder, victim)).fill(0x55, 0, 4096);
   writeFileSync(path.join(folder, victim), bytes);
   const idle = { ...card, acquisition: { autoStart: false } };

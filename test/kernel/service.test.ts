@@ -98,10 +98,11 @@ async function expectPrivileges(capabilities: number): Promise<void> {
   expect(await run(`grep -h policy ${process}/task/*/sched`)).toMatch(/: +1$/m);
 }
 
-/** The tests of the real server under the shipped unit, which `start` leaves listening. */
-function describeService(title: string, start: () => Promise<unknown>) {
+/** The tests of the real server under the shipped unit, which `steps` leave listening. */
+function describeService(title: string, ...steps: (() => Promise<unknown>)[]) {
   describe(`the service on ${title}`, () => {
-    beforeAll(start);
+    // Loading Node beside the running service takes minutes, so each step has its own time limit.
+    for (const step of steps) beforeAll(step);
 
     test("a client reads a known voltage and sets the outputs", async () => {
       expect(await connect()).toBe("connected");
@@ -127,15 +128,18 @@ function describeService(title: string, start: () => Promise<unknown>) {
   });
 }
 
-describeService("comedi", async () => {
-  const [starting, trusting] = blocksUnder("4. Start the service");
-  await asUser(`echo ${PASSWORD} | {\n${starting}\n}`);
-  await untilListening();
-  expect(await connect()).not.toBe("connected");
-  const [list, trust] = trusting.split("\n");
-  const [, thumbprint] = /^Rejected.*\n +(\w+)/m.exec(await asUser(list))!;
-  await asUser(trust.replace("THUMBPRINT", thumbprint));
-});
+const [starting, trusting] = blocksUnder("4. Start the service");
+const [listCommand, trustCommand] = trusting.split("\n");
+let thumbprint: string;
+
+describeService(
+  "comedi",
+  () => asUser(`echo ${PASSWORD} | {\n${starting}\n}`),
+  untilListening,
+  async () => expect(await connect()).toContain("BadSecurityChecksFailed"),
+  async () => (thumbprint = /^Rejected.*\n +(\w+)/m.exec(await asUser(listCommand))![1]),
+  () => asUser(trustCommand.replace("THUMBPRINT", thumbprint)),
+);
 
 describe("changing to pci", () => {
   test("probe's commands take the card from the kernel's driver", async () => {
