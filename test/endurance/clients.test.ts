@@ -1,5 +1,6 @@
 // Long loads on one server at full rate. They run side by side, with a witness that must lose nothing.
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { connect, type TestClient } from "../support/client.js";
 import { probeIn } from "../support/held.js";
 import { scratchFolder } from "../support/scratch.js";
 import { startServer, type RunningServer } from "../support/server.js";
@@ -17,6 +18,7 @@ const PATIENCE_MS = 900_000;
 let server: RunningServer;
 let held: () => Promise<{ liveMB: number; descriptors: number }>;
 let witness: Subscriber;
+let silent: TestClient;
 let watching: Promise<void>;
 let isOver = false;
 
@@ -28,6 +30,7 @@ beforeAll(async () => {
   const limits = { queueBytesPerSession: `${QUEUE_MB}MB`, queueValues: 1e6, messageSize: "1MB" };
   server = await startServer({ cards: [rampCard()], limits }, { folder, ...probe });
   held = () => probe.heldBy(server.child);
+  silent = await connect(server.url);
   // Its queue holds a minute, so that the test's own pauses cost it nothing.
   witness = await Subscriber.start(await WireClient.connect(server.url), [RAMP]);
   watching = (async () => {
@@ -116,8 +119,8 @@ test(
     // 1 kB kept for each visit would show.
     expect(after.liveMB - before.liveMB).toBeLessThan(4);
     expect(after.descriptors - before.descriptors).toBeLessThan(10);
-    // The witness's.
-    expect([await read(SESSION_COUNT), await read(SUBSCRIPTION_COUNT)]).toEqual([1, 1]);
+    // The witness's, and the silent client's session.
+    expect([await read(SESSION_COUNT), await read(SUBSCRIPTION_COUNT)]).toEqual([2, 1]);
   },
   PATIENCE_MS,
 );
@@ -128,4 +131,9 @@ test("meanwhile the witness had every sample, for a minute or more", async () =>
   await watching;
   expect(witness.breaks).toBe(0);
   expect(await read("ns=2;s=Card0.Acquisition.SamplesLost")).toBe(0);
+});
+
+test("and a client that said nothing in all that time is still connected", async () => {
+  expect(await silent.status("Card0.DO.Word")).toBe("Good");
+  await silent.close();
 });

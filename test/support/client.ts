@@ -22,6 +22,9 @@ import { waitFor } from "./wait.js";
 // The client announces each certificate that it makes.
 setWarningLogger(() => undefined);
 
+/** Longer than any test. */
+const LONGEST_SILENCE_MS = 50 * 60_000;
+
 let certificates: OPCUACertificateManager | undefined;
 let keyMade: Promise<void> | undefined;
 
@@ -160,7 +163,9 @@ export function clientOptions(options: OPCUAClientOptions = {}): OPCUAClientOpti
     clientCertificateManager: certificates,
     endpointMustExist: false,
     connectionStrategy: { maxRetry: 0 },
-    requestedSessionTimeout: 300_000,
+    requestedSessionTimeout: LONGEST_SILENCE_MS,
+    // By default this client hangs up after a minute in which it has sent nothing.
+    transportTimeout: LONGEST_SILENCE_MS,
     defaultTransactionTimeout: 60_000,
     ...options,
   };

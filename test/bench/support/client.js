@@ -161,6 +161,7 @@ export async function connect(url, folder, options = {}) {
     endpointMustExist: false,
     connectionStrategy: { maxRetry: 0 },
     requestedSessionTimeout: 3_600_000,
+    transportTimeout: 3_600_000,
     defaultTransactionTimeout: 120_000,
     keepSessionAlive: true,
     ...options,
