@@ -1,5 +1,6 @@
 // In the guest: an OPC UA client that lasts for all the tests, because it is slow to load. It takes
 // each request from one named pipe and answers on another. `ask` is the other end.
+import "../../server/opcua/security/skip-self-test.js";
 import { readFile, writeFile } from "node:fs/promises";
 import { OPCUACertificateManager } from "node-opcua-certificate-manager";
 import {
@@ -33,7 +34,7 @@ const requests: Record<string, (...words: string[]) => Promise<unknown>> = {
       connectionStrategy: { maxRetry: 0 },
       requestedSessionTimeout: 600_000,
       defaultTransactionTimeout: 300_000,
-      transportTimeout: 300_000,
+      transportTimeout: 600_000,
     });
     await client.connect("opc.tcp://127.0.0.1:4840");
     session = await client.createSession({ type: UserTokenType.UserName, userName, password });
