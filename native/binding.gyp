@@ -2,8 +2,7 @@
   "targets": [
     {
       "target_name": "pci9111",
-      # Every source below this folder, so that a new file needs no entry here.
-      "sources": ["<!@(find . -name '*.cpp' -not -path './build/*' -printf '%P\\n' | sort)"],
+      "sources": ["<!@(sh units.sh build/units acquisition binding backends simulator card)"],
       "include_dirs": [
         ".",
         # Relative, because make cannot take a path with a space in it.

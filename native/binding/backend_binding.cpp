@@ -37,7 +37,7 @@ Napi::Value comediSource(const Napi::CallbackInfo& info) {
   return cardSource(info.Env(), [location] { return backends::openComediCard(location); });
 }
 
-const AddonPart part{[](Napi::Env env, Napi::Object exports) {
+const AddonPart kBackendPart{[](Napi::Env env, Napi::Object exports) {
   exports.Set("mayUsePorts", Napi::Function::New(env, mayUsePorts));
   exports.Set("pciSource", Napi::Function::New(env, pciSource));
   exports.Set("comediSource", Napi::Function::New(env, comediSource));

@@ -131,7 +131,7 @@ class CardHandle : public Napi::ObjectWrap<CardHandle> {
   bool released_ = false;
 };
 
-const AddonPart kPart{CardHandle::define};
+const AddonPart kCardPart{CardHandle::define};
 
 }  // namespace
 }  // namespace pci9111::binding

@@ -2,7 +2,7 @@
 //
 // A part adds its own functions to the addon's exports:
 //
-//   const AddonPart part{[](Napi::Env env, Napi::Object exports) {
+//   const AddonPart kPciPart{[](Napi::Env env, Napi::Object exports) {
 //     exports.Set("pciSource", Napi::Function::New(env, pciSource));
 //   }};
 //

@@ -196,7 +196,7 @@ class SimulatorHandle : public Napi::ObjectWrap<SimulatorHandle> {
   std::shared_ptr<sim::Simulator> simulator_;
 };
 
-const AddonPart part{SimulatorHandle::init};
+const AddonPart kSimulatorPart{SimulatorHandle::init};
 
 }  // namespace
 }  // namespace pci9111::binding

@@ -6,7 +6,6 @@ namespace pci9111 {
 namespace {
 
 constexpr Nanos kSettling{reg::converter::kSettlingNs};
-constexpr Nanos kConversionCycle{reg::converter::kMinPeriodNs};
 constexpr Nanos kConversionTimeout = std::chrono::milliseconds{100};
 
 }  // namespace

@@ -8,9 +8,12 @@
 #include "card/base_registers.h"
 #include "card/counters.h"
 #include "card/interrupts.h"
+#include "card/registers.h"
 #include "card/types.h"
 
 namespace pci9111 {
+
+inline constexpr Nanos kConversionCycle{reg::converter::kMinPeriodNs};
 
 // A run in progress. Creating one starts it; RegisterCard::stop() undoes that.
 class Conversions {

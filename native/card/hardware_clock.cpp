@@ -9,7 +9,6 @@ namespace {
 
 using std::chrono::milliseconds;
 
-constexpr Nanos kConversionCycle{reg::converter::kMinPeriodNs};
 constexpr Nanos kShortestPoll = milliseconds{1};
 constexpr int kPeriodsPerHalfFullPoll = 100;
 constexpr Nanos kPacerTimeout = std::chrono::seconds{2};

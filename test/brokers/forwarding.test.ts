@@ -25,7 +25,7 @@ async function startSite(site: string, folder?: string) {
     simulator: { signals: { 0: { kind: "counter" } } },
   });
   const kafka = { brokers: cluster.brokers, site, maxLagSeconds: 5 };
-  const server = await startServer({ cards: [card], kafka }, { folder });
+  const server = await startServer({ cards: [card], kafka }, { folder, patienceMs: PATIENCE_MS });
   return { site, server, client: await connect(server.url) };
 }
 

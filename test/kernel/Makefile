@@ -4,10 +4,13 @@ CXXFLAGS := -std=c++20 -O1 -Wall -Wextra -Inative -MMD
 CARD := $(patsubst %.cpp,$(OUT)/objects/%.o,\
   $(wildcard test/kernel/virtual-card/*.cpp native/simulator/*.cpp))
 
-.PHONY: all
+.PHONY: all machine
 .DELETE_ON_ERROR:
-all: $(OUT)/virtual-card $(OUT)/comedi-check $(OUT)/debian.cpio
+all: machine
 	bash test/kernel/product-image.sh $(OUT)
+
+# All that can be made before the package is built.
+machine: $(OUT)/virtual-card $(OUT)/comedi-check $(OUT)/debian.cpio
 
 $(OUT)/debian.cpio: test/kernel/debian-image.sh
 	mkdir -p $(OUT)

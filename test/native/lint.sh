@@ -9,8 +9,17 @@ if (($# > 0)); then files=("$@"); else mapfile -t files < <(sources native test 
 
 clang-format --dry-run --Werror "${files[@]}"
 
+# Whole folders are checked as units, but the header filter would hide what the kernel tests include.
+if (($# == 0)); then
+  mapfile -t files < <(
+    sh native/units.sh .cache/lint/tests test/native/{acquisition,backends,card,simulator,support}
+    sh native/units.sh .cache/lint/layer native/{acquisition,binding,backends,simulator,card}
+    sources test/kernel
+  )
+fi
+
 node_headers=$(node -p "path.resolve(fs.realpathSync(process.execPath), '../../include/node')")
 printf '%s\n' "${files[@]}" | grep '\.cpp$' |
   xargs -P "${JOBS:-$(nproc)}" -I FILE clang-tidy --quiet --config-file=native/.clang-tidy FILE -- \
-    -std=c++20 -fno-caret-diagnostics -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -Inative -Itest/native \
+    -std=c++20 -fno-caret-diagnostics -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -I. -Inative -Itest/native \
     -isystem node_modules/node-addon-api -isystem "$node_headers"

@@ -10,4 +10,5 @@ export NODE_20 NODE_24
 export CFLAGS=-O0 CXXFLAGS=-O0
 export CC="ccache gcc" CXX="ccache g++" CCACHE_DIR=$PWD/.cache/ccache
 export CCACHE_NOHASHDIR=1 CCACHE_BASEDIR=/ CCACHE_SLOPPINESS=include_file_mtime,include_file_ctime JOBS=max
+export npm_config_prefer_offline=true npm_config_audit=false npm_config_fund=false
 SUITE=package npm run --silent jest -- "$@"

@@ -70,7 +70,7 @@ export function writeSettings(settings: Record<string, unknown>, folder = scratc
 /** Runs `pci9111 serve`. To restart on the same data, pass the `folder` of an earlier server. */
 export async function startServer(
   settings: Record<string, unknown> = {},
-  options: RunOptions & { folder?: string } = {},
+  options: RunOptions & { folder?: string; patienceMs?: number } = {},
 ) {
   const folder = options.folder ?? scratchFolder();
   const configFile = writeSettings(settings, folder);
@@ -81,7 +81,7 @@ export async function startServer(
       if (!running.has(child)) throw new Error(`The server exited:\n${output.stderr}`);
       return /opc\.tcp:\/\/\S+(?=\s)/.exec(output.stdout);
     },
-    110_000,
+    options.patienceMs ?? 110_000,
   );
   const stop = (signal: NodeJS.Signals = "SIGTERM") => {
     child.kill(signal);
