@@ -9,12 +9,14 @@ if (($# > 0)); then files=("$@"); else mapfile -t files < <(sources native test 
 
 clang-format --dry-run --Werror "${files[@]}"
 
-# Whole folders are checked as units, but the header filter would hide what the kernel tests include.
+folders() { sources "$1" | grep '\.cpp$' | xargs dirname | sort -u; }
+
+# Whole folders are checked as units. The header filter would hide other sources inside a unit.
 if (($# == 0)); then
   mapfile -t files < <(
-    sh native/units.sh .cache/lint/tests test/native/{acquisition,backends,card,simulator,support}
-    sh native/units.sh .cache/lint/layer native/{acquisition,binding,backends,simulator,card}
-    sources test/kernel
+    folders test/native | xargs sh native/units.sh .cache/lint/tests
+    folders native | xargs sh native/units.sh .cache/lint/layer
+    sources test | grep -v '^test/native/'
   )
 fi
 
