@@ -5,6 +5,7 @@ import {
   EventFieldList,
   EventFilter,
   MonitoredItemModifyResult,
+  NodeClass,
   PermissionType,
   StatusCodes,
   resolveNodeId,
@@ -15,6 +16,9 @@ import {
   type UAObjectType,
   type MonitoredItem,
 } from "node-opcua";
+import { messageOf } from "../../common/errors.js";
+import { quote } from "../../security/text.js";
+import type { Warnings } from "../../security/warnings.js";
 
 const SEVERITY = 700;
 
@@ -49,9 +53,9 @@ interface ItemInternals {
   getSessionContext(): ISessionContext | null;
 }
 
-export function mendEventItem(item: MonitoredItem): void {
+export function mendEventItem(item: MonitoredItem, warnings: Warnings): void {
   keepFilter(item);
-  guardDelivery(item);
+  guardDelivery(item, warnings);
   announceOverflows(item);
 }
 
@@ -65,7 +69,7 @@ function keepFilter(item: MonitoredItem): void {
 }
 
 /* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- a UAObjectType is a BaseNode. */
-function guardDelivery(item: MonitoredItem): void {
+function guardDelivery(item: MonitoredItem, warnings: Warnings): void {
   const internals = item as unknown as ItemInternals;
   const audit = (item.node as UAObject).addressSpace.findObjectType(
     "AuditEventType",
@@ -75,16 +79,22 @@ function guardDelivery(item: MonitoredItem): void {
     ?.checkPermission(audit, PermissionType.ReceiveEvents);
   const deliver = internals._on_opcua_event.bind(item);
   internals._on_opcua_event = (event) => {
-    // node-opcua checks no role while the subscription waits for a transfer.
-    const isUnchecked = !mayAudit && !internals.getSessionContext();
-    if (isUnchecked && (event.getEventDataSource() as UAObjectType).isSubtypeOf(audit)) return;
     try {
-      deliver(event);
-    } catch {
-      // A where clause that cannot be worked out costs its client the event, and nobody else.
+      // node-opcua checks no role while the subscription waits for a transfer.
+      const isUnchecked = !mayAudit && !internals.getSessionContext();
+      if (!(isUnchecked && isOfType(event, audit))) deliver(event);
+    } catch (error) {
+      // A fault here, such as a where clause that cannot be worked out, costs this client alone.
       item.overflow = true;
+      warnings.warn(`A subscriber missed an event, and is told so: ${quote(messageOf(error))}`);
     }
   };
+}
+
+/** The source of an event's data is its type, except for an alarm's, which is the condition. */
+function isOfType(event: IEventData, type: UAObjectType): boolean {
+  const source = event.getEventDataSource();
+  return source.nodeClass === NodeClass.ObjectType && (source as UAObjectType).isSubtypeOf(type);
 }
 /* eslint-enable @typescript-eslint/no-unsafe-enum-assignment */
 

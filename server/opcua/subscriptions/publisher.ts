@@ -137,7 +137,7 @@ class Publisher {
       if (monitoredItem) {
         if (variable) this.adopt(monitoredItem, variable, requestedParameters.queueSize);
         else this.ration(monitoredItem);
-        if (itemToMonitor.attributeId === EVENTS) mendEventItem(monitoredItem);
+        if (itemToMonitor.attributeId === EVENTS) mendEventItem(monitoredItem, this.warnings);
         createResult.revisedQueueSize = monitoredItem.queueSize;
       } else if (createResult.statusCode.equals(StatusCodes.BadMonitoredItemFilterUnsupported)) {
         // A percent deadband without an EURange, for which Part 8 7.3.2 has its own code.

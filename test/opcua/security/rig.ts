@@ -1,4 +1,5 @@
 // A real server, and what a client needs to be let in.
+import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import {
@@ -15,7 +16,7 @@ import { TrustStore } from "../../../server/security/trust.js";
 import { makeCertificate } from "../../security/pki.js";
 import { clientOptions, connect, type TestClient } from "../../support/client.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { runCommand, startServer } from "../../support/server.js";
+import { runCommand, simulatedCard, startServer } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
 
 export const PASSWORD = "correct horse battery";
@@ -87,3 +88,24 @@ export async function startRig(...args: Parameters<typeof startServer>) {
 }
 
 export type Rig = Awaited<ReturnType<typeof startRig>>;
+
+/** The default security, with all that the log can say. Input 0 is a ramp, and input 1 has an alarm. */
+export const CLOSED = {
+  security: {},
+  log: { level: "debug" },
+  cards: [
+    simulatedCard({
+      inputs: [{ input: 1, alarms: { high: 8 } }],
+      simulator: { signals: { 0: { kind: "counter" } } },
+    }),
+  ],
+};
+
+/** One server for the tests of a file. Each test's clients leave when it ends. */
+export function useRig(start: () => Promise<Rig> = () => startRig(CLOSED)): () => Rig {
+  let rig: Rig;
+  beforeAll(async () => void (rig = await start()));
+  afterEach(() => rig.closeClients());
+  afterAll(async () => expect(await rig.server.stop()).toBe(0));
+  return () => rig;
+}
