@@ -3,7 +3,7 @@ import { UserError } from "../common/errors.js";
 import type { Ticks } from "../common/time.js";
 import { openArchive } from "../history/archive.js";
 import { writeCsv } from "../history/export/csv.js";
-import { viewOfWaveform, type Selection } from "../history/export/selection.js";
+import { seriesChannel, waveformChannel, type Selection } from "../history/export/selection.js";
 import type { Library } from "../history/files/library.js";
 import { Queries } from "../history/reading/queries.js";
 
@@ -20,15 +20,15 @@ function select(job: ExportJob, library: Library): Selection {
   const queries = new Queries(library);
   const { conversions } = library;
   if ("tags" in job) {
-    const channels = job.tags.map(({ path, label }) => ({ label, view: queries.series(path) }));
+    const channels = job.tags.map(({ path, label }) => seriesChannel(label, path, queries));
     return { channels, conversions, from: job.from, to: job.to };
   }
   const capture = queries.readCapture(job.card, job.capture);
   if (!capture) throw new UserError(`History holds no capture ${job.capture} of ${job.card}.`);
-  const channels = capture.waveforms.map((waveform) => ({
-    label: job.labels[waveform.block.input] ?? `Input ${waveform.block.input}`,
-    view: viewOfWaveform(waveform, conversions),
-  }));
+  const channels = capture.waveforms.map((waveform) => {
+    const { input } = waveform.block;
+    return waveformChannel(job.labels[input] ?? `Input ${input}`, job.card, waveform, conversions);
+  });
   return { channels, conversions, zero: capture.triggerTime, ...ALL_TIME };
 }
 

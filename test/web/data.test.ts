@@ -86,6 +86,49 @@ test("a browser that stops reading is sent nothing more, and the server loses no
   expect(stepsOf(rows.map((row) => Number(row[2])))).toEqual([1]);
 });
 
+test("an export of a line, an output and inputs out of order has each entry at its own time", async () => {
+  const from = Date.now();
+  const spans = [];
+  for (const [name, value] of [
+    ["DO.03", true],
+    ["AO.Value", 5],
+  ] as const) {
+    const before = Date.now();
+    await web.write(name, value);
+    spans.push([before - 10, Date.now() + 10]);
+    await waitFor("some time to pass", () => Date.now() > spans.at(-1)[1] + 50);
+  }
+  const exported = async (...names: string[]) => {
+    const tags = names.map((name) => `Card0.${name}`);
+    return (await csvOf("samples.csv", `tags=${tags}&from=${from}&to=${spans[1][1]}`)).slice(1);
+  };
+  const changes = await exported("DO.03", "AO.Value");
+  expect(changes.map((row) => [row[2], row[4]])).toEqual([
+    ["1", ""],
+    ["", "5"],
+  ]);
+  changes.forEach(([time], at) => {
+    expect(Date.parse(time)).toBeGreaterThanOrEqual(spans[at][0]);
+    expect(Date.parse(time)).toBeLessThanOrEqual(spans[at][1]);
+  });
+  await waitFor("the samples of that time", async () => {
+    return (
+      (
+        await csvOf(
+          "samples.csv",
+          `tags=Card0.AI.01.Sample&from=${spans[1][1]}&to=${spans[1][1] + 10}`,
+        )
+      ).length > 1
+    );
+  });
+  const inOrder = await exported("AI.00.Sample", "AI.01.Sample");
+  const reversed = await exported("AI.01.Sample", "AI.00.Sample");
+  expect(inOrder.length).toBeGreaterThan(RATE_HZ / 20);
+  expect(reversed.map((row) => [row[0], row[4], row[2]].join())).toEqual(
+    inOrder.map((row) => [row[0], row[2], row[4]].join()),
+  );
+});
+
 test("a name stays text in the exports and the metrics, and a negative number a number", async () => {
   const query = `tags=Card0.AI.01.Sample&from=${Date.now()}&to=${Date.now() + 100}`;
   const first = await waitFor("a sample", async () => (await csvOf("trend.csv", query))[1]);

@@ -4,7 +4,13 @@ import { isoFromTicks, type Ticks } from "../../common/time.js";
 import type { Settings } from "../../config/schema/settings.js";
 import type { Library } from "../files/library.js";
 import { Queries } from "../reading/queries.js";
-import { viewOfWaveform, type Channel, type Selection } from "./selection.js";
+import {
+  sampledInputOf,
+  seriesChannel,
+  waveformChannel,
+  type Channel,
+  type Selection,
+} from "./selection.js";
 import { parseTime } from "./times.js";
 
 export interface Choice {
@@ -17,7 +23,6 @@ export interface Choice {
 }
 
 const ALL_TIME = { from: -(2n ** 62n), to: 2n ** 62n };
-const SAMPLE_SERIES = /^(.+)\.AI\.(\d+)\.Sample$/;
 
 export function rangeOf(choice: Choice, now: Ticks): { from: Ticks; to: Ticks } {
   const from = choice.from === undefined ? ALL_TIME.from : parseTime(choice.from, "--from", now);
@@ -79,7 +84,7 @@ export class Chooser {
 
   private tag(given: string): Channel {
     const name = given.replace(/^ns=2;s=/, "");
-    if (this.series.includes(name)) return { label: name, view: this.queries.series(name) };
+    if (this.series.includes(name)) return seriesChannel(name, name, this.queries);
     const example = this.series.find((known) => known.endsWith(".Value")) ?? "Card0.AI.00.Value";
     throw new UserError(
       `--tag: got ${JSON.stringify(given)}; expected a tag that has history, such as ${example}`,
@@ -91,14 +96,13 @@ export class Chooser {
     const { card } = this;
     const stored = new Map<number, string>();
     for (const name of this.series) {
-      const [, owner, input] = SAMPLE_SERIES.exec(name) ?? [];
-      if (owner === card) stored.set(Number(input), name);
+      const sampled = sampledInputOf(name);
+      if (sampled?.card === card) stored.set(sampled.input, name);
     }
     if (stored.size === 0) throw new UserError(`History holds no samples of ${card}.`);
-    return this.among([...stored.keys()]).map((input) => ({
-      label: this.labelOf(input),
-      view: this.queries.series(stored.get(input) ?? ""),
-    }));
+    return this.among([...stored.keys()]).map((input) =>
+      seriesChannel(this.labelOf(input), stored.get(input) ?? "", this.queries),
+    );
   }
 
   private capture(given: string): Pick<Selection, "channels" | "zero"> {
@@ -117,10 +121,14 @@ export class Chooser {
     const inputs = this.among(capture.waveforms.map(({ block }) => block.input));
     const channels = capture.waveforms
       .filter(({ block }) => inputs.includes(block.input))
-      .map((waveform) => ({
-        label: this.labelOf(waveform.block.input),
-        view: viewOfWaveform(waveform, this.library.conversions),
-      }));
+      .map((waveform) =>
+        waveformChannel(
+          this.labelOf(waveform.block.input),
+          this.card,
+          waveform,
+          this.library.conversions,
+        ),
+      );
     return { channels, zero: capture.triggerTime };
   }
 

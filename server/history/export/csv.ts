@@ -2,8 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import { isBad, Quality } from "../../common/quality.js";
 import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { BEYOND_SCALE_HIGH, BEYOND_SCALE_LOW } from "../../signals/conversion.js";
-import { timeAt } from "../format/columns.js";
-import type { Page, Range } from "../history.js";
+import { Rows } from "./rows.js";
 import {
   runsOf,
   tracksBetween,
@@ -13,7 +12,6 @@ import {
   type Selection,
 } from "./selection.js";
 
-const PAGE = 16_384;
 const ROWS_PER_WRITE = 4096;
 const SPREADSHEET_ROWS = 1_048_575;
 const SECOND = BigInt(TICKS_PER_SECOND);
@@ -35,43 +33,9 @@ function wordFor(quality: Quality): string {
   );
 }
 
-/** Steps through one channel's entries. */
-class Column {
-  /** Of the current entry; undefined after the last. */
-  time: Ticks | undefined;
-  private page: Page;
-  private position = -1;
-
-  constructor(
-    private readonly channel: Channel,
-    private range: Range,
-  ) {
-    this.page = channel.view.read(range);
-    this.advance();
-  }
-
-  get quality(): Quality {
-    return this.page.qualities[this.position] ?? 0;
-  }
-
-  get value(): number {
-    return this.page.values[this.position] ?? NaN;
-  }
-
-  advance(): void {
-    if (++this.position === this.page.offsets.length && this.page.rest) {
-      this.range = { ...this.range, ...this.page.rest };
-      this.page = this.channel.view.read(this.range);
-      this.position = 0;
-    }
-    this.time =
-      this.position < this.page.offsets.length ? timeAt(this.page, this.position) : undefined;
-  }
-}
-
-/** One row for each scan, at the time of its first entry. `separator` ";" takes a decimal comma. */
+/** `separator` ";" takes a decimal comma. */
 export function writeCsv(selection: Selection, output: Output, separator: "," | ";"): Exported {
-  const { channels, from, to } = selection;
+  const { channels } = selection;
   const header = [
     "Time (UTC)",
     "Seconds",
@@ -86,18 +50,17 @@ export function writeCsv(selection: Selection, output: Output, separator: "," | 
   } as const;
   output.append(Buffer.from(stringify([header], options)));
 
-  const columns = channels.map((channel) => new Column(channel, { from, to, limit: PAGE }));
+  const rows = new Rows(selection);
   const number = (text: string) => (separator === ";" ? text.replace(".", ",") : text);
   const stamp = timeStamper();
   let { zero } = selection;
   let [lines, count, gaps] = ["", 0, 0];
-  for (let next = earliest(columns); next?.time !== undefined;) {
-    const { time } = next;
+  for (let time = rows.next(); time !== undefined; time = rows.next()) {
     zero ??= time;
     let hasGap = false;
     lines += stamp(time) + separator + number((Number(time - zero) / TICKS_PER_SECOND).toFixed(7));
-    for (const column of columns) {
-      if (column !== next) {
+    for (const column of rows.columns) {
+      if (!column.isInRow) {
         lines += separator + separator;
         continue;
       }
@@ -105,8 +68,6 @@ export function writeCsv(selection: Selection, output: Output, separator: "," | 
       hasGap ||= quality === Quality.dataLost;
       lines +=
         separator + (isBad(quality) ? "" : number(String(value))) + separator + wordFor(quality);
-      column.advance();
-      next = earliest(columns);
     }
     lines += "\r\n";
     if (hasGap) gaps++;
@@ -121,16 +82,6 @@ export function writeCsv(selection: Selection, output: Output, separator: "," | 
       "A spreadsheet shows only the first 1,048,576 rows; choose a shorter range for one.",
     );
   return { count, gaps };
-}
-
-function earliest(columns: readonly Column[]): Column | undefined {
-  let [found, least]: [Column | undefined, Ticks | undefined] = [undefined, undefined];
-  for (const column of columns) {
-    if (column.time === undefined || (least !== undefined && column.time >= least)) continue;
-    found = column;
-    least = column.time;
-  }
-  return found;
 }
 
 /** `isoFromTicks`, working out the date only once a second. */

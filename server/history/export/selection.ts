@@ -2,6 +2,7 @@ import type { Ticks } from "../../common/time.js";
 import type { Conversions } from "../format/conversions.js";
 import { chunkOf, lengthOf, sliceRun, timeIn, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture } from "../history.js";
+import type { Queries } from "../reading/queries.js";
 import { SeriesView } from "../reading/series-view.js";
 import { compareTimes } from "../reading/slices.js";
 import { memoryTrack, type Track } from "../reading/track.js";
@@ -10,9 +11,16 @@ import { memoryTrack, type Track } from "../reading/track.js";
 export interface Channel {
   readonly label: string;
   readonly view: SeriesView;
+  /** Present if its entries are the samples of an analog input. */
+  readonly sampled?: SampledInput | undefined;
 }
 
-/** What to export: the entries with `from <= time < to`, of channels in the order of their scan. */
+export interface SampledInput {
+  readonly card: string;
+  readonly input: number;
+}
+
+/** What to export: the entries with `from <= time < to`. */
 export interface Selection {
   readonly channels: readonly Channel[];
   readonly conversions: Conversions;
@@ -37,14 +45,27 @@ export interface Exported {
   readonly gaps: number;
 }
 
+/** The input whose samples a series holds, if it holds any. */
+export function sampledInputOf(series: string): SampledInput | undefined {
+  const [, card, input] = /^(.+)\.AI\.(\d+)\.Sample$/.exec(series) ?? [];
+  return card === undefined ? undefined : { card, input: Number(input) };
+}
+
+export function seriesChannel(label: string, series: string, queries: Queries): Channel {
+  return { label, view: queries.series(series), sampled: sampledInputOf(series) };
+}
+
 /** Lets a captured waveform be read like a series. */
-export function viewOfWaveform(
+export function waveformChannel(
+  label: string,
+  card: string,
   { block, scaling }: Capture["waveforms"][number],
   conversions: Conversions,
-): SeriesView {
+): Channel {
   const conversionId = conversions.idOf(scaling.conversion);
   const run: CodeRun = { ...block, kind: "codes", conversionId, junction: scaling.junction };
-  return new SeriesView([memoryTrack(chunkOf(0, [run]), conversions)], () => undefined);
+  const view = new SeriesView([memoryTrack(chunkOf(0, [run]), conversions)], () => undefined);
+  return { label, view, sampled: { card, input: block.input } };
 }
 
 /** Those that reach into the range, earliest first. */
