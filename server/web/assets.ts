@@ -23,6 +23,7 @@ export async function readAssets(): Promise<Asset[]> {
   const files = new Map([
     ["/uplot.js", require.resolve("uplot/dist/uPlot.esm.js")],
     ["/uplot.css", require.resolve("uplot/dist/uPlot.min.css")],
+    ["/common/numbers.js", packageFile("dist/common/numbers.js")],
   ]);
   for (const name of await readdir(folder, { recursive: true })) {
     files.set(name === "index.html" ? "/" : `/${name}`, path.join(folder, name));

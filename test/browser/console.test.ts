@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { afterEach, beforeEach, describe, expect, test } from "@jest/globals";
 import { MessageSecurityMode, SecurityPolicy } from "node-opcua-client";
 import type { Page } from "playwright-core";
 import { connect, type TestClient } from "../support/client.js";
@@ -32,13 +32,13 @@ let web: Console;
 /** What the page does is checked over OPC UA. */
 let client: TestClient;
 
-beforeAll(async () => {
+beforeEach(async () => {
   web = await startConsole({ cards });
   // The first client makes the certificate that all share, and no subject can hold such a name.
   await (await connect(web.url)).close();
   client = await connect(web.url, { applicationName: AWKWARD_NAME });
 });
-afterAll(async () => {
+afterEach(async () => {
   await client.close();
   await web.stop();
 });
@@ -56,7 +56,7 @@ const set = async (name: string, value: unknown) =>
   expect(await client.write(`Card0.${name}`, value)).toBe("Good");
 
 async function enter(page: Page, label: string, text: string): Promise<void> {
-  const field = page.getByRole("spinbutton", { name: label });
+  const field = page.getByRole("textbox", { name: label });
   await field.fill(text);
   await field.press("Enter");
 }
@@ -94,7 +94,7 @@ describe("the overview", () => {
     await set("DO.01", false);
     await shows(heater(page), /Off/);
 
-    const output = page.getByRole("spinbutton", { name: "Output" });
+    const output = page.getByRole("textbox", { name: "Output" });
     await output.fill("7");
     await output.blur();
     await output.press("Escape");
@@ -109,6 +109,29 @@ describe("the overview", () => {
     await page.getByLabel("Lock controls").check();
     expect([await heater(page).isDisabled(), await output.isDisabled()]).toEqual([true, true]);
   });
+
+  test.each(["en-US", "de-DE"])(
+    "in %s, a decimal comma is one, and doubt is refused",
+    async (locale) => {
+      const page = await open("", { locale });
+      const output = page.getByRole("textbox", { name: "Output" });
+      async function type(text: string) {
+        await output.clear();
+        await output.pressSequentially(text);
+        await output.press("Enter");
+      }
+      const pin = () => client.value("Card0.Simulator.AO");
+      await type("0,5");
+      // The D/A's steps are 4.9 mV apart.
+      expect(await waitFor("the pin to move", pin)).toBeCloseTo(0.5, 2);
+      await waitFor("the field to show it", async () => /^0\.\d+$/.test(await output.inputValue()));
+      for (const text of ["1,000", "0,5,", "0 5", "5-"]) {
+        await type(text);
+        await shows(page.getByRole("status"), new RegExp(`Nothing was written.*"${text}"`));
+        expect([await output.inputValue(), await pin()]).toEqual([text, expect.closeTo(0.5, 2)]);
+      }
+    },
+  );
 
   test("changes the gain, and then shows the input that it clips", async () => {
     const page = await open();

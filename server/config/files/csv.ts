@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { FileError } from "../problem.js";
-import { numberReader, type NumberReader } from "./numbers.js";
+import { numberReader, type NumberReader } from "../../common/numbers.js";
 
 /** In the order tried: a comma may be a decimal mark, and the others cannot. */
 export const DELIMITERS = ["\t", ";", "|", ","] as const;

@@ -1,7 +1,7 @@
 import type { Given, GivenList, GivenMap, GivenScalar } from "../given.js";
 import { FileError, likeliest, quoted, type Place, type Problem } from "../problem.js";
 import { cellsOf, DELIMITERS, isComment, looseName, parseTable, type Row } from "./csv.js";
-import type { NumberReader } from "./numbers.js";
+import type { NumberReader } from "../../common/numbers.js";
 import { readTextFile } from "./text.js";
 
 export const MAX_SIGNAL_LIST_BYTES = 1e6;

@@ -4,6 +4,7 @@ import { button, el, field, select, setText } from "./dom.js";
 import { NO_VALUE, qualityText, rounded, valueText, type Tone } from "./format.js";
 import { complain, tell } from "./notice.js";
 import type { Page } from "./page.js";
+import { typedNumber, type TypedNumber } from "./typed-number.js";
 
 export function copyButton(page: Page, name: string, text = name): HTMLElement {
   const nodeId = `ns=2;s=${page.path(name)}`;
@@ -96,9 +97,11 @@ export function numberField(
   label: string,
   { unit = page.info(name).unit, whenEmpty }: { unit?: string; whenEmpty?: string } = {},
 ): HTMLElement {
-  const input = el("input", { type: "number", step: "any", required: whenEmpty === undefined });
+  // Not a field of type number, which drops the keys that it does not know: 0,5 would become 05.
+  const input = el("input", { className: "numeric", autocomplete: "off", spellcheck: false });
   input.placeholder = whenEmpty ?? NO_VALUE;
-  const parse = (text: string) => (text === "" ? null : Number(text));
+  const parse = (text: string) =>
+    whenEmpty !== undefined && text.trim() === "" ? null : typedNumber(text, navigator.language);
   return editor(page, name, input, field(label, input, unit), parse);
 }
 
@@ -108,7 +111,7 @@ function editor(
   name: string,
   control: HTMLInputElement | HTMLSelectElement,
   labelled: HTMLElement,
-  parse: (text: string) => number | null,
+  parse: (text: string) => TypedNumber | null,
 ): HTMLElement {
   const set = el("button", { hidden: true }, "Set");
   const form = el("form", { className: "editor", ariaLabel: name }, labelled, set);
@@ -129,7 +132,10 @@ function editor(
   };
   form.onsubmit = (event) => {
     event.preventDefault();
-    if (!set.hidden) void page.write(name, parse(control.value)).then(endEditing);
+    if (set.hidden) return;
+    const value = parse(control.value);
+    if (value === null || typeof value === "number") void page.write(name, value).then(endEditing);
+    else complain(`Nothing was written to ${name}: ${value.problem}.`);
   };
   bind(page, name, control, show);
   return form;

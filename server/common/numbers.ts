@@ -1,3 +1,4 @@
+// Numbers as people write them. The console's page loads this file too, so it imports nothing.
 type Mark = "." | ",";
 
 /** What a cell holds: a number, NaN for other text, or the reason that it cannot be told. */
