@@ -55,7 +55,7 @@ export default defineConfig(
   },
   // The set-up scripts are typed in JSDoc, which the type checker reads and this rule does not.
   {
-    files: ["server/setup/*.js"],
+    files: ["server/setup/**/*.js"],
     rules: { "@typescript-eslint/explicit-module-boundary-types": 0 },
   },
   {

@@ -44,18 +44,21 @@ function writeOrDrop(
 }
 
 /** The console's lines go to standard error, which leaves standard output to the addresses. */
-export function startLogging(level: string): Logging {
+export function startLogging(
+  level: string,
+  stream: NodeJS.WritableStream = process.stderr,
+): Logging {
   const logger = winston.createLogger({
     level,
     format: winston.format.printf((line) => {
       const head = `${new Date().toISOString()} ${line.level.padEnd(5)} ${String(line.component)}`;
       return `${head}: ${entryText(line.level, String(line.message))}`;
     }),
-    transports: [new winston.transports.Stream({ stream: process.stderr })],
+    transports: [new winston.transports.Stream({ stream })],
   });
   // A full disk or a closed pipe must not stop acquisition.
   logger.on("error", () => undefined);
-  process.stderr.on("error", () => undefined);
+  stream.on("error", () => undefined);
   let file: winston.transport | undefined;
 
   function named(component: string): Log {

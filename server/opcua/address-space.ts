@@ -118,7 +118,7 @@ class Builder implements BuiltSpace {
     };
     if (declaration.nodeClass === NodeClass.Object) {
       const typeDefinition = (declaration as UAObject).typeDefinitionObj;
-      const node = this.cards.addObject({ ...identity, componentOf: parent, typeDefinition });
+      const node = this.cards.addObject({ componentOf: parent, typeDefinition, ...identity });
       this.addMembers(node, path, declarationsOf(typeDefinition));
     } else if (declaration.nodeClass === NodeClass.Method) {
       this.addMethod(parent as UAObject, path, identity, declaration as UAMethod);
@@ -145,17 +145,18 @@ class Builder implements BuiltSpace {
   private addVariable(parent: BaseNode, identity: Identity, model: UAVariable): UAVariable {
     const isProperty = model.typeDefinitionObj.browseName.name === "PropertyType";
     const access = model.accessLevel & (AccessLevelFlag.CurrentRead | AccessLevelFlag.CurrentWrite);
+    // The spreads come last, for the reason that setup/libraries/plain-spread.js gives.
     return this.cards.addVariable({
-      ...identity,
-      ...(isProperty
-        ? { propertyOf: parent }
-        : { componentOf: parent, typeDefinition: model.typeDefinition }),
       dataType: model.dataType,
       valueRank: model.valueRank,
       arrayDimensions: model.arrayDimensions,
       accessLevel: access,
       userAccessLevel: access,
       minimumSamplingInterval: 0,
+      ...identity,
+      ...(isProperty
+        ? { propertyOf: parent }
+        : { componentOf: parent, typeDefinition: model.typeDefinition }),
     });
   }
 

@@ -27,13 +27,19 @@ export interface Tag {
   readonly description: string;
 }
 
-export async function listTags({ registry, control }: Plant): Promise<Tag[]> {
+/** An address space with the nodesets alone. */
+export async function loadModel(): Promise<AddressSpace> {
   const space = AddressSpace.create();
+  // The same order as in a server, so that the cards get index 2.
+  space.registerNamespace("urn:pci9111-opcua");
+  space.registerNamespace(CARDS_URI);
+  await generateAddressSpace(space, [nodesets.standard, nodesets.di, NODESET_FILE]);
+  return space;
+}
+
+export async function listTags({ registry, control }: Plant): Promise<Tag[]> {
+  const space = await loadModel();
   try {
-    // The same order as in a server, so that the cards get index 2.
-    space.registerNamespace("urn:pci9111-opcua");
-    space.registerNamespace(CARDS_URI);
-    await generateAddressSpace(space, [nodesets.standard, nodesets.di, NODESET_FILE]);
     const actorOf = () => ({ name: "", role: null, origin: "" });
     const { variables } = buildAddressSpace(space, registry, {
       control,

@@ -2,11 +2,13 @@
 // its inputs are unchanged. Plain JavaScript, because it runs before any compiler is installed.
 import { buildAddon } from "./addon.js";
 import { installPackages } from "./packages.js";
+import { precompileLibraries } from "./precompile.js";
 import { setUp } from "./tools.js";
 
 await setUp(async () => {
-  installPackages();
-  buildAddon();
+  await installPackages();
+  await buildAddon();
   const { compileServer } = await import("./compile.js");
-  compileServer();
+  await compileServer();
+  await precompileLibraries();
 });

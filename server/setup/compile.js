@@ -1,6 +1,7 @@
 import { transformFileSync } from "@swc/core";
 import { chmodSync, copyFileSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { bundleLibraries, bundleOf, LIBRARY_FOLDER } from "./libraries/bundler.js";
 import { filesBelow, root } from "./tools.js";
 
 const source = path.join(root, "server");
@@ -8,10 +9,13 @@ const output = path.join(root, "dist");
 
 /**
  * Mirrors server/ into dist/, stripping types. `npm run typecheck` checks them.
- * @returns {void}
+ * @returns {Promise<void>}
  */
-export function compileServer() {
-  const stale = new Set(filesBelow(output));
+export async function compileServer() {
+  await bundleLibraries();
+  const isOurs = (/** @type {string} */ file) =>
+    !path.join(output, file).startsWith(LIBRARY_FOLDER);
+  const stale = new Set(filesBelow(output).filter(isOurs));
   for (const file of filesBelow(source).filter(isShipped)) {
     const target = file.replace(/\.ts$/, ".js");
     stale.delete(target);
@@ -31,7 +35,12 @@ function isShipped(file) {
  */
 function update(from, to) {
   const builtAt = statSync(to, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (builtAt > statSync(from).ctimeMs) return;
+  // New libraries may have changed which imports lead to a bundle.
+  if (
+    builtAt >
+    Math.max(statSync(from).ctimeMs, statSync(path.join(LIBRARY_FOLDER, "loader.js")).ctimeMs)
+  )
+    return;
   mkdirSync(path.dirname(to), { recursive: true });
   if (!from.endsWith(".ts")) {
     copyFileSync(from, to);
@@ -41,6 +50,18 @@ function update(from, to) {
     swcrc: false,
     jsc: { parser: { syntax: "typescript" }, target: "es2023" },
   });
-  writeFileSync(to, code);
+  writeFileSync(to, withBundles(code, path.dirname(to)));
   if (code.startsWith("#!")) chmodSync(to, 0o755);
+}
+
+/**
+ * Points each import of a bundled library at its bundle.
+ * @param {string} code
+ * @param {string} folder Where the code will lie.
+ */
+function withBundles(code, folder) {
+  return code.replace(/(?<=\bfrom "|\bimport\(")[\w-]+(?=")/g, (specifier) => {
+    const bundle = bundleOf(specifier);
+    return bundle ? path.relative(folder, bundle).replaceAll("\\", "/") : specifier;
+  });
 }

@@ -2,14 +2,14 @@ import { lstatSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { requireCompiler, root, runQuietly, whenChanged } from "./tools.js";
 
-/** @returns {void} */
-export function installPackages() {
+/** @returns {Promise<void>} */
+export async function installPackages() {
   // A linked folder belongs to another checkout, and `npm ci` would empty it.
   if (lstatSync(path.join(root, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink())
     return;
   // SQLite's binding is compiled for one version of Node's ABI.
   const inputs = [readFileSync(path.join(root, "package-lock.json")), process.versions.modules];
-  whenChanged(path.join(root, "node_modules/.installed"), inputs, () => {
+  await whenChanged(path.join(root, "node_modules/.installed"), inputs, () => {
     requireCompiler();
     console.error("Installing packages. The first time, this can take a few minutes.");
     runQuietly("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);

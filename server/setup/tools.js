@@ -24,15 +24,15 @@ export function filesBelow(folder) {
  * Runs `step` unless `stamp` shows that it last succeeded on the same inputs.
  * @param {string} stamp
  * @param {(string | Buffer)[]} inputs
- * @param {() => void} step
- * @returns {void}
+ * @param {() => void | Promise<void>} step
+ * @returns {Promise<void>}
  */
-export function whenChanged(stamp, inputs, step) {
+export async function whenChanged(stamp, inputs, step) {
   const hash = createHash("sha256");
   for (const input of inputs) hash.update(input);
   const digest = hash.digest("hex");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-  step();
+  await step();
   writeFileSync(stamp, digest);
 }
 

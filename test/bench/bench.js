@@ -7,12 +7,14 @@ import { history, trend } from "./rows/history.js";
 import { kafka } from "./rows/kafka.js";
 import { digital, reads } from "./rows/latency.js";
 import { cards, growth } from "./rows/scale.js";
+import { start } from "./rows/start.js";
 import { strictBusy, strictIdle } from "./rows/strict.js";
 import { blocks, samples } from "./rows/subscriptions.js";
 import { cleanUp } from "./support/processes.js";
 import { missed } from "./support/report.js";
 
 const ROWS = {
+  start,
   history,
   trend,
   cpu,

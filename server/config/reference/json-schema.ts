@@ -11,7 +11,7 @@ export function settingsJsonSchema(): string {
 /** Replaces the marks that only our own reader knows by what they mean. */
 function withoutMarks(key: string, value: unknown): unknown {
   if (key === "kind" && typeof value === "string") return undefined;
-  if (!(value instanceof Object && "orCsvFile" in value && value.orCsvFile)) return value;
-  const { description, ...list } = value as Record<string, unknown>;
-  return { description, anyOf: [{ ...list, orCsvFile: undefined }, { type: "string" }] };
+  if (typeof value !== "object" || value === null || !("orCsvFile" in value)) return value;
+  const { description, orCsvFile, ...list } = value as Record<string, unknown>;
+  return orCsvFile ? { description, anyOf: [list, { type: "string" }] } : value;
 }

@@ -29,7 +29,7 @@ function takes(shape: Shape): string {
 
 function byDefault({ default: value }: Shape, isRequired: boolean): string {
   if (isRequired) return "required";
-  if (value === undefined || value instanceof Object) return "";
+  if (value === undefined || typeof value === "object") return "";
   return `\`${typeof value === "string" ? value : JSON.stringify(value)}\``;
 }
 

@@ -44,7 +44,7 @@ function copyOf(model: BaseNode, parent: BaseNode): BaseNode {
   const { namespace } = parent;
   if (model.nodeClass === NodeClass.Object) {
     const { typeDefinition } = model as UAObject;
-    return namespace.addObject({ ...identity, componentOf: parent, typeDefinition });
+    return namespace.addObject({ componentOf: parent, typeDefinition, ...identity });
   }
   if (model.nodeClass === NodeClass.Method) {
     const method = namespace.addMethod(parent as UAObject, identity);
@@ -56,14 +56,14 @@ function copyOf(model: BaseNode, parent: BaseNode): BaseNode {
     model as UAVariable;
   const isProperty = typeDefinitionObj.browseName.name === "PropertyType";
   const variable = namespace.addVariable({
-    ...identity,
-    ...(isProperty ? { propertyOf: parent } : { componentOf: parent, typeDefinition }),
     dataType,
     valueRank,
     arrayDimensions,
     accessLevel: AccessLevelFlag.CurrentRead,
     userAccessLevel: AccessLevelFlag.CurrentRead,
     minimumSamplingInterval: 0,
+    ...identity,
+    ...(isProperty ? { propertyOf: parent } : { componentOf: parent, typeDefinition }),
   });
   const { value } = (model as UAVariable).readValue();
   if (value.dataType !== DataType.Null) variable.setValueFromSource(value);

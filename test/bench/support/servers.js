@@ -20,8 +20,8 @@ export function cardOf(signal) {
   return defaultCard({ inputs: undefined, simulator: { signals } });
 }
 
-/** Runs `pci9111 serve` on the default settings with some changes, and connects a client. */
-export async function startOurs(changes = {}) {
+/** Node's arguments for `pci9111 serve`, on the default settings with some changes. */
+export function serveCommand(changes = {}) {
   const folder = scratchFolder();
   const settings = {
     ...DEFAULTS,
@@ -32,8 +32,14 @@ export async function startOurs(changes = {}) {
   };
   const file = path.join(folder, "settings.yaml");
   writeFileSync(file, stringify(settings, { aliasDuplicateObjects: false }));
-  const command = [packageFile("dist/cli/main.js"), "serve", "--config", file];
-  return { ...(await attach(launch(process.execPath, command))), dataDir: settings.dataDir };
+  const args = [packageFile("dist/cli/main.js"), "serve", "--config", file];
+  return { args, dataDir: settings.dataDir };
+}
+
+/** Runs that command, and connects a client. */
+export async function startOurs(changes = {}) {
+  const { args, dataDir } = serveCommand(changes);
+  return { ...(await attach(launch(process.execPath, args))), dataDir };
 }
 
 /** `work` is the peer's own: `stream`, or `history` and a file of values. */

@@ -1,0 +1,26 @@
+import { Command } from "commander";
+import { VERSION } from "../common/package.js";
+import * as backup from "./backup.js";
+import * as calibrate from "./calibrate.js";
+import * as cert from "./cert.js";
+import * as check from "./check.js";
+import * as exportCommand from "./export.js";
+import * as init from "./init.js";
+import * as probe from "./probe.js";
+import * as selftest from "./selftest.js";
+import * as serve from "./serve.js";
+import * as tags from "./tags.js";
+import * as user from "./user.js";
+
+/** The `pci9111` command with all its subcommands. Each loads what it needs only when it runs. */
+export function createProgram(): Command {
+  const program = new Command("pci9111")
+    .description("OPC UA server for the ADLINK PCI-9111DG/HR")
+    .version(VERSION)
+    .showHelpAfterError("Add --help to see the usage.")
+    .exitOverride();
+  const setUp = [check, init, probe, user, cert];
+  const tools = [tags, exportCommand, backup, selftest, calibrate];
+  for (const command of [serve, ...setUp, ...tools]) command.register(program);
+  return program;
+}

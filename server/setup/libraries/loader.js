@@ -1,0 +1,83 @@
+// Copied to dist/libraries/, where it runs the bundled code. It spares V8 the compiling, if the
+// install has left compiled code for this Node. Without that the code runs as any other does.
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { Script } from "node:vm";
+
+const CODE = path.join(import.meta.dirname, "code");
+const COMPILED = path.join(import.meta.dirname, "compiled");
+const DIGEST_BYTES = 20;
+
+/** @type {Map<string, { script: Script, module: { exports: unknown } }>} */
+const loaded = new Map();
+const requireOther = createRequire(import.meta.url);
+
+/**
+ * @param {string} name A file in code/.
+ * @returns {unknown} Its exports.
+ */
+export function load(name) {
+  const known = loaded.get(name);
+  if (known) return known.module.exports;
+  const filename = path.join(CODE, name);
+  const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
+  const script = new Script(source, { filename, cachedData: readCompiled(name) });
+  const module = { exports: {} };
+  loaded.set(name, { script, module });
+  /** @type {unknown} */
+  const run = script.runInThisContext();
+  /** @type {(...args: unknown[]) => void} */ (run)(
+    module.exports,
+    require,
+    module,
+    filename,
+    CODE,
+  );
+  return module.exports;
+}
+
+/**
+ * Keeps all that V8 has compiled so far of the files that were loaded.
+ * @returns {void}
+ */
+export function saveCompiled() {
+  fs.mkdirSync(COMPILED, { recursive: true });
+  for (const [name, { script }] of loaded) {
+    const bytes = script.createCachedData();
+    fs.writeFileSync(compiledFile(name), Buffer.concat([digestOf(bytes), bytes]));
+  }
+}
+
+/**
+ * @param {string} id
+ * @returns {unknown}
+ */
+function require(id) {
+  return id.startsWith("./") ? load(path.basename(id)) : requireOther(id);
+}
+
+/**
+ * V8 turns down what another version or other flags compiled, but would crash on a damaged file.
+ * @param {string} name
+ */
+function readCompiled(name) {
+  try {
+    const file = fs.readFileSync(compiledFile(name));
+    const bytes = file.subarray(DIGEST_BYTES);
+    return digestOf(bytes).equals(file.subarray(0, DIGEST_BYTES)) ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param {string} name */
+function compiledFile(name) {
+  return path.join(COMPILED, `${name}.${process.version}-${process.arch}`);
+}
+
+/** @param {Buffer} bytes */
+function digestOf(bytes) {
+  return createHash("sha1").update(bytes).digest();
+}
