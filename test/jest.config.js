@@ -13,13 +13,12 @@ export default {
     "\\.ts$": ["@swc/jest", { jsc: { parser: { syntax: "typescript" }, target: "es2023" } }],
   },
   testEnvironment: "<rootDir>/test/support/environment.js",
-  // A client left open by a failed test must not hang the run.
-  forceExit: true,
+  // The tests of a file run in an order that the seed decides, so none can lean on another.
+  randomize: true,
+  restoreMocks: true,
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // One more than two cores can run, because tests of `npm test` also wait for time to pass.
+  maxWorkers: suite ? 2 : 3,
   workerIdleMemoryLimit: "1GB",
-  setupFiles: [
-    "<rootDir>/test/support/bigint-json.ts",
-    "<rootDir>/server/opcua/security/skip-self-test.ts",
-  ],
+  setupFiles: ["<rootDir>/test/support/bigint-json.ts", "<rootDir>/test/support/libraries.ts"],
 };

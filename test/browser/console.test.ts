@@ -2,7 +2,7 @@ import { afterEach, beforeEach, describe, expect, test } from "@jest/globals";
 import { MessageSecurityMode, SecurityPolicy } from "node-opcua-client";
 import type { Page } from "playwright-core";
 import { connect, type TestClient } from "../support/client.js";
-import { simulatedCard } from "../support/server.js";
+import { simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 import { AWKWARD_NAME, PASSWORD, startConsole, type Console } from "../web/rig.js";
 import { columnsOf, downloadedRows, openPage, shows, type PageOptions } from "./browser.js";
@@ -33,7 +33,7 @@ let web: Console;
 let client: TestClient;
 
 beforeEach(async () => {
-  web = await startConsole({ cards });
+  web = await startConsole({ cards }, startServer);
   // The first client makes the certificate that all share, and no subject can hold such a name.
   await (await connect(web.url)).close();
   client = await connect(web.url, { applicationName: AWKWARD_NAME });
@@ -372,7 +372,10 @@ test("values look stale while the server is silent or gone, and a restart asks f
   expect(await web.stop()).toBe(0);
   await expectStale();
   const port = Number(new URL(web.address).port);
-  web = await startConsole({ cards, security: {}, web: { port } }, web.folder);
+  const { folder } = web;
+  web = await startConsole({ cards, security: {}, web: { port } }, (settings) =>
+    startServer(settings, { folder }),
+  );
   await logIn(page, "operator", "a bad guess");
   await shows(page.getByRole("status"), /Wrong name or password/);
   await logIn(page, "operator");

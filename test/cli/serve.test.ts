@@ -5,6 +5,7 @@ import path from "node:path";
 import { entryText, oneLine } from "../../server/cli/logging.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
+import { hostServer } from "../support/hosted-server.js";
 import { runCommand, simulatedCard, startServer, writeSettings } from "../support/server.js";
 
 const ramp = simulatedCard({ simulator: { signals: { 0: { kind: "counter" } } } });
@@ -23,7 +24,7 @@ test.each(["SIGINT", "SIGTERM"] as const)(
       first.output.stderr,
     );
 
-    const second = await startServer({ cards: [ramp] }, { folder: first.folder });
+    const second = await hostServer({ cards: [ramp] }, { folder: first.folder });
     client = await connect(second.url);
     await client.until("Card0.AI.00.Value", ({ statusCode }) => statusCode.isGood());
     const samples = await client.history("Card0.AI.00.Sample");
@@ -42,7 +43,7 @@ test.each(["SIGINT", "SIGTERM"] as const)(
 );
 
 test("a data folder in use is refused in one sentence, and its server carries on", async () => {
-  const server = await startServer();
+  const server = await hostServer();
   const second = await runCommand(["serve", "--config", server.configFile]);
   expect(second.code).toBe(1);
   expect(second.stderr).toMatch(/^Another server is using the data folder [^\n]*\n$/);
@@ -78,7 +79,7 @@ test("an uncaught error ends the server with the outputs at their safe values", 
   expect(await server.stop("SIGUSR2")).toBe(1);
   expect(server.output.stderr).toMatch(/Error: planted\n {4}\| +at .*bomb\.mjs:1/);
 
-  const again = await startServer({ cards }, { folder });
+  const again = await hostServer({ cards }, { folder });
   const client = await connect(again.url);
   const words = await client.history("Card0.DO.Word");
   expect(words.map(({ value }) => value.value)).toEqual([1, 6, null, 1]);
@@ -86,7 +87,9 @@ test("an uncaught error ends the server with the outputs at their safe values", 
   await again.stop();
 });
 
-test("bad usage exits with 2, and --version with 0", async () => {
+test("bad usage exits with 2, and --help and --version with 0", async () => {
+  const usage = expect.stringMatching(/^Usage: pci9111 user add /);
+  expect(await runCommand(["user", "add", "--help"])).toMatchObject({ code: 0, stdout: usage });
   expect((await runCommand(["srve"])).code).toBe(2);
   expect((await runCommand(["serve", "--cofnig", "x"])).code).toBe(2);
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));

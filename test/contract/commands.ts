@@ -1,4 +1,4 @@
-import { runCommand } from "../support/server.js";
+import { createProgram } from "../../server/cli/program.js";
 
 /** The first column of one section of a help text. */
 function entriesOf(help: string, section: string): string[] {
@@ -7,13 +7,13 @@ function entriesOf(help: string, section: string): string[] {
 }
 
 /** Every command with its arguments and flags, as `--help` tells them. */
-export async function listCommands(path: string[] = []) {
-  const { stdout } = await runCommand([...path, "--help"]);
-  const usage = /^Usage: (.*)/.exec(stdout)![1].replace(" [options]", "");
-  const commands = [{ name: path.join(" "), usage, flags: entriesOf(stdout, "Options") }];
-  const names = entriesOf(stdout, "Commands").map((entry) => entry.split(" ")[0]);
-  for (const name of names.filter((each) => each !== "help")) {
-    commands.push(...(await listCommands([...path, name])));
-  }
-  return commands;
+export function listCommands(command = createProgram(), path: string[] = []) {
+  const help = command.helpInformation();
+  const usage = /^Usage: (.*)/.exec(help)![1].replace(" [options]", "");
+  const names = entriesOf(help, "Commands").map((entry) => entry.split(" ")[0]);
+  const below = command.commands.filter((each) => names.includes(each.name()));
+  return [
+    { name: path.join(" "), usage, flags: entriesOf(help, "Options") },
+    ...below.flatMap((each) => listCommands(each, [...path, each.name()])),
+  ];
 }

@@ -7,13 +7,14 @@ import { settingsJsonSchema } from "../../server/config/reference/json-schema.js
 import { ROUTES } from "../../server/web/routes.js";
 import { connect } from "../support/client.js";
 import { freePort } from "../support/scratch.js";
-import { simulatedCard, startServer } from "../support/server.js";
+import { hostServer } from "../support/hosted-server.js";
+import { simulatedCard } from "../support/server.js";
 import { listCommands } from "./commands.js";
 import { listNodes } from "./nodes.js";
 
 const SNAPSHOT = packageFile("test/contract/released.txt");
 const released = () => readFileSync(SNAPSHOT, "utf8").split("\n").filter(Boolean);
-let commands: Awaited<ReturnType<typeof listCommands>>;
+const commands = listCommands();
 let offered: Set<string>;
 
 /** Each key with each type, choice and default that it has. */
@@ -44,7 +45,7 @@ async function nodesWithEveryFeature(): Promise<string[]> {
     watchdog: { timeoutMs: 60_000 },
   });
   const kafka = { brokers: [`127.0.0.1:${await freePort()}`] };
-  const server = await startServer({ cards: [card], kafka });
+  const server = await hostServer({ cards: [card], kafka });
   const client = await connect(server.url);
   const nodes = await listNodes(client.session);
   await client.close();
@@ -52,7 +53,6 @@ async function nodesWithEveryFeature(): Promise<string[]> {
 }
 
 beforeAll(async () => {
-  commands = await listCommands();
   offered = new Set([
     ...commands.flatMap(({ name, usage, flags }) => [
       `command ${usage}`,

@@ -1,11 +1,12 @@
-// The whole card through a real client. The cases share one server, since starting it is slow.
+// The whole card through a real client. The cases share one server.
 import { afterAll, afterEach, beforeAll, describe, expect } from "@jest/globals";
+import { hostServer } from "../support/hosted-server.js";
 import { acquisitionCases } from "./served/acquisition-cases.js";
 import { captureCases } from "./served/capture-cases.js";
 import { CARDS, reset, type Cards } from "./served/cards.js";
 import { manualCases } from "./served/manual-cases.js";
 import { outputCases } from "./served/output-cases.js";
-import { servePlant, type ServedPlant } from "./served/plant.js";
+import { connectTo, type ServedPlant } from "./served/plant.js";
 import { randomCases } from "./served/random-cases.js";
 import { refusalCases } from "./served/refusal-cases.js";
 
@@ -13,7 +14,7 @@ let plant: ServedPlant;
 const cards = {} as Cards;
 
 beforeAll(async () => {
-  plant = await servePlant(CARDS);
+  plant = await connectTo(await hostServer({ cards: CARDS }));
   for (const { name } of CARDS) cards[name.toLowerCase()] = plant.card(name);
 });
 afterEach(async () => {

@@ -7,7 +7,8 @@ import { loadSettings } from "../../server/config/load.js";
 import { cardSchema } from "../../server/config/schema/card.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
-import { runCommand, simulatedCard, startServer, writeSettings } from "../support/server.js";
+import { hostServer } from "../support/hosted-server.js";
+import { runCommand, simulatedCard, writeSettings } from "../support/server.js";
 import { blocksOf, pages } from "./pages.js";
 
 const pagesWith = (language: string) =>
@@ -47,7 +48,7 @@ test.each(pagesWith("yaml"))("the settings in $name are valid", async ({ text })
 
 /** Serves on free ports, and returns once there is something to export. */
 async function serve(settings, folder: string) {
-  const server = await startServer({ ...settings, server: {}, web: { port: 0 } }, { folder });
+  const server = await hostServer({ ...settings, server: {}, web: { port: 0 } }, { folder });
   const client = await connect(server.url);
   await client.until("Card0.Capture.Count", ({ value }) => value.value > 0);
   // A capture's count changes before it is on disk.

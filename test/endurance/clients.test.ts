@@ -1,10 +1,11 @@
-// Long loads on one server at full rate. They run side by side, with a witness that must lose nothing.
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+// Long loads on one server at full rate, beside a witness that must lose nothing.
+import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
 import { connect, type TestClient } from "../support/client.js";
 import { probeIn } from "../support/held.js";
 import { scratchFolder } from "../support/scratch.js";
 import { startServer, type RunningServer } from "../support/server.js";
 import { blocksOf, rampCard, Subscriber } from "../support/subscriber.js";
+import { longTest } from "../support/tier.js";
 import { waitFor } from "../support/wait.js";
 import { WireClient } from "../support/wire-client.js";
 
@@ -38,7 +39,17 @@ beforeAll(async () => {
   })();
 });
 
-afterAll(async () => expect(await server.stop()).toBe(0));
+afterEach(async () => {
+  await letPass(0.1);
+  expect(witness.breaks).toBe(0);
+  expect(await read("ns=2;s=Card0.Acquisition.SamplesLost")).toBe(0);
+});
+
+afterAll(async () => {
+  isOver = true;
+  await watching;
+  expect(await server.stop()).toBe(0);
+});
 
 async function letPass(seconds: number) {
   const goal = witness.samples + seconds * RATE;
@@ -109,7 +120,7 @@ test("the subscriptions of clients that vanish are freed when their lifetime end
   expect((await held()).liveMB - before.liveMB).toBeLessThan(4);
 });
 
-test(
+longTest(
   "5,000 visits that subscribe and leave a history read open leave nothing behind",
   async () => {
     await visits(1000);
@@ -125,15 +136,7 @@ test(
   PATIENCE_MS,
 );
 
-test("meanwhile the witness had every sample, for a minute or more", async () => {
+longTest("after a minute of samples, a client that said nothing is still connected", async () => {
   await waitFor("a minute of samples", () => witness.samples >= 60 * RATE, 110_000);
-  isOver = true;
-  await watching;
-  expect(witness.breaks).toBe(0);
-  expect(await read("ns=2;s=Card0.Acquisition.SamplesLost")).toBe(0);
-});
-
-test("and a client that said nothing in all that time is still connected", async () => {
   expect(await silent.status("Card0.DO.Word")).toBe("Good");
-  await silent.close();
 });

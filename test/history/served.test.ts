@@ -1,11 +1,12 @@
-// History through the real commands: one server, restarted once with other settings.
-import { beforeAll, expect, test } from "@jest/globals";
+// History through the real commands.
+import { afterEach, beforeEach, expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { connect, sourceTicks, type TestClient } from "../support/client.js";
 import { clockIn } from "../support/clock.js";
 import { scratchFolder } from "../support/scratch.js";
+import { hostServer, type HostedServer } from "../support/hosted-server.js";
 import {
   runCommand,
   simulatedCard,
@@ -16,24 +17,23 @@ import {
 
 const RAMP = "Card0.AI.00.Sample";
 const DAY_MS = 86_400_000;
-const folder = scratchFolder();
-const clock = clockIn(folder);
 const signals = {
   0: { kind: "counter" },
   3: { kind: "dc", volts: 1.25 },
   6: { kind: "dc", volts: 2.5 },
   7: { kind: "dc", volts: -5 },
 };
-let server: RunningServer;
+let folder: string;
+let server: HostedServer;
 let client: TestClient;
 
-async function serve(inputs: number[]) {
+async function serve(inputs: number[], start = hostServer) {
   const card = simulatedCard({
     acquisition: { lastInput: 7, scanRateHz: 500 },
     inputs: inputs.map((input) => ({ input, name: `Signal ${input}`, alarms: { high: 9 } })),
     simulator: { signals },
   });
-  server = await startServer({ cards: [card] }, { folder, ...clock });
+  server = await start({ cards: [card] }, { folder });
   client = await connect(server.url);
   await moreScans(600);
 }
@@ -55,7 +55,16 @@ const everything = (tag: string) => client.history(tag, new Date(0), new Date("2
 const codeOf = (volts: number) => Math.round(volts * 3276.8);
 const run = (...args: string[]) => runCommand([...args, "--config", server.configFile]);
 
-beforeAll(() => serve([3, 7]));
+async function stop() {
+  await client.close();
+  await server.stop();
+}
+
+beforeEach(() => {
+  folder = scratchFolder();
+  return serve([3, 7]);
+});
+afterEach(stop);
 
 test("export and backup work beside a running server", async () => {
   const out = path.join(folder, "signal.csv");
@@ -86,8 +95,7 @@ test("with a signal added and the list reordered, each NodeId keeps its input an
   const before = await nodeIdsBelow(["ns=2;s=Card0"]);
   expect(before).toContain("ns=2;s=Card0.AI.07.Alarm.Level");
   expect(before).toContain("ns=2;s=Card0.AI.07.Value.EURange");
-  await client.close();
-  await server.stop();
+  await stop();
   await serve([6, 7, 3]);
 
   const after = new Set(await nodeIdsBelow(["ns=2;s=Card0"]));
@@ -105,11 +113,15 @@ test("with a signal added and the list reordered, each NodeId keeps its input an
 });
 
 test("steps of the clock overwrite nothing and purge nothing", async () => {
+  // The files of an earlier run are the ones that an age limit could take.
+  await stop();
+  const clock = clockIn(folder);
+  await serve([3, 7], (settings) => startServer(settings, { folder, ...clock }));
   const oldest = await client.value("Server.History.OldestTimeText");
   const [first] = await everything(RAMP);
   // Back into times that are on record, then far past every age limit.
   for (const milliseconds of [-500, 500 * DAY_MS]) {
-    await clock.step(server.child, milliseconds);
+    await clock.step((server as RunningServer).child, milliseconds);
     await moreScans(600);
   }
   const entries = await everything(RAMP);
@@ -123,5 +135,4 @@ test("steps of the clock overwrite nothing and purge nothing", async () => {
   const inOrderTaken = codes.map((_, number) => number);
   expect(codes).not.toEqual(inOrderTaken);
   expect(codes.toSorted((a, b) => a - b)).toEqual(inOrderTaken);
-  await client.close();
 });

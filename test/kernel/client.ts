@@ -2,16 +2,16 @@
 // each request from one named pipe and answers on another. `ask` is the other end.
 import "../../server/opcua/security/skip-self-test.js";
 import { readFile, writeFile } from "node:fs/promises";
-import { OPCUACertificateManager } from "node-opcua-certificate-manager";
 import {
   AttributeIds,
   DataType,
   MessageSecurityMode,
+  OPCUACertificateManager,
   OPCUAClient,
   SecurityPolicy,
   UserTokenType,
   type ClientSession,
-} from "node-opcua-client";
+} from "node-opcua";
 
 const certificates = new OPCUACertificateManager({
   rootFolder: "/run/client-pki",

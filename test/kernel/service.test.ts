@@ -1,11 +1,10 @@
 // One PC with a PCI-9111HR, taken from first boot to a running service on each back end.
-import { beforeAll, describe, expect, jest, test } from "@jest/globals";
+import { describe, expect } from "@jest/globals";
 import { waitFor } from "../support/wait.js";
 import { CARD_ADDRESS, Guest, PACKAGE, PATIENCE_MS } from "./guest.js";
 import { blocksUnder } from "./manual.js";
-import { describeCases, followAdvice, useGuest } from "./steps.js";
+import { describeCases, followAdvice, longSteps, step, useGuest } from "./steps.js";
 
-jest.setTimeout(PATIENCE_MS);
 const guest = useGuest(() => new Guest("HR", 3));
 const run = (script: string) => guest().run(script);
 const asUser = (script: string) => run(`cd ${PACKAGE}\n${script}`);
@@ -16,7 +15,7 @@ const PASSWORD = "a-long-password";
 const connect = () => ask(`connect hmi ${PASSWORD}`);
 const SETTINGS = "/etc/pci9111/pci9111.yaml";
 
-test("the guest's clock keeps the host's pace, which the tests below rely on", async () => {
+step("the guest's clock keeps the host's pace, which the tests below rely on", async () => {
   const start = performance.now();
   await run("sleep 2");
   expect(performance.now() - start).toBeGreaterThan(1990);
@@ -26,7 +25,7 @@ describe("the kernel's own driver, on the simulator", () => {
   const check = async (words: string) =>
     (await run(`comedi-check ${words}`)).split("\n").map(Number);
 
-  test("reads known voltages at each range, as offset binary", async () => {
+  step("reads known voltages at each range, as offset binary", async () => {
     await guest().pins("hold 4 0.3125");
     await guest().pins("hold 5 -5");
     for (const range of [0, 1, 2, 3, 4]) {
@@ -35,13 +34,13 @@ describe("the kernel's own driver, on the simulator", () => {
     expect(await check("read 5 0")).toEqual([0x4000]);
   });
 
-  test("sets the D/A and DO, and reads DI", async () => {
+  step("sets the D/A and DO, and reads DI", async () => {
     await run("comedi-check analog 3072");
     expect(await check(`digital ${0xbeef}`)).toEqual([0xbeef]);
     expect(await guest().pins()).toMatchObject({ analogVolts: 5, digital: 0xbeef });
   });
 
-  test("scans the counter signal by interrupts, with nothing missing", async () => {
+  step("scans the counter signal by interrupts, with nothing missing", async () => {
     const scans = 2000;
     const expected = Array.from({ length: scans }, (_, scan) => [0x8000 + scan, 0xc000, 0x8000]);
     expect(await check(`scan 3 500000 ${scans}`)).toEqual(expected.flat());
@@ -57,7 +56,7 @@ describe("setting up, by the commands of docs/real-card.md", () => {
   const commands = blocksUnder(GIVING)[0].split("\n");
   const ruleAt = commands.findIndex((line) => line.includes("pci9111.rules"));
 
-  test("probe names the missing permission, and its commands grant it", async () => {
+  step("probe names the missing permission, and its commands grant it", async () => {
     await asUser(commands.slice(0, ruleAt).join("\n"));
     const report = await probe();
     expect(report).toContain("may not read and write /dev/comedi0");
@@ -65,16 +64,18 @@ describe("setting up, by the commands of docs/real-card.md", () => {
     await run(asService("test -w /dev/comedi0"));
   });
 
-  test("probe then prints what the page shows, and moves no output", async () => {
+  step("probe then prints what the page shows, and moves no output", async () => {
     const { outputChanges } = await guest().pins();
     expect(await asUser(commands.slice(ruleAt).join("\n"))).toBe(blocksUnder(GIVING, "text")[0]);
     expect(await guest().pins()).toMatchObject({ outputChanges });
   });
 
-  test("init writes settings for the card, and check names what comedi lacks", async () => {
-    const output = await asUser(blocksUnder("3. Write the settings")[0]);
-    expect(output).toContain(`PCI-9111HR at ${CARD_ADDRESS}, through backend comedi`);
-    expect(output).toContain("extended digital lines");
+  longSteps(() => {
+    step("init writes settings for the card, and check names what comedi lacks", async () => {
+      const output = await asUser(blocksUnder("3. Write the settings")[0]);
+      expect(output).toContain(`PCI-9111HR at ${CARD_ADDRESS}, through backend comedi`);
+      expect(output).toContain("extended digital lines");
+    });
   });
 });
 
@@ -98,13 +99,12 @@ async function expectPrivileges(capabilities: number): Promise<void> {
   expect(await run(`grep -h policy ${process}/task/*/sched`)).toMatch(/: +1$/m);
 }
 
-/** The tests of the real server under the shipped unit, which `steps` leave listening. */
-function describeService(title: string, ...steps: (() => Promise<unknown>)[]) {
+/** The tests of the real server under the shipped unit. */
+function describeService(title: string, start: () => Promise<unknown>) {
   describe(`the service on ${title}`, () => {
-    // Loading Node beside the running service takes minutes, so each step has its own time limit.
-    for (const step of steps) beforeAll(step);
+    step("it starts and listens", start);
 
-    test("a client reads a known voltage and sets the outputs", async () => {
+    step("a client reads a known voltage and sets the outputs", async () => {
       expect(await connect()).toBe("connected");
       await guest().pins("hold 4 2.5");
       const reads = async () => (await ask("read Card0.AI.04.Value")) === 2.5;
@@ -118,9 +118,9 @@ function describeService(title: string, ...steps: (() => Promise<unknown>)[]) {
       );
     });
 
-    test("it has real-time priority, locked memory and no capability", () => expectPrivileges(0));
+    step("it has real-time priority, locked memory and no capability", () => expectPrivileges(0));
 
-    test("stopping it leaves the safe outputs", async () => {
+    step("stopping it leaves the safe outputs", async () => {
       await run("systemctl stop pci9111; journalctl -u pci9111");
       expect(await run("systemctl show --value -p Result pci9111")).toBe("success");
       expect(await guest().pins()).toMatchObject({ analogVolts: 0, digital: 0 });
@@ -128,55 +128,56 @@ function describeService(title: string, ...steps: (() => Promise<unknown>)[]) {
   });
 }
 
-const [starting, trusting] = blocksUnder("4. Start the service");
-const [listCommand, trustCommand] = trusting.split("\n");
-let thumbprint: string;
+async function startAndTrust(): Promise<void> {
+  const [starting, trusting] = blocksUnder("4. Start the service");
+  const [listCommand, trustCommand] = trusting.split("\n");
+  await asUser(`echo ${PASSWORD} | {\n${starting}\n}`);
+  await untilListening();
+  expect(await connect()).toContain("BadSecurityChecksFailed");
+  const [, thumbprint] = /^Rejected.*\n +(\w+)/m.exec(await asUser(listCommand))!;
+  await asUser(trustCommand.replace("THUMBPRINT", thumbprint));
+}
 
-describeService(
-  "comedi",
-  () => asUser(`echo ${PASSWORD} | {\n${starting}\n}`),
-  untilListening,
-  async () => expect(await connect()).toContain("BadSecurityChecksFailed"),
-  async () => (thumbprint = /^Rejected.*\n +(\w+)/m.exec(await asUser(listCommand))![1]),
-  () => asUser(trustCommand.replace("THUMBPRINT", thumbprint)),
-);
+longSteps(() => describeService("comedi", startAndTrust));
 
 describe("changing to pci", () => {
-  test("probe's commands take the card from the kernel's driver", async () => {
+  step("probe's commands take the card from the kernel's driver", async () => {
     await followAdvice(guest(), await probe(), "pci");
     expect(await probe()).toMatch(/probably HR[^]*Driver: +none[^]*backend pci: ready/);
   });
 });
 
 describeCases("pci ports", guest);
-describeCases("pci sysfs", guest);
+longSteps(() => {
+  describeCases("pci sysfs", guest);
 
-describeService("pci through sysfs", async () => {
-  await run(`sed -i 's/backend: comedi/backend: pci/' ${SETTINGS}; systemctl start pci9111`);
-  await untilListening();
-});
-
-// The card is opened long before OPC UA has loaded, so this start is not waited out.
-describe("the service with port instructions allowed", () => {
-  const CAP_SYS_RAWIO = 1 << 17;
-
-  test("acquires by ports, with that one capability", async () => {
-    await run(`sed -i 's/^    backend:/    access: ports\\n&/' ${SETTINGS}`);
-    await asUser(blocksUnder("With pci")[0]);
-    const journal = `journalctl -o cat _PID=${await mainPid()}`;
-    await whileActive(`${journal} | grep -q "through back end pci, acquiring"`);
-    await expectPrivileges(CAP_SYS_RAWIO);
-    await run("systemctl stop --no-block pci9111; systemctl kill --signal KILL pci9111");
+  describeService("pci through sysfs", async () => {
+    await run(`sed -i 's/backend: comedi/backend: pci/' ${SETTINGS}; systemctl start pci9111`);
+    await untilListening();
   });
-});
 
-describe("a locked-down kernel", () => {
-  test("shuts out pci, and probe's commands lead to comedi", async () => {
-    await run("echo integrity >/sys/kernel/security/lockdown");
-    const { status, output } = await guest().attempt(`pci9111 probe --config ${SETTINGS}`);
-    expect(output).toMatch(/backend pci: not ready\n +The kernel is locked down \(integrity\)/);
-    expect(status).toBe(1);
-    await followAdvice(guest(), output, "comedi");
-    expect(await probe()).toMatch(/probably HR[^]*backend comedi: ready/);
+  // The card is opened long before OPC UA has loaded, so this start is not waited out.
+  describe("the service with port instructions allowed", () => {
+    const CAP_SYS_RAWIO = 1 << 17;
+
+    step("acquires by ports, with that one capability", async () => {
+      await run(`sed -i 's/^    backend:/    access: ports\\n&/' ${SETTINGS}`);
+      await asUser(blocksUnder("With pci")[0]);
+      const journal = `journalctl -o cat _PID=${await mainPid()}`;
+      await whileActive(`${journal} | grep -q "through back end pci, acquiring"`);
+      await expectPrivileges(CAP_SYS_RAWIO);
+      await run("systemctl stop --no-block pci9111; systemctl kill --signal KILL pci9111");
+    });
+  });
+
+  describe("a locked-down kernel", () => {
+    step("shuts out pci, and probe's commands lead to comedi", async () => {
+      await run("echo integrity >/sys/kernel/security/lockdown");
+      const { status, output } = await guest().attempt(`pci9111 probe --config ${SETTINGS}`);
+      expect(output).toMatch(/backend pci: not ready\n +The kernel is locked down \(integrity\)/);
+      expect(status).toBe(1);
+      await followAdvice(guest(), output, "comedi");
+      expect(await probe()).toMatch(/probably HR[^]*backend comedi: ready/);
+    });
   });
 });

@@ -26,5 +26,8 @@ for (const program of PROGRAMS) {
   const { code } = transformFileSync(`${program}.ts`, { swcrc: false, jsc });
   const file = path.join(target, `${program}.js`);
   mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, code.replaceAll("../server/", "../dist/"));
+  const asShipped = code
+    .replaceAll("../server/", "../dist/")
+    .replaceAll('"node-opcua"', '"../../dist/libraries/node-opcua.js"');
+  writeFileSync(file, asShipped);
 }

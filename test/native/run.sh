@@ -14,5 +14,6 @@ for sanitizer in ${SANITIZERS:-address,undefined thread}; do
   echo "== $sanitizer"
   cmake -S test/native -B "$build" -G Ninja -DSANITIZE="$sanitizer" >/dev/null
   cmake --build "$build" --parallel "${JOBS:-$(nproc)}" -- --quiet
-  TSAN_OPTIONS=halt_on_error=1 "${fixed_addresses[@]}" "$build/native_tests" --gtest_brief=1 "$@"
+  TSAN_OPTIONS=halt_on_error=1 "${fixed_addresses[@]}" "$build/native_tests" --gtest_brief=1 \
+    --gtest_shuffle --gtest_random_seed="${SEED:-9111}" "$@"
 done

@@ -1,11 +1,12 @@
 // Read, write and call under the rules for data, through a real client.
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
 import { AttributeIds, DataType, StatusCodes, VariantArrayType } from "node-opcua-client";
 import { connect, nodeId, sourceTicks, type TestClient } from "../support/client.js";
-import { simulatedCard, startServer, type RunningServer } from "../support/server.js";
+import { hostServer, type HostedServer } from "../support/hosted-server.js";
+import { simulatedCard } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 
-let server: RunningServer;
+let server: HostedServer;
 let client: TestClient;
 
 beforeAll(async () => {
@@ -17,10 +18,17 @@ beforeAll(async () => {
     1: { kind: "dc", volts: 2.5 },
     2: { kind: "square", amplitude: 5, frequencyHz: 50 },
   };
-  const cards = [simulatedCard({ inputs, digitalInputs: { lines }, simulator: { signals } })];
-  server = await startServer({ cards });
+  const acquisition = { lastInput: 1, clock: "external", externalTimeoutMs: 300 };
+  const cards = [
+    simulatedCard({ inputs, digitalInputs: { lines }, simulator: { signals } }),
+    simulatedCard({ name: "External", acquisition }),
+  ];
+  server = await hostServer({ cards });
   client = await connect(server.url);
 });
+
+// Some tests start acquisition anew, and its first live interval may be a short one.
+beforeEach(() => client.until("Card0.Acquisition.ScansDone", ({ value }) => value.value > 300));
 
 afterAll(async () => {
   expect(await client.value("Card0.Simulator.Misuse")).toBe(0);
@@ -188,23 +196,20 @@ test("a named, inverted digital input counts its edges and keeps each change", a
 });
 
 test("inputs do not stay Good when an external clock falls silent, and return with it", async () => {
-  const acquisition = { lastInput: 1, clock: "external", externalTimeoutMs: 300 };
-  const other = await connect((await startServer({ cards: [simulatedCard({ acquisition })] })).url);
   for (const [hertz, status] of [
     [1000, "Good"],
     [0, "BadOutOfService"],
     [1000, "Good"],
   ]) {
-    expect(await other.write("Card0.Simulator.ExternalClockHz", hertz)).toBe("Good");
+    expect(await client.write("External.Simulator.ExternalClockHz", hertz)).toBe("Good");
     for (const node of ["Value", "Sample"]) {
-      await other.until(`Card0.AI.01.${node}`, ({ statusCode }) => statusCode.name === status);
+      await untilStatus(`External.AI.01.${node}`, status);
     }
   }
-  await other.close();
 });
 
 test("with strictTypes, only the node's own type is taken", async () => {
-  const strict = await startServer({ server: { strictTypes: true } });
+  const strict = await hostServer({ server: { strictTypes: true } });
   const other = await connect(strict.url);
   expect(await other.write("Card0.AO.Value", 5, DataType.Int32)).toBe("BadTypeMismatch");
   expect(await other.write("Card0.AO.Value", 5, DataType.Double)).toBe("Good");

@@ -8,6 +8,7 @@ import { packageFile, VERSION } from "../../server/common/package.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, spawnCommand, writeSettings, type RunOptions } from "../support/server.js";
+import { longTest } from "../support/tier.js";
 import { waitFor } from "../support/wait.js";
 
 const INSTALL_MS = 900_000;
@@ -66,29 +67,29 @@ beforeAll(async () => {
 test("the tarball holds no tests, TypeScript or compiled objects", async () => {
   const files = (await run("tar", ["-tzf", tarball], root)).split("\n");
   expect(files).toContain("package/nodesets/Pci9111.NodeSet2.xml");
+  expect(files).toContain("package/dist/libraries/NOTICES.txt");
   expect(files.filter((file) => /^package\/(test|data|\.)|\.ts$|\/build\//.test(file))).toEqual([]);
 });
 
-test.each([
+async function installAndRun(from: string, major: number) {
+  const [folder, env] = [scratchFolder(), environmentFor(major)];
+  const source = from === "a git URL" ? `git+file://${root}` : tarball;
+  await run("npm", ["install", "--prefix", folder, "--allow-git=all", source], folder, env);
+  const command = path.join(folder, "node_modules/.bin/pci9111");
+  expect(await run("node", ["--version"], folder, env)).toMatch(`v${major}.`);
+  expect(await run(command, ["--version"], folder, env)).toBe(VERSION);
+  await expectMainJob(path.join(folder, "node_modules/pci9111-opcua"), { command, env });
+}
+
+const INSTALLED = "installed from %s on Node %d, it runs the main job and leaves its package alone";
+test.each([["the tarball", 24]])(INSTALLED, installAndRun, INSTALL_MS);
+longTest.each([
   ["the tarball", 20],
-  ["the tarball", 24],
   ["a git URL", 20],
   ["a git URL", 24],
-])(
-  "installed from %s on Node %d, it runs the main job and leaves its package alone",
-  async (from, major) => {
-    const [folder, env] = [scratchFolder(), environmentFor(major)];
-    const source = from === "a git URL" ? `git+file://${root}` : tarball;
-    await run("npm", ["install", "--prefix", folder, "--allow-git=all", source], folder, env);
-    const command = path.join(folder, "node_modules/.bin/pci9111");
-    expect(await run("node", ["--version"], folder, env)).toMatch(`v${major}.`);
-    expect(await run(command, ["--version"], folder, env)).toBe(VERSION);
-    await expectMainJob(path.join(folder, "node_modules/pci9111-opcua"), { command, env });
-  },
-  INSTALL_MS,
-);
+])(INSTALLED, installAndRun, INSTALL_MS);
 
-test(
+longTest(
   "the archive runs where there is no Node and no compiler",
   async () => {
     const folder = scratchFolder();

@@ -1,6 +1,7 @@
 // Certificates for tests. All holders but authorities share one RSA key, since keys are slow to make.
-import { generateKeyPairSync, KeyObject, webcrypto, X509Certificate } from "node:crypto";
+import { createPublicKey, KeyObject, webcrypto, X509Certificate } from "node:crypto";
 import { x509 } from "node-opcua-crypto";
+import { keyNamed } from "../support/keys.js";
 
 const DAY_MS = 86_400_000;
 const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256" };
@@ -27,9 +28,9 @@ async function keysFor({ isAuthority, bits = 2048 }: Options): Promise<webcrypto
   const { subtle } = webcrypto;
   if (isAuthority) return subtle.generateKey(ECDSA, true, ["sign", "verify"]);
   if (!rsaKeys.has(bits)) {
-    const pair = generateKeyPairSync("rsa", { modulusLength: bits });
-    const secret = pair.privateKey.export({ type: "pkcs8", format: "der" });
-    const open = pair.publicKey.export({ type: "spki", format: "der" });
+    const key = keyNamed("holder", bits);
+    const secret = key.export({ type: "pkcs8", format: "der" });
+    const open = createPublicKey(key).export({ type: "spki", format: "der" });
     rsaKeys.set(bits, {
       privateKey: await subtle.importKey("pkcs8", secret, RSA, true, ["sign"]),
       publicKey: await subtle.importKey("spki", open, RSA, true, ["verify"]),

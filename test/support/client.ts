@@ -1,3 +1,4 @@
+import path from "node:path";
 import { OPCUACertificateManager } from "node-opcua-certificate-manager";
 import {
   AttributeIds,
@@ -16,6 +17,7 @@ import {
   type VariantOptions,
 } from "node-opcua-client";
 import { setWarningLogger } from "node-opcua-debug";
+import { placeKey } from "./keys.js";
 import { scratchFolder } from "./scratch.js";
 import { waitFor } from "./wait.js";
 
@@ -26,7 +28,11 @@ setWarningLogger(() => undefined);
 const LONGEST_SILENCE_MS = 50 * 60_000;
 
 let certificates: OPCUACertificateManager | undefined;
-let keyMade: Promise<void> | undefined;
+let initialized: Promise<void> | undefined;
+
+// A client that a failed test has left open would keep Jest from ending.
+const clients: OPCUAClient[] = [];
+atEndOfFile(() => Promise.all(clients.map((client) => client.disconnect())));
 
 /** `Card0.AO.Value` is short for `ns=2;s=Card0.AO.Value`. */
 export const nodeId = (path: string) => (/^(ns|i)=/.test(path) ? path : `ns=2;s=${path}`);
@@ -152,13 +158,19 @@ export class TestClient {
   }
 }
 
-/** Those of a client that trusts any server, never reconnects and waits patiently. */
-export function clientOptions(options: OPCUAClientOptions = {}): OPCUAClientOptions {
-  certificates ??= new OPCUACertificateManager({
-    rootFolder: scratchFolder(),
+function makeCertificateManager(): OPCUACertificateManager {
+  const rootFolder = scratchFolder();
+  placeKey("client", path.join(rootFolder, "own/private/private_key.pem"));
+  return new OPCUACertificateManager({
+    rootFolder,
     automaticallyAcceptUnknownCertificate: true,
     disableFileWatchers: true,
   });
+}
+
+/** Those of a client that trusts any server, never reconnects and waits patiently. */
+export function clientOptions(options: OPCUAClientOptions = {}): OPCUAClientOptions {
+  certificates ??= makeCertificateManager();
   return {
     clientCertificateManager: certificates,
     endpointMustExist: false,
@@ -176,8 +188,9 @@ export async function connect(
   options: OPCUAClientOptions & { user?: UserIdentityInfo } = {},
 ): Promise<TestClient> {
   const client = OPCUAClient.create(clientOptions(options));
-  // A second call of initialize() would return before the first has made the key.
-  await (keyMade ??= certificates?.initialize());
+  clients.push(client);
+  // A second call of initialize() would return before the first has finished.
+  await (initialized ??= certificates?.initialize());
   try {
     await client.connect(url);
     return new TestClient(client, await client.createSession(options.user));

@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { stringify } from "yaml";
 import { packageFile } from "../../server/common/package.js";
+import { placeKey } from "./keys.js";
 import { scratchFolder } from "./scratch.js";
 import { waitFor } from "./wait.js";
 
@@ -67,13 +68,29 @@ export function writeSettings(settings: Record<string, unknown>, folder = scratc
   return file;
 }
 
-/** Runs `pci9111 serve`. To restart on the same data, pass the `folder` of an earlier server. */
-export async function startServer(
-  settings: Record<string, unknown> = {},
-  options: RunOptions & { folder?: string; patienceMs?: number } = {},
-) {
+export interface ServeOptions extends RunOptions {
+  /** That of an earlier server, to restart on the same data. */
+  folder?: string;
+  /** The server makes its own key, as at a user's first start, in place of the tests' common one. */
+  makesKey?: boolean;
+  patienceMs?: number;
+}
+
+/** A folder with the settings and, unless the server is to make its own, a key. */
+export function prepareFolder(settings: Record<string, unknown>, options: ServeOptions) {
   const folder = options.folder ?? scratchFolder();
   const configFile = writeSettings(settings, folder);
+  const dataDir = path.join(folder, "data");
+  if (!options.makesKey) placeKey("server", path.join(dataDir, "certificates/own/private-key.pem"));
+  return { folder, configFile, dataDir };
+}
+
+/** Runs `pci9111 serve`. A test that needs no process of its own takes the quicker `hostServer`. */
+export async function startServer(
+  settings: Record<string, unknown> = {},
+  options: ServeOptions = {},
+) {
+  const { folder, configFile, dataDir } = prepareFolder(settings, options);
   const { child, output, exited } = spawnCommand(["serve", "--config", configFile], options);
   const [url] = await waitFor(
     "the server's URL",
@@ -91,7 +108,7 @@ export async function startServer(
     url,
     folder,
     configFile,
-    dataDir: path.join(folder, "data"),
+    dataDir,
     child,
     output,
     exited,

@@ -4,7 +4,7 @@ import https from "node:https";
 import { text } from "node:stream/consumers";
 import { ROLES, type Role } from "../../server/common/roles.js";
 import { Accounts } from "../../server/security/accounts.js";
-import { startServer } from "../support/server.js";
+import { hostServer } from "../support/hosted-server.js";
 import { waitFor } from "../support/wait.js";
 
 export const PASSWORD = "a long pass phrase";
@@ -20,9 +20,9 @@ interface Options {
 /** The real server with its console, and an account named after each role. */
 export async function startConsole(
   settings: Record<string, unknown> & { web?: { port?: number; certificate?: { file: string } } },
-  folder?: string,
+  start = hostServer,
 ) {
-  const server = await startServer({ ...settings, web: { port: 0, ...settings.web } }, { folder });
+  const server = await start({ ...settings, web: { port: 0, ...settings.web } });
   const [, address] = await waitFor("the console", () =>
     /^Console: (\S+)\n/m.exec(server.output.stdout),
   );

@@ -113,11 +113,11 @@ export function acquisitionCases(cards: Cards): void {
   test("each of 256 multiplexed inputs has its own node, in a scan and singly", async () => {
     const { mux } = cards;
     const name = (input: number) => `AI.${String(input).padStart(2, "0")}.Sample`;
+    const histories = await Promise.all(MULTIPLEXED_INPUTS.map((n) => mux.historyFromNow(name(n))));
     await mux.acquire(3);
-    for (const input of MULTIPLEXED_INPUTS) {
+    for (const [at, input] of MULTIPLEXED_INPUTS.entries()) {
       const volts = multiplexedVolts(input);
-      const history = await mux.client.history(`Mux.${name(input)}`);
-      expect(voltsOf(history)).toEqual([volts, volts, volts]);
+      expect(voltsOf(await histories[at]())).toEqual([volts, volts, volts]);
       expect(await mux.run("AI.ReadInput", input)).toEqual([volts, input * 64, 0]);
     }
     expect(await mux.value("EDO.Mode")).toBe(3);

@@ -14,15 +14,17 @@ export const MULTIPLEXED_INPUTS = [0, 15, 16, 37, 100, 255];
 /** 64 codes to an input, so that no two read alike. */
 export const multiplexedVolts = (input: number) => (input * 10) / 512;
 
+const hr = {
+  ...idle,
+  analogOutput: { initial: 1.25, safe: -2.5 },
+  digitalOutputs: { initial: 0x0100, safe: 0x8000 },
+  extendedOutputs: { initial: 0, safe: 9 },
+  simulator: { signals },
+};
+
 export const CARDS = [
-  simulatedCard({
-    ...idle,
-    name: "HR",
-    analogOutput: { initial: 1.25, safe: -2.5 },
-    digitalOutputs: { initial: 0x0100, safe: 0x8000 },
-    extendedOutputs: { initial: 0, safe: 9 },
-    simulator: { signals },
-  }),
+  simulatedCard({ ...hr, name: "HR" }),
+  simulatedCard({ ...hr, name: "Untouched" }),
   simulatedCard({
     ...idle,
     name: "DG",
@@ -44,6 +46,8 @@ export const CARDS = [
 
 export interface Cards {
   hr: RemoteCard;
+  /** An HR that no case changes, so it stays as the start left it. */
+  untouched: RemoteCard;
   /** Unipolar, and a board before B2. */
   dg: RemoteCard;
   mux: RemoteCard;
@@ -68,6 +72,9 @@ export async function reset(card: RemoteCard): Promise<void> {
     "Acquisition.Scans": 0,
     "AI.Gain": 1,
     "EDO.Mode": 1,
+    "Capture.Mode": 2,
+    "Capture.Input": 0,
+    "Capture.Level": 0,
     "Interrupts.EdgeEvents": false,
     "Simulator.ExternalClockHz": 0,
     "Simulator.AI.01": NaN,

@@ -40,13 +40,18 @@ export function manualCases(cards: Cards): void {
     }
   });
 
-  section("5.3 the card is set up at start, and the log says how", async ({ hr, dg }) => {
-    expect(await hr.values("DeviceHealth", "Simulator.DO", "Simulator.AO")).toEqual([0, 256, 1.25]);
-    expect(await hr.values("Simulator.DO.Changes", "Simulator.AO.Changes")).toEqual([1, 1]);
-    expect(await hr.values("EDO.Mode", "Simulator.EDO.Changes")).toEqual([1, 0]);
-    expect((await dg.value("Model")).text).toBe("PCI-9111DG (simulated)");
-    await dg.logs(/info +DG: Simulated PCI-9111DG, not acquiring\.\n/);
-  });
+  section(
+    "5.3 the card is set up at start, and the log says how",
+    async ({ untouched: hr, dg }) => {
+      expect(await hr.values("DeviceHealth", "Simulator.DO", "Simulator.AO")).toEqual([
+        0, 256, 1.25,
+      ]);
+      expect(await hr.values("Simulator.DO.Changes", "Simulator.AO.Changes")).toEqual([1, 1]);
+      expect(await hr.values("EDO.Mode", "Simulator.EDO.Changes")).toEqual([1, 0]);
+      expect((await dg.value("Model")).text).toBe("PCI-9111DG (simulated)");
+      await dg.logs(/info +DG: Simulated PCI-9111DG, not acquiring\.\n/);
+    },
+  );
 
   section("5.4 5.5 DO as a word and by line", async ({ hr }) => {
     await hr.set({ "DO.Word": 0xa55a, "DO.00": true, "DO.15": false });

@@ -8,7 +8,7 @@ import {
   type Variant,
 } from "node-opcua-client";
 import { connect, nodeId, sourceTicks, type TestClient } from "../../support/client.js";
-import { startServer, type RunningServer, type RunOptions } from "../../support/server.js";
+import { type HostedServer } from "../../support/hosted-server.js";
 import { waitFor } from "../../support/wait.js";
 
 const EVENT_FIELDS = ["SamplesLost", "StepSeconds", "Edges", "CaptureNumber"];
@@ -18,7 +18,7 @@ export class RemoteCard {
   constructor(
     readonly client: TestClient,
     readonly name: string,
-    private readonly server: RunningServer,
+    private readonly server: HostedServer,
   ) {}
 
   read = (path: string) => this.client.read(`${this.name}.${path}`);
@@ -102,8 +102,7 @@ export class RemoteCard {
   }
 }
 
-export async function servePlant(cards: object[], options: RunOptions & { folder?: string } = {}) {
-  const server = await startServer({ cards }, options);
+export async function connectTo(server: HostedServer) {
   const client = await connect(server.url);
   return {
     server,
@@ -116,7 +115,7 @@ export async function servePlant(cards: object[], options: RunOptions & { folder
   };
 }
 
-export type ServedPlant = Awaited<ReturnType<typeof servePlant>>;
+export type ServedPlant = Awaited<ReturnType<typeof connectTo>>;
 
 /** A method's argument that must go as a Double, even if it is whole. */
 export const double = (value: number) => ({ dataType: DataType.Double, value });

@@ -1,7 +1,18 @@
+import os
+import random
 import signal
 
 import pytest
 from harness import Server
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Shuffles the tests by SEED. Those of one file or class stay together, to share fixtures."""
+    seed = os.environ.get("SEED", "9111")
+    items.sort(
+        key=lambda item: [random.Random(seed + node.nodeid).random() for node in item.listchain()]
+    )
 
 
 @pytest.fixture(scope="module")

@@ -110,8 +110,8 @@ def server(new_server):
 class TestFirstRun:
     @pytest.fixture(scope="class")
     @classmethod
-    def client(cls, server):
-        with server.client() as client:
+    def client(cls, new_server):
+        with new_server(cards=[plant(OVEN_INPUT, tank(100))]).start().client() as client:
             yield client
 
     def test_a_type_k_input_reads_500_celsius(self, client):
@@ -257,3 +257,5 @@ class TestAfterRestart:
         wait_for("the failure", lambda: read(client, f"{OVEN}.Value").StatusCode.value == failed)
         assert value(client, f"{OVEN}.Value") is None
         settle(client, f"{OVEN}.SensorAlarm.Active", True)
+        write(client, "Card0.Simulator.AI.03", AT_500)
+        wait_for("the recovery", lambda: read(client, f"{OVEN}.Value").StatusCode.is_good())

@@ -4,4 +4,4 @@ set -euo pipefail
 cd "$(dirname "$0")"
 binary=../../../.cache/gopcua.test
 go test -c -o "$binary"
-bash ../secure-server.sh "$binary" -test.v -test.timeout 10m
+bash ../secure-server.sh "$binary" -test.v -test.shuffle "${SEED:-9111}" -test.timeout 10m

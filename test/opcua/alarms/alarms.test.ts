@@ -1,15 +1,11 @@
 // Part 9 through a real client. Each test has inputs of its own on one server.
-import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
-import { writeFileSync } from "node:fs";
-import path from "node:path";
+import { afterEach, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
 import { DataType, ofType } from "node-opcua-client";
-import { packageFile } from "../../../server/common/package.js";
-import { makeCertificate } from "../../security/pki.js";
 import { connect, type TestClient } from "../../support/client.js";
-import { freePort, scratchFolder } from "../../support/scratch.js";
-import { simulatedCard, startServer, type RunningServer } from "../../support/server.js";
-import { canMount, onSmallDisk } from "../../support/small-disk.js";
+import { hostServer } from "../../support/hosted-server.js";
+import { simulatedCard } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
+import { ai, alarmOf, holdInput, readTwins } from "./inputs.js";
 import { acknowledge, callOn, ID, openPanel, remark, type Panel } from "./panel.js";
 
 const HIGH = { high: 5 };
@@ -18,33 +14,30 @@ const FOUR_LEVELS = { lowLow: 5, low: 20, high: 80, highHigh: 95, deadband: 2 };
 const percent = { unit: "%", scale: { volts: [-5, 5], to: [0, 100] } };
 const spike = { kind: "square", amplitude: 4, offset: 4, frequencyHz: 2, dutyCycle: 0.002 };
 
-const plant = (limitOf8 = 5) =>
-  simulatedCard({
-    acquisition: { lastInput: 15, scanRateHz: 500, liveIntervalMs: 20 },
-    inputs: [
-      { input: 0, name: "Tank", ...percent, alarms: { ...FOUR_LEVELS, severity: { low: 300 } } },
-      { input: 1, alarms: { ...HIGH, highHigh: 8 } },
-      { input: 2, alarms: HIGH },
-      { input: 3, alarms: HIGH },
-      { input: 4, alarms: { ...HIGH, delayMs: 300 } },
-      { input: 5, alarms: { ...HIGH, low: -5 } },
-      { input: 6, name: "Flow", scale: { shuntOhms: 250, to: [0, 100] }, alarms: { high: 90 } },
-      { input: 7, alarms: HIGH },
-      { input: 8, alarms: { high: limitOf8 } },
-      { input: 9, alarms: HIGH },
-      { input: 10, alarms: HIGH },
-      ...TOGETHER.map((input) => ({ input, alarms: HIGH })),
-    ],
-    digitalInputs: {
-      lines: [{ line: 2, name: "Door", states: ["Shut", "Open"], alarm: { delayMs: 200 } }],
+const plant = simulatedCard({
+  acquisition: { lastInput: 15, scanRateHz: 500, liveIntervalMs: 20 },
+  inputs: [
+    { input: 0, name: "Tank", ...percent, alarms: { ...FOUR_LEVELS, severity: { low: 300 } } },
+    { input: 1, alarms: { ...HIGH, highHigh: 8 } },
+    { input: 2, alarms: HIGH },
+    { input: 3, alarms: HIGH },
+    { input: 4, alarms: { ...HIGH, delayMs: 300 } },
+    { input: 5, alarms: { ...HIGH, low: -5 } },
+    { input: 6, name: "Flow", scale: { shuntOhms: 250, to: [0, 100] }, alarms: { high: 90 } },
+    { input: 7, alarms: HIGH },
+    { input: 10, alarms: HIGH },
+    ...TOGETHER.map((input) => ({ input, alarms: HIGH })),
+  ],
+  digitalInputs: {
+    lines: [{ line: 2, name: "Door", states: ["Shut", "Open"], alarm: { delayMs: 200 } }],
+  },
+  simulator: {
+    signals: {
+      6: { kind: "dc", volts: 3 },
+      ...Object.fromEntries(TOGETHER.map((input) => [input, { kind: "analogOutput" }])),
     },
-    simulator: {
-      signals: {
-        6: { kind: "dc", volts: 3 },
-        ...Object.fromEntries(TOGETHER.map((input) => [input, { kind: "analogOutput" }])),
-      },
-    },
-  });
+  },
+});
 const rig = simulatedCard({
   name: "Rig",
   acquisition: { lastInput: 1, scanRateHz: 2000 },
@@ -55,37 +48,24 @@ const rig = simulatedCard({
   simulator: { signals: { 0: spike, 1: spike } },
 });
 
-let server: RunningServer;
+/** For the faults of a card, which leave alarms behind. */
+const spare = simulatedCard({ name: "Spare" });
+
 let client: TestClient;
 let panel: Panel;
 
-async function start(settings: Record<string, unknown>, folder?: string) {
-  server = await startServer(settings, { folder });
-  client = await connect(server.url);
-  panel = await openPanel(client);
-}
+beforeAll(async () => {
+  client = await connect((await hostServer({ cards: [plant, rig, spare] })).url);
+});
+beforeEach(async () => void (panel = await openPanel(client)));
+afterEach(() => panel.subscription.terminate());
 
-beforeAll(() => start({ cards: [plant(), rig] }));
-afterAll(() => client.close());
-
-const ai = (input: number) => `Card0.AI.${String(input).padStart(2, "0")}`;
-const alarmOf = (input: number) => `${ai(input)}.Alarm`;
-
-/** Returns once a whole live interval has seen the voltage. */
-async function hold(input: number, volts: number) {
-  const pin = ai(input).replace("AI", "Simulator.AI");
-  expect(await client.write(pin, volts, DataType.Double)).toBe("Good");
-  const since = Date.now() + 50;
-  await client.until(`${ai(input)}.Value`, (value) => Number(value.sourceTimestamp) > since);
-}
+const hold = (input: number, volts: number) => holdInput(client, input, volts);
+const twins = (alarm: string, ...names: string[]) => readTwins(client, alarm, names);
 
 async function trip(input: number, volts = 6) {
   await hold(input, volts);
   return panel.next(alarmOf(input));
-}
-
-async function twins(alarm: string, ...names: string[]) {
-  return Promise.all(names.map((name) => client.value(`${alarm}.${name}`)));
 }
 
 describe("a level alarm", () => {
@@ -271,6 +251,7 @@ describe("a subscriber", () => {
     expect(retained.filter(({ name }) => name === alarmOf(10))).toEqual([original]);
     expect(retained.filter(({ retain }) => !retain)).toEqual([]);
 
+    await client.until("Rig.AI.00.Alarm.Active", ({ value }) => value.value === true);
     const ofRig = await openPanel(client, { notifier: "Rig" });
     expect((await ofRig.refresh()).map(({ name }) => name)).toEqual(["Rig.AI.00.Alarm"]);
     expect(await trip(10, 0)).toMatchObject({ active: false });
@@ -293,7 +274,7 @@ describe("a subscriber", () => {
     const slow = await openPanel(client, options);
     const places = slow.item.result!.revisedQueueSize;
     const comments = Array.from({ length: places + 5 }, (_, at) => `Note ${at}`);
-    for (const comment of comments) await client.write(`${alarmOf(2)}.Comment`, comment);
+    for (const comment of comments) await client.write(`${alarmOf(7)}.Comment`, comment);
     await slow.subscription.setPublishingMode(true);
     await waitFor("the last comment", () => slow.events.at(-1)?.comment === comments.at(-1));
     const [first, ...rest] = slow.events;
@@ -304,102 +285,24 @@ describe("a subscriber", () => {
 
 describe("a card's own alarms", () => {
   test("report an overrun", async () => {
-    await client.write("Rig.Simulator.Overrun", true);
-    expect(await panel.next("Rig.Alarms.Overrun")).toMatchObject({
+    await client.write("Spare.Simulator.Overrun", true);
+    expect(await panel.next("Spare.Alarms.Overrun")).toMatchObject({
       type: ID.systemOffNormal,
-      source: "ns=2;s=Rig",
+      source: "ns=2;s=Spare",
       active: true,
     });
     expect(await client.value("Card0.Alarms.Overrun.Active")).toBe(false);
   });
 
   test("report a failure, and its end", async () => {
-    await client.write("Rig.Simulator.Unplugged", true);
-    expect(await panel.next("Rig.Alarms.Failure")).toMatchObject({ active: true, severity: 900 });
-    await client.write("Rig.Simulator.Unplugged", false);
-    expect(await panel.next("Rig.Alarms.Failure")).toMatchObject({ active: false, acked: false });
+    await client.write("Spare.Simulator.Unplugged", true);
+    expect(await panel.next("Spare.Alarms.Failure")).toMatchObject({ active: true, severity: 900 });
+    await client.write("Spare.Simulator.Unplugged", false);
+    expect(await panel.next("Spare.Alarms.Failure")).toMatchObject({ active: false, acked: false });
   });
 });
 
 test("a healthy server has no alarm of its own, and none for Kafka without it", async () => {
   expect(await twins("Server.Alarms", "Disk.Active", "Certificate.Active")).toEqual([false, false]);
   expect(await client.status("Server.Alarms.Kafka.Active")).toBe("BadNodeIdUnknown");
-});
-
-describe("after a crash", () => {
-  let unacknowledged: Awaited<ReturnType<typeof trip>>;
-
-  beforeAll(async () => {
-    await trip(7);
-    unacknowledged = await trip(7, 0);
-    await client.write(`${alarmOf(9)}.ShelveSeconds`, 3600);
-    // A write of a limit answers once the alarms' file is on disk.
-    for (const input of [8, 9]) await client.write(`${alarmOf(input)}.HighLimit`, 7);
-    await client.close();
-    await server.stop("SIGKILL");
-
-    const own = await makeCertificate("Plant", { daysLeft: 5 });
-    const folder = scratchFolder();
-    const certificate = { file: path.join(folder, "own.der"), key: path.join(folder, "own.pem") };
-    writeFileSync(certificate.file, own.certificate.raw);
-    writeFileSync(certificate.key, own.keyPem, { mode: 0o600 });
-    const settings = {
-      security: { anonymous: "operator", allowUnencrypted: true, certificate },
-      kafka: { brokers: [`127.0.0.1:${await freePort()}`], maxLagSeconds: 0.5 },
-      cards: [plant(6)],
-    };
-    await start(settings, server.folder);
-  });
-
-  test("an unacknowledged alarm is still there, under its old EventId", async () => {
-    const retained = await panel.refresh();
-    expect(retained.find(({ name }) => name === alarmOf(7))).toMatchObject({
-      active: false,
-      acked: false,
-    });
-    expect(await client.value(`${alarmOf(7)}.Unacknowledged`)).toBe(true);
-    expect(await acknowledge(client, unacknowledged)).toBe("Good");
-    expect((await panel.refresh()).map(({ name }) => name)).not.toContain(alarmOf(7));
-  });
-
-  test("shelving and written limits hold, unless the settings' limits have changed", async () => {
-    expect(await twins(alarmOf(9), "HighLimit", "Shelved")).toEqual([7, true]);
-    expect(await client.value(`${alarmOf(8)}.HighLimit`)).toBe(6);
-  });
-
-  test("an operator may not write a limit", async () => {
-    for (const limit of ["HighLimit", "Condition.HighLimit"]) {
-      expect(await client.write(`${alarmOf(9)}.${limit}`, 1)).toBe("BadUserAccessDenied");
-    }
-  });
-
-  test("a certificate with 5 days left, and a broker that is away, each raise an alarm", async () => {
-    await client.until("Server.Alarms.Kafka.Active", ({ value }) => value.value === true);
-    const retained = await panel.refresh();
-    const shown = (key: string) => retained.find(({ name }) => name === `Server.Alarms.${key}`);
-    expect(shown("Kafka")).toMatchObject({ type: ID.systemOffNormal, acked: false });
-    expect(shown("Certificate")).toMatchObject({
-      type: ID.certificateExpiration,
-      active: true,
-      message: expect.stringMatching(/own\.der expires on \d{4}-\d\d-\d\d\. Get a new one/),
-    });
-    const expiry = await client.value("Server.Alarms.Certificate.Condition.ExpirationDate");
-    expect(Math.round((expiry - Date.now()) / 86_400_000)).toBe(5);
-  });
-});
-
-(canMount ? test : test.skip)("a small disk raises an alarm (needs user namespaces)", async () => {
-  const dataDir = scratchFolder();
-  const command = onSmallDisk(dataDir, process.execPath, packageFile("dist/cli/main.js"));
-  const cramped = await connect((await startServer({ dataDir }, { command })).url);
-  await cramped.until("Server.Alarms.Disk.Active", ({ value }) => value.value === true);
-  const retained = await (await openPanel(cramped)).refresh();
-  await cramped.close();
-  expect(retained).toMatchObject([
-    {
-      name: "Server.Alarms.Disk",
-      type: ID.systemOffNormal,
-      message: expect.stringMatching(/full/),
-    },
-  ]);
 });

@@ -256,10 +256,18 @@ export function eventCases(rig: () => Rig): void {
     });
 
     test("an event type that a session may not receive stays out of its history", async () => {
-      tripType.setRolePermissions([
+      const { space, card0 } = rig();
+      const secret = space
+        .getNamespace(2)
+        .addEventType({ browseName: "SecretEventType", isAbstract: false });
+      card0.raiseEvent("BaseEventType", base(20n * SECOND, "open"));
+      card0.raiseEvent(secret, base(20n * SECOND + 1n, "secret"));
+      const both = events(20n * SECOND, 21n * SECOND);
+      expect(messagesOf(await read(both))).toBe("open secret");
+      secret.setRolePermissions([
         { roleId: resolveNodeId("WellKnownRole_Supervisor"), permissions: 0x800 },
       ]);
-      expect(messagesOf(await read(events(0n, SECOND)))).toBe("a1 s%");
+      expect(messagesOf(await read(both))).toBe("open");
     });
   });
 }

@@ -6,10 +6,10 @@ import {
   NumericRange,
   ReadRawModifiedDetails,
   TimestampsToReturn,
+  resolveNodeId,
   type DataValue,
   type HistoryUpdateResponse,
 } from "node-opcua";
-import { DeleteRawModifiedDetails } from "node-opcua-types";
 import { Quality } from "../../../server/common/quality.js";
 import { nodeId, sourceTicks } from "../../support/client.js";
 import { dateAt, historyRead, pagesOf, SECOND, statusOf, valuesOf, ZERO } from "./rig.js";
@@ -251,9 +251,10 @@ export function rawCases(rig: () => Rig): void {
 
     test("history cannot be altered", async () => {
       const range = { startTime: dateAt(0n), endTime: dateAt(MINUTE), isDeleteModified: false };
-      const historyUpdateDetails = [
-        new DeleteRawModifiedDetails({ nodeId: nodeId("Close"), ...range }),
-      ];
+      const Details = await rig().client.session.getExtensionObjectConstructor(
+        resolveNodeId("DeleteRawModifiedDetails"),
+      );
+      const historyUpdateDetails = [new Details({ nodeId: nodeId("Close"), ...range })];
       const session = rig().client.session as unknown as {
         performMessageTransaction(request: unknown, done: (...args: never[]) => void): void;
       };

@@ -1,4 +1,4 @@
-// One server for all, since loading node-opcua is most of the cost.
+// HistoryRead on one server. Each group of cases has series of its own.
 import { afterAll, beforeAll } from "@jest/globals";
 import { AGGREGATE_SERIES, aggregateCases } from "./aggregate-cases.js";
 import { encodingCases } from "./encoding-cases.js";

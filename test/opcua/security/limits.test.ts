@@ -10,7 +10,8 @@ import { scratchFolder } from "../../support/scratch.js";
 import { blocksOf, itemOn, rampCard, Subscriber } from "../../support/subscriber.js";
 import { waitFor } from "../../support/wait.js";
 import { WireClient } from "../../support/wire-client.js";
-import { PASSWORD, startRig, type Rig } from "./rig.js";
+import { hostServer } from "../../support/hosted-server.js";
+import { rigAround, PASSWORD, type Rig } from "./rig.js";
 
 const LIMITS = {
   sessions: 5,
@@ -59,7 +60,9 @@ beforeAll(async () => {
     allowOldPolicies: true,
     certificate: { file: "daq.pem", key: "daq.key" },
   };
-  rig = await startRig({ security, cards: [rampCard()], limits: LIMITS }, { folder });
+  rig = await rigAround(
+    await hostServer({ security, cards: [rampCard()], limits: LIMITS }, { folder }),
+  );
   bystander = await Subscriber.start(await WireClient.connect(rig.server.url), [RAMP]);
 });
 

@@ -1,18 +1,18 @@
 // Requests that are legal but rare, or plainly wrong. None may stop the server or mislead a client.
 import { afterEach, beforeAll, expect, test } from "@jest/globals";
 import * as ua from "node-opcua";
-import { startServer, type RunningServer } from "../../support/server.js";
+import { hostServer, type HostedServer } from "../../support/hosted-server.js";
 import { itemOn, Subscriber } from "../../support/subscriber.js";
 import { waitFor } from "../../support/wait.js";
 import { WireClient } from "../../support/wire-client.js";
 
 const WORD = "ns=2;s=Card0.DO.Word";
-let server: RunningServer;
+let server: HostedServer;
 let client: WireClient;
 let lastWord = 0;
 
 beforeAll(async () => {
-  server = await startServer();
+  server = await hostServer();
   client = await WireClient.connect(server.url);
 });
 

@@ -16,7 +16,8 @@ import { TrustStore } from "../../../server/security/trust.js";
 import { makeCertificate } from "../../security/pki.js";
 import { clientOptions, connect, type TestClient } from "../../support/client.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { runCommand, simulatedCard, startServer } from "../../support/server.js";
+import { type HostedServer } from "../../support/hosted-server.js";
+import { runCommand, simulatedCard } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
 
 export const PASSWORD = "correct horse battery";
@@ -47,8 +48,7 @@ export async function makeApplication(name: string, how = {}) {
 }
 
 /** Each role has an account of its name, and the application `scada` is trusted. */
-export async function startRig(...args: Parameters<typeof startServer>) {
-  const server = await startServer(...args);
+export async function rigAround<Server extends HostedServer>(server: Server) {
   const accounts = new Accounts(server.dataDir);
   const trust = new TrustStore(server.dataDir);
   const scada = await makeApplication("scada");
@@ -87,7 +87,9 @@ export async function startRig(...args: Parameters<typeof startServer>) {
   };
 }
 
-export type Rig = Awaited<ReturnType<typeof startRig>>;
+export type Rig<Server extends HostedServer = HostedServer> = Awaited<
+  ReturnType<typeof rigAround<Server>>
+>;
 
 /** The default security, with all that the log can say. Input 0 is a ramp, and input 1 has an alarm. */
 export const CLOSED = {
@@ -102,9 +104,9 @@ export const CLOSED = {
 };
 
 /** One server for the tests of a file. Each test's clients leave when it ends. */
-export function useRig(start: () => Promise<Rig> = () => startRig(CLOSED)): () => Rig {
-  let rig: Rig;
-  beforeAll(async () => void (rig = await start()));
+export function useRig<Server extends HostedServer>(start: () => Promise<Server>) {
+  let rig: Rig<Server>;
+  beforeAll(async () => void (rig = await rigAround(await start())));
   afterEach(() => rig.closeClients());
   afterAll(async () => expect(await rig.server.stop()).toBe(0));
   return () => rig;

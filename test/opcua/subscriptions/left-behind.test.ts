@@ -4,10 +4,10 @@ import { describe, expect, test } from "@jest/globals";
 import { AttributeIds, constructEventFilter } from "node-opcua-client";
 import { nodeId } from "../../support/client.js";
 import { byHand } from "../../support/request.js";
-import { simulatedCard } from "../../support/server.js";
+import { simulatedCard, startServer } from "../../support/server.js";
 import { itemOn, Subscriber } from "../../support/subscriber.js";
 import { waitFor } from "../../support/wait.js";
-import { startRig, useRig } from "../security/rig.js";
+import { useRig } from "../security/rig.js";
 
 // From the specification's NodeIds.csv.
 const TYPES = { levelAlarm: 9482, auditWrite: 2100, queueOverflow: 3035 };
@@ -15,7 +15,7 @@ const NOTIFIERS = ["i=2253", "Card0", "Card0.AI"];
 const ROLES = ["observer", "operator", "engineer"];
 
 const inputs = [0, 1].map((input) => ({ input, alarms: { high: 5 } }));
-const rig = useRig(() => startRig({ cards: [simulatedCard({ inputs })] }));
+const rig = useRig(() => startServer({ cards: [simulatedCard({ inputs })] }));
 
 /** Subscribes to the events of every notifier and to a value, and lets the session end. */
 async function leaveSubscription(role: string, ending: string): Promise<Subscriber> {

@@ -1,5 +1,5 @@
 // These also fail if an upgrade of node-opcua breaks what server/opcua/subscriptions replaces.
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
 import {
   AttributeIds,
   DataChangeFilter,
@@ -10,10 +10,11 @@ import {
   type DataValue,
 } from "node-opcua-client";
 import { connect, nodeId, sourceTicks, type TestClient } from "../../support/client.js";
-import { simulatedCard, startServer, type RunningServer } from "../../support/server.js";
+import { hostServer, type HostedServer } from "../../support/hosted-server.js";
+import { simulatedCard } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
 
-let server: RunningServer;
+let server: HostedServer;
 let client: TestClient;
 const RAMP = "Card0.AI.00.Sample";
 const OVERFLOW = 0x480;
@@ -24,11 +25,14 @@ beforeAll(async () => {
   const cards = [
     simulatedCard({ acquisition, simulator }),
     simulatedCard({ name: "Other", simulator }),
+    simulatedCard({ name: "Spare", simulator }),
   ];
-  server = await startServer({ cards, limits: { queueBytesPerSession: "4MB" } });
+  server = await hostServer({ cards, limits: { queueBytesPerSession: "4MB" } });
   client = await connect(server.url);
   await client.until(RAMP, ({ statusCode }) => !statusCode.isBad());
 });
+
+beforeEach(() => client.until("Other.AI.03.Value", ({ statusCode }) => statusCode.isGood()));
 
 afterAll(async () => {
   await client.close();
@@ -167,15 +171,15 @@ test.each([
 });
 
 test("a subscriber sees an overrun as Bad_DataLost, at the time that history gives it", async () => {
-  const { values, subscription } = await client.monitor("Other.AI.00.Sample");
+  const { values, subscription } = await client.monitor("Spare.AI.00.Sample");
   await waitFor("samples", () => values.at(-1)?.statusCode.isGood());
-  await client.write("Other.Simulator.Overrun", true);
+  await client.write("Spare.Simulator.Overrun", true);
   const gap = await waitFor("the gap", () =>
     values.find((v) => v.statusCode.name === "BadDataLost"),
   );
   await waitFor("samples after it", () => values.at(-1)!.statusCode.isGood());
   await subscription.terminate();
-  const stored = await client.history("Other.AI.00.Sample");
+  const stored = await client.history("Spare.AI.00.Sample");
   expect(sourceTicks(stored.findLast((v) => v.statusCode.name === "BadDataLost")!)).toBe(
     sourceTicks(gap),
   );
@@ -194,6 +198,7 @@ test("a change of gain sets SemanticsChanged on one notification", async () => {
   );
   expect(marked()).toHaveLength(1);
   await subscription.terminate();
+  await client.write("Other.AI.Gain", 1);
 });
 
 test("an item can be disabled, enabled and given another queue", async () => {

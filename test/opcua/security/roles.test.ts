@@ -14,7 +14,8 @@ import {
   type ClientSession,
   type NodeId,
 } from "node-opcua-client";
-import type { Rig } from "./rig.js";
+import { hostServer } from "../../support/hosted-server.js";
+import { CLOSED, useRig } from "./rig.js";
 
 // The rules as docs/security.md states them. Anything else that can be changed needs an engineer.
 const FOR_OBSERVERS = /^(GetMonitoredItems|ResendData|ConditionRefresh2?)$/;
@@ -104,79 +105,79 @@ async function callWithDefaults(session: ClientSession, { nodeId, parent }: Foun
 
 const names = (nodes: Found[]) => nodes.map(({ name }) => name).sort();
 
-export function roleCases(rig: () => Rig): void {
-  describe("roles", () => {
-    let variables: Found[], writable: Found[], methods: Found[], executable: Found[];
+const rig = useRig(() => hostServer(CLOSED));
 
-    beforeAll(async () => {
-      const { session } = await rig().login("engineer");
-      const nodes = await everyNode(session);
-      // The nodes of a session's diagnostics go with it.
-      const lasting = nodes.filter(({ nodeId }) => nodeId.namespace !== 1);
-      variables = lasting.filter(({ nodeClass }) => nodeClass === NodeClass.Variable);
-      methods = lasting.filter(({ nodeClass }) => nodeClass === NodeClass.Method);
-      const levels = await readAll(session, variables, AttributeIds.AccessLevel);
-      writable = variables.filter((_, at) => levels[at].value & AccessLevelFlag.CurrentWrite);
-      const flags = await readAll(session, methods, AttributeIds.Executable);
-      executable = methods.filter((_, at) => flags[at].value);
-    });
+describe("roles", () => {
+  let variables: Found[], writable: Found[], methods: Found[], executable: Found[];
 
-    test("only the card's nodes can be written, and the walk finds them", () => {
-      expect(names(writable.filter(({ nodeId }) => nodeId.namespace !== 2))).toEqual([]);
-      const some = ["AO.Value", "DO.15", "AI.Gain", "Counter.2.Mode", "AI.01.Alarm.Acknowledge"];
-      expect(names(writable)).toEqual(expect.arrayContaining(some.map((end) => `Card0.${end}`)));
-      expect(names(executable)).toEqual(
-        expect.arrayContaining(["Card0.Acquisition.Stop", "Card0.Capture.Arm", "Acknowledge"]),
+  beforeAll(async () => {
+    const { session } = await rig().login("engineer");
+    const nodes = await everyNode(session);
+    // The nodes of a session's diagnostics go with it.
+    const lasting = nodes.filter(({ nodeId }) => nodeId.namespace !== 1);
+    variables = lasting.filter(({ nodeClass }) => nodeClass === NodeClass.Variable);
+    methods = lasting.filter(({ nodeClass }) => nodeClass === NodeClass.Method);
+    const levels = await readAll(session, variables, AttributeIds.AccessLevel);
+    writable = variables.filter((_, at) => levels[at].value & AccessLevelFlag.CurrentWrite);
+    const flags = await readAll(session, methods, AttributeIds.Executable);
+    executable = methods.filter((_, at) => flags[at].value);
+  });
+
+  test("only the card's nodes can be written, and the walk finds them", () => {
+    expect(names(writable.filter(({ nodeId }) => nodeId.namespace !== 2))).toEqual([]);
+    const some = ["AO.Value", "DO.15", "AI.Gain", "Counter.2.Mode", "AI.01.Alarm.Acknowledge"];
+    expect(names(writable)).toEqual(expect.arrayContaining(some.map((end) => `Card0.${end}`)));
+    expect(names(executable)).toEqual(
+      expect.arrayContaining(["Card0.Acquisition.Stop", "Card0.Capture.Arm", "Acknowledge"]),
+    );
+  });
+
+  describe.each(Object.entries(RANKS))("an %s", (role, rank) => {
+    const allowed = (nodes: Found[]) => names(nodes.filter((node) => rankNeeded(node) <= rank));
+
+    test("writes what the role allows and nothing else, as UserAccessLevel says", async () => {
+      const { session } = await rig().login(role);
+      const levels = await readAll(session, variables, AttributeIds.UserAccessLevel);
+      const shown = variables.filter((_, at) => levels[at].value & AccessLevelFlag.CurrentWrite);
+      expect(names(shown)).toEqual(allowed(writable));
+
+      const present = await readAll(session, writable, AttributeIds.Value);
+      const valueOf = (node: Found) =>
+        present[writable.indexOf(node)] ?? { dataType: DataType.Int32, value: 0 };
+      const results = await session.write(
+        variables.map((node) => ({
+          nodeId: node.nodeId,
+          attributeId: AttributeIds.Value,
+          value: { value: valueOf(node) },
+        })),
       );
+      const passed = variables.filter((_, at) => !REFUSALS.includes(results[at].name));
+      expect(names(passed)).toEqual(allowed(writable));
     });
 
-    describe.each(Object.entries(RANKS))("an %s", (role, rank) => {
-      const allowed = (nodes: Found[]) => names(nodes.filter((node) => rankNeeded(node) <= rank));
+    test("calls what the role allows and nothing else, as UserExecutable says", async () => {
+      const { session } = await rig().login(role);
+      const flags = await readAll(session, methods, AttributeIds.UserExecutable);
+      expect(names(methods.filter((_, at) => flags[at].value))).toEqual(allowed(executable));
 
-      test("writes what the role allows and nothing else, as UserAccessLevel says", async () => {
-        const { session } = await rig().login(role);
-        const levels = await readAll(session, variables, AttributeIds.UserAccessLevel);
-        const shown = variables.filter((_, at) => levels[at].value & AccessLevelFlag.CurrentWrite);
-        expect(names(shown)).toEqual(allowed(writable));
+      const wrong = [];
+      for (const method of methods) {
+        const status = await callWithDefaults(session, method);
+        const isRefused = REFUSALS.includes(status.name);
+        const isRight = executable.includes(method)
+          ? isRefused === rankNeeded(method) > rank
+          : status.isBad();
+        if (!isRight) wrong.push(`${method.name} (${method.nodeId}): ${status.name}`);
+      }
+      expect(wrong).toEqual([]);
+    });
 
-        const present = await readAll(session, writable, AttributeIds.Value);
-        const valueOf = (node: Found) =>
-          present[writable.indexOf(node)] ?? { dataType: DataType.Int32, value: 0 };
-        const results = await session.write(
-          variables.map((node) => ({
-            nodeId: node.nodeId,
-            attributeId: AttributeIds.Value,
-            value: { value: valueOf(node) },
-          })),
-        );
-        const passed = variables.filter((_, at) => !REFUSALS.includes(results[at].name));
-        expect(names(passed)).toEqual(allowed(writable));
-      });
-
-      test("calls what the role allows and nothing else, as UserExecutable says", async () => {
-        const { session } = await rig().login(role);
-        const flags = await readAll(session, methods, AttributeIds.UserExecutable);
-        expect(names(methods.filter((_, at) => flags[at].value))).toEqual(allowed(executable));
-
-        const wrong = [];
-        for (const method of methods) {
-          const status = await callWithDefaults(session, method);
-          const isRefused = REFUSALS.includes(status.name);
-          const isRight = executable.includes(method)
-            ? isRefused === rankNeeded(method) > rank
-            : status.isBad();
-          if (!isRight) wrong.push(`${method.name} (${method.nodeId}): ${status.name}`);
-        }
-        expect(wrong).toEqual([]);
-      });
-
-      test("reads history, and changes no attribute but Value", async () => {
-        const client = await rig().login(role);
-        expect((await client.history("Card0.DO.Word")).length).toBeGreaterThan(0);
-        const value = { value: { dataType: DataType.LocalizedText, value: { text: "mine" } } };
-        const target = { nodeId: writable[0].nodeId, attributeId: AttributeIds.DisplayName };
-        expect((await client.session.write({ ...target, value })).name).toBe("BadNotWritable");
-      });
+    test("reads history, and changes no attribute but Value", async () => {
+      const client = await rig().login(role);
+      expect((await client.history("Card0.DO.Word")).length).toBeGreaterThan(0);
+      const value = { value: { dataType: DataType.LocalizedText, value: { text: "mine" } } };
+      const target = { nodeId: writable[0].nodeId, attributeId: AttributeIds.DisplayName };
+      expect((await client.session.write({ ...target, value })).name).toBe("BadNotWritable");
     });
   });
-}
+});

@@ -1,0 +1,37 @@
+// The built server inside the test's own process, where its libraries are loaded and warm already.
+// Clients still reach it over the wire. For signals, crashes and clock steps, take `startServer`.
+import { PassThrough } from "node:stream";
+import { prepareFolder } from "./server.js";
+
+const built = (file: string) => importOutside(`../../dist/${file}`);
+
+export async function hostServer(
+  changes: Record<string, unknown> = {},
+  options: { folder?: string } = {},
+) {
+  const { loadSettings } = await built("config/load.js");
+  const { startLogging } = await built("cli/logging.js");
+  const { Server } = await built("cli/server.js");
+  const files = prepareFolder(changes, options);
+  const settings = await loadSettings(files.configFile);
+  const output = { stdout: "", stderr: "" };
+  const logStream = new PassThrough({ encoding: "utf8" });
+  logStream.on("data", (text) => (output.stderr += text));
+  const logging = startLogging(settings.log.level, logStream);
+  const server = new Server({ ...settings, configFile: files.configFile }, logging);
+
+  let stopping: Promise<number> | undefined;
+  /** Resolves with the exit code that a process would have. */
+  const stop = () =>
+    (stopping ??= server.stop().then(async (isClean: boolean) => {
+      await logging.close();
+      return isClean ? 0 : 1;
+    }));
+  atEndOfFile(stop);
+
+  output.stdout = `${(await server.start()).join("\n")}\n`;
+  const [url] = /opc\.tcp:\S+/.exec(output.stdout)!;
+  return { url, ...files, output, stop };
+}
+
+export type HostedServer = Awaited<ReturnType<typeof hostServer>>;
