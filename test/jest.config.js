@@ -13,6 +13,7 @@ export default {
     "\\.ts$": ["@swc/jest", { jsc: { parser: { syntax: "typescript" }, target: "es2023" } }],
   },
   testEnvironment: "<rootDir>/test/support/environment.js",
+  testSequencer: "<rootDir>/test/support/sequencer.js",
   // The tests of a file run in an order that the seed decides, so none can lean on another.
   randomize: true,
   restoreMocks: true,

@@ -58,7 +58,6 @@ async function serve(settings, folder: string) {
   return server;
 }
 
-/** For a page that takes a running server for granted. */
 const RUNNING = {
   cards: [
     simulatedCard({
@@ -68,22 +67,27 @@ const RUNNING = {
   ],
 };
 
+/** One server for all the pages that take a running one for granted. */
+let granted: ReturnType<typeof serve> | undefined;
+
 test.each(pagesWith("sh"))("the commands in $name work", async ({ text }) => {
   const folder = folderFor(text);
   mkdirSync(path.join(folder, "bin"));
   symlinkSync(packageFile("dist/cli/main.js"), path.join(folder, "bin/pci9111"));
   const script = blocksOf(text, "sh").join("");
+  const needsServer = /pci9111 (export|backup|cert)/.test(script) && !/pci9111 serve/.test(script);
+  const dataDir = needsServer
+    ? (await (granted ??= serve(RUNNING, scratchFolder()))).dataDir
+    : "data";
   for (const [, name] of script.matchAll(/--config (\S+)/g)) {
     if (!existsSync(path.join(folder, name)))
-      cpSync(writeSettings(RUNNING), path.join(folder, name));
+      cpSync(writeSettings({ ...RUNNING, dataDir }), path.join(folder, name));
   }
-  const needsServer = /pci9111 (export|backup|cert)/.test(script) && !/pci9111 serve/.test(script);
-  let server = needsServer ? await serve(RUNNING, folder) : undefined;
 
   for (const line of script.replaceAll("\\\n", "").split("\n").filter(Boolean)) {
     const [, config] = /^pci9111 serve --config (\S+)/.exec(line) ?? [];
     if (config) {
-      server = await serve(parse(readFileSync(path.join(folder, config), "utf8")), folder);
+      await serve(parse(readFileSync(path.join(folder, config), "utf8")), folder);
       continue;
     }
     const { code, stderr } = await runCommand(["-o", "pipefail", "-c", line], {
@@ -94,5 +98,4 @@ test.each(pagesWith("sh"))("the commands in $name work", async ({ text }) => {
     });
     expect(code === 0 ? line : `${line}\n${stderr}`).toBe(line);
   }
-  await server?.stop();
 });

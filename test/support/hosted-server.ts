@@ -1,13 +1,13 @@
 // The built server inside the test's own process, where its libraries are loaded and warm already.
 // Clients still reach it over the wire. For signals, crashes and clock steps, take `startServer`.
 import { PassThrough } from "node:stream";
-import { prepareFolder } from "./server.js";
+import { prepareFolder, type ServeOptions } from "./server.js";
 
 const built = (file: string) => importOutside(`../../dist/${file}`);
 
 export async function hostServer(
   changes: Record<string, unknown> = {},
-  options: { folder?: string } = {},
+  options: Pick<ServeOptions, "folder" | "makesKey"> = {},
 ) {
   const { loadSettings } = await built("config/load.js");
   const { startLogging } = await built("cli/logging.js");

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import http from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
-import { ROLES, type Role } from "../../server/common/roles.js";
+import type { Role } from "../../server/common/roles.js";
 import { Accounts } from "../../server/security/accounts.js";
+import { addRoleAccounts } from "../support/accounts.js";
 import { hostServer } from "../support/hosted-server.js";
 import { waitFor } from "../support/wait.js";
 
@@ -27,7 +28,7 @@ export async function startConsole(
     /^Console: (\S+)\n/m.exec(server.output.stdout),
   );
   const accounts = new Accounts(server.dataDir);
-  await Promise.all(ROLES.map((role) => accounts.save(role, role, { password: PASSWORD })));
+  await addRoleAccounts(server.dataDir, PASSWORD);
   const ca = settings.web?.certificate && readFileSync(settings.web.certificate.file);
 
   /** Unlike `fetch`, it sends any header as given. A body makes it a POST. */

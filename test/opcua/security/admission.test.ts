@@ -10,7 +10,7 @@ import { nodeId, type TestClient } from "../../support/client.js";
 import { byHand } from "../../support/request.js";
 import { waitFor } from "../../support/wait.js";
 import { WireClient } from "../../support/wire-client.js";
-import { startServer } from "../../support/server.js";
+import { hostServer } from "../../support/hosted-server.js";
 import { CLOSED, makeApplication, PASSWORD, useRig, userNamed } from "./rig.js";
 
 const POLICIES = [
@@ -31,7 +31,7 @@ const isCutOff = (client: TestClient) =>
   );
 
 const advertise = ["127.0.0.1", "daq.plant.example", "127.0.0.7:14840"];
-const rig = useRig(() => startServer({ ...CLOSED, server: { advertise } }, { makesKey: true }));
+const rig = useRig(() => hostServer({ ...CLOSED, server: { advertise } }, { makesKey: true }));
 
 describe("endpoints", () => {
   test("are the three current policies, all encrypted, and none is anonymous", async () => {

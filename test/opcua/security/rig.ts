@@ -10,10 +10,10 @@ import {
   type OPCUAClientOptions,
   type UserIdentityInfo,
 } from "node-opcua-client";
-import { ROLES } from "../../../server/common/roles.js";
 import { Accounts } from "../../../server/security/accounts.js";
 import { TrustStore } from "../../../server/security/trust.js";
 import { makeCertificate } from "../../security/pki.js";
+import { addRoleAccounts } from "../../support/accounts.js";
 import { clientOptions, connect, type TestClient } from "../../support/client.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { type HostedServer } from "../../support/hosted-server.js";
@@ -53,7 +53,7 @@ export async function rigAround<Server extends HostedServer>(server: Server) {
   const trust = new TrustStore(server.dataDir);
   const scada = await makeApplication("scada");
   await trust.trust(scada.certificate);
-  await Promise.all(ROLES.map((role) => accounts.save(role, role, { password: PASSWORD })));
+  await addRoleAccounts(server.dataDir, PASSWORD);
   const clients: TestClient[] = [];
 
   return {
