@@ -18,8 +18,8 @@ export default {
   randomize: true,
   restoreMocks: true,
   testTimeout: 120_000,
-  // One more than two cores can run, because tests of `npm test` also wait for time to pass.
-  maxWorkers: suite ? 2 : 3,
+  // The tests of `npm test` wait for half of their time, so four keep two cores busy.
+  maxWorkers: suite ? 2 : 4,
   workerIdleMemoryLimit: "1GB",
   setupFiles: ["<rootDir>/test/support/bigint-json.ts", "<rootDir>/test/support/libraries.ts"],
 };

@@ -20,6 +20,9 @@ test.each(["SIGINT", "SIGTERM"] as const)(
     await client.write("Card0.DO.02", true);
     await client.close();
     expect(await first.stop(signal)).toBe(0);
+    expect(first.output.stderr).toContain(
+      "Card0: Simulated PCI-9111HR, acquiring 4 inputs at 1000 Hz.\n",
+    );
     expect(readFileSync(path.join(first.dataDir, "logs/pci9111.log"), "utf8")).toBe(
       first.output.stderr,
     );

@@ -1,5 +1,5 @@
-// What a server meets only after hours or years.
-import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+// What a server meets only once in a while.
+import { expect, test } from "@jest/globals";
 import { sourceTicks } from "../support/client.js";
 import { clockIn } from "../support/clock.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -8,53 +8,12 @@ import { simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 import { stepsIn } from "./rig.js";
 import { codesOf, connectTo, counterSteps, isGap, voltsOf } from "./served/plant.js";
-import type { ServedPlant } from "./served/plant.js";
 
 const HALF_AN_HOUR_MS = 30 * 60_000;
-const simulator = {
-  signals: { 0: { kind: "counter" }, 1: { kind: "dc", volts: 2.5 }, 2: { kind: "dc", volts: -5 } },
-};
-/** Whole scans of three inputs, which divide neither power: a wrap would shift the inputs. */
-const justUnder = (power: number) => 3 * (Math.floor(2 ** power / 3) - 500);
+const simulator = { signals: { 0: { kind: "counter" } } };
 const remembered = { initial: "last", safe: "hold" };
 
 const card0 = simulatedCard({ simulator, analogOutput: remembered, digitalOutputs: remembered });
-
-describe("a server that has run for hours", () => {
-  let plant: ServedPlant;
-  beforeAll(async () => {
-    const aged = [31, 32].map((power) =>
-      simulatedCard({
-        name: `After${justUnder(power)}`,
-        acquisition: { autoStart: false, lastInput: 2, scanRateHz: 2e6 / 60 },
-        simulator,
-      }),
-    );
-    const nodeArgs = ["--import", new URL("served/long-run.js", import.meta.url).href];
-    plant = await connectTo(await startServer({ cards: [card0, ...aged] }, { nodeArgs }));
-  });
-  afterAll(() => plant.close());
-
-  test("the log says that a card is simulated, and what it acquires", () => {
-    expect(plant.server.output.stderr).toContain(
-      "Card0: Simulated PCI-9111HR, acquiring 4 inputs at 1000 Hz.\n",
-    );
-  });
-
-  test.each([31, 32])("nothing happens as the count passes 2^%i", async (power) => {
-    const card = plant.card(`After${justUnder(power)}`);
-    const before = Date.now();
-    await card.acquire(1000);
-    const [counter, ...steady] = await Promise.all(
-      ["00", "01", "02"].map((input) => plant.client.history(`${card.name}.AI.${input}.Sample`)),
-    );
-    expect(codesOf(voltsOf(counter))).toEqual([...Array(1000).keys()]);
-    expect(steady.map(voltsOf)).toEqual([Array(1000).fill(2.5), Array(1000).fill(-5)]);
-    expect(stepsIn(counter.map(sourceTicks))).toEqual([300]);
-    expect(counter[0].sourceTimestamp!.getTime()).toBeGreaterThan(before - 10);
-    expect(await card.value("Acquisition.SamplesAcquired")).toBe(justUnder(power) + 3000);
-  });
-});
 
 test("when the clock steps back, times follow, an event says so, and no sample is lost", async () => {
   const folder = scratchFolder();

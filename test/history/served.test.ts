@@ -3,20 +3,11 @@ import { afterEach, beforeEach, expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { connect, sourceTicks, type TestClient } from "../support/client.js";
-import { clockIn } from "../support/clock.js";
+import { connect, type TestClient } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { hostServer, type HostedServer } from "../support/hosted-server.js";
-import {
-  runCommand,
-  simulatedCard,
-  startServer,
-  writeSettings,
-  type RunningServer,
-} from "../support/server.js";
+import { runCommand, simulatedCard, writeSettings } from "../support/server.js";
 
-const RAMP = "Card0.AI.00.Sample";
-const DAY_MS = 86_400_000;
 const signals = {
   0: { kind: "counter" },
   3: { kind: "dc", volts: 1.25 },
@@ -27,13 +18,13 @@ let folder: string;
 let server: HostedServer;
 let client: TestClient;
 
-async function serve(inputs: number[], start = hostServer) {
+async function serve(inputs: number[]) {
   const card = simulatedCard({
     acquisition: { lastInput: 7, scanRateHz: 500 },
     inputs: inputs.map((input) => ({ input, name: `Signal ${input}`, alarms: { high: 9 } })),
     simulator: { signals },
   });
-  server = await start({ cards: [card] }, { folder });
+  server = await hostServer({ cards: [card] }, { folder });
   client = await connect(server.url);
   await moreScans(600);
 }
@@ -110,29 +101,4 @@ test("with a signal added and the list reordered, each NodeId keeps its input an
       expect(values.filter((value, at) => value !== values[at - 1])).toEqual([volts, null, volts]);
     }
   }
-});
-
-test("steps of the clock overwrite nothing and purge nothing", async () => {
-  // The files of an earlier run are the ones that an age limit could take.
-  await stop();
-  const clock = clockIn(folder);
-  await serve([3, 7], (settings) => startServer(settings, { folder, ...clock }));
-  const oldest = await client.value("Server.History.OldestTimeText");
-  const [first] = await everything(RAMP);
-  // Back into times that are on record, then far past every age limit.
-  for (const milliseconds of [-500, 500 * DAY_MS]) {
-    await clock.step((server as RunningServer).child, milliseconds);
-    await moreScans(600);
-  }
-  const entries = await everything(RAMP);
-  const times = entries.map(sourceTicks);
-  expect(times.findIndex((time, at) => time < times[at - 1])).toBe(-1);
-  expect(times[0]).toBe(sourceTicks(first));
-  expect(await client.value("Server.History.OldestTimeText")).toBe(oldest);
-
-  const sinceRestart = entries.slice(entries.findIndex(({ value }) => value.value === null) + 1);
-  const codes = sinceRestart.map(({ value }) => codeOf(value.value) & 0xffff);
-  const inOrderTaken = codes.map((_, number) => number);
-  expect(codes).not.toEqual(inOrderTaken);
-  expect(codes.toSorted((a, b) => a - b)).toEqual(inOrderTaken);
 });

@@ -6,11 +6,13 @@ export async function waitFor<T>(
   probe: () => T | Promise<T>,
   timeoutMs = 60_000,
 ): Promise<NonNullable<T>> {
-  const deadline = performance.now() + timeoutMs;
+  const start = performance.now();
   for (;;) {
     const result = await probe();
     if (result) return result;
-    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${what}`);
-    await sleep(20);
+    const waitedMs = performance.now() - start;
+    if (waitedMs > timeoutMs) throw new Error(`Gave up waiting for ${what}`);
+    // A probe is often a request, so a long wait asks less often.
+    await sleep(Math.min(20 + waitedMs / 10, 200));
   }
 }

@@ -14,7 +14,8 @@ const LIBRARIES = ["node-opcua", "node-opcua-crypto", "zod", "fastify", "winston
 /** The standard's own nodeset and DI's. Beside each XML file lies its image, which loads faster. */
 const NODESETS = ["Opc.Ua.NodeSet2", "Opc.Ua.Di.NodeSet2"];
 
-const require = createRequire(import.meta.url);
+/** @type {(name: string) => Record<string, unknown>} */
+const requireObject = createRequire(import.meta.url);
 
 /**
  * @param {string} specifier What an import names.
@@ -56,8 +57,8 @@ async function writeCode() {
     // node-opcua locks its certificate folders with this package, if it is installed.
     external: ["proper-lockfile"],
     plugins: [plainSpread],
-    onwarn(warning) {
-      throw new Error(warning.message);
+    onLog(level, log, handle) {
+      handle(level === "warn" ? "error" : level, log);
     },
     output: {
       // Node 20 can use compiled code for CommonJS only.
@@ -83,7 +84,7 @@ async function writeCode() {
  */
 function writeModule(name, exports) {
   const isCommonJs = exports.length === 0;
-  const all = isCommonJs ? Object.keys(/** @type {object} */ (require(name))) : exports;
+  const all = isCommonJs ? Object.keys(requireObject(name)) : exports;
   const names = all.filter((each) => each !== "default");
   const lines = [
     `import { load } from "./loader.js";`,
@@ -97,7 +98,7 @@ function writeModule(name, exports) {
 
 /** node-opcua looks for its version and its nodesets in the folder above its code. */
 function copyWhatNodeOpcUaReads() {
-  const { version } = /** @type {{ version: string }} */ (require("node-opcua/package.json"));
+  const { version } = requireObject("node-opcua/package.json");
   const manifest = JSON.stringify({ type: "module", version });
   fs.writeFileSync(path.join(LIBRARY_FOLDER, "package.json"), manifest);
   const from = path.join(root, "node_modules/node-opcua-nodesets/nodesets");

@@ -57,14 +57,18 @@ export interface Cards {
 
 /** Undoes what a case may have changed on the HR or the DG. */
 export async function reset(card: RemoteCard): Promise<void> {
-  await card.set({ "Simulator.Unplugged": false });
+  await card.restore({ "Simulator.Unplugged": false });
   await card.reaches("Acquisition.Running", "Good");
-  await card.set({
+  await card.restore({
     "Watchdog.TimeoutMs": 0,
     "Capture.Armed": false,
     "Capture.Rearm": false,
     "Acquisition.Running": false,
-    "Acquisition.ScanRateHz": 1,
+  });
+  // A slow rate is allowed with any clock and any number of inputs.
+  const pacing = await card.values("Acquisition.Clock", "Acquisition.ScanRateHz");
+  if (String(pacing) !== "0,1000") await card.set({ "Acquisition.ScanRateHz": 1 });
+  await card.restore({
     "Acquisition.Clock": 0,
     "Acquisition.Transfer": 0,
     "Acquisition.AutoScan": true,
@@ -79,5 +83,5 @@ export async function reset(card: RemoteCard): Promise<void> {
     "Simulator.ExternalClockHz": 0,
     "Simulator.AI.01": NaN,
   });
-  await card.set({ "Acquisition.ScanRateHz": 1000 });
+  await card.restore({ "Acquisition.ScanRateHz": 1000 });
 }

@@ -8,7 +8,7 @@ import {
   type Variant,
 } from "node-opcua-client";
 import { connect, nodeId, sourceTicks, type TestClient } from "../../support/client.js";
-import { type HostedServer } from "../../support/hosted-server.js";
+import type { HostedServer } from "../../support/hosted-server.js";
 import { waitFor } from "../../support/wait.js";
 
 const EVENT_FIELDS = ["SamplesLost", "StepSeconds", "Edges", "CaptureNumber"];
@@ -39,6 +39,15 @@ export class RemoteCard {
     for (const [path, value] of Object.entries(values)) {
       expect([path, await this.write(path, value)]).toEqual([path, "Good"]);
     }
+  }
+
+  /** Like `set`, but leaves out the values that hold already. */
+  async restore(values: Record<string, unknown>): Promise<void> {
+    const wanted = Object.entries(values);
+    const nodes = wanted.map(([path]) => ({ nodeId: nodeId(`${this.name}.${path}`) }));
+    const found = await this.client.session.read(nodes);
+    const differing = wanted.filter(([, value], at) => !Object.is(found[at].value.value, value));
+    await this.set(Object.fromEntries(differing));
   }
 
   /** Calls a method that must succeed, and gives its results. */

@@ -16,7 +16,7 @@ import { makeCertificate } from "../../security/pki.js";
 import { addRoleAccounts } from "../../support/accounts.js";
 import { clientOptions, connect, type TestClient } from "../../support/client.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { type HostedServer } from "../../support/hosted-server.js";
+import type { HostedServer } from "../../support/hosted-server.js";
 import { runCommand, simulatedCard } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
 

@@ -11,6 +11,7 @@ import {
   DataType,
   NodeClass,
   StatusCodes,
+  type CallMethodRequestLike,
   type ClientSession,
   type NodeId,
 } from "node-opcua-client";
@@ -86,7 +87,7 @@ async function readAll(session: ClientSession, nodes: Found[], attributeId: Attr
 }
 
 /** Arguments of the right types, or the call would be refused before anyone looked at the role. */
-async function callWithDefaults(session: ClientSession, { nodeId, parent }: Found) {
+async function requestWithDefaults(session: ClientSession, { nodeId, parent }: Found) {
   const { inputArguments } = await session.getArgumentDefinition(nodeId);
   const variants = inputArguments.map(({ dataType, valueRank }) => {
     const isBuiltIn = dataType.namespace === 0 && dataType.value <= DataType.LocalizedText;
@@ -99,8 +100,7 @@ async function callWithDefaults(session: ClientSession, { nodeId, parent }: Foun
       value: PLAIN_VALUES[type] ?? (isNumber ? 0 : null),
     };
   });
-  const request = { objectId: parent, methodId: nodeId, inputArguments: variants };
-  return (await session.call(request)).statusCode;
+  return { objectId: parent, methodId: nodeId, inputArguments: variants };
 }
 
 const names = (nodes: Found[]) => nodes.map(({ name }) => name).sort();
@@ -109,6 +109,7 @@ const rig = useRig(() => hostServer(CLOSED));
 
 describe("roles", () => {
   let variables: Found[], writable: Found[], methods: Found[], executable: Found[];
+  const requests = new Map<Found, CallMethodRequestLike>();
 
   beforeAll(async () => {
     const { session } = await rig().login("engineer");
@@ -121,6 +122,7 @@ describe("roles", () => {
     writable = variables.filter((_, at) => levels[at].value & AccessLevelFlag.CurrentWrite);
     const flags = await readAll(session, methods, AttributeIds.Executable);
     executable = methods.filter((_, at) => flags[at].value);
+    for (const method of methods) requests.set(method, await requestWithDefaults(session, method));
   });
 
   test("only the card's nodes can be written, and the walk finds them", () => {
@@ -162,7 +164,7 @@ describe("roles", () => {
 
       const wrong = [];
       for (const method of methods) {
-        const status = await callWithDefaults(session, method);
+        const { statusCode: status } = await session.call(requests.get(method)!);
         const isRefused = REFUSALS.includes(status.name);
         const isRight = executable.includes(method)
           ? isRefused === rankNeeded(method) > rank

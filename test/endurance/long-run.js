@@ -1,6 +1,6 @@
 // Preload this into a server. Each run of a card named After<N> then looks as if it had already
 // made N conversions, which at full rate would take six hours for 2^31.
-import { SampleStream } from "../../../dist/device/acquisition/stream.js";
+import { SampleStream } from "../../dist/device/acquisition/stream.js";
 
 const { handle } = SampleStream.prototype;
 

@@ -1,10 +1,10 @@
 import { expect, test } from "@jest/globals";
-import { clockIn } from "../../support/clock.js";
-import { byHand } from "../../support/request.js";
-import { scratchFolder } from "../../support/scratch.js";
-import { Ramp, Subscriber } from "../../support/subscriber.js";
-import { startServer } from "../../support/server.js";
-import { CLOSED, useRig } from "./rig.js";
+import { clockIn } from "../support/clock.js";
+import { byHand } from "../support/request.js";
+import { scratchFolder } from "../support/scratch.js";
+import { Ramp, Subscriber } from "../support/subscriber.js";
+import { startServer } from "../support/server.js";
+import { CLOSED, useRig } from "../opcua/security/rig.js";
 
 const RAMP = "Card0.AI.00.Sample";
 const HOUR_MS = 3_600_000;
