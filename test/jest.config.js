@@ -1,5 +1,13 @@
-// Suites that need more than Node and a compiler run only when SUITE names their folder.
-const separateSuites = ["interop", "kernel", "browser", "brokers", "package", "endurance"];
+// Suites that are slow, or need more than Node and a compiler, run only when SUITE names their folder.
+const separateSuites = [
+  "interop",
+  "kernel",
+  "browser",
+  "brokers",
+  "package",
+  "endurance",
+  "manual",
+];
 const suite = process.env.SUITE;
 
 export default {

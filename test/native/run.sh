@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the C++ tests under AddressSanitizer with UBSan, then under ThreadSanitizer.
+# Runs the C++ tests under AddressSanitizer with UBSan, then, unless SHORT=1, under ThreadSanitizer.
 # Arguments go to GoogleTest, such as --gtest_filter='Run*'. SANITIZERS=thread runs only one build.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -9,6 +9,7 @@ bash test/support/need-packages.sh cmake ninja-build libgtest-dev
 fixed_addresses=()
 if setarch -R true 2>/dev/null; then fixed_addresses=(setarch -R); fi
 
+[[ -z ${SHORT:-} ]] || : "${SANITIZERS:=address,undefined}"
 for sanitizer in ${SANITIZERS:-address,undefined thread}; do
   build=.cache/native/${sanitizer%%,*}
   echo "== $sanitizer"

@@ -2,8 +2,7 @@
 // wait, and would leave a core idle if they came last.
 import Sequencer from "@jest/test-sequencer";
 
-const LONG =
-  /(examples|served|serve|limits|subscribing|selftest|calibrate|addon|long-service|left-behind)\.test/;
+const LONG = /(served|serve|limits|subscribing|selftest|calibrate|addon|mishaps|left-behind)\.test/;
 
 export default class extends Sequencer {
   async sort(tests) {
