@@ -2,6 +2,7 @@ import { afterEach, beforeEach, describe, expect, test } from "@jest/globals";
 import { MessageSecurityMode, SecurityPolicy } from "node-opcua-client";
 import type { Page } from "playwright-core";
 import { connect, type TestClient } from "../support/client.js";
+import { hostServer } from "../support/hosted-server.js";
 import { simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 import { AWKWARD_NAME, PASSWORD, startConsole, type Console } from "../web/rig.js";
@@ -32,16 +33,20 @@ let web: Console;
 /** What the page does is checked over OPC UA. */
 let client: TestClient;
 
-beforeEach(async () => {
-  web = await startConsole({ cards }, startServer);
+async function serve(start = hostServer): Promise<void> {
+  web = await startConsole({ cards }, start);
   // The first client makes the certificate that all share, and no subject can hold such a name.
   await (await connect(web.url)).close();
   client = await connect(web.url, { applicationName: AWKWARD_NAME });
-});
-afterEach(async () => {
+}
+
+async function stop(): Promise<void> {
   await client.close();
   await web.stop();
-});
+}
+
+beforeEach(() => serve());
+afterEach(stop);
 
 const open = (place = "", options?: PageOptions) => openPage(`${web.address}/#${place}`, options);
 const go = (page: Page, view: string) =>
@@ -315,6 +320,8 @@ test("a client that was refused connects once its certificate is trusted", async
 });
 
 test("on a tablet every view fits the width, has room for fingers and keeps names as text", async () => {
+  await set("Simulator.AI.03", 5);
+  await becomes("AI.03.Alarm.Active", true);
   const tablet = { viewport: { width: 768, height: 1024 }, hasTouch: true, isMobile: true };
   const page = await open("inputs=AI.03&signals=AI.03", tablet);
   for (const view of VIEWS) {
@@ -355,6 +362,9 @@ test("an observer's login leaves nothing to work", async () => {
 });
 
 test("values look stale while the server is silent or gone, and a restart asks for a login", async () => {
+  // Only a process of its own can be made to fall silent.
+  await stop();
+  await serve(startServer);
   const page = await open("", { mayGoStale: true });
   async function expectStale(): Promise<void> {
     await shows(page.getByRole("alert"), /No connection to the server\. These values are from/);
@@ -374,7 +384,7 @@ test("values look stale while the server is silent or gone, and a restart asks f
   const port = Number(new URL(web.address).port);
   const { folder } = web;
   web = await startConsole({ cards, security: {}, web: { port } }, (settings) =>
-    startServer(settings, { folder }),
+    hostServer(settings, { folder }),
   );
   await logIn(page, "operator", "a bad guess");
   await shows(page.getByRole("status"), /Wrong name or password/);

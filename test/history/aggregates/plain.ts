@@ -7,7 +7,6 @@ export interface Entry {
   value: number;
 }
 
-// Under Jest, each use of a global costs more than the arithmetic around it.
 const { min: least, max: most } = Math;
 const { isNaN } = Number;
 
