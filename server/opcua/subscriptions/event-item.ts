@@ -10,8 +10,10 @@ import {
   StatusCodes,
   resolveNodeId,
   Variant,
+  type IAddressSpace,
   type IEventData,
   type ISessionContext,
+  type Subscription,
   type UAObject,
   type UAObjectType,
   type MonitoredItem,
@@ -53,6 +55,27 @@ interface ItemInternals {
   getSessionContext(): ISessionContext | null;
 }
 
+/** The subscriptions whose last user, when the session let go of them, could see audit events. */
+const leftByAuditors = new WeakSet<Subscription>();
+
+/** A session may change its user, so the rights are noted only as the subscription leaves it. */
+export function noteRightsOnLeaving(subscription: Subscription, space: IAddressSpace): void {
+  const notifyTransfer = subscription.notifyTransfer.bind(subscription);
+  subscription.notifyTransfer = () => {
+    const context = subscription.$session?.sessionContext;
+    if (context?.checkPermission(auditTypeOf(space), PermissionType.ReceiveEvents)) {
+      leftByAuditors.add(subscription);
+    } else {
+      leftByAuditors.delete(subscription);
+    }
+    notifyTransfer();
+  };
+}
+
+function auditTypeOf(space: IAddressSpace): UAObjectType {
+  return space.findObjectType("AuditEventType") as UAObjectType;
+}
+
 export function mendEventItem(item: MonitoredItem, warnings: Warnings): void {
   keepFilter(item);
   guardDelivery(item, warnings);
@@ -71,16 +94,12 @@ function keepFilter(item: MonitoredItem): void {
 /* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- a UAObjectType is a BaseNode. */
 function guardDelivery(item: MonitoredItem, warnings: Warnings): void {
   const internals = item as unknown as ItemInternals;
-  const audit = (item.node as UAObject).addressSpace.findObjectType(
-    "AuditEventType",
-  ) as UAObjectType;
-  const mayAudit = internals
-    .getSessionContext()
-    ?.checkPermission(audit, PermissionType.ReceiveEvents);
+  const audit = auditTypeOf((item.node as UAObject).addressSpace);
   const deliver = internals._on_opcua_event.bind(item);
   internals._on_opcua_event = (event) => {
     try {
       // node-opcua checks no role while the subscription waits for a transfer.
+      const mayAudit = item.$subscription && leftByAuditors.has(item.$subscription);
       const isUnchecked = !mayAudit && !internals.getSessionContext();
       if (!(isUnchecked && isOfType(event, audit))) deliver(event);
     } catch (error) {

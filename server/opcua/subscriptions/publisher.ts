@@ -9,6 +9,7 @@ import {
   DataChangeNotification,
   StatusCodes,
   Subscription,
+  type AddressSpace,
   type MonitoredItem,
   type MonitoredItemNotification,
   type NotificationMessage,
@@ -21,7 +22,7 @@ import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import type { BoundVariable } from "../binding.js";
 import { refuseItem } from "../security/quotas.js";
-import { mendEventItem } from "./event-item.js";
+import { mendEventItem, noteRightsOnLeaving } from "./event-item.js";
 import { countPacked } from "./packing.js";
 import { isWaveform, PointItem, type Room } from "./point-item.js";
 import { SessionShare } from "./session-share.js";
@@ -69,6 +70,7 @@ export function installPublishing(
       const publisher = new Publisher(subscription, share, byNode, warnings);
       publishers.set(subscription, publisher);
       publisher.install();
+      noteRightsOnLeaving(subscription, server.engine.addressSpace as AddressSpace);
     });
   });
 

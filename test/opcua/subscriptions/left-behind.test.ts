@@ -7,21 +7,24 @@ import { byHand } from "../../support/request.js";
 import { simulatedCard, startServer } from "../../support/server.js";
 import { itemOn, Subscriber } from "../../support/subscriber.js";
 import { waitFor } from "../../support/wait.js";
-import { useRig } from "../security/rig.js";
+import { useRig, userNamed } from "../security/rig.js";
 
 // From the specification's NodeIds.csv.
 const TYPES = { levelAlarm: 9482, auditWrite: 2100, queueOverflow: 3035 };
 const NOTIFIERS = ["i=2253", "Card0", "Card0.AI"];
 const ROLES = ["observer", "operator", "engineer"];
 
-const inputs = [0, 1].map((input) => ({ input, alarms: { high: 5 } }));
+const inputs = [0, 1, 2].map((input) => ({ input, alarms: { high: 5 } }));
 const rig = useRig(() => startServer({ cards: [simulatedCard({ inputs })] }));
 
 /** Subscribes to the events of every notifier and to a value, and lets the session end. */
 async function leaveSubscription(role: string, ending: string): Promise<Subscriber> {
   const applicationName = `${role} that ${ending}`;
   const requestedSessionTimeout = ending === "falls silent" ? 3000 : 300_000;
-  const client = byHand(await rig().login(role, { applicationName, requestedSessionTimeout }));
+  // At a change of shift, an HMI changes the user of its session.
+  const firstRole = ending === "changes its user" ? ROLES.at(ROLES.indexOf(role) - 1) : role;
+  const login = await rig().login(firstRole, { applicationName, requestedSessionTimeout });
+  const client = byHand(login);
   const subscriber = await Subscriber.start(client, []);
   const filter = constructEventFilter(["EventType"]);
   const onEvents = NOTIFIERS.map((notifier, clientHandle) => ({
@@ -31,8 +34,10 @@ async function leaveSubscription(role: string, ending: string): Promise<Subscrib
   }));
   const results = await subscriber.monitor([...onEvents, itemOn("Card0.DO.Word", 9)]);
   expect(results.map(({ statusCode }) => statusCode.name)).toEqual(Array(4).fill("Good"));
-  if (ending === "closes") await client.request("CloseSession", { deleteSubscriptions: false });
-  else await rig().logged(new RegExp(`"${applicationName}"\\) timed out`));
+  if (firstRole !== role) await login.session.changeUser(userNamed(role));
+  if (ending === "falls silent")
+    await rig().logged(new RegExp(`"${applicationName}"\\) timed out`));
+  else await client.request("CloseSession", { deleteSubscriptions: false });
   return subscriber;
 }
 
@@ -55,6 +60,7 @@ async function takeOver(role: string, { id }: Subscriber) {
 describe.each([
   ["closes", 0],
   ["falls silent", 1],
+  ["changes its user", 2],
 ])("when a client %s and leaves its subscription behind", (ending, input) => {
   test("events of every kind wait for it, as far as its role may see them", async () => {
     const left = await Promise.all(ROLES.map((role) => leaveSubscription(role, ending)));
