@@ -68,7 +68,6 @@ class Recording {
 }
 
 const line = ({ series, text }: Entry, time: bigint) => `${series} ${text} ${isoFromTicks(time)}`;
-const atOwnTimes = (entries: Entry[]) => entries.map((entry) => line(entry, entry.time)).sort();
 
 const CHANGING = ["Card0.DO.03", "Card0.DI.01", "Card0.AO.Value", "Card0.AI.01.Value"];
 const SAMPLED = ["Card0", "Card1"].flatMap((card) => [0, 1, 2].map((n) => inputOf(card, n)));
@@ -131,10 +130,30 @@ test("a line and an output that changed 22 s apart are in rows 22 s apart", () =
   ]);
 });
 
-test("the rest of a scan that a stopped clock held up is at the time when it was taken", () => {
-  const recording = new Recording();
-  const times = [0n, 100n, 200n, 22n * SECOND, 22n * SECOND + 100n];
-  times.forEach((time, at) => recording.add(inputOf("Card0", at % 2), START + time));
-  const exported = recording.exported([inputOf("Card0", 0), inputOf("Card0", 1)]);
-  expect(exported.slice(2).sort()).toEqual(atOwnTimes(recording.entries.slice(2)));
+test("wherever a clock stops, and however often, no sample is filed before the stop", () => {
+  // Each stop has a length of its own. Equal ones would be a slow, steady clock.
+  const stops = fc.uniqueArray(fc.tuple(fc.nat(14), fc.bigInt(0n, 4n)), {
+    minLength: 1,
+    selector: ([, length]) => length,
+  });
+  const inputs = fc.subarray([0, 1, 2, 3], { minLength: 2 });
+  const property = fc.property(stops, inputs, (stops, inputs) => {
+    const recording = new Recording();
+    let [time, stretch] = [START, 0];
+    for (let at = 0; at < 16; at++) {
+      recording.add(inputOf("Card0", at % 4), time, `${Math.floor(at / 4)} ${stretch}`);
+      time += 100n;
+      for (const [, length] of stops.filter(([after]) => after === at)) {
+        time += SECOND << length;
+        stretch++;
+      }
+    }
+    const names = inputs.map((input) => inputOf("Card0", input));
+    const wanted = recording.entries.filter(({ series }) => names.includes(series));
+    const rowTime = (entry: Entry) => wanted.find(({ scan }) => scan === entry.scan)!.time;
+    expect(recording.exported(names).sort()).toEqual(
+      wanted.map((entry) => line(entry, rowTime(entry))).sort(),
+    );
+  });
+  fc.assert(property, { seed: 9111, numRuns: 300 });
 });

@@ -6,13 +6,8 @@ import type { Page, Range } from "../history.js";
 import type { Channel, Selection } from "./selection.js";
 
 const PAGE = 16_384;
-/** Under an external or a software clock, one scan may take this long however short the last was. */
+/** Under an external or a software clock, a conversion may be this late without a stop. */
 const SCAN_JITTER = BigInt(100 * TICKS_PER_MS);
-
-interface Stamp {
-  readonly time: Ticks;
-  readonly quality: Quality;
-}
 
 /** Steps through one channel's entries. */
 class Column {
@@ -22,8 +17,8 @@ class Column {
   quality: Quality = Quality.good;
   /** Of the entry that comes next; undefined after the last. */
   nextTime: Ticks | undefined;
-  /** The time of the last entry taken, unless that was a gap marker. */
-  lastSampleTime: Ticks | undefined;
+  /** Of the last entry before `nextTime`. */
+  lastTime: Ticks | undefined;
   private range: Range;
   private page: Page;
   private position = -1;
@@ -34,7 +29,7 @@ class Column {
   ) {
     this.range = { from, to, limit: PAGE };
     this.page = channel.view.read(this.range);
-    this.lastSampleTime = sampleTimeOf(channel.view.before(from));
+    this.lastTime = channel.view.before(from)?.time;
     this.advance();
   }
 
@@ -42,12 +37,21 @@ class Column {
     return this.page.qualities[this.position] === Quality.dataLost;
   }
 
+  /** The time of the entry that follows the next. */
+  timeAfterNext(): Ticks | undefined {
+    const { page, position } = this;
+    if (position + 1 < page.offsets.length) return timeAt(page, position + 1);
+    const following =
+      page.rest && this.channel.view.read({ ...this.range, ...page.rest, limit: 1 });
+    return following?.offsets.length ? timeAt(following, 0) : undefined;
+  }
+
   /** Puts the next entry into the present row. */
   take(): void {
     this.isInRow = true;
     this.value = this.page.values[this.position] ?? NaN;
     this.quality = this.page.qualities[this.position] ?? Quality.good;
-    this.lastSampleTime = this.isGapNext ? undefined : this.nextTime;
+    this.lastTime = this.nextTime;
     this.advance();
   }
 
@@ -60,10 +64,6 @@ class Column {
     this.nextTime =
       this.position < this.page.offsets.length ? timeAt(this.page, this.position) : undefined;
   }
-}
-
-function sampleTimeOf(entry: Stamp | undefined): Ticks | undefined {
-  return entry?.quality === Quality.dataLost ? undefined : entry?.time;
 }
 
 export class Rows {
@@ -105,24 +105,30 @@ function takeScan(group: readonly Column[], time: Ticks): void {
   const place = group.findIndex(({ nextTime }) => nextTime === time);
   const first = group[place];
   if (!first) return;
-  const { isGapNext: isGap, lastSampleTime } = first;
+  const { isGapNext: isGap, lastTime: scanBefore } = first;
   first.take();
-  const end = scanEnd(time, lastSampleTime ?? (isGap ? time : undefined), first.nextTime);
+  const scanAfter = first.nextTime;
   for (const column of group.slice(place + 1)) {
     const { nextTime } = column;
     if (nextTime === undefined) continue;
     // A sample that follows a gap marker belongs to a new run.
-    const isInScan = nextTime < end && (!isGap || column.isGapNext);
-    if (isInScan || nextTime === time) column.take();
+    const isInScan =
+      (scanAfter === undefined || nextTime < scanAfter) && (!isGap || column.isGapNext);
+    const delay = nextTime - time;
+    const isOnTime =
+      delay < SCAN_JITTER ||
+      isSameDelay(delay, scanBefore, column.lastTime) ||
+      isSameDelay(delay, scanAfter, column.timeAfterNext());
+    if (delay === 0n || (isInScan && isOnTime)) column.take();
   }
 }
 
 /**
- * A scan is over by its first input's next entry. If it lasts far longer than the scan before, the
- * external clock stopped or the system clock stepped, and what follows gets a row of its own.
+ * A slow scan takes as long as its neighbours do. A delay that neither of them shows is a stop of
+ * the external clock or a step of the system clock, and what follows it gets a row of its own.
  */
-function scanEnd(time: Ticks, previous: Ticks | undefined, next: Ticks | undefined): Ticks {
-  const period = previous === undefined ? (next ?? time) - time : time - previous;
-  const longest = time + (2n * period > SCAN_JITTER ? 2n * period : SCAN_JITTER);
-  return next !== undefined && next < longest ? next : longest;
+function isSameDelay(delay: Ticks, start: Ticks | undefined, end: Ticks | undefined): boolean {
+  if (start === undefined || end === undefined) return false;
+  const difference = end - start - delay;
+  return -SCAN_JITTER < difference && difference < SCAN_JITTER;
 }
