@@ -49,8 +49,9 @@ export function numberReader(
     if (marks.size === 1) return marks.has(".") ? point : comma;
     if (usualMark && cell.includes(usualMark)) return usualMark === "." ? point : comma;
     const whole = cell.replace(/[.,]/, "");
+    const fraction = cell.replace(/[.,]\d+/, (decimals) => `${decimals}0`);
     return {
-      ambiguity: `"${cell}" may have a decimal mark or a thousands separator; write ${cell}0 or ${whole}`,
+      ambiguity: `"${cell}" may have a decimal mark or a thousands separator; write ${fraction} or ${whole}`,
     };
   };
 }

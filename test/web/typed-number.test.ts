@@ -42,5 +42,8 @@ test("a mark before three digits is refused, unless it is a point and the user w
     expect(typedNumber("1,250", language)).toEqual(refusal("1,250"));
   }
   expect(typedNumber("1.250", "de-DE")).toEqual(refusal("1.250"));
+  expect(typedNumber("1,250e3", "de-DE")).toEqual({
+    problem: expect.stringContaining("write 1,2500e3 or 1250e3"),
+  });
   expect(typedNumber("1.250", "en-GB")).toBe(1.25);
 });
