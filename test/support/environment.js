@@ -29,8 +29,26 @@ export default class extends TestEnvironment {
     runInContext(`const { ${HOT_GLOBALS.join(", ")} } = globalThis;`, this.context);
   }
 
+  /** Until this event is over, Jest still charges any error to the test file. */
+  async handleTestEvent({ name }, { unhandledErrors }) {
+    if (name === "run_finish") unhandledErrors.push(...(await this.cleanUp()));
+  }
+
+  /** A file that failed to load has had no run. */
   async teardown() {
-    for (const cleanUp of this.cleanUps.reverse()) await cleanUp();
+    await this.cleanUp();
     await super.teardown();
+  }
+
+  async cleanUp() {
+    const errors = [];
+    for (const work of this.cleanUps.splice(0).reverse()) {
+      try {
+        await work();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    return errors;
   }
 }

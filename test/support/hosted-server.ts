@@ -27,7 +27,9 @@ export async function hostServer(
       await logging.close();
       return isClean ? 0 : 1;
     }));
-  atEndOfFile(stop);
+  atEndOfFile(async () => {
+    if ((await stop()) !== 0) throw new Error(`The server did not stop cleanly:\n${output.stderr}`);
+  });
 
   output.stdout = `${(await server.start()).join("\n")}\n`;
   const [url] = /opc\.tcp:\S+/.exec(output.stdout)!;
