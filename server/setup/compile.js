@@ -1,5 +1,13 @@
 import { transformFileSync } from "@swc/core";
-import { chmodSync, copyFileSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  mkdirSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import { bundleLibraries, bundleOf, LIBRARY_FOLDER } from "./libraries/bundler.js";
 import { filesBelow, root } from "./tools.js";
@@ -34,7 +42,7 @@ function isShipped(file) {
  * @param {string} to
  */
 function update(from, to) {
-  const builtAt = statSync(to, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const builtAt = statSync(to, { throwIfNoEntry: false })?.ctimeMs ?? 0;
   // New libraries may have changed which imports lead to a bundle.
   if (
     builtAt >
@@ -50,7 +58,10 @@ function update(from, to) {
     swcrc: false,
     jsc: { parser: { syntax: "typescript" }, target: "es2023" },
   });
-  writeFileSync(to, withBundles(code, path.dirname(to)));
+  const bundled = withBundles(code, path.dirname(to));
+  writeFileSync(to, bundled);
+  // An older release has no bundles. After a rollback, this time makes its build replace the file.
+  if (bundled !== code) utimesSync(to, 0, 0);
   if (code.startsWith("#!")) chmodSync(to, 0o755);
 }
 

@@ -14,7 +14,7 @@ test("a start compiles none of the libraries", async () => {
   expect(server.output.stderr).not.toContain("compiled now");
 });
 
-test("compiled code that is damaged, or made under other flags, is passed over", async () => {
+test("compiled code that is damaged, or made from other code or flags, is passed over", async () => {
   const root = scratchFolder();
   for (const name of ["dist", "package.json", "config"]) {
     cpSync(packageFile(name), path.join(root, name), { recursive: true });
@@ -26,6 +26,10 @@ test("compiled code that is damaged, or made under other flags, is passed over",
     });
   const passedOver = { code: 0, stderr: expect.stringContaining("zod.cjs: compiled now") };
   expect(await check("--no-opt")).toMatchObject(passedOver);
+
+  const yaml = path.join(root, "dist/libraries/code/yaml.cjs");
+  writeFileSync(yaml, readFileSync(yaml, "utf8").replace("Missing closing", "MISSING CLOSING"));
+  expect((await check()).stderr).toContain("yaml.cjs: compiled now");
 
   const compiled = path.join(root, "dist/libraries/compiled");
   for (const file of readdirSync(compiled).map((name) => path.join(compiled, name))) {

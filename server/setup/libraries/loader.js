@@ -22,7 +22,7 @@ const OPTIMISE_LATER = process.version.startsWith("v20.")
   : "--invocation-count-for-turbofan=45000";
 if (isMainThread) setFlagsFromString(OPTIMISE_LATER);
 
-/** @type {Map<string, { script: Script, module: { exports: unknown } }>} */
+/** @type {Map<string, { code: Buffer, script: Script, module: { exports: unknown } }>} */
 const loaded = new Map();
 const requireOther = createRequire(import.meta.url);
 
@@ -34,10 +34,11 @@ export function load(name) {
   const known = loaded.get(name);
   if (known) return known.module.exports;
   const filename = path.join(CODE, name);
-  const source = `(function (exports, require, module, __filename, __dirname) {${fs.readFileSync(filename, "utf8")}\n})`;
-  const script = new Script(source, { filename, cachedData: readCompiled(name) });
+  const code = fs.readFileSync(filename);
+  const source = `(function (exports, require, module, __filename, __dirname) {${code.toString()}\n})`;
+  const script = new Script(source, { filename, cachedData: readCompiled(name, code) });
   const module = { exports: {} };
-  loaded.set(name, { script, module });
+  loaded.set(name, { code, script, module });
   /** @type {unknown} */
   const run = script.runInThisContext();
   /** @type {(...args: unknown[]) => void} */ (run)(
@@ -56,9 +57,9 @@ export function load(name) {
  */
 export function saveCompiled() {
   fs.mkdirSync(COMPILED, { recursive: true });
-  for (const [name, { script }] of loaded) {
+  for (const [name, { code, script }] of loaded) {
     const bytes = script.createCachedData();
-    fs.writeFileSync(compiledFile(name), Buffer.concat([digestOf(bytes), bytes]));
+    fs.writeFileSync(compiledFile(name), Buffer.concat([digestOf(code, bytes), bytes]));
   }
 }
 
@@ -71,14 +72,16 @@ function require(id) {
 }
 
 /**
- * V8 turns down what another version or other flags compiled, but would crash on a damaged file.
+ * V8 turns down what another version or other flags compiled. But it would crash on a damaged
+ * file, and of the source it checks only the length.
  * @param {string} name
+ * @param {Buffer} code
  */
-function readCompiled(name) {
+function readCompiled(name, code) {
   try {
     const file = fs.readFileSync(compiledFile(name));
     const bytes = file.subarray(DIGEST_BYTES);
-    return digestOf(bytes).equals(file.subarray(0, DIGEST_BYTES)) ? bytes : undefined;
+    return digestOf(code, bytes).equals(file.subarray(0, DIGEST_BYTES)) ? bytes : undefined;
   } catch {
     return undefined;
   }
@@ -89,7 +92,10 @@ function compiledFile(name) {
   return path.join(COMPILED, `${name}.${process.version}-${process.arch}`);
 }
 
-/** @param {Buffer} bytes */
-function digestOf(bytes) {
-  return createHash("sha1").update(bytes).digest();
+/**
+ * @param {Buffer} code
+ * @param {Buffer} bytes
+ */
+function digestOf(code, bytes) {
+  return createHash("sha1").update(code).update(bytes).digest();
 }
