@@ -55,8 +55,24 @@ interface ItemInternals {
   getSessionContext(): ISessionContext | null;
 }
 
+export function mendEventItem(item: MonitoredItem, warnings: Warnings): void {
+  keepFilter(item);
+  guardDelivery(item, warnings);
+  announceOverflows(item);
+}
+
+/** node-opcua would store any other filter, and throw at the next event. */
+function keepFilter(item: MonitoredItem): void {
+  const modify = item.modify.bind(item);
+  item.modify = (timestamps, parameters) =>
+    parameters?.filter instanceof EventFilter
+      ? modify(timestamps, parameters)
+      : new MonitoredItemModifyResult({ statusCode: StatusCodes.BadMonitoredItemFilterInvalid });
+}
+
+/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- a UAObjectType is a BaseNode. */
 /** The subscriptions whose last user, when the session let go of them, could see audit events. */
-const leftByAuditors = new WeakSet<Subscription>();
+const leftByAuditors = new WeakSet<object>();
 
 /** A session may change its user, so the rights are noted only as the subscription leaves it. */
 export function noteRightsOnLeaving(subscription: Subscription, space: IAddressSpace): void {
@@ -76,22 +92,6 @@ function auditTypeOf(space: IAddressSpace): UAObjectType {
   return space.findObjectType("AuditEventType") as UAObjectType;
 }
 
-export function mendEventItem(item: MonitoredItem, warnings: Warnings): void {
-  keepFilter(item);
-  guardDelivery(item, warnings);
-  announceOverflows(item);
-}
-
-/** node-opcua would store any other filter, and throw at the next event. */
-function keepFilter(item: MonitoredItem): void {
-  const modify = item.modify.bind(item);
-  item.modify = (timestamps, parameters) =>
-    parameters?.filter instanceof EventFilter
-      ? modify(timestamps, parameters)
-      : new MonitoredItemModifyResult({ statusCode: StatusCodes.BadMonitoredItemFilterInvalid });
-}
-
-/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- a UAObjectType is a BaseNode. */
 function guardDelivery(item: MonitoredItem, warnings: Warnings): void {
   const internals = item as unknown as ItemInternals;
   const audit = auditTypeOf((item.node as UAObject).addressSpace);
