@@ -5,6 +5,7 @@ import { packageFile } from "../../server/common/package.js";
 import { connect, sourceTicks, type TestClient } from "../support/client.js";
 import { freePort, scratchFolder } from "../support/scratch.js";
 import { simulatedCard, startServer } from "../support/server.js";
+import { longTest } from "../support/tier.js";
 import { waitFor } from "../support/wait.js";
 import { ACCOUNT, startCluster } from "./cluster.js";
 
@@ -49,7 +50,61 @@ async function consumedLines(): Promise<string[]> {
   return stdout.trimEnd().split("\n");
 }
 
+type Site = Awaited<ReturnType<typeof startSite>>;
+
+/** Stops the sites, whose every sample and gap must then be in the topic. */
+async function expectHistoryInTopic(sites: Site[], gapsDue: number[], leastSamples: number) {
+  const stored = new Map<string, string[]>();
+  for (const { client } of sites) {
+    expect(await client.value("Card0.Acquisition.SamplesLost")).toBe(0);
+    expect((await client.call("Card0.Acquisition.Stop")).status).toBe("Good");
+  }
+  for (const { site, client } of sites) {
+    const lines = (await client.history(SERIES)).map((entry) =>
+      entry.statusCode.name === "BadDataLost"
+        ? "gap"
+        : `${sourceTicks(entry)},${entry.value.value}`,
+    );
+    stored.set(site, lines);
+  }
+  const gaps = [...stored.values()].map((lines) => lines.filter((line) => line === "gap").length);
+  expect(gaps).toEqual(gapsDue);
+
+  const total = [...stored.values()].reduce((sum, lines) => sum + lines.length, 0);
+  const consumed = await waitFor(
+    "the topic to hold everything",
+    async () => {
+      const lines = (await consumedLines()).filter((line) => stored.has(line.split(",")[0]));
+      return lines.length >= total ? lines : undefined;
+    },
+    PATIENCE_MS,
+  );
+  for (const [site, expected] of stored) {
+    const rebuilt = consumed
+      .map((line) => line.split(","))
+      .filter(([from]) => from === site)
+      .map(([, time, value]) => (time === "gap" ? "gap" : `${time},${Number(value)}`));
+    expect(expected.length).toBeGreaterThan(leastSamples);
+    expect(rebuilt).toHaveLength(expected.length);
+    expect(rebuilt.find((line, at) => line !== expected[at])).toBeUndefined();
+  }
+  for (const { client, server } of sites) {
+    await client.close();
+    expect(await server.stop()).toBe(0);
+  }
+}
+
 test(
+  "a server's counter arrives whole",
+  async () => {
+    const site = await startSite("east");
+    await forwardsMore(site);
+    await expectHistoryInTopic([site], [1], 6250);
+  },
+  PATIENCE_MS,
+);
+
+longTest(
   "three servers' counters arrive whole through the death of a broker, of all, and of a server",
   async () => {
     const sites = await Promise.all(["north", "south", "west"].map((name) => startSite(name)));
@@ -74,44 +129,7 @@ test(
     sites[2] = await startSite("west", sites[2].server.folder);
     await forwardsMore(sites[2]);
 
-    const stored = new Map<string, string[]>();
-    for (const { client } of sites) {
-      expect(await client.value("Card0.Acquisition.SamplesLost")).toBe(0);
-      expect((await client.call("Card0.Acquisition.Stop")).status).toBe("Good");
-    }
-    for (const { site, client } of sites) {
-      const lines = (await client.history(SERIES)).map((entry) =>
-        entry.statusCode.name === "BadDataLost"
-          ? "gap"
-          : `${sourceTicks(entry)},${entry.value.value}`,
-      );
-      stored.set(site, lines);
-    }
-    const gaps = [...stored.values()].map((lines) => lines.filter((line) => line === "gap").length);
-    expect(gaps).toEqual([1, 1, 2]);
-
-    const total = [...stored.values()].reduce((sum, lines) => sum + lines.length, 0);
-    const consumed = await waitFor(
-      "the topic to hold everything",
-      async () => {
-        const lines = await consumedLines();
-        return lines.length >= total ? lines : undefined;
-      },
-      PATIENCE_MS,
-    );
-    for (const [site, expected] of stored) {
-      const rebuilt = consumed
-        .map((line) => line.split(","))
-        .filter(([from]) => from === site)
-        .map(([, time, value]) => (time === "gap" ? "gap" : `${time},${Number(value)}`));
-      expect(expected.length).toBeGreaterThan(62_500);
-      expect(rebuilt).toHaveLength(expected.length);
-      expect(rebuilt.find((line, at) => line !== expected[at])).toBeUndefined();
-    }
-    for (const { client, server } of sites) {
-      await client.close();
-      expect(await server.stop()).toBe(0);
-    }
+    await expectHistoryInTopic(sites, [1, 1, 2], 62_500);
   },
   3 * PATIENCE_MS,
 );

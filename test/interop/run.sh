@@ -3,7 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 venv=$(bash test/interop/python.sh)
-"$venv/bin/pytest" -q -p no:cacheprovider "${@:-test/interop/asyncua}"
+tests=(test/interop/asyncua)
+[[ -z ${SHORT:-} ]] || tests=(test/interop/asyncua/test_{main_job,security,storage_format}.py)
+"$venv/bin/pytest" -q -p no:cacheprovider "${@:-${tests[@]}}"
 (($# > 0)) && exit
 for stack in test/interop/*/run.sh; do
   [[ -e $stack ]] && bash "$stack"
