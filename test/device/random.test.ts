@@ -13,7 +13,7 @@ import { openRig, samplesOf, type Rig } from "./rig.js";
 import { faultsIn, isSignalOf, WALK_INPUTS, WALK_SIGNALS, WALK_START, walks } from "./walk.js";
 import type { Entry, Step } from "./walk.js";
 
-const SEED = Number(process.env.SEED ?? 9111);
+const SEED = Number(process.env.WALK_SEED ?? 9111);
 const WALKS = Number(process.env.WALKS ?? 6);
 
 const entriesOf = (block: CodeBlock) =>
