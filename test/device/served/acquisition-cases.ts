@@ -112,6 +112,7 @@ export function acquisitionCases(cards: Cards): void {
 
   test("each of 256 multiplexed inputs has its own node, in a scan and singly", async () => {
     const { mux } = cards;
+    await mux.set({ "Acquisition.Clock": 1, "Acquisition.LastInput": 255 });
     const name = (input: number) => `AI.${String(input).padStart(2, "0")}.Sample`;
     const histories = await Promise.all(MULTIPLEXED_INPUTS.map((n) => mux.historyFromNow(name(n))));
     await mux.acquire(3);

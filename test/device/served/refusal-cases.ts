@@ -10,6 +10,8 @@ const STATE = [
 ];
 
 const pin = (mode: number) => ({ "Capture.Mode": mode, "Capture.ScansAfter": 50 });
+/** Paced, so that the EDO lines keep still. */
+const firstBoard = { "Acquisition.LastInput": 15, "Acquisition.Clock": 0, "Acquisition.Scans": 0 };
 const armed = { ...pin(0), "Capture.Armed": true };
 const level = { "Capture.Mode": 2, "Capture.Input": 1, "Capture.Level": 4 };
 const armedLevel = { ...level, "Capture.Armed": true };
@@ -44,7 +46,7 @@ const REFUSED: Refused[] = [
   ["hr", {}, "EDO.Word", 3, "BadInvalidState", /only in mode 2/],
   ["hr", {}, "DO.Pulse", [1, double(0)], "BadOutOfRange", /from 1 to 3600000/],
   ["hr", {}, "DO.WriteMasked", [1, 65_536], "BadOutOfRange", /mask must be/],
-  ["mux", {}, "EDO.Mode", 2, "BadInvalidState", /addresses the multiplexers/],
+  ["mux", firstBoard, "EDO.Mode", 2, "BadInvalidState", /addresses the multiplexers/],
 ];
 
 export function refusalCases(cards: Cards): void {

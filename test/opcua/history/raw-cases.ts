@@ -69,7 +69,7 @@ function spell(value: DataValue): string {
   return statusOf(value) === "BadBoundNotFound" ? `X${time}` : time;
 }
 
-const good = (offset: bigint, value: number | boolean) => ({
+export const good = (offset: bigint, value: number | boolean) => ({
   time: ZERO + offset,
   value,
   quality: 0,

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, jest, test } from "@jest/globals";
 import { CreateSessionRequest, TimestampsToReturn, type HistoryReadResult } from "node-opcua";
 import { conversionFor } from "../../../server/signals/conversion.js";
 import { connect, type TestClient } from "../../support/client.js";
-import { raw } from "./raw-cases.js";
+import { good, raw } from "./raw-cases.js";
 import { historyRead, LIMITS, pagesOf, SECOND, statusOf, valuesOf, ZERO } from "./rig.js";
 import type { Rig, SeriesPlan, Target } from "./rig.js";
 
@@ -10,7 +10,10 @@ const SAMPLES = 60_000;
 const ALL = raw(0n, 100n * SECOND);
 const BY_ONE = raw(0n, 100n * SECOND, 1);
 
-export const SESSION_SERIES: SeriesPlan = { Ramp: { type: "Double", stepped: false } };
+export const SESSION_SERIES: SeriesPlan = {
+  Ramp: { type: "Double", stepped: false },
+  Other: { type: "Double", stepped: false },
+};
 
 const next = (result: HistoryReadResult): Target => ["Ramp", result.continuationPoint];
 const many = (count: number) => Array<string>(count).fill("Ramp");
@@ -33,6 +36,7 @@ export function sessionCases(rig: () => Rig): void {
 
   describe("pages and sessions", () => {
     beforeAll(() => {
+      rig().record("Other", [good(0n, 1)]);
       const codes = Int16Array.from({ length: SAMPLES }, (_, index) => index - 30_000);
       const timing = { pacing: { origin: ZERO, period: 1600 }, first: 0, stride: 1 };
       const scaling = { conversion: conversionFor(undefined, 16, 1), junction: NaN };
@@ -95,7 +99,7 @@ export function sessionCases(rig: () => Rig): void {
         statusOf((await historyRead(reader, BY_ONE, [target]))[0]);
       const [first] = await historyRead(client, BY_ONE, ["Ramp"]);
       const invalid = "BadContinuationPointInvalid";
-      expect(await statusAfter(["Close", first.continuationPoint])).toBe(invalid);
+      expect(await statusAfter(["Other", first.continuationPoint])).toBe(invalid);
       await withClient({}, async (other) =>
         expect(await statusAfter(next(first), other)).toBe(invalid),
       );
@@ -149,7 +153,7 @@ export function sessionCases(rig: () => Rig): void {
       await expect(historyRead(client, BY_ONE, ["Ramp"])).rejects.toThrow("BadTooManyOperations");
       expect(spy).toHaveBeenCalledTimes(1);
       await withClient({}, async (other) => {
-        expect(statusOf((await historyRead(other, BY_ONE, ["Close"]))[0])).toBe("Good");
+        expect(statusOf((await historyRead(other, BY_ONE, ["Other"]))[0])).toBe("Good");
       });
       open();
       expect((await Promise.all(admitted)).flat().map(statusOf)).toEqual(
