@@ -119,6 +119,7 @@ const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 /** The life of one alarm, as Part 9 has it, without branches or confirmation. */
 export class Alarm {
   readonly changes = new Topic<AlarmChange>();
+  private lastEventTime: Ticks = 0n;
 
   constructor(private current: AlarmState) {}
 
@@ -220,8 +221,18 @@ export class Alarm {
 
   private change(time: Ticks, changes: Partial<AlarmState>, isEvent = true): void {
     const previous = this.current;
-    const stamp = isEvent && { eventId: nextEventId(previous.eventId), time };
+    const stamp = isEvent && { eventId: nextEventId(previous.eventId), time: this.inOrder(time) };
     this.current = { ...previous, ...stamp, ...changes };
     this.changes.publish({ state: this.current, previous, isEvent });
+  }
+
+  /**
+   * A sample is judged some time after it was taken, and an operator may have acted since. History
+   * sorts by time, so an event dated before the one that it follows would leave the older state last.
+   */
+  private inOrder(time: Ticks): Ticks {
+    const hasClockSteppedBack = this.lastEventTime > now();
+    if (time > this.lastEventTime || hasClockSteppedBack) this.lastEventTime = time;
+    return this.lastEventTime;
   }
 }

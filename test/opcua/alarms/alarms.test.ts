@@ -6,7 +6,7 @@ import { hostServer } from "../../support/hosted-server.js";
 import { simulatedCard } from "../../support/server.js";
 import { waitFor } from "../../support/wait.js";
 import { ai, alarmOf, holdInput, readTwins } from "./inputs.js";
-import { acknowledge, callOn, ID, openPanel, remark, type Panel } from "./panel.js";
+import { acknowledge, callOn, ID, openPanel, remark, storedEvents, type Panel } from "./panel.js";
 
 const HIGH = { high: 5 };
 const TOGETHER = [11, 12, 13, 14, 15];
@@ -50,12 +50,18 @@ const rig = simulatedCard({
 
 /** For the faults of a card, which leave alarms behind. */
 const spare = simulatedCard({ name: "Spare" });
+/** Its live interval is long enough for an operator to act within it. */
+const slow = simulatedCard({
+  name: "Slow",
+  acquisition: { lastInput: 0, scanRateHz: 100, liveIntervalMs: 500 },
+  inputs: [{ input: 0, alarms: HIGH }],
+});
 
 let client: TestClient;
 let panel: Panel;
 
 beforeAll(async () => {
-  client = await connect((await hostServer({ cards: [plant, rig, spare] })).url);
+  client = await connect((await hostServer({ cards: [plant, rig, spare, slow] })).url);
 });
 beforeEach(async () => void (panel = await openPanel(client)));
 afterEach(() => panel.subscription.terminate());
@@ -120,6 +126,21 @@ describe("a level alarm", () => {
       return peaks.some(({ value }) => value.value > 7.9);
     });
     expect(await twins("Rig.AI.01.Alarm", "Level", "Unacknowledged")).toEqual([0, false]);
+  });
+
+  test("that clears just after its acknowledgement has the same order in history as live", async () => {
+    const alarm = "Slow.AI.00.Alarm";
+    await client.write("Slow.Simulator.AI.00", 10);
+    const tripped = await panel.next(alarm);
+    expect(await acknowledge(client, tripped)).toBe("Good");
+    await client.write("Slow.Simulator.AI.00", -10);
+    const live = [tripped, await panel.next(alarm), await panel.next(alarm)];
+    expect(live.map(({ active }) => active)).toEqual([true, true, false]);
+    const stored = await waitFor("the three events in history", async () => {
+      const events = (await storedEvents(client, "Slow")).filter(({ name }) => name === alarm);
+      return events.length === live.length && events;
+    });
+    expect(stored.map(({ id }) => id)).toEqual(live.map(({ id }) => id));
   });
 
   test("takes limits from an engineer, on the twin or the condition, but none out of order", async () => {

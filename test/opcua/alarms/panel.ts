@@ -3,12 +3,14 @@ import {
   AttributeIds,
   constructEventFilter,
   DataType,
+  ReadEventDetails,
   TimestampsToReturn,
   type ContentFilterOptions,
   type Variant,
 } from "node-opcua-client";
 import { nodeId, type TestClient } from "../../support/client.js";
 import { waitFor } from "../../support/wait.js";
+import { historyRead } from "../history/rig.js";
 
 /** From the standard nodeset. */
 export const ID = {
@@ -54,6 +56,12 @@ function plain({ dataType, value }: Variant) {
   return dataType === DataType.NodeId ? value.toString() : value;
 }
 
+function shown(fields: Variant[]): Shown {
+  return Object.fromEntries(
+    Object.keys(FIELDS).map((key, at) => [key, plain(fields[at])]),
+  ) as Shown;
+}
+
 interface PanelOptions {
   notifier?: string;
   queueSize?: number;
@@ -71,10 +79,7 @@ export async function openPanel(client: TestClient, options: PanelOptions = {}) 
     TimestampsToReturn.Neither,
   );
   const events: Shown[] = [];
-  item.on("changed", (fields: unknown) => {
-    const values = (fields as Variant[]).map(plain);
-    events.push(Object.fromEntries(Object.keys(FIELDS).map((k, at) => [k, values[at]])) as Shown);
-  });
+  item.on("changed", (fields: unknown) => events.push(shown(fields as Variant[])));
   const of = (path: string) => events.filter(({ name }) => name === path);
   const taken = new Map<string, number>();
 
@@ -104,6 +109,17 @@ export async function openPanel(client: TestClient, options: PanelOptions = {}) 
   };
 }
 export type Panel = Awaited<ReturnType<typeof openPanel>>;
+
+/** A notifier's events of the last hour, as its history has them. */
+export async function storedEvents(client: TestClient, notifier: string): Promise<Shown[]> {
+  const details = new ReadEventDetails({
+    startTime: new Date(Date.now() - 3_600_000),
+    endTime: new Date(),
+    filter: constructEventFilter(Object.values(FIELDS)),
+  });
+  const [{ historyData }] = await historyRead(client, details, [notifier]);
+  return (historyData?.events ?? []).map(({ eventFields }) => shown(eventFields));
+}
 
 export async function callOn(
   client: TestClient,
