@@ -114,6 +114,9 @@ export interface AlarmChange {
   readonly isEvent: boolean;
 }
 
+/** A card with a fast crystal dates its samples ahead of the system clock, but never this far. */
+const LONGEST_LEAD = ticksFromMs(1000);
+
 const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 
 /** The life of one alarm, as Part 9 has it, without branches or confirmation. */
@@ -231,7 +234,7 @@ export class Alarm {
    * sorts by time, so an event dated before the one that it follows would leave the older state last.
    */
   private inOrder(time: Ticks): Ticks {
-    const hasClockSteppedBack = this.lastEventTime > now();
+    const hasClockSteppedBack = this.lastEventTime - now() > LONGEST_LEAD;
     if (time > this.lastEventTime || hasClockSteppedBack) this.lastEventTime = time;
     return this.lastEventTime;
   }

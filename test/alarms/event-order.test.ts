@@ -3,7 +3,7 @@
 import { afterEach, beforeEach, describe, expect, jest, test } from "@jest/globals";
 import { Alarm, quietState } from "../../server/alarms/alarm.js";
 import { Quality } from "../../server/common/quality.js";
-import { now } from "../../server/common/time.js";
+import { now, ticksFromMs } from "../../server/common/time.js";
 
 const finding = (level) => ({ level, severity: 500, message: "" });
 
@@ -35,6 +35,16 @@ beforeEach(() => {
   jest.advanceTimersByTime(1000);
 });
 afterEach(() => void jest.useRealTimers());
+
+test.each(Object.entries(ACTIONS))(
+  "%s is not dated before a sample from a fast crystal",
+  (_, act) => {
+    const sampled = now() + ticksFromMs(100);
+    alarm.report(finding(2), sampled);
+    act(alarm);
+    expect(alarm.state.time).toBe(sampled);
+  },
+);
 
 describe.each(NEWS)("an alarm that %s", (_, tell, ownTime) => {
   test.each(Object.entries(ACTIONS))("is not dated before %s that it follows", (_, act) => {
