@@ -138,6 +138,20 @@ describe("the overview", () => {
     },
   );
 
+  test("fits a refusal on a phone, however long the text that it quotes", async () => {
+    const page = await open("", { viewport: { width: 375, height: 700 } });
+    const output = page.getByRole("textbox", { name: "Output" });
+    for (const text of ["1,000", "x".repeat(150)]) {
+      await output.fill(text);
+      await output.press("Enter");
+      await shows(page.getByRole("status"), new RegExp(text));
+      const overflows = await page
+        .locator(".notice *")
+        .evaluateAll((all) => all.map((each) => each.scrollWidth > each.clientWidth));
+      expect(overflows).toEqual([false, false]);
+    }
+  });
+
   test("changes the gain, and then shows the input that it clips", async () => {
     const page = await open();
     await page.getByLabel("Gain").last().selectOption("8");
