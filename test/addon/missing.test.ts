@@ -1,16 +1,11 @@
 import { expect, test } from "@jest/globals";
-import { chmodSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { packageFile } from "../../server/common/package.js";
-import { scratchFolder } from "../support/scratch.js";
+import { copyOfPackage } from "../support/package-copy.js";
 import { runCommand, writeSettings } from "../support/server.js";
 
 test("an addon that is missing or damaged ends `serve` with its remedy", async () => {
-  const root = scratchFolder();
-  for (const name of ["dist", "package.json"]) {
-    cpSync(packageFile(name), path.join(root, name), { recursive: true });
-  }
-  symlinkSync(packageFile("node_modules"), path.join(root, "node_modules"));
+  const root = copyOfPackage();
   const command = path.join(root, "dist/cli/main.js");
   chmodSync(command, 0o755);
 

@@ -1,20 +1,12 @@
 import { expect, test } from "@jest/globals";
-import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { packageFile } from "../../server/common/package.js";
+import { copyOfPackage } from "../support/package-copy.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, startServer, writeSettings } from "../support/server.js";
 
 const REPORT = ["--import", new URL("report-compiled.js", import.meta.url).href];
-
-function copyOfPackage(...more: string[]): string {
-  const root = scratchFolder();
-  for (const name of ["dist", "package.json", "config", ...more]) {
-    cpSync(packageFile(name), path.join(root, name), { recursive: true });
-  }
-  symlinkSync(packageFile("node_modules"), path.join(root, "node_modules"));
-  return root;
-}
 
 test("a start compiles none of the libraries", async () => {
   const server = await startServer({ web: { port: 0 } }, { nodeArgs: REPORT });
@@ -24,7 +16,7 @@ test("a start compiles none of the libraries", async () => {
 });
 
 test("a set-up that cannot save compiled code says why, and goes on", async () => {
-  const root = copyOfPackage("server/setup", "nodesets");
+  const root = copyOfPackage("config", "server/setup", "nodesets");
   const compiled = path.join(root, "dist/libraries/compiled");
   rmSync(compiled, { recursive: true });
   writeFileSync(compiled, "");
@@ -40,7 +32,7 @@ test("a set-up that cannot save compiled code says why, and goes on", async () =
 });
 
 test("compiled code that is damaged, or made from other code or flags, is passed over", async () => {
-  const root = copyOfPackage();
+  const root = copyOfPackage("config");
   const check = (...flags: string[]) =>
     runCommand([...flags, ...REPORT, path.join(root, "dist/cli/main.js"), "check"], {
       command: process.execPath,

@@ -10,7 +10,7 @@ import {
 } from "node-opcua-client";
 import { nodeId, type TestClient } from "../../support/client.js";
 import { waitFor } from "../../support/wait.js";
-import { historyRead } from "../history/rig.js";
+import { historyRead, rowsOf } from "../history/rig.js";
 
 /** From the standard nodeset. */
 export const ID = {
@@ -117,8 +117,7 @@ export async function storedEvents(client: TestClient, notifier: string): Promis
     endTime: new Date(),
     filter: constructEventFilter(Object.values(FIELDS)),
   });
-  const [{ historyData }] = await historyRead(client, details, [notifier]);
-  return (historyData?.events ?? []).map(({ eventFields }) => shown(eventFields));
+  return rowsOf(...(await historyRead(client, details, [notifier]))).map(shown);
 }
 
 export async function callOn(

@@ -18,7 +18,7 @@ import {
   type UAEventType,
 } from "node-opcua";
 import { waitFor } from "../../support/wait.js";
-import { dateAt, historyRead, pagesOf, SECOND, statusOf, type Rig } from "./rig.js";
+import { dateAt, historyRead, pagesOf, rowsOf, SECOND, statusOf, type Rig } from "./rig.js";
 
 const SERVER = "i=2253";
 const { And, Between, Equals, GreaterThan, InList, IsNull, Like, Not, OfType, Or } = FilterOperator;
@@ -49,13 +49,6 @@ function events(
     numValuesPerNode: count,
     filter: { selectClauses: [field("Message")], whereClause: { elements } },
   });
-}
-
-function rowsOf(...results: HistoryReadResult[]): Variant[][] {
-  type Events = { events: { eventFields: Variant[] }[] } | null;
-  return results.flatMap(
-    (result) => (result.historyData as Events)?.events.map((row) => row.eventFields) ?? [],
-  );
 }
 
 const messagesOf = (...results: HistoryReadResult[]) =>

@@ -8,6 +8,7 @@ import {
   type HistoryData,
   type HistoryReadRequestOptions,
   type HistoryReadResult,
+  type Variant,
 } from "node-opcua";
 import type { Reading } from "../../../server/common/reading.js";
 import { now } from "../../../server/common/time.js";
@@ -118,6 +119,14 @@ export async function pagesOf(client: TestClient, details: ExtensionObject, path
 
 export function valuesOf(...results: HistoryReadResult[]): DataValue[] {
   return results.flatMap((result) => (result.historyData as HistoryData | null)?.dataValues ?? []);
+}
+
+/** Each event's selected fields. */
+export function rowsOf(...results: HistoryReadResult[]): Variant[][] {
+  type Events = { events: { eventFields: Variant[] }[] } | null;
+  return results.flatMap(
+    (result) => (result.historyData as Events)?.events.map((row) => row.eventFields) ?? [],
+  );
 }
 
 export const statusOf = ({ statusCode }: { statusCode: { name: string } }) => statusCode.name;
