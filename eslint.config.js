@@ -4,21 +4,25 @@ import typescript from "typescript-eslint";
 
 // Imports run one way: a folder may import only the folders listed beside it.
 const core = ["common", "signals", "config"];
-const services = [...core, "device", "alarms", "history", "security"];
-const faces = [...services, "plant"];
+const services = [...core, "device", "history", "security", "maintenance"];
+const model = [...services, "journal", "tags", "alarms"];
+const faces = ["opcua", "web", "kafka"];
 const layers = {
   common: [],
   signals: ["common"],
   config: ["common", "signals"],
   device: core,
-  alarms: core,
   history: core,
   security: core,
-  plant: services,
-  opcua: faces,
-  web: faces,
-  kafka: faces,
-  cli: [...faces, "opcua", "web", "kafka"],
+  maintenance: [...core, "device"],
+  journal: [...core, "history"],
+  tags: [...services, "journal"],
+  alarms: [...services, "journal", "tags"],
+  face: model,
+  ...Object.fromEntries(faces.map((face) => [face, [...model, "face"]])),
+  app: [...model, "face", ...faces],
+  cli: [...model, "face", ...faces, "app"],
+  tools: [...core, "opcua"],
 };
 
 function layerRule(layer, allowed) {
@@ -27,7 +31,7 @@ function layerRule(layer, allowed) {
     regex: `^(\\.\\./)+${name}/`,
     message: `server/${layer} may not import server/${name}.`,
   }));
-  if (layer !== "opcua") {
+  if (layer !== "opcua" && layer !== "tools") {
     patterns.push({
       regex: "^node-opcua(-server|-address-space)?$",
       message: "Only server/opcua imports node-opcua's server.",

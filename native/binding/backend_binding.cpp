@@ -1,4 +1,4 @@
-// Sources for real cards. server/device/linux/open.ts finds the card and gives the arguments.
+// Sources for real cards. server/device/backends/linux finds the card and gives the arguments.
 #include "backends/comedi_card.h"
 #include "backends/pci_bus.h"
 #include "binding/parts.h"

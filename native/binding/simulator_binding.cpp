@@ -1,4 +1,4 @@
-// Exports the class Simulator. server/device/simulator.ts types it and checks the arguments.
+// Exports the class Simulator. server/device/backends/simulator types it and checks its input.
 #include <napi.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { settingsFrom, withConfig } from "./options.js";
-import type { CalibrateOptions } from "./service/calibrate.js";
+import type { CalibrateOptions } from "./maintenance/calibrate.js";
 
 export function register(program: Command): void {
   withConfig(program.command("calibrate"))
@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .option("--reference <volts>", "the voltage of your reference, 4 to 9.95", "9.9")
     .option("--by <name>", "who is calibrating, for the record")
     .action(async (options: CalibrateOptions) => {
-      const { runCalibrate } = await import("./service/calibrate.js");
+      const { runCalibrate } = await import("./maintenance/calibrate.js");
       await runCalibrate(await settingsFrom(options), options);
     });
 }

@@ -3,10 +3,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { codeOf, messageOf, UserError } from "../common/errors.js";
 import type { Model } from "../config/schema/card.js";
-import { obstacleLines } from "../device/linux/obstacles.js";
-import { starterSettings, type StarterOptions } from "../device/linux/starter-settings.js";
-import { surveyCards, type SurveyedCard } from "../device/linux/survey.js";
-import { NO_CARDS, thisMachine, type Machine } from "../device/linux/sysfs.js";
+import { obstacleLines } from "../device/backends/linux/obstacles.js";
+import { starterSettings, type StarterOptions } from "../device/backends/linux/starter-settings.js";
+import { surveyCards, type SurveyedCard } from "../device/backends/linux/survey.js";
+import { NO_CARDS, thisMachine, type Machine } from "../device/backends/linux/sysfs.js";
 
 export interface InitOptions extends StarterOptions {
   readonly config: string;

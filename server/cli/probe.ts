@@ -1,10 +1,14 @@
 import type { Command } from "commander";
 import { messageOf, UserError } from "../common/errors.js";
 import type { Settings } from "../config/schema/settings.js";
-import { LINUX_BACKENDS, obstacleLines, type LinuxBackend } from "../device/linux/obstacles.js";
-import { selectCard } from "../device/linux/select.js";
-import { surveyCards, type SurveyedCard } from "../device/linux/survey.js";
-import { NO_CARDS, thisMachine, type Machine } from "../device/linux/sysfs.js";
+import {
+  LINUX_BACKENDS,
+  obstacleLines,
+  type LinuxBackend,
+} from "../device/backends/linux/obstacles.js";
+import { selectCard } from "../device/backends/linux/select.js";
+import { surveyCards, type SurveyedCard } from "../device/backends/linux/survey.js";
+import { NO_CARDS, thisMachine, type Machine } from "../device/backends/linux/sysfs.js";
 import { settingsFrom, type ConfigOption } from "./options.js";
 
 export function register(program: Command): void {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { settingsFrom, withConfig } from "./options.js";
-import type { SelftestOptions } from "./service/selftest.js";
+import type { SelftestOptions } from "./maintenance/selftest.js";
 
 export function register(program: Command): void {
   withConfig(program.command("selftest"))
@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .option("--inputs <list>", "the inputs that are wired to the D/A pin, such as 0,4-7", "0-15")
     .option("-y, --yes", "move a real card's outputs without asking")
     .action(async (options: SelftestOptions) => {
-      const { runSelftest } = await import("./service/selftest.js");
+      const { runSelftest } = await import("./maintenance/selftest.js");
       await runSelftest(await settingsFrom(options), options);
     });
 }

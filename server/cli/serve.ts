@@ -6,7 +6,7 @@ export function register(program: Command): void {
     .description("run the server; without --config, a simulated card on loopback")
     .action(async (options: ConfigOption) => {
       const settings = await settingsFrom(options);
-      const { runServer } = await import("./server-process.js");
+      const { runServer } = await import("../app/process.js");
       await runServer({ ...settings, configFile: options.config });
     });
 }

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { Owner } from "../common/owner.js";
 import type { Settings } from "../config/schema/settings.js";
 import type { Tag } from "../opcua/tag-list.js";
 import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
@@ -27,17 +28,20 @@ export function register(program: Command): void {
     });
 }
 
-/** Builds the plant on an empty data folder and opens no card, so it is safe beside a server. */
+/** Builds the core on an empty data folder and opens no card, so it is safe beside a server. */
 async function tagsOf(settings: Settings): Promise<Tag[]> {
   const { openHistory } = await import("../history/open.js");
-  const { Plant } = await import("../plant/plant.js");
+  const { Core } = await import("../app/core.js");
+  const { addForwardingStatus } = await import("../kafka/status.js");
   const { listTags } = await import("../opcua/tag-list.js");
-  const { startLogging } = await import("./logging.js");
+  const { startLogging } = await import("../app/logging.js");
   const { log } = startLogging("error");
   const dataDir = mkdtempSync(path.join(tmpdir(), "pci9111-tags-"));
   const history = await openHistory({ dataDir, settings: settings.history, log });
   try {
-    return await listTags(new Plant({ ...settings, dataDir }, history, log));
+    const core = new Core({ ...settings, dataDir }, history, log);
+    if (settings.kafka) addForwardingStatus(core, settings.kafka);
+    return await listTags(core, new Owner(log));
   } finally {
     await history.close();
     rmSync(dataDir, { recursive: true, force: true });

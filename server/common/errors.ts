@@ -40,3 +40,8 @@ export function codeOf(error: unknown): string | undefined {
   const hasCode = typeof error === "object" && error !== null && "code" in error;
   return hasCode && typeof error.code === "string" ? error.code : undefined;
 }
+
+/** For the log of an error that nobody expected. */
+export function stackOf(error: unknown): string {
+  return (error instanceof Error && error.stack) || String(error);
+}

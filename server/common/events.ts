@@ -13,7 +13,7 @@ export type EventKind =
   | "certificate";
 
 /** Something that happened, for clients, the log and the event history. */
-export interface PlantEvent {
+export interface SystemEvent {
   readonly kind: EventKind;
   readonly time: Ticks;
   /** The name of the card that it concerns; absent if it concerns the server. */

@@ -3,14 +3,14 @@
 // Commands are carried out one at a time; those for the outputs do not wait behind the others. Each
 // resolves once the card has acted, or throws a Refusal and leaves the card as it was.
 // Levels and volts are those of the pins.
-import type { PlantEvent } from "../common/events.js";
+import type { SystemEvent } from "../common/events.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock } from "../common/samples.js";
 import type { Ticks } from "../common/time.js";
 import type { Topic } from "../common/topic.js";
 import type { AcquisitionSettings, CaptureSettings } from "../config/schema/acquisition.js";
 import type { CardSettings, EdoMode } from "../config/schema/card.js";
-import type { Simulator } from "./simulator.js";
+import type { Simulator } from "./backends/simulator/simulator.js";
 import type { ReadonlyState } from "./state.js";
 
 export interface Card {
@@ -22,7 +22,7 @@ export interface Card {
   readonly capabilities: Capabilities;
   readonly health: ReadonlyState<Health>;
   /** Overruns, clock steps, failure and recovery, edges, captures and watchdog trips. Not logged. */
-  readonly events: Topic<PlantEvent>;
+  readonly events: Topic<SystemEvent>;
 
   readonly acquisition: Acquisition;
   readonly digitalInputs: DigitalInputs;

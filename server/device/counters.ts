@@ -5,7 +5,7 @@ import type { Plan } from "./acquisition/plan.js";
 import type { NativeCard } from "./addon.js";
 import type { Counter, CounterReading, CounterSetup, CounterState } from "./card.js";
 import { checkWhole } from "./checks.js";
-import type { Link, Part } from "./link.js";
+import type { Link, Part } from "./connection.js";
 import { ReadingState, State, type ReadonlyState } from "./state.js";
 
 const TERMINAL_COUNT = 0;

@@ -4,19 +4,19 @@ import { Acquirer } from "./acquisition/acquisition.js";
 import { bitsOf } from "./acquisition/single-reading.js";
 import { SampleStream } from "./acquisition/stream.js";
 import { openCard } from "./addon.js";
-import { backendOf } from "./backend.js";
+import { backendOf } from "./backends/backend.js";
 import { Capturer } from "./capture/capturer.js";
 import type { Capabilities, Card } from "./card.js";
 import { TimerCounter } from "./counters.js";
 import { InputPins } from "./digital-inputs.js";
 import { InterruptLines } from "./interrupts.js";
-import { Link, type Opener } from "./link.js";
-import { supports } from "./linux/limits.js";
+import { Link, type Opener } from "./connection.js";
+import { supports } from "./backends/linux/limits.js";
 import { LastOutputs } from "./outputs/last-outputs.js";
 import { OutputPins } from "./outputs/outputs.js";
 import { remembersOutputs } from "./outputs/resting.js";
 import { OutputWatchdog } from "./outputs/watchdog.js";
-import type { Simulator } from "./simulator.js";
+import type { Simulator } from "./backends/simulator/simulator.js";
 
 export interface CardOptions {
   readonly log: Log;

@@ -2,7 +2,7 @@ import { Quality } from "../common/quality.js";
 import { ticksAt, type Ticks } from "../common/time.js";
 import type { CardEvent } from "./addon.js";
 import type { Capabilities, DigitalInputs } from "./card.js";
-import type { Part } from "./link.js";
+import type { Part } from "./connection.js";
 import { ReadingState } from "./state.js";
 
 export class InputPins implements DigitalInputs, Part {

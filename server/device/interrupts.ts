@@ -2,7 +2,7 @@ import { Quality } from "../common/quality.js";
 import { now, ticksAt, type Ticks } from "../common/time.js";
 import type { CardEvent, NativeCard, RegisterSnapshot } from "./addon.js";
 import type { Interrupts, Registers } from "./card.js";
-import type { Link, Part } from "./link.js";
+import type { Link, Part } from "./connection.js";
 import { ReadingState, State } from "./state.js";
 
 /** A clock on the pin would otherwise raise an event at every poll. */

@@ -1,6 +1,6 @@
 // What the rest of the server sees of the store. `openHistory` in open.ts gives one.
 // A series is named by its point's path: `Card0.AI.01.Sample`, `Card0.DO.03`.
-import type { PlantEvent } from "../common/events.js";
+import type { SystemEvent } from "../common/events.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock, SampleTiming } from "../common/samples.js";
 import type { Ticks } from "../common/time.js";
@@ -157,7 +157,7 @@ export interface History extends HistoryRecorder, HistoryReader {
   /** About twice a second. */
   readonly statusChanges: Topic<HistoryStatus>;
   /** Of kind `storage`: a failure, its end, or damage. Not logged here. */
-  readonly events: Topic<PlantEvent>;
+  readonly events: Topic<SystemEvent>;
   /** The time of a series' oldest entry, as of the last status. */
   oldestOf(series: string): Ticks | undefined;
   /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */

@@ -1,5 +1,5 @@
 import { messageOf } from "../common/errors.js";
-import type { PlantEvent } from "../common/events.js";
+import type { SystemEvent } from "../common/events.js";
 import type { Log } from "../common/log.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock } from "../common/samples.js";
@@ -45,7 +45,7 @@ export async function openHistory({
 class ThreadedHistory implements Api.History {
   status: Api.HistoryStatus;
   readonly statusChanges = new Topic<Api.HistoryStatus>();
-  readonly events = new Topic<PlantEvent>();
+  readonly events = new Topic<SystemEvent>();
   private readonly outbox = new Outbox();
   private readonly timer = setInterval(() => this.tick(), COMMIT_INTERVAL_MS);
   private oldest: ReadonlyMap<string, Ticks>;

@@ -1,33 +1,30 @@
-// The Kafka face of a plant. Loaded only when the settings have a `kafka` section.
-import type { Log } from "../common/log.js";
+// The Kafka face. Loaded only when the settings have a `kafka` section.
 import { siteOf, type KafkaSettings } from "../config/schema/kafka.js";
-import type { Plant } from "../plant/plant.js";
+import type { FaceContext } from "../face/face.js";
 import { Forwarder } from "./forwarder.js";
 import { BrokerSink } from "./producer.js";
+import type { PublishStatus } from "./status.js";
 
 const STATUS_INTERVAL_MS = 500;
 
-/** Returns the function that stops it. */
 export async function startKafka(
+  { core, owner }: FaceContext,
   settings: KafkaSettings,
-  plant: Plant,
-  log: Log,
-): Promise<() => void> {
+  publishStatus: PublishStatus,
+): Promise<void> {
+  const { log } = owner;
   const sink = new BrokerSink(settings);
+  owner.own(() => sink.close());
   // A cursor for each prefix, so that new topics get all that history still holds.
-  const cursor = await plant.history.openCursor(`kafka-${settings.topicPrefix}`);
+  const cursor = await core.history.openCursor(`kafka-${settings.topicPrefix}`);
   const source = {
     site: siteOf(settings),
     storeId: cursor.storeId,
-    unitOf: (series: string) => plant.registry.points.get(series)?.semantics.unit,
+    unitOf: (series: string) => core.registry.points.get(series)?.semantics.unit,
   };
   const forwarder = new Forwarder(cursor, sink, source, log);
-  const timer = setInterval(() => plant.forwarding?.show(forwarder), STATUS_INTERVAL_MS);
+  owner.every(STATUS_INTERVAL_MS, () => publishStatus(forwarder));
   log.info(`Forwarding to ${settings.brokers.join(", ")} as site ${source.site}.`);
-  void forwarder.run();
-  return () => {
-    clearInterval(timer);
-    forwarder.stop();
-    sink.close();
-  };
+  owner.own(() => forwarder.stop());
+  forwarder.run().catch((error: unknown) => owner.fail(error));
 }

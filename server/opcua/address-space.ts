@@ -15,10 +15,11 @@ import {
   type UAObjectType,
   type UAVariable,
 } from "node-opcua";
-import type { Point, PointType } from "../plant/point.js";
-import { SERVER_SCOPE, type Registry } from "../plant/registry.js";
+import { Topic } from "../common/topic.js";
+import type { Point, PointType } from "../tags/point.js";
+import { SERVER_SCOPE, type Registry } from "../tags/registry.js";
 import { bindMethod, bindVariable, type BoundVariable, type Gate } from "./binding.js";
-import { CARDS_URI, DI_URI, MODEL_URI } from "./model/names.js";
+import { CARDS_URI, DI_URI, MODEL_URI } from "./names.js";
 import { choiceText, showSemantics } from "./semantics.js";
 
 const DEVICE_SET = 5001;
@@ -33,7 +34,12 @@ const WIRE_TYPES: Record<PointType, DataType[]> = {
 };
 
 export interface BuiltSpace {
-  readonly variables: readonly BoundVariable[];
+  /** Every variable that shows a point. */
+  readonly variables: Map<BaseNode, BoundVariable>;
+  /** Each node that is added while the server runs, once its members and its binding are there. */
+  readonly additions: Topic<BaseNode>;
+  /** Each node that is about to be deleted. */
+  readonly removals: Topic<BaseNode>;
   /** The node at a dotted path, such as `Card0` or `Card0.AI.01.Value`. */
   readonly nodes: ReadonlyMap<string, BaseNode>;
 }
@@ -48,7 +54,9 @@ export function buildAddressSpace(space: AddressSpace, registry: Registry, gate:
 }
 
 class Builder implements BuiltSpace {
-  readonly variables: BoundVariable[] = [];
+  readonly variables = new Map<BaseNode, BoundVariable>();
+  readonly additions = new Topic<BaseNode>();
+  readonly removals = new Topic<BaseNode>();
   readonly nodes = new Map<string, BaseNode>();
   private readonly cards: INamespace;
   private readonly model: number;
@@ -184,7 +192,7 @@ class Builder implements BuiltSpace {
     for (const variable of [bound, choiceText(bound)]) {
       if (!variable) continue;
       bindVariable(variable, this.gate);
-      this.variables.push(variable);
+      this.variables.set(variable.node, variable);
     }
   }
 

@@ -14,16 +14,18 @@ import {
   type Variant,
   type WriteValueOptions,
 } from "node-opcua";
+import type { Owner } from "../common/owner.js";
 import { holdsRole, type Actor } from "../common/roles.js";
-import type { Control } from "../plant/control.js";
-import type { Point } from "../plant/point.js";
+import type { Control } from "../tags/control.js";
+import type { Point } from "../tags/point.js";
 import { statusOfError } from "./status.js";
-import { dataValueOf, plainValueOf, variantOf } from "./values.js";
+import { dataValueOf, plainValueOf, variantOf } from "./encoding/values.js";
 
 export interface Gate {
   readonly control: Control;
   readonly actorOf: (context: ISessionContext) => Actor;
   readonly strictTypes: boolean;
+  readonly owner: Owner;
 }
 
 export interface BoundVariable {

@@ -1,64 +1,46 @@
-// The OPC UA face of a plant.
-import "./security/skip-self-test.js";
+// The OPC UA face.
+import "./stack/skip-self-test.js";
 import { nodesets, type AddressSpace } from "node-opcua";
-import type { Log } from "../common/log.js";
-import type { Settings } from "../config/schema/settings.js";
-import type { Plant } from "../plant/plant.js";
-import type { Security } from "../security/security.js";
+import type { FaceContext } from "../face/face.js";
 import { buildAddressSpace } from "./address-space.js";
 import { installAlarms } from "./alarms/alarms.js";
-import type { BoundVariable } from "./binding.js";
-import { raiseEvent } from "./events.js";
-import { installHistory, type HistorizedNode } from "./history/install.js";
-import { NODESET_FILE } from "./model/names.js";
+import { startAudit } from "./events/audit.js";
+import { raiseEvent } from "./events/raise.js";
+import { notifiersOf, recordEvents } from "./events/recorder.js";
+import { installHistory } from "./history/install.js";
+import { NODESET_FILE } from "./names.js";
 import { createOpcUaServer } from "./server.js";
-import { installPublishing } from "./subscriptions/publisher.js";
+import { installSubscriptions } from "./subscriptions/install.js";
 
-export interface OpcUaFace {
-  readonly url: string;
-  stop(): Promise<void>;
-}
-
-export async function startOpcUa(
-  settings: Settings,
-  plant: Plant,
-  security: Security,
-  log: Log,
-): Promise<OpcUaFace> {
-  const { control, registry } = plant;
+/** Resolves with the URL that it listens on. */
+export async function startOpcUa({
+  settings,
+  core,
+  security,
+  owner,
+}: FaceContext): Promise<string> {
+  const { control, registry, history } = core;
+  const { limits } = settings;
   const nodesetFiles = [nodesets.di, NODESET_FILE];
-  const ua = await createOpcUaServer({ settings, security, control, log, nodesetFiles });
-  const space = ua.server.engine.addressSpace as AddressSpace;
-  const gate = { control, actorOf: ua.actorOf, strictTypes: settings.server.strictTypes };
+  const ua = await createOpcUaServer({ settings, security, control, owner, nodesetFiles });
+  owner.own(() => ua.stop());
+  const { server, actorOf, certificateRefusals } = ua;
+  const space = server.engine.addressSpace as AddressSpace;
+  const gate = { control, actorOf, strictTypes: settings.server.strictTypes, owner };
   const built = buildAddressSpace(space, registry, gate);
   const { certificate } = security.own;
-  const alarms = installAlarms(space, plant.alarms, { built, gate, permits: ua, certificate });
-  const variables = [...built.variables, ...alarms.variables];
-  installPublishing(ua.server, variables, settings.limits, security.warnings);
-  installHistory({
-    server: ua.server,
-    actorOf: ua.actorOf,
-    history: plant.history,
-    limits: settings.limits,
-    log,
-    nodes: built.variables.filter(({ point }) => point.options.history).map(historized),
-  });
+  const alarms = installAlarms(space, core.alarms, { built, gate, permits: ua, certificate });
+  const events = recordEvents(space, notifiersOf(space), history, owner.log);
+  const feed = { events, retained: () => alarms.retained() };
+  const services = { server, actorOf, built, history, limits, owner };
+  installSubscriptions({ ...services, feed, warnings: security.warnings });
+  installHistory(services);
 
-  for (const event of plant.takeEarlyEvents()) raiseEvent(space, built, event);
-  const stopEvents = plant.events.subscribe((event) => raiseEvent(space, built, event));
-  const stopAlarms = alarms.start();
-  return {
-    url: await ua.start(),
-    stop() {
-      stopEvents();
-      stopAlarms();
-      return ua.stop();
-    },
-  };
-}
-
-function historized({ node, point: { path, type, options } }: BoundVariable): HistorizedNode {
-  // A line or an output holds its value until it changes. A measurement lies on a curve.
-  const stepped = options.history === "values" && !options.thinning;
-  return { node, series: path, type: type as HistorizedNode["type"], stepped };
+  owner.own(
+    startAudit(server, { control, security, certificateRefusals }, owner.log.named("audit")),
+  );
+  for (const event of core.takeEarlyEvents()) raiseEvent(space, built, event);
+  owner.listen(core.events, (event) => raiseEvent(space, built, event));
+  owner.own(alarms.start());
+  return ua.start();
 }

@@ -10,7 +10,7 @@ import {
   type EnumValueType,
   type UAVariable,
 } from "node-opcua";
-import { Point, type Semantics } from "../plant/point.js";
+import { Point, type Semantics } from "../tags/point.js";
 import { unitOf } from "../signals/units.js";
 import type { BoundVariable } from "./binding.js";
 

@@ -1,5 +1,5 @@
 // The OPC UA server without its cards: endpoints, sessions, access rules and limits.
-import "./security/skip-self-test.js";
+import "./stack/skip-self-test.js";
 import {
   DataType,
   getMinOPCUADate,
@@ -13,25 +13,24 @@ import {
 } from "node-opcua";
 import { messageOf } from "../common/errors.js";
 import { listenFailure } from "../common/listening.js";
-import type { Log } from "../common/log.js";
+import type { Owner } from "../common/owner.js";
+import type { Topic } from "../common/topic.js";
 import { VERSION } from "../common/package.js";
 import type { Actor, Role } from "../common/roles.js";
 import type { LimitsSettings } from "../config/schema/limits.js";
-import type { Control } from "../plant/control.js";
+import type { Control } from "../tags/control.js";
 import { advertisedRoutes } from "../security/host-names.js";
 import type { Security, SecurityScope } from "../security/security.js";
 import { quote } from "../security/text.js";
-import { Access } from "./security/access.js";
-import { Applications } from "./security/applications.js";
-import { startAudit } from "./security/audit.js";
-import { endpointOptions, routeUsed, urlOf } from "./security/endpoints.js";
-import { GuardedServer, type Doorkeeper } from "./security/guarded-server.js";
-import { routeLibraryMessages } from "./security/library-log.js";
-import { limitOptions } from "./security/limits.js";
-import { enforceQuotas } from "./security/quotas.js";
-import { logReverseConnections, reverseConnectOptions } from "./security/reverse-connect.js";
-import { Sessions, STANDARD_ROLES } from "./security/sessions.js";
-import { limitSockets } from "./security/sockets.js";
+import { Access } from "./access/access.js";
+import { Applications, type RefusedApplication } from "./access/applications.js";
+import { endpointOptions, routeUsed, urlOf } from "./access/endpoints.js";
+import { ServerWithSessionHooks, type Doorkeeper } from "./stack/session-hooks.js";
+import { routeLibraryMessages } from "./stack/library-log.js";
+import { limitOptions } from "./limits/options.js";
+import { logReverseConnections, reverseConnectOptions } from "./access/reverse-connect.js";
+import { Sessions, STANDARD_ROLES } from "./access/sessions.js";
+import { limitSockets } from "./limits/sockets.js";
 
 const PRODUCT = { productName: "pci9111-opcua", productUri: "urn:pci9111-opcua" };
 
@@ -40,7 +39,7 @@ export interface OpcUaServerOptions {
   readonly security: Security;
   /** A client can write or call only what this knows, or what `permitMethod` names. */
   readonly control: Control;
-  readonly log: Log;
+  readonly owner: Owner;
   /** Loaded after the standard nodeset. They take the namespace indexes from 3, in this order. */
   readonly nodesetFiles: readonly string[];
 }
@@ -49,6 +48,7 @@ export interface OpcUaServer {
   /** Initialised, so its address space can be built before `start`. */
   readonly server: OPCUAServer;
   readonly actorOf: (context: ISessionContext) => Actor;
+  readonly certificateRefusals: Topic<RefusedApplication>;
   /** Opens a method that is not one of Control's commands to a role and those above it. */
   readonly permitMethod: (method: UAMethod, role: Role) => void;
   /** Opens a variable that is bound to a point of another path. Control checks the role. */
@@ -59,7 +59,8 @@ export interface OpcUaServer {
 }
 
 export async function createOpcUaServer(options: OpcUaServerOptions): Promise<OpcUaServer> {
-  const { settings, security, control, log } = options;
+  const { settings, security, control, owner } = options;
+  const { log } = owner;
   routeLibraryMessages(log.named("node-opcua"));
   const applications = new Applications(security, settings.security);
   const sessions = new Sessions(security, settings.security, applications, log);
@@ -78,13 +79,12 @@ export async function createOpcUaServer(options: OpcUaServerOptions): Promise<Op
   server.on("newChannel", (channel) => applications.guard(channel));
   sessions.watch(server);
   limitSockets(server, settings.limits, security.warnings);
-  enforceQuotas(server, settings.limits, security.warnings);
   logReverseConnections(server, log);
-  const stopAudit = startAudit(server, { control, security, applications }, log.named("audit"));
 
   return {
     server,
     actorOf,
+    certificateRefusals: applications.refusals,
     permitMethod: (method, role) => access.permitMethod(method, role),
     permitWrite: (variable) => access.permitWrite(variable),
     async start() {
@@ -95,7 +95,6 @@ export async function createOpcUaServer(options: OpcUaServerOptions): Promise<Op
       return endpointUrlFor("", server.endpoints[0]?.port ?? 0);
     },
     async stop() {
-      stopAudit();
       sessions.stop();
       await server.shutdown(0);
     },
@@ -124,7 +123,7 @@ function newServer(options: OpcUaServerOptions, doorkeeper: Doorkeeper): OPCUASe
     isAuditing: true,
     auditEventRoles: [STANDARD_ROLES.engineer],
   };
-  return new GuardedServer(serverOptions, security.own, doorkeeper);
+  return new ServerWithSessionHooks(serverOptions, security.own, doorkeeper);
 }
 
 /** node-opcua shows 100 ms at the least, and some clients ask for no less than is shown. */

@@ -1,5 +1,5 @@
 // The variables that clients would find, from an address space that no server offers.
-import "./security/skip-self-test.js";
+import "./stack/skip-self-test.js";
 import {
   AddressSpace,
   DataType,
@@ -8,10 +8,11 @@ import {
   type EUInformation,
   type Range,
 } from "node-opcua";
-import type { Plant } from "../plant/plant.js";
+import type { Owner } from "../common/owner.js";
+import type { Core } from "../face/face.js";
 import { buildAddressSpace } from "./address-space.js";
 import type { BoundVariable } from "./binding.js";
-import { CARDS_URI, NODESET_FILE } from "./model/names.js";
+import { CARDS_URI, NODESET_FILE } from "./names.js";
 
 export interface Tag {
   readonly nodeId: string;
@@ -37,7 +38,7 @@ export async function loadModel(): Promise<AddressSpace> {
   return space;
 }
 
-export async function listTags({ registry, control }: Plant): Promise<Tag[]> {
+export async function listTags({ registry, control }: Core, owner: Owner): Promise<Tag[]> {
   const space = await loadModel();
   try {
     const actorOf = () => ({ name: "", role: null, origin: "" });
@@ -45,8 +46,9 @@ export async function listTags({ registry, control }: Plant): Promise<Tag[]> {
       control,
       actorOf,
       strictTypes: false,
+      owner,
     });
-    return variables
+    return [...variables.values()]
       .filter(({ point }) => registry.points.has(point.path))
       .map((variable) => tagOf(variable, registry.labels));
   } finally {

@@ -1,5 +1,5 @@
 import type { X509Certificate } from "node:crypto";
-import type { PlantEvent } from "../common/events.js";
+import type { SystemEvent } from "../common/events.js";
 import { now } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { OwnCertificate } from "./own-certificate.js";
@@ -39,7 +39,7 @@ export function statusOf(own: OwnCertificate): CertificateStatus {
 
 /** Announces, once a day each, the certificates that are running out. */
 export class ExpiryWatch {
-  readonly events = new Topic<PlantEvent>();
+  readonly events = new Topic<SystemEvent>();
   readonly changes = new Topic<CertificateStatus>();
   private latest: CertificateStatus;
   private day = "";

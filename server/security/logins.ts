@@ -6,7 +6,7 @@ import type { Actor } from "../common/roles.js";
 import { Topic } from "../common/topic.js";
 import type { Account, Accounts } from "./accounts.js";
 import { DECOY, passwordMatches } from "./passwords.js";
-import { Turns } from "./turns.js";
+import { KeyedQueue } from "../common/keyed-queue.js";
 import { dayOf, isCurrent, parseCertificates, summarize } from "./x509.js";
 
 const FIRST_DELAY_MS = 250;
@@ -50,8 +50,8 @@ export class Logins {
   private readonly recent = new Map<string, Failures>();
   /** The digest of each account's right password, so that a reconnect costs no hashing. */
   private readonly proven = new Map<string, string>();
-  private readonly attempts = new Turns();
-  private readonly hashing = new Turns();
+  private readonly attempts = new KeyedQueue();
+  private readonly hashing = new KeyedQueue();
   private readonly digestKey = randomBytes(32);
 
   constructor(

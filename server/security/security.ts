@@ -1,5 +1,5 @@
 import { messageOf } from "../common/errors.js";
-import type { PlantEvent } from "../common/events.js";
+import type { SystemEvent } from "../common/events.js";
 import { isLoopback } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import type { Topic } from "../common/topic.js";
@@ -50,7 +50,7 @@ export class Security {
   }
 
   /** Warnings of a certificate's expiry. */
-  get events(): Topic<PlantEvent> {
+  get events(): Topic<SystemEvent> {
     return this.expiry.events;
   }
 

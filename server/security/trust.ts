@@ -7,7 +7,7 @@ import { objectionTo, type Objection, type TrustLists } from "./chain.js";
 import { writePrivateFile } from "./files.js";
 import type { RevocationList } from "./revocation.js";
 import { quote } from "./text.js";
-import { Turns } from "./turns.js";
+import { KeyedQueue } from "../common/keyed-queue.js";
 import { summarize, thumbprintOf, type CertificateSummary } from "./x509.js";
 
 const MOST_REJECTED = 100;
@@ -25,7 +25,7 @@ export interface KnownCertificate extends CertificateSummary {
 /** Which client applications may connect. Its folders are its whole state: nothing needs a restart. */
 export class TrustStore {
   private readonly folders: Record<Standing, CertificateFolder>;
-  private readonly recording = new Turns();
+  private readonly recording = new KeyedQueue();
 
   constructor(dataDir: string) {
     const folder = (name: Standing) =>

@@ -14,7 +14,7 @@ const { loadSettings } = /** @type {typeof import("../config/load.js")} */ (
   await built("config/load.js")
 );
 loadSettings(undefined);
-await built("cli/logging.js");
+await built("app/logging.js");
 await built("web/console.js");
 const { loadModel } = /** @type {typeof import("../opcua/tag-list.js")} */ (
   await built("opcua/tag-list.js")

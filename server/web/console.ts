@@ -1,4 +1,4 @@
-// The web face of a plant. Browsers ask for what they show and ask again once they have it, so
+// The web face. Browsers ask for what they show and ask again once they have it, so
 // nothing queues up for a slow one: it just sees fewer frames.
 import type { AddressInfo } from "node:net";
 import { hostname } from "node:os";
@@ -23,14 +23,11 @@ const MOST_CONNECTIONS = 200;
 const LARGEST_BODY_BYTES = 16_384;
 const SILENCE_LIMIT_MS = 30_000;
 
-export interface WebFace {
-  readonly url: string;
-  stop(): Promise<void>;
-}
-
-export async function startConsole(context: ConsoleContext): Promise<WebFace> {
+/** Resolves with the URL that it listens on. */
+export async function startConsole(context: ConsoleContext): Promise<string> {
   const { web, tls } = context;
   const app = createApp(context);
+  context.owner.own(() => app.close());
   for (const { url, type, bytes } of await readAssets()) {
     app.get(url, (_request, reply) => reply.type(type).send(bytes));
   }
@@ -40,10 +37,10 @@ export async function startConsole(context: ConsoleContext): Promise<WebFace> {
   });
   const { port } = app.server.address() as AddressInfo;
   const host = ["0.0.0.0", "::"].includes(web.host) ? hostname() : hostInUrl(web.host);
-  return { url: `${tls ? "https" : "http"}://${host}:${port}`, stop: () => app.close() };
+  return `${tls ? "https" : "http"}://${host}:${port}`;
 }
 
-function createApp({ web, tls, settings, log }: ConsoleContext): FastifyInstance {
+function createApp({ web, tls, settings, owner }: ConsoleContext): FastifyInstance {
   const app = Fastify({
     https: tls ? { cert: tls.cert, key: tls.key, handshakeTimeout: SILENCE_LIMIT_MS } : null,
     bodyLimit: LARGEST_BODY_BYTES,
@@ -68,7 +65,7 @@ function createApp({ web, tls, settings, log }: ConsoleContext): FastifyInstance
   });
   app.setErrorHandler((error, request, reply) => {
     const status = statusOf(error);
-    if (status === undefined) log.error(`${request.routeOptions.url ?? ""}: ${messageOf(error)}`);
+    if (status === undefined) owner.report(request.routeOptions.url ?? "", error);
     const message =
       status === undefined ? "The server failed; its log says why." : messageOf(error);
     return reply.code(status ?? 500).send({ error: message });

@@ -1,30 +1,25 @@
 import { z } from "zod";
-import type { Log } from "../common/log.js";
-import type { Settings } from "../config/schema/settings.js";
 import type { WebSettings } from "../config/schema/web.js";
 import type { Card } from "../device/card.js";
-import type { Plant } from "../plant/plant.js";
-import type { Point } from "../plant/point.js";
-import { twoDigits } from "../plant/registry.js";
-import type { Security } from "../security/security.js";
+import type { Core, FaceContext } from "../face/face.js";
+import type { Point } from "../tags/point.js";
+import { twoDigits } from "../tags/registry.js";
 import type { Tls } from "./tls.js";
 
-/** What the console is a face of. */
-export interface ConsoleContext {
-  readonly settings: Settings;
+export interface ConsoleContext extends FaceContext {
   readonly web: WebSettings;
   readonly tls: Tls | undefined;
-  readonly plant: Plant;
-  readonly security: Security;
-  readonly opcUaUrl: string;
-  readonly log: Log;
+  /** Empty while OPC UA is not served. */
+  readonly opcUaUrl: () => string;
+  /** The names of the faces that are down. */
+  readonly faults: () => string[];
 }
 
 /** The most signals in one request for waveforms or trends. */
 export const MOST_LANES = 4;
 
 /** Reads a card's name as the card. */
-export function cardArgument({ cards }: Plant): z.ZodType<Card, string> {
+export function cardArgument({ cards }: Core): z.ZodType<Card, string> {
   return z
     .enum(cards.map(({ name }) => name))
     .transform((given) => cards.find(({ name }) => name === given) as Card);
@@ -45,7 +40,7 @@ export const inputsArgument = listArgument(
 );
 
 export function inputPoint(
-  { registry }: Plant,
+  { registry }: Core,
   card: Card,
   input: number,
   name: string,

@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import { stringify } from "csv-stringify/sync";
 import { packageFile } from "../common/package.js";
 import { isoFromTicks, TICKS_PER_MS } from "../common/time.js";
-import type { ExportJob, ExportResult } from "./export-worker.js";
+import type { ExportJob, ExportResult } from "../history/export/worker.js";
 import type { Trend } from "./protocol.js";
 import { HttpError } from "./request.js";
 import type { Span } from "./trend.js";
@@ -35,7 +35,7 @@ export function csvOfTrends(trends: readonly NamedTrend[], { from, to }: Span): 
 
 /** The file that `pci9111 export` would write, made in a thread of its own. */
 export async function csvOfSamples(job: ExportJob): Promise<Buffer> {
-  const worker = new Worker(packageFile("dist/web/export-worker.js"), { workerData: job });
+  const worker = new Worker(packageFile("dist/history/export/worker.js"), { workerData: job });
   const [result] = (await once(worker, "message")) as [ExportResult];
   if ("refusal" in result) throw new HttpError(400, result.refusal);
   return Buffer.from(result.bytes);

@@ -10,12 +10,12 @@ type Metric = readonly [help: string, samples: (context: ConsoleContext) => Samp
 
 const ofCards =
   (valueOf: (card: Card) => unknown): Metric[1] =>
-  ({ plant }) =>
-    plant.cards.map((card) => [valueOf(card), { card: card.name }]);
+  ({ core }) =>
+    core.cards.map((card) => [valueOf(card), { card: card.name }]);
 
 const ofPoint =
   (path: string): Metric[1] =>
-  ({ plant }) => [[plant.registry.points.get(path)?.reading.value]];
+  ({ core }) => [[core.registry.points.get(path)?.reading.value]];
 
 /** By name, less the prefix `pci9111_`. Those that end in `_total` are counters. */
 const METRICS: Record<string, Metric> = {
@@ -46,20 +46,18 @@ const METRICS: Record<string, Metric> = {
   history_bytes: ["The history's size on disk.", ofPoint("Server.History.DiskBytes")],
   history_oldest_sample_timestamp_seconds: [
     "The time of the oldest stored sample.",
-    ({ plant: { history } }) => {
+    ({ core: { history } }) => {
       const { oldestSample } = history.status;
       return oldestSample === undefined ? [] : [[msFromTicks(oldestSample) / 1000]];
     },
   ],
   alarms_active: [
     "Alarms that are active.",
-    ({ plant }) => [[plant.alarms.retained.filter(({ alarm }) => alarm.state.level !== 0).length]],
+    ({ core }) => [[core.alarms.retained.filter(({ alarm }) => alarm.state.level !== 0).length]],
   ],
   alarms_unacknowledged: [
     "Alarms that wait for an operator.",
-    ({ plant }) => [
-      [plant.alarms.retained.filter(({ alarm }) => !alarm.state.acknowledged).length],
-    ],
+    ({ core }) => [[core.alarms.retained.filter(({ alarm }) => !alarm.state.acknowledged).length]],
   ],
   clients: ["OPC UA sessions and consoles.", ({ security }) => [[security.clients.list().length]]],
   certificate_expiry_timestamp_seconds: [
@@ -75,10 +73,10 @@ const METRICS: Record<string, Metric> = {
   resident_memory_bytes: ["The process's memory.", () => [[process.memoryUsage.rss()]]],
 };
 
-function inputValues({ plant }: ConsoleContext): Sample[] {
-  return plant.cards.flatMap((card) =>
+function inputValues({ core }: ConsoleContext): Sample[] {
+  return core.cards.flatMap((card) =>
     Array.from({ length: card.inputCount }, (_, input): Sample => {
-      const point = inputPoint(plant, card, input, "Value");
+      const point = inputPoint(core, card, input, "Value");
       const { label: name = "", unit = "" } = point?.semantics ?? {};
       return [point?.reading.value, { card: card.name, input: String(input), name, unit }];
     }),

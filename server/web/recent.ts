@@ -1,5 +1,5 @@
 import { msFromTicks, now } from "../common/time.js";
-import type { Point } from "../plant/point.js";
+import type { Point } from "../tags/point.js";
 import type { RecentBin } from "./protocol.js";
 
 export const RECENT_MS = 60_000;

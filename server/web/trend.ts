@@ -6,7 +6,7 @@ import type { Result } from "../history/aggregates/interval.js";
 import { collectRows } from "../history/aggregates/query.js";
 import { DEFAULT_CONFIGURATION } from "../history/aggregates/status.js";
 import type { History, Page } from "../history/history.js";
-import type { Point } from "../plant/point.js";
+import type { Point } from "../tags/point.js";
 import type { Mark, Trend } from "./protocol.js";
 
 const MOST_ENTRIES = 3000;

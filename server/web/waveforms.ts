@@ -3,7 +3,7 @@ import { Quality } from "../common/quality.js";
 import { sampleOffset, sampleTime } from "../common/samples.js";
 import { TICKS_PER_SECOND, type Ticks } from "../common/time.js";
 import type { Unsubscribe } from "../common/topic.js";
-import type { Point, SampleRun } from "../plant/point.js";
+import type { Point, SampleRun } from "../tags/point.js";
 import type { Waveform } from "./protocol.js";
 
 export const LONGEST_FRAME_SECONDS = 10;

@@ -9,7 +9,7 @@ import {
   type OpenOptions,
   type RunSettings,
 } from "../../server/device/addon.js";
-import { Simulator, type SimulatedCard } from "../../server/device/simulator.js";
+import { Simulator, type SimulatedCard } from "../../server/device/backends/simulator/simulator.js";
 import { waitFor } from "../support/wait.js";
 
 const FULL_RATE: RunSettings = {

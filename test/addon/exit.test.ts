@@ -9,7 +9,7 @@ const built = (file: string) => JSON.stringify(pathToFileURL(packageFile(`dist/$
 function program(ending: string, options = {}): string {
   return `
     const { openCard } = await import(${built("device/addon.js")});
-    const { Simulator } = await import(${built("device/simulator.js")});
+    const { Simulator } = await import(${built("device/backends/simulator/simulator.js")});
     const { simulatorSchema } = await import(${built("config/schema/simulator.js")});
     const simulator = new Simulator({ model: "HR" }, simulatorSchema.parse({}));
     let onEvent = () => {};

@@ -5,14 +5,11 @@ import path from "node:path";
 import { setImmediate as turn } from "node:timers/promises";
 import { Topic } from "../../server/common/topic.js";
 import type { HistoryStatus } from "../../server/history/history.js";
-import { AlarmList } from "../../server/plant/alarms/list.js";
-import {
-  addCertificateAlarm,
-  addDiskAlarm,
-  addForwardingAlarm,
-} from "../../server/plant/alarms/server-alarms.js";
-import { Control } from "../../server/plant/control.js";
-import { Registry } from "../../server/plant/registry.js";
+import { AlarmList } from "../../server/alarms/list.js";
+import { addCertificateAlarm, addDiskAlarm } from "../../server/alarms/server-alarms.js";
+import { addForwardingAlarm } from "../../server/kafka/status.js";
+import { Control } from "../../server/tags/control.js";
+import { Registry } from "../../server/tags/registry.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 

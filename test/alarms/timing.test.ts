@@ -2,11 +2,11 @@
 import { afterEach, beforeEach, expect, jest, test } from "@jest/globals";
 import { now } from "../../server/common/time.js";
 import { cardSchema } from "../../server/config/schema/card.js";
-import { LevelAlarm } from "../../server/plant/alarms/level-alarm.js";
-import { addOffNormalAlarm } from "../../server/plant/alarms/line-alarm.js";
-import { AlarmList } from "../../server/plant/alarms/list.js";
-import { Control } from "../../server/plant/control.js";
-import { Registry } from "../../server/plant/registry.js";
+import { LevelAlarm } from "../../server/alarms/level-alarm.js";
+import { addOffNormalAlarm } from "../../server/alarms/line-alarm.js";
+import { AlarmList } from "../../server/alarms/list.js";
+import { Control } from "../../server/tags/control.js";
+import { Registry } from "../../server/tags/registry.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 import { simulatedCard } from "../support/server.js";

@@ -2,16 +2,16 @@ import { expect, test } from "@jest/globals";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { cardSchema } from "../../server/config/schema/card.js";
-import { Bench } from "../../server/device/service/bench.js";
+import { Bench } from "../../server/maintenance/bench.js";
 import {
   CalibrationRecords,
   type CalibrationRecord,
-} from "../../server/device/service/calibration-record.js";
-import { Calibration, type Technician } from "../../server/device/service/calibration.js";
-import { isInTolerance } from "../../server/device/service/trim-steps.js";
-import { Simulator } from "../../server/device/simulator.js";
-import { addCalibrationPoints } from "../../server/plant/points/calibration.js";
-import { Registry } from "../../server/plant/registry.js";
+} from "../../server/maintenance/calibration-record.js";
+import { Calibration, type Technician } from "../../server/maintenance/calibration.js";
+import { isInTolerance } from "../../server/maintenance/trim-steps.js";
+import { Simulator } from "../../server/device/backends/simulator/simulator.js";
+import { addCalibrationPoints } from "../../server/tags/card/calibration.js";
+import { Registry } from "../../server/tags/registry.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, spawnCommand, writeSettings } from "../support/server.js";

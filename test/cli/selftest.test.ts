@@ -1,11 +1,11 @@
 import { expect, test } from "@jest/globals";
 import { PassThrough, Readable } from "node:stream";
-import { selftest, type Plan } from "../../server/cli/service/selftest.js";
+import { selftest, type Plan } from "../../server/cli/maintenance/selftest.js";
 import { messageOf } from "../../server/common/errors.js";
 import { cardSchema } from "../../server/config/schema/card.js";
-import { Bench } from "../../server/device/service/bench.js";
-import { digitalFaults } from "../../server/device/service/selftest-digital.js";
-import { Simulator } from "../../server/device/simulator.js";
+import { Bench } from "../../server/maintenance/bench.js";
+import { digitalFaults } from "../../server/maintenance/selftest-digital.js";
+import { Simulator } from "../../server/device/backends/simulator/simulator.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, writeSettings } from "../support/server.js";
 

@@ -2,7 +2,7 @@ import { expect, test } from "@jest/globals";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
-import { entryText, oneLine } from "../../server/cli/logging.js";
+import { entryText, oneLine } from "../../server/app/logging.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { hostServer } from "../support/hosted-server.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "@jest/globals";
 import { readFileSync } from "node:fs";
 import { packageFile } from "../../server/common/package.js";
-import { settingsJsonSchema } from "../../server/config/reference/json-schema.js";
-import { settingsPage } from "../../server/config/reference/markdown.js";
+import { settingsJsonSchema } from "../../server/tools/settings/json-schema.js";
+import { settingsPage } from "../../server/tools/settings/markdown.js";
 
 const read = (file: string) => readFileSync(packageFile(file), "utf8");
 

@@ -3,7 +3,7 @@
 import { beforeAll, expect, test } from "@jest/globals";
 import { readFileSync, writeFileSync } from "node:fs";
 import { packageFile } from "../../server/common/package.js";
-import { settingsJsonSchema } from "../../server/config/reference/json-schema.js";
+import { settingsJsonSchema } from "../../server/tools/settings/json-schema.js";
 import { ROUTES } from "../../server/web/routes.js";
 import { connect } from "../support/client.js";
 import { freePort } from "../support/scratch.js";

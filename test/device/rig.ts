@@ -1,10 +1,10 @@
 import { afterEach, expect } from "@jest/globals";
-import type { PlantEvent } from "../../server/common/events.js";
+import type { SystemEvent } from "../../server/common/events.js";
 import { sampleTime, type CodeBlock } from "../../server/common/samples.js";
 import { cardSchema, inputCount } from "../../server/config/schema/card.js";
 import type { Capture, Card, RunEnd, RunStart } from "../../server/device/card.js";
 import { createCard } from "../../server/device/create.js";
-import { Simulator } from "../../server/device/simulator.js";
+import { Simulator } from "../../server/device/backends/simulator/simulator.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 import { waitFor } from "../support/wait.js";
@@ -31,7 +31,7 @@ afterEach(async () => {
 export class Rig {
   readonly log = memoryLog();
   readonly stream: (CodeBlock | RunStart | RunEnd)[] = [];
-  readonly events: PlantEvent[] = [];
+  readonly events: SystemEvent[] = [];
   readonly captures: Capture[] = [];
   readonly simulator;
   readonly card;

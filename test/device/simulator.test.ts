@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseSettings } from "../../server/config/load.js";
 import { openCard, type RunSettings } from "../../server/device/addon.js";
-import { Simulator } from "../../server/device/simulator.js";
+import { Simulator } from "../../server/device/backends/simulator/simulator.js";
 import { scratchFolder } from "../support/scratch.js";
 
 const STEP_VOLTS = 10 / 32768;

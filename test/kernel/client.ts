@@ -1,6 +1,6 @@
 // In the guest: an OPC UA client that lasts for all the tests, because it is slow to load. It takes
 // each request from one named pipe and answers on another. `ask` is the other end.
-import "../../server/opcua/security/skip-self-test.js";
+import "../../server/opcua/stack/skip-self-test.js";
 import { readFile, writeFile } from "node:fs/promises";
 import {
   AttributeIds,

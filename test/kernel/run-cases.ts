@@ -1,6 +1,9 @@
 // In the guest: run-cases.js MODEL BACKEND [ACCESS]. Prints each case's outcome, as JSON.
 import { inspect } from "node:util";
-import { linuxCardSource, type LinuxCardSettings } from "../../server/device/linux/open.js";
+import {
+  linuxCardSource,
+  type LinuxCardSettings,
+} from "../../server/device/backends/linux/open.js";
 import { runCase, type Rig } from "../device/linux/contract.js";
 import { casesFor, tellCard, type Route } from "./cases.js";
 

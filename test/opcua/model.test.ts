@@ -1,9 +1,9 @@
 import { expect, test } from "@jest/globals";
 import { readFileSync } from "node:fs";
-import { readDesign } from "../../server/opcua/model/design.js";
-import { DESIGN_FOLDER, NODESET_FILE, REFERENCE_PAGE } from "../../server/opcua/model/names.js";
-import { nodesetXml } from "../../server/opcua/model/nodeset-xml.js";
-import { addressSpacePage } from "../../server/opcua/model/reference.js";
+import { readDesign } from "../../server/tools/nodeset/design.js";
+import { DESIGN_FOLDER, NODESET_FILE, REFERENCE_PAGE } from "../../server/opcua/names.js";
+import { nodesetXml } from "../../server/tools/nodeset/nodeset-xml.js";
+import { addressSpacePage } from "../../server/tools/nodeset/reference.js";
 
 test("the nodeset is what its design gives (if not, run `npm run nodeset`)", () => {
   expect(readFileSync(NODESET_FILE, "utf8")).toBe(nodesetXml(readDesign(DESIGN_FOLDER)));

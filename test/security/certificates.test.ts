@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import { chmodSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { PlantEvent } from "../../server/common/events.js";
+import type { SystemEvent } from "../../server/common/events.js";
 import { securitySchema } from "../../server/config/schema/security.js";
 import { serverSchema } from "../../server/config/schema/server.js";
 import { renewOwnCertificate } from "../../server/security/own-certificate.js";
@@ -19,7 +19,7 @@ function settingsFor(dataDir: string, server = {}, security = {}) {
 
 async function start(settings: ReturnType<typeof settingsFor>) {
   const log = memoryLog();
-  const events: PlantEvent[] = [];
+  const events: SystemEvent[] = [];
   const security = await openSecurity(settings, log);
   security.events.subscribe((event) => events.push(event));
   await security.start();

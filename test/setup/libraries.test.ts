@@ -57,7 +57,7 @@ test("a stack trace names our files", async () => {
   writeFileSync(fault, 'require("node:net").Server.prototype.once = () => null.planted;');
   const args = ["serve", "--config", writeSettings({})];
   const { code, stderr } = await runCommand(args, { nodeArgs: ["--require", fault] });
-  expect(stderr).toMatch(/planted[^]*dist\/common\/listening\.js:\d+[^]*dist\/cli\/server\.js:\d+/);
+  expect(stderr).toMatch(/planted[^]*dist\/common\/listening\.js:\d+[^]*dist\/app\/server\.js:\d+/);
   expect(code).toBe(1);
 });
 

@@ -2,7 +2,7 @@
 // load so often is loaded here, outside the sandbox, once for each worker.
 import { runInContext } from "node:vm";
 import { TestEnvironment } from "jest-environment-node";
-import "../../dist/opcua/security/skip-self-test.js";
+import "../../dist/opcua/stack/skip-self-test.js";
 
 /** Libraries out here check these with `instanceof`, which the sandbox's own would fail. */
 const SHARED_CLASSES = {

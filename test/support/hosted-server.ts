@@ -10,8 +10,8 @@ export async function hostServer(
   options: Pick<ServeOptions, "folder" | "makesKey"> = {},
 ) {
   const { loadSettings } = await built("config/load.js");
-  const { startLogging } = await built("cli/logging.js");
-  const { Server } = await built("cli/server.js");
+  const { startLogging } = await built("app/logging.js");
+  const { Server } = await built("app/server.js");
   const files = prepareFolder(changes, options);
   const settings = await loadSettings(files.configFile);
   const output = { stdout: "", stderr: "" };

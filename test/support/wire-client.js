@@ -1,6 +1,6 @@
 // A client that does only what it is told: it never publishes, acknowledges or reconnects by
 // itself. It is cheap enough to run by the thousand, and speaks without encryption only.
-import "../../dist/opcua/security/skip-self-test.js";
+import "../../dist/opcua/stack/skip-self-test.js";
 import { once } from "node:events";
 import { createConnection } from "node:net";
 

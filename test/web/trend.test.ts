@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { now } from "../../server/common/time.js";
 import { historySchema } from "../../server/config/schema/history.js";
 import { openHistory } from "../../server/history/open.js";
-import { Point } from "../../server/plant/point.js";
+import { Point } from "../../server/tags/point.js";
 import { Converter } from "../../server/signals/conversion.js";
 import type { Trend } from "../../server/web/protocol.js";
 import { TrendReader } from "../../server/web/trend.js";

@@ -1,7 +1,7 @@
 // What `check` says of the parts of a card that most settings leave alone.
 import type { CardSettings } from "../../config/schema/card.js";
 import { readRecording } from "../../config/schema/simulator.js";
-import { limitsOf } from "../../device/linux/limits.js";
+import { limitsOf } from "../../device/backends/linux/limits.js";
 import { figure, spanText } from "./words.js";
 
 function captureLine({ capture }: CardSettings): string {

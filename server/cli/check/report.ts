@@ -7,7 +7,7 @@ import type { InputLineSettings, OutputLineSettings } from "../../config/schema/
 import type { Settings } from "../../config/schema/settings.js";
 import { achievedScanRate } from "../../device/rates.js";
 import { estimateLifetimes } from "../../history/budget.js";
-import { twoDigits } from "../../plant/registry.js";
+import { twoDigits } from "../../tags/registry.js";
 import { outputScale } from "../../signals/output.js";
 import type { Scale } from "../../signals/scale.js";
 import { featureLines } from "./features.js";

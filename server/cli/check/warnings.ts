@@ -3,7 +3,7 @@ import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
-import { limitsOf, type Feature } from "../../device/linux/limits.js";
+import { limitsOf, type Feature } from "../../device/backends/linux/limits.js";
 import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
 import { temperatureUnit, unitOf } from "../../signals/units.js";
 import { figure, spanText } from "./words.js";

@@ -7,7 +7,7 @@ import type { CardSettings } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Acquisition, AcquisitionState, Setup, SingleReading } from "../card.js";
 import { checkAgainst, checkWhole } from "../checks.js";
-import type { Link, Part } from "../link.js";
+import type { Link, Part } from "../connection.js";
 import { achievedScanRate } from "../rates.js";
 import { State } from "../state.js";
 import { planRun, type Plan } from "./plan.js";

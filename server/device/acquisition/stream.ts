@@ -10,7 +10,7 @@ import type {
   Started,
 } from "../addon.js";
 import type { RunEnd, RunStart, Totals } from "../card.js";
-import type { Link } from "../link.js";
+import type { Link } from "../connection.js";
 import { State } from "../state.js";
 import type { Plan } from "./plan.js";
 import { earliest, latest, SampleClock } from "./sample-clock.js";

@@ -10,7 +10,7 @@ import type { Ended, SampleStream } from "../acquisition/stream.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Capture, Capturing, Setup } from "../card.js";
 import { checkAgainst } from "../checks.js";
-import type { Link, Part } from "../link.js";
+import type { Link, Part } from "../connection.js";
 import { State } from "../state.js";
 import { Recorder, type Waveforms } from "./recorder.js";
 

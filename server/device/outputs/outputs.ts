@@ -6,7 +6,7 @@ import type { CardSettings, EdoMode } from "../../config/schema/card.js";
 import type * as native from "../addon.js";
 import type { Capabilities, Outputs, Watchdog } from "../card.js";
 import { checkRange, checkWhole } from "../checks.js";
-import type { Link, Part } from "../link.js";
+import type { Link, Part } from "../connection.js";
 import { ReadingState } from "../state.js";
 import { MAX_OUTPUT_CODE, outputCode, outputVolts } from "./analog.js";
 import type { LastOutputs, Levels } from "./last-outputs.js";

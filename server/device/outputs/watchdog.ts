@@ -3,7 +3,7 @@ import { MAX_WATCHDOG_MS } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Watchdog, WatchdogState } from "../card.js";
 import { checkWhole } from "../checks.js";
-import type { Link, Part } from "../link.js";
+import type { Link, Part } from "../connection.js";
 import { State } from "../state.js";
 
 /** The card's thread keeps the time, so the outputs go safe even if the event loop has hung. */

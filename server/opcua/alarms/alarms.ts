@@ -1,4 +1,4 @@
-// The plant's alarms as Part 9 conditions.
+// The core's alarms as Part 9 conditions.
 import type { X509Certificate } from "node:crypto";
 import {
   EventNotifierFlags,
@@ -12,9 +12,10 @@ import {
   type Variant,
 } from "node-opcua";
 import type { Unsubscribe } from "../../common/topic.js";
-import type { AlarmList, ListChange, ListedAlarm } from "../../plant/alarms/list.js";
+import type { AlarmList, ListChange, ListedAlarm } from "../../alarms/list.js";
 import type { BuiltSpace } from "../address-space.js";
-import type { BoundVariable, Gate } from "../binding.js";
+import type { Gate } from "../binding.js";
+import type { UaEvent } from "../events/event.js";
 import type { OpcUaServer } from "../server.js";
 import { Condition, type Placement } from "./condition.js";
 import { bindConditionMethods } from "./methods.js";
@@ -32,10 +33,9 @@ export interface AlarmOptions {
 }
 
 export interface InstalledAlarms {
-  /** The conditions' limits, which show points as the builder's variables do. */
-  readonly variables: readonly BoundVariable[];
   /** Call once event history is listening, so that it records the alarms raised before this. */
   start(): Unsubscribe;
+  retained(): UaEvent[];
 }
 
 /** Hangs an input below its port, and the port below its card, in the tree of notifiers. */
@@ -88,7 +88,10 @@ export function installAlarms(
   for (const [path, entry] of list.entries)
     conditions.set(path, new Condition(entry, place(options, entry), gate));
   const variables = [...conditions.values()].flatMap(({ limits }) => limits);
-  for (const { node } of variables) permits.permitWrite(node);
+  for (const variable of variables) {
+    permits.permitWrite(variable.node);
+    options.built.variables.set(variable.node, variable);
+  }
   space.installAlarmsAndConditionsService();
   for (const method of bindConditionMethods(space, [...conditions.values()], list, gate)) {
     permits.permitMethod(method, "operator");
@@ -98,7 +101,7 @@ export function installAlarms(
   const show = ({ entry, state, isEvent }: ListChange): void =>
     conditions.get(entry.path)?.show(state, isEvent);
   return {
-    variables,
+    retained: () => list.retained.flatMap(({ path }) => conditions.get(path)?.event ?? []),
     start() {
       list.takeEarlyChanges().forEach(show);
       for (const condition of conditions.values())

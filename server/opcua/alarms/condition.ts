@@ -1,5 +1,5 @@
 // One alarm's condition. node-opcua's own conditions keep a state of their own and make their own
-// EventIds, so neither would outlast a restart; this shows the plant's state through its event path.
+// EventIds, so neither would outlast a restart; this shows the core's state through its event path.
 import {
   AccessLevelFlag,
   DataType,
@@ -12,9 +12,10 @@ import {
 } from "node-opcua";
 import { isRetained, type AlarmState } from "../../alarms/alarm.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
-import { LIMIT_NODES } from "../../plant/alarms/level-alarm.js";
-import type { ListedAlarm } from "../../plant/alarms/list.js";
+import { LIMIT_NODES } from "../../alarms/level-alarm.js";
+import type { ListedAlarm } from "../../alarms/list.js";
 import { bindVariable, type BoundVariable, type Gate } from "../binding.js";
+import type { UaEvent } from "../events/event.js";
 import { CONDITION_TYPES, fieldsOf, shelvedForMs, type Surroundings } from "./fields.js";
 import { instantiateCondition, type ConditionNodes } from "./nodes.js";
 
@@ -88,6 +89,21 @@ export class Condition {
     (
       this.placement.notifier as UAObject & { _bubble_up_event(data: IEventData): void }
     )._bubble_up_event(event);
+  }
+
+  get event(): UaEvent {
+    const { root, variables } = this.nodes;
+    const fields = new Map(
+      [...variables].map(([path, node]) => [path.toLowerCase(), node.readValue().value]),
+    );
+    fields.set("conditionid", new Variant({ dataType: DataType.NodeId, value: root.nodeId }));
+    const { notifier } = this.placement;
+    const card = notifier.nodeId.toString().split(".")[0];
+    const notifiers = [notifier.nodeId.toString(), card, "ns=0;i=2253"];
+    return {
+      get: (path) => fields.get(path) ?? new Variant(),
+      reached: (id) => notifiers.includes(id),
+    };
   }
 
   private variable(path: string): UAVariable {

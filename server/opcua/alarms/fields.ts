@@ -11,9 +11,9 @@ import { isRetained, MAX_SHELVE_MS, type AlarmState, type Shelving } from "../..
 import { limitAt } from "../../alarms/level.js";
 import { now, TICKS_PER_MS } from "../../common/time.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
-import { LIMIT_NODES } from "../../plant/alarms/level-alarm.js";
-import type { AlarmKind, ListedAlarm } from "../../plant/alarms/list.js";
-import { preciseDate } from "../values.js";
+import { LIMIT_NODES } from "../../alarms/level-alarm.js";
+import type { AlarmKind, ListedAlarm } from "../../alarms/list.js";
+import { preciseDate } from "../encoding/values.js";
 
 /** Null is a field without a value. The node's own DataType says how the others are sent. */
 export type Fields = Record<string, unknown>;

@@ -12,7 +12,7 @@ import {
 } from "node-opcua";
 import { AlarmRefusal, type AlarmRefusalReason } from "../../alarms/alarm.js";
 import type { Actor } from "../../common/roles.js";
-import type { AlarmList } from "../../plant/alarms/list.js";
+import type { AlarmList } from "../../alarms/list.js";
 import type { Gate } from "../binding.js";
 import { statusOfError } from "../status.js";
 import type { Condition } from "./condition.js";

@@ -22,7 +22,7 @@ import {
 } from "node-opcua";
 import { DEFAULT_CONFIGURATION } from "../../history/aggregates/status.js";
 import type { History } from "../../history/history.js";
-import { preciseDate } from "../values.js";
+import { preciseDate } from "../encoding/values.js";
 import { AGGREGATE_IDS } from "./computed-read.js";
 import { MAX_EVENTS_PER_PAGE, MAX_VALUES_PER_PAGE, type HistorizedNode } from "./read.js";
 

@@ -13,10 +13,10 @@ import type { AggregateName } from "../../history/aggregates/catalog.js";
 import { collectRows, remainderOf, type Query } from "../../history/aggregates/query.js";
 import { DEFAULT_CONFIGURATION, isConsistent } from "../../history/aggregates/status.js";
 import type { History } from "../../history/history.js";
-import { givenTime } from "./date-time.js";
+import { givenTime } from "../encoding/date-time.js";
 import { MAX_VALUES_PER_PAGE, ReadRefused } from "./read.js";
 import type { Allowance, HistorizedNode, PagedRead, ReadPage } from "./read.js";
-import { valuesFitting, ValueWriter, type ValueFormat } from "./value-writer.js";
+import { valuesFitting, ValueWriter, type ValueFormat } from "../encoding/value-writer.js";
 
 type Store = Pick<History, "query" | "status">;
 

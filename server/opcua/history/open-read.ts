@@ -12,9 +12,9 @@ import {
 } from "node-opcua";
 import type { History } from "../../history/history.js";
 import { atTimeRead, processedRead } from "./computed-read.js";
-import { ticksOf } from "./date-time.js";
-import { compileFilter, type CompiledFilter } from "./events/filter.js";
-import { EventRead } from "./events/event-read.js";
+import { ticksOf } from "../encoding/date-time.js";
+import { compileFilter, type CompiledFilter } from "../events/filter.js";
+import { EventRead } from "./event-read.js";
 import { modifiedRead, RawRead } from "./raw-read.js";
 import { ReadRefused, type HistorizedNode, type PagedRead } from "./read.js";
 import { timeDomainOf } from "./time-domain.js";

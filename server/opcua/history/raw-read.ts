@@ -5,7 +5,7 @@ import { entryAt } from "../../history/aggregates/summary.js";
 import type { HistoryReader, Page } from "../../history/history.js";
 import { MAX_VALUES_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
 import type { TimeDomain } from "./time-domain.js";
-import { valuesFitting, ValueWriter, type ValueFormat } from "./value-writer.js";
+import { valuesFitting, ValueWriter, type ValueFormat } from "../encoding/value-writer.js";
 
 export interface RawRequest {
   readonly series: string;

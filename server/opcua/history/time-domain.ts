@@ -1,6 +1,6 @@
 import { StatusCodes } from "node-opcua";
 import type { Ticks } from "../../common/time.js";
-import { givenTime } from "./date-time.js";
+import { givenTime } from "../encoding/date-time.js";
 import { ReadRefused } from "./read.js";
 
 /** What the times and the count of a raw or an event read select (Part 11, 6.5.3.2). */

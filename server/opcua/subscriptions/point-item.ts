@@ -10,9 +10,9 @@ import {
   type NumericRange,
 } from "node-opcua";
 import type { Reading } from "../../common/reading.js";
-import type { Point, PointValue } from "../../plant/point.js";
+import type { Point, PointValue } from "../../tags/point.js";
 import type { BoundVariable } from "../binding.js";
-import { PackedNotifications, plainNotification, wireBytesPerValue } from "./packing.js";
+import { PackedNotifications, plainNotification, wireBytesPerValue } from "../encoding/packing.js";
 import { countOf, ItemQueue, type Entry, type QueueBudget } from "./queue.js";
 import { Sampler, type Sampling } from "./sampler.js";
 

@@ -13,18 +13,17 @@ import {
   type MonitoredItem,
   type MonitoredItemNotification,
   type NotificationMessage,
-  type OPCUAServer,
   type MonitoredItemCreateRequest,
   type StatusCode,
   type ServerSession,
 } from "node-opcua";
-import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import type { BoundVariable } from "../binding.js";
-import { refuseItem } from "../security/quotas.js";
+import { refuseItem } from "./quotas.js";
 import { mendEventItem, noteRightsOnLeaving } from "./event-item.js";
-import { countPacked } from "./packing.js";
+import { countPacked } from "../encoding/packing.js";
 import { isWaveform, PointItem, type Room } from "./point-item.js";
+import type { SubscriptionOptions } from "./options.js";
 import { SessionShare } from "./session-share.js";
 
 /** The private members of Subscription that are called or replaced here. */
@@ -51,15 +50,10 @@ const FAST_COUNTERS = [
 /** Short of 2^32, since they are counted up after the check. */
 const COUNTER_WRAP = 0xff00_0000;
 
-export function installPublishing(
-  server: OPCUAServer,
-  variables: readonly BoundVariable[],
-  limits: LimitsSettings,
-  warnings: Warnings,
-): void {
+export function installPublishing({ server, built, limits, warnings }: SubscriptionOptions): void {
   Subscription.minimumPublishingInterval = FASTEST_PUBLISHING_MS;
   Subscription.maxNotificationPerPublishHighLimit = MOST_VALUES_PER_MESSAGE;
-  const byNode = new Map<unknown, BoundVariable>(variables.map((each) => [each.node, each]));
+  const byNode = built.variables;
   const shares = new WeakMap<ServerSession, SessionShare>();
   const publishers = new WeakMap<Subscription, Publisher>();
 

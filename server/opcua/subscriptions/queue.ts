@@ -1,7 +1,7 @@
 // The queue of one monitored item, by the rules of Part 4 5.13.1.5. Samples wait in it as spans of
 // the blocks that all subscribers share, so a backlog costs two bytes a sample, once.
 import type { Reading } from "../../common/reading.js";
-import type { PointValue, SampleRun } from "../../plant/point.js";
+import type { PointValue, SampleRun } from "../../tags/point.js";
 
 /** Status bits. Overflow counts only together with the InfoType bit, so it includes it. */
 export const OVERFLOW = 0x480;

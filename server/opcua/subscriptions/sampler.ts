@@ -3,7 +3,7 @@
 import type { Reading } from "../../common/reading.js";
 import { TICKS_PER_MS, type Ticks } from "../../common/time.js";
 import type { Unsubscribe } from "../../common/topic.js";
-import { readingAt, type Point, type PointValue, type SampleRun } from "../../plant/point.js";
+import { readingAt, type Point, type PointValue, type SampleRun } from "../../tags/point.js";
 import { SEMANTICS_CHANGED, type Entry } from "./queue.js";
 
 export interface Sampling {

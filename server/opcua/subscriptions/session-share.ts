@@ -1,7 +1,7 @@
 // What the monitored items of one session hold together.
 import { AttributeIds, type MonitoredItem } from "node-opcua";
 import type { LimitsSettings } from "../../config/schema/limits.js";
-import type { Point } from "../../plant/point.js";
+import type { Point } from "../../tags/point.js";
 import { QueueBudget, type ItemQueue } from "./queue.js";
 
 /** The guess at one event or value in a queue of node-opcua's. */

@@ -7,17 +7,17 @@ const write = z.object({ path, value: z.union([z.number(), z.boolean(), z.string
 const acknowledgement = z.object({ path, eventId: z.string(), comment: z.string().default("") });
 
 export function controlHandlers({
-  plant,
+  core,
 }: ConsoleContext): Handlers<"/api/write" | "/api/acknowledge"> {
   return {
     async "POST /api/write"(call) {
       const { path, value } = argumentsOf(call, write);
       // JSON has no NaN, which is what lets go of a simulated pin.
-      await plant.control.write(call.actor, path, value ?? NaN);
+      await core.control.write(call.actor, path, value ?? NaN);
     },
     async "POST /api/acknowledge"(call) {
       const { path, comment, eventId } = argumentsOf(call, acknowledgement);
-      await plant.alarms.acknowledge(call.actor, path, comment, eventId);
+      await core.alarms.acknowledge(call.actor, path, comment, eventId);
     },
   };
 }

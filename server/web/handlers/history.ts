@@ -2,9 +2,9 @@ import { z } from "zod";
 import { Refusal } from "../../common/errors.js";
 import { holdsRole } from "../../common/roles.js";
 import { msFromTicks, ticksFromMs } from "../../common/time.js";
-import type { Plant } from "../../plant/plant.js";
-import type { Point } from "../../plant/point.js";
-import { Turns } from "../../security/turns.js";
+import type { Core } from "../../face/face.js";
+import type { Point } from "../../tags/point.js";
+import { KeyedQueue } from "../../common/keyed-queue.js";
 import { converterFor } from "../../signals/conversion.js";
 import {
   cardArgument,
@@ -13,7 +13,7 @@ import {
   listArgument,
   type ConsoleContext,
 } from "../context.js";
-import type { ExportJob } from "../export-worker.js";
+import type { ExportJob } from "../../history/export/worker.js";
 import { csvOfSamples, csvOfTrends, type NamedTrend } from "../export.js";
 import type { CaptureRow, EventRow, Waveform } from "../protocol.js";
 import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
@@ -30,13 +30,13 @@ const LATEST_TIME_MS = Date.UTC(2200, 0);
 type Path =
   `/api/${"trend" | "trend.csv" | "samples.csv" | "capture" | "capture.csv" | "captures" | "events"}`;
 
-export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext): Handlers<Path> {
-  const { history } = plant;
-  const turns = new Turns();
-  const ofCard = z.object({ card: cardArgument(plant) });
+export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext): Handlers<Path> {
+  const { history } = core;
+  const turns = new KeyedQueue();
+  const ofCard = z.object({ card: cardArgument(core) });
   const ofCapture = ofCard.extend({ id: z.coerce.number().int().positive() });
   const ofWaveforms = ofCapture.extend({ inputs: inputsArgument });
-  const ofTags = tagsArguments(plant);
+  const ofTags = tagsArguments(core);
 
   /** All consoles together do one piece of work at a time, so OPC UA's reads keep their share. */
   function inTurn<T>(
@@ -63,7 +63,7 @@ export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext
       const trends: NamedTrend[] = [];
       for (const point of points) {
         const trend = await new TrendReader(history, point, span, checkWanted).read();
-        trends.push({ label: labelOf(plant, point), unit: point.semantics.unit ?? "", trend });
+        trends.push({ label: labelOf(core, point), unit: point.semantics.unit ?? "", trend });
       }
       return trends;
     });
@@ -88,7 +88,7 @@ export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext
     },
     "GET /api/samples.csv"(call) {
       const { tags: points, ...span } = argumentsOf(call, ofTags);
-      const tags = points.map((point) => ({ path: point.path, label: labelOf(plant, point) }));
+      const tags = points.map((point) => ({ path: point.path, label: labelOf(core, point) }));
       return exportSamples(call, { dataDir, tags, ...span });
     },
 
@@ -115,7 +115,7 @@ export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext
       const { card, id } = argumentsOf(call, ofCapture);
       const labels = Array.from(
         { length: card.inputCount },
-        (_, input) => inputPoint(plant, card, input, "Value")?.semantics.label ?? `Input ${input}`,
+        (_, input) => inputPoint(core, card, input, "Value")?.semantics.label ?? `Input ${input}`,
       );
       return exportSamples(call, { dataDir, card: card.name, capture: id, labels });
     },
@@ -133,7 +133,7 @@ export function historyHandlers({ plant, settings: { dataDir } }: ConsoleContext
   };
 }
 
-function tagsArguments({ registry }: Plant) {
+function tagsArguments({ registry }: Core) {
   const time = z.coerce.number().min(0).max(LATEST_TIME_MS).transform(ticksFromMs);
   const tag = z
     .string()
@@ -147,7 +147,7 @@ function tagsArguments({ registry }: Plant) {
     .refine(({ from, to }) => from < to, { path: ["to"], error: "expected a time after from" });
 }
 
-function labelOf({ registry }: Plant, { path, semantics }: Point): string {
+function labelOf({ registry }: Core, { path, semantics }: Point): string {
   return semantics.label ?? registry.labels.get(path.replace(/\.(Sample|Value)$/, "")) ?? path;
 }
 

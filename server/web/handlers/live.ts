@@ -4,10 +4,10 @@ import { Refusal } from "../../common/errors.js";
 import { VERSION } from "../../common/package.js";
 import { msFromTicks, now } from "../../common/time.js";
 import type { Card } from "../../device/card.js";
-import type { ListedAlarm } from "../../plant/alarms/list.js";
-import type { Plant } from "../../plant/plant.js";
-import type { Point } from "../../plant/point.js";
-import { SERVER_SCOPE } from "../../plant/registry.js";
+import type { ListedAlarm } from "../../alarms/list.js";
+import type { Core } from "../../face/face.js";
+import type { Point } from "../../tags/point.js";
+import { SERVER_SCOPE } from "../../tags/registry.js";
 import { cardArgument, inputPoint, inputsArgument, type ConsoleContext } from "../context.js";
 import type { AlarmRow, Description, Recent, Snapshot, TagInfo, WireReading } from "../protocol.js";
 import { RECENT_MS, RecentExtremes } from "../recent.js";
@@ -18,14 +18,14 @@ import { LiveWaveforms, LONGEST_FRAME_SECONDS } from "../waveforms.js";
 export function liveHandlers(
   context: ConsoleContext,
 ): Handlers<"/api/plant" | "/api/live" | "/api/recent" | "/api/scope"> {
-  const { plant, security } = context;
-  const ofCard = z.object({ card: cardArgument(plant) });
+  const { core, security } = context;
+  const ofCard = z.object({ card: cardArgument(core) });
   const frame = ofCard.extend({
     inputs: inputsArgument,
     seconds: z.coerce.number().positive().max(LONGEST_FRAME_SECONDS),
   });
-  const scalars = [...plant.registry.points.values()].filter(({ type }) => type !== "FloatArray");
-  const recent = new Map(plant.cards.map((card) => [card, watchRecent(plant, card)]));
+  const scalars = [...core.registry.points.values()].filter(({ type }) => type !== "FloatArray");
+  const recent = new Map(core.cards.map((card) => [card, watchRecent(core, card)]));
   const waveforms = new LiveWaveforms();
   const viewers = new Viewers();
   security.clients.addSource(() => viewers.list());
@@ -47,7 +47,7 @@ export function liveHandlers(
         time: msFromTicks(now()),
         readings: Object.fromEntries(points.map((point) => [point.path, wireReading(point)])),
         failure: health.status === "failed" ? health.reason : undefined,
-        alarms: plant.alarms.retained.map(alarmRow),
+        alarms: core.alarms.retained.map(alarmRow),
       };
     },
     "GET /api/recent"(call): Recent {
@@ -57,14 +57,14 @@ export function liveHandlers(
     },
     "GET /api/scope"(call) {
       const { card, inputs, seconds } = argumentsOf(call, frame);
-      const points = inputs.map((input) => [input, partOf(plant, card, input, "Sample")] as const);
+      const points = inputs.map((input) => [input, partOf(core, card, input, "Sample")] as const);
       return waveforms.frame(new Map(points), seconds);
     },
   };
 }
 
-function partOf(plant: Plant, card: Card, input: number, name: string): Point {
-  const point = inputPoint(plant, card, input, name);
+function partOf(core: Core, card: Card, input: number, name: string): Point {
+  const point = inputPoint(core, card, input, name);
   if (point) return point;
   throw new Refusal(
     "unknown",
@@ -72,38 +72,38 @@ function partOf(plant: Plant, card: Card, input: number, name: string): Point {
   );
 }
 
-function watchRecent(plant: Plant, card: Card): RecentExtremes[] {
+function watchRecent(core: Core, card: Card): RecentExtremes[] {
   return Array.from(
     { length: card.inputCount },
     (_, input) =>
-      new RecentExtremes(partOf(plant, card, input, "Min"), partOf(plant, card, input, "Max")),
+      new RecentExtremes(partOf(core, card, input, "Min"), partOf(core, card, input, "Max")),
   );
 }
 
 function describe(
-  { plant, settings, opcUaUrl }: ConsoleContext,
+  { core, settings, opcUaUrl }: ConsoleContext,
   { actor, isLoggedIn }: Call,
   revision: string,
 ): Description {
   const tags: Record<string, TagInfo> = {};
-  for (const { path, type, semantics } of plant.registry.points.values()) {
-    const mayWrite = plant.control.mayWrite(actor, path) || undefined;
+  for (const { path, type, semantics } of core.registry.points.values()) {
+    const mayWrite = core.control.mayWrite(actor, path) || undefined;
     tags[path] = { ...semantics, mayWrite, isTime: type === "DateTime" || undefined };
   }
   return {
     revision,
     version: VERSION,
-    opcUaUrl,
+    opcUaUrl: opcUaUrl(),
     historyMaxBytes: settings.history.maxSize,
     who: { name: actor.name, role: actor.role ?? "observer", isLoggedIn },
-    cards: plant.cards.map(({ name, settings: { model }, simulator, inputCount }) => ({
+    cards: core.cards.map(({ name, settings: { model }, simulator, inputCount }) => ({
       name,
       model: `PCI-9111${model}`,
       isSimulated: simulator !== undefined,
       inputCount,
     })),
     tags,
-    labels: Object.fromEntries(plant.registry.labels),
+    labels: Object.fromEntries(core.registry.labels),
   };
 }
 

@@ -3,7 +3,7 @@ import { metricsText } from "../metrics.js";
 import type { Handlers } from "../request.js";
 
 export function monitoringHandlers(context: ConsoleContext): Handlers<"/healthz" | "/metrics"> {
-  const { cards, history } = context.plant;
+  const { cards, history } = context.core;
   return {
     // Anyone may ask, so the answer holds no name, path or reason.
     "GET /healthz"({ reply }) {

@@ -13,7 +13,7 @@ const verdict = z.object({
 });
 
 export function securityHandlers(
-  { plant, security }: ConsoleContext,
+  { core, security }: ConsoleContext,
   sessions: Sessions,
 ): Handlers<"/api/login" | "/api/logout" | "/api/clients" | "/api/certificate"> {
   const { trust } = security;
@@ -55,7 +55,7 @@ export function securityHandlers(
       const { thumbprint, isTrusted } = argumentsOf(call, verdict);
       const path = `Server.Certificates.${isTrusted ? "Trust" : "Block"}`;
       const action = { kind: "call", path, args: [thumbprint] } as const;
-      return plant.control.perform(call.actor, "engineer", action, () =>
+      return core.control.perform(call.actor, "engineer", action, () =>
         decide(thumbprint, isTrusted),
       );
     },

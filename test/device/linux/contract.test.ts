@@ -2,9 +2,9 @@ import { describe, test } from "@jest/globals";
 import { z } from "zod";
 import { MODELS } from "../../../server/config/schema/card.js";
 import { simulatorSchema } from "../../../server/config/schema/simulator.js";
-import { LINUX_BACKENDS } from "../../../server/device/linux/obstacles.js";
-import { linuxCardSource } from "../../../server/device/linux/open.js";
-import { Simulator } from "../../../server/device/simulator.js";
+import { LINUX_BACKENDS } from "../../../server/device/backends/linux/obstacles.js";
+import { linuxCardSource } from "../../../server/device/backends/linux/open.js";
+import { Simulator } from "../../../server/device/backends/simulator/simulator.js";
 import { memoryLog } from "../../support/log.js";
 import { CONTRACT, runCase, type Rig } from "./contract.js";
 

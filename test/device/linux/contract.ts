@@ -12,7 +12,7 @@ import {
   type OpenOptions,
   type RunSettings,
 } from "../../../server/device/addon.js";
-import { guessModel } from "../../../server/device/linux/survey.js";
+import { guessModel } from "../../../server/device/backends/linux/survey.js";
 import { waitFor } from "../../support/wait.js";
 
 export interface Rig {

@@ -1,6 +1,6 @@
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { Machine } from "../../../server/device/linux/sysfs.js";
+import type { Machine } from "../../../server/device/backends/linux/sysfs.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 export interface FakeCard {

@@ -15,8 +15,8 @@ import {
   EncodedResult,
   RESULT_OVERHEAD_BYTES,
 } from "../../../server/opcua/history/encoded-result.js";
-import { ValueWriter, type ValueFormat } from "../../../server/opcua/history/value-writer.js";
-import { preciseDate } from "../../../server/opcua/values.js";
+import { ValueWriter, type ValueFormat } from "../../../server/opcua/encoding/value-writer.js";
+import { preciseDate } from "../../../server/opcua/encoding/values.js";
 import { ZERO } from "./rig.js";
 
 const { Source, Server, Both } = TimestampsToReturn;

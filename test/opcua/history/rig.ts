@@ -11,14 +11,18 @@ import {
   type Variant,
 } from "node-opcua";
 import type { Reading } from "../../../server/common/reading.js";
+import { Owner } from "../../../server/common/owner.js";
+import { Topic } from "../../../server/common/topic.js";
+import { Point } from "../../../server/tags/point.js";
+import { notifiersOf, recordEvents } from "../../../server/opcua/events/recorder.js";
 import { now } from "../../../server/common/time.js";
 import { loadSettings } from "../../../server/config/load.js";
 import { openHistory } from "../../../server/history/open.js";
 import { installHistory, type HistorizedNode } from "../../../server/opcua/history/install.js";
 import { createOpcUaServer } from "../../../server/opcua/server.js";
-import { preciseDate } from "../../../server/opcua/values.js";
-import { Control } from "../../../server/plant/control.js";
-import { Registry } from "../../../server/plant/registry.js";
+import { preciseDate } from "../../../server/opcua/encoding/values.js";
+import { Control } from "../../../server/tags/control.js";
+import { Registry } from "../../../server/tags/registry.js";
 import { openSecurity } from "../../../server/security/security.js";
 import { connect, nodeId, type TestClient } from "../../support/client.js";
 import { memoryLog } from "../../support/log.js";
@@ -41,8 +45,9 @@ export async function startRig(plan: SeriesPlan) {
   const log = memoryLog();
   const history = await openHistory({ dataDir: settings.dataDir, settings: settings.history, log });
   const security = await openSecurity(settings, log);
+  const owner = new Owner(log);
   const control = new Control(new Registry());
-  const ua = await createOpcUaServer({ settings, security, control, log, nodesetFiles: [] });
+  const ua = await createOpcUaServer({ settings, security, control, owner, nodesetFiles: [] });
   const space = ua.server.engine.addressSpace as AddressSpace;
   const namespace = space.getNamespace(2);
   const { objects } = space.rootFolder;
@@ -55,19 +60,25 @@ export async function startRig(plan: SeriesPlan) {
       eventNotifier: 1,
     }),
   );
-  const nodes = Object.entries(plan).map(([series, kind]) => {
+  const variables = Object.entries(plan).map(([series, { type, stepped }]) => {
     const identity = { nodeId: `s=${series}`, browseName: series, componentOf: card0 };
-    return { ...kind, series, node: namespace.addVariable({ ...identity, dataType: kind.type }) };
+    const node = namespace.addVariable({ ...identity, dataType: type });
+    const point = new Point(series, type, {
+      history: "values",
+      thinning: stepped ? undefined : "mean",
+    });
+    return [node, { node, point, dataType: node.getBasicDataType() }] as const;
   });
   const access = { hasRole: true };
   installHistory({
     server: ua.server,
     actorOf: (context) => ({ ...ua.actorOf(context), ...(access.hasRole ? {} : { role: null }) }),
     history,
-    nodes,
+    built: { variables: new Map(variables), additions: new Topic(), removals: new Topic() },
     limits: LIMITS,
-    log,
+    owner,
   });
+  recordEvents(space, notifiersOf(space), history, log);
   const url = await ua.start();
   const client = await connect(url);
   return {

@@ -1,12 +1,9 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { BinaryStream, DataType } from "node-opcua";
-import {
-  PackedNotifications,
-  plainNotification,
-} from "../../../server/opcua/subscriptions/packing.js";
+import { PackedNotifications, plainNotification } from "../../../server/opcua/encoding/packing.js";
 import { OVERFLOW } from "../../../server/opcua/subscriptions/queue.js";
-import { readingAt } from "../../../server/plant/point.js";
+import { readingAt } from "../../../server/tags/point.js";
 import { conversionFor, converterFor } from "../../../server/signals/conversion.js";
 
 function bytesOf(object: { binaryStoreSize(): number; encode(stream: BinaryStream): void }) {

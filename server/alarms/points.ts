@@ -1,0 +1,68 @@
+// The plain twins of an alarm's condition, for HMIs that know only variables.
+import type { Alarm, AlarmState } from "./alarm.js";
+import { isBad, Quality } from "../common/quality.js";
+import type { Actor } from "../common/roles.js";
+import { now, TICKS_PER_SECOND } from "../common/time.js";
+import type { Point, PointType, ValueOf } from "../tags/point.js";
+import type { Scope } from "../tags/registry.js";
+
+/** Uncertain_LastUsableValue: the source cannot be judged, so the alarm shows how it last stood. */
+const LAST_USABLE: Quality = 0x40900000;
+
+function byOperator<Value>(apply: (value: Value, actor: Actor) => void) {
+  return { write: { role: "operator", apply } } as const;
+}
+
+function showJudged<Type extends PointType>(
+  point: Point<Type>,
+  value: ValueOf<Type>,
+  state: AlarmState,
+): void {
+  const quality = isBad(state.quality) ? LAST_USABLE : Quality.good;
+  if (point.reading.value === value && point.reading.quality === quality) return;
+  point.publish({ value, quality, time: point.reading.value === value ? now() : state.time });
+}
+
+export function addAlarmPoints(scope: Scope, alarm: Alarm, hasLevels: boolean): void {
+  // An HMI's button may be pressed at any time, so asking for what already holds is no error.
+  function acknowledge(isPressed: boolean, { name }: Actor): void {
+    if (isPressed && !alarm.state.acknowledged) alarm.acknowledge(name, "");
+  }
+  function shelve(isWanted: boolean): void {
+    if (isWanted === (alarm.state.shelving !== "unshelved")) return;
+    if (isWanted) alarm.shelve();
+    else alarm.unshelve();
+  }
+  function shelveFor(seconds: number): void {
+    if (seconds === 0) shelve(false);
+    else alarm.shelve(seconds * 1000);
+  }
+
+  const level = hasLevels ? scope.point("Level", "Int32") : undefined;
+  const active = scope.point("Active", "Boolean");
+  const unacknowledged = scope.point("Unacknowledged", "Boolean");
+  scope.point("Acknowledge", "Boolean", { initial: false, ...byOperator(acknowledge) });
+  const message = scope.point("Message", "String");
+  const comment = scope.point(
+    "Comment",
+    "String",
+    byOperator((text: string, { name }) => alarm.addComment(name, text)),
+  );
+  const shelved = scope.point("Shelved", "Boolean", byOperator(shelve));
+  const shelveSeconds = scope.point("ShelveSeconds", "Double", byOperator(shelveFor));
+
+  function show(state: AlarmState): void {
+    const { time, shelving } = state;
+    if (level) showJudged(level, state.level, state);
+    showJudged(active, state.level !== 0, state);
+    unacknowledged.set(!state.acknowledged, time);
+    message.set(state.message, time);
+    comment.set(state.comment, time);
+    if (shelving !== "timed") shelveSeconds.set(0, time);
+    else if (!shelveSeconds.reading.value)
+      shelveSeconds.set(Number(state.unshelveTime - time) / TICKS_PER_SECOND, time);
+    shelved.set(shelving !== "unshelved", time);
+  }
+  show({ ...alarm.state, time: now() });
+  alarm.changes.subscribe(({ state }) => show(state));
+}

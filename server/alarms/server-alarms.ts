@@ -1,0 +1,66 @@
+// The alarms below `Server.Alarms`.
+import { statfs } from "node:fs/promises";
+import { now } from "../common/time.js";
+import type { History } from "../history/history.js";
+import type { CertificateStatus } from "../security/expiry.js";
+import { SERVER_SCOPE } from "../tags/registry.js";
+import type { AlarmList } from "./list.js";
+import { addSystemAlarm } from "./system-alarm.js";
+
+const source = SERVER_SCOPE;
+
+const DISK = { lowMegabytes: 100, enoughMegabytes: 200, lowSeverity: 600, failedSeverity: 800 };
+const EXPIRED_SEVERITY = 900;
+
+async function freeMegabytesAt(folder: string): Promise<number> {
+  const { bavail, bsize } = await statfs(folder);
+  return (bavail * bsize) / 1e6;
+}
+
+export function addDiskAlarm(
+  list: AlarmList,
+  history: Pick<History, "status" | "statusChanges">,
+  dataDir: string,
+  freeMegabytes = freeMegabytesAt,
+): void {
+  const alarm = addSystemAlarm(list, {
+    source,
+    key: "Disk",
+    name: "The history's disk",
+    severity: DISK.failedSeverity,
+  });
+  let isLow = false;
+  let isAsking = false;
+
+  async function judgeSpace(): Promise<void> {
+    isAsking = true;
+    // A disk that cannot be asked cannot be written either, and history reports that.
+    const free = await freeMegabytes(dataDir).catch(() => Infinity);
+    isAsking = false;
+    isLow = free < (isLow ? DISK.enoughMegabytes : DISK.lowMegabytes);
+    if (history.status.failure !== undefined) return;
+    const message = `The disk of ${dataDir} is nearly full. Free some space, or lower history.maxSize.`;
+    if (isLow) alarm.raise(message, now(), DISK.lowSeverity);
+    else alarm.clear();
+  }
+
+  history.statusChanges.subscribe(({ failure }) => {
+    if (failure !== undefined) alarm.raise(`History is not being recorded: ${failure}`);
+    else if (!isAsking) void judgeSpace();
+  });
+}
+
+export function addCertificateAlarm(list: AlarmList): (status: CertificateStatus) => void {
+  const name = "The server's certificate";
+  const alarm = addSystemAlarm(list, {
+    source,
+    key: "Certificate",
+    name,
+    severity: 600,
+    kind: { type: "certificate" },
+  });
+  return ({ state, message }) => {
+    if (state === "valid") alarm.clear();
+    else alarm.raise(message, now(), state === "expired" ? EXPIRED_SEVERITY : undefined);
+  };
+}

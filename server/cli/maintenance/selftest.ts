@@ -1,0 +1,135 @@
+import os from "node:os";
+import { createInterface } from "node:readline";
+import { UserError } from "../../common/errors.js";
+import { VERSION } from "../../common/package.js";
+import type { CardSettings } from "../../config/schema/card.js";
+import type { Settings } from "../../config/schema/settings.js";
+import type { Bench } from "../../maintenance/bench.js";
+import { ANALOG_OUTPUT_PIN, analogInputPin, spans } from "../../maintenance/pins.js";
+import { runTest, TESTS, type TestName } from "../../maintenance/selftest.js";
+import { chooseCard, describeCard, withBench, type CardOption, type Streams } from "./session.js";
+
+export interface SelftestOptions extends CardOption {
+  tests?: string;
+  inputs: string;
+  yes?: boolean;
+}
+
+const TEST_NAMES = Object.keys(TESTS) as TestName[];
+const TITLE_WIDTH = 28;
+
+/** The report goes to standard output; instructions and questions go to standard error. */
+export async function runSelftest(settings: Settings, options: SelftestOptions): Promise<void> {
+  const tests = parseTests(options.tests);
+  const inputs = parseInputs(options.inputs);
+  const chosen = chooseCard(settings, options.card);
+  const card = options.config === undefined ? withWiresFitted(chosen) : chosen;
+  await withBench(card, (bench) => selftest(bench, { tests, inputs, yes: options.yes }, process));
+}
+
+export interface Plan {
+  readonly tests: readonly TestName[];
+  readonly inputs: readonly number[];
+  readonly yes?: boolean;
+}
+
+/** Throws a UserError if a test fails, or if none could run. */
+export async function selftest(bench: Bench, plan: Plan, streams: Streams): Promise<void> {
+  const print = (line: string): void => void streams.stdout.write(`${line}\n`);
+  const mayDrive = await prepare(bench.settings, plan, streams);
+  heading(bench, plan).forEach(print);
+  const titles = { pass: [] as string[], fail: [] as string[], skip: [] as string[] };
+  for (const name of plan.tests) {
+    const { title } = TESTS[name];
+    const { outcome, details } = await runTest(name, { bench, inputs: plan.inputs, mayDrive });
+    titles[outcome].push(title);
+    const label = `${outcome.toUpperCase()}  ${title.padEnd(TITLE_WIDTH)}`;
+    print(label + details.join(`\n${" ".repeat(label.length)}`));
+  }
+  print(
+    `\n${titles.pass.length} passed, ${titles.fail.length} failed, ${titles.skip.length} skipped.`,
+  );
+  if (titles.fail.length > 0) throw new UserError(`Failed: ${titles.fail.join(", ")}.`);
+  if (titles.pass.length === 0) throw new UserError("No test could run.");
+}
+
+function withWiresFitted(card: CardSettings): CardSettings {
+  return { ...card, simulator: { ...card.simulator, loopback: true, signals: {} } };
+}
+
+/** Says which wires to fit, and gives whether outputs may move. */
+async function prepare(card: CardSettings, plan: Plan, streams: Streams): Promise<boolean> {
+  const wires = wiresFor(plan);
+  if (wires.length === 0) return false;
+  const say = (...lines: string[]): void => void streams.stderr.write(`${lines.join("\n")}\n\n`);
+  say(
+    "Take the plant's cables off the card, and fit these wires:",
+    ...wires.map((wire) => `  - ${wire}`),
+  );
+  if (card.backend === "simulator") {
+    say(
+      card.simulator.loopback
+        ? "The simulated card has them fitted."
+        : "The simulated card lacks them. Set simulator.loopback: true to fit them.",
+    );
+    return true;
+  }
+  say(
+    "The tests switch every digital output and sweep the D/A over its whole range.",
+    "A relay or valve that is still connected WILL MOVE.",
+  );
+  if (plan.yes) return true;
+  streams.stderr.write('Type "yes" to allow that, or press Enter to test without the outputs: ');
+  const answer = await firstLine(streams.stdin);
+  streams.stderr.write("\n");
+  return answer.trim().toLowerCase() === "yes";
+}
+
+async function firstLine(input: NodeJS.ReadableStream): Promise<string> {
+  const lines = createInterface({ input, terminal: false });
+  const first = await lines[Symbol.asyncIterator]().next();
+  lines.close();
+  return first.done ? "" : first.value;
+}
+
+function wiresFor({ tests, inputs }: Plan): string[] {
+  const pins = `${inputs.length === 1 ? "pin" : "pins"} ${spans(inputs.map(analogInputPin))}`;
+  const wires = {
+    digital: "a straight 20-way ribbon cable from CN2 (DO) to CN1 (DI)",
+    analog: `${ANALOG_OUTPUT_PIN} (DA Out) to CN3 ${pins} (AI ${spans(inputs)})`,
+  };
+  return [...new Set(tests.flatMap((name) => TESTS[name].drives ?? []))].map((kind) => wires[kind]);
+}
+
+/** Nothing here names the PC or its user, so the report can be posted as it is. */
+function heading({ settings, card }: Bench, plan: Plan): string[] {
+  const revision = card.capabilities.revision ?? "unknown";
+  return [
+    `PCI-9111 self-test, ${new Date().toISOString().slice(0, 19)}Z`,
+    `Card:      ${describeCard(settings)}, PCI revision ${revision}, JP1 ${settings.analogOutput.range}`,
+    `Inputs:    ${spans(plan.inputs)}`,
+    `Software:  pci9111-opcua ${VERSION}, Node ${process.versions.node}, ${os.type()} ${os.release()} ${os.arch()}`,
+    "",
+  ];
+}
+
+function parseTests(list: string | undefined): TestName[] {
+  if (list === undefined) return TEST_NAMES;
+  const asked = list.split(",").map((word) => {
+    const name = TEST_NAMES.find((each) => each.toLowerCase() === word.trim().toLowerCase());
+    if (name) return name;
+    throw new UserError(`--tests: got "${word}"; expected some of ${TEST_NAMES.join(", ")}.`, 2);
+  });
+  return TEST_NAMES.filter((name) => asked.includes(name));
+}
+
+function parseInputs(list: string): number[] {
+  const ranges = list.split(",").map((part) => {
+    const [, first, last = first] = /^\s*(\d+)\s*(?:-\s*(\d+)\s*)?$/.exec(part) ?? [];
+    if (Number(first) <= Number(last) && Number(last) < 16)
+      return [Number(first), Number(last)] as const;
+    throw new UserError(`--inputs: got "${part}"; expected inputs from 0 to 15, such as 0,4-7.`, 2);
+  });
+  const all = Array.from({ length: 16 }, (_, input) => input);
+  return all.filter((input) => ranges.some(([first, last]) => input >= first && input <= last));
+}

@@ -1,0 +1,66 @@
+// What `selftest` and `calibrate` share: choosing the card, opening it and letting it go.
+import { Refusal, UserError } from "../../common/errors.js";
+import type { Log } from "../../common/log.js";
+import type { CardSettings } from "../../config/schema/card.js";
+import type { Settings } from "../../config/schema/settings.js";
+import { backendOf } from "../../device/backends/backend.js";
+import { Bench } from "../../maintenance/bench.js";
+import type { Simulator } from "../../device/backends/simulator/simulator.js";
+import type { ConfigOption } from "../options.js";
+
+export interface CardOption extends ConfigOption {
+  card?: string;
+}
+
+export interface Streams {
+  readonly stdin: NodeJS.ReadableStream & Partial<Pick<NodeJS.ReadStream, "isTTY" | "setRawMode">>;
+  readonly stdout: NodeJS.WritableStream & Partial<Pick<NodeJS.WriteStream, "isTTY" | "columns">>;
+  readonly stderr: NodeJS.WritableStream;
+}
+
+export function chooseCard({ cards }: Settings, name: string | undefined): CardSettings {
+  const matching = cards.filter(
+    (card) => card.name.toLowerCase() === (name ?? card.name).toLowerCase(),
+  );
+  const [card] = matching;
+  if (card && matching.length === 1) return card;
+  if (cards.length === 0) throw new UserError("The settings have no card.", 2);
+  const problem = name === undefined ? "There are several cards" : `There is no card "${name}"`;
+  const names = cards.map((each) => each.name).join(", ");
+  throw new UserError(`${problem}. Give --card with one of: ${names}.`, 2);
+}
+
+export function describeCard({ name, model, backend }: CardSettings): string {
+  return `${name}, PCI-9111${model} (${backend === "simulator" ? "simulated" : `back end ${backend}`})`;
+}
+
+const ignore = (): void => undefined;
+const silence: Log = {
+  error: ignore,
+  warn: ignore,
+  info: ignore,
+  debug: ignore,
+  named: () => silence,
+};
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Opens the card for as long as `work` takes. No output moves unless `work` moves it. */
+export async function withBench<T>(
+  card: CardSettings,
+  work: (bench: Bench, simulator: Simulator | undefined) => Promise<T>,
+): Promise<T> {
+  const backend = backendOf(card, silence);
+  // A signal's default action would skip the exit hook that sets the safe outputs.
+  const leave = (): never => process.exit(1);
+  for (const signal of SIGNALS) process.on(signal, leave);
+  let bench: Bench | undefined;
+  try {
+    bench = await Bench.open(card, backend.source(), backend.options);
+    return await work(bench, backend.simulator);
+  } catch (error) {
+    throw error instanceof Refusal ? new UserError(`${card.name}: ${error.message}`) : error;
+  } finally {
+    await bench?.close();
+    for (const signal of SIGNALS) process.off(signal, leave);
+  }
+}

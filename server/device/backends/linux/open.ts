@@ -1,0 +1,46 @@
+import path from "node:path";
+import type { Log } from "../../../common/log.js";
+import { loadAddon, type CardSource } from "../../addon.js";
+import { selectCard, type CardChoice } from "./select.js";
+import { thisMachine, type FoundCard, type Machine } from "./sysfs.js";
+
+type Access = "ports" | "sysfs";
+
+export interface LinuxCardSettings extends CardChoice {
+  readonly access?: Access | "auto" | undefined;
+}
+
+/** As native/binding/backend_binding.cpp exports it. */
+interface BackendPart {
+  mayUsePorts(card: FoundCard): boolean;
+  pciSource(card: FoundCard & { access: Access }): CardSource;
+  comediSource(card: FoundCard): CardSource;
+}
+
+/**
+ * Finds the card that the settings name, for `openCard`. Throws a UserError with the remedy if it
+ * cannot be used. Call it before every attempt to open: a card that comes back may have other
+ * ports, another device file or another driver.
+ */
+export function linuxCardSource(
+  settings: LinuxCardSettings,
+  log: Pick<Log, "debug">,
+  machine: Machine = thisMachine,
+): CardSource {
+  const found = selectCard(settings, machine);
+  const card = {
+    ...found,
+    folder: path.join(machine.root, found.folder),
+    comediDevice: found.comediDevice && path.join(machine.root, found.comediDevice),
+  };
+  const addon = loadAddon<BackendPart>();
+  if (settings.backend === "comedi") {
+    log.debug(`Using the card at ${card.address} through ${card.comediDevice ?? ""}.`);
+    return addon.comediSource(card);
+  }
+  // Port numbers from any other tree would reach whatever this PC has at those ports.
+  const asked = machine === thisMachine ? (settings.access ?? "auto") : "sysfs";
+  const access = asked !== "auto" ? asked : addon.mayUsePorts(card) ? "ports" : "sysfs";
+  log.debug(`Using the card at ${card.address} through ${access}.`);
+  return addon.pciSource({ ...card, access });
+}

@@ -1,0 +1,79 @@
+import type { Model } from "../../../config/schema/card.js";
+import type { SurveyedCard } from "./survey.js";
+
+export interface StarterOptions {
+  readonly host: string;
+  readonly dataDir: string;
+  /** Overrides what the survey found. */
+  readonly model?: Model | undefined;
+}
+
+const BACKEND_NOTES = {
+  pci: "every function of the card; comedi uses the kernel's driver instead",
+  comedi: "the kernel's driver; pci adds EDI, EDO, the counters and the trigger pin",
+};
+
+/** A commented settings file for these cards, or for a simulated one if there are none. */
+export function starterSettings(cards: readonly SurveyedCard[], options: StarterOptions): string {
+  const identities =
+    cards.length > 0
+      ? cards.map((card) => realIdentity(card, options.model))
+      : [simulatedIdentity(options.model)];
+  return `# Settings for pci9111-opcua. Every key is described in docs/settings.md.
+# After a change, \`pci9111 check --config FILE\` shows what they mean.
+
+server:
+  host: ${JSON.stringify(options.host)} # 127.0.0.1 serves this PC alone, 0.0.0.0 the network
+  port: 4840
+
+# The console in the browser, on this PC alone. It uses the same accounts as OPC UA.
+# web: { port: 8111 }
+
+dataDir: ${JSON.stringify(options.dataDir)} # history, certificates, accounts and logs
+
+# A client needs encryption, an account (\`pci9111 user add\`) and a certificate that you have
+# trusted (\`pci9111 cert trust\`).
+security:
+  anonymous: none # observer lets a client read without an account
+  allowUnencrypted: false
+
+history:
+  maxSize: 2GB # the oldest data goes first
+
+cards:
+${identities.map(cardEntry).join("\n")}`;
+}
+
+function realIdentity(card: SurveyedCard, chosen: Model | undefined): string {
+  const model = chosen ?? card.guess.model;
+  const check = model === null ? "NOT DETECTED: take it from" : "compare with";
+  return `model: ${model ?? "HR"} # HR (16 bits) or DG (12 bits); ${check} the card's label
+    backend: ${card.backend} # ${BACKEND_NOTES[card.backend]}
+    address: "${card.address}" # changes if the card moves to another slot`;
+}
+
+function simulatedIdentity(model: Model = "HR"): string {
+  return `model: ${model} # HR (16 bits) or DG (12 bits)
+    backend: simulator # no card was found; pci or comedi drives a real one`;
+}
+
+function cardEntry(identity: string, index: number): string {
+  return `  - name: Card${index} # the first part of every NodeId, so settle it before adding clients
+    ${identity}
+    gain: 1 # 1, 2, 4, 8 or 16, for ±10, ±5, ±2.5, ±1.25 or ±0.625 V on all inputs
+    acquisition:
+      lastInput: 15 # scans inputs 0 to 15
+      scanRateHz: 100 # per input; inputs × rate is at most 100,000
+    # Outputs take \`initial\` when the server starts, and \`safe\` when it stops.
+    analogOutput:
+      range: bipolar # must match jumper JP1: with JP1 on UI, this setting turns 0 V into 5 V
+      initial: 0
+      safe: 0
+    digitalOutputs:
+      initial: 0 # all 16 lines low
+      safe: 0
+    # An input that is not listed reads in volts.
+    # inputs:
+    #   - { input: 1, name: Tank level, unit: "%", scale: { volts: [1, 5], to: [0, 100] } }
+`;
+}

@@ -1,0 +1,168 @@
+import { messageOf, Refusal } from "../common/errors.js";
+import type { SystemEvent } from "../common/events.js";
+import type { Log } from "../common/log.js";
+import { now, ticksAt, type Ticks } from "../common/time.js";
+import { Topic } from "../common/topic.js";
+import type { CardEvent, NativeCard } from "./addon.js";
+import type { Health } from "./card.js";
+import { State } from "./state.js";
+
+const RETRY_MS = 500;
+/** Each opening moves the outputs, so a card that keeps failing after one is left alone longer. */
+const RELAPSE = { withinMs: 10_000, tolerated: 3, longestRetryMs: 60_000 };
+const POLL_MS = 250;
+
+/** One function of the card, such as its counters. */
+export interface Part {
+  /** The card was opened, for the first time or again: give it this part's settings. */
+  setUp?(card: NativeCard): Promise<void>;
+  handle?(event: CardEvent): void;
+  /** Reads what the card does not report by itself. */
+  poll?(card: NativeCard): Promise<void>;
+  lost?(time: Ticks): void;
+}
+
+export type Opener = (onEvent: (event: CardEvent) => void) => Promise<NativeCard>;
+
+/** The connection to one card: opens it, orders its commands, and opens it again when it is lost. */
+export class Link {
+  readonly health = new State<Health>({ status: "closed" });
+  readonly events = new Topic<SystemEvent>();
+  private parts: readonly Part[] = [];
+  private card: NativeCard | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private timer: NodeJS.Timeout | undefined;
+  private openedAtMs = 0;
+  private relapses = 0;
+  private isEnding = false;
+
+  constructor(
+    readonly name: string,
+    readonly log: Log,
+    private readonly opener: Opener,
+    private readonly retryMs = RETRY_MS,
+  ) {}
+
+  /** The parts are set up in the order given. */
+  open(parts: readonly Part[]): Promise<void> {
+    this.parts = parts;
+    return this.enqueue(() => this.connect());
+  }
+
+  async close(): Promise<void> {
+    this.isEnding = true;
+    await this.enqueue(async () => {
+      clearTimeout(this.timer);
+      await this.card?.close();
+      this.card = undefined;
+      this.health.set({ status: "closed" });
+    });
+  }
+
+  makeSafe(): void {
+    this.isEnding = true;
+    if (this.card?.makeSafe() === false) this.log.error("The safe outputs could not be set.");
+  }
+
+  /** Runs a command once those before it have ended, so that what it checks cannot change. */
+  inTurn<T>(command: (card: NativeCard) => Promise<T>): Promise<T> {
+    return this.enqueue(() => command(this.working()));
+  }
+
+  /** For follow-up work that no client waits for. If the card is lost, its set-up makes up for it. */
+  later(command: (card: NativeCard) => Promise<void>): void {
+    this.inTurn(command).catch((error: unknown) => this.report(error));
+  }
+
+  /** The card, for a command that needs no turn because the native layer does it in one step. */
+  working(): NativeCard {
+    const health = this.health.value;
+    if (health.status === "failed") {
+      throw new Refusal("deviceFailure", `${this.name} is out of order: ${health.reason}`);
+    }
+    if (!this.card || this.isEnding) throw new Refusal("deviceFailure", `${this.name} is closed.`);
+    return this.card;
+  }
+
+  raise(event: Omit<SystemEvent, "card">): void {
+    this.events.publish({ ...event, card: this.name });
+  }
+
+  /** Logs a refusal that has no client to go to. Any other error is a fault, and is thrown. */
+  report(error: unknown): void {
+    if (!(error instanceof Refusal)) throw error;
+    if (error.code !== "deviceFailure") this.log.error(error.message);
+  }
+
+  private enqueue<T>(task: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(task);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async connect(): Promise<void> {
+    if (this.isEnding) return;
+    const wasFailed = this.health.value.status === "failed";
+    let card: NativeCard;
+    try {
+      card = await this.opener((event) => this.handle(event));
+    } catch (error) {
+      this.fail(messageOf(error), now());
+      return;
+    }
+    this.card = card;
+    this.openedAtMs = performance.now();
+    for (const warning of card.warnings) this.log.warn(warning);
+    const time = now();
+    this.health.set({ status: "working", since: time, revision: card.capabilities.revision });
+    if (wasFailed) {
+      const message = `${this.name} is back, with its initial outputs.`;
+      this.raise({ kind: "cardRecovery", time, severity: 300, message });
+    }
+    for (const part of this.parts) {
+      await part.setUp?.(card).catch((error: unknown) => this.report(error));
+    }
+    await this.poll(card);
+  }
+
+  private async poll(card: NativeCard): Promise<void> {
+    for (const part of this.parts) {
+      await part.poll?.(card).catch((error: unknown) => this.report(error));
+    }
+    if (this.card === card) this.schedule(POLL_MS, () => this.poll(card));
+  }
+
+  private schedule(delayMs: number, task: () => Promise<void>): void {
+    clearTimeout(this.timer);
+    if (this.isEnding) return;
+    this.timer = setTimeout(() => {
+      void this.enqueue(async () => (this.isEnding ? undefined : task()));
+    }, delayMs);
+  }
+
+  private handle(event: CardEvent): void {
+    for (const part of this.parts) part.handle?.(event);
+    if (event.type === "failed") this.fail(event.message, ticksAt(event.atNs));
+  }
+
+  private fail(reason: string, time: Ticks): void {
+    const { card } = this;
+    this.card = undefined;
+    if (card) void this.enqueue(() => card.close());
+    const isRelapse = card && performance.now() - this.openedAtMs < RELAPSE.withinMs;
+    this.relapses = isRelapse ? this.relapses + 1 : 0;
+    const delayMs = this.retryMs * 2 ** Math.max(0, this.relapses - RELAPSE.tolerated);
+    this.schedule(Math.min(delayMs, RELAPSE.longestRetryMs), () => this.connect());
+
+    const health = this.health.value;
+    if (health.status === "failed") {
+      if (reason !== health.reason) this.log.warn(`${this.name} cannot be opened: ${reason}`);
+      this.health.set({ ...health, reason });
+      return;
+    }
+    for (const part of this.parts) part.lost?.(time);
+    this.health.set({ status: "failed", since: time, reason });
+    const message = `${this.name} is out of order: ${reason}`;
+    this.raise({ kind: "cardFailure", time, severity: 900, message });
+  }
+}

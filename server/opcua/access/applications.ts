@@ -1,0 +1,121 @@
+// Judges each client application's certificate as its secure channel opens.
+import type { X509Certificate } from "node:crypto";
+import {
+  MessageSecurityMode,
+  StatusCodes,
+  type CreateSessionRequest,
+  type StatusCode,
+} from "node-opcua";
+import { messageOf } from "../../common/errors.js";
+import { Topic } from "../../common/topic.js";
+import type { SecuritySettings } from "../../config/schema/security.js";
+import { objectionTo, type Objection, type TrustLists } from "../../security/chain.js";
+import type { Security } from "../../security/security.js";
+import { quote } from "../../security/text.js";
+import { applicationUriOf, parseCertificates, summarize } from "../../security/x509.js";
+import { addressOf, type Channel } from "../stack/channel.js";
+
+const STATUS_OF: Record<Objection["kind"], StatusCode> = {
+  untrusted: StatusCodes.BadCertificateUntrusted,
+  blocked: StatusCodes.BadCertificateUntrusted,
+  expired: StatusCodes.BadCertificateTimeInvalid,
+  revoked: StatusCodes.BadCertificateRevoked,
+  noRevocationList: StatusCodes.BadCertificateRevocationUnknown,
+  invalid: StatusCodes.BadCertificateInvalid,
+};
+
+export interface RefusedApplication {
+  readonly certificate: X509Certificate;
+  readonly kind: Objection["kind"];
+  readonly message: string;
+}
+
+export class Applications {
+  readonly refusals = new Topic<RefusedApplication>();
+  private readonly admitted = new WeakMap<Channel, X509Certificate[]>();
+
+  constructor(
+    private readonly security: Security,
+    private readonly settings: SecuritySettings,
+  ) {}
+
+  /** Takes the place of the channel's protected `checkCertificate`. */
+  guard(channel: Channel): void {
+    Object.assign(channel, {
+      checkCertificate: (bytes: Buffer | null) => this.check(channel, bytes),
+    });
+    // A refused channel stays open for a second, and a renewal on it is not checked again.
+    channel.beforeHandleOpenSecureChannelRequest = () =>
+      this.admitted.has(channel) ? Promise.resolve() : new Promise(() => undefined);
+  }
+
+  /** Undefined on a channel without security, where a certificate would prove nothing. */
+  certificateOf(channel: Channel): X509Certificate | undefined {
+    return this.admitted.get(channel)?.[0];
+  }
+
+  /** Good if the channel may carry a session for the application that the request describes. */
+  checkSessionRequest(channel: Channel, request: CreateSessionRequest): StatusCode {
+    const refusing = `Refused a session from ${addressOf(channel)}`;
+    const certificate = this.certificateOf(channel);
+    if (!certificate) {
+      if (this.settings.allowUnencrypted) return StatusCodes.Good;
+      this.security.warnings.warn(
+        `${refusing}: it does not encrypt. Choose SignAndEncrypt in the client, or set security.allowUnencrypted.`,
+      );
+      return StatusCodes.BadSecurityModeRejected;
+    }
+    const [claimed, certified] = [
+      request.clientDescription.applicationUri,
+      applicationUriOf(certificate),
+    ];
+    if (certified !== undefined && claimed === certified) return StatusCodes.Good;
+    this.security.warnings.warn(
+      `${refusing}: its application URI is ${quote(claimed ?? "")}, but its certificate names ${quote(certified ?? "")}. Make them equal in the client.`,
+    );
+    return StatusCodes.BadCertificateUriInvalid;
+  }
+
+  /** Why a channel that was admitted would not be now. */
+  objectionNow(channel: Channel, lists: TrustLists): Objection | undefined {
+    const [certificate, ...issuers] = this.admitted.get(channel) ?? [];
+    return certificate && objectionTo(certificate, issuers, lists);
+  }
+
+  private async check(channel: Channel, bytes: Buffer | null): Promise<StatusCode> {
+    if (channel.securityMode === MessageSecurityMode.None) {
+      this.admitted.set(channel, []);
+      return StatusCodes.Good;
+    }
+    const [certificate, ...issuers] = parseCertificates(bytes ?? Buffer.alloc(0));
+    // node-opcua checks the signature with the first DER certificate, so that must be the one judged.
+    if (!certificate || !bytes?.subarray(0, certificate.raw.length).equals(certificate.raw)) {
+      return StatusCodes.BadCertificateInvalid;
+    }
+    const objection =
+      this.objectionToKey(certificate) ??
+      (await this.security.trust.check(certificate, issuers).catch(cannotCheck));
+    if (!objection) {
+      this.admitted.set(channel, [certificate, ...issuers]);
+      return StatusCodes.Good;
+    }
+    const { name, thumbprint } = summarize(certificate);
+    const command = this.security.commandLine(`cert trust ${thumbprint}`);
+    const remedy = objection.kind === "untrusted" ? ` To admit it, run: ${command}` : "";
+    const message = `Refused ${quote(name)} at ${addressOf(channel)}: its certificate ${objection.explanation}${remedy}`;
+    this.security.warnings.warn(message);
+    this.refusals.publish({ certificate, kind: objection.kind, message });
+    return STATUS_OF[objection.kind];
+  }
+
+  private objectionToKey({ publicKey }: X509Certificate): Objection | undefined {
+    const least = this.settings.allowOldPolicies ? 1024 : 2048;
+    const bits = publicKey.asymmetricKeyDetails?.modulusLength ?? 0;
+    if (publicKey.asymmetricKeyType === "rsa" && bits >= least) return undefined;
+    return { kind: "invalid", explanation: `needs an RSA key of ${least} bits or more.` };
+  }
+}
+
+function cannotCheck(error: unknown): Objection {
+  return { kind: "invalid", explanation: `cannot be checked: ${messageOf(error)}` };
+}

@@ -1,0 +1,163 @@
+// Bounds what one connection can make the server hold. node-opcua reads whatever a client sends,
+// and answers Publish requests whether or not the client reads the answers.
+import type { Server, Socket } from "node:net";
+import {
+  MessageSecurityMode,
+  OpenSecureChannelResponse,
+  ServiceFault,
+  type OPCUAServer,
+  type OPCUAServerEndPoint,
+  type StatusCode,
+} from "node-opcua";
+import { messageOf } from "../../common/errors.js";
+import type { LimitsSettings } from "../../config/schema/limits.js";
+import type { Warnings } from "../../security/warnings.js";
+import { addressOf, type Channel, type Message } from "../stack/channel.js";
+
+/** Logging in takes a few kilobytes. */
+const MOST_BYTES_WITHOUT_SESSION = 1_000_000;
+/** As many as node-opcua works on at once; it would keep the rest in a list without end. */
+const MOST_REQUESTS_AT_WORK = 64;
+const UNSENT_BYTES_THAT_STOP_READING = 4_000_000;
+/** One read from the socket, which may run on into the next message. */
+const READ_BYTES = 65_536;
+/** Past its lifetime a token is honoured for another quarter. */
+const TOKEN_GRACE = 1.25;
+
+export function limitSockets(
+  server: OPCUAServer,
+  limits: LimitsSettings,
+  warnings: Warnings,
+): void {
+  const sockets = new Map<string, Socket>();
+  const remember = (socket: Socket) => {
+    const peer = `${socket.remoteAddress ?? ""} ${socket.remotePort ?? 0}`;
+    sockets.set(peer, socket);
+    socket.once("close", () => sockets.get(peer) === socket && sockets.delete(peer));
+  };
+  for (const endpoint of server.endpoints) onEverySocket(endpoint, remember);
+  server.on("newChannel", (channel) => {
+    const socket = sockets.get(`${channel.remoteAddress} ${channel.remotePort}`);
+    if (socket) new SocketLimiter(channel, socket, limits, warnings).install();
+  });
+}
+
+function onEverySocket(endpoint: OPCUAServerEndPoint, listener: (socket: Socket) => void): void {
+  (endpoint as unknown as { _server: Server })._server.on("connection", listener);
+  const dial = endpoint.createReverseConnection.bind(endpoint);
+  endpoint.createReverseConnection = (...args) => {
+    const socket = dial(...args);
+    return socket?.prependOnceListener("connect", () => listener(socket));
+  };
+}
+
+/** The Error message of Part 6 7.1.2.5: type, size, status and reason. */
+function transportError({ value, description }: StatusCode): Buffer {
+  const reason = Buffer.from(description);
+  const head = Buffer.alloc(16);
+  head.write("ERRF");
+  head.writeUInt32LE(head.length + reason.length, 4);
+  head.writeUInt32LE(value, 8);
+  head.writeUInt32LE(reason.length, 12);
+  return Buffer.concat([head, reason]);
+}
+
+class SocketLimiter {
+  private readonly atWork = new Set<Message>();
+  private bytesWithoutSession = 0;
+  private bytesOfMessage = 0;
+  private tokenEnd = Infinity;
+  private hasHadTurn = false;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly socket: Socket,
+    private readonly limits: LimitsSettings,
+    private readonly warnings: Warnings,
+  ) {}
+
+  install(): void {
+    const { channel, socket } = this;
+    socket.on("data", (data) => this.received(data.length));
+    socket.on("drain", () => this.pace());
+    channel.prependListener("message", (message: Message) => {
+      this.bytesOfMessage = 0;
+      if (message.request.schema.name !== "PublishRequest") this.atWork.add(message);
+      this.endTurn();
+    });
+    channel.on("openSecureChannelResponse", (response: unknown) => {
+      if (response instanceof OpenSecureChannelResponse) this.gotToken(response);
+    });
+    const send = channel.send_response.bind(channel);
+    channel.send_response = (type, response, message, done) => {
+      this.atWork.delete(message);
+      // Without a token's keys node-opcua would send the answer in clear. A clock step can do that.
+      if (type === "MSG" && Date.now() >= this.tokenEnd) socket.destroy();
+      if (socket.destroyed) return done?.(new Error("The connection is closed"));
+      if (type === "OPN" && response instanceof ServiceFault) {
+        // Part 6 6.7 has a failed security check answered so. asyncua can read no other refusal.
+        socket.write(transportError(response.responseHeader.serviceResult));
+        return done?.();
+      }
+      try {
+        send(type, response, message, done);
+      } catch (error) {
+        // As when what came in was no request. Some answers go out from a timer.
+        this.drop(`it cannot be answered (${messageOf(error)}).`);
+      }
+      this.pace();
+    };
+  }
+
+  private gotToken({ securityToken }: OpenSecureChannelResponse): void {
+    const lifetime = securityToken.revisedLifetime * TOKEN_GRACE;
+    if (this.channel.securityMode !== MessageSecurityMode.None) {
+      this.tokenEnd = (securityToken.createdAt?.getTime() ?? 0) + lifetime;
+    }
+    // A live client renews its token, however idle it is otherwise.
+    this.socket.setTimeout(Math.max(lifetime, this.channel.timeout));
+  }
+
+  private received(bytes: number): void {
+    this.bytesOfMessage += bytes;
+    this.bytesWithoutSession = this.channel.hasActivatedSession
+      ? 0
+      : this.bytesWithoutSession + bytes;
+    if (this.bytesOfMessage > this.limits.messageSize + READ_BYTES) {
+      this.drop("it sent a message larger than limits.messageSize.");
+    } else if (this.bytesWithoutSession > MOST_BYTES_WITHOUT_SESSION) {
+      this.drop("it sent a megabyte without logging in.");
+    }
+  }
+
+  /** Node reads up to 2 MB from one socket before the next, which can be seconds of work. */
+  private endTurn(): void {
+    if (this.hasHadTurn) return;
+    this.hasHadTurn = true;
+    this.pace();
+    setImmediate(() => {
+      this.hasHadTurn = false;
+      this.pace();
+    });
+  }
+
+  private pace(): void {
+    const unsent = this.socket.writableLength;
+    if (unsent > this.limits.queueBytesPerSession + 2 * this.limits.messageSize) {
+      this.drop("it has stopped reading what it asked for.");
+    } else if (
+      this.hasHadTurn ||
+      unsent > UNSENT_BYTES_THAT_STOP_READING ||
+      this.atWork.size >= MOST_REQUESTS_AT_WORK
+    ) {
+      this.socket.pause();
+    } else if (this.socket.isPaused()) {
+      this.socket.resume();
+    }
+  }
+
+  private drop(reason: string): void {
+    this.warnings.warn(`Dropped the connection from ${addressOf(this.channel)}: ${reason}`);
+    this.socket.destroy();
+  }
+}

@@ -1,0 +1,72 @@
+// Keeps an odd request from ending the process, or from being taken for what it is not.
+import {
+  CreateMonitoredItemsRequest,
+  HistoryReadRequest,
+  ModifyMonitoredItemsRequest,
+  NumericRange,
+  OPCUAServer,
+  ReadRequest,
+  ServiceFault,
+  StatusCodes,
+  WriteRequest,
+  type OPCUAServerOptions,
+  type StatusCode,
+} from "node-opcua";
+import type { Channel, Message } from "./channel.js";
+
+export class ServerWithRequestFixes extends OPCUAServer {
+  constructor(
+    options: OPCUAServerOptions,
+    private readonly onFault: (service: string, error: unknown) => void,
+  ) {
+    super(options);
+  }
+
+  override on_request(message: Message, channel: Channel): void {
+    for (const target of targetsOf(message.request)) {
+      // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
+      if (Number.isNaN(target.indexRange.value)) target.indexRange = new NumericRange();
+    }
+    for (const { requestedParameters } of itemsOf(message.request)) {
+      // Any negative interval means the subscription's, but node-opcua knows only -1.
+      if (!(requestedParameters.samplingInterval >= 0)) requestedParameters.samplingInterval = -1;
+    }
+    super.on_request(message, channel);
+  }
+
+  /** Its short cut for reads and writes would pass by the above, and each connection's limits. */
+  protected override leanRequestHandler(): undefined {
+    return undefined;
+  }
+
+  /** Every service of a session runs in this method, and node-opcua never awaits it. */
+  protected override async _apply_on_SessionObject(
+    ...args: Parameters<OPCUAServer["_apply_on_SessionObject"]>
+  ): Promise<void> {
+    const [, message, channel] = args;
+    try {
+      await super._apply_on_SessionObject(...args);
+    } catch (error) {
+      this.onFault(message.request.schema.name, error);
+      refuse(message, channel, StatusCodes.BadInternalError);
+    }
+  }
+}
+
+export function refuse(message: Message, channel: Channel, serviceResult: StatusCode): void {
+  channel.send_response("MSG", new ServiceFault({ responseHeader: { serviceResult } }), message);
+}
+
+function targetsOf(request: Message["request"]): { indexRange: NumericRange }[] {
+  if (request instanceof WriteRequest) return request.nodesToWrite ?? [];
+  if (request instanceof ReadRequest || request instanceof HistoryReadRequest) {
+    return request.nodesToRead ?? [];
+  }
+  if (!(request instanceof CreateMonitoredItemsRequest)) return [];
+  return (request.itemsToCreate ?? []).map(({ itemToMonitor }) => itemToMonitor);
+}
+
+function itemsOf(request: Message["request"]) {
+  if (request instanceof CreateMonitoredItemsRequest) return request.itemsToCreate ?? [];
+  return request instanceof ModifyMonitoredItemsRequest ? (request.itemsToModify ?? []) : [];
+}

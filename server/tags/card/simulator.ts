@@ -1,0 +1,89 @@
+import type { Card } from "../../device/card.js";
+import type { Simulator } from "../../device/backends/simulator/simulator.js";
+import type { PointType, ValueOf } from "../point.js";
+import { twoDigits, type Scope } from "../registry.js";
+
+const METER_INTERVAL_MS = 100;
+
+export function addSimulatorPoints(parent: Scope, card: Card, simulator: Simulator): void {
+  const scope = parent.scope("Simulator");
+  addInputPins(scope, simulator);
+  addMeter(scope, card, simulator);
+  addButton(scope, "Overrun", () => simulator.overrun());
+  addKnob(scope, "Unplugged", "Boolean", false, (is) => simulator.setUnplugged(is));
+}
+
+function addInputPins(scope: Scope, simulator: Simulator): void {
+  const analog = scope.scope("AI");
+  for (let input = 0; input < simulator.inputs; input++) {
+    const hold = (volts: number): void => simulator.hold(input, volts);
+    addKnob(analog, twoDigits(input), "Double", NaN, hold);
+  }
+  addKnob(scope, "DI", "Int32", 0, (word) => simulator.setDigitalInputs(word));
+  addKnob(scope, "EDI", "Int32", 0, (word) => simulator.setExtendedInputs(word));
+  addKnob(scope, "EDOInput", "Int32", 0, (word) => simulator.setEdoInputs(word));
+  addButton(scope, "Trigger", () => simulator.pulseTrigger());
+  addButton(scope, "ExternalEdge", () => simulator.pulseExternal());
+  const setClock = (hertz: number): void => simulator.setExternalClock(hertz);
+  const { externalClockHz } = simulator.settings;
+  addKnob(scope, "ExternalClockHz", "Double", externalClockHz, setClock);
+}
+
+function addMeter(scope: Scope, card: Card, simulator: Simulator): void {
+  const addPins = (name: string, type: "Double" | "Int32") => {
+    const level = scope.point(name, type);
+    const changes = scope.point(`${name}.Changes`, "Double");
+    return (value: number, count: number): void => {
+      level.set(value);
+      changes.set(count);
+    };
+  };
+  const showAnalog = addPins("AO", "Double");
+  const showDigital = addPins("DO", "Int32");
+  const showExtended = addPins("EDO", "Int32");
+  const misuse = scope.point("Misuse", "Double");
+  const misuseKinds = scope.point("Misuse.Kinds", "String");
+
+  function refresh(): void {
+    const meter = simulator.meter();
+    showAnalog(meter.analogVolts, meter.analogChanges);
+    showDigital(meter.digital, meter.digitalChanges);
+    showExtended(meter.extended, meter.extendedChanges);
+    const counts = Object.entries(simulator.misuse());
+    misuse.set(counts.reduce((total, [, count]) => total + count, 0));
+    misuseKinds.set(counts.map(([kind, count]) => `${kind}: ${count}`).join(", "));
+  }
+
+  // A client that has written an output finds the meter up to date. The timer catches the rest.
+  const { analog, digital, extended, extendedMode } = card.outputs;
+  for (const output of [analog, digital, extended, extendedMode]) output.watch(refresh);
+  let timer: NodeJS.Timeout | undefined;
+  card.health.watch(({ status }) => {
+    clearInterval(timer);
+    if (status !== "closed") timer = setInterval(refresh, METER_INTERVAL_MS).unref();
+    refresh();
+  });
+}
+
+/** A point that shows what was last written to it. */
+function addKnob<Type extends PointType>(
+  scope: Scope,
+  name: string,
+  type: Type,
+  initial: ValueOf<Type>,
+  turn: (value: ValueOf<Type>) => void,
+): void {
+  function apply(value: ValueOf<Type>): void {
+    turn(value);
+    point.set(value);
+  }
+  const point = scope.point(name, type, { initial, write: { role: "engineer", apply } });
+}
+
+/** A point that acts on each write of true, and always reads false. */
+function addButton(scope: Scope, name: string, press: () => void): void {
+  function apply(isPressed: boolean): void {
+    if (isPressed) press();
+  }
+  scope.point(name, "Boolean", { initial: false, write: { role: "engineer", apply } });
+}

@@ -1,0 +1,17 @@
+import { z } from "zod";
+import { settingsSchema } from "../../config/schema/settings.js";
+
+/** The settings as JSON Schema, in draft 7: the one that every YAML editor reads. */
+export function settingsJsonSchema(): string {
+  const schema = z.toJSONSchema(settingsSchema, { io: "input", target: "draft-7" });
+  const titled = { $schema: schema.$schema, title: "pci9111-opcua settings", ...schema };
+  return `${JSON.stringify(titled, withoutMarks, 2)}\n`;
+}
+
+/** Replaces the marks that only our own reader knows by what they mean. */
+function withoutMarks(key: string, value: unknown): unknown {
+  if (key === "kind" && typeof value === "string") return undefined;
+  if (typeof value !== "object" || value === null || !("orCsvFile" in value)) return value;
+  const { description, orCsvFile, ...list } = value as Record<string, unknown>;
+  return orCsvFile ? { description, anyOf: [list, { type: "string" }] } : value;
+}
