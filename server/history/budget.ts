@@ -1,18 +1,40 @@
 import type { HistorySettings } from "../config/schema/history.js";
+import type { EventSeries } from "./history.js";
 
 /** Each shelf has its own files, age limit and share of `maxSize`. */
-export const SHELVES = ["samples", "live", "thinned", "states", "events", "captures"] as const;
+export const SHELVES = [
+  "samples",
+  "live",
+  "thinned",
+  "states",
+  "events",
+  "activity",
+  "audit",
+  "captures",
+] as const;
 export type Shelf = (typeof SHELVES)[number];
 
 /** What a shelf is sure of. Room that one leaves unused goes to the others in proportion. */
 export const SHARES: Readonly<Record<Shelf, number>> = {
-  samples: 0.65,
+  samples: 0.61,
   live: 0.08,
   thinned: 0.15,
   states: 0.04,
   events: 0.04,
+  activity: 0.02,
+  audit: 0.02,
   captures: 0.04,
 };
+
+export const EVENT_SHELVES = {
+  "#events": "events",
+  "#activity": "activity",
+  "#audit": "audit",
+} as const satisfies Record<EventSeries, Shelf>;
+
+export function holdsEvents(shelf: Shelf): boolean {
+  return Object.values<Shelf>(EVENT_SHELVES).includes(shelf);
+}
 
 export const THINNED_INTERVAL_MS = 60_000;
 

@@ -21,6 +21,13 @@ export type Thinning = "mean" | "min" | "max" | "rms";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
+/**
+ * Each has its own files and its own share of `maxSize`, so a flood in one displaces no other.
+ * `#events` holds alarms, faults, starts and stops. `#activity` holds what is routine or what a
+ * client can repeat at will. `#audit` is the audit trail.
+ */
+export type EventSeries = "#events" | "#activity" | "#audit";
+
 export interface HistoryEvent {
   readonly time: Ticks;
   /** The browse name of its type, such as `OverrunEventType`. */
@@ -32,7 +39,7 @@ export interface HistoryEvent {
 }
 
 export interface StoredEvent extends HistoryEvent {
-  /** Rises by one with each event recorded. */
+  /** Rises by one with each event recorded in its series. */
   readonly id: number;
 }
 
@@ -60,7 +67,8 @@ export interface HistoryRecorder {
   recordValue(series: string, reading: Reading<number | boolean>, thinning?: Thinning): void;
   /** One Bad_DataLost entry. Ignored after another, and at the start of a series. */
   recordGap(series: string, firstMissed: Ticks): void;
-  recordEvent(event: HistoryEvent): void;
+  /** Into `#events` unless another series is given. */
+  recordEvent(event: HistoryEvent, series?: EventSeries): void;
   recordCapture(card: string, capture: Capture): void;
 }
 
@@ -94,8 +102,8 @@ export interface EventRange extends Range {
 export interface HistoryReader {
   /** A series that was never recorded reads as empty. */
   read(series: string, range: Range): Promise<Page>;
-  /** Ordered by time, then id. Fewer than `limit` means that there are no more. */
-  readEvents(range: EventRange): Promise<StoredEvent[]>;
+  /** Of one series, `#events` by default, by time and then id. Fewer than `limit` are the last. */
+  readEvents(range: EventRange, series?: EventSeries): Promise<StoredEvent[]>;
   /** Selects by trigger time. */
   listCaptures(card: string, range: Range): Promise<StoredCaptureInfo[]>;
   readCapture(card: string, id: number): Promise<Capture | undefined>;

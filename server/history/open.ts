@@ -87,8 +87,8 @@ class ThreadedHistory implements Api.History {
     this.add({ kind: "gap", series, time });
   }
 
-  recordEvent(event: Api.HistoryEvent): void {
-    this.add({ kind: "event", event });
+  recordEvent(event: Api.HistoryEvent, series: Api.EventSeries = "#events"): void {
+    this.add({ kind: "event", series, event });
   }
 
   recordCapture(card: string, { triggerTime, details, waveforms }: Api.Capture): void {
@@ -103,8 +103,8 @@ class ThreadedHistory implements Api.History {
     return this.call("read", series, range);
   }
 
-  readEvents(range: Api.EventRange): Promise<Api.StoredEvent[]> {
-    return this.call("readEvents", range);
+  readEvents(range: Api.EventRange, series?: Api.EventSeries): Promise<Api.StoredEvent[]> {
+    return this.call("readEvents", range, series);
   }
 
   listCaptures(card: string, range: Api.Range): Promise<Api.StoredCaptureInfo[]> {

@@ -50,7 +50,7 @@ export class Outbox {
 
   private drop(entry: Entry): void {
     if (entry.kind === "event" || entry.kind === "capture") this.lost++;
-    if (!("series" in entry) || this.dropping.has(entry.series)) return;
+    if (entry.kind === "event" || !("series" in entry) || this.dropping.has(entry.series)) return;
     this.dropping.add(entry.series);
     const time = entry.kind === "samples" ? sampleTime(entry.block, 0) : entry.time;
     this.entries.push({ kind: "gap", series: entry.series, time });

@@ -6,6 +6,7 @@ import type { HistorySettings } from "../config/schema/history.js";
 import type {
   Capture,
   CursorBatch,
+  EventSeries,
   HistoryEvent,
   HistoryStatus,
   Scaling,
@@ -30,7 +31,7 @@ export type Entry =
   | SamplesEntry
   | ValueEntry
   | { readonly kind: "gap"; readonly series: string; readonly time: Ticks }
-  | { readonly kind: "event"; readonly event: HistoryEvent }
+  | { readonly kind: "event"; readonly series: EventSeries; readonly event: HistoryEvent }
   | { readonly kind: "capture"; readonly card: string; readonly capture: Capture }
   | { readonly kind: "cursor"; readonly name: string; readonly position: CursorBatch["position"] };
 

@@ -5,7 +5,7 @@ import type { Reading } from "../../server/common/reading.js";
 import type { CodeBlock } from "../../server/common/samples.js";
 import { historySchema } from "../../server/config/schema/history.js";
 import type { EntryRun } from "../../server/history/aggregates/summary.js";
-import type { Range, Thinning } from "../../server/history/history.js";
+import type { EventSeries, Range, Thinning } from "../../server/history/history.js";
 import { Store } from "../../server/history/store.js";
 import type { Conversion } from "../../server/signals/conversion.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -119,7 +119,7 @@ export class StoreRig {
     this.store.record({ kind: "value", series, thinning, ...whole });
   }
 
-  event(message: string, time = this.now): void {
+  event(message: string, time = this.now, series: EventSeries = "#events"): void {
     const event = {
       time,
       type: "BaseEventType",
@@ -128,7 +128,7 @@ export class StoreRig {
       message,
       fields: {},
     };
-    this.store.record({ kind: "event", event });
+    this.store.record({ kind: "event", series, event });
   }
 
   /** Follows the pages to the end. */

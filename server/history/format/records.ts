@@ -7,8 +7,6 @@ import { decodeChunk, encodeChunk } from "./chunk.js";
 import type { StoredRecord } from "./columns.js";
 import type { CodeRun, RecordRun } from "./runs.js";
 
-export const EVENT_SERIES = "#events";
-
 /** A capture is one entry in each, so that a list of captures reads no waveform. */
 export function captureSeries(card: string): { info: string; codes: string } {
   return { info: `#captures.${card}`, codes: `#waveforms.${card}` };

@@ -1,17 +1,12 @@
 import { runQuery, type Answer, type Query } from "../aggregates/query.js";
 import type { Library } from "../files/library.js";
-import {
-  captureInfoOf,
-  captureOf,
-  captureSeries,
-  EVENT_SERIES,
-  eventOf,
-} from "../format/records.js";
+import { captureInfoOf, captureOf, captureSeries, eventOf } from "../format/records.js";
 import { chunkOf, gapRun, type Chunk } from "../format/runs.js";
 import type {
   Capture,
   CursorBatch,
   EventRange,
+  EventSeries,
   Page,
   Range,
   StoredCaptureInfo,
@@ -63,13 +58,13 @@ export class Queries {
     return runQuery(this.series(series), query);
   }
 
-  readEvents(range: EventRange): StoredEvent[] {
+  readEvents(range: EventRange, series: EventSeries = "#events"): StoredEvent[] {
     const { after, newestFirst } = range;
     let { from, to } = range;
     if (after && newestFirst && (to === undefined || after.time < to)) to = after.time + 1n;
     if (after && !newestFirst && (from === undefined || after.time > from)) from = after.time;
     const events: StoredEvent[] = [];
-    for (const record of this.series(EVENT_SERIES).records({ from, to, newestFirst })) {
+    for (const record of this.series(series).records({ from, to, newestFirst })) {
       if (events.length >= range.limit) break;
       const isSeen =
         record.time === after?.time &&

@@ -1,12 +1,13 @@
 // The entries that the store adds by itself, so that no stored value seems to last longer than it did.
 import type { Ticks } from "../../common/time.js";
+import { holdsEvents } from "../budget.js";
 import { gapRun, valueRun, type Run } from "../format/runs.js";
 import type { Series } from "./recorder.js";
 
 /** Marks the first entry that the series missed while nothing was being recorded. */
 export function markOutage({ head, shelf }: Series, alive: Ticks, now: Ticks): void {
   const { last, due } = head.ending;
-  if (last === null || shelf === "events" || shelf === "captures") return;
+  if (last === null || holdsEvents(shelf) || shelf === "captures") return;
   // A line that changes now and then is known for as long as the server was alive.
   let missed = alive;
   if (due !== null && (shelf === "samples" || (shelf === "live" && due < alive))) missed = due;

@@ -3,12 +3,12 @@ import { writeFileSync } from "node:fs";
 import { isBad, Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import type { HistorySettings } from "../../config/schema/history.js";
-import { ageLimitMs, SHELVES, type Shelf } from "../budget.js";
+import { ageLimitMs, EVENT_SHELVES, holdsEvents, SHELVES, type Shelf } from "../budget.js";
 import type { Ending, TailRow } from "../files/catalog.js";
 import { damagedPath } from "../files/folder.js";
 import type { Library } from "../files/library.js";
 import { encodeChunk } from "../format/chunk.js";
-import { captureRuns, captureSeries, EVENT_SERIES, eventRun } from "../format/records.js";
+import { captureRuns, captureSeries, eventRun } from "../format/records.js";
 import { sliceRun, runsBetween, timeIn, valueRun, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture, CursorBatch, Thinning } from "../history.js";
 import type { Entry, SamplesEntry, ValueEntry } from "../protocol.js";
@@ -24,6 +24,12 @@ const EVENTS_PER_CHUNK = 64;
 const LONGEST_OPEN_MS = 600_000;
 /** With nothing to write, the time at which the server was last alive is still noted this often. */
 const HEARTBEAT_MS = 5000;
+
+function entriesPerChunk(shelf: Shelf): number | undefined {
+  if (holdsEvents(shelf)) return EVENTS_PER_CHUNK;
+  if (shelf === "captures") return 1;
+  return shelf === "samples" ? SAMPLES_PER_CHUNK : undefined;
+}
 
 export interface Series {
   readonly name: string;
@@ -76,7 +82,7 @@ export class Recorder {
     else if (entry.kind === "value") this.recordValue(entry);
     else if (entry.kind === "gap") this.recordGap(entry.series, entry.time);
     else if (entry.kind === "event")
-      this.append(this.find(EVENT_SERIES, "events"), eventRun(entry.event));
+      this.append(this.find(entry.series, EVENT_SHELVES[entry.series]), eventRun(entry.event));
     else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
     else this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
   }
@@ -171,8 +177,7 @@ export class Recorder {
     if (!head.open) return;
     // Tails take more room than chunks do, which a small store cannot spare.
     const mostRuns = Math.min(ENTRIES_PER_CHUNK, Math.ceil(this.settings.maxSize / 32_000));
-    const mostEntries = { samples: SAMPLES_PER_CHUNK, events: EVENTS_PER_CHUNK, captures: 1 };
-    const limit = (mostEntries as Partial<Record<Shelf, number>>)[shelf] ?? mostRuns;
+    const limit = entriesPerChunk(shelf) ?? mostRuns;
     if (head.open.count >= limit || head.open.runs.length >= mostRuns) head.close();
   }
 
