@@ -18,7 +18,7 @@ type Stop = () => unknown;
 
 export class Server {
   private readonly stops: Stop[] = [];
-  private core: Core | undefined;
+  core: Core | undefined;
 
   constructor(
     private readonly settings: ServeSettings,

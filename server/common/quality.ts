@@ -6,6 +6,8 @@ export const Quality = {
   /** Uncertain_SensorNotAccurate with a limit bit: the converter is at an end of its range. */
   clippedLow: 0x40930500,
   clippedHigh: 0x40930600,
+  /** Uncertain_LastUsableValue: it was true, and may no longer be. */
+  lastUsable: 0x40900000,
   waitingForData: 0x80320000,
   notSupported: 0x803d0000,
   deviceFailure: 0x808b0000,

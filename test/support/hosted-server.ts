@@ -33,7 +33,7 @@ export async function hostServer(
 
   output.stdout = `${(await server.start()).join("\n")}\n`;
   const [url] = /opc\.tcp:\S+/.exec(output.stdout)!;
-  return { url, ...files, output, stop };
+  return { url, ...files, output, stop, core: server.core };
 }
 
 export type HostedServer = Awaited<ReturnType<typeof hostServer>>;
