@@ -1,4 +1,5 @@
 import type { Actor } from "../common/roles.js";
+import type { Unsubscribe } from "../common/topic.js";
 
 /** A session on any face. */
 export interface ConnectedClient {
@@ -16,13 +17,14 @@ export interface ConnectedClient {
 
 /** Lets one face show the clients of all. */
 export class ClientList {
-  private readonly sources: (() => ConnectedClient[])[] = [];
+  private readonly sources = new Set<() => ConnectedClient[]>();
 
-  addSource(source: () => ConnectedClient[]): void {
-    this.sources.push(source);
+  addSource(source: () => ConnectedClient[]): Unsubscribe {
+    this.sources.add(source);
+    return () => void this.sources.delete(source);
   }
 
   list(): ConnectedClient[] {
-    return this.sources.flatMap((source) => source());
+    return [...this.sources].flatMap((source) => source());
   }
 }
