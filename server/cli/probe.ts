@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { messageOf, UserError } from "../common/errors.js";
 import type { Settings } from "../config/schema/settings.js";
+import { backendOf } from "../device/backends/backends.js";
 import {
   LINUX_BACKENDS,
   obstacleLines,
   type LinuxBackend,
 } from "../device/backends/linux/obstacles.js";
-import { selectCard } from "../device/backends/linux/select.js";
 import { surveyCards, type SurveyedCard } from "../device/backends/linux/survey.js";
 import { NO_CARDS, thisMachine, type Machine } from "../device/backends/linux/sysfs.js";
 import { settingsFrom, type ConfigOption } from "./options.js";
@@ -31,10 +31,9 @@ export async function describeCards(machine: Machine): Promise<string> {
 /** Says which card each entry of the settings means. Throws if any cannot be reached. */
 export function matchCards({ cards }: Pick<Settings, "cards">, machine: Machine): string {
   const failures: string[] = [];
-  const lines = cards.flatMap(({ backend, ...card }) => {
-    if (backend === "simulator") return `${card.name} is simulated.`;
+  const lines = cards.flatMap((card) => {
     try {
-      return `${card.name} is the card at ${selectCard({ ...card, backend }, machine).address}.`;
+      return `${card.name} is ${backendOf(card, machine).find(card)}.`;
     } catch (error) {
       failures.push(messageOf(error));
       return [];

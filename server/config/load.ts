@@ -16,9 +16,9 @@ export function parseSettings(
   file = "settings",
   folder = path.dirname(file),
 ): Settings {
-  const given = parseYaml(text, file);
-  if (Array.isArray(given)) throw settingsError(file, given);
-  const result = validate(settingsSchema, given, path.resolve(folder));
+  const node = parseYaml(text, file);
+  if (Array.isArray(node)) throw settingsError(file, node);
+  const result = validate(settingsSchema, node, path.resolve(folder));
   if ("problems" in result) throw settingsError(file, result.problems);
   return result.settings;
 }

@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { Conformer, pathText, type Source } from "./conform.js";
-import type { Given } from "./given.js";
-import { HiddenIssues, type Issue } from "./hidden-issues.js";
+import { Normalizer, pathText, type Source } from "./normalizer.js";
+import type { InputNode } from "./input-tree.js";
+import { SecondPass, type Issue } from "./second-pass.js";
 import { likeliest, quoted, shortened, type Problem } from "./problem.js";
 import { withBaseFolder } from "./schema/values.js";
 import { choicesOf, expectation, shapeOf } from "./shape.js";
@@ -9,12 +9,12 @@ import { choicesOf, expectation, shapeOf } from "./shape.js";
 /** Stands for zod's own wording, so that a message that a schema gave can be told from it. */
 const UNWORDED = "?";
 
-function shown(given: Given): string {
-  if (given.kind === "map") return "a section";
-  if (given.kind === "list")
-    return shortened(`[${given.items.slice(0, 20).map(shown).join(", ")}]`);
-  if (given.value === null) return "nothing";
-  return typeof given.value === "string" ? quoted(given.text) : shortened(given.text);
+function valueText(node: InputNode): string {
+  if (node.kind === "map") return "a section";
+  if (node.kind === "list")
+    return shortened(`[${node.items.slice(0, 20).map(valueText).join(", ")}]`);
+  if (node.value === null) return "nothing";
+  return typeof node.value === "string" ? quoted(node.text) : shortened(node.text);
 }
 
 /** A union's complaint is about the one member whose type fits, if there is one. */
@@ -37,12 +37,12 @@ function expected(issue: Issue, { shape }: Source): string {
   return `expected ${expectation(shape)}`;
 }
 
-function hint({ given, shape }: Source): string {
-  if (given.kind !== "scalar" || typeof given.value !== "string") return "";
-  if (/^-?\d+,\d+$/.test(given.text)) return "; write a decimal point, and no thousands separator";
-  if (/^\w+:\S/.test(given.text) && shape.type === "object") return "; put a space after the colon";
+function hint({ node, shape }: Source): string {
+  if (node.kind !== "scalar" || typeof node.value !== "string") return "";
+  if (/^-?\d+,\d+$/.test(node.text)) return "; write a decimal point, and no thousands separator";
+  if (/^\w+:\S/.test(node.text) && shape.type === "object") return "; put a space after the colon";
   const likely = likeliest(
-    given.text,
+    node.text,
     choicesOf(shape).filter((choice) => typeof choice === "string"),
   );
   return likely === undefined ? "" : `; did you mean "${likely}"?`;
@@ -53,33 +53,33 @@ function problemOf(issue: Issue, sources: ReadonlyMap<string, Source>): Problem 
   const outer = issue.path.map((_, length) => sources.get(pathText(issue.path.slice(0, length))));
   const source = exact ?? outer.findLast(Boolean);
   if (!source) throw new Error(`No place is known for ${pathText(issue.path)}`);
-  const { given } = source;
+  const { node } = source;
   let message = expected(issue, source);
-  const isAbsent = !exact || (given.kind === "scalar" && given.value === undefined);
+  const isAbsent = !exact || (node.kind === "scalar" && node.value === undefined);
   const isAboutKeys =
-    issue.code === "invalid_key" || (issue.code === "custom" && given.kind === "map");
+    issue.code === "invalid_key" || (issue.code === "custom" && node.kind === "map");
   if (isAbsent) {
     if (issue.code !== "custom") message = `missing; ${message}`;
   } else if (message.startsWith("expected") && !isAboutKeys) {
-    message = `got ${shown(given)}; ${message}${hint(source)}`;
+    message = `got ${valueText(node)}; ${message}${hint(source)}`;
   }
   const repeats: unknown = issue.code === "custom" && issue.params?.repeats;
   if (typeof repeats === "number") {
     const first = sources.get(pathText([...issue.path.slice(0, -2), repeats]));
-    message += ` on line ${String(first?.given.place.line)}`;
+    message += ` on line ${String(first?.node.place.line)}`;
   }
-  return { ...given.place, key: given.title ?? pathText(issue.path), message };
+  return { ...node.place, key: node.title ?? pathText(issue.path), message };
 }
 
 /** The settings, or every problem. Paths in them are relative to `folder`. */
 export function validate<T>(
   schema: z.ZodType<T>,
-  given: Given,
+  node: InputNode,
   folder: string,
 ): { settings: T } | { problems: Problem[] } {
-  const conformer = new Conformer(folder);
-  const value = conformer.conform(given, shapeOf(schema));
-  const { problems, sources } = conformer;
+  const normalizer = new Normalizer(folder);
+  const value = normalizer.normalize(node, shapeOf(schema));
+  const { problems, sources } = normalizer;
   const parse = (candidate: unknown) =>
     withBaseFolder(folder, () => schema.safeParse(candidate, { error: () => UNWORDED }));
   const issuesOf = ({ error }: z.ZodSafeParseResult<T>) => error?.issues.flatMap(flatten) ?? [];
@@ -87,11 +87,11 @@ export function validate<T>(
   const result = parse(value);
   if (result.success && problems.length === 0) return { settings: result.data };
   const issues = issuesOf(result);
-  const hidden = new HiddenIssues((candidate) => issuesOf(parse(candidate)), sources);
+  const secondPass = new SecondPass((candidate) => issuesOf(parse(candidate)), sources);
   const byKey = new Map<string, Problem>();
-  for (const issue of [...issues, ...hidden.behind(issues, value)]) {
+  for (const issue of [...issues, ...secondPass.hiddenBy(issues, value)]) {
     const key = pathText(issue.path);
-    const source = sources.get(key)?.given;
+    const source = sources.get(key)?.node;
     const isReported = source?.kind === "scalar" && source.ambiguity !== undefined;
     if (!isReported && !byKey.has(key)) byKey.set(key, problemOf(issue, sources));
   }

@@ -10,6 +10,7 @@ import type { Ticks } from "../common/time.js";
 import type { Topic } from "../common/topic.js";
 import type { AcquisitionSettings, CaptureSettings } from "../config/schema/acquisition.js";
 import type { CardSettings, EdoMode } from "../config/schema/card.js";
+import type { Capabilities } from "./backends/capabilities.js";
 import type { Simulator } from "./backends/simulator/simulator.js";
 import type { ReadonlyState } from "./state.js";
 
@@ -34,6 +35,8 @@ export interface Card {
   /** The pins and faults of a simulated card. */
   readonly simulator: Simulator | undefined;
 
+  /** One sentence for the log, so that nobody takes a simulated card for a real one. */
+  describe(): string;
   /**
    * Sets the initial outputs and starts what the settings ask for; subscribe first. A card that
    * cannot be opened is no error here: `health` says why, and it is tried again until `close`.
@@ -43,14 +46,6 @@ export interface Card {
   close(): Promise<void>;
   /** Sets the safe outputs before it returns, and never throws. For a process about to exit. */
   makeSafe(): void;
-}
-
-/** What the back end can do. The rest is refused as `notSupported`. */
-export interface Capabilities {
-  readonly extendedIo: boolean;
-  readonly counters: boolean;
-  readonly pinTrigger: boolean;
-  readonly interrupts: boolean;
 }
 
 export type Health =
@@ -91,7 +86,7 @@ export type Setup = Omit<
 > & { gain: number };
 
 export interface AcquisitionState extends Readonly<Setup> {
-  /** Started, and neither stopped nor finished. It stays so while the card is away. */
+  /** Started, and neither stopped nor finished. It stays so while the card is offline. */
   readonly running: boolean;
   /** What the divisors give. Measured under the other clocks; 0 until the external one has been. */
   readonly actualScanRateHz: number;
@@ -132,7 +127,7 @@ export interface SingleReading {
   readonly time: Ticks;
 }
 
-/** A word of pins with the time at which it changed. Bad while the card is away or lacks them. */
+/** A word of pins with the time at which it changed. Bad while the card is offline or lacks them. */
 export type Pins = ReadonlyState<Reading<number>>;
 
 export interface DigitalInputs {

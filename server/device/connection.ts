@@ -1,5 +1,6 @@
 import { messageOf, Refusal } from "../common/errors.js";
 import type { SystemEvent } from "../common/events.js";
+import { KeyedQueue } from "../common/keyed-queue.js";
 import type { Log } from "../common/log.js";
 import { now, ticksAt, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
@@ -13,8 +14,8 @@ const RELAPSE = { withinMs: 10_000, tolerated: 3, longestRetryMs: 60_000 };
 const POLL_MS = 250;
 
 /** One function of the card, such as its counters. */
-export interface Part {
-  /** The card was opened, for the first time or again: give it this part's settings. */
+export interface Subsystem {
+  /** The card was opened, for the first time or again: give it this subsystem's settings. */
   setUp?(card: NativeCard): Promise<void>;
   handle?(event: CardEvent): void;
   /** Reads what the card does not report by itself. */
@@ -22,15 +23,17 @@ export interface Part {
   lost?(time: Ticks): void;
 }
 
+export type { Connection as Link };
+
 export type Opener = (onEvent: (event: CardEvent) => void) => Promise<NativeCard>;
 
 /** The connection to one card: opens it, orders its commands, and opens it again when it is lost. */
-export class Link {
+export class Connection {
   readonly health = new State<Health>({ status: "closed" });
   readonly events = new Topic<SystemEvent>();
-  private parts: readonly Part[] = [];
+  private subsystems: readonly Subsystem[] = [];
   private card: NativeCard | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new KeyedQueue();
   private timer: NodeJS.Timeout | undefined;
   private openedAtMs = 0;
   private relapses = 0;
@@ -43,9 +46,9 @@ export class Link {
     private readonly retryMs = RETRY_MS,
   ) {}
 
-  /** The parts are set up in the order given. */
-  open(parts: readonly Part[]): Promise<void> {
-    this.parts = parts;
+  /** The subsystems are set up in the order given. */
+  open(subsystems: readonly Subsystem[]): Promise<void> {
+    this.subsystems = subsystems;
     return this.enqueue(() => this.connect());
   }
 
@@ -95,9 +98,7 @@ export class Link {
   }
 
   private enqueue<T>(task: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(task);
-    this.queue = result.catch(() => undefined);
-    return result;
+    return this.queue.take(this.name, task);
   }
 
   private async connect(): Promise<void> {
@@ -119,15 +120,15 @@ export class Link {
       const message = `${this.name} is back, with its initial outputs.`;
       this.raise({ kind: "cardRecovery", time, severity: 300, message });
     }
-    for (const part of this.parts) {
-      await part.setUp?.(card).catch((error: unknown) => this.report(error));
+    for (const subsystem of this.subsystems) {
+      await subsystem.setUp?.(card).catch((error: unknown) => this.report(error));
     }
     await this.poll(card);
   }
 
   private async poll(card: NativeCard): Promise<void> {
-    for (const part of this.parts) {
-      await part.poll?.(card).catch((error: unknown) => this.report(error));
+    for (const subsystem of this.subsystems) {
+      await subsystem.poll?.(card).catch((error: unknown) => this.report(error));
     }
     if (this.card === card) this.schedule(POLL_MS, () => this.poll(card));
   }
@@ -141,14 +142,15 @@ export class Link {
   }
 
   private handle(event: CardEvent): void {
-    for (const part of this.parts) part.handle?.(event);
+    for (const subsystem of this.subsystems) subsystem.handle?.(event);
     if (event.type === "failed") this.fail(event.message, ticksAt(event.atNs));
   }
 
   private fail(reason: string, time: Ticks): void {
     const { card } = this;
     this.card = undefined;
-    if (card) void this.enqueue(() => card.close());
+    // A card that has failed may also fail to close, which must not stop the other cards.
+    if (card) this.enqueue(() => card.close()).catch(() => undefined);
     const isRelapse = card && performance.now() - this.openedAtMs < RELAPSE.withinMs;
     this.relapses = isRelapse ? this.relapses + 1 : 0;
     const delayMs = this.retryMs * 2 ** Math.max(0, this.relapses - RELAPSE.tolerated);
@@ -160,7 +162,7 @@ export class Link {
       this.health.set({ ...health, reason });
       return;
     }
-    for (const part of this.parts) part.lost?.(time);
+    for (const subsystem of this.subsystems) subsystem.lost?.(time);
     this.health.set({ status: "failed", since: time, reason });
     const message = `${this.name} is out of order: ${reason}`;
     this.raise({ kind: "cardFailure", time, severity: 900, message });

@@ -5,7 +5,7 @@ import type { Plan } from "./acquisition/plan.js";
 import type { NativeCard } from "./addon.js";
 import type { Counter, CounterReading, CounterSetup, CounterState } from "./card.js";
 import { checkWhole } from "./checks.js";
-import type { Link, Part } from "./connection.js";
+import type { Connection, Subsystem } from "./connection.js";
 import { ReadingState, State, type ReadonlyState } from "./state.js";
 
 const TERMINAL_COUNT = 0;
@@ -13,7 +13,7 @@ const RATE_GENERATOR = 2;
 const SQUARE_WAVE = 3;
 
 /** One counter of the 8254. 1 and 2 make the pacer; 0 counts the conversions after a pre-trigger. */
-export class TimerCounter implements Counter, Part {
+export class TimerCounter implements Counter, Subsystem {
   readonly state = new State<CounterState>({
     mode: TERMINAL_COUNT,
     reload: 0,
@@ -24,7 +24,7 @@ export class TimerCounter implements Counter, Part {
   readonly reading: ReadingState<CounterReading>;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     private readonly index: 0 | 1 | 2,
     isSupported: boolean,
     plan: ReadonlyState<Plan | undefined>,
@@ -34,7 +34,7 @@ export class TimerCounter implements Counter, Part {
   }
 
   program(changes: Partial<CounterSetup>): Promise<void> {
-    return this.link.inTurn(async (card) => {
+    return this.connection.inTurn(async (card) => {
       this.checkFree(card);
       const { mode, reload, bcd } = { ...this.state.value, ...changes };
       checkWhole("The mode", mode, 0, 5);
@@ -49,7 +49,7 @@ export class TimerCounter implements Counter, Part {
   }
 
   stop(): Promise<void> {
-    return this.link.inTurn(async (card) => {
+    return this.connection.inTurn(async (card) => {
       this.checkFree(card);
       await card.stopCounter(this.index);
       this.state.update({ running: false });
@@ -58,11 +58,11 @@ export class TimerCounter implements Counter, Part {
   }
 
   read(): Promise<CounterReading> {
-    return this.link.inTurn((card) => this.readFrom(card));
+    return this.connection.inTurn((card) => this.readFrom(card));
   }
 
   latch(): Promise<number> {
-    return this.link.inTurn((card) => card.latchCounter(this.index));
+    return this.connection.inTurn((card) => card.latchCounter(this.index));
   }
 
   /** A card that comes back has forgotten what a client programmed. */

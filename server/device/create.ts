@@ -1,22 +1,23 @@
 import type { Log } from "../common/log.js";
+import { scannedInputs } from "../config/schema/acquisition-rules.js";
 import { inputCount, type CardSettings } from "../config/schema/card.js";
 import { Acquirer } from "./acquisition/acquisition.js";
 import { bitsOf } from "./acquisition/single-reading.js";
 import { SampleStream } from "./acquisition/stream.js";
 import { openCard } from "./addon.js";
-import { backendOf } from "./backends/backend.js";
+import { backendOf } from "./backends/backends.js";
+import { simulatorAccess } from "./backends/simulator/backend.js";
+import type { Simulator } from "./backends/simulator/simulator.js";
 import { Capturer } from "./capture/capturer.js";
-import type { Capabilities, Card } from "./card.js";
+import type { AcquisitionState, Card } from "./card.js";
 import { TimerCounter } from "./counters.js";
 import { InputPins } from "./digital-inputs.js";
 import { InterruptLines } from "./interrupts.js";
-import { Link, type Opener } from "./connection.js";
-import { supports } from "./backends/linux/limits.js";
+import { Connection, type Opener } from "./connection.js";
 import { LastOutputs } from "./outputs/last-outputs.js";
 import { OutputPins } from "./outputs/outputs.js";
 import { remembersOutputs } from "./outputs/resting.js";
 import { OutputWatchdog } from "./outputs/watchdog.js";
-import type { Simulator } from "./backends/simulator/simulator.js";
 
 export interface CardOptions {
   readonly log: Log;
@@ -27,42 +28,44 @@ export interface CardOptions {
   readonly retryMs?: number;
 }
 
-function capabilitiesOf({ backend }: CardSettings): Capabilities {
-  return {
-    extendedIo: supports(backend, "extendedIo"),
-    counters: supports(backend, "counters"),
-    pinTrigger: supports(backend, "pinTrigger"),
-    interrupts: supports(backend, "externalEdges"),
-  };
+function activity(state: AcquisitionState): string {
+  if (!state.running) return "not acquiring";
+  const count = scannedInputs(state).length;
+  const rate = Number(state.actualScanRateHz.toPrecision(6));
+  const pace = state.clock === "external" ? "on the external clock" : `at ${rate} Hz`;
+  return `acquiring ${count} ${count === 1 ? "input" : "inputs"} ${pace}`;
 }
 
 /** Touches no hardware until `open`. */
 export function createCard(settings: CardSettings, options: CardOptions): Card {
   const { name, model } = settings;
   const { log, dataDir } = options;
-  const backend = backendOf(settings, log, options.simulator);
-  const capabilities = capabilitiesOf(settings);
+  const backend = backendOf(settings);
+  const { capabilities } = backend;
+  const access = options.simulator
+    ? simulatorAccess(options.simulator)
+    : backend.access(settings, log);
   const bits = bitsOf(model);
 
   const opener: Opener = (onEvent) => {
     watchdog.catchUp();
     const { pollIntervalMs } = settings.digitalInputs;
-    const opening = { model, pollIntervalMs, ...backend.options, ...outputs.prepareOpening() };
-    return openCard(backend.source(), opening, onEvent);
+    const opening = { model, pollIntervalMs, ...access.options, ...outputs.prepareOpening() };
+    return openCard(access.source(), opening, onEvent);
   };
-  const link = new Link(name, log, opener, options.retryMs);
-  const watchdog = new OutputWatchdog(link, settings.watchdog.timeoutMs);
+  const connection = new Connection(name, log, opener, options.retryMs);
+  const watchdog = new OutputWatchdog(connection, settings.watchdog.timeoutMs);
   const memory = remembersOutputs(settings) ? new LastOutputs(dataDir, name, log) : undefined;
-  const outputs = new OutputPins(settings, { link, capabilities, watchdog, memory });
+  const outputs = new OutputPins(settings, { connection, capabilities, watchdog, memory });
   const digitalInputs = new InputPins(capabilities);
-  const stream = new SampleStream(link, bits);
-  const acquisition = new Acquirer(link, settings, stream);
-  const capture = new Capturer(link, settings, acquisition, stream);
+  const stream = new SampleStream(connection, bits);
+  const acquisition = new Acquirer(connection, settings, stream);
+  const capture = new Capturer(connection, settings, acquisition, stream);
   const counter = (index: 0 | 1 | 2) =>
-    new TimerCounter(link, index, capabilities.counters, acquisition.plan);
+    new TimerCounter(connection, index, capabilities.counters, acquisition.plan);
   const counters = [counter(0), counter(1), counter(2)] as const;
   const { externalEdgeEvents } = settings.interrupts;
-  const interrupts = new InterruptLines(link, capabilities.interrupts, externalEdgeEvents);
+  const interrupts = new InterruptLines(connection, capabilities.interrupts, externalEdgeEvents);
 
   return {
     name,
@@ -70,8 +73,8 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     inputCount: inputCount(settings),
     bits,
     capabilities,
-    health: link.health,
-    events: link.events,
+    health: connection.health,
+    events: connection.events,
     acquisition,
     digitalInputs,
     outputs,
@@ -79,10 +82,16 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     counters,
     interrupts,
     capture,
-    simulator: backend.simulator,
+    simulator: access.simulator,
+    describe() {
+      const card = access.simulator
+        ? `Simulated PCI-9111${model}`
+        : `PCI-9111${model} through ${backend.description}`;
+      return `${card}, ${activity(acquisition.state.value)}.`;
+    },
     async open() {
       outputs.recall();
-      await link.open([
+      await connection.open([
         watchdog,
         outputs,
         digitalInputs,
@@ -93,9 +102,9 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
       ]);
     },
     async close() {
-      await link.close();
+      await connection.close();
       await memory?.settled();
     },
-    makeSafe: () => link.makeSafe(),
+    makeSafe: () => connection.makeSafe(),
   };
 }

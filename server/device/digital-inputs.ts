@@ -1,11 +1,12 @@
 import { Quality } from "../common/quality.js";
 import { ticksAt, type Ticks } from "../common/time.js";
 import type { CardEvent } from "./addon.js";
-import type { Capabilities, DigitalInputs } from "./card.js";
-import type { Part } from "./connection.js";
+import type { Capabilities } from "./backends/capabilities.js";
+import type { DigitalInputs } from "./card.js";
+import type { Subsystem } from "./connection.js";
 import { ReadingState } from "./state.js";
 
-export class InputPins implements DigitalInputs, Part {
+export class InputPins implements DigitalInputs, Subsystem {
   readonly di = new ReadingState<number>();
   readonly edi: ReadingState<number>;
 

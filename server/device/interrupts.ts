@@ -2,7 +2,7 @@ import { Quality } from "../common/quality.js";
 import { now, ticksAt, type Ticks } from "../common/time.js";
 import type { CardEvent, NativeCard, RegisterSnapshot } from "./addon.js";
 import type { Interrupts, Registers } from "./card.js";
-import type { Link, Part } from "./connection.js";
+import type { Connection, Subsystem } from "./connection.js";
 import { ReadingState, State } from "./state.js";
 
 /** A clock on the pin would otherwise raise an event at every poll. */
@@ -22,7 +22,7 @@ async function setSources(card: NativeCard, { int1Source, int2Source }: Sources)
 }
 
 /** The two interrupt sources, the read-back registers, and events for edges on the ExtTrg pin. */
-export class InterruptLines implements Interrupts, Part {
+export class InterruptLines implements Interrupts, Subsystem {
   readonly registers: ReadingState<Registers>;
   readonly edges: State<{ raiseEvents: boolean; count: number }>;
   /** What clients have selected, for a card that comes back. */
@@ -31,7 +31,7 @@ export class InterruptLines implements Interrupts, Part {
   private spacing: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     isSupported: boolean,
     raiseEvents: boolean,
   ) {
@@ -90,7 +90,7 @@ export class InterruptLines implements Interrupts, Part {
   }
 
   private command(act: (card: NativeCard) => Promise<void>): Promise<void> {
-    return this.link.inTurn(async (card) => {
+    return this.connection.inTurn(async (card) => {
       await act(card);
       await this.poll(card);
     });
@@ -98,12 +98,12 @@ export class InterruptLines implements Interrupts, Part {
 
   private reportEdges(): void {
     this.spacing = undefined;
-    if (!this.unreported || this.link.health.value.status === "closed") return;
+    if (!this.unreported || this.connection.health.value.status === "closed") return;
     const { time, count } = this.unreported;
     this.unreported = undefined;
     this.spacing = setTimeout(() => this.reportEdges(), EDGE_EVENT_SPACING_MS).unref();
-    const message = `The ExtTrg pin of ${this.link.name} fell${count > 1 ? ` ${count} times` : ""}.`;
-    this.link.raise({
+    const message = `The ExtTrg pin of ${this.connection.name} fell${count > 1 ? ` ${count} times` : ""}.`;
+    this.connection.raise({
       kind: "externalEdge",
       time,
       severity: 100,

@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UserError } from "../common/errors.js";
 import { CATALOG_FILE, checkFormat, historyFolder } from "./files/folder.js";
-import { Library } from "./files/library.js";
+import { Archive } from "./files/archive.js";
 
 /**
  * Opens the history of a data folder for reading only, beside a running server or without one.
- * `new Queries(library)` reads it, up to the server's last commit. The caller closes it.
+ * `new Queries(archive)` reads it, up to the server's last commit. The caller closes it.
  */
-export function openArchive(dataDir: string, onDamage: (message: string) => void): Library {
+export function openArchive(dataDir: string, onDamage: (message: string) => void): Archive {
   const folder = historyFolder(dataDir);
   try {
     checkFormat(folder);
@@ -17,7 +17,7 @@ export function openArchive(dataDir: string, onDamage: (message: string) => void
         `There is no history in ${dataDir}, or this user may not read it; give the server's settings with --config.`,
       );
     }
-    return new Library({ folder, onDamage });
+    return new Archive({ folder, onDamage });
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(

@@ -5,7 +5,7 @@ import { openArchive } from "./archive.js";
 import type { SegmentRow } from "./files/catalog.js";
 import { isDamage } from "./files/database.js";
 import { CATALOG_FILE, historyFolder, prepareFolder, segmentFileName } from "./files/folder.js";
-import type { Library } from "./files/library.js";
+import type { Archive } from "./files/archive.js";
 
 const LEFT_OUT = ["history", "logs", "lock"];
 
@@ -20,42 +20,42 @@ export function backUp(dataDir: string, target: string, warn: (message: string) 
   ) {
     throw new UserError(`--out: ${target} is in use; give a new or empty folder.`, 2);
   }
-  const library = openArchive(dataDir, warn);
+  const archive = openArchive(dataDir, warn);
   try {
     // The copy holds private keys and password hashes.
     fs.mkdirSync(target, { recursive: true, mode: 0o700 });
     for (const name of fs.readdirSync(dataDir).filter((name) => !LEFT_OUT.includes(name))) {
       fs.cpSync(path.join(dataDir, name), path.join(target, name), { recursive: true });
     }
-    return copyHistory(library, historyFolder(target));
+    return copyHistory(archive, historyFolder(target));
   } finally {
-    library.close();
+    archive.close();
   }
 }
 
 /** The catalog is copied first. Segments only grow, so later copies of them hold all it names. */
-function copyHistory(library: Library, folder: string): number {
+function copyHistory(archive: Archive, folder: string): number {
   prepareFolder(folder);
-  library.catalog.database.copyTo(path.join(folder, CATALOG_FILE));
-  library.refresh();
-  for (const row of library.segments.values()) {
-    copySegment(library, row, path.join(folder, segmentFileName(row)));
+  archive.catalog.database.copyTo(path.join(folder, CATALOG_FILE));
+  archive.refresh();
+  for (const row of archive.segments.values()) {
+    copySegment(archive, row, path.join(folder, segmentFileName(row)));
   }
   return fs.readdirSync(folder).reduce((sum, name) => sum + sync(path.join(folder, name)), 0);
 }
 
 /** One that retention has taken meanwhile stays in the copy's catalog, and so reads as a gap. */
-function copySegment(library: Library, row: SegmentRow, target: string): void {
+function copySegment(archive: Archive, row: SegmentRow, target: string): void {
   try {
-    const segment = library.forReading(row.id);
+    const segment = archive.forReading(row.id);
     segment?.database.copyTo(target);
     if (segment) return;
   } catch (error) {
     if (!isDamage(error)) throw error;
-    library.reportDamage(row.id, error);
+    archive.reportDamage(row.id, error);
   }
   try {
-    fs.copyFileSync(library.fileOf(row), target);
+    fs.copyFileSync(archive.fileOf(row), target);
   } catch (error) {
     if (codeOf(error) !== "ENOENT") throw error;
   }

@@ -1,8 +1,8 @@
 import type { HistorySettings } from "../config/schema/history.js";
 import type { EventSeries } from "./history.js";
 
-/** Each shelf has its own files, age limit and share of `maxSize`. */
-export const SHELVES = [
+/** Each tier has its own files, age limit and share of `maxSize`. */
+export const TIERS = [
   "samples",
   "live",
   "thinned",
@@ -12,10 +12,10 @@ export const SHELVES = [
   "audit",
   "captures",
 ] as const;
-export type Shelf = (typeof SHELVES)[number];
+export type Tier = (typeof TIERS)[number];
 
-/** What a shelf is sure of. Room that one leaves unused goes to the others in proportion. */
-export const SHARES: Readonly<Record<Shelf, number>> = {
+/** What a tier is sure of. Room that one leaves unused goes to the others in proportion. */
+export const SHARES: Readonly<Record<Tier, number>> = {
   samples: 0.61,
   live: 0.08,
   thinned: 0.15,
@@ -26,22 +26,22 @@ export const SHARES: Readonly<Record<Shelf, number>> = {
   captures: 0.04,
 };
 
-export const EVENT_SHELVES = {
+export const EVENT_TIERS = {
   "#events": "events",
   "#activity": "activity",
   "#audit": "audit",
-} as const satisfies Record<EventSeries, Shelf>;
+} as const satisfies Record<EventSeries, Tier>;
 
-export function holdsEvents(shelf: Shelf): boolean {
-  return Object.values<Shelf>(EVENT_SHELVES).includes(shelf);
+export function holdsEvents(tier: Tier): boolean {
+  return Object.values<Tier>(EVENT_TIERS).includes(tier);
 }
 
 export const THINNED_INTERVAL_MS = 60_000;
 
-export function ageLimitMs(shelf: Shelf, settings: HistorySettings): number {
-  if (shelf === "samples") return settings.keepSamples;
-  if (shelf === "captures") return settings.keepCaptures;
-  return shelf === "live" ? Math.min(settings.thinAfter, settings.keepValues) : settings.keepValues;
+export function ageLimitMs(tier: Tier, settings: HistorySettings): number {
+  if (tier === "samples") return settings.keepSamples;
+  if (tier === "captures") return settings.keepCaptures;
+  return tier === "live" ? Math.min(settings.thinAfter, settings.keepValues) : settings.keepValues;
 }
 
 /** Retention drops whole files, so this is also the step in which disk use falls. */
@@ -86,17 +86,17 @@ export function estimateLifetimes(
     perMs.live += inputs * SERIES_PER_INPUT * intervals * BYTES_PER_VALUE;
     perMs.thinned += inputs * SERIES_PER_INPUT * minutes * BYTES_PER_THINNED_VALUE;
   }
-  // A shelf whose age limit needs less than its share leaves the rest to those after it.
-  const shelves = ["samples", "live", "thinned"] as const;
-  const need = (shelf: keyof typeof perMs) => perMs[shelf] * ageLimitMs(shelf, settings);
+  // A tier whose age limit needs less than its share leaves the rest to those after it.
+  const tiers = ["samples", "live", "thinned"] as const;
+  const need = (tier: keyof typeof perMs) => perMs[tier] * ageLimitMs(tier, settings);
   const lasts = { samples: 0, live: 0, thinned: 0 };
   let room = settings.maxSize - 2 * fileSizeLimit(settings);
   let shares = SHARES.samples + SHARES.live + SHARES.thinned;
-  for (const shelf of shelves.toSorted((a, b) => need(a) / SHARES[a] - need(b) / SHARES[b])) {
-    const offered = (room * SHARES[shelf]) / shares;
-    lasts[shelf] = Math.min(ageLimitMs(shelf, settings), offered / perMs[shelf]);
-    room -= Math.min(offered, need(shelf));
-    shares -= SHARES[shelf];
+  for (const tier of tiers.toSorted((a, b) => need(a) / SHARES[a] - need(b) / SHARES[b])) {
+    const offered = (room * SHARES[tier]) / shares;
+    lasts[tier] = Math.min(ageLimitMs(tier, settings), offered / perMs[tier]);
+    room -= Math.min(offered, need(tier));
+    shares -= SHARES[tier];
   }
   const thinnedValuesMs = Math.min(settings.keepValues, lasts.live + lasts.thinned);
   return { samplesMs: lasts.samples, liveValuesMs: lasts.live, thinnedValuesMs };

@@ -1,5 +1,5 @@
 import { sampleTime } from "../common/samples.js";
-import type { Entry } from "./protocol.js";
+import type { Entry } from "./entry.js";
 
 /** Bytes that may wait for a disk that hangs: about two minutes of one card. */
 const MOST_WAITING = 48e6;

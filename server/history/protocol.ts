@@ -1,39 +1,9 @@
 // What passes between the main thread and the store's thread.
-import type { Reading } from "../common/reading.js";
-import type { CodeBlock } from "../common/samples.js";
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
-import type {
-  Capture,
-  CursorBatch,
-  EventSeries,
-  HistoryEvent,
-  HistoryStatus,
-  Scaling,
-  Thinning,
-} from "./history.js";
+import type { Entry } from "./entry.js";
+import type { HistoryStatus } from "./history.js";
 import type { Queries } from "./reading/queries.js";
-
-export interface SamplesEntry extends Scaling {
-  readonly kind: "samples";
-  readonly series: string;
-  readonly block: CodeBlock;
-}
-
-export interface ValueEntry extends Reading<number> {
-  readonly kind: "value";
-  readonly series: string;
-  readonly thinning: Thinning | undefined;
-}
-
-/** One call of a HistoryRecorder, or of a Cursor's `acknowledge`. */
-export type Entry =
-  | SamplesEntry
-  | ValueEntry
-  | { readonly kind: "gap"; readonly series: string; readonly time: Ticks }
-  | { readonly kind: "event"; readonly series: EventSeries; readonly event: HistoryEvent }
-  | { readonly kind: "capture"; readonly card: string; readonly capture: Capture }
-  | { readonly kind: "cursor"; readonly name: string; readonly position: CursorBatch["position"] };
 
 export interface WorkerOptions {
   readonly folder: string;

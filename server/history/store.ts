@@ -3,11 +3,12 @@ import { messageOf, UserError } from "../common/errors.js";
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import { fileSizeLimit } from "./budget.js";
+import type { Entry } from "./entry.js";
 import { adoptSegments } from "./files/adopt.js";
 import { isDamage } from "./files/database.js";
 import { CATALOG_FILE, freeBytes, prepareFolder, setAside } from "./files/folder.js";
-import { Library } from "./files/library.js";
-import type { Entry, Notice, Report } from "./protocol.js";
+import { Archive } from "./files/archive.js";
+import type { Notice, Report } from "./protocol.js";
 import { Queries } from "./reading/queries.js";
 import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
 import { Carryover, lossNote } from "./writing/carryover.js";
@@ -32,7 +33,7 @@ export interface StoreOptions {
  * as a crash: it forgets what was not committed, and starts again from what was.
  */
 export class Store {
-  private files: { library: Library; clock: AgeClock; retention: Retention } | undefined;
+  private files: { archive: Archive; clock: AgeClock; retention: Retention } | undefined;
   /** Absent while nothing can be written. */
   private recorder: Recorder | undefined;
   private readonly carryover = new Carryover();
@@ -93,11 +94,11 @@ export class Store {
     }
   }
 
-  /** `breathe` is called often during a long read, and may record and commit. */
-  query<Result>(read: (queries: Queries) => Result, breathe?: () => void): Result {
+  /** A long read calls `yieldToRecording` often, which may record and commit. */
+  query<Result>(read: (queries: Queries) => Result, yieldToRecording?: () => void): Result {
     if (!this.files) throw new Error(`History cannot be read: ${this.failure ?? "it is closed"}`);
     try {
-      return read(new Queries(this.files.library, this.recorder, breathe));
+      return read(new Queries(this.files.archive, this.recorder, yieldToRecording));
     } catch (error) {
       if (isDamage(error)) this.fail(error);
       throw error;
@@ -136,15 +137,15 @@ export class Store {
     let hasChanged = isStale;
     try {
       for (const series of recorder.series.values()) {
-        const { name, shelf, head } = series;
+        const { name, tier, head } = series;
         const unsealed = head.closed[0] ?? head.open;
         if (!isStale && (this.oldest.has(name) || !unsealed)) continue;
-        const time = files.library.catalog.oldestOf(name) ?? unsealed?.first;
+        const time = files.archive.catalog.oldestOf(name) ?? unsealed?.first;
         if (time === undefined) {
           this.oldest.delete(name);
           recorder.restate(series, this.committedAt);
         } else this.oldest.set(name, time);
-        if (shelf === "samples") this.sampleSeries.add(name);
+        if (tier === "samples") this.sampleSeries.add(name);
         hasChanged = true;
       }
       this.isOldestStale = false;
@@ -158,9 +159,9 @@ export class Store {
     const { folder, settings } = this.options;
     let recorder: Recorder;
     const start = () => {
-      const { library, clock } = (this.files ??= this.openFiles());
+      const { archive, clock } = (this.files ??= this.openFiles());
       if (this.failure && freeBytes(folder) < ROOM_TO_RESUME) throw new Error("the disk is full");
-      return new Recorder(library, settings, clock, now);
+      return new Recorder(archive, settings, clock, now);
     };
     try {
       recorder = start();
@@ -177,23 +178,23 @@ export class Store {
     const { folder, settings } = this.options;
     prepareFolder(folder);
     const logBytes = Math.min(LARGEST_LOG, fileSizeLimit(settings) / 2);
-    const library = new Library({
+    const archive = new Archive({
       folder,
       logBytes,
       onDamage: (message) => this.reportDamage(message),
     });
     try {
-      const clock = new AgeClock(library.catalog.fact("clock"), this.uptime);
-      adoptSegments(library, clock.now);
-      return { library, clock, retention: new Retention(library, settings, clock) };
+      const clock = new AgeClock(archive.catalog.fact("clock"), this.uptime);
+      adoptSegments(archive, clock.now);
+      return { archive, clock, retention: new Retention(archive, settings, clock) };
     } catch (error) {
-      library.close();
+      archive.close();
       throw error;
     }
   }
 
   private closeFiles(): void {
-    this.files?.library.close();
+    this.files?.archive.close();
     this.files = this.recorder = undefined;
   }
 

@@ -12,14 +12,14 @@ import { Store } from "./store.js";
 type Query = Extract<Request, { kind: "query" }>;
 type Commit = Extract<Request, { kind: "commit" | "close" }>;
 
-const BREATH_INTERVAL_MS = 50;
+const YIELD_INTERVAL_MS = 50;
 
 class Dispatcher {
   private readonly queries: Query[] = [];
   private commits: Commit[] = [];
   private closing: Commit | undefined;
   private untidyBytes: number | undefined;
-  private lastBreath = 0;
+  private lastCatchUp = 0;
 
   constructor(
     private readonly port: MessagePort,
@@ -59,17 +59,17 @@ class Dispatcher {
     }
     for (const { id } of this.commits) this.reply({ id, result: this.store.report() });
     this.commits = [];
-    this.lastBreath = performance.now();
+    this.lastCatchUp = performance.now();
   }
 
   private answer({ id, method, parameters }: Query): void {
-    const breathe = () => {
-      if (performance.now() - this.lastBreath > BREATH_INTERVAL_MS) this.catchUp(false);
+    const yieldToRecording = () => {
+      if (performance.now() - this.lastCatchUp > YIELD_INTERVAL_MS) this.catchUp(false);
     };
     try {
       const result = this.store.query(
         (queries) => Reflect.apply(queries[method].bind(queries), undefined, parameters) as unknown,
-        breathe,
+        yieldToRecording,
       );
       const page =
         method === "read" ? (result as { offsets: Float64Array<ArrayBuffer> }) : undefined;

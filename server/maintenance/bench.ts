@@ -5,7 +5,7 @@ import type { CardSettings } from "../config/schema/card.js";
 import { openCard } from "../device/addon.js";
 import type { BlockEvent, CardEvent, CardSource, NativeCard } from "../device/addon.js";
 import type { OutputValues, RunSettings } from "../device/addon.js";
-import type { Backend } from "../device/backends/backend.js";
+import type { CardAccess } from "../device/backends/backend.js";
 import { outputCode, outputVolts } from "../device/outputs/analog.js";
 
 /** Far longer than the D/A needs, to allow for a filter on the input that it is wired to. */
@@ -35,7 +35,7 @@ export class Bench {
   static async open(
     settings: CardSettings,
     source: CardSource,
-    options?: Backend["options"],
+    options?: CardAccess["options"],
   ): Promise<Bench> {
     const events = new Topic<CardEvent>();
     const card = await openCard(source, { model: settings.model, ...options }, (event) =>

@@ -63,6 +63,11 @@ export function needsJunction({ scale }: Conversion): boolean {
   return scale?.kind === "thermocouple" && scale.coldJunction === "measured";
 }
 
+/** The size of one code at the pin, before any trim. */
+export function voltsPerCode({ bits, gain }: Pick<Conversion, "bits" | "gain">): number {
+  return 10 / (2 ** (bits - 1) * gain);
+}
+
 /** Turns codes into values. Making one takes about a microsecond and holds no table of its own. */
 export class Converter {
   /** Present if `value = code * slope + offset` for every code that is not Bad. */
@@ -81,9 +86,9 @@ export class Converter {
     readonly conversion: Conversion,
     readonly junction = NaN,
   ) {
-    const { bits, gain, trim = { offsetVolts: 0, gain: 1 } } = conversion;
+    const { bits, trim = { offsetVolts: 0, gain: 1 } } = conversion;
     this.topCode = 2 ** (bits - 1) - 1;
-    this.voltsPerCode = (10 / ((this.topCode + 1) * gain)) * trim.gain;
+    this.voltsPerCode = voltsPerCode(conversion) * trim.gain;
     this.voltsAtZero = trim.offsetVolts * trim.gain;
     this.curve = curveOf(conversion.scale, conversion.unit, junction);
     this.workingCodes = this.codesWithin(this.curve.working);
@@ -112,7 +117,7 @@ export class Converter {
   quality(code: number): Quality {
     if (code >= this.goodCodes[0] && code <= this.goodCodes[1]) return Quality.good;
     if (code < this.workingCodes[0] || code > this.workingCodes[1]) return Quality.sensorFailure;
-    // The limit bit speaks of the value, so a falling scale swaps it.
+    // High and low refer to the scaled value, so on a falling scale the top code is low.
     const isAtTop = code > this.goodCodes[1];
     const [low, high] = this.curve.nominal ?? [this.volts(-this.topCode), this.volts(this.topCode)];
     const isHigh = isAtTop === this.curve.at(high) >= this.curve.at(low);

@@ -1,7 +1,8 @@
+import type { Curve, Span } from "./curve.js";
 import { thermocoupleCurve, type ThermocoupleType } from "./thermocouple.js";
 import { temperatureUnit } from "./units.js";
 
-export type Span = readonly [from: number, to: number];
+export type { Curve, Span };
 
 /** From volts to an engineering unit. Stored with history: add kinds, and never change one. */
 export type Scale =
@@ -23,19 +24,6 @@ export type Scale =
       readonly coldJunction: number | "measured";
       readonly amplifierGain: number;
     };
-
-/** A scale as a function of volts. Every span here is in volts, the lower first. */
-export interface Curve {
-  /** Finite for any voltage, even outside `working`. */
-  readonly at: (volts: number) => number;
-  readonly isLinear: boolean;
-  /** The sensor's nominal span. */
-  readonly nominal?: Span;
-  /** Outside this the sensor has failed. */
-  readonly working?: Span;
-  /** Outside this the value is an extrapolation. */
-  readonly trusted?: Span;
-}
 
 // NAMUR NE 43 puts a 4-20 mA loop's fault levels at 3.6 mA and 21 mA.
 const BROKEN_LOOP_FRACTION = 3.6 / 4;

@@ -1,5 +1,5 @@
 import { ITS_90, type ThermocoupleType } from "./its90.js";
-import type { Curve, Span } from "./scale.js";
+import type { Curve, Span } from "./curve.js";
 
 export type { ThermocoupleType };
 export const THERMOCOUPLE_TYPES = ["B", "E", "J", "K", "N", "R", "S", "T"] as const;

@@ -3,7 +3,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { Refusal } from "../../server/common/errors.js";
 import type { CodeBlock } from "../../server/common/samples.js";
-import { voltsPerCode } from "../../server/device/acquisition/single-reading.js";
+import { voltsPerCode } from "../../server/signals/conversion.js";
 import type { Card } from "../../server/device/card.js";
 import type { History } from "../../server/history/history.js";
 import { addCardPoints } from "../../server/tags/card/card-points.js";

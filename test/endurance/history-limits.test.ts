@@ -24,7 +24,7 @@ function filesOf(folder: string, series: string): string[] {
   const catalog = Catalog.forReading(path.join(folder, "catalog.db"));
   const segments = new Set(catalog.extentsOf(series).map(({ segment }) => segment));
   catalog.database.close();
-  return [...segments].map((id) => segmentFileName({ shelf: "samples", id }));
+  return [...segments].map((id) => segmentFileName({ tier: "samples", id }));
 }
 
 test("old samples make way without a gap, and a damaged file takes only itself", async () => {

@@ -1,7 +1,8 @@
 // What `check` says of the parts of a card that most settings leave alone.
 import type { CardSettings } from "../../config/schema/card.js";
 import { readRecording } from "../../config/schema/simulator.js";
-import { limitsOf } from "../../device/backends/linux/limits.js";
+import { backendOf } from "../../device/backends/backends.js";
+import { CAPABILITIES, CAPABILITY_TEXTS } from "../../device/backends/capabilities.js";
 import { figure, spanText } from "./words.js";
 
 function captureLine({ capture }: CardSettings): string {
@@ -31,7 +32,8 @@ export function* featureLines(card: CardSettings): Generator<string> {
   }
   if (card.capture.armed) yield captureLine(card);
   if (backend === "simulator") yield* replayLines(card);
-  const limits = limitsOf(backend);
-  if (limits.length > 0) yield `Back end ${backend} has no:`;
-  for (const { text } of limits) yield `  ${text}`;
+  const { capabilities } = backendOf(card);
+  const lacking = CAPABILITIES.filter((name) => !capabilities[name]);
+  if (lacking.length > 0) yield `Back end ${backend} has no:`;
+  for (const name of lacking) yield `  ${CAPABILITY_TEXTS[name]}`;
 }

@@ -5,6 +5,7 @@ import { OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
 import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
 import type { InputLineSettings, OutputLineSettings } from "../../config/schema/lines.js";
 import type { Settings } from "../../config/schema/settings.js";
+import { backendOf } from "../../device/backends/backends.js";
 import { achievedScanRate } from "../../device/rates.js";
 import { estimateLifetimes } from "../../history/budget.js";
 import { twoDigits } from "../../tags/registry.js";
@@ -137,11 +138,8 @@ function rateText(card: CardSettings): string {
 }
 
 function cardLines(card: CardSettings): string[] {
-  const { name, model, backend, gain, analogOutput, digitalOutputs } = card;
-  const where =
-    backend === "simulator"
-      ? "simulated"
-      : listed([`back end ${backend}`, card.address, card.device]);
+  const { name, model, gain, analogOutput, digitalOutputs } = card;
+  const where = listed([backendOf(card).description, card.address, card.device]);
   const resting = (key: "initial" | "safe") =>
     `AO ${analogOutput[key]}${typeof analogOutput[key] === "number" ? " V" : ""} and DO ${digitalOutputs[key]}`;
   const digital = digitalTable(card);

@@ -3,7 +3,12 @@ import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
-import { limitsOf, type Feature } from "../../device/backends/linux/limits.js";
+import { backendOf } from "../../device/backends/backends.js";
+import {
+  CAPABILITIES,
+  CAPABILITY_TEXTS,
+  type Capability,
+} from "../../device/backends/capabilities.js";
 import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
 import { temperatureUnit, unitOf } from "../../signals/units.js";
 import { figure, spanText } from "./words.js";
@@ -75,14 +80,14 @@ function* meaningWarnings(card: CardSettings, input: InputSettings): Generator<s
 }
 
 /** The settings that ask for each thing that a back end may lack. */
-function askedFeatures(card: CardSettings): Record<Feature, string | false> {
+function askedCapabilities(card: CardSettings): Record<Capability, string | false> {
   const { extendedInputs, extendedOutputs, capture, acquisition } = card;
   const usesEdo = extendedOutputs.lines.length > 0 || extendedOutputs.mode === "output";
   return {
     extendedIo: extendedInputs.lines.length > 0 ? "extendedInputs" : usesEdo && "extendedOutputs",
     counters: false,
     pinTrigger: capture.armed && capture.mode !== "level" && "capture.mode",
-    externalEdges: card.interrupts.externalEdgeEvents && "interrupts.externalEdgeEvents",
+    interrupts: card.interrupts.externalEdgeEvents && "interrupts.externalEdgeEvents",
     transferChoice:
       !["auto", "halfFullInterrupt"].includes(acquisition.transfer) && "acquisition.transfer",
     externalMultiplexer: card.multiplexers.boards > 0 && "multiplexers",
@@ -90,9 +95,10 @@ function askedFeatures(card: CardSettings): Record<Feature, string | false> {
 }
 
 function* backendWarnings(card: CardSettings): Generator<string> {
-  const asked = askedFeatures(card);
-  for (const { feature, text } of limitsOf(card.backend)) {
-    const key = asked[feature];
+  const asked = askedCapabilities(card);
+  const { capabilities } = backendOf(card);
+  for (const name of CAPABILITIES.filter((each) => !capabilities[each])) {
+    const [key, text] = [asked[name], CAPABILITY_TEXTS[name]];
     if (key) yield `${key} will not work: ${card.backend} has no ${text}. Use back end pci.`;
   }
 }

@@ -3,7 +3,7 @@ import { Refusal, UserError } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Settings } from "../../config/schema/settings.js";
-import { backendOf } from "../../device/backends/backend.js";
+import { backendOf } from "../../device/backends/backends.js";
 import { Bench } from "../../maintenance/bench.js";
 import type { Simulator } from "../../device/backends/simulator/simulator.js";
 import type { ConfigOption } from "../options.js";
@@ -30,8 +30,8 @@ export function chooseCard({ cards }: Settings, name: string | undefined): CardS
   throw new UserError(`${problem}. Give --card with one of: ${names}.`, 2);
 }
 
-export function describeCard({ name, model, backend }: CardSettings): string {
-  return `${name}, PCI-9111${model} (${backend === "simulator" ? "simulated" : `back end ${backend}`})`;
+export function describeCard(card: CardSettings): string {
+  return `${card.name}, PCI-9111${card.model} (${backendOf(card).description})`;
 }
 
 const ignore = (): void => undefined;
@@ -49,14 +49,14 @@ export async function withBench<T>(
   card: CardSettings,
   work: (bench: Bench, simulator: Simulator | undefined) => Promise<T>,
 ): Promise<T> {
-  const backend = backendOf(card, silence);
+  const access = backendOf(card).access(card, silence);
   // A signal's default action would skip the exit hook that sets the safe outputs.
   const leave = (): never => process.exit(1);
   for (const signal of SIGNALS) process.on(signal, leave);
   let bench: Bench | undefined;
   try {
-    bench = await Bench.open(card, backend.source(), backend.options);
-    return await work(bench, backend.simulator);
+    bench = await Bench.open(card, access.source(), access.options);
+    return await work(bench, access.simulator);
   } catch (error) {
     throw error instanceof Refusal ? new UserError(`${card.name}: ${error.message}`) : error;
   } finally {

@@ -1,4 +1,4 @@
-import type { Given, GivenList, GivenMap, GivenScalar } from "../given.js";
+import type { InputNode, InputList, InputMap, InputScalar } from "../input-tree.js";
 import { FileError, likeliest, quoted, type Place, type Problem } from "../problem.js";
 import { cellsOf, DELIMITERS, isComment, looseName, parseTable, type Row } from "./csv.js";
 import type { NumberReader } from "../../common/numbers.js";
@@ -85,15 +85,15 @@ function readHeader(header: Row, file: string, problems: Problem[]): (string | n
   });
 }
 
-function cellValue(text: string, name: string, place: Place, readNumber: NumberReader): Given {
+function cellValue(text: string, name: string, place: Place, readNumber: NumberReader): InputNode {
   const written = { place, title: name };
-  const scalar = (part: string): GivenScalar => {
+  const scalar = (part: string): InputScalar => {
     const number = readNumber(/input$/i.test(name) ? part.replace(/^ai[ .]?/i, "") : part);
     if (typeof number !== "number")
       return { ...written, kind: "scalar", value: part, text: part, ...number };
     return { ...written, kind: "scalar", value: Number.isNaN(number) ? part : number, text: part };
   };
-  const list = (items: Given[]): GivenList => ({ ...written, kind: "list", items });
+  const list = (items: InputNode[]): InputList => ({ ...written, kind: "list", items });
   const words = text.replace(/\s+/g, " ").replace(/ ?= ?/g, "=").split(" ");
   if (name === "polynomial") return list(words.map(scalar));
   if (name === "table") return list(words.map((pair) => list(pair.split("=").map(scalar))));
@@ -101,14 +101,14 @@ function cellValue(text: string, name: string, place: Place, readNumber: NumberR
 }
 
 /** Puts a value at a path, making the maps and pairs on the way. */
-function put(map: GivenMap, [key = "", ...rest]: readonly string[], value: Given): void {
+function put(map: InputMap, [key = "", ...rest]: readonly string[], value: InputNode): void {
   const { place } = map;
   let inner = map.entries.find(([other]) => other === key)?.[1];
   if (rest.length === 0) {
     map.entries.push([key, value]);
   } else if (rest[0] === "0" || rest[0] === "1") {
     if (inner?.kind !== "list") {
-      const items = [0, 1].map((end): Given => {
+      const items = [0, 1].map((end): InputNode => {
         const title = Object.keys(COLUMNS).find((name) =>
           `.${String(COLUMNS[name]?.[0])}`.endsWith(`.${key}.${end}`),
         );
@@ -128,7 +128,7 @@ function put(map: GivenMap, [key = "", ...rest]: readonly string[], value: Given
 }
 
 /** A spreadsheet's rows as the list that `inputs` would hold. Adds to `problems`, or throws a FileError. */
-export function parseSignalList(text: string, file: string, problems: Problem[]): GivenList {
+export function parseSignalList(text: string, file: string, problems: Problem[]): InputList {
   const lines = text.split("\n");
   const { index, delimiter } = findHeader(lines, file);
   const table = parseTable(lines.slice(index).join("\n"), file, delimiter, index + 1);
@@ -154,7 +154,7 @@ export function parseSignalList(text: string, file: string, problems: Problem[])
       problems.push({ ...place, message: `${quoted(stray)} is under no heading; ${remedy}` });
       return [];
     }
-    const input: GivenMap = { kind: "map", place, title: "", entries: [] };
+    const input: InputMap = { kind: "map", place, title: "", entries: [] };
     cells.forEach((cell, at) => {
       const name = columns[at];
       // "No" in a column of switches is as good as an empty cell, on a row without that feature.
@@ -172,6 +172,6 @@ export function parseSignalList(text: string, file: string, problems: Problem[])
   return { kind: "list", place: { file }, title: "", items };
 }
 
-export function readSignalList(file: string, problems: Problem[]): GivenList {
+export function readSignalList(file: string, problems: Problem[]): InputList {
   return parseSignalList(readTextFile(file, MAX_SIGNAL_LIST_BYTES), file, problems);
 }

@@ -12,7 +12,7 @@ import {
 } from "yaml";
 import type { Alias, CST, Document, Node, YAMLError, YAMLMap } from "yaml";
 import { looseName } from "./csv.js";
-import type { Given, GivenMap } from "../given.js";
+import type { InputNode, InputMap } from "../input-tree.js";
 import { FileError, shortened, type Place, type Problem } from "../problem.js";
 
 export const MAX_DEPTH = 32;
@@ -58,11 +58,11 @@ function aliasTargets(document: Document): Map<Alias, Node | undefined> {
   return targets;
 }
 
-function toGiven(document: Document, placeOf: (offset: number) => Place): Given {
+function toInputTree(document: Document, placeOf: (offset: number) => Place): InputNode {
   const targets = aliasTargets(document);
   let count = 0;
 
-  function convert(node: unknown, place: Place, depth: number): Given {
+  function convert(node: unknown, place: Place, depth: number): InputNode {
     if (depth > MAX_DEPTH) throw new FileError({ ...place, message: TOO_DEEP });
     if (++count > MAX_VALUES) throw new FileError({ ...place, message: TOO_MANY });
     if (isAlias(node)) {
@@ -86,9 +86,9 @@ function toGiven(document: Document, placeOf: (offset: number) => Place): Given 
     return isNode(node) && node.range ? placeOf(node.range[0]) : outer;
   }
 
-  function entriesOf(map: YAMLMap, place: Place, depth: number): GivenMap["entries"] {
-    const own: GivenMap["entries"] = [];
-    const merged: Given[] = [];
+  function entriesOf(map: YAMLMap, place: Place, depth: number): InputMap["entries"] {
+    const own: InputMap["entries"] = [];
+    const merged: InputNode[] = [];
     for (const pair of map.items) {
       const key = isScalar(pair.key) ? (pair.key.source ?? "") : "(not a name)";
       const value = convert(pair.value, placeAt(pair.key, place), depth + 1);
@@ -108,7 +108,7 @@ function toGiven(document: Document, placeOf: (offset: number) => Place): Given 
 }
 
 /** What the text says, or its syntax errors. Throws a FileError past a limit. */
-export function parseYaml(text: string, file: string): Given | Problem[] {
+export function parseYaml(text: string, file: string): InputNode | Problem[] {
   const lines = new LineCounter();
   const tokens = tokenize(text, file, lines);
   const placeOf = (offset: number): Place => ({ file, line: lines.linePos(offset).line });
@@ -132,5 +132,5 @@ export function parseYaml(text: string, file: string): Given | Problem[] {
       ...placeOf(second.range[0]),
       message: "a second document starts here; remove the ---",
     });
-  return problems.length > 0 ? problems : toGiven(document, placeOf);
+  return problems.length > 0 ? problems : toInputTree(document, placeOf);
 }

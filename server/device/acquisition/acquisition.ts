@@ -7,7 +7,7 @@ import type { CardSettings } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Acquisition, AcquisitionState, Setup, SingleReading } from "../card.js";
 import { checkAgainst, checkWhole } from "../checks.js";
-import type { Link, Part } from "../connection.js";
+import type { Connection, Subsystem } from "../connection.js";
 import { achievedScanRate } from "../rates.js";
 import { State } from "../state.js";
 import { planRun, type Plan } from "./plan.js";
@@ -15,7 +15,7 @@ import { convertOnce, nextSample } from "./single-reading.js";
 import type { Ended, SampleStream } from "./stream.js";
 
 /** Decides what the card converts: a client's run, a capture triggered by pin 12, or nothing. */
-export class Acquirer implements Acquisition, Part {
+export class Acquirer implements Acquisition, Subsystem {
   readonly state: State<AcquisitionState>;
   /** The run in progress, from the moment that the card has started it. */
   readonly plan = new State<Plan | undefined>(undefined);
@@ -31,7 +31,7 @@ export class Acquirer implements Acquisition, Part {
   private rateMark: { time: Ticks; index: number } | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     private readonly settings: CardSettings,
     private readonly stream: SampleStream,
   ) {
@@ -50,7 +50,7 @@ export class Acquirer implements Acquisition, Part {
   }
 
   start(): Promise<void> {
-    return this.link.inTurn(async (card) => {
+    return this.connection.inTurn(async (card) => {
       if (this.state.value.running && this.stream.active) return;
       if (!this.pinCapture) return this.beginAnew(card, { running: true });
       // The capture keeps the card, and the run follows it.
@@ -60,11 +60,11 @@ export class Acquirer implements Acquisition, Part {
   }
 
   restart(): Promise<void> {
-    return this.link.inTurn((card) => this.beginAnew(card, { running: true }));
+    return this.connection.inTurn((card) => this.beginAnew(card, { running: true }));
   }
 
   stop(): Promise<void> {
-    return this.link.inTurn(async (card) => {
+    return this.connection.inTurn(async (card) => {
       await this.halt(card);
       this.state.update({ running: false });
       if (!this.pinCapture) return;
@@ -74,7 +74,7 @@ export class Acquirer implements Acquisition, Part {
   }
 
   change(changes: Partial<Setup>): Promise<void> {
-    return this.link.inTurn(async (card) => {
+    return this.connection.inTurn(async (card) => {
       const before = this.state.value;
       const setup = { ...before, ...changes };
       this.check(card, setup, changes);
@@ -89,7 +89,7 @@ export class Acquirer implements Acquisition, Part {
   async readOnce(input: number): Promise<SingleReading> {
     checkWhole("The input", input, 0, inputsBehind(this.settings.multiplexers).count - 1);
     // Waiting for a running scan to reach the input must not hold up other commands.
-    const { reading } = await this.link.inTurn(async (card) => {
+    const { reading } = await this.connection.inTurn(async (card) => {
       if (this.stream.active) return { reading: nextSample(this.stream, input) };
       return { reading: await convertOnce(card, this.settings, input, this.state.value.gain) };
     });
@@ -195,7 +195,7 @@ export class Acquirer implements Acquisition, Part {
     if (event.reason === "stopped" || event.reason === "failed") return;
     this.plan.set(undefined);
     // In turn, since a command that is under way may already have started another run.
-    this.link.later(async (card) => {
+    this.connection.later(async (card) => {
       if (this.stream.active) return;
       if (!plan.pinCapture) this.state.update({ running: false });
       await this.resume(card, this.pinCapture);

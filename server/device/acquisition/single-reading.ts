@@ -1,17 +1,13 @@
 import { Refusal } from "../../common/errors.js";
-import { sampleTime, type CodeBlock } from "../../common/samples.js";
+import { sampleTime } from "../../common/samples.js";
 import { now, ticksAt } from "../../common/time.js";
 import type { CardSettings } from "../../config/schema/card.js";
+import { voltsPerCode } from "../../signals/conversion.js";
 import type { NativeCard } from "../addon.js";
 import type { SingleReading } from "../card.js";
 import type { SampleStream } from "./stream.js";
 
 const LONGEST_WAIT_MS = 5000;
-
-/** The size of one code at the pin. */
-export function voltsPerCode({ bits, gain }: Pick<CodeBlock, "bits" | "gain">): number {
-  return 10 / (2 ** (bits - 1) * gain);
-}
 
 export function bitsOf(model: CardSettings["model"]): 12 | 16 {
   return model === "HR" ? 16 : 12;

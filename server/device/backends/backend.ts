@@ -1,29 +1,23 @@
 import type { Log } from "../../common/log.js";
-import { inputCount, type CardSettings } from "../../config/schema/card.js";
+import type { CardSettings } from "../../config/schema/card.js";
 import type { CardSource, OpenOptions } from "../addon.js";
-import { linuxCardSource } from "./linux/open.js";
-import { Simulator } from "./simulator/simulator.js";
+import type { Capabilities } from "./capabilities.js";
+import type { Simulator } from "./simulator/simulator.js";
 
-/** Within what the systemd unit allows, and below the kernel's interrupt threads. */
-const REAL_TIME_PRIORITY = 40;
-
-/** How to reach the card that the settings name. */
+/** One way to reach cards. Its capabilities and its description need no card and no addon. */
 export interface Backend {
+  readonly capabilities: Capabilities;
+  /** A few words for a report, such as "back end pci". */
+  readonly description: string;
+  /** Says which card the settings name, without opening it. Throws a UserError with the remedy. */
+  find(card: CardSettings): string;
+  access(card: CardSettings, log: Log): CardAccess;
+}
+
+/** What `openCard` needs for one card. */
+export interface CardAccess {
   readonly simulator?: Simulator;
   /** Ask before each opening, since a card that returns may have other ports. */
   source(): CardSource;
   readonly options: Pick<OpenOptions, "realTimePriority" | "lockMemory">;
-}
-
-export function backendOf(settings: CardSettings, log: Log, ownSimulator?: Simulator): Backend {
-  const { backend, model, analogOutput } = settings;
-  if (backend !== "simulator") {
-    return {
-      source: () => linuxCardSource({ ...settings, backend }, log),
-      options: { realTimePriority: REAL_TIME_PRIORITY, lockMemory: true },
-    };
-  }
-  const card = { model, outputRange: analogOutput.range, inputs: inputCount(settings) };
-  const simulator = ownSimulator ?? new Simulator(card, settings.simulator);
-  return { simulator, source: () => simulator.source, options: {} };
 }

@@ -10,7 +10,7 @@ import type { Ended, SampleStream } from "../acquisition/stream.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Capture, Capturing, Setup } from "../card.js";
 import { checkAgainst } from "../checks.js";
-import type { Link, Part } from "../connection.js";
+import type { Connection, Subsystem } from "../connection.js";
 import { State } from "../state.js";
 import { Recorder, type Waveforms } from "./recorder.js";
 
@@ -18,7 +18,7 @@ import { Recorder, type Waveforms } from "./recorder.js";
 const LONGEST_ARMING_MS = 600;
 
 /** Captures around a signal on pin 12, which take the card over, or around a level, which do not. */
-export class Capturer implements Capturing, Part {
+export class Capturer implements Capturing, Subsystem {
   readonly state: State<CaptureSettings>;
   readonly ready = new State(false);
   readonly finished = new Topic<Capture>();
@@ -27,7 +27,7 @@ export class Capturer implements Capturing, Part {
   private count = 0;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     private readonly settings: CardSettings,
     private readonly acquirer: Acquirer,
     private readonly stream: SampleStream,
@@ -46,7 +46,7 @@ export class Capturer implements Capturing, Part {
 
   async change(changes: Partial<CaptureSettings>): Promise<void> {
     checkAgainst(captureSchema.shape, changes);
-    await this.link.inTurn(async (card) => {
+    await this.connection.inTurn(async (card) => {
       const before = this.state.value;
       const keys = Object.keys(changes) as (keyof CaptureSettings)[];
       if (keys.every((key) => before[key] === changes[key])) return;
@@ -152,7 +152,7 @@ export class Capturer implements Capturing, Part {
   }
 
   private drop(reason: string): void {
-    this.link.log.warn(`A capture was dropped, since ${reason}. It stays armed.`);
+    this.connection.log.warn(`A capture was dropped, since ${reason}. It stays armed.`);
   }
 
   private complete(waveforms: Waveforms): void {
@@ -166,9 +166,9 @@ export class Capturer implements Capturing, Part {
       this.state.update({ armed: false });
     }
     const scans = waveforms.scansBefore + waveforms.scansAfter;
-    const message = `${this.link.name} finished capture ${number}, of ${scans} scans.`;
+    const message = `${this.connection.name} finished capture ${number}, of ${scans} scans.`;
     const fields = { CaptureNumber: number };
-    this.link.raise({
+    this.connection.raise({
       kind: "capture",
       time: waveforms.triggerTime,
       severity: 200,

@@ -1,7 +1,7 @@
 import { sampleOffset } from "../../common/samples.js";
 import { TICKS_PER_MS, type Ticks } from "../../common/time.js";
 import type { CaptureSettings } from "../../config/schema/acquisition.js";
-import { voltsPerCode } from "../acquisition/single-reading.js";
+import { voltsPerCode } from "../../signals/conversion.js";
 import { splitByInput, type Conversions } from "../acquisition/split.js";
 import type { Capture } from "../card.js";
 import { LevelTrigger } from "./level-trigger.js";

@@ -4,9 +4,10 @@ import { ticksAt, type Ticks } from "../../common/time.js";
 import { EDO_MODES, OUTPUT_VOLTS } from "../../config/schema/card.js";
 import type { CardSettings, EdoMode } from "../../config/schema/card.js";
 import type * as native from "../addon.js";
-import type { Capabilities, Outputs, Watchdog } from "../card.js";
+import type { Capabilities } from "../backends/capabilities.js";
+import type { Outputs, Watchdog } from "../card.js";
 import { checkRange, checkWhole } from "../checks.js";
-import type { Link, Part } from "../connection.js";
+import type { Connection, Subsystem } from "../connection.js";
 import { ReadingState } from "../state.js";
 import { MAX_OUTPUT_CODE, outputCode, outputVolts } from "./analog.js";
 import type { LastOutputs, Levels } from "./last-outputs.js";
@@ -32,7 +33,7 @@ function checkedLines(word: number, mask: number, all: number): native.Lines {
 }
 
 interface Neighbours {
-  readonly link: Link;
+  readonly connection: Connection;
   readonly capabilities: Capabilities;
   readonly watchdog: Watchdog;
   /** Absent unless some output has `initial: last`. */
@@ -40,7 +41,7 @@ interface Neighbours {
 }
 
 /** The D/A converter and the DO and EDO lines. */
-export class OutputPins implements Outputs, Part {
+export class OutputPins implements Outputs, Subsystem {
   readonly analog = new ReadingState<number>();
   readonly digital = new ReadingState<number>();
   readonly extended: ReadingState<number>;
@@ -149,7 +150,7 @@ export class OutputPins implements Outputs, Part {
   }
 
   private writable(): native.NativeCard {
-    const card = this.neighbours.link.working();
+    const card = this.neighbours.connection.working();
     if (!this.isTripped) return card;
     throw new Refusal("invalidState", "The watchdog has tripped. Send a heartbeat first.");
   }
@@ -192,7 +193,7 @@ export class OutputPins implements Outputs, Part {
     if (isDriven && safe.extended !== undefined && safe.extended !== this.extended.value.value)
       strays.extended = safe.extended;
     if (Object.keys(strays).length === 0) return;
-    this.neighbours.link.later(async (card) => {
+    this.neighbours.connection.later(async (card) => {
       if (this.isTripped) await card.writeOutputs(this.toNative(strays));
     });
   }

@@ -3,18 +3,18 @@ import { MAX_WATCHDOG_MS } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Watchdog, WatchdogState } from "../card.js";
 import { checkWhole } from "../checks.js";
-import type { Link, Part } from "../connection.js";
+import type { Connection, Subsystem } from "../connection.js";
 import { State } from "../state.js";
 
 /** The card's thread keeps the time, so the outputs go safe even if the event loop has hung. */
-export class OutputWatchdog implements Watchdog, Part {
+export class OutputWatchdog implements Watchdog, Subsystem {
   readonly state: State<WatchdogState>;
   /** Ahead of `state` while a change is on its way, so that a heartbeat cannot undo it. */
   private timeoutMs: number;
   private lastBeatMs: number | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     timeoutMs: number,
   ) {
     this.timeoutMs = timeoutMs;
@@ -28,7 +28,7 @@ export class OutputWatchdog implements Watchdog, Part {
   async setTimeout(timeoutMs: number): Promise<void> {
     checkWhole("The watchdog's time in ms", timeoutMs, 0, MAX_WATCHDOG_MS);
     this.lastBeatMs = performance.now();
-    const card = this.link.working();
+    const card = this.connection.working();
     this.timeoutMs = timeoutMs;
     try {
       await card.feedWatchdog(timeoutMs);
@@ -58,7 +58,7 @@ export class OutputWatchdog implements Watchdog, Part {
   private trip(time: Ticks): void {
     this.state.update({ tripped: true });
     const silence = `No heartbeat came for ${this.state.value.timeoutMs} ms`;
-    const message = `${silence}, so the outputs of ${this.link.name} are at their safe values.`;
-    this.link.raise({ kind: "watchdog", time, severity: 900, message });
+    const message = `${silence}, so the outputs of ${this.connection.name} are at their safe values.`;
+    this.connection.raise({ kind: "watchdog", time, severity: 900, message });
   }
 }

@@ -2,8 +2,6 @@ import { isBad, type Quality } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
 
-export { decodeSummary, encodeSummary } from "./summary-format.js";
-
 /** Consecutive entries of one series as columns, oldest first. A Boolean is 0 or 1. */
 export interface EntryRun {
   readonly origin: Ticks;

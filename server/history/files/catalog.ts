@@ -1,10 +1,11 @@
 import type { Ticks } from "../../common/time.js";
-import type { Shelf } from "../budget.js";
+import type { Tier } from "../budget.js";
 import type { Thinning } from "../history.js";
 import { Database, type Layout } from "./database.js";
 import { EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js";
 import type { SegmentName } from "./folder.js";
 
+// The column `shelf` holds the tier.
 const LAYOUT: Layout = {
   pageSize: 4096,
   shrinks: true,
@@ -40,7 +41,7 @@ export interface Ending {
 
 export interface SeriesRow extends Ending {
   readonly name: string;
-  readonly shelf: Shelf;
+  readonly tier: Tier;
   readonly thinning: Thinning | null;
 }
 
@@ -86,7 +87,7 @@ export class Catalog {
   series(): SeriesRow[] {
     type Row = Omit<SeriesRow, "next" | "isGap"> & { next: bigint; isGap: bigint };
     const rows = this.database.allExact<Row>(
-      `SELECT name, shelf, thinning, next_entry AS next, last_time AS last, due_time AS due,
+      `SELECT name, shelf AS tier, thinning, next_entry AS next, last_time AS last, due_time AS due,
               ends_in_gap AS isGap FROM series`,
     );
     return rows.map((row) => ({ ...row, next: Number(row.next), isGap: row.isGap !== 0n }));
@@ -94,7 +95,7 @@ export class Catalog {
 
   saveSeries(row: SeriesRow): void {
     this.database.run(
-      "INSERT OR REPLACE INTO series VALUES (@name, @shelf, @thinning, @next, @last, @due, @isGap)",
+      "INSERT OR REPLACE INTO series VALUES (@name, @tier, @thinning, @next, @last, @due, @isGap)",
       { ...row, isGap: Number(row.isGap) },
     );
   }
@@ -102,16 +103,16 @@ export class Catalog {
   /** Oldest first. */
   segments(): SegmentRow[] {
     const rows = this.database.all<Omit<SegmentRow, "isDamaged"> & { damaged: number }>(
-      "SELECT id, shelf, opened_age AS openedAge, written_age AS writtenAge, damaged FROM segments ORDER BY id",
+      "SELECT id, shelf AS tier, opened_age AS openedAge, written_age AS writtenAge, damaged FROM segments ORDER BY id",
     );
     return rows.map(({ damaged, ...row }) => ({ ...row, isDamaged: damaged !== 0 }));
   }
 
   /** Returns its id, which is a new one if none is given. */
   saveSegment(row: Omit<SegmentRow, "id"> & { id: number | null }): number {
-    const { id, shelf, openedAge, writtenAge, isDamaged } = row;
+    const { id, tier, openedAge, writtenAge, isDamaged } = row;
     const sql = "INSERT OR REPLACE INTO segments VALUES (?, ?, ?, ?, ?)";
-    return this.database.run(sql, id, shelf, openedAge, writtenAge, Number(isDamaged));
+    return this.database.run(sql, id, tier, openedAge, writtenAge, Number(isDamaged));
   }
 
   removeSegment(id: number): void {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { codeOf, UserError } from "../../common/errors.js";
-import { SHELVES, type Shelf } from "../budget.js";
+import { TIERS, type Tier } from "../budget.js";
 
 export const FORMAT_VERSION = 1;
 /** "9111" in ASCII. */
@@ -18,18 +18,18 @@ export function historyFolder(dataDir: string): string {
 
 export interface SegmentName {
   readonly id: number;
-  readonly shelf: Shelf;
+  readonly tier: Tier;
 }
 
-export function segmentFileName({ id, shelf }: SegmentName): string {
-  return `${shelf}-${String(id).padStart(8, "0")}.db`;
+export function segmentFileName({ id, tier }: SegmentName): string {
+  return `${tier}-${String(id).padStart(8, "0")}.db`;
 }
 
 export function listSegmentFiles(folder: string): SegmentName[] {
   return fs.readdirSync(folder).flatMap((name) => {
     const [, prefix, digits] = /^([a-z]+)-(\d{8,})\.db$/.exec(name) ?? [];
-    const shelf = SHELVES.find((known) => known === prefix);
-    return shelf ? [{ id: Number(digits), shelf }] : [];
+    const tier = TIERS.find((known) => known === prefix);
+    return tier ? [{ id: Number(digits), tier }] : [];
   });
 }
 

@@ -19,7 +19,7 @@ function keyOf({ slot }: Pick<Extent, "slot">, level: number, ordinal: number): 
   return slot * 2 ** 32 + level * 2 ** 28 + ordinal;
 }
 
-/** A file of sealed chunks from one shelf. Retention drops it as a whole. */
+/** A file of sealed chunks from one tier. Retention drops it as a whole. */
 export class Segment {
   private constructor(readonly database: Database) {}
 

@@ -1,11 +1,7 @@
 // The spans of an extent form a tree that is both its index and its summaries. Span n of level 0
 // describes chunk n; span n of level L + 1 describes the FANOUT spans of level L from n * FANOUT.
-import {
-  decodeSummary,
-  encodeSummary,
-  mergeSummaries,
-  type Summary,
-} from "../aggregates/summary.js";
+import { mergeSummaries, type Summary } from "../aggregates/summary.js";
+import { decodeSummary, encodeSummary } from "./summary.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 import type { Stretch } from "./runs.js";
 

@@ -2,7 +2,7 @@ import type { Ticks } from "../../common/time.js";
 import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
 import { isDamage } from "../files/database.js";
 import type { Extent } from "../files/extent.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import type { Segment } from "../files/segment.js";
 import { Damage } from "../format/bytes.js";
 import { decodeChunk } from "../format/chunk.js";
@@ -27,7 +27,7 @@ export class ExtentTrack implements Track {
   private isLost: boolean | undefined;
 
   constructor(
-    private readonly library: Library,
+    private readonly archive: Archive,
     private readonly extent: Extent,
   ) {
     ({ first: this.first, last: this.last, index: this.index, count: this.count } = extent);
@@ -35,7 +35,7 @@ export class ExtentTrack implements Track {
 
   /** An extent whose file is gone is one chunk that cannot be read. */
   get chunks(): number {
-    this.isLost ??= this.library.forReading(this.extent.segment) === undefined;
+    this.isLost ??= this.archive.forReading(this.extent.segment) === undefined;
     return this.isLost ? 1 : this.extent.chunks;
   }
 
@@ -70,7 +70,7 @@ export class ExtentTrack implements Track {
     const known = this.recent.find((entry) => entry.ordinal === ordinal);
     if (known) return known.columns;
     const chunk = this.chunk(ordinal) ?? chunkOf(0, [gapRun(this.span(0, ordinal).first)]);
-    const columns = columnsOf(chunk, this.library.conversions);
+    const columns = columnsOf(chunk, this.archive.conversions);
     this.recent = [{ ordinal, columns }, ...this.recent.slice(0, 1)];
     return columns;
   }
@@ -138,7 +138,7 @@ export class ExtentTrack implements Track {
       return children.reduce(joinSpans);
     }
     const chunk = this.chunk(ordinal) ?? this.gapInPlaceOf(ordinal);
-    return spanOf(chunk, summarize(columnsOf(chunk, this.library.conversions)));
+    return spanOf(chunk, summarize(columnsOf(chunk, this.archive.conversions)));
   }
 
   /** With neither a chunk nor its span, the gap starts where the last sound chunk ends. */
@@ -148,8 +148,8 @@ export class ExtentTrack implements Track {
       if (chunk) return chunkOf(chunk.index + chunk.count, [gapRun(chunk.last + 1n)]);
       if (ordinal - earlier === MOST_LOST_IN_A_ROW) {
         const error = new Error("most of it cannot be read");
-        if (this.library.forReading(this.extent.segment))
-          this.library.giveUp(this.extent.segment, error);
+        if (this.archive.forReading(this.extent.segment))
+          this.archive.giveUp(this.extent.segment, error);
         throw new Error("A history file was lost during the read; read again", { cause: error });
       }
     }
@@ -158,18 +158,18 @@ export class ExtentTrack implements Track {
 
   /** Throws Damage if the conversion is unknown. A server may have added it since the file was opened. */
   private checkScale(segment: Segment, id: number): void {
-    const { conversions } = this.library;
+    const { conversions } = this.archive;
     if (!conversions.has(id)) segment.database.loadConversions(conversions);
     conversions.jsonOf(id);
   }
 
   private attempt<Result>(read: (segment: Segment) => Result): Result | undefined {
-    const segment = this.library.forReading(this.extent.segment);
+    const segment = this.archive.forReading(this.extent.segment);
     try {
       return segment && read(segment);
     } catch (error) {
       if (!isDamage(error)) throw error;
-      this.library.reportDamage(this.extent.segment, error);
+      this.archive.reportDamage(this.extent.segment, error);
       return undefined;
     }
   }

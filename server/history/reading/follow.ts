@@ -1,8 +1,8 @@
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import { eventOf } from "../format/records.js";
 import { lengthOf, runsBetween, type Run } from "../format/runs.js";
 import type { CursorBatch, Recorded } from "../history.js";
-import type { Series } from "../writing/recorder.js";
+import type { Series } from "../writing/series.js";
 import { ExtentTrack } from "./extent-track.js";
 import { memoryTrack, type Track } from "./track.js";
 
@@ -10,21 +10,21 @@ type Position = CursorBatch["position"];
 
 /** The durable entries that follow a position. Each series gets its part of the limit. */
 export function follow(
-  library: Library,
+  archive: Archive,
   all: Iterable<Series>,
   after: Position,
   limit: number,
 ): CursorBatch {
   const behind = [...all]
     .map((series) => ({ series, from: after[series.name] ?? 0 }))
-    .filter(({ series, from }) => series.shelf !== "captures" && from < series.durable);
+    .filter(({ series, from }) => series.tier !== "captures" && from < series.durable);
   const total = behind.reduce((sum, { series, from }) => sum + series.durable - from, 0);
   const items: Recorded[] = [];
   const position: Record<string, number> = {};
   let backlog = 0;
   for (const { series, from } of behind) {
     const share = Math.ceil((limit * (series.durable - from)) / total);
-    const next = followSeries(library, series, from, Math.max(1, share), items);
+    const next = followSeries(archive, series, from, Math.max(1, share), items);
     position[series.name] = next;
     backlog += series.durable - next;
   }
@@ -33,7 +33,7 @@ export function follow(
 
 /** Adds whole runs until it has `wanted` entries, and returns the number of the next. */
 function followSeries(
-  library: Library,
+  archive: Archive,
   series: Series,
   from: number,
   wanted: number,
@@ -45,14 +45,14 @@ function followSeries(
       items.push({ kind: "missed", series: series.name, index: next, count: index - next });
     next = Math.max(next, index);
   };
-  for (const track of tracksFrom(library, series, from)) {
+  for (const track of tracksFrom(archive, series, from)) {
     const start = track.find(({ index, count }) => index + count > next);
     for (let ordinal = start; ordinal < track.chunks; ordinal++) {
       const chunk = track.chunk(ordinal);
       if (!chunk) continue;
       skipTo(Math.min(chunk.index, series.durable));
       for (const run of runsBetween(chunk, next, series.durable)) {
-        items.push(itemOf(library, series.name, next, run));
+        items.push(itemOf(archive, series.name, next, run));
         next += lengthOf(run);
         left -= lengthOf(run);
         if (left <= 0) return next;
@@ -63,19 +63,19 @@ function followSeries(
   return next;
 }
 
-function tracksFrom(library: Library, { name, head }: Series, from: number): Track[] {
+function tracksFrom(archive: Archive, { name, head }: Series, from: number): Track[] {
   const unsealed = head.chunks;
   const isSealed = from < (unsealed[0]?.index ?? Infinity);
-  const extents = (isSealed ? library.catalog.extentsOf(name, from) : []).filter(
-    ({ segment }) => library.segments.get(segment)?.shelf !== "thinned",
+  const extents = (isSealed ? archive.catalog.extentsOf(name, from) : []).filter(
+    ({ segment }) => archive.segments.get(segment)?.tier !== "thinned",
   );
   return [
-    ...extents.map((extent) => new ExtentTrack(library, extent)),
-    ...unsealed.map((chunk) => memoryTrack(chunk, library.conversions)),
+    ...extents.map((extent) => new ExtentTrack(archive, extent)),
+    ...unsealed.map((chunk) => memoryTrack(chunk, archive.conversions)),
   ];
 }
 
-function itemOf(library: Library, series: string, index: number, run: Run): Recorded {
+function itemOf(archive: Archive, series: string, index: number, run: Run): Recorded {
   if (run.kind === "record")
     return { kind: "event", series, index, event: eventOf({ ...run, index }) };
   if (run.kind === "values") {
@@ -84,6 +84,6 @@ function itemOf(library: Library, series: string, index: number, run: Run): Reco
     return { kind: "values", series, index, origin: run.origin, offsets, values, qualities };
   }
   const { pacing, first, stride, codes, junction } = run;
-  const { conversion } = library.conversions.converter(run.conversionId, junction);
+  const { conversion } = archive.conversions.converter(run.conversionId, junction);
   return { kind: "samples", series, index, pacing, first, stride, codes, conversion, junction };
 }

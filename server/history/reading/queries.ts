@@ -1,5 +1,5 @@
 import { runQuery, type Answer, type Query } from "../aggregates/query.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import { captureInfoOf, captureOf, captureSeries, eventOf } from "../format/records.js";
 import { chunkOf, gapRun, type Chunk } from "../format/runs.js";
 import type {
@@ -23,25 +23,25 @@ import { memoryTrack } from "./track.js";
 export class Queries {
   /** Without a recorder, what is not sealed yet is read from the catalog. */
   constructor(
-    private readonly library: Library,
+    private readonly archive: Archive,
     private readonly recorder?: Recorder,
-    private readonly breathe: () => void = () => undefined,
+    private readonly yieldToRecording: () => void = () => undefined,
   ) {}
 
   series(name: string): SeriesView {
-    const { library, recorder } = this;
+    const { archive, recorder } = this;
     // Another process may be moving tails into chunks.
-    const tracks = library.catalog.database.snapshot(() => {
-      if (!recorder) library.refresh();
+    const tracks = archive.catalog.database.snapshot(() => {
+      if (!recorder) archive.refresh();
       const unsealed = recorder
         ? (recorder.series.get(name)?.head.chunks ?? [])
         : this.storedTails(name);
       return [
-        ...library.catalog.extentsOf(name).map((extent) => new ExtentTrack(library, extent)),
-        ...unsealed.map((chunk) => memoryTrack(chunk, library.conversions)),
+        ...archive.catalog.extentsOf(name).map((extent) => new ExtentTrack(archive, extent)),
+        ...unsealed.map((chunk) => memoryTrack(chunk, archive.conversions)),
       ];
     });
-    return new SeriesView(tracks, this.breathe);
+    return new SeriesView(tracks, this.yieldToRecording);
   }
 
   read(series: string, range: Range): Page {
@@ -50,8 +50,8 @@ export class Queries {
     if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
       return view.read(range);
     }
-    const gap = memoryTrack(chunkOf(0, [gapRun(from)]), this.library.conversions);
-    return new SeriesView([gap, ...view.tracks], this.breathe).read(range);
+    const gap = memoryTrack(chunkOf(0, [gapRun(from)]), this.archive.conversions);
+    return new SeriesView([gap, ...view.tracks], this.yieldToRecording).read(range);
   }
 
   aggregate(series: string, query: Query): Answer {
@@ -91,23 +91,23 @@ export class Queries {
   }
 
   cursorStart(name: string): { storeId: string; position: CursorBatch["position"] } {
-    const storeId = this.library.catalog.fact("id");
+    const storeId = this.archive.catalog.fact("id");
     if (!storeId) throw new Error("History has not been written yet");
-    return { storeId, position: this.library.catalog.cursor(name) };
+    return { storeId, position: this.archive.catalog.cursor(name) };
   }
 
   follow(storeId: string, position: CursorBatch["position"], limit: number): CursorBatch {
-    if (storeId !== this.library.catalog.fact("id")) {
+    if (storeId !== this.archive.catalog.fact("id")) {
       throw new Error("The history catalog was rebuilt; open the cursor again");
     }
-    return follow(this.library, this.recorder?.series.values() ?? [], position, limit);
+    return follow(this.archive, this.recorder?.series.values() ?? [], position, limit);
   }
 
   private storedTails(name: string): Chunk[] {
-    const row = this.library.catalog.series().find((series) => series.name === name);
+    const row = this.archive.catalog.series().find((series) => series.name === name);
     if (!row) return [];
     const head = new Head(row);
-    const { catalog, conversions } = this.library;
+    const { catalog, conversions } = this.archive;
     for (const tail of catalog.tails(name)) head.restore(tail, conversions);
     return head.chunks;
   }

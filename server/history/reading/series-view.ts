@@ -21,10 +21,10 @@ interface Zone {
 export class SeriesView implements SeriesReader {
   private zones: Zone[] | undefined;
 
-  /** `tracks` are in recording order. `breathe` lets recording go on during a long read. */
+  /** `tracks` are in recording order. `yieldToRecording` lets recording go on during a long read. */
   constructor(
     readonly tracks: readonly Track[],
-    private readonly breathe: () => void,
+    private readonly yieldToRecording: () => void,
   ) {}
 
   read(range: Range): Page {
@@ -69,14 +69,14 @@ export class SeriesView implements SeriesReader {
   }
 
   private summarizeZone(tracks: readonly Track[], from: Ticks, to: Ticks): Summary | undefined {
-    this.breathe();
+    this.yieldToRecording();
     const parts = tracks.flatMap((track) => track.summarize(from, to) ?? []);
     if (parts.length <= 1) return parts[0];
     // Entries that interleave have neighbours in other tracks, which no stored summary knows.
     let total: Summary | undefined;
     for (const { columns, start, end } of slicesOf(tracks, from, to, false)) {
       total = mergeSummaries(total, summarize(columns, start, end));
-      this.breathe();
+      this.yieldToRecording();
     }
     return total;
   }

@@ -1,5 +1,5 @@
 import type { Ticks } from "../../common/time.js";
-import type { Entry, ValueEntry } from "../protocol.js";
+import type { Entry, ValueEntry } from "../entry.js";
 import type { Recorder } from "./recorder.js";
 
 const MOST_EVENTS = 10_000;

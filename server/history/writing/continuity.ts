@@ -2,24 +2,24 @@
 import type { Ticks } from "../../common/time.js";
 import { holdsEvents } from "../budget.js";
 import { gapRun, valueRun, type Run } from "../format/runs.js";
-import type { Series } from "./recorder.js";
+import type { Series } from "./series.js";
 
 /** Marks the first entry that the series missed while nothing was being recorded. */
-export function markOutage({ head, shelf }: Series, alive: Ticks, now: Ticks): void {
+export function markOutage({ head, tier }: Series, alive: Ticks, now: Ticks): void {
   const { last, due } = head.ending;
-  if (last === null || holdsEvents(shelf) || shelf === "captures") return;
+  if (last === null || holdsEvents(tier) || tier === "captures") return;
   // A line that changes now and then is known for as long as the server was alive.
   let missed = alive;
-  if (due !== null && (shelf === "samples" || (shelf === "live" && due < alive))) missed = due;
+  if (due !== null && (tier === "samples" || (tier === "live" && due < alive))) missed = due;
   // At a slow pace, recording may resume before the next entry was due.
   if (missed > now) missed = now;
   head.appendGap(missed > last ? missed : last + 1n);
 }
 
 /** What stays true of a series until its next entry, if anything does: a gap, or a line's state. */
-export function heldAt({ head, shelf, held }: Series, time: Ticks): Run | undefined {
+export function heldAt({ head, tier, held }: Series, time: Ticks): Run | undefined {
   if (head.ending.isGap) return gapRun(time);
-  return held && shelf === "states" ? valueRun(time, held.value, held.quality) : undefined;
+  return held && tier === "states" ? valueRun(time, held.value, held.quality) : undefined;
 }
 
 /**

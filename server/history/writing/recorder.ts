@@ -3,19 +3,20 @@ import { writeFileSync } from "node:fs";
 import { isBad, Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import type { HistorySettings } from "../../config/schema/history.js";
-import { ageLimitMs, EVENT_SHELVES, holdsEvents, SHELVES, type Shelf } from "../budget.js";
+import { ageLimitMs, EVENT_TIERS, holdsEvents, TIERS, type Tier } from "../budget.js";
 import type { Ending, TailRow } from "../files/catalog.js";
 import { damagedPath } from "../files/folder.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, eventRun } from "../format/records.js";
 import { sliceRun, runsBetween, timeIn, valueRun, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture, CursorBatch, Thinning } from "../history.js";
-import type { Entry, SamplesEntry, ValueEntry } from "../protocol.js";
+import type { Entry, SamplesEntry, ValueEntry } from "../entry.js";
 import type { AgeClock } from "./age-clock.js";
 import { closeOverlap, heldAt, markOutage } from "./continuity.js";
 import { Head, NO_ENTRIES } from "./head.js";
-import { ShelfWriter, type Sealed } from "./shelf-writer.js";
+import type { Series } from "./series.js";
+import { TierWriter, type Sealed } from "./tier-writer.js";
 
 /** Larger chunks pack better; smaller ones leave less to decode at the edges of an interval. */
 const SAMPLES_PER_CHUNK = 8000;
@@ -25,26 +26,10 @@ const LONGEST_OPEN_MS = 600_000;
 /** With nothing to write, the time at which the server was last alive is still noted this often. */
 const HEARTBEAT_MS = 5000;
 
-function entriesPerChunk(shelf: Shelf): number | undefined {
-  if (holdsEvents(shelf)) return EVENTS_PER_CHUNK;
-  if (shelf === "captures") return 1;
-  return shelf === "samples" ? SAMPLES_PER_CHUNK : undefined;
-}
-
-export interface Series {
-  readonly name: string;
-  shelf: Shelf;
-  thinning: Thinning | null;
-  readonly head: Head;
-  /** The number of the first entry that is not on disk. */
-  durable: number;
-  /** The rows that hold the open chunk's entries, and the age at which the first was written. */
-  tails: number[];
-  tailAge: number | undefined;
-  /** Whether the catalog has its shelf and thinning. */
-  isListed: boolean;
-  /** The reading that a line or an output has held since its last entry, unless that is a gap. */
-  held?: { readonly value: number; readonly quality: Quality };
+function entriesPerChunk(tier: Tier): number | undefined {
+  if (holdsEvents(tier)) return EVENTS_PER_CHUNK;
+  if (tier === "captures") return 1;
+  return tier === "samples" ? SAMPLES_PER_CHUNK : undefined;
 }
 
 /**
@@ -53,21 +38,21 @@ export interface Series {
  */
 export class Recorder {
   readonly series = new Map<string, Series>();
-  readonly writers: Readonly<Record<Shelf, ShelfWriter>>;
+  readonly writers: Readonly<Record<Tier, TierWriter>>;
   private readonly cursors = new Map<string, CursorBatch["position"]>();
   private committedAge = -Infinity;
 
   constructor(
-    private readonly library: Library,
+    private readonly archive: Archive,
     private readonly settings: HistorySettings,
     private readonly clock: AgeClock,
     now: Ticks,
   ) {
-    const writers = SHELVES.map((shelf) => [shelf, new ShelfWriter(library, shelf, settings)]);
-    this.writers = Object.fromEntries(writers) as Record<Shelf, ShelfWriter>;
-    const { catalog } = library;
+    const writers = TIERS.map((tier) => [tier, new TierWriter(archive, tier, settings)]);
+    this.writers = Object.fromEntries(writers) as Record<Tier, TierWriter>;
+    const { catalog } = archive;
     for (const row of catalog.series())
-      this.add(row.name, row.shelf, row.thinning, row).isListed = true;
+      this.add(row.name, row.tier, row.thinning, row).isListed = true;
     for (const { series, time } of catalog.latestTimes()) {
       const head = this.series.get(series)?.head;
       if (head && time > (head.latest ?? time)) head.latest = time;
@@ -82,7 +67,7 @@ export class Recorder {
     else if (entry.kind === "value") this.recordValue(entry);
     else if (entry.kind === "gap") this.recordGap(entry.series, entry.time);
     else if (entry.kind === "event")
-      this.append(this.find(entry.series, EVENT_SHELVES[entry.series]), eventRun(entry.event));
+      this.append(this.find(entry.series, EVENT_TIERS[entry.series]), eventRun(entry.event));
     else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
     else this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
   }
@@ -93,21 +78,21 @@ export class Recorder {
     for (const series of this.series.values()) closeOverlap(series, now);
     const changed = [...this.series.values()].filter((series) => {
       const { head, tailAge = age } = series;
-      const longest = Math.min(LONGEST_OPEN_MS, ageLimitMs(series.shelf, this.settings) / 16);
+      const longest = Math.min(LONGEST_OPEN_MS, ageLimitMs(series.tier, this.settings) / 16);
       if (isLast || age - tailAge >= longest) head.close();
       return head.closed.length > 0 || head.ending.next > series.durable;
     });
     const isIdle = changed.length === 0 && this.cursors.size === 0;
     if (isIdle && !isLast && age - this.committedAge < HEARTBEAT_MS) return 0;
 
-    const sealed = SHELVES.flatMap((shelf) => {
+    const sealed = TIERS.flatMap((tier) => {
       const chunks = changed
-        .filter((series) => series.shelf === shelf)
+        .filter((series) => series.tier === tier)
         .flatMap(({ name, head }) => head.closed.map((chunk) => ({ series: name, chunk })));
-      return chunks.length > 0 ? [this.writers[shelf].seal(chunks, age)] : [];
+      return chunks.length > 0 ? [this.writers[tier].seal(chunks, age)] : [];
     });
     let bytes = sealed.reduce((sum, { bytes }) => sum + bytes, 0);
-    const { catalog } = this.library;
+    const { catalog } = this.archive;
     catalog.database.transaction(() => {
       for (const result of sealed) this.enter(result);
       for (const series of changed) this.retireTails(series);
@@ -130,8 +115,8 @@ export class Recorder {
 
   /** Within a transaction of the catalog. */
   enter({ segment, extents }: Sealed): void {
-    this.library.catalog.saveSegment(segment);
-    for (const extent of extents) this.library.catalog.saveExtent(extent);
+    this.archive.catalog.saveSegment(segment);
+    for (const extent of extents) this.archive.catalog.saveExtent(extent);
   }
 
   private recordCapture(card: string, capture: Capture): void {
@@ -142,7 +127,7 @@ export class Recorder {
 
   private recordSamples({ series: name, block, conversion, junction }: SamplesEntry): void {
     const { pacing, first, stride, codes } = block;
-    const conversionId = this.library.conversions.idOf(conversion);
+    const conversionId = this.archive.conversions.idOf(conversion);
     const run: CodeRun = { kind: "codes", pacing, first, stride, codes, conversionId, junction };
     const series = this.find(name, "samples");
     const { length } = run.codes;
@@ -171,30 +156,30 @@ export class Recorder {
   }
 
   private append(series: Series, run: Run): void {
-    const { head, shelf } = series;
+    const { head, tier } = series;
     closeOverlap(series, timeIn(run, 0));
     head.append(run);
     if (!head.open) return;
     // Tails take more room than chunks do, which a small store cannot spare.
     const mostRuns = Math.min(ENTRIES_PER_CHUNK, Math.ceil(this.settings.maxSize / 32_000));
-    const limit = entriesPerChunk(shelf) ?? mostRuns;
+    const limit = entriesPerChunk(tier) ?? mostRuns;
     if (head.open.count >= limit || head.open.runs.length >= mostRuns) head.close();
   }
 
-  /** A series of samples or live values keeps its shelf when it is given a plain reading. */
-  private find(name: string, shelf: Shelf, thinning: Thinning | null = null): Series {
-    const series = this.series.get(name) ?? this.add(name, shelf, thinning, NO_ENTRIES);
-    if (shelf !== "states" && (series.shelf !== shelf || series.thinning !== thinning)) {
-      Object.assign(series, { shelf, thinning, isListed: false });
+  /** A series of samples or live values keeps its tier when it is given a plain reading. */
+  private find(name: string, tier: Tier, thinning: Thinning | null = null): Series {
+    const series = this.series.get(name) ?? this.add(name, tier, thinning, NO_ENTRIES);
+    if (tier !== "states" && (series.tier !== tier || series.thinning !== thinning)) {
+      Object.assign(series, { tier, thinning, isListed: false });
     }
     return series;
   }
 
-  private add(name: string, shelf: Shelf, thinning: Thinning | null, ending: Ending): Series {
+  private add(name: string, tier: Tier, thinning: Thinning | null, ending: Ending): Series {
     const [head, durable] = [new Head(ending), ending.next];
     const series: Series = {
       name,
-      shelf,
+      tier,
       thinning,
       head,
       durable,
@@ -209,8 +194,8 @@ export class Recorder {
   private restore(tail: TailRow): void {
     const series = this.series.get(tail.series);
     if (!series) return;
-    if (!series.head.restore(tail, this.library.conversions)) {
-      const { folder, onDamage } = this.library.options;
+    if (!series.head.restore(tail, this.archive.conversions)) {
+      const { folder, onDamage } = this.archive.options;
       const file = damagedPath(folder, `tail-${tail.id}.bin`);
       writeFileSync(
         file,
@@ -226,20 +211,20 @@ export class Recorder {
   }
 
   private retireTails(series: Series): void {
-    const { name, shelf, thinning, head } = series;
+    const { name, tier, thinning, head } = series;
     const hasSealed = head.closed.length > 0;
     if (hasSealed || !series.isListed) {
-      this.library.catalog.saveSeries({ ...head.closedEnding, name, shelf, thinning });
+      this.archive.catalog.saveSeries({ ...head.closedEnding, name, tier, thinning });
     }
     series.isListed = true;
     if (!hasSealed) return;
-    this.library.catalog.removeTails(series.tails);
+    this.archive.catalog.removeTails(series.tails);
     head.closed = [];
     Object.assign(series, { tails: [], tailAge: undefined, durable: head.closedEnding.next });
   }
 
   private saveTail(series: Series, age: number): number {
-    const { catalog, conversions } = this.library;
+    const { catalog, conversions } = this.archive;
     const { open, ending } = series.head;
     const index = series.durable;
     series.durable = ending.next;

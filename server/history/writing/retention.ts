@@ -1,13 +1,13 @@
 import type { HistorySettings } from "../../config/schema/history.js";
-import { ageLimitMs, fileSizeLimit, SHARES, type Shelf } from "../budget.js";
+import { ageLimitMs, fileSizeLimit, SHARES, type Tier } from "../budget.js";
 import type { SegmentRow } from "../files/catalog.js";
 import type { Extent } from "../files/extent.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import { ExtentTrack } from "../reading/extent-track.js";
 import type { AgeClock } from "./age-clock.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import type { Recorder } from "./recorder.js";
-import type { SeriesChunk } from "./shelf-writer.js";
+import type { SeriesChunk } from "./tier-writer.js";
 import { thin } from "./thinning.js";
 
 /** Retention gives way to recording and reads after this long, and goes on after the next commit. */
@@ -19,14 +19,14 @@ export class Retention {
   private largestRecentCommit = 0;
 
   constructor(
-    private readonly library: Library,
+    private readonly archive: Archive,
     private readonly settings: HistorySettings,
     private readonly clock: AgeClock,
   ) {}
 
   get bytes(): number {
-    const sizes = [...this.shelfSizes().values()];
-    return sizes.reduce((sum, size) => sum + size, this.library.overheadBytes);
+    const sizes = [...this.tierSizes().values()];
+    return sizes.reduce((sum, size) => sum + size, this.archive.overheadBytes);
   }
 
   /** Returns whether anything went. Without a recorder, live values have to wait. */
@@ -37,11 +37,11 @@ export class Retention {
     let mayThin = recorder !== undefined;
     for (let row; (row = this.expired(mayThin) ?? this.surplus(mayThin));) {
       hasChanged = true;
-      const isWorthThinning = row.shelf === "live" && this.ageOf(row) < this.settings.keepValues;
+      const isWorthThinning = row.tier === "live" && this.ageOf(row) < this.settings.keepValues;
       if (recorder && isWorthThinning) {
         this.thinSegment(row, recorder, deadline);
         mayThin = performance.now() < deadline;
-      } else this.library.remove(row);
+      } else this.archive.remove(row);
     }
     return hasChanged;
   }
@@ -51,40 +51,40 @@ export class Retention {
   }
 
   private expired(mayThin: boolean): SegmentRow | undefined {
-    return [...this.library.segments.values()].find(
+    return [...this.archive.segments.values()].find(
       (row) =>
-        (mayThin || row.shelf !== "live") && this.ageOf(row) > ageLimitMs(row.shelf, this.settings),
+        (mayThin || row.tier !== "live") && this.ageOf(row) > ageLimitMs(row.tier, this.settings),
     );
   }
 
-  /** While history is too large: the oldest file of the shelf that is furthest over its share. */
+  /** While history is too large: the oldest file of the tier that is furthest over its share. */
   private surplus(mayThin: boolean): SegmentRow | undefined {
     const { maxSize } = this.settings;
     // The next commit lands in a log and in its file, and the limit must hold even then.
     const reserve = fileSizeLimit(this.settings) + 3 * this.largestRecentCommit;
     if (this.bytes <= maxSize - Math.min(reserve, maxSize / 2)) return undefined;
-    const [fullest] = [...this.shelfSizes()].sort(
+    const [fullest] = [...this.tierSizes()].sort(
       ([a, sizeA], [b, sizeB]) => sizeB / SHARES[b] - sizeA / SHARES[a],
     );
     // Samples make way while live values wait to be thinned, but only if the limit is at stake.
     const isWaiting = fullest?.[0] === "live" && !mayThin;
     if (isWaiting && this.bytes <= maxSize - 3 * this.largestRecentCommit) return undefined;
     if (isWaiting && fullest[1] > maxSize) return undefined;
-    const shelf = isWaiting ? "samples" : fullest?.[0];
-    return [...this.library.segments.values()].find((row) => row.shelf === shelf);
+    const tier = isWaiting ? "samples" : fullest?.[0];
+    return [...this.archive.segments.values()].find((row) => row.tier === tier);
   }
 
-  private shelfSizes(): Map<Shelf, number> {
-    const sizes = new Map<Shelf, number>();
-    for (const row of this.library.segments.values()) {
-      sizes.set(row.shelf, (sizes.get(row.shelf) ?? 0) + this.library.sizeOf(row));
+  private tierSizes(): Map<Tier, number> {
+    const sizes = new Map<Tier, number>();
+    for (const row of this.archive.segments.values()) {
+      sizes.set(row.tier, (sizes.get(row.tier) ?? 0) + this.archive.sizeOf(row));
     }
     return sizes;
   }
 
   /** Each turn swaps some extents for their thinned values in one commit. */
   private thinSegment(row: SegmentRow, recorder: Recorder, deadline: number): void {
-    const { catalog } = this.library;
+    const { catalog } = this.archive;
     recorder.writers.live.leave(row);
     const extents = catalog.extentsIn(row.id);
     const done: Extent[] = [];
@@ -100,12 +100,12 @@ export class Retention {
       if (sealed) recorder.enter(sealed);
       for (const extent of done) catalog.removeExtent(extent);
     });
-    if (done.length === extents.length) this.library.remove(row);
+    if (done.length === extents.length) this.archive.remove(row);
   }
 
   private thinExtent(extent: Extent, recorder: Recorder): SeriesChunk[] {
     const { series } = extent;
-    const track = new ExtentTrack(this.library, extent);
+    const track = new ExtentTrack(this.archive, extent);
     const next = recorder.writers.thinned.nextIndexOf(series) ?? extent.index;
     const head = new Head({ ...NO_ENTRIES, next });
     for (const run of thin(track.allColumns(), recorder.series.get(series)?.thinning ?? "mean")) {

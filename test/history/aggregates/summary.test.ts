@@ -2,8 +2,6 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { Quality } from "../../../server/common/quality.js";
 import {
-  decodeSummary,
-  encodeSummary,
   entryAt,
   mergeSummaries,
   summarize,
@@ -11,6 +9,7 @@ import {
   type EntryRun,
   type Summary,
 } from "../../../server/history/aggregates/summary.js";
+import { decodeSummary, encodeSummary } from "../../../server/history/format/summary.js";
 
 const { good, clippedLow, clippedHigh, dataLost, outOfService } = Quality;
 

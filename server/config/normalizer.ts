@@ -1,7 +1,7 @@
 import path from "node:path";
 import { looseName } from "./files/csv.js";
 import { readSignalList } from "./files/signal-list.js";
-import type { Given, GivenMap, GivenScalar } from "./given.js";
+import type { InputNode, InputMap, InputScalar } from "./input-tree.js";
 import { FileError, shortened, suggestion, type Problem } from "./problem.js";
 import { choicesOf, formsOf, itemOf, type Shape } from "./shape.js";
 
@@ -9,7 +9,7 @@ export type Path = readonly PropertyKey[];
 
 /** A setting that the user wrote, and what the schema wants there. */
 export interface Source {
-  readonly given: Given;
+  readonly node: InputNode;
   readonly shape: Shape;
 }
 
@@ -30,76 +30,76 @@ const LOOKS_BINARY = /^(?=[01]{4,64}$)0+1[01]+$/;
  * Turns what a user wrote into what the schema parses. It evens out letter case and the spelling of
  * simple values, reads signal lists, drops and reports unknown keys, and notes where each value was.
  */
-export class Conformer {
+export class Normalizer {
   readonly problems: Problem[] = [];
   readonly sources = new Map<string, Source>();
 
   constructor(private readonly folder: string) {}
 
-  conform(given: Given, shape: Shape, at: Path = []): unknown {
-    if (shape.orCsvFile && given.kind === "scalar" && typeof given.value === "string") {
-      return this.conform(this.signalList(given, at), shape, at);
+  normalize(node: InputNode, shape: Shape, at: Path = []): unknown {
+    if (shape.orCsvFile && node.kind === "scalar" && typeof node.value === "string") {
+      return this.normalize(this.signalList(node, at), shape, at);
     }
-    this.sources.set(pathText(at), { given, shape });
-    if (given.kind === "scalar") return this.scalar(given, shape, at);
-    if (given.kind === "map") return this.map(given, shape, at);
+    this.sources.set(pathText(at), { node, shape });
+    if (node.kind === "scalar") return this.scalar(node, shape, at);
+    if (node.kind === "map") return this.map(node, shape, at);
     const form = formsOf(shape).find(({ type }) => type === "array");
     return form
-      ? given.items.map((item, index) => this.conform(item, itemOf(form, index), [...at, index]))
+      ? node.items.map((item, index) => this.normalize(item, itemOf(form, index), [...at, index]))
       : [];
   }
 
-  private report(given: Given, at: Path, message: string): void {
-    this.problems.push({ ...given.place, key: given.title ?? pathText(at), message });
+  private report(node: InputNode, at: Path, message: string): void {
+    this.problems.push({ ...node.place, key: node.title ?? pathText(at), message });
   }
 
-  private signalList(given: GivenScalar, at: Path): Given {
+  private signalList(node: InputScalar, at: Path): InputNode {
     try {
-      return readSignalList(path.resolve(this.folder, given.text), this.problems);
+      return readSignalList(path.resolve(this.folder, node.text), this.problems);
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      if (error.problem.line === undefined) this.report(given, at, error.message);
+      if (error.problem.line === undefined) this.report(node, at, error.message);
       else this.problems.push(error.problem);
-      return { kind: "list", place: given.place, items: [] };
+      return { kind: "list", place: node.place, items: [] };
     }
   }
 
-  private scalar(given: GivenScalar, shape: Shape, at: Path): unknown {
+  private scalar(node: InputScalar, shape: Shape, at: Path): unknown {
     const forms = formsOf(shape);
     const takes = (...types: string[]) => forms.some(({ type }) => types.includes(String(type)));
-    const text = given.text.trim();
+    const text = node.text.trim();
     const choice = choicesOf(shape).find(
       (candidate) => typeof candidate === "string" && looseName(candidate) === looseName(text),
     );
     if (choice !== undefined) return choice;
-    if (given.value === null) {
+    if (node.value === null) {
       // A section whose keys are all commented out is an empty one.
       if (forms.every(({ type }) => type === "object")) {
-        return this.map({ ...given, kind: "map", entries: [] }, shape, at);
+        return this.map({ ...node, kind: "map", entries: [] }, shape, at);
       }
       return forms.every((form) => form.type === "array" && !form.prefixItems) ? [] : null;
     }
     if (shape.kind === "text") return text;
     if (takes("boolean") && (TRUE.test(text) || FALSE.test(text))) return TRUE.test(text);
-    if (!takes("number", "integer")) return takes("string") ? given.text : given.value;
-    if (given.ambiguity) this.report(given, at, given.ambiguity);
+    if (!takes("number", "integer")) return takes("string") ? node.text : node.value;
+    if (node.ambiguity) this.report(node, at, node.ambiguity);
     else if (LOOKS_BINARY.test(text)) {
       const message = `got ${text}; write 0b${text} for bits, or ${Number(text)} for the number`;
-      this.report(given, at, message);
+      this.report(node, at, message);
     }
-    return typeof given.value === "string" && !given.ambiguity && NUMBER.test(text)
+    return typeof node.value === "string" && !node.ambiguity && NUMBER.test(text)
       ? Number(text)
-      : given.value;
+      : node.value;
   }
 
-  private map(given: GivenMap, shape: Shape, at: Path): unknown {
-    const form = formFor(given, shape);
+  private map(node: InputMap, shape: Shape, at: Path): unknown {
+    const form = formFor(node, shape);
     if (!form) return {};
     const { properties = {}, additionalProperties } = form;
     const names = new Map(Object.keys(properties).map((name) => [looseName(name), name]));
     const anyKey = typeof additionalProperties === "object" ? additionalProperties : undefined;
     const values = new Map<string, unknown>();
-    for (const [written, value] of given.entries) {
+    for (const [written, value] of node.entries) {
       const key = names.get(looseName(written)) ?? written.replace(/^0+(?=\d+$)/, "");
       const inner = names.has(looseName(written)) ? properties[key] : anyKey;
       const first = values.has(key) ? this.sources.get(pathText([...at, key])) : undefined;
@@ -109,33 +109,33 @@ export class Conformer {
         this.report(
           value,
           [...at, key],
-          `already given on line ${String(first.given.place.line)}; keep one`,
+          `already given on line ${String(first.node.place.line)}; keep one`,
         );
       } else {
-        values.set(key, this.conform(value, inner, [...at, key]));
+        values.set(key, this.normalize(value, inner, [...at, key]));
       }
     }
     for (const [key, inner] of Object.entries(properties).filter(([name]) => !values.has(name))) {
-      const title = given.title === undefined ? undefined : key;
-      const absent: Given = {
+      const title = node.title === undefined ? undefined : key;
+      const absent: InputNode = {
         kind: "scalar",
-        place: given.place,
+        place: node.place,
         title,
         value: undefined,
         text: "",
       };
-      this.sources.set(pathText([...at, key]), { given: absent, shape: inner });
+      this.sources.set(pathText([...at, key]), { node: absent, shape: inner });
     }
     return Object.fromEntries(values);
   }
 }
 
 /** The member of a union that the map's own tag, such as `kind`, picks; or else all in one. */
-function formFor(given: GivenMap, shape: Shape): Shape | undefined {
+function formFor(node: InputMap, shape: Shape): Shape | undefined {
   const forms = formsOf(shape).filter(({ type }) => type === "object");
   if (forms.length < 2) return forms[0];
   const hasTag = ([name, inner]: [string, Shape]) =>
-    given.entries.some(
+    node.entries.some(
       ([key, value]) =>
         looseName(key) === looseName(name) &&
         value.kind === "scalar" &&

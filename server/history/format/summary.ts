@@ -1,7 +1,7 @@
 import { isBad } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
-import type { Extreme, Statistics, Summary, TimedValue } from "./summary.js";
+import type { Extreme, Statistics, Summary, TimedValue } from "../aggregates/summary.js";
 
 // A stored summary, little-endian. Times are float64 ticks from the first entry's.
 //   uint8 flags; int64 time of the first entry

@@ -2,17 +2,17 @@ import { existsSync } from "node:fs";
 import { messageOf } from "../../common/errors.js";
 import type { HistorySettings } from "../../config/schema/history.js";
 import { summarize } from "../aggregates/summary.js";
-import { ageLimitMs, fileSizeLimit, type Shelf } from "../budget.js";
+import { ageLimitMs, fileSizeLimit, type Tier } from "../budget.js";
 import type { SegmentRow } from "../files/catalog.js";
 import { isDamage } from "../files/database.js";
 import type { Extent } from "../files/extent.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import type { Segment } from "../files/segment.js";
 import { columnsOf } from "../format/columns.js";
 import type { Chunk } from "../format/runs.js";
 import { FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
 
-/** A file covers at most this part of its shelf's age limit, and outlives the limit by as much. */
+/** A file covers at most this part of its tier's age limit, and outlives the limit by as much. */
 const FILES_PER_AGE_LIMIT = 16;
 /** A file of live values is thinned series by series, each in one go. */
 const LARGEST_LIVE_FILE = 64e6;
@@ -37,16 +37,16 @@ interface OpenExtent {
   readonly orphans: (Span | undefined)[];
 }
 
-/** Seals chunks into the newest file of one shelf. After an error it must not be used again. */
-export class ShelfWriter {
+/** Seals chunks into the newest file of one tier. After an error it must not be used again. */
+export class TierWriter {
   private row: SegmentRow | undefined;
   private left: SegmentRow | undefined;
   private nextSlot = 0;
   private readonly open = new Map<string, OpenExtent>();
 
   constructor(
-    private readonly library: Library,
-    private readonly shelf: Shelf,
+    private readonly archive: Archive,
+    private readonly tier: Tier,
     private readonly settings: HistorySettings,
   ) {}
 
@@ -56,7 +56,7 @@ export class ShelfWriter {
     const extents = new Map<number, Extent>();
     let bytes = 0;
     try {
-      const segment = this.library.forWriting(row);
+      const segment = this.archive.forWriting(row);
       segment.database.transaction(() => {
         for (const { series, chunk } of chunks) {
           const open = this.extend(row, series, chunk);
@@ -67,8 +67,8 @@ export class ShelfWriter {
       });
     } catch (error) {
       if (!isDamage(error)) throw error;
-      this.library.reportDamage(row.id, error);
-      throw new Error(`${this.library.fileOf(row)}: ${messageOf(error)}`, { cause: error });
+      this.archive.reportDamage(row.id, error);
+      throw new Error(`${this.archive.fileOf(row)}: ${messageOf(error)}`, { cause: error });
     }
     row.writtenAge = Math.max(row.writtenAge, age);
     return { segment: row, extents: [...extents.values()], bytes };
@@ -88,40 +88,40 @@ export class ShelfWriter {
 
   /** Carries on in the newest file, so that restarts do not multiply files. */
   private resume(): void {
-    const row = [...this.library.segments.values()].findLast(({ shelf }) => shelf === this.shelf);
-    if (!row || row.isDamaged || !existsSync(this.library.fileOf(row))) return;
-    const extents = this.library.catalog.extentsIn(row.id);
+    const row = [...this.archive.segments.values()].findLast(({ tier }) => tier === this.tier);
+    if (!row || row.isDamaged || !existsSync(this.archive.fileOf(row))) return;
+    const extents = this.archive.catalog.extentsIn(row.id);
     try {
       // The file's own list may be ahead of the catalog by a commit that never finished.
-      this.library.forWriting(row).replaceExtents(extents);
+      this.archive.forWriting(row).replaceExtents(extents);
       this.begin(row, extents);
     } catch (error) {
       if (!isDamage(error)) throw error;
-      this.library.release(row.id);
-      if (this.library.forReading(row.id)) this.library.reportDamage(row.id, error);
+      this.archive.release(row.id);
+      if (this.archive.forReading(row.id)) this.archive.reportDamage(row.id, error);
     }
   }
 
   private hasRoom(row: SegmentRow, age: number): boolean {
     const largest = Math.min(
       fileSizeLimit(this.settings),
-      this.shelf === "live" ? LARGEST_LIVE_FILE : Infinity,
+      this.tier === "live" ? LARGEST_LIVE_FILE : Infinity,
     );
     return (
-      this.library.segments.has(row.id) &&
+      this.archive.segments.has(row.id) &&
       row !== this.left &&
       !row.isDamaged &&
-      existsSync(this.library.fileOf(row)) &&
+      existsSync(this.archive.fileOf(row)) &&
       this.nextSlot < MOST_SLOTS &&
-      this.library.sizeOf(row) < largest &&
-      age - row.openedAge < ageLimitMs(this.shelf, this.settings) / FILES_PER_AGE_LIMIT
+      this.archive.sizeOf(row) < largest &&
+      age - row.openedAge < ageLimitMs(this.tier, this.settings) / FILES_PER_AGE_LIMIT
     );
   }
 
   private newSegment(age: number): SegmentRow {
-    return this.library.add({
+    return this.archive.add({
       id: null,
-      shelf: this.shelf,
+      tier: this.tier,
       openedAge: age,
       writtenAge: age,
       isDamaged: false,
@@ -129,7 +129,7 @@ export class ShelfWriter {
   }
 
   private begin(row: SegmentRow, extents: readonly Extent[]): SegmentRow {
-    if (this.row) this.library.release(this.row.id);
+    if (this.row) this.archive.release(this.row.id);
     this.row = row;
     this.open.clear();
     this.nextSlot = extents.reduce((next, { slot }) => Math.max(next, slot + 1), 0);
@@ -161,7 +161,7 @@ export class ShelfWriter {
 
   /** Saves the extent's last chunk, its span, and each span above that it completes. */
   private save(segment: Segment, { extent, orphans }: OpenExtent, chunk: Chunk): number {
-    const { conversions } = this.library;
+    const { conversions } = this.archive;
     const isRecords = chunk.runs[0]?.kind === "record";
     let span = spanOf(chunk, isRecords ? undefined : summarize(columnsOf(chunk, conversions)));
     for (

@@ -1,7 +1,7 @@
 import type { Place } from "./problem.js";
 
-/** What a user wrote and where, from YAML or CSV, before the schema has seen it. */
-export type Given = GivenMap | GivenList | GivenScalar;
+/** The parsed tree of a YAML or CSV file before validation, with the place of each value. */
+export type InputNode = InputMap | InputList | InputScalar;
 
 interface Written {
   readonly place: Place;
@@ -9,17 +9,17 @@ interface Written {
   readonly title?: string;
 }
 
-export interface GivenMap extends Written {
+export interface InputMap extends Written {
   readonly kind: "map";
-  readonly entries: (readonly [key: string, value: Given])[];
+  readonly entries: (readonly [key: string, value: InputNode])[];
 }
 
-export interface GivenList extends Written {
+export interface InputList extends Written {
   readonly kind: "list";
-  readonly items: Given[];
+  readonly items: InputNode[];
 }
 
-export interface GivenScalar extends Written {
+export interface InputScalar extends Written {
   readonly kind: "scalar";
   readonly value: unknown;
   /** As it was typed, for a setting that takes text: `1.10` is not `1.1`. */

@@ -1,6 +1,7 @@
-// zod skips a check across fields while any of them is faulty, and users want every problem at once.
+// A second pass of validation. zod skips a check across fields while any of those fields is
+// invalid, but every mistake in the settings must be reported at once.
 import type { z } from "zod";
-import { pathText, type Path, type Source } from "./conform.js";
+import { pathText, type Path, type Source } from "./normalizer.js";
 import { choicesOf, formsOf, type Shape } from "./shape.js";
 
 export type Issue = z.core.$ZodIssue;
@@ -33,14 +34,14 @@ function replace(root: unknown, at: Path, standIn: unknown): void {
 }
 
 /** Finds the issues that faulty settings hide, by parsing again with stand-ins for those. */
-export class HiddenIssues {
+export class SecondPass {
   constructor(
     private readonly parse: (value: unknown) => Issue[],
     private readonly sources: Sources,
   ) {}
 
-  /** Those that are the same under three sets of stand-ins, and so do not come from a stand-in. */
-  behind(known: readonly Issue[], value: unknown): Issue[] {
+  /** An issue counts only if three different sets of stand-ins give it, so no stand-in caused it. */
+  hiddenBy(known: readonly Issue[], value: unknown): Issue[] {
     const identity = ({ path, message }: Issue) => `${pathText(path)} ${message}`;
     let hidden = this.trial(known, structuredClone(value), 0);
     for (const choice of [1, 2]) {

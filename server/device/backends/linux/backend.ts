@@ -1,0 +1,34 @@
+import type { Backend } from "../backend.js";
+import { onlyCapabilities, type Capabilities } from "../capabilities.js";
+import type { LinuxBackend } from "./obstacles.js";
+import { linuxCardSource } from "./open.js";
+import { selectCard } from "./select.js";
+import type { Machine } from "./sysfs.js";
+
+/** Within what the systemd unit allows, and below the kernel's interrupt threads. */
+const REAL_TIME_PRIORITY = 40;
+
+const CAPABILITIES: Record<LinuxBackend, Capabilities> = {
+  pci: onlyCapabilities(
+    "extendedIo",
+    "counters",
+    "pinTrigger",
+    "interrupts",
+    "transferChoice",
+    "externalMultiplexer",
+  ),
+  // The kernel's driver offers analog input, analog output and the 16 + 16 digital lines, no more.
+  comedi: onlyCapabilities(),
+};
+
+export function linuxBackend(backend: LinuxBackend, machine: Machine): Backend {
+  return {
+    capabilities: CAPABILITIES[backend],
+    description: `back end ${backend}`,
+    find: (card) => `the card at ${selectCard({ ...card, backend }, machine).address}`,
+    access: (card, log) => ({
+      source: () => linuxCardSource({ ...card, backend }, log, machine),
+      options: { realTimePriority: REAL_TIME_PRIORITY, lockMemory: true },
+    }),
+  };
+}

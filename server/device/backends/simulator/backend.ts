@@ -1,0 +1,29 @@
+import { inputCount } from "../../../config/schema/card.js";
+import type { Backend, CardAccess } from "../backend.js";
+import { onlyCapabilities } from "../capabilities.js";
+import { Simulator } from "./simulator.js";
+
+export const simulatorBackend: Backend = {
+  capabilities: onlyCapabilities(
+    "extendedIo",
+    "counters",
+    "pinTrigger",
+    "interrupts",
+    "transferChoice",
+    "externalMultiplexer",
+  ),
+  description: "simulated",
+  find: () => "simulated",
+  access(card) {
+    const simulated = {
+      model: card.model,
+      outputRange: card.analogOutput.range,
+      inputs: inputCount(card),
+    };
+    return simulatorAccess(new Simulator(simulated, card.simulator));
+  },
+};
+
+export function simulatorAccess(simulator: Simulator): CardAccess {
+  return { simulator, source: () => simulator.source, options: {} };
+}

@@ -1,0 +1,33 @@
+// What is recorded, on its way from the main thread to the disk.
+import type { Reading } from "../common/reading.js";
+import type { CodeBlock } from "../common/samples.js";
+import type { Ticks } from "../common/time.js";
+import type {
+  Capture,
+  CursorBatch,
+  EventSeries,
+  HistoryEvent,
+  Scaling,
+  Thinning,
+} from "./history.js";
+
+export interface SamplesEntry extends Scaling {
+  readonly kind: "samples";
+  readonly series: string;
+  readonly block: CodeBlock;
+}
+
+export interface ValueEntry extends Reading<number> {
+  readonly kind: "value";
+  readonly series: string;
+  readonly thinning: Thinning | undefined;
+}
+
+/** One call of a HistoryRecorder, or of a Cursor's `acknowledge`. */
+export type Entry =
+  | SamplesEntry
+  | ValueEntry
+  | { readonly kind: "gap"; readonly series: string; readonly time: Ticks }
+  | { readonly kind: "event"; readonly series: EventSeries; readonly event: HistoryEvent }
+  | { readonly kind: "capture"; readonly card: string; readonly capture: Capture }
+  | { readonly kind: "cursor"; readonly name: string; readonly position: CursorBatch["position"] };

@@ -1,0 +1,186 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { messageOf } from "../../common/errors.js";
+import { Conversions } from "../format/conversions.js";
+import { Catalog, type SegmentRow } from "./catalog.js";
+import { isDamage } from "./database.js";
+import {
+  CATALOG_FILE,
+  deleteDatabase,
+  segmentFileName,
+  setAside,
+  sizeOnDisk,
+  type SegmentName,
+} from "./folder.js";
+import { Segment } from "./segment.js";
+
+const MOST_OPEN_FOR_READING = 8;
+
+export interface ArchiveOptions {
+  readonly folder: string;
+  /** The size of the write-ahead logs. Without one, nothing in the folder is ever changed. */
+  readonly logBytes?: number;
+  /** Called once for each file, with a sentence for the user. */
+  readonly onDamage: (message: string) => void;
+}
+
+/** The files of one history folder: the catalog, and the segments, opened as they are needed. */
+export class Archive {
+  readonly conversions = new Conversions();
+  readonly catalog: Catalog;
+  /** By id, oldest first. */
+  readonly segments = new Map<number, SegmentRow>();
+  private readonly writing = new Map<number, Segment>();
+  /** The least recently used comes first. */
+  private readonly reading = new Map<number, Segment>();
+  private readonly closedSizes = new Map<number, number>();
+
+  constructor(readonly options: ArchiveOptions) {
+    const { logBytes } = options;
+    const file = path.join(options.folder, CATALOG_FILE);
+    this.catalog = logBytes ? Catalog.forWriting(file, logBytes) : Catalog.forReading(file);
+    try {
+      this.refresh();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  private get isWritable(): boolean {
+    return this.options.logBytes !== undefined;
+  }
+
+  /** Learns of what another process has added. */
+  refresh(): void {
+    this.catalog.database.loadConversions(this.conversions);
+    for (const row of this.catalog.segments()) {
+      if (!this.segments.has(row.id)) this.segments.set(row.id, row);
+    }
+  }
+
+  fileOf(segment: SegmentName): string {
+    return path.join(this.options.folder, segmentFileName(segment));
+  }
+
+  /** Undefined if the file is gone, or so damaged that it had to be set aside. */
+  forReading(id: number): Segment | undefined {
+    const row = this.segments.get(id);
+    if (!row) return undefined;
+    const open = this.writing.get(id);
+    if (open) return open;
+    const segment = this.reading.get(id) ?? this.open(row);
+    if (!segment) return undefined;
+    this.reading.delete(id);
+    this.reading.set(id, segment);
+    const [leastUsed = id] = this.reading.keys();
+    if (this.reading.size > MOST_OPEN_FOR_READING) this.release(leastUsed);
+    return segment;
+  }
+
+  forWriting(row: SegmentRow): Segment {
+    const open = this.writing.get(row.id);
+    if (open) return open;
+    this.release(row.id);
+    const segment = Segment.forWriting(this.fileOf(row), this.options.logBytes ?? 0);
+    this.writing.set(row.id, segment);
+    return segment;
+  }
+
+  add(fields: Omit<SegmentRow, "id"> & { id: number | null }): SegmentRow {
+    const row = { ...fields, id: this.catalog.saveSegment(fields) };
+    this.segments.set(row.id, row);
+    return row;
+  }
+
+  /** The file goes first: that frees the space that the catalog may need to note it. */
+  remove(row: SegmentRow): void {
+    this.release(row.id);
+    const file = this.fileOf(row);
+    if (row.isDamaged && existsSync(file)) setAside(file);
+    else deleteDatabase(file);
+    this.catalog.removeSegment(row.id);
+    this.segments.delete(row.id);
+  }
+
+  /** Part of a segment cannot be read. The rest is still served, and the file is never deleted. */
+  reportDamage(id: number, error: unknown): void {
+    const row = this.segments.get(id);
+    if (!row || row.isDamaged) return;
+    this.markDamaged(row);
+    this.options.onDamage(
+      `Part of the history file ${this.fileOf(row)} is damaged (${messageOf(error)}) and reads as a gap. The rest is still served, and the file will move to the folder "damaged" instead of being deleted. Check the disk.`,
+    );
+  }
+
+  /** Nothing in a segment can be read. */
+  giveUp(id: number, error: unknown): void {
+    const row = this.segments.get(id);
+    if (!row) return;
+    this.release(id);
+    const file = this.fileOf(row);
+    if (!this.isWritable && row.isDamaged) return;
+    this.markDamaged(row);
+    const moved = this.isWritable ? ` It was moved to ${setAside(file)}.` : "";
+    this.options.onDamage(
+      `The history file ${file} is damaged (${messageOf(error)}) and reads as a gap.${moved} Check the disk.`,
+    );
+  }
+
+  /** What the segment's content takes, or will once its log is folded in. */
+  sizeOf(row: SegmentRow): number {
+    const size =
+      this.writing.get(row.id)?.database.contentBytes ??
+      this.closedSizes.get(row.id) ??
+      sizeOnDisk(this.fileOf(row));
+    if (!this.writing.has(row.id)) this.closedSizes.set(row.id, size);
+    return size;
+  }
+
+  /** What is not the segments' content: the catalog, and the logs of files being written. */
+  get overheadBytes(): number {
+    let bytes = sizeOnDisk(path.join(this.options.folder, CATALOG_FILE));
+    for (const row of this.segments.values()) {
+      if (this.writing.has(row.id)) bytes += sizeOnDisk(this.fileOf(row), ["-wal", "-shm"]);
+    }
+    return bytes;
+  }
+
+  /** Closes the segment's file, if it is open. */
+  release(id: number): void {
+    (this.writing.get(id) ?? this.reading.get(id))?.database.close();
+    this.writing.delete(id);
+    this.reading.delete(id);
+    this.closedSizes.delete(id);
+  }
+
+  close(): void {
+    for (const id of [...this.writing.keys(), ...this.reading.keys()]) this.release(id);
+    this.catalog.database.close();
+  }
+
+  private open(row: SegmentRow): Segment | undefined {
+    const file = this.fileOf(row);
+    if (!existsSync(file)) return undefined;
+    let segment: Segment | undefined;
+    try {
+      segment = Segment.forReading(file, this.isWritable);
+      segment.database.loadConversions(this.conversions);
+      return segment;
+    } catch (error) {
+      segment?.database.close();
+      if (!isDamage(error)) throw error;
+      this.giveUp(row.id, error);
+      return undefined;
+    }
+  }
+
+  private markDamaged(row: SegmentRow): void {
+    row.isDamaged = true;
+    try {
+      if (this.isWritable) this.catalog.saveSegment(row);
+    } catch {
+      // The next commit meets the same fault and reports it. The read can go on.
+    }
+  }
+}
