@@ -4,21 +4,20 @@ import {
   AccessLevelFlag,
   AttributeIds,
   DataType,
-  DataValue,
   StatusCodes,
-  type CallMethodResultOptions,
+  type DataValue,
   type ISessionContext,
   type StatusCode,
   type UAMethod,
   type UAVariable,
-  type Variant,
   type WriteValueOptions,
 } from "node-opcua";
 import type { Owner } from "../common/owner.js";
 import { holdsRole, type Actor } from "../common/roles.js";
 import type { Control } from "../tags/control.js";
 import type { Point } from "../tags/point.js";
-import { statusOfError } from "./status.js";
+import { implementMethod, implementVariable, showUserExecutable } from "./stack/node.js";
+import { statusOfFailure } from "./status.js";
 import { dataValueOf, plainValueOf, variantOf } from "./encoding/values.js";
 
 export interface Gate {
@@ -35,82 +34,54 @@ export interface BoundVariable {
 }
 
 export function bindVariable(bound: BoundVariable, gate: Gate): void {
-  serveReads(bound);
-  serveWrites(bound, gate);
-  showUserAccess(bound, gate);
+  const { node, point, dataType } = bound;
+  implementVariable(node, {
+    read: () => dataValueOf(point.reading, dataType),
+    write: (context, request) =>
+      write(bound, gate, context, request).catch((error: unknown) =>
+        statusOfFailure(error, `A write to ${point.path} failed`, gate.owner),
+      ),
+    userAccessLevel(context) {
+      const actor = gate.actorOf(context);
+      const withheld = gate.control.mayWrite(actor, point.path) ? 0 : AccessLevelFlag.CurrentWrite;
+      return holdsRole(actor, "observer") ? node.accessLevel & 0xff & ~withheld : 0;
+    },
+  });
 }
 
-/** The DataValue is made when someone asks, so a point that nobody reads costs nothing. */
-function serveReads({ node, point, dataType }: BoundVariable): void {
-  const current = (): DataValue => dataValueOf(point.reading, dataType);
-  const readValue = node.readValue.bind(node);
-  node.readValue = (...args) => {
-    Object.assign(node, { $dataValue: current() });
-    return readValue(...args);
-  };
-}
-
-function serveWrites({ node, point, dataType }: BoundVariable, gate: Gate): void {
-  async function write(context: ISessionContext, request: WriteValueOptions): Promise<StatusCode> {
-    if (request.attributeId !== AttributeIds.Value || !point.options.write) {
-      return StatusCodes.BadNotWritable;
-    }
-    const { value, statusCode } = request.value as DataValue;
-    if (statusCode.isNotGood() || request.indexRange?.isDefined()) {
-      return StatusCodes.BadWriteNotSupported;
-    }
-    const plain = gate.strictTypes && value.dataType !== dataType ? null : plainValueOf(value);
-    await gate.control.write(gate.actorOf(context), point.path, plain);
-    return StatusCodes.Good;
+async function write(
+  { point, dataType }: BoundVariable,
+  gate: Gate,
+  context: ISessionContext,
+  request: WriteValueOptions,
+): Promise<StatusCode> {
+  if (request.attributeId !== AttributeIds.Value || !point.options.write) {
+    return StatusCodes.BadNotWritable;
   }
-  function writeAttribute(
-    context: ISessionContext,
-    request: WriteValueOptions,
-    done: (error: null, status: StatusCode) => void,
-  ): void {
-    void write(context, request)
-      .catch(statusOfError)
-      .then((status) => done(null, status));
+  if (request.indexRange?.isValid() === false) return StatusCodes.BadIndexRangeInvalid;
+  const { value, statusCode } = request.value as DataValue;
+  if (statusCode.isNotGood() || request.indexRange?.isDefined()) {
+    return StatusCodes.BadWriteNotSupported;
   }
-  Object.assign(node, { writeAttribute });
-}
-
-function showUserAccess({ node, point }: BoundVariable, gate: Gate): void {
-  const readAttribute = node.readAttribute.bind(node);
-  node.readAttribute = (context, attributeId, ...rest) => {
-    if (attributeId !== AttributeIds.UserAccessLevel || !context) {
-      return readAttribute(context, attributeId, ...rest);
-    }
-    const actor = gate.actorOf(context);
-    const withheld = gate.control.mayWrite(actor, point.path) ? 0 : AccessLevelFlag.CurrentWrite;
-    const level = holdsRole(actor, "observer") ? node.accessLevel & 0xff & ~withheld : 0;
-    return new DataValue({ value: { dataType: DataType.Byte, value: level } });
-  };
+  const plain = gate.strictTypes && value.dataType !== dataType ? null : plainValueOf(value);
+  await gate.control.write(gate.actorOf(context), point.path, plain);
+  return StatusCodes.Good;
 }
 
 export function bindMethod(node: UAMethod, path: string, gate: Gate): void {
   const outputs = node
     .getOutputArguments()
     .map(({ dataType }) => node.addressSpace.findCorrespondingBasicDataType(dataType));
-  node.bindMethod(
-    async (args: Variant[], context: ISessionContext): Promise<CallMethodResultOptions> => {
-      try {
-        const results = await gate.control.call(
-          gate.actorOf(context),
-          path,
-          args.map(plainValueOf),
-        );
-        const outputArguments = results.map((result, at) =>
-          variantOf(result, outputs[at] ?? DataType.Null),
-        );
-        return { statusCode: StatusCodes.Good, outputArguments };
-      } catch (error) {
-        return { statusCode: statusOfError(error) };
-      }
-    },
-  );
-  Object.assign(node, {
-    getUserExecutableFlag: (context: ISessionContext | null) =>
-      context !== null && gate.control.mayCall(gate.actorOf(context), path),
+  implementMethod(node, async (args, context) => {
+    try {
+      const results = await gate.control.call(gate.actorOf(context), path, args.map(plainValueOf));
+      const outputArguments = results.map((result, at) =>
+        variantOf(result, outputs[at] ?? DataType.Null),
+      );
+      return { statusCode: StatusCodes.Good, outputArguments };
+    } catch (error) {
+      return { statusCode: statusOfFailure(error, `A call of ${path} failed`, gate.owner) };
+    }
   });
+  showUserExecutable(node, (context) => gate.control.mayCall(gate.actorOf(context), path));
 }

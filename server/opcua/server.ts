@@ -1,23 +1,26 @@
 // The OPC UA server without its cards: endpoints, sessions, access rules and limits.
 import "./stack/skip-self-test.js";
 import {
+  CreateSessionResponse,
   DataType,
   getMinOPCUADate,
   nodesets,
   VariableIds,
   Variant,
+  type AddressSpace,
+  type BaseNode,
   type ISessionContext,
   type OPCUAServer,
   type UAMethod,
   type UAVariable,
 } from "node-opcua";
-import { messageOf } from "../common/errors.js";
+import { codeOf } from "../common/errors.js";
 import { listenFailure } from "../common/listening.js";
 import type { Owner } from "../common/owner.js";
 import type { Topic } from "../common/topic.js";
 import { VERSION } from "../common/package.js";
 import type { Actor, Role } from "../common/roles.js";
-import type { LimitsSettings } from "../config/schema/limits.js";
+import type { Settings } from "../config/schema/settings.js";
 import type { Control } from "../tags/control.js";
 import { advertisedRoutes } from "../security/host-names.js";
 import type { Security, SecurityScope } from "../security/security.js";
@@ -25,20 +28,29 @@ import { quote } from "../security/text.js";
 import { Access } from "./access/access.js";
 import { Applications, type RefusedApplication } from "./access/applications.js";
 import { endpointOptions, routeUsed, urlOf } from "./access/endpoints.js";
-import { ServerWithSessionHooks, type Doorkeeper } from "./stack/session-hooks.js";
-import { routeLibraryMessages } from "./stack/library-log.js";
-import { limitOptions } from "./limits/options.js";
-import { logReverseConnections, reverseConnectOptions } from "./access/reverse-connect.js";
+import { reverseConnectionLogger, reverseConnectOptions } from "./access/reverse-connect.js";
 import { Sessions, STANDARD_ROLES } from "./access/sessions.js";
-import { limitSockets } from "./limits/sockets.js";
+import type { BuiltSpace } from "./address-space.js";
+import { describeNamespaces, LOCALE } from "./capabilities.js";
+import { Lifetime } from "./lifetime.js";
+import { limitOptions } from "./limits/options.js";
+import { SocketLimiter } from "./limits/sockets.js";
+import { withConvertedArguments } from "./services/arguments.js";
+import { serveBrowsing } from "./services/browse.js";
+import { serveReads } from "./services/read.js";
+import { routeLibraryMessages } from "./stack/library-log.js";
+import { interceptEngine } from "./stack/services.js";
+import { ServerWithSessionHooks, type Doorkeeper } from "./stack/session-hooks.js";
+import { watchConnections } from "./stack/transport.js";
 
 const PRODUCT = { productName: "pci9111-opcua", productUri: "urn:pci9111-opcua" };
 
 export interface OpcUaServerOptions {
-  readonly settings: SecurityScope & { readonly limits: LimitsSettings };
+  readonly settings: SecurityScope & Pick<Settings, "server" | "limits">;
   readonly security: Security;
   /** A client can write or call only what this knows, or what `permitMethod` names. */
   readonly control: Control;
+  /** Releasing it stops the server, however far the start has come. */
   readonly owner: Owner;
   /** Loaded after the standard nodeset. They take the namespace indexes from 3, in this order. */
   readonly nodesetFiles: readonly string[];
@@ -53,33 +65,40 @@ export interface OpcUaServer {
   readonly permitMethod: (method: UAMethod, role: Role) => void;
   /** Opens a variable that is bound to a point of another path. Control checks the role. */
   readonly permitWrite: (variable: UAVariable) => void;
+  /** Makes the attributes of a node that is added later, and of its members, show what is denied. */
+  readonly showDenials: (node: BaseNode) => void;
+  /** Does that for each of the additions. */
+  readonly follow: (built: Pick<BuiltSpace, "additions">) => void;
   /** Opens the port and resolves with the URL. */
   start(): Promise<string>;
+  /** Closes the port and ends every session. It may be called more than once. */
   stop(): Promise<void>;
 }
 
 export async function createOpcUaServer(options: OpcUaServerOptions): Promise<OpcUaServer> {
   const { settings, security, control, owner } = options;
-  const { log } = owner;
-  routeLibraryMessages(log.named("node-opcua"));
-  const applications = new Applications(security, settings.security);
-  const sessions = new Sessions(security, settings.security, applications, log);
+  routeLibraryMessages(owner);
+  const applications = new Applications(security, settings.security, owner);
+  const sessions = new Sessions(security, settings.security, applications, owner);
   const endpointUrlFor = endpointChooser(options);
   const server = newServer(options, {
     endpointUrlFor,
     checkApplication: (channel, request) => applications.checkSessionRequest(channel, request),
     checkUser: (channel, token, password) => sessions.checkUser(channel, token, password),
-    onFault: (service, error) => security.warnings.warn(`A ${service} failed: ${messageOf(error)}`),
+    report: (what, error) => owner.report(what, error),
   });
-  await server.initialize();
-  showFastestSampling(server);
-
-  const actorOf = (context: ISessionContext) => sessions.actorOf(context);
-  const access = new Access(server, control, actorOf);
-  server.on("newChannel", (channel) => applications.guard(channel));
+  const lifetime = new Lifetime(server);
+  owner.own(() => lifetime.stop());
+  await lifetime.initialize();
+  lifetime.closeAtLast(guardConnections(server, applications, options));
   sessions.watch(server);
-  limitSockets(server, settings.limits, security.warnings);
-  logReverseConnections(server, log);
+
+  const space = server.engine.addressSpace as AddressSpace;
+  const actorOf = (context: ISessionContext) => sessions.actorOf(context);
+  const access = new Access(space, control, actorOf, owner);
+  installServices(server, access, options);
+  describeNamespaces(space);
+  showLimits(server, settings.limits.messageSize);
 
   return {
     server,
@@ -87,18 +106,53 @@ export async function createOpcUaServer(options: OpcUaServerOptions): Promise<Op
     certificateRefusals: applications.refusals,
     permitMethod: (method, role) => access.permitMethod(method, role),
     permitWrite: (variable) => access.permitWrite(variable),
+    showDenials: (node) => access.showDenials(node),
+    follow: ({ additions }) => void owner.listen(additions, (node) => access.showDenials(node)),
     async start() {
-      access.showDenials();
-      await server.start().catch((error: unknown) => {
-        throw listenFailure(error, settings.server, "server");
+      access.showAllDenials();
+      await lifetime.start().catch((error: unknown) => {
+        // Only the system's errors have a code. Any other is a fault, and keeps its stack.
+        throw codeOf(error) === undefined ? error : listenFailure(error, settings.server, "server");
       });
       return endpointUrlFor("", server.endpoints[0]?.port ?? 0);
     },
-    async stop() {
-      sessions.stop();
-      await server.shutdown(0);
-    },
+    stop: () => lifetime.stop(),
   };
+}
+
+/** Returns the function that closes the port and every connection. */
+function guardConnections(
+  server: OPCUAServer,
+  applications: Applications,
+  { settings, security, owner }: OpcUaServerOptions,
+): () => void {
+  return watchConnections(server, {
+    onChannel(channel, socket) {
+      try {
+        applications.guard(channel);
+        new SocketLimiter(channel, socket, settings.limits, security.warnings, owner).install();
+      } catch (error) {
+        owner.report("A new connection failed", error);
+        socket.destroy();
+      }
+    },
+    onDialled: reverseConnectionLogger(owner.log),
+  });
+}
+
+function installServices(
+  server: OPCUAServer,
+  access: Access,
+  { settings, owner }: OpcUaServerOptions,
+): void {
+  const space = server.engine.addressSpace as AddressSpace;
+  serveReads(server);
+  serveBrowsing(server);
+  interceptEngine(server.engine, {
+    write: (write) => access.guardWrites(write),
+    call: (call) => (settings.server.strictTypes ? call : withConvertedArguments(space, call)),
+    report: (what, error) => owner.report(what, error),
+  });
 }
 
 function newServer(options: OpcUaServerOptions, doorkeeper: Doorkeeper): OPCUAServer {
@@ -111,7 +165,7 @@ function newServer(options: OpcUaServerOptions, doorkeeper: Doorkeeper): OPCUASe
     serverInfo: {
       applicationUri: security.own.applicationUri,
       productUri: PRODUCT.productUri,
-      applicationName: { text: "PCI-9111 OPC UA server", locale: "en" },
+      applicationName: { text: "PCI-9111 OPC UA server", locale: LOCALE },
     },
     buildInfo: {
       ...PRODUCT,
@@ -126,8 +180,13 @@ function newServer(options: OpcUaServerOptions, doorkeeper: Doorkeeper): OPCUASe
   return new ServerWithSessionHooks(serverOptions, security.own, doorkeeper);
 }
 
-/** node-opcua shows 100 ms at the least, and some clients ask for no less than is shown. */
-function showFastestSampling({ engine }: OPCUAServer): void {
+/** Corrects two limits for which node-opcua shows figures of its own. */
+function showLimits(server: OPCUAServer, messageSize: number): void {
+  server.on("response", (response) => {
+    if (response instanceof CreateSessionResponse) response.maxRequestMessageSize = messageSize;
+  });
+  // It shows 100 ms at the least, and some clients ask for no less than is shown.
+  const { engine } = server;
   const id = VariableIds.Server_ServerCapabilities_MinSupportedSampleRate;
   const value = engine.serverCapabilities.minSupportedSampleRate;
   const get = (): Variant => new Variant({ dataType: DataType.Double, value });

@@ -42,8 +42,8 @@ interface Failures {
 }
 
 /**
- * Checks credentials. A wrong password delays the next attempt of that caller for that name and no
- * other, so nobody can lock an account. The wait comes before the check: hanging up gains nothing.
+ * Checks credentials. A wrong password delays only that caller's next attempt for that name, so
+ * nobody can lock an account. The delay comes before the check, so reconnecting does not skip it.
  */
 export class Logins {
   readonly failures = new Topic<FailedLogin>();
@@ -60,7 +60,7 @@ export class Logins {
       sleep(milliseconds, undefined, { ref: false }),
   ) {}
 
-  /** Resolves with undefined if the login is refused; `failures` says why. */
+  /** Resolves with undefined if the login is refused; `failures` says why. Rejects on a fault. */
   withPassword(name: string, password: string, caller: Caller): Promise<Login | undefined> {
     return this.conclude(name, caller, () => this.checkPassword(name, password, caller));
   }
@@ -77,14 +77,16 @@ export class Logins {
   }
 
   /** False once the account has been removed or changed. Its sessions must then end. */
-  async stillHolds({ account }: Login): Promise<boolean> {
+  async stillHolds({ account }: Login, onFault?: (error: unknown) => void): Promise<boolean> {
     const [certificate] = parseCertificates(Buffer.from(account.certificate ?? "", "base64"));
     if (certificate && !isCurrent(certificate)) return false;
     try {
       return isDeepStrictEqual(await this.accounts.find(account.name), account);
     } catch (error) {
+      if (error instanceof UserError) return false;
       // A passing fault of the disk is no reason to cut off a plant.
-      return !(error instanceof UserError);
+      onFault?.(error);
+      return true;
     }
   }
 
@@ -93,7 +95,11 @@ export class Logins {
     { origin }: Caller,
     check: () => Promise<Account | string>,
   ): Promise<Login | undefined> {
-    const result = await check().catch(messageOf);
+    const result = await check().catch((error: unknown) => {
+      if (error instanceof UserError) return error.message;
+      this.failures.publish({ name, origin, reason: `it cannot be checked: ${messageOf(error)}` });
+      throw error;
+    });
     if (typeof result !== "string") {
       return { account: result, actor: { name: result.name, role: result.role, origin } };
     }
@@ -112,7 +118,8 @@ export class Logins {
     const guess = this.digest(account?.password?.hash ?? "", password);
     const mistake = account ? "wrong password" : "no such account";
 
-    // A client that was left with an old password guesses nothing, and holds up nobody.
+    // Repeating the last wrong password tries nothing new, as when a client was left with an old
+    // one. So it is refused without a hash, and without lengthening the delay.
     if (this.recent.get(key)?.lastGuess === guess) {
       await this.wait(FIRST_DELAY_MS);
       return mistake;

@@ -103,7 +103,7 @@ export class TrustStore {
     await this.folders.rejected.remove(certificate);
   }
 
-  /** Lists add up: a newer one cannot take back what an older one revoked. */
+  /** Every CRL stays in force, so a newer one cannot undo a revocation. */
   async addRevocationList({ der }: RevocationList): Promise<void> {
     const name = `${createHash("sha1").update(der).digest("hex")}.crl`;
     await writePrivateFile(path.join(this.folders.trusted.folder, name), der);

@@ -7,17 +7,20 @@ import {
   NodeClass,
   StatusCodes,
   type AddressSpace,
+  type BaseNode,
   type ISessionContext,
   type NodeId,
-  type OPCUAServer,
+  type ServerEngine,
   type StatusCode,
   type UAMethod,
   type UAVariable,
   type WriteValue,
 } from "node-opcua";
+import type { Owner } from "../../common/owner.js";
 import { holdsRole, type Actor, type Role } from "../../common/roles.js";
 import type { Control } from "../../tags/control.js";
 import { CARDS_URI } from "../names.js";
+import { implementMethod, restrictExecutable, showUserExecutable } from "../stack/node.js";
 
 /** These touch nothing but the caller's own subscriptions. */
 const METHODS_FOR_ALL = [
@@ -34,81 +37,100 @@ const WRITE_ACCESS =
 const HIGHEST_ROLE: Actor = { name: "", role: "engineer", origin: "" };
 
 export class Access {
-  private readonly permitted = new Map<UAMethod, Role>();
-  private readonly writable = new Set<string>();
-  private readonly space: AddressSpace;
+  // Weak, because nodes are deleted while the server runs.
+  private readonly permitted = new WeakMap<UAMethod, Role>();
+  private readonly restricted = new WeakSet<UAMethod>();
+  private readonly writable = new WeakSet<BaseNode>();
   private readonly cardsNamespace: number;
 
   constructor(
-    server: OPCUAServer,
+    private readonly space: AddressSpace,
     private readonly control: Control,
     private readonly actorOf: (context: ISessionContext) => Actor,
+    owner: Owner,
   ) {
-    this.space = server.engine.addressSpace as AddressSpace;
-    this.cardsNamespace = this.space.getNamespaceIndex(CARDS_URI);
+    this.cardsNamespace = space.getNamespaceIndex(CARDS_URI);
     for (const id of METHODS_FOR_ALL) {
-      this.permitMethod(this.space.findMethod(`i=${id}`) as UAMethod, "observer");
+      this.permitMethod(space.findMethod(`i=${id}`) as UAMethod, "observer");
     }
-    this.guardWrites(server);
-    this.space.addMethodCallInterceptor((context, object, method) =>
-      this.checkCall(context, object?.nodeId, method),
+    space.addMethodCallInterceptor((context, object, method) =>
+      this.checkCall(context, object?.nodeId, method).catch((error: unknown) => {
+        owner.report("The check of a method call failed", error);
+        return StatusCodes.BadInternalError;
+      }),
     );
   }
 
   permitMethod(method: UAMethod, role: Role): void {
+    if (!this.permitted.has(method)) {
+      showUserExecutable(method, (context) =>
+        holdsRole(this.actorOf(context), this.permitted.get(method) ?? role),
+      );
+    }
     this.permitted.set(method, role);
-    Object.assign(method, {
-      getUserExecutableFlag: (context: ISessionContext | null) =>
-        method.isBound() && context !== null && holdsRole(this.actorOf(context), role),
-    });
   }
 
   /** For a variable that shows one of Control's points under a second NodeId. */
-  permitWrite({ nodeId }: UAVariable): void {
-    this.writable.add(this.pathOf(nodeId));
-  }
-
-  /** Makes the attributes of every node say what is enforced. Call it once all nodes exist. */
-  showDenials(): void {
-    for (const namespace of this.space.getNamespaceArray()) {
-      for (const node of namespace.nodeIterator()) {
-        if (node.nodeClass === NodeClass.Variable) this.showIfReadOnly(node as UAVariable);
-        if (node.nodeClass === NodeClass.Method) this.showIfDenied(node as UAMethod);
-      }
+  permitWrite(variable: UAVariable): void {
+    this.writable.add(variable);
+    variable.accessLevel |= AccessLevelFlag.CurrentWrite;
+    if (variable.userAccessLevel !== undefined) {
+      variable.userAccessLevel |= AccessLevelFlag.CurrentWrite;
     }
   }
 
-  private showIfReadOnly(variable: UAVariable): void {
-    if (this.isWritable(variable.nodeId)) return;
-    variable.accessLevel &= ~WRITE_ACCESS;
-    if (variable.userAccessLevel !== undefined) variable.userAccessLevel &= ~WRITE_ACCESS;
+  /** Makes the attributes of every node say what is enforced. */
+  showAllDenials(): void {
+    for (const namespace of this.space.getNamespaceArray()) {
+      for (const node of namespace.nodeIterator()) this.showIfDenied(node);
+    }
   }
 
-  private showIfDenied(method: UAMethod): void {
-    if (this.isCommand(method) || this.permitted.has(method)) return;
-    // An unbound method would answer Bad_InternalError.
-    if (!method.isBound()) method.bindMethod(notExecutable);
-    Object.assign(method, { _getExecutableFlag: () => this.permitted.has(method) });
+  /** The same for a node that was added later, and for its members. */
+  showDenials(node: BaseNode): void {
+    this.showIfDenied(node);
+    for (const member of node.getAggregates()) this.showDenials(member);
   }
 
-  private guardWrites({ engine }: OPCUAServer): void {
-    const write = engine.write.bind(engine);
-    engine.write = async (context, requests) => {
+  /** Passes on only the writes that may be made. */
+  guardWrites(write: ServerEngine["write"]): ServerEngine["write"] {
+    return async (context, requests) => {
       const refusals = requests.map((request) => this.refusalOf(request));
-      const results = await write(
-        context,
-        requests.filter((_request, at) => !refusals[at]),
-      );
+      const allowed = requests.filter((_request, at) => !refusals[at]);
+      const results = await write(context, allowed);
       let next = 0;
       return refusals.map((refusal) => refusal ?? results[next++] ?? StatusCodes.BadInternalError);
     };
   }
 
+  private showIfDenied(node: BaseNode): void {
+    if (node.nodeClass === NodeClass.Variable) this.showIfReadOnly(node as UAVariable);
+    if (node.nodeClass === NodeClass.Method) this.showIfNotExecutable(node as UAMethod);
+  }
+
+  private showIfReadOnly(variable: UAVariable): void {
+    if (this.isWritable(variable)) return;
+    variable.accessLevel &= ~WRITE_ACCESS;
+    if (variable.userAccessLevel !== undefined) variable.userAccessLevel &= ~WRITE_ACCESS;
+  }
+
+  private showIfNotExecutable(method: UAMethod): void {
+    const isAllowed = () => this.isCommand(method) || this.permitted.has(method);
+    if (isAllowed() || this.restricted.has(method)) return;
+    this.restricted.add(method);
+    // An unbound method would answer Bad_InternalError.
+    if (!method.isBound()) {
+      implementMethod(method, () => Promise.resolve({ statusCode: StatusCodes.BadNotExecutable }));
+    }
+    restrictExecutable(method, isAllowed);
+  }
+
   private refusalOf({ nodeId, attributeId }: WriteValue): StatusCode | undefined {
-    if (attributeId === (AttributeIds.Value as number) && this.isWritable(nodeId)) return undefined;
-    const exists =
-      nodeId.namespace < this.space.getNamespaceArray().length && this.space.findNode(nodeId);
-    return exists ? StatusCodes.BadNotWritable : StatusCodes.BadNodeIdUnknown;
+    const isInSpace = nodeId.namespace < this.space.getNamespaceArray().length;
+    const node = isInSpace ? this.space.findNode(nodeId) : null;
+    if (!node) return StatusCodes.BadNodeIdUnknown;
+    const isValue = attributeId === (AttributeIds.Value as number);
+    return isValue && this.isWritable(node) ? undefined : StatusCodes.BadNotWritable;
   }
 
   private async checkCall(
@@ -128,9 +150,8 @@ export class Access {
     return StatusCodes.BadUserAccessDenied;
   }
 
-  private isWritable(nodeId: NodeId): boolean {
-    const path = this.pathOf(nodeId);
-    return this.control.mayWrite(HIGHEST_ROLE, path) || this.writable.has(path);
+  private isWritable(node: BaseNode): boolean {
+    return this.control.mayWrite(HIGHEST_ROLE, this.pathOf(node.nodeId)) || this.writable.has(node);
   }
 
   private isCommand(method: UAMethod): boolean {
@@ -140,10 +161,4 @@ export class Access {
   private pathOf({ namespace, value }: NodeId): string {
     return namespace === this.cardsNamespace && typeof value === "string" ? value : "";
   }
-}
-
-// node-opcua tells a promise from a callback by the number of parameters.
-// eslint-disable-next-line @typescript-eslint/no-unused-vars
-function notExecutable(_args: unknown, _context: unknown): Promise<{ statusCode: StatusCode }> {
-  return Promise.resolve({ statusCode: StatusCodes.BadNotExecutable });
 }

@@ -7,6 +7,7 @@ import {
   type StatusCode,
 } from "node-opcua";
 import { messageOf } from "../../common/errors.js";
+import type { Owner } from "../../common/owner.js";
 import { Topic } from "../../common/topic.js";
 import type { SecuritySettings } from "../../config/schema/security.js";
 import { objectionTo, type Objection, type TrustLists } from "../../security/chain.js";
@@ -14,6 +15,7 @@ import type { Security } from "../../security/security.js";
 import { quote } from "../../security/text.js";
 import { applicationUriOf, parseCertificates, summarize } from "../../security/x509.js";
 import { addressOf, type Channel } from "../stack/channel.js";
+import { judgeCertificate } from "../stack/transport.js";
 
 const STATUS_OF: Record<Objection["kind"], StatusCode> = {
   untrusted: StatusCodes.BadCertificateUntrusted,
@@ -37,16 +39,18 @@ export class Applications {
   constructor(
     private readonly security: Security,
     private readonly settings: SecuritySettings,
+    private readonly owner: Owner,
   ) {}
 
-  /** Takes the place of the channel's protected `checkCertificate`. */
   guard(channel: Channel): void {
-    Object.assign(channel, {
-      checkCertificate: (bytes: Buffer | null) => this.check(channel, bytes),
+    judgeCertificate(channel, {
+      check: (bytes) =>
+        this.check(channel, bytes).catch((error: unknown) => {
+          this.owner.report("The check of a client's certificate failed", error);
+          return StatusCodes.BadInternalError;
+        }),
+      isAdmitted: () => this.admitted.has(channel),
     });
-    // A refused channel stays open for a second, and a renewal on it is not checked again.
-    channel.beforeHandleOpenSecureChannelRequest = () =>
-      this.admitted.has(channel) ? Promise.resolve() : new Promise(() => undefined);
   }
 
   /** Undefined on a channel without security, where a certificate would prove nothing. */
@@ -93,8 +97,7 @@ export class Applications {
       return StatusCodes.BadCertificateInvalid;
     }
     const objection =
-      this.objectionToKey(certificate) ??
-      (await this.security.trust.check(certificate, issuers).catch(cannotCheck));
+      this.objectionToKey(certificate) ?? (await this.objectionOfStore(certificate, issuers));
     if (!objection) {
       this.admitted.set(channel, [certificate, ...issuers]);
       return StatusCodes.Good;
@@ -108,14 +111,22 @@ export class Applications {
     return STATUS_OF[objection.kind];
   }
 
+  private async objectionOfStore(
+    certificate: X509Certificate,
+    issuers: X509Certificate[],
+  ): Promise<Objection | undefined> {
+    try {
+      return await this.security.trust.check(certificate, issuers);
+    } catch (error) {
+      this.owner.report("The check of a client's certificate failed", error);
+      return { kind: "invalid", explanation: `cannot be checked: ${messageOf(error)}` };
+    }
+  }
+
   private objectionToKey({ publicKey }: X509Certificate): Objection | undefined {
     const least = this.settings.allowOldPolicies ? 1024 : 2048;
     const bits = publicKey.asymmetricKeyDetails?.modulusLength ?? 0;
     if (publicKey.asymmetricKeyType === "rsa" && bits >= least) return undefined;
     return { kind: "invalid", explanation: `needs an RSA key of ${least} bits or more.` };
   }
-}
-
-function cannotCheck(error: unknown): Objection {
-  return { kind: "invalid", explanation: `cannot be checked: ${messageOf(error)}` };
 }

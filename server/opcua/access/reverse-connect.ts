@@ -1,7 +1,8 @@
-import type { OPCUAServer, OPCUAServerOptions } from "node-opcua";
+import type { OPCUAServerOptions } from "node-opcua";
 import { codeOf } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
 import type { ServerSettings } from "../../config/schema/server.js";
+import type { ConnectionListener } from "../stack/transport.js";
 
 export function reverseConnectOptions({ reverseConnect }: ServerSettings): OPCUAServerOptions {
   return {
@@ -14,21 +15,13 @@ export function reverseConnectOptions({ reverseConnect }: ServerSettings): OPCUA
 }
 
 /** Logs each change between reaching a client and not reaching it. */
-export function logReverseConnections(server: OPCUAServer, log: Log): void {
+export function reverseConnectionLogger(log: Log): ConnectionListener["onDialled"] {
   const wasReached = new Map<string, boolean>();
-  for (const endpoint of server.endpoints) {
-    const dial = endpoint.createReverseConnection.bind(endpoint);
-    endpoint.createReverseConnection = (url, options, done) =>
-      dial(url, options, (error, channel) => {
-        if (wasReached.get(url) !== !error) {
-          if (error)
-            log.warn(
-              `Cannot reach ${url} (${codeOf(error) ?? "no answer"}). It will be called again.`,
-            );
-          else log.info(`Reached the client at ${url}.`);
-        }
-        wasReached.set(url, !error);
-        done(error, channel);
-      });
-  }
+  return (url, error) => {
+    if (wasReached.get(url) === !error) return;
+    wasReached.set(url, !error);
+    if (!error) log.info(`Reached the client at ${url}.`);
+    else
+      log.warn(`Cannot reach ${url} (${codeOf(error) ?? "no answer"}). It will be called again.`);
+  };
 }

@@ -13,8 +13,8 @@ import {
   type StatusCode,
   type UserIdentityToken,
 } from "node-opcua";
-import { messageOf } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
+import type { Owner } from "../../common/owner.js";
 import type { Actor, Role } from "../../common/roles.js";
 import type { SecuritySettings } from "../../config/schema/security.js";
 import { ANONYMOUS } from "../../security/accounts.js";
@@ -45,15 +45,17 @@ interface Identity {
 export class Sessions {
   /** By the token that was checked, which a session holds only once its activation has succeeded. */
   private readonly identities = new WeakMap<UserIdentityToken, Identity>();
-  private timer: NodeJS.Timeout | undefined;
+  private readonly log: Log;
   private isReviewing = false;
 
   constructor(
     private readonly security: Security,
     private readonly settings: SecuritySettings,
     private readonly applications: Applications,
-    private readonly log: Log,
-  ) {}
+    private readonly owner: Owner,
+  ) {
+    this.log = owner.log;
+  }
 
   actorOf(context: ISessionContext): Actor {
     return this.identityOf(context.session as ServerSession | undefined)?.actor ?? NOBODY;
@@ -89,12 +91,9 @@ export class Sessions {
       });
     });
     const active = () => server.engine.getSessions().filter((each) => each.status === "active");
-    this.security.clients.addSource(() => active().map((session) => this.describe(session)));
-    this.timer = setInterval(() => void this.review(server, active()), REVIEW_MS).unref();
-  }
-
-  stop(): void {
-    clearInterval(this.timer);
+    const describeAll = () => active().map((session) => this.describe(session));
+    this.owner.own(this.security.clients.addSource(describeAll));
+    this.owner.every(REVIEW_MS, () => void this.review(server, active()));
   }
 
   private async identify(
@@ -120,23 +119,30 @@ export class Sessions {
     return login && { actor: login.actor, login };
   }
 
-  /** Ends the sessions whose account or certificate no longer holds. */
+  /** Ends the sessions whose account or certificate no longer holds. A failed check ends none. */
   private async review(server: OPCUAServer, sessions: ServerSession[]): Promise<void> {
     if (this.isReviewing || sessions.length === 0) return;
     this.isReviewing = true;
-    try {
-      const lists = await this.security.trust.lists().catch(() => undefined);
-      for (const session of sessions) {
-        const reason = await this.reasonToEnd(session, lists);
-        if (reason === undefined || session.status !== "active") continue;
-        this.log.warn(`Ended the session of ${this.nameOf(session)}: ${reason}`);
-        await server.engine.closeSession(session.authenticationToken, true, "Terminated");
-      }
-    } catch (error) {
-      this.security.warnings.warn(`Cannot review the sessions: ${messageOf(error)}`);
-    } finally {
-      this.isReviewing = false;
+    const lists = await this.security.trust.lists().catch(this.reviewFailed);
+    for (const session of sessions) {
+      await this.endIfBarred(server, session, lists).catch(this.reviewFailed);
     }
+    this.isReviewing = false;
+  }
+
+  private readonly reviewFailed = (error: unknown): undefined => {
+    this.owner.report("The review of the sessions failed", error);
+  };
+
+  private async endIfBarred(
+    server: OPCUAServer,
+    session: ServerSession,
+    lists: TrustLists | undefined,
+  ): Promise<void> {
+    const reason = await this.reasonToEnd(session, lists);
+    if (reason === undefined || session.status !== "active") return;
+    this.log.warn(`Ended the session of ${this.nameOf(session)}: ${reason}`);
+    await server.engine.closeSession(session.authenticationToken, true, "Terminated");
   }
 
   private async reasonToEnd(
@@ -151,7 +157,7 @@ export class Sessions {
       return `its certificate ${objection.explanation}`;
     }
     const login = this.identityOf(session)?.login;
-    const holds = !login || (await this.security.logins.stillHolds(login));
+    const holds = !login || (await this.security.logins.stillHolds(login, this.reviewFailed));
     return holds ? undefined : "the account was removed or changed, or its certificate expired.";
   }
 

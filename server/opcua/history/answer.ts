@@ -6,15 +6,13 @@ import {
   type ISessionContext,
   type StatusCode,
 } from "node-opcua";
-import { messageOf } from "../../common/errors.js";
-import type { Log } from "../../common/log.js";
+import type { Owner } from "../../common/owner.js";
+import { RESPONSE_OVERHEAD_BYTES } from "../limits/response-size.js";
+import { EncodedResult, RESULT_OVERHEAD_BYTES } from "../stack/history-result.js";
 import { TOKEN_BYTES, type ContinuationPoints, type SuspendedRead } from "./continuation-points.js";
-import { EncodedResult, RESULT_OVERHEAD_BYTES } from "./encoded-result.js";
 import { ReadOpener, type Archive } from "./open-read.js";
 import { ReadRefused, type Allowance, type ReadPage } from "./read.js";
 
-/** The response's type, its header and the lengths of its arrays, with some to spare. */
-const RESPONSE_OVERHEAD_BYTES = 128;
 const MOST_BYTES_OF_EMPTY_RESULT = RESULT_OVERHEAD_BYTES + TOKEN_BYTES;
 
 export interface RequestScope {
@@ -24,7 +22,7 @@ export interface RequestScope {
   /** The largest response that may be sent. */
   readonly responseBytes: number;
   readonly isLate: () => boolean;
-  readonly log: Log;
+  readonly owner: Owner;
 }
 
 /** One node of the request, on its way to a result. */
@@ -46,7 +44,7 @@ export async function answerRequest(
   const begun = begin(request, scope);
   const operations = begun.filter((item) => "read" in item);
   await readPages(operations, scope.responseBytes - overhead, scope);
-  // A read that is under way must never be the one left without a point.
+  // If continuation points run out, reads that are under way get theirs before new ones.
   const unfinished = operations
     .filter(({ outcome }) => outcome && "hasMore" in outcome && outcome.hasMore)
     .sort((a, b) => Number(b.isContinued) - Number(a.isContinued));
@@ -94,21 +92,22 @@ async function readPages(operations: Operation[], bytes: number, scope: RequestS
   let bytesLeft = bytes;
   for (const [index, operation] of operations.entries()) {
     const share = Math.floor(bytesLeft / (operations.length - index));
-    const outcome = await readPage(operation, { bytes: share, isLate: scope.isLate }, scope.log);
+    const outcome = await readPage(operation, { bytes: share, isLate: scope.isLate }, scope.owner);
     operation.outcome = outcome;
     if (!("hasMore" in outcome)) continue;
-    // With the whole response to itself and time to spare, it will never get further.
+    // If one entry does not fit a whole response, asking again would not help.
     const isStuck = share === bytes && outcome.count === 0 && outcome.hasMore && !scope.isLate();
     if (isStuck) operation.outcome = StatusCodes.BadResponseTooLarge;
     bytesLeft -= outcome.bytes.length;
   }
 }
 
-async function readPage({ read, nodeId }: Operation, allowance: Allowance, log: Log) {
+async function readPage({ read }: Operation, allowance: Allowance, owner: Owner) {
   try {
     return await read.nextPage(allowance);
   } catch (error) {
-    log.warn(`Cannot read the history of ${nodeId}: ${messageOf(error)}`);
+    // The line names no node, so that one fault is logged once however many nodes it fails.
+    owner.report("A history read failed", error);
     return StatusCodes.BadDataUnavailable;
   }
 }

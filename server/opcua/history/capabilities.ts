@@ -30,19 +30,28 @@ const FIELDS_OF_EVERY_EVENT = [
   ...["EventId", "EventType", "SourceNode", "SourceName"],
   ...["Time", "ReceiveTime", "Message", "Severity"],
 ];
+/** History and subscriptions compute the same aggregates. */
+const AGGREGATE_FOLDERS = [
+  ObjectIds.HistoryServerCapabilities_AggregateFunctions,
+  ObjectIds.Server_ServerCapabilities_AggregateFunctions,
+];
+const SHARED_AGGREGATE_CONFIGURATION = {
+  referenceType: "HasComponent",
+  nodeId: makeNodeId(ObjectIds.DefaultHAConfiguration_AggregateConfiguration),
+};
 const READ_ONLY = { accessLevel: "CurrentRead", userAccessLevel: "CurrentRead" };
 
 export function describeServer(server: OPCUAServer, space: AddressSpace): void {
-  Object.assign(server.engine.historyServerCapabilities, {
-    accessHistoryDataCapability: true,
-    accessHistoryEventsCapability: true,
-    maxReturnDataValues: MAX_VALUES_PER_PAGE,
-    maxReturnEventValues: MAX_EVENTS_PER_PAGE,
-  });
+  const capabilities = server.engine.historyServerCapabilities;
+  capabilities.accessHistoryDataCapability = true;
+  capabilities.accessHistoryEventsCapability = true;
+  capabilities.maxReturnDataValues = MAX_VALUES_PER_PAGE;
+  capabilities.maxReturnEventValues = MAX_EVENTS_PER_PAGE;
 
-  const folder = standardNode(space, ObjectIds.HistoryServerCapabilities_AggregateFunctions);
-  for (const id of AGGREGATE_IDS.keys()) {
-    folder.addReference({ referenceType: "Organizes", nodeId: makeNodeId(id) });
+  for (const folder of AGGREGATE_FOLDERS.map((id) => standardNode(space, id))) {
+    for (const id of AGGREGATE_IDS.keys()) {
+      folder.addReference({ referenceType: "Organizes", nodeId: makeNodeId(id) });
+    }
   }
   const { treatUncertainAsBad, percentDataBad, percentDataGood, useSlopedExtrapolation } =
     DEFAULT_CONFIGURATION;
@@ -60,10 +69,12 @@ export function describeServer(server: OPCUAServer, space: AddressSpace): void {
 }
 
 /** Gives a variable its history bits and an HA Configuration of its own. */
-export function describeVariable(target: HistorizedNode, history: Pick<History, "oldestOf">): void {
-  const { node, series, stepped } = target;
+export function describeVariable(
+  node: UAVariable,
+  { series, stepped }: HistorizedNode,
+  history: Pick<History, "oldestOf">,
+): void {
   node.historizing = true;
-  node.addressSpace.onHistorizingNodeAdded?.(node);
   node.accessLevel |= AccessLevelFlag.HistoryRead;
   node.userAccessLevel = (node.userAccessLevel ?? node.accessLevel) | AccessLevelFlag.HistoryRead;
 
@@ -74,10 +85,7 @@ export function describeVariable(target: HistorizedNode, history: Pick<History, 
     typeDefinition: makeNodeId(ObjectTypeIds.HistoricalDataConfigurationType),
     references: [
       { referenceType: "HasHistoricalConfiguration", isForward: false, nodeId: node.nodeId },
-      {
-        referenceType: "HasComponent",
-        nodeId: makeNodeId(ObjectIds.DefaultHAConfiguration_AggregateConfiguration),
-      },
+      { ...SHARED_AGGREGATE_CONFIGURATION },
     ],
   });
   setValue(addProperty(configuration, "Stepped", "Boolean"), stepped);
@@ -90,8 +98,18 @@ export function describeVariable(target: HistorizedNode, history: Pick<History, 
   });
 }
 
+/** Deleting a variable would leave its HA Configuration behind. */
+export function removeDescription(node: BaseNode): void {
+  const configuration = node.addressSpace.findNode(childId(node, "HAConfiguration"));
+  if (!configuration) return;
+  // Or it would be deleted too, as a component.
+  configuration.removeReference({ ...SHARED_AGGREGATE_CONFIGURATION });
+  node.addressSpace.deleteNode(configuration);
+}
+
 export function describeNotifier(notifier: UAObject, namespaceIndex: number): void {
   notifier.setEventNotifier(notifier.eventNotifier | EventNotifierFlags.HistoryRead);
+  if (notifier.getPropertyByName("HistoricalEventFilter")) return;
   const selectClauses = FIELDS_OF_EVERY_EVENT.map((name) => ({
     typeDefinitionId: makeNodeId(ObjectTypeIds.BaseEventType),
     browsePath: [{ name }],

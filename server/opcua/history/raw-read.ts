@@ -2,7 +2,7 @@ import { StatusCodes } from "node-opcua";
 import type { Reading } from "../../common/reading.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { entryAt } from "../../history/aggregates/summary.js";
-import type { HistoryReader, Page } from "../../history/history.js";
+import type { HistoryReader, Page, Range } from "../../history/history.js";
 import { MAX_VALUES_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
 import type { TimeDomain } from "./time-domain.js";
 import { valuesFitting, ValueWriter, type ValueFormat } from "../encoding/value-writer.js";
@@ -66,32 +66,49 @@ export class RawRead implements PagedRead {
     for (const entry of this.waiting.splice(0, writer.room)) writer.write(entry);
   }
 
+  /** The next entries, and with the last of them the closing bound. */
   private async fetch(limit: number): Promise<{ page?: Page; closing?: Entry }> {
     const { unread, request } = this;
     if (!unread) return {};
-    const { newestFirst } = unread;
-    const findOpening = () => (this.needsOpeningBound ? this.openingBound() : undefined);
-    const findClosing = () => (request.returnBounds ? this.closingBound() : undefined);
-    // Recording goes on between these reads. Asked for from latest to earliest, no bound can lie
-    // beyond entries that the page lacks.
-    const [later, page, earlier] = await Promise.all([
-      newestFirst ? findOpening() : findClosing(),
-      this.history.read(request.series, { ...unread, limit }),
-      newestFirst ? findClosing() : findOpening(),
-    ]);
-    const [opening, closing] = newestFirst ? [later, earlier] : [earlier, later];
-    const { start } = request.domain;
+    const { opening, page, closing } = await this.readWithBounds({ ...unread, limit });
+    if (this.needsOpeningBound) this.queueOpeningBound(opening, page);
     const count = page.offsets.length;
-    if (this.needsOpeningBound && (count === 0 || entryAt(page, 0).time !== start)) {
-      this.waiting.push(opening ?? boundNotFound(start));
-      this.latestTime = opening?.time ?? start;
-    }
-    this.needsOpeningBound = false;
     if (count > 0) this.latestTime = entryAt(page, count - 1).time;
     this.hasData ||= count > 0 || opening !== undefined || closing !== undefined;
     this.unread = page.rest && { ...unread, ...page.rest };
     if (this.unread || !request.returnBounds) return { page };
     return { page, closing: closing ?? boundNotFound(this.missingEnd()) };
+  }
+
+  /**
+   * Recording goes on between the three reads, which the store answers in order. The later bound
+   * is read first: read last, it might follow entries that were recorded after the page was read,
+   * and the client would never learn of those.
+   */
+  private async readWithBounds(range: Range) {
+    const { series, returnBounds } = this.request;
+    const findOpening = () => (this.needsOpeningBound ? this.openingBound() : undefined);
+    const findClosing = () => (returnBounds ? this.closingBound() : undefined);
+    const findPage = () => this.history.read(series, range);
+    if (range.newestFirst) {
+      const [opening, page, closing] = await Promise.all([
+        findOpening(),
+        findPage(),
+        findClosing(),
+      ]);
+      return { opening, page, closing };
+    }
+    const [closing, page, opening] = await Promise.all([findClosing(), findPage(), findOpening()]);
+    return { opening, page, closing };
+  }
+
+  /** An entry at the very start is its own bound. */
+  private queueOpeningBound(opening: Entry | undefined, page: Page): void {
+    const { start } = this.request.domain;
+    this.needsOpeningBound = false;
+    if (firstOf(page)?.time === start) return;
+    this.waiting.push(opening ?? boundNotFound(start));
+    this.latestTime = opening?.time ?? start;
   }
 
   /** The nearest entry on the far side of the start. */

@@ -1,9 +1,9 @@
 // What the kinds of history read have in common.
-import type { StatusCode, UAVariable } from "node-opcua";
+import type { StatusCode } from "node-opcua";
 import type { EncodedPage } from "./encoded-result.js";
 
+/** What a read needs to know of a variable. A read may outlast the node, so it does not hold it. */
 export interface HistorizedNode {
-  readonly node: UAVariable;
   /** Its name in the store: the path of its point. */
   readonly series: string;
   readonly type: "Double" | "Int32" | "Boolean";

@@ -1,11 +1,15 @@
 import { adjustLimitsWithParameters, type OPCUAServerOptions } from "node-opcua";
 import type { LimitsSettings } from "../../config/schema/limits.js";
+import { LOCALE, PROFILES } from "../capabilities.js";
 
 /** Connections beyond one per session: discovery, reconnects, and those to be told that we are full. */
 const SPARE_CONNECTIONS = 50;
 const HANDSHAKE_MS = 30_000;
 const SMALLEST_CHUNK = 8192;
 const LARGEST_CHUNK = 512 * 1024;
+/** node-opcua decodes no longer one. */
+const LONGEST_TEXT = 16 * 1024 * 1024;
+const MOST_FILTER_TERMS = 500;
 
 export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {
   const { operationsPerCall, messageSize } = limits;
@@ -27,6 +31,12 @@ export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {
       adjustTransportLimits: (hello) => adjustLimitsWithParameters(hello, transport),
     },
     serverCapabilities: {
+      serverProfileArray: [...PROFILES],
+      localeIdArray: [LOCALE],
+      maxStringLength: Math.min(messageSize, LONGEST_TEXT),
+      maxByteStringLength: Math.min(messageSize, LONGEST_TEXT),
+      maxSelectClauseParameters: MOST_FILTER_TERMS,
+      maxWhereClauseParameters: MOST_FILTER_TERMS,
       maxSessions: limits.sessions,
       maxSubscriptions: limits.sessions * limits.subscriptionsPerSession,
       maxSubscriptionsPerSession: limits.subscriptionsPerSession,

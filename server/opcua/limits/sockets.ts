@@ -1,18 +1,13 @@
 // Bounds what one connection can make the server hold. node-opcua reads whatever a client sends,
 // and answers Publish requests whether or not the client reads the answers.
-import type { Server, Socket } from "node:net";
-import {
-  MessageSecurityMode,
-  OpenSecureChannelResponse,
-  ServiceFault,
-  type OPCUAServer,
-  type OPCUAServerEndPoint,
-  type StatusCode,
-} from "node-opcua";
+import type { Socket } from "node:net";
+import { MessageSecurityMode, OpenSecureChannelResponse } from "node-opcua";
 import { messageOf } from "../../common/errors.js";
+import type { Owner } from "../../common/owner.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { Warnings } from "../../security/warnings.js";
 import { addressOf, type Channel, type Message } from "../stack/channel.js";
+import { watchResponses } from "../stack/transport.js";
 
 /** Logging in takes a few kilobytes. */
 const MOST_BYTES_WITHOUT_SESSION = 1_000_000;
@@ -24,45 +19,7 @@ const READ_BYTES = 65_536;
 /** Past its lifetime a token is honoured for another quarter. */
 const TOKEN_GRACE = 1.25;
 
-export function limitSockets(
-  server: OPCUAServer,
-  limits: LimitsSettings,
-  warnings: Warnings,
-): void {
-  const sockets = new Map<string, Socket>();
-  const remember = (socket: Socket) => {
-    const peer = `${socket.remoteAddress ?? ""} ${socket.remotePort ?? 0}`;
-    sockets.set(peer, socket);
-    socket.once("close", () => sockets.get(peer) === socket && sockets.delete(peer));
-  };
-  for (const endpoint of server.endpoints) onEverySocket(endpoint, remember);
-  server.on("newChannel", (channel) => {
-    const socket = sockets.get(`${channel.remoteAddress} ${channel.remotePort}`);
-    if (socket) new SocketLimiter(channel, socket, limits, warnings).install();
-  });
-}
-
-function onEverySocket(endpoint: OPCUAServerEndPoint, listener: (socket: Socket) => void): void {
-  (endpoint as unknown as { _server: Server })._server.on("connection", listener);
-  const dial = endpoint.createReverseConnection.bind(endpoint);
-  endpoint.createReverseConnection = (...args) => {
-    const socket = dial(...args);
-    return socket?.prependOnceListener("connect", () => listener(socket));
-  };
-}
-
-/** The Error message of Part 6 7.1.2.5: type, size, status and reason. */
-function transportError({ value, description }: StatusCode): Buffer {
-  const reason = Buffer.from(description);
-  const head = Buffer.alloc(16);
-  head.write("ERRF");
-  head.writeUInt32LE(head.length + reason.length, 4);
-  head.writeUInt32LE(value, 8);
-  head.writeUInt32LE(reason.length, 12);
-  return Buffer.concat([head, reason]);
-}
-
-class SocketLimiter {
+export class SocketLimiter {
   private readonly atWork = new Set<Message>();
   private bytesWithoutSession = 0;
   private bytesOfMessage = 0;
@@ -74,6 +31,7 @@ class SocketLimiter {
     private readonly socket: Socket,
     private readonly limits: LimitsSettings,
     private readonly warnings: Warnings,
+    private readonly owner: Owner,
   ) {}
 
   install(): void {
@@ -88,25 +46,18 @@ class SocketLimiter {
     channel.on("openSecureChannelResponse", (response: unknown) => {
       if (response instanceof OpenSecureChannelResponse) this.gotToken(response);
     });
-    const send = channel.send_response.bind(channel);
-    channel.send_response = (type, response, message, done) => {
-      this.atWork.delete(message);
-      // Without a token's keys node-opcua would send the answer in clear. A clock step can do that.
-      if (type === "MSG" && Date.now() >= this.tokenEnd) socket.destroy();
-      if (socket.destroyed) return done?.(new Error("The connection is closed"));
-      if (type === "OPN" && response instanceof ServiceFault) {
-        // Part 6 6.7 has a failed security check answered so. asyncua can read no other refusal.
-        socket.write(transportError(response.responseHeader.serviceResult));
-        return done?.();
-      }
-      try {
-        send(type, response, message, done);
-      } catch (error) {
-        // As when what came in was no request. Some answers go out from a timer.
+    watchResponses(channel, socket, {
+      beforeSend: (message, isSecured) => {
+        this.atWork.delete(message);
+        // Without a token's keys node-opcua would send the answer in clear. A clock step can do that.
+        if (isSecured && Date.now() >= this.tokenEnd) socket.destroy();
+      },
+      afterSend: () => this.pace(),
+      onFailure: (error) => {
+        this.owner.report("A response could not be sent", error);
         this.drop(`it cannot be answered (${messageOf(error)}).`);
-      }
-      this.pace();
-    };
+      },
+    });
   }
 
   private gotToken({ securityToken }: OpenSecureChannelResponse): void {

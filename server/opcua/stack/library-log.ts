@@ -1,19 +1,43 @@
-import { format, stripVTControlCharacters } from "node:util";
+// node-opcua has one logger for the whole process, which prints to standard output.
+import { format, stripVTControlCharacters, types } from "node:util";
 import { setErrorLogger, setWarningLogger } from "node-opcua";
-import type { Log } from "../../common/log.js";
+import type { Owner } from "../../common/owner.js";
+import { Warnings } from "../../security/warnings.js";
 
 const LONGEST_LINE = 500;
+/** Session tokens and nonces, as node-opcua prints them. */
+const SECRETS = /\bb=\S+|\b[\da-f]{32,}/gi;
+/** It calls these errors, but they are a session's timeout and a client's reconnection. */
+const ROUTINE = /^Server: closing SESSION|channel\.channelId !== session\.channelId/;
+
+let route: ((isError: boolean, parts: unknown[]) => void) | undefined;
 
 /**
- * Sends node-opcua's messages to the log, at debug level: they address its developers, any client
- * can provoke them, and what a user must act on is logged by us in plain words. Only the first line
- * is kept, because the rest may be a dump of a request, password and all.
+ * Sends node-opcua's messages to the log until the owner is released. An exception is logged with
+ * its stack. Any client can provoke its other errors, so they are rate-limited warnings. Its
+ * warnings address its own developers, and go to the debug level.
  */
-export function routeLibraryMessages(log: Log): void {
-  const route = (_caller: unknown, ...parts: unknown[]) => {
-    const [line = ""] = stripVTControlCharacters(format(...parts)).split("\n");
-    log.debug(line.trim().slice(0, LONGEST_LINE));
+export function routeLibraryMessages(owner: Owner): void {
+  const log = owner.log.named("node-opcua");
+  const warnings = new Warnings(log);
+  const ownRoute = (isError: boolean, parts: unknown[]): void => {
+    const exception = parts.find((part) => types.isNativeError(part));
+    const line = exception ? "" : firstLineOf(parts);
+    if (exception) owner.report("In node-opcua", exception);
+    else if (isError && !ROUTINE.test(line)) warnings.warn(line);
+    else log.debug(line);
   };
-  setWarningLogger(route);
-  setErrorLogger(route);
+  route = ownRoute;
+  setWarningLogger((_caller: unknown, ...parts: unknown[]) => route?.(false, parts));
+  setErrorLogger((_caller: unknown, ...parts: unknown[]) => route?.(true, parts));
+  owner.own(() => {
+    if (route === ownRoute) route = undefined;
+    warnings.flush();
+  });
+}
+
+/** The other lines may be a dump of a request, password and all. */
+function firstLineOf(parts: unknown[]): string {
+  const [line = ""] = stripVTControlCharacters(format(...parts)).split("\n", 1);
+  return line.trim().slice(0, LONGEST_LINE).replace(SECRETS, "(hidden)");
 }

@@ -14,10 +14,13 @@ import {
 } from "node-opcua";
 import type { Channel, Message } from "./channel.js";
 
+/** Logs an unexpected error with its stack. */
+export type Report = (what: string, error: unknown) => void;
+
 export class ServerWithRequestFixes extends OPCUAServer {
   constructor(
     options: OPCUAServerOptions,
-    private readonly onFault: (service: string, error: unknown) => void,
+    protected readonly report: Report,
   ) {
     super(options);
   }
@@ -47,9 +50,31 @@ export class ServerWithRequestFixes extends OPCUAServer {
     try {
       await super._apply_on_SessionObject(...args);
     } catch (error) {
-      this.onFault(message.request.schema.name, error);
-      refuse(message, channel, StatusCodes.BadInternalError);
+      this.failRequest(message, channel, error);
     }
+  }
+
+  /** node-opcua calls this from a promise that nobody awaits, as the last step of its shutdown. */
+  override dispose(): void {
+    try {
+      super.dispose();
+    } catch (error) {
+      this.report("While stopping", error);
+    }
+  }
+
+  /** For a handler outside a session. node-opcua would send its error's stack to the client. */
+  protected guarded(message: Message, channel: Channel, handle: () => void): void {
+    try {
+      handle();
+    } catch (error) {
+      this.failRequest(message, channel, error);
+    }
+  }
+
+  protected failRequest(message: Message, channel: Channel, error: unknown): void {
+    this.report(`A ${message.request.schema.name} failed`, error);
+    refuse(message, channel, StatusCodes.BadInternalError);
   }
 }
 

@@ -1,10 +1,13 @@
-// The protected members of OPCUAServer that decide who gets a session.
+// The protected members of OPCUAServer that decide where a client is sent, and who gets a session.
 import {
+  FindServersResponse,
   MessageSecurityMode,
   StatusCodes,
   X509IdentityToken,
   type ActivateSessionRequest,
+  type ApplicationDescription,
   type CreateSessionRequest,
+  type FindServersRequest,
   type GetEndpointsRequest,
   type OPCUACertificateManager,
   type OPCUAServerOptions,
@@ -16,8 +19,9 @@ import {
 } from "node-opcua";
 import type { OwnCertificate } from "../../security/own-certificate.js";
 import { CARDS_URI } from "../names.js";
-import { ServerWithRequestFixes, refuse } from "./request-fixes.js";
+import { ServerWithRequestFixes, refuse, type Report } from "./request-fixes.js";
 import type { Channel, Message } from "./channel.js";
+import { internalsOf, patch } from "./patch.js";
 
 export interface Doorkeeper {
   /** The advertised URL that stands for the one that a client asked for. */
@@ -26,8 +30,7 @@ export interface Doorkeeper {
   checkApplication(channel: Channel, request: CreateSessionRequest): StatusCode;
   /** Good if the user may. A password comes decrypted; a certificate's key has been proved. */
   checkUser(channel: Channel, token: UserIdentityToken, password?: string): Promise<StatusCode>;
-  /** A request has failed with an error, and is answered Bad_InternalError. */
-  readonly onFault: (service: string, error: unknown) => void;
+  readonly report: Report;
 }
 
 /** Stands in for the session while node-opcua decrypts a password, and catches the result. */
@@ -35,7 +38,18 @@ interface PasswordCatcher extends Pick<ServerSession, "nonce" | "getEndpointDesc
   password?: string;
 }
 
+/** node-opcua drops the response limit of CreateSession, but keeps that request's description. */
+const responseLimits = new WeakMap<ApplicationDescription, number>();
+
+/** The largest response that the client accepts in this session; 0 for any. */
+export function requestedResponseBytes({ clientDescription }: ServerSession): number {
+  return (clientDescription && responseLimits.get(clientDescription)) ?? 0;
+}
+
 export class ServerWithSessionHooks extends ServerWithRequestFixes {
+  /** The advertised URL for the request that is being answered. */
+  private offeredUrl: string | undefined;
+
   constructor(
     options: OPCUAServerOptions,
     own: OwnCertificate,
@@ -62,7 +76,7 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
           },
         },
       },
-      doorkeeper.onFault,
+      doorkeeper.report,
     );
     // Endpoints would otherwise read the files again, which `cert renew` may have changed by then.
     this.once("post_initialize", () => {
@@ -76,21 +90,43 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
     return Promise.resolve();
   }
 
-  /** Takes namespace 2 in the moment between the server's own and the first nodeset's. */
   protected override createEngine(options: ServerEngineOptions): ServerEngine {
     const engine = super.createEngine(options);
-    const initialize = engine.initialize.bind(engine);
-    engine.initialize = (...args) => {
+    // Takes namespace 2 in the moment between the server's own and the first nodeset's.
+    patch(engine, "initialize", (initialize) => (...args) => {
       initialize(...args);
       engine.addressSpace?.registerNamespace(CARDS_URI);
-    };
+    });
+    // It runs from a timer, where an error would end the process and leave the port open.
+    patch(engine, "shutdown", (shutdown) => () => {
+      return shutdown().catch((error: unknown) => this.report("While stopping", error));
+    });
     return engine;
   }
 
-  // Both services get the same URL, since .NET clients compare the two lists of endpoints.
+  /** Clients take the first of these, so only the one that this client can reach is given. */
+  override getDiscoveryUrls(): string[] {
+    return this.offeredUrl === undefined ? super.getDiscoveryUrls() : [this.offeredUrl];
+  }
+
+  protected override _on_FindServersRequest(message: Message, channel: Channel): void {
+    this.guarded(message, channel, () => {
+      const request = message.request as FindServersRequest;
+      this.useAdvertisedUrl(request);
+      const wanted = request.serverUris ?? [];
+      const servers = this.getServers(channel).filter(
+        ({ applicationUri }) => wanted.length === 0 || wanted.includes(applicationUri),
+      );
+      channel.send_response("MSG", new FindServersResponse({ servers }), message);
+    });
+  }
+
+  // CreateSession gets the same URL, since .NET clients compare the two lists of endpoints.
   protected override _on_GetEndpointsRequest(message: Message, channel: Channel): void {
-    this.useAdvertisedUrl(message.request as GetEndpointsRequest);
-    super._on_GetEndpointsRequest(message, channel);
+    this.guarded(message, channel, () => {
+      this.useAdvertisedUrl(message.request as GetEndpointsRequest);
+      super._on_GetEndpointsRequest(message, channel);
+    });
   }
 
   protected override async _on_CreateSessionRequest(
@@ -101,15 +137,20 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
     // Nobody awaits this method, so an error that left it would end the process.
     try {
       this.useAdvertisedUrl(request);
+      responseLimits.set(request.clientDescription, request.maxResponseMessageSize);
       const status = this.doorkeeper.checkApplication(channel, request);
       if (status.isGood()) await super._on_CreateSessionRequest(message, channel);
       else refuse(message, channel, status);
-    } catch {
-      refuse(message, channel, StatusCodes.BadSecurityChecksFailed);
+    } catch (error) {
+      this.failRequest(message, channel, error);
     }
   }
 
   protected override _on_ActivateSessionRequest(message: Message, channel: Channel): void {
+    this.guarded(message, channel, () => this.activateSession(message, channel));
+  }
+
+  private activateSession(message: Message, channel: Channel): void {
     const request = message.request as ActivateSessionRequest;
     const session = this.getSession(request.requestHeader.authenticationToken, true);
     const token = session?.userIdentityToken;
@@ -121,13 +162,14 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
     } else if (!isSameHolder(session, token, request, channel)) {
       refuse(message, channel, StatusCodes.BadIdentityChangeNotSupported);
     } else {
-      // node-opcua throws when it compares two certificate tokens. Its comparisons have been made
-      // above, so it is shown a status under which it makes none.
+      // When an active session moves, node-opcua compares the old identity with the new, and throws
+      // on two certificates. `isSameHolder` has compared them, so an unknown status skips that.
+      const internals = internalsOf<{ __status: string }>(session, "__status");
       try {
-        Object.assign(session, { __status: "moving" });
+        internals.__status = "moving";
         super._on_ActivateSessionRequest(message, channel);
       } finally {
-        Object.assign(session, { __status: "active" });
+        internals.__status = "active";
       }
     }
   }
@@ -143,21 +185,32 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
       getEndpointDescription: () => session.getEndpointDescription(),
     };
     const standIn = catcher as unknown as ServerSession;
-    super.isUserAuthorized(channel, standIn, token, (error, isSound, status) => {
-      if (error || !isSound) {
+    const failed = (error: unknown): StatusCode => {
+      this.report("A login failed", error);
+      return StatusCodes.BadInternalError;
+    };
+    super.isUserAuthorized(channel, standIn, token, (error, isWellFormed, status) => {
+      if (error) failed(error);
+      if (error || !isWellFormed) {
         done(error, false, status);
         return;
       }
       void this.doorkeeper
         .checkUser(channel, token, catcher.password)
-        .catch(() => StatusCodes.BadInternalError)
-        .then((verdict) => done(null, verdict.isGood() && !channel.aborted, verdict));
+        .catch(failed)
+        .then((verdict) => done(null, verdict.isGood() && !channel.aborted, verdict))
+        .catch((failure: unknown) => {
+          // The activation broke off half-way, perhaps unanswered.
+          failed(failure);
+          channel.abruptlyInterrupt();
+        });
     });
   }
 
   private useAdvertisedUrl(request: { endpointUrl: string | null }): void {
     const ownPort = this.endpoints[0]?.port ?? 0;
-    request.endpointUrl = this.doorkeeper.endpointUrlFor(request.endpointUrl ?? "", ownPort);
+    this.offeredUrl = this.doorkeeper.endpointUrlFor(request.endpointUrl ?? "", ownPort);
+    request.endpointUrl = this.offeredUrl;
   }
 }
 

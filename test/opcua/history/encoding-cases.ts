@@ -14,7 +14,7 @@ import { isBad, Quality } from "../../../server/common/quality.js";
 import {
   EncodedResult,
   RESULT_OVERHEAD_BYTES,
-} from "../../../server/opcua/history/encoded-result.js";
+} from "../../../server/opcua/stack/history-result.js";
 import { ValueWriter, type ValueFormat } from "../../../server/opcua/encoding/value-writer.js";
 import { preciseDate } from "../../../server/opcua/encoding/values.js";
 import { ZERO } from "./rig.js";

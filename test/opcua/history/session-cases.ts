@@ -167,8 +167,8 @@ export function sessionCases(rig: () => Rig): void {
       const results = await historyRead(rig().client, BY_ONE, many(2));
       spy.mockRestore();
       expect(results.map(statusOf)).toEqual(["BadDataUnavailable", "Good"]);
-      expect(rig().log.lines.at(-1)).toBe(
-        "warn: Cannot read the history of ns=2;s=Ramp: I/O error",
+      expect(rig().log.lines.at(-1)).toMatch(
+        /^error: A history read failed: Error: I\/O error\n +at /,
       );
     });
 

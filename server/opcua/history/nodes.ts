@@ -1,0 +1,60 @@
+import {
+  EventNotifierFlags,
+  NodeClass,
+  type AddressSpace,
+  type BaseNode,
+  type UAObject,
+} from "node-opcua";
+import type { History } from "../../history/history.js";
+import type { BoundVariable } from "../binding.js";
+import { CARDS_URI } from "../names.js";
+import { describeNotifier, describeVariable, removeDescription } from "./capabilities.js";
+import type { HistorizedNode } from "./read.js";
+
+/** The nodes that have history, by their NodeIds as text. Each is described to clients as it comes. */
+export class HistoryNodes {
+  readonly variables = new Map<string, HistorizedNode>();
+  readonly notifiers = new Set<string>();
+
+  constructor(
+    private readonly space: AddressSpace,
+    private readonly bound: ReadonlyMap<BaseNode, BoundVariable>,
+    private readonly history: Pick<History, "oldestOf">,
+  ) {}
+
+  /** Every bound variable, the Server object and the event sources below it. */
+  addAll(): void {
+    const sources = new Set<BaseNode>([this.space.rootFolder.objects.server]);
+    for (const source of sources) {
+      for (const child of source.findReferencesExAsObject("HasEventSource")) sources.add(child);
+    }
+    for (const node of [...this.bound.keys(), ...sources]) this.add(node);
+  }
+
+  /** A node may be added again, as when it has become a notifier. */
+  add(node: BaseNode): void {
+    const key = node.nodeId.toString();
+    const variable = this.bound.get(node);
+    if (variable?.point.options.history && !this.variables.has(key)) {
+      const { path, type, isStepped } = variable.point;
+      const target = { series: path, type: type as HistorizedNode["type"], stepped: isStepped };
+      describeVariable(variable.node, target, this.history);
+      this.variables.set(key, target);
+    }
+    if (isNotifier(node)) {
+      describeNotifier(node, this.space.getNamespaceIndex(CARDS_URI));
+      this.notifiers.add(key);
+    }
+  }
+
+  remove(node: BaseNode): void {
+    const key = node.nodeId.toString();
+    this.notifiers.delete(key);
+    if (this.variables.delete(key)) removeDescription(node);
+  }
+}
+
+function isNotifier(node: BaseNode): node is UAObject {
+  if (node.nodeClass !== NodeClass.Object) return false;
+  return ((node as UAObject).eventNotifier & EventNotifierFlags.SubscribeToEvents) !== 0;
+}
