@@ -18,6 +18,14 @@
     <Alias Alias="HasProperty">i=46</Alias>
     <Alias Alias="HasComponent">i=47</Alias>
   </Aliases>
+  <UAReferenceType NodeId="ns=1;s=HasAlarm" BrowseName="1:HasAlarm">
+    <DisplayName>HasAlarm</DisplayName>
+    <Description>Leads from a variable to the object of its alarm, or of its group of alarms.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=44</Reference>
+    </References>
+    <InverseName>AlarmOf</InverseName>
+  </UAReferenceType>
   <UAObjectType NodeId="ns=1;s=CardType" BrowseName="1:CardType">
     <DisplayName>CardType</DisplayName>
     <Description>An ADLINK PCI-9111DG or PCI-9111HR, real or simulated.</Description>
@@ -2850,4 +2858,38 @@
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>
+  <UAObjectType NodeId="ns=1;s=TagType" BrowseName="1:TagType">
+    <DisplayName>TagType</DisplayName>
+    <Description>A group of variables that belongs to no card.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAObject NodeId="ns=1;s=TagType.Alarm" BrowseName="1:Alarm" ParentNodeId="ns=1;s=TagType">
+    <DisplayName>Alarm</DisplayName>
+    <Description>The alarm on the value.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmVariablesType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=TagType.SensorAlarm" BrowseName="1:SensorAlarm" ParentNodeId="ns=1;s=TagType">
+    <DisplayName>SensorAlarm</DisplayName>
+    <Description>Active while a Bad value leaves the level alarm with nothing to judge.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmVariablesType</Reference>
+    </References>
+  </UAObject>
+  <UAObject NodeId="ns=1;s=TagType.Alarms" BrowseName="1:Alarms" ParentNodeId="ns=1;s=TagType">
+    <DisplayName>Alarms</DisplayName>
+    <Description>Further alarms, by name.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=80</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=AlarmGroupVariablesType</Reference>
+    </References>
+  </UAObject>
 </UANodeSet>

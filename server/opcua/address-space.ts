@@ -1,55 +1,47 @@
-// Instantiates the nodeset's types: one node for each point and command, at its dotted path.
+// Keeps one node for each point, command and group of the registry, at its dotted path.
 import {
-  EventNotifierFlags,
   AccessLevelFlag,
-  DataType,
+  BrowseDirection,
+  EventNotifierFlags,
   NodeClass,
   NodeId,
   NodeIdType,
   type AddressSpace,
   type BaseNode,
-  type INamespace,
-  type QualifiedNameOptions,
   type UAMethod,
   type UAObject,
-  type UAObjectType,
   type UAVariable,
 } from "node-opcua";
-import { Topic } from "../common/topic.js";
-import type { Point, PointType } from "../tags/point.js";
-import { SERVER_SCOPE, type Registry } from "../tags/registry.js";
+import { Topic, type Unsubscribe } from "../common/topic.js";
+import { joinPath, lineageOf, parentOf } from "../tags/path.js";
+import { SERVER_SCOPE, type Registry, type RegistryChange } from "../tags/registry.js";
 import { bindMethod, bindVariable, type BoundVariable, type Gate } from "./binding.js";
-import { CARDS_URI, DI_URI, MODEL_URI } from "./names.js";
-import { choiceText, showSemantics } from "./semantics.js";
+import { instantiate, type Declaration, type Members, type Placement } from "./instantiate.js";
+import { Model, WIRE_TYPES } from "./model.js";
+import { CARDS_URI, DI_URI } from "./names.js";
+import { bindChoiceText, bindSemantics } from "./semantics.js";
+import { deleteNodeAlone } from "./stack/instance.js";
 
 const DEVICE_SET = 5001;
-
-const WIRE_TYPES: Record<PointType, DataType[]> = {
-  Boolean: [DataType.Boolean],
-  Int32: [DataType.Int32],
-  Double: [DataType.Double],
-  String: [DataType.String, DataType.LocalizedText],
-  DateTime: [DataType.DateTime],
-  FloatArray: [DataType.Float],
-};
+const TAGS_FOLDER = `${SERVER_SCOPE}.Tags`;
+const ORGANIZED = { referenceType: "Organizes" };
 
 export interface BuiltSpace {
-  /** Every variable that shows a point. */
+  /** Every variable that is bound to a point. An entry leaves when its node is deleted. */
   readonly variables: Map<BaseNode, BoundVariable>;
-  /** Each node that is added while the server runs, once its members and its binding are there. */
+  /** Each node of `nodes` or `variables` that an edit has added, once all of the edit's are bound. */
   readonly additions: Topic<BaseNode>;
-  /** Each node that is about to be deleted. */
+  /** Each node that is about to be deleted, whoever added it. A parent comes before its children. */
   readonly removals: Topic<BaseNode>;
   /** The node at a dotted path, such as `Card0` or `Card0.AI.01.Value`. */
   readonly nodes: ReadonlyMap<string, BaseNode>;
 }
 
+/** The address space follows the registry until `gate.owner` is released. */
 export function buildAddressSpace(space: AddressSpace, registry: Registry, gate: Gate): BuiltSpace {
   const builder = new Builder(space, registry, gate);
-  for (const root of registry.childrenOf("")) {
-    if (root === SERVER_SCOPE) builder.addToServer();
-    else builder.addCard(root);
-  }
+  for (const name of registry.childrenOf("")) builder.add(name);
+  gate.owner.listen(registry.changes, (change) => builder.follow(change));
   return builder;
 }
 
@@ -58,161 +50,179 @@ class Builder implements BuiltSpace {
   readonly additions = new Topic<BaseNode>();
   readonly removals = new Topic<BaseNode>();
   readonly nodes = new Map<string, BaseNode>();
-  private readonly cards: INamespace;
-  private readonly model: number;
+  private readonly declaredMembers = new WeakMap<BaseNode, Members>();
+  private readonly listeners = new Map<BaseNode, Unsubscribe[]>();
+  private readonly model: Model;
+  private readonly namespaceIndex: number;
+  private tagsFolder: BaseNode | undefined;
 
   constructor(
     private readonly space: AddressSpace,
     private readonly registry: Registry,
     private readonly gate: Gate,
   ) {
-    this.cards = space.getNamespace(CARDS_URI);
-    this.model = space.getNamespaceIndex(MODEL_URI);
+    this.model = new Model(space, registry);
+    this.namespaceIndex = space.getNamespaceIndex(CARDS_URI);
   }
 
-  addCard(name: string): void {
-    const type = this.modelType("CardType");
+  follow({ added, removed }: RegistryChange): void {
+    for (const path of removed) this.remove(path);
+    // A group that could not be built before is tried again when it gains a member.
+    const tops = added
+      .filter((path) => this.registry.has(path))
+      .flatMap((path) => lineageOf(path).find((at) => !this.nodes.has(at)) ?? []);
+    const made = [...new Set(tops)].flatMap((path) => this.tryToAdd(path));
+    if (this.tagsFolder?.findReferences("Organizes").length === 0) {
+      this.delete(this.tagsFolder);
+      this.tagsFolder = undefined;
+    }
+    for (const node of made) this.additions.publish(node);
+  }
+
+  /** Adds the node at `path` with all below it. Its parent must be there. */
+  add(path: string): void {
+    const { objects } = this.space.rootFolder;
+    const parent = this.nodes.get(parentOf(path));
+    if (parent) {
+      this.addMember(parent, path);
+    } else if (path === SERVER_SCOPE) {
+      this.addMembers(objects.server, path, this.model.serverMembers);
+    } else if (this.isInTag(path)) {
+      const placement = { nodeId: this.nodeId(TAGS_FOLDER), parent: objects, ...ORGANIZED };
+      this.tagsFolder ??= instantiate(this.model.tagsFolder, placement);
+      this.addNode(path, this.model.tag(path), { parent: this.tagsFolder, ...ORGANIZED });
+    } else {
+      this.addCard(path);
+    }
+  }
+
+  /** A path that does not fit the model costs only its own nodes. Returns the new nodes. */
+  private tryToAdd(path: string): BaseNode[] {
+    try {
+      this.add(path);
+    } catch (error) {
+      this.gate.owner.report(`${path} is not served over OPC UA`, error);
+      this.remove(path);
+    }
+    const top = this.nodes.get(path);
+    const isOurs = (node: BaseNode): boolean =>
+      this.variables.has(node) || this.nodes.get(String(node.nodeId.value)) === node;
+    return top ? treeOf(top).filter(isOurs) : [];
+  }
+
+  private addCard(name: string): void {
     const di = this.space.getNamespaceIndex(DI_URI);
-    const card = this.cards.addObject({
-      nodeId: this.nodeId(name),
-      browseName: { name, namespaceIndex: this.cards.index },
-      description: type.description,
-      componentOf: new NodeId(NodeIdType.NUMERIC, DEVICE_SET, di),
-      notifierOf: this.space.rootFolder.objects.server,
-      eventNotifier: EventNotifierFlags.SubscribeToEvents,
-      typeDefinition: type,
-    });
-    this.addMembers(card, name, declarationsOf(type));
+    const parent = this.space.findNode(new NodeId(NodeIdType.NUMERIC, DEVICE_SET, di)) as BaseNode;
+    const card = this.addNode(name, this.model.card(name), { parent }) as UAObject;
+    card.setEventNotifier(EventNotifierFlags.SubscribeToEvents);
+    const { nodeId } = this.space.rootFolder.objects.server;
+    card.addReference({ referenceType: "HasNotifier", isForward: false, nodeId });
   }
 
-  addToServer(): void {
-    const declarations = declarationsOf(this.modelType("ServerAdditionsType"));
-    this.addMembers(this.space.rootFolder.objects.server, SERVER_SCOPE, declarations);
-  }
-
-  private addMembers(parent: BaseNode, path: string, declarations: BaseNode[]): void {
+  private addMembers(parent: BaseNode, path: string, declared: Members): void {
     this.nodes.set(path, parent);
-    const unclaimed = new Set(this.registry.childrenOf(path));
-    for (const declaration of declarations) {
-      const name = declaration.browseName.name ?? "";
-      if (unclaimed.delete(name)) {
-        this.addMember(parent, `${path}.${name}`, declaration.browseName, declaration);
+    this.declaredMembers.set(parent, declared);
+    const undeclared = new Set(this.registry.childrenOf(path));
+    for (const [name, declaration] of declared) {
+      const memberPath = joinPath(path, name);
+      if (undeclared.delete(name)) {
+        this.addMember(parent, memberPath);
       } else if (declaration.modellingRule === "Mandatory") {
-        this.copyStandardProperty(parent, `${path}.${name}`, declaration);
+        // Only the standard's own properties, such as EURange, need no point.
+        const isStandard = declaration.browseName.namespaceIndex === 0;
+        if (!isStandard) throw new Error(`Nothing serves ${memberPath}`);
+        instantiate(declaration, { nodeId: this.nodeId(memberPath), parent });
       }
     }
-    const placeholder = declarations.find(
-      ({ modellingRule, nodeId }) =>
-        modellingRule === "OptionalPlaceholder" && nodeId.namespace === this.model,
-    );
-    for (const name of unclaimed) {
-      if (!placeholder) throw new Error(`The model has no place for ${path}.${name}`);
-      this.addMember(parent, `${path}.${name}`, { name, namespaceIndex: this.model }, placeholder);
-    }
+    for (const name of undeclared) this.addMember(parent, joinPath(path, name));
   }
 
-  private addMember(
-    parent: BaseNode,
+  private addMember(parent: BaseNode, path: string): void {
+    const declared = this.declaredMembers.get(parent) ?? new Map<string, Declaration>();
+    const declaration = this.model.member(path, declared, this.isInTag(path));
+    const isBelowVariable = declaration.kind === "object" && parent.nodeClass !== NodeClass.Object;
+    const referenceType = isBelowVariable ? this.model.hasAlarm : undefined;
+    this.addNode(path, declaration, { parent, referenceType });
+  }
+
+  private addNode(
     path: string,
-    browseName: QualifiedNameOptions,
-    declaration: BaseNode,
-  ): void {
-    const label = this.registry.labels.get(path) ?? this.registry.points.get(path)?.semantics.label;
-    const identity = {
-      nodeId: this.nodeId(path),
-      browseName,
-      displayName: { text: label ?? browseName.name },
-      description: declaration.description,
-    };
-    if (declaration.nodeClass === NodeClass.Object) {
-      const typeDefinition = (declaration as UAObject).typeDefinitionObj;
-      const node = this.cards.addObject({ componentOf: parent, typeDefinition, ...identity });
-      this.addMembers(node, path, declarationsOf(typeDefinition));
-    } else if (declaration.nodeClass === NodeClass.Method) {
-      this.addMethod(parent as UAObject, path, identity, declaration as UAMethod);
-    } else {
-      const node = this.addVariable(parent, identity, declaration as UAVariable);
-      this.addMembers(node, path, declaration.getAggregates());
-      this.bind(node, this.registry.points.get(path));
+    declaration: Declaration,
+    { parent, referenceType }: Pick<Placement, "parent" | "referenceType">,
+  ): BaseNode {
+    const { labels, points, commands } = this.registry;
+    const label = labels.get(path) ?? points.get(path)?.semantics.label;
+    const nodeId = this.nodeId(path);
+    const node = instantiate(declaration, { nodeId, parent, referenceType, label });
+    this.addMembers(node, path, declaration.members());
+    if (declaration.kind === "variable") {
+      this.bind(node as UAVariable, path);
+    } else if (declaration.kind === "method") {
+      if (commands.get(path)?.inputs.length !== declaration.inputCount) {
+        throw new Error(`The arguments of ${path} differ from the model's`);
+      }
+      bindMethod(node as UAMethod, path, this.gate);
+    } else if (points.has(path) || commands.has(path)) {
+      throw new Error(`${path} is an object in the model`);
     }
+    return node;
   }
 
-  private addMethod(parent: UAObject, path: string, identity: Identity, model: UAMethod): void {
-    const inputs = this.registry.commands.get(path)?.inputs;
-    if (inputs?.length !== model.getInputArguments().length) {
-      throw new Error(`The arguments of ${path} differ from the model's`);
-    }
-    const node = this.cards.addMethod(parent, identity);
-    // addMethod may add empty argument lists under NodeIds of its own choosing.
-    for (const property of node.getAggregates()) this.space.deleteNode(property);
-    Object.assign(node, { methodDeclarationId: model.nodeId });
-    this.addMembers(node, path, model.getAggregates());
-    bindMethod(node, path, this.gate);
-  }
-
-  private addVariable(parent: BaseNode, identity: Identity, model: UAVariable): UAVariable {
-    const isProperty = model.typeDefinitionObj.browseName.name === "PropertyType";
-    const access = model.accessLevel & (AccessLevelFlag.CurrentRead | AccessLevelFlag.CurrentWrite);
-    // The spreads come last, for the reason that setup/libraries/plain-spread.js gives.
-    return this.cards.addVariable({
-      dataType: model.dataType,
-      valueRank: model.valueRank,
-      arrayDimensions: model.arrayDimensions,
-      accessLevel: access,
-      userAccessLevel: access,
-      minimumSamplingInterval: 0,
-      ...identity,
-      ...(isProperty
-        ? { propertyOf: parent }
-        : { componentOf: parent, typeDefinition: model.typeDefinition }),
-    });
-  }
-
-  private copyStandardProperty(parent: BaseNode, path: string, declaration: BaseNode): void {
-    const { browseName } = declaration;
-    if (browseName.namespaceIndex !== 0) throw new Error(`Nothing serves ${path}`);
-    const model = declaration as UAVariable;
-    const node = this.addVariable(parent, { nodeId: this.nodeId(path), browseName }, model);
-    const { value } = model.readValue();
-    if (value.dataType !== DataType.Null) node.setValueFromSource(value);
-  }
-
-  private bind(node: UAVariable, point: Point | undefined): void {
+  private bind(node: UAVariable, path: string): void {
+    const point = this.registry.points.get(path);
     const dataType = node.getBasicDataType();
-    const writable = (node.accessLevel & AccessLevelFlag.CurrentWrite) !== 0;
+    const isWritable = (node.accessLevel & AccessLevelFlag.CurrentWrite) !== 0;
     if (
       !point ||
       !WIRE_TYPES[point.type].includes(dataType) ||
-      writable !== !!point.options.write
+      isWritable !== (point.options.write !== undefined)
     ) {
-      throw new Error(`The type or access of ${node.nodeId.toString()} differs from the model's`);
+      throw new Error(`The type or access of ${path} differs from the model's`);
     }
     const bound = { node, point, dataType };
-    showSemantics(bound);
-    for (const variable of [bound, choiceText(bound)]) {
-      if (!variable) continue;
+    const listeners = [bindSemantics(bound, this.gate.owner)];
+    this.listeners.set(node, listeners);
+    const text = bindChoiceText(bound, this.gate.owner);
+    if (text) listeners.push(text.unsubscribe);
+    for (const variable of text ? [bound, text.variable] : [bound]) {
       bindVariable(variable, this.gate);
       this.variables.set(variable.node, variable);
     }
   }
 
+  private remove(path: string): void {
+    const top = this.nodes.get(path);
+    // The Server object is the standard's. Its members are removed under their own paths.
+    if (top && path !== SERVER_SCOPE) this.delete(top);
+  }
+
+  private delete(top: BaseNode): void {
+    const tree = treeOf(top);
+    for (const node of tree) this.removals.publish(node);
+    for (const node of tree.reverse()) {
+      for (const unsubscribe of this.listeners.get(node) ?? []) unsubscribe();
+      this.listeners.delete(node);
+      this.variables.delete(node);
+      this.nodes.delete(String(node.nodeId.value));
+      deleteNodeAlone(node);
+    }
+  }
+
+  private isInTag(path: string): boolean {
+    const [top] = lineageOf(path);
+    return top !== SERVER_SCOPE && this.registry.originOf(top ?? "").card !== top;
+  }
+
   private nodeId(path: string): NodeId {
-    return new NodeId(NodeIdType.STRING, path, this.cards.index);
-  }
-
-  private modelType(name: string): UAObjectType {
-    const type = this.space.findObjectType(name, this.model);
-    if (!type) throw new Error(`The nodeset has no ${name}`);
-    return type;
+    return new NodeId(NodeIdType.STRING, path, this.namespaceIndex);
   }
 }
 
-interface Identity {
-  nodeId: NodeId;
-  browseName: QualifiedNameOptions;
-}
-
-/** The members that a type and its supertypes declare. */
-function declarationsOf(type: UAObjectType | null): BaseNode[] {
-  return type ? [...type.getAggregates(), ...declarationsOf(type.subtypeOfObj)] : [];
+/** A node and all that belongs to it, such as properties and conditions, but no shared node. */
+function treeOf(node: BaseNode): BaseNode[] {
+  const prefix = `${String(node.nodeId.value)}.`;
+  const members = node
+    .findReferencesExAsObject("Aggregates", BrowseDirection.Forward)
+    .filter(({ nodeId }) => String(nodeId.value).startsWith(prefix));
+  return [node, ...members.flatMap(treeOf)];
 }

@@ -10,18 +10,20 @@ import {
   type EnumValueType,
   type UAVariable,
 } from "node-opcua";
+import type { Owner } from "../common/owner.js";
+import type { Unsubscribe } from "../common/topic.js";
 import { Point, type Semantics } from "../tags/point.js";
 import { unitOf } from "../signals/units.js";
 import type { BoundVariable } from "./binding.js";
+import { muteSemanticChanges } from "./stack/instance.js";
 
 const ROUTINE_SEVERITY = 100;
 
-export function showSemantics({ node, point }: BoundVariable): void {
-  // node-opcua would raise an event for each property of each node: hundreds for a change of gain,
-  // which overflow event queues and fill history. The sampler sets the SemanticsChanged bit itself.
-  Object.assign(node, { handle_semantic_changed: () => undefined });
+export function bindSemantics({ node, point }: BoundVariable, owner: Owner): Unsubscribe {
+  // The monitored items set the SemanticsChanged bit themselves.
+  muteSemanticChanges(node);
   apply(node, point.semantics);
-  point.semanticChanges.subscribe((semantics) => {
+  return owner.listen(point.semanticChanges, (semantics) => {
     apply(node, semantics);
     announceChange(node);
   });
@@ -36,10 +38,12 @@ function announceChange(node: UAVariable): void {
   unannounced.set(space, nodes.add(node));
   queueMicrotask(() => {
     if (!unannounced.delete(space)) return;
-    const changes = [...nodes].map(
-      ({ nodeId, typeDefinition }) =>
-        new SemanticChangeStructureDataType({ affected: nodeId, affectedType: typeDefinition }),
-    );
+    const changes = [...nodes]
+      .filter((each) => !each.isDisposed())
+      .map(
+        ({ nodeId, typeDefinition }) =>
+          new SemanticChangeStructureDataType({ affected: nodeId, affectedType: typeDefinition }),
+      );
     const text = "Ranges or units have changed.";
     space.rootFolder.objects.server.raiseEvent("SemanticChangeEventType", {
       message: { dataType: DataType.LocalizedText, value: { text } },
@@ -75,7 +79,10 @@ function unitInformation(spelling: string): EUInformation {
 }
 
 /** The ValueAsText property of a choice, with a point that follows the chosen value. */
-export function choiceText({ node, point }: BoundVariable): BoundVariable | undefined {
+export function bindChoiceText(
+  { node, point }: BoundVariable,
+  owner: Owner,
+): { variable: BoundVariable; unsubscribe: Unsubscribe } | undefined {
   const property = node.getPropertyByName("ValueAsText");
   if (!property) return undefined;
   const choices = node.getPropertyByName("EnumValues")?.readValue().value.value as EnumValueType[];
@@ -86,6 +93,6 @@ export function choiceText({ node, point }: BoundVariable): BoundVariable | unde
     text.publish({ value: choice?.displayName.text ?? "", quality, time });
   };
   follow();
-  point.changes.subscribe(follow);
-  return { node: property, point: text, dataType: DataType.LocalizedText };
+  const variable = { node: property, point: text, dataType: DataType.LocalizedText };
+  return { variable, unsubscribe: owner.listen(point.changes, follow) };
 }

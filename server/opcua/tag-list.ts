@@ -50,21 +50,20 @@ export async function listTags({ registry, control }: Core, owner: Owner): Promi
     });
     return [...variables.values()]
       .filter(({ point }) => registry.points.has(point.path))
-      .map((variable) => tagOf(variable, registry.labels));
+      .map(tagOf);
   } finally {
     space.dispose();
   }
 }
 
-function tagOf({ node, point, dataType }: BoundVariable, labels: ReadonlyMap<string, string>): Tag {
+function tagOf({ node, point, dataType }: BoundVariable): Tag {
   const property = (name: string): unknown => node.getPropertyByName(name)?.readValue().value.value;
   const range = property("EURange") as Range | null | undefined;
   const unit = property("EngineeringUnits") as EUInformation | null | undefined;
-  const { path, options, semantics } = point;
-  const parentLabel = labels.get(path.slice(0, path.lastIndexOf(".")));
+  const { options } = point;
   return {
     nodeId: node.nodeId.toString(),
-    name: semantics.label ?? (parentLabel ? `${parentLabel} ${node.browseName.name ?? ""}` : path),
+    name: point.displayName,
     type: DataType[dataType] + (point.type === "FloatArray" ? "[]" : ""),
     unit: unit?.displayName.text ?? "",
     low: range?.low,

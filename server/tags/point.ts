@@ -6,6 +6,7 @@ import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Thinning } from "../history/history.js";
 import type { Converter } from "../signals/conversion.js";
+import { joinPath, nameOf, parentOf } from "./path.js";
 
 interface ValueOfType {
   Boolean: boolean;
@@ -42,6 +43,8 @@ export interface PointOptions<Type extends PointType> {
   /** Makes the point writable. `apply` resolves once the card has the value, or throws a Refusal. */
   readonly write?: {
     readonly role: Role;
+    /** Clients repeat it all the time, so the audit trail counts it and does not record each one. */
+    readonly isHeartbeat?: boolean;
     apply(value: ValueOf<Type>, actor: Actor): Promise<void> | void;
   };
 }
@@ -59,12 +62,39 @@ export function readingAt({ block, converter }: SampleRun, index: number): Readi
   return { value, quality, time: sampleTime(block, index) };
 }
 
+/** Bad_NodeIdUnknown: the last reading of a point that has been removed. */
+export const REMOVED: Quality = 0x80340000;
+
+/** Where a point's values are measured or put out. */
+export interface Origin {
+  readonly card?: string;
+  /** The number of an analog input. */
+  readonly input?: number;
+}
+
+/** The points of one group that have these names are views of one signal. */
+const SIGNAL_PARTS = ["Value", "Sample", "Min", "Max", "Rms", "Block", "Code"] as const;
+export type SignalPart = (typeof SIGNAL_PARTS)[number];
+
+/** What a point needs to know of the registry that holds it. */
+interface Surroundings {
+  readonly points: ReadonlyMap<string, Point>;
+  readonly labels: ReadonlyMap<string, string>;
+  originOf(path: string): Origin;
+}
+
+const STORABLE_TYPES: readonly PointType[] = ["Boolean", "Int32", "Double"];
+
 /** One live variable, as OPC UA and the console both see it. Its path is its NodeId. */
 export class Point<Type extends PointType = PointType> {
   readonly changes = new Topic<Reading<PointValue>>();
   /** An input's samples come here in runs, in place of a change for each. */
   readonly runs = new Topic<SampleRun>();
   readonly semanticChanges = new Topic<Semantics>();
+  readonly card: string | undefined;
+  readonly input: number | undefined;
+  /** The group that this point is a part of, such as `Card0.AI.01`, or else its own path. */
+  readonly signalPath: string;
   private latest: Reading<ValueOf<Type>>;
   private meaning: Semantics;
 
@@ -72,7 +102,14 @@ export class Point<Type extends PointType = PointType> {
     readonly path: string,
     readonly type: Type,
     readonly options: PointOptions<Type>,
+    private readonly surroundings?: Surroundings,
   ) {
+    if (options.history && !STORABLE_TYPES.includes(type)) {
+      throw new Error(`${path} cannot have history: only numbers and Booleans are stored`);
+    }
+    ({ card: this.card, input: this.input } = surroundings?.originOf(path) ?? {});
+    const isPart = SIGNAL_PARTS.some((part) => part === nameOf(path)) && parentOf(path) !== "";
+    this.signalPath = isPart ? parentOf(path) : path;
     const value = options.initial ?? null;
     this.latest = {
       value,
@@ -90,6 +127,27 @@ export class Point<Type extends PointType = PointType> {
     return this.meaning;
   }
 
+  /** The user's name for the signal, if it has one. All parts of a signal share it. */
+  get signalLabel(): string | undefined {
+    return this.meaning.label ?? this.surroundings?.labels.get(this.signalPath);
+  }
+
+  /** Tells this point from all others, in the user's words if there are any: `Zone 1 top Min`. */
+  get displayName(): string {
+    const groupLabel = this.surroundings?.labels.get(parentOf(this.path));
+    return this.meaning.label ?? (groupLabel ? `${groupLabel} ${nameOf(this.path)}` : this.path);
+  }
+
+  get isRemoved(): boolean {
+    return this.latest.quality === REMOVED;
+  }
+
+  /** Another part of the same signal. A point that stands alone is its own `Value`. */
+  sibling(part: SignalPart): Point | undefined {
+    if (this.signalPath === this.path) return part === "Value" ? this : undefined;
+    return this.surroundings?.points.get(joinPath(this.signalPath, part));
+  }
+
   /** A line or an output holds its value until it changes. A measurement lies on a curve. */
   get isStepped(): boolean {
     return this.options.history === "values" && !this.options.thinning;
@@ -97,16 +155,18 @@ export class Point<Type extends PointType = PointType> {
 
   /** Reports a new reading, even if it repeats the last: a repeated measurement is still one. */
   publish(reading: Reading<ValueOf<Type>>): void {
+    if (this.isRemoved) return;
     this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
     this.changes.publish(this.latest);
   }
 
   publishRun(this: Point<"Double">, run: SampleRun): void {
+    if (this.isRemoved) return;
     this.latest = readingAt(run, run.block.codes.length - 1);
     this.runs.publish(run);
   }
 
-  /** Reports a Good state, unless that is what the point already shows. */
+  /** Reports a Good state, unless that is what the point already holds. */
   set(value: ValueOf<Type>, time?: Ticks): void {
     if (this.latest.quality === Quality.good && Object.is(this.latest.value, value)) return;
     this.publish({ value, quality: Quality.good, time: time ?? now() });
@@ -118,7 +178,14 @@ export class Point<Type extends PointType = PointType> {
     this.publish({ value: null, quality, time: time ?? now() });
   }
 
+  /** For the registry: publishes the last reading, after which the point reports nothing. */
+  retire(time: Ticks): void {
+    // A sample's time comes from the card's clock, which may be a little ahead of the system's.
+    this.setBad(REMOVED, time > this.latest.time ? time : this.latest.time + 1n);
+  }
+
   describe(changes: Semantics): void {
+    if (this.isRemoved) return;
     const updated = { ...this.meaning, ...changes };
     if (JSON.stringify(updated) === JSON.stringify(this.meaning)) return;
     this.meaning = updated;

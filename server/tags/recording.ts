@@ -1,17 +1,36 @@
+import type { Owner } from "../common/owner.js";
 import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
+import type { Unsubscribe } from "../common/topic.js";
 import type { HistoryRecorder } from "../history/history.js";
-import type { Point } from "./point.js";
+import { followPoints } from "./follow.js";
+import type { Point, PointValue } from "./point.js";
+import type { Registry } from "./registry.js";
 
-/** Sends all that a point reports from now on to history, if it is a point that has one. */
-export function record(point: Point, history: HistoryRecorder): void {
-  if (!point.options.history) return;
+/** Sends to history all that the points with a history report, for as long as each one exists. */
+export function recordPoints(registry: Registry, history: HistoryRecorder, owner: Owner): void {
+  followPoints(registry, owner, (point) => record(point, history, owner));
+}
+
+export function record(
+  point: Point,
+  history: HistoryRecorder,
+  owner: Pick<Owner, "listen"> = { listen: (topic, listener) => topic.subscribe(listener) },
+): Unsubscribe[] {
   const { path, options } = point;
-  point.runs.subscribe(({ block, converter }) => history.recordSamples(path, block, converter));
-  point.changes.subscribe((reading) => {
-    // A failed sensor was measured. Under any other Bad quality, nothing was.
+  if (!options.history) return [];
+  function recordReading(reading: Reading<PointValue>): void {
+    // A failed sensor was measured. Under any other Bad quality, such as a removal's, nothing was.
     const isGap = isBad(reading.quality) && reading.quality !== Quality.sensorFailure;
     if (isGap) history.recordGap(path, reading.time);
     else history.recordValue(path, reading as Reading<number | boolean>, options.thinning);
-  });
+  }
+  // A state may never change again, so the one that it starts with is recorded too.
+  if (options.history === "values" && !isBad(point.reading.quality)) recordReading(point.reading);
+  return [
+    owner.listen(point.runs, ({ block, converter }) =>
+      history.recordSamples(path, block, converter),
+    ),
+    owner.listen(point.changes, recordReading),
+  ];
 }

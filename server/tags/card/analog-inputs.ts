@@ -37,7 +37,8 @@ export class AnalogInputs {
       const settings = card.settings.inputs.find(({ input }) => input === number);
       const sensor = junctionInputOf(settings);
       if (sensor !== undefined) this.junctions.set(sensor, new ColdJunction());
-      return new AnalogInput(scope.scope(twoDigits(number), settings?.name), settings, card.bits);
+      const inputScope = scope.scope(twoDigits(number), settings?.name).from({ input: number });
+      return new AnalogInput(inputScope, settings, card.bits);
     });
     const { state, blocks, runs } = card.acquisition;
     let shownGain = 0;

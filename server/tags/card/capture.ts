@@ -55,6 +55,7 @@ function addResults(
   const points = Array.from({ length: card.inputCount }, (_, input) => {
     const label = card.settings.inputs.find((each) => each.input === input)?.name;
     const semantics = { label, ...meaningOf(inputs.converterOf(input, card.settings.gain)) };
+    scope.scope(twoDigits(input)).from({ input });
     return scope.point(twoDigits(input), "FloatArray", { semantics });
   });
 

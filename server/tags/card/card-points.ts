@@ -14,6 +14,7 @@ import type { Scope } from "../registry.js";
 
 /** Every point and command of one card. */
 export function addCardPoints(scope: Scope, card: Card, history: History): void {
+  scope.from({ card: card.name });
   addIdentityPoints(scope, card);
   const inputs = new AnalogInputs(scope.scope("AI"), card);
   addConverterPoints(scope.scope("AI"), card, inputs);

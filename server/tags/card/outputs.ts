@@ -116,11 +116,12 @@ function addWatchdog(scope: Scope, card: Card): void {
   points.addSetting("TimeoutMs", "Int32", "timeoutMs", (ms) => watchdog.setTimeout(ms));
   points.add("Tripped", "Boolean", ({ tripped }) => tripped);
 
-  scope.command("Feed", { role, inputs: [], run: () => watchdog.heartbeat() });
+  scope.command("Feed", { role, isHeartbeat: true, inputs: [], run: () => watchdog.heartbeat() });
   const heartbeat = scope.point("Heartbeat", "Int32", {
     initial: 0,
     write: {
       role,
+      isHeartbeat: true,
       async apply(value) {
         await watchdog.heartbeat();
         heartbeat.set(value);

@@ -22,6 +22,7 @@ const TYPE = {
   choice: "i=11238",
   analog: "i=17570",
 };
+const AGGREGATES = "i=44";
 const RULE = { mandatory: "i=78", optional: "i=80", placeholder: "i=11508" };
 const BASE_TYPES: Record<string, string> = {
   BaseObjectType: "i=58",
@@ -30,13 +31,14 @@ const BASE_TYPES: Record<string, string> = {
 };
 
 interface XmlNode {
-  element: "UAObjectType" | "UAObject" | "UAVariable" | "UAMethod";
+  element: "UAObjectType" | "UAObject" | "UAVariable" | "UAMethod" | "UAReferenceType";
   path: string;
   browseName: string;
   description?: string;
   attributes?: string;
   references: string[];
   value?: string;
+  inverseName?: string;
 }
 
 /** A property that the specification defines, such as EURange. */
@@ -59,6 +61,7 @@ function render(node: XmlNode): string {
     ...node.references.map((line) => `  ${line}`),
     "</References>",
     ...(node.value ? [`<Value>${node.value}</Value>`] : []),
+    ...(node.inverseName ? [`<InverseName>${node.inverseName}</InverseName>`] : []),
   ];
   const body = lines.map((line) => `    ${line}\n`).join("");
   return `  <${node.element} ${attributes}>\n${body}  </${node.element}>\n`;
@@ -152,6 +155,16 @@ function memberNodes(parent: string, members: Record<string, Member> = {}): XmlN
   });
 }
 
+/** Part 3 lets no object be a component of a variable, so a tag's alarm hangs from this. */
+const HAS_ALARM: XmlNode = {
+  element: "UAReferenceType",
+  path: "HasAlarm",
+  browseName: "1:HasAlarm",
+  description: "Leads from a variable to the object of its alarm, or of its group of alarms.",
+  references: [reference("HasSubtype", AGGREGATES, true)],
+  inverseName: "AlarmOf",
+};
+
 function typeNodes([name, type]: [string, ObjectType]): XmlNode[] {
   const base = type.base ?? "BaseObjectType";
   const node: XmlNode = {
@@ -184,6 +197,6 @@ export function nodesetXml(types: Map<string, ObjectType>): string {
   <Aliases>
 ${aliases.join("\n")}
   </Aliases>
-${[...types].flatMap(typeNodes).map(render).join("")}</UANodeSet>
+${[HAS_ALARM, ...[...types].flatMap(typeNodes)].map(render).join("")}</UANodeSet>
 `;
 }
