@@ -24,9 +24,9 @@ export class Lifetime {
     this.closeConnections = close;
   }
 
-  stop(): Promise<void> {
+  async stop(): Promise<void> {
     this.stopping ??= this.step.then(() => this.shutDown());
-    return this.stopping;
+    await this.stopping;
   }
 
   private async run(step: () => Promise<void>): Promise<void> {

@@ -155,16 +155,16 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
     const session = this.getSession(request.requestHeader.authenticationToken, true);
     const token = session?.userIdentityToken;
     const isMoving = session?.status === "active" && session.channel !== channel;
+    const internals = session && internalsOf<{ __status: string }>(session, "__status");
     if (session && !isAsProtected(session, channel)) {
       refuse(message, channel, StatusCodes.BadSecurityChecksFailed);
-    } else if (!isMoving || !(token instanceof X509IdentityToken)) {
+    } else if (!internals || !isMoving || !(token instanceof X509IdentityToken)) {
       super._on_ActivateSessionRequest(message, channel);
     } else if (!isSameHolder(session, token, request, channel)) {
       refuse(message, channel, StatusCodes.BadIdentityChangeNotSupported);
     } else {
       // When an active session moves, node-opcua compares the old identity with the new, and throws
       // on two certificates. `isSameHolder` has compared them, so an unknown status skips that.
-      const internals = internalsOf<{ __status: string }>(session, "__status");
       try {
         internals.__status = "moving";
         super._on_ActivateSessionRequest(message, channel);

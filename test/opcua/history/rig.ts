@@ -70,11 +70,13 @@ export async function startRig(plan: SeriesPlan) {
     return [node, { node, point, dataType: node.getBasicDataType() }] as const;
   });
   const access = { hasRole: true };
+  const built = { variables: new Map(variables), additions: new Topic(), removals: new Topic() };
+  ua.follow(built);
   installHistory({
     server: ua.server,
     actorOf: (context) => ({ ...ua.actorOf(context), ...(access.hasRole ? {} : { role: null }) }),
     history,
-    built: { variables: new Map(variables), additions: new Topic(), removals: new Topic() },
+    built,
     limits: LIMITS,
     owner,
   });
@@ -82,7 +84,7 @@ export async function startRig(plan: SeriesPlan) {
   const url = await ua.start();
   const client = await connect(url);
   return {
-    ...{ url, client, history, space, card0, card1, access, log },
+    ...{ url, client, history, space, card0, card1, access, log, built, ua },
     record(series: string, readings: Iterable<Reading<number | boolean>>) {
       for (const reading of readings) history.recordValue(series, reading);
     },

@@ -4,6 +4,7 @@ import { AGGREGATE_SERIES, aggregateCases } from "./aggregate-cases.js";
 import { encodingCases } from "./encoding-cases.js";
 import { eventCases } from "./event-cases.js";
 import { EXAMPLE_SERIES, exampleCases } from "./example-cases.js";
+import { nodeCases } from "./node-cases.js";
 import { RAW_SERIES, rawCases } from "./raw-cases.js";
 import { startRig, type Rig } from "./rig.js";
 import { SESSION_SERIES, sessionCases } from "./session-cases.js";
@@ -20,6 +21,6 @@ beforeAll(async () => {
 afterAll(() => rig.stop());
 
 encodingCases();
-for (const cases of [rawCases, sessionCases, aggregateCases, exampleCases, eventCases]) {
+for (const cases of [rawCases, sessionCases, aggregateCases, exampleCases, eventCases, nodeCases]) {
   cases(() => rig);
 }
