@@ -22,6 +22,8 @@ export interface Card {
   readonly bits: 12 | 16;
   readonly capabilities: Capabilities;
   readonly health: ReadonlyState<Health>;
+  /** True from just before events are delivered over a second late, until they are timely again. */
+  readonly isBacklogged: ReadonlyState<boolean>;
   /** Overruns, clock steps, failure and recovery, edges, captures and watchdog trips. Not logged. */
   readonly events: Topic<SystemEvent>;
 

@@ -8,6 +8,7 @@ import { openCard } from "./addon.js";
 import { backendOf } from "./backends/backends.js";
 import { simulatorAccess } from "./backends/simulator/backend.js";
 import type { Simulator } from "./backends/simulator/simulator.js";
+import { BacklogMonitor } from "./backlog.js";
 import { Capturer } from "./capture/capturer.js";
 import type { AcquisitionState, Card } from "./card.js";
 import { TimerCounter } from "./counters.js";
@@ -66,6 +67,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
   const counters = [counter(0), counter(1), counter(2)] as const;
   const { externalEdgeEvents } = settings.interrupts;
   const interrupts = new InterruptLines(connection, capabilities.interrupts, externalEdgeEvents);
+  const backlog = new BacklogMonitor();
 
   return {
     name,
@@ -74,6 +76,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     bits,
     capabilities,
     health: connection.health,
+    isBacklogged: backlog.isBacklogged,
     events: connection.events,
     acquisition,
     digitalInputs,
@@ -92,6 +95,8 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     async open() {
       outputs.recall();
       await connection.open([
+        // Time that a test steps by hand cannot be compared with the monotonic clock.
+        ...(access.simulator?.hasManualTime ? [] : [backlog]),
         watchdog,
         outputs,
         digitalInputs,

@@ -35,6 +35,7 @@ export class Simulator {
   /** Pass this to `openCard`. */
   readonly source: CardSource;
   readonly inputs: number;
+  readonly hasManualTime: boolean;
   private readonly native: NativeSimulator;
   private readonly turns: Record<Trimmer, number>;
   private wiring: Wiring;
@@ -44,6 +45,7 @@ export class Simulator {
     readonly settings: SimulatorSettings,
   ) {
     this.inputs = card.inputs ?? 16;
+    this.hasManualTime = card.manualTime ?? false;
     this.native = new (loadAddon<SimulatorPart>().Simulator)({
       bits: card.model === "HR" ? 16 : 12,
       revision: settings.revision,
