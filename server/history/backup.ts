@@ -4,7 +4,13 @@ import { codeOf, UserError } from "../common/errors.js";
 import { openArchive } from "./archive.js";
 import type { SegmentRow } from "./files/catalog.js";
 import { isDamage } from "./files/database.js";
-import { CATALOG_FILE, historyFolder, prepareFolder, segmentFileName } from "./files/folder.js";
+import {
+  CATALOG_FILE,
+  checkFormat,
+  historyFolder,
+  segmentFileName,
+  stateVersion,
+} from "./files/folder.js";
 import type { Archive } from "./files/archive.js";
 
 const LEFT_OUT = ["history", "logs", "lock"];
@@ -35,8 +41,10 @@ export function backUp(dataDir: string, target: string, warn: (message: string) 
 
 /** The catalog is copied first. Segments only grow, so later copies of them hold all it names. */
 function copyHistory(archive: Archive, folder: string): number {
-  prepareFolder(folder);
+  fs.mkdirSync(folder);
   archive.catalog.database.copyTo(path.join(folder, CATALOG_FILE));
+  // The copy keeps the version of its source, so the release that wrote it can restore it.
+  stateVersion(folder, checkFormat(archive.options.folder));
   archive.refresh();
   for (const row of archive.segments.values()) {
     copySegment(archive, row, path.join(folder, segmentFileName(row)));

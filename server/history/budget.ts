@@ -14,7 +14,7 @@ export const TIERS = [
 ] as const;
 export type Tier = (typeof TIERS)[number];
 
-/** What a tier is sure of. Room that one leaves unused goes to the others in proportion. */
+/** The part of `maxSize` that a tier is sure of. Room that one leaves unused goes to the others in proportion. */
 export const SHARES: Readonly<Record<Tier, number>> = {
   samples: 0.61,
   live: 0.08,
@@ -36,6 +36,10 @@ export function holdsEvents(tier: Tier): boolean {
   return Object.values<Tier>(EVENT_TIERS).includes(tier);
 }
 
+export function shareBytes(tier: Tier, { maxSize }: HistorySettings): number {
+  return SHARES[tier] * maxSize;
+}
+
 export const THINNED_INTERVAL_MS = 60_000;
 
 export function ageLimitMs(tier: Tier, settings: HistorySettings): number {
@@ -55,6 +59,19 @@ const BYTES_PER_BLOCK = 16;
 const BYTES_PER_VALUE = 8;
 const BYTES_PER_THINNED_VALUE = 14;
 const SERIES_PER_INPUT = 4;
+
+/** A record of 700 or 400 bytes of JSON, in a chunk of its own as when they come minutes apart. */
+const BYTES_PER_RECORD = { events: 1100, audit: 600 };
+const EMPTY_FILE_BYTES = 7000;
+
+/** How many alarms or audit records are kept at the least, whatever else fills the store. */
+export function leastRecords(
+  tier: keyof typeof BYTES_PER_RECORD,
+  settings: HistorySettings,
+): number {
+  const usable = shareBytes(tier, settings) * (1 - EMPTY_FILE_BYTES / fileSizeLimit(settings));
+  return Math.floor(usable / BYTES_PER_RECORD[tier]);
+}
 
 /** What one card records. */
 export interface Load {

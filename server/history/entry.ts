@@ -23,6 +23,13 @@ export interface ValueEntry extends Reading<number> {
   readonly thinning: Thinning | undefined;
 }
 
+export interface CursorEntry {
+  readonly kind: "cursor";
+  readonly name: string;
+  readonly storeId: string;
+  readonly position: CursorBatch["position"];
+}
+
 /** One call of a HistoryRecorder, or of a Cursor's `acknowledge`. */
 export type Entry =
   | SamplesEntry
@@ -30,4 +37,4 @@ export type Entry =
   | { readonly kind: "gap"; readonly series: string; readonly time: Ticks }
   | { readonly kind: "event"; readonly series: EventSeries; readonly event: HistoryEvent }
   | { readonly kind: "capture"; readonly card: string; readonly capture: Capture }
-  | { readonly kind: "cursor"; readonly name: string; readonly position: CursorBatch["position"] };
+  | CursorEntry;

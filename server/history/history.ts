@@ -119,8 +119,20 @@ export interface SeriesReader {
   read(range: Range): Page;
 }
 
+/** What the store knows of a series, whether or not its point still exists. */
+export interface SeriesFacts {
+  readonly holds: "samples" | "values" | "events";
+  readonly card?: string;
+  /** The number of an analog input. */
+  readonly input?: number;
+}
+
 /** Entries are numbered from 0 in each series, in recording order, for the life of the store. */
-export type Recorded = { readonly series: string; readonly index: number } & (
+export type Recorded = {
+  readonly series: string;
+  readonly facts: SeriesFacts;
+  readonly index: number;
+} & (
   | /** One block as it was recorded, or a part of a long one. Always cut at the same places. */
     (SampleTiming & Scaling & { readonly kind: "samples"; readonly codes: Int16Array })
     /** Values of any quality; gaps too, also those of a series of samples. */
@@ -141,7 +153,10 @@ export interface CursorBatch {
 
 /** Follows what is safely on disk, captures aside. A new name starts at the oldest entries. */
 export interface Cursor {
-  /** With a series and an entry's number, this names an entry for good. */
+  /**
+   * With a series and an entry's number, this names an entry for good. A rebuilt catalog has a new
+   * id. `next` then rejects, and a cursor that is opened again starts at the oldest entries.
+   */
   readonly storeId: string;
   /** The batch after the last one that this object gave, of about `limit` entries. */
   next(limit: number): Promise<CursorBatch>;

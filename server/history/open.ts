@@ -13,12 +13,12 @@ import type * as Api from "./history.js";
 import { Outbox } from "./outbox.js";
 import type { Method, Notice, Report } from "./protocol.js";
 import type { Queries } from "./reading/queries.js";
-import { StoreThread } from "./thread.js";
-import { lossNote } from "./writing/carryover.js";
+import { ThreadKeeper } from "./thread-keeper.js";
 
 /** With a live interval and the time that a commit takes, this stays within the promised second. */
 const COMMIT_INTERVAL_MS = 400;
 const FAILURE_SEVERITY = 900;
+const LOSS_SEVERITY = 800;
 const RECOVERY_SEVERITY = 300;
 
 export interface HistoryOptions {
@@ -35,12 +35,12 @@ export async function openHistory({
   log,
 }: HistoryOptions): Promise<Api.History> {
   const folder = historyFolder(dataDir);
-  const thread = new StoreThread({ folder, settings, now: now() });
-  const report = await thread.opened;
+  const keeper = new ThreadKeeper({ folder, settings }, log);
+  const report = await keeper.thread.opened;
   log.info(
     `History in ${folder} takes ${Math.round(report.status.bytes / 1e6)} MB of ${Math.round(settings.maxSize / 1e6)} MB`,
   );
-  return new ThreadedHistory(thread, report);
+  return new ThreadedHistory(keeper, report);
 }
 
 class ThreadedHistory implements Api.History {
@@ -54,10 +54,13 @@ class ThreadedHistory implements Api.History {
   private readonly notices: Notice[];
   private isCommitting = false;
   private isStuck = false;
+  private restarting: Promise<void> | undefined;
+  /** Found by threads that have since died. */
+  private earlierDamage = 0;
   private closed: Promise<void> | undefined;
 
   constructor(
-    private readonly thread: StoreThread,
+    private readonly keeper: ThreadKeeper,
     report: Report,
   ) {
     this.status = report.status;
@@ -126,16 +129,18 @@ class ThreadedHistory implements Api.History {
 
   async openCursor(name: string): Promise<Api.Cursor> {
     await this.flush();
-    const start = await this.call("cursorStart", name);
-    let reached = start.position;
+    const { storeId, position: start } = await this.call("cursorStart", name);
+    let reached = start;
     return {
-      storeId: start.storeId,
+      storeId,
       next: async (limit) => {
-        const batch = await this.call("follow", start.storeId, reached, limit);
+        const { failure } = this.status;
+        if (failure !== undefined) throw new Error(`History cannot be written: ${failure}`);
+        const batch = await this.call("follow", storeId, reached, limit);
         reached = { ...reached, ...batch.position };
         return batch;
       },
-      acknowledge: (position) => this.add({ kind: "cursor", name, position }),
+      acknowledge: (position) => this.add({ kind: "cursor", name, storeId, position }),
     };
   }
 
@@ -149,19 +154,20 @@ class ThreadedHistory implements Api.History {
   }
 
   private add(entry: Entry): void {
-    if (!this.closed && !this.thread.ended) this.outbox.add(entry);
+    if (!this.closed) this.outbox.add(entry);
   }
 
   private send(): void {
-    const entries = this.outbox.take();
-    if (entries.length > 0) this.thread.tell({ kind: "record", entries });
+    const { thread } = this.keeper;
+    const entries = thread.ended ? [] : this.outbox.take();
+    if (entries.length > 0) thread.tell({ kind: "record", entries });
   }
 
   private async call<Name extends Method>(method: Name, ...parameters: Parameters<Queries[Name]>) {
     if (this.closed) throw new Error("History is closed");
     if (this.isStuck) throw new Error(`History cannot be read: ${this.status.failure ?? ""}`);
     this.send();
-    return this.thread.ask<ReturnType<Queries[Name]>>((id) => ({
+    return this.keeper.thread.ask<ReturnType<Queries[Name]>>((id) => ({
       kind: "query",
       id,
       method,
@@ -177,23 +183,54 @@ class ThreadedHistory implements Api.History {
   }
 
   private async commit(kind: "commit" | "close"): Promise<void> {
-    const settle = this.outbox.mark();
     try {
+      if (this.keeper.thread.ended) await this.restart(kind === "close");
       this.send();
-      const report = await this.thread.ask<Report>((id) => ({ kind, id, now: now() }));
-      settle();
-      this.oldest = report.oldest ?? this.oldest;
-      if (this.isStuck)
-        this.notices.push({
-          severity: RECOVERY_SEVERITY,
-          message: `The disk of history answers again.${lossNote(this.outbox.takeLost())}`,
-        });
-      this.isStuck = false;
-      this.notices.push(...report.notices);
-      this.publish(report.status);
+      const confirm = this.outbox.mark();
+      const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, now: now() }));
+      confirm();
+      this.recover();
+      this.absorb(report);
+      const damagedFiles = this.earlierDamage + report.status.damagedFiles;
+      this.publish({ ...report.status, damagedFiles });
     } catch (error) {
-      this.getStuck(`its thread failed (${messageOf(error)}); restart the server`);
+      this.getStuck(`its thread failed (${messageOf(error)}), and will be started again`);
     }
+  }
+
+  /** Commits that overlap share one attempt. The last commit does not wait for the delay. */
+  private async restart(isLast: boolean): Promise<void> {
+    if (isLast) await this.restarting?.catch(() => undefined);
+    if (!this.keeper.thread.ended) return;
+    this.restarting ??= this.keeper
+      .restart(isLast)
+      .then((report) => {
+        this.earlierDamage = this.status.damagedFiles;
+        this.absorb(report);
+        this.outbox.writeOff();
+        this.outbox.restate("all", now());
+      })
+      .finally(() => (this.restarting = undefined));
+    await this.restarting;
+  }
+
+  private absorb(report: Report): void {
+    this.oldest = report.oldest ?? this.oldest;
+    this.notices.push(...report.notices);
+  }
+
+  /** After each commit that the thread has answered. A burst may overflow between two of them. */
+  private recover(): void {
+    this.outbox.restate("dropped", now());
+    const lossNote = this.outbox.losses.takeNote();
+    if (this.isStuck) {
+      const message = `History answers again. What was missed reads as a gap.${lossNote}`;
+      this.notices.push({ severity: RECOVERY_SEVERITY, message });
+    } else if (lossNote) {
+      const message = `History could not keep up.${lossNote}`;
+      this.notices.push({ severity: LOSS_SEVERITY, message });
+    }
+    this.isStuck = false;
   }
 
   private getStuck(failure: string): void {

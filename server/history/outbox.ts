@@ -1,64 +1,120 @@
 import { sampleTime } from "../common/samples.js";
+import type { Ticks } from "../common/time.js";
 import type { Entry } from "./entry.js";
+import { HeldStates } from "./held-states.js";
+import { Losses } from "./losses.js";
 
-/** Bytes that may wait for a disk that hangs: about two minutes of one card. */
-const MOST_WAITING = 48e6;
-/** Events, lines and outputs are few, and cannot be measured again, so they get further room. */
-const MOST_WAITING_IN_ALL = 64e6;
+/** Bytes that may wait for a disk that hangs. Each lane has its own, so none displaces another. */
+const LANE_BYTES = {
+  /** Samples and live values: about two minutes of one card. */
+  streams: 48e6,
+  /** Lines, outputs, gaps and cursors. */
+  states: 16e6,
+  captures: 16e6,
+  "#events": 16e6,
+  "#activity": 16e6,
+  "#audit": 16e6,
+};
+type Lane = keyof typeof LANE_BYTES;
+
 const BYTES_PER_ENTRY = 200;
+const BYTES_PER_EVENT = 800;
 
 /** Entries on their way to the store's thread. Past a bound it drops them and marks the gaps. */
 export class Outbox {
-  private entries: Entry[] = [];
-  private added = 0;
-  private committed = 0;
-  private lost = 0;
+  readonly losses = new Losses();
+  private readonly unsent: Entry[] = [];
+  /** Sent, but not yet committed; oldest first. */
+  private readonly unconfirmed: { lane: Lane; bytes: number; record?: Entry }[] = [];
+  private confirmedCount = 0;
+  private readonly waitingBytes = new Map<Lane, number>();
   private readonly dropping = new Set<string>();
+  private readonly states = new HeldStates();
 
   get isOverflowing(): boolean {
-    return this.added - this.committed > MOST_WAITING;
+    return [...this.waitingBytes.keys()].some((lane) => this.isFull(lane));
   }
 
   add(entry: Entry): void {
-    const isStream =
-      entry.kind === "samples" || (entry.kind === "value" && entry.thinning !== undefined);
-    if (this.added - this.committed > (isStream ? MOST_WAITING : MOST_WAITING_IN_ALL)) {
+    this.states.note(entry);
+    if (this.isFull(laneOf(entry))) {
       this.drop(entry);
       return;
     }
     if (this.dropping.size > 0 && "series" in entry) this.dropping.delete(entry.series);
-    this.entries.push(entry);
-    this.added += BYTES_PER_ENTRY + codeBytes(entry);
+    this.enqueue(entry);
   }
 
+  /** Hands out what has not been sent. It counts as waiting until it is confirmed. */
   take(): Entry[] {
-    return this.entries.splice(0);
+    for (const entry of this.unsent) {
+      const isRecord = entry.kind === "event" || entry.kind === "capture";
+      this.unconfirmed.push({
+        lane: laneOf(entry),
+        bytes: bytesOf(entry),
+        record: isRecord ? entry : undefined,
+      });
+    }
+    return this.unsent.splice(0);
   }
 
-  /** Returns what to call once the store has dealt with all that was added so far. */
+  /** Returns what to call once the store has committed all that was taken so far. */
   mark(): () => void {
-    const { added } = this;
-    return () => (this.committed = added);
+    const takenCount = this.confirmedCount + this.unconfirmed.length;
+    return () => void this.release(takenCount - this.confirmedCount);
   }
 
-  /** How many events and captures it has dropped since the last call. */
-  takeLost(): number {
-    const { lost } = this;
-    this.lost = 0;
-    return lost;
+  /** The thread has died with what it had not committed. Its successor marks the gaps. */
+  writeOff(): void {
+    for (const { record } of this.release(Infinity)) if (record) this.losses.add(record);
+  }
+
+  /** Ends the gaps of lines and outputs: of `all` after a new thread's start, or of those `dropped`. */
+  restate(which: "all" | "dropped", time: Ticks): void {
+    for (const entry of this.states.bySeries.values()) {
+      if (which === "all" || this.dropping.has(entry.series)) this.add({ ...entry, time });
+    }
+  }
+
+  private isFull(lane: Lane): boolean {
+    return (this.waitingBytes.get(lane) ?? 0) > LANE_BYTES[lane];
+  }
+
+  private enqueue(entry: Entry): void {
+    this.unsent.push(entry);
+    this.count(laneOf(entry), bytesOf(entry));
+  }
+
+  private release(count: number) {
+    const released = this.unconfirmed.splice(0, count);
+    this.confirmedCount += released.length;
+    for (const { lane, bytes } of released) this.count(lane, -bytes);
+    return released;
+  }
+
+  private count(lane: Lane, bytes: number): void {
+    this.waitingBytes.set(lane, (this.waitingBytes.get(lane) ?? 0) + bytes);
   }
 
   private drop(entry: Entry): void {
-    if (entry.kind === "event" || entry.kind === "capture") this.lost++;
+    this.losses.add(entry);
     if (entry.kind === "event" || !("series" in entry) || this.dropping.has(entry.series)) return;
     this.dropping.add(entry.series);
     const time = entry.kind === "samples" ? sampleTime(entry.block, 0) : entry.time;
-    this.entries.push({ kind: "gap", series: entry.series, time });
+    this.enqueue({ kind: "gap", series: entry.series, time });
   }
 }
 
-function codeBytes(entry: Entry): number {
-  if (entry.kind === "samples") return entry.block.codes.byteLength;
-  if (entry.kind !== "capture") return 0;
-  return entry.capture.waveforms.reduce((sum, { block }) => sum + block.codes.byteLength, 0);
+function laneOf(entry: Entry): Lane {
+  if (entry.kind === "event") return entry.series;
+  if (entry.kind === "capture") return "captures";
+  const isStream = entry.kind === "samples" || (entry.kind === "value" && entry.thinning);
+  return isStream ? "streams" : "states";
+}
+
+function bytesOf(entry: Entry): number {
+  if (entry.kind === "event") return BYTES_PER_EVENT;
+  if (entry.kind === "samples") return BYTES_PER_ENTRY + entry.block.codes.byteLength;
+  const waveforms = entry.kind === "capture" ? entry.capture.waveforms : [];
+  return waveforms.reduce((sum, { block }) => sum + block.codes.byteLength, BYTES_PER_ENTRY);
 }

@@ -11,7 +11,7 @@ import { Archive } from "./files/archive.js";
 import type { Notice, Report } from "./protocol.js";
 import { Queries } from "./reading/queries.js";
 import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
-import { Carryover, lossNote } from "./writing/carryover.js";
+import { Carryover } from "./writing/carryover.js";
 import { Recorder } from "./writing/recorder.js";
 import { Retention } from "./writing/retention.js";
 
@@ -69,10 +69,10 @@ export class Store {
     try {
       const bytes = (this.recorder ??= this.resume(now)).commit(now, isLast);
       this.committedAt = now;
-      const lost = this.carryover.committed();
+      const lossNote = this.carryover.committed();
       if (this.failure) {
         const message = "History is being recorded again. What was missed reads as a gap.";
-        this.notify("recovery", message + lossNote(lost));
+        this.notify("recovery", message + lossNote);
       }
       this.failure = undefined;
       return bytes;
@@ -161,6 +161,7 @@ export class Store {
     const start = () => {
       const { archive, clock } = (this.files ??= this.openFiles());
       if (this.failure && freeBytes(folder) < ROOM_TO_RESUME) throw new Error("the disk is full");
+      archive.catalog.database.raiseVersion();
       return new Recorder(archive, settings, clock, now);
     };
     try {

@@ -11,6 +11,7 @@ interface Waiter {
 /** The main thread's end of the store's thread. */
 export class StoreThread {
   readonly opened: Promise<Report>;
+  readonly exited: Promise<void>;
   /** Why it ended, once it has. */
   ended: Error | undefined;
   private readonly worker: Worker;
@@ -26,7 +27,8 @@ export class StoreThread {
     this.opened = this.replyTo(OPENING);
     this.worker.on("message", (reply: Reply) => this.receive(reply));
     this.worker.on("error", (error) => this.end(error));
-    this.worker.on("exit", () => this.end(new Error("History is closed")));
+    this.worker.on("exit", (code) => this.end(new Error(`it exited with code ${code}`)));
+    this.exited = new Promise((resolve) => this.worker.once("exit", () => resolve()));
   }
 
   tell(request: Request): void {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../common/errors.js";
 import type { Log } from "../common/log.js";
 import { now, TICKS_PER_SECOND, type Ticks } from "../common/time.js";
-import type { Cursor, Recorded } from "../history/history.js";
+import type { Cursor, CursorBatch, Recorded } from "../history/history.js";
 import { recordsOf, timeOf, type KafkaRecord, type Source } from "./records.js";
 
 export interface Sink {
@@ -27,13 +27,14 @@ export class Forwarder {
   failure: string | undefined;
   hasDelivered = false;
   recordsSent = 0;
+  private cursor: Cursor | undefined;
   private oldestUnsent: Ticks | undefined;
   private readonly stopping = new AbortController();
 
   constructor(
-    private readonly cursor: Cursor,
+    private readonly openCursor: () => Promise<Cursor>,
     private readonly sink: Sink,
-    private readonly source: Source,
+    private readonly source: Omit<Source, "storeId">,
     private readonly log: Log,
     private readonly pauses: Pauses = { idleMs: 250, retryMs: 500 },
   ) {}
@@ -55,28 +56,54 @@ export class Forwarder {
 
   stop(): void {
     this.stopping.abort();
+    this.hasDelivered = false;
   }
 
   private async forwardBatch(): Promise<void> {
-    const batch = await this.untilDone(() => this.cursor.next(ENTRIES_PER_BATCH));
+    const { cursor, batch } = await this.untilDone(
+      () => this.nextBatch(),
+      "Forwarding waits for history.",
+    );
     this.oldestUnsent = earliest(batch.items);
-    for (const request of this.requestsOf(batch.items)) {
-      await this.untilDone(() => this.sink.send(request));
+    for (const request of this.requestsOf(batch.items, {
+      ...this.source,
+      storeId: cursor.storeId,
+    })) {
+      await this.untilDone(
+        () => this.sink.send(request),
+        "Forwarding is held up; the data waits in history.",
+      );
       this.recordsSent += request.length;
       this.hasDelivered = true;
     }
-    this.cursor.acknowledge(batch.position);
+    cursor.acknowledge(batch.position);
     if (batch.backlog > 0) return;
     this.oldestUnsent = undefined;
     await this.pause(this.pauses.idleMs);
   }
 
+  private async nextBatch(): Promise<{ cursor: Cursor; batch: CursorBatch }> {
+    // A failure may mean that the catalog was rebuilt. If it was not, the old cursor still knows
+    // best, since its last acknowledgement may not have reached the disk.
+    if (!this.cursor || this.failure !== undefined) {
+      const opened = await this.openCursor();
+      if (this.cursor && this.cursor.storeId !== opened.storeId) {
+        this.log.warn(
+          "The history catalog was rebuilt. All that history holds is forwarded again, under a new store id.",
+        );
+      }
+      if (this.cursor?.storeId !== opened.storeId) this.cursor = opened;
+    }
+    const { cursor } = this;
+    return { cursor, batch: await cursor.next(ENTRIES_PER_BATCH) };
+  }
+
   /** Encodes one request at a time, so that a backlog never holds the event loop for long. */
-  private *requestsOf(items: readonly Recorded[]): Generator<KafkaRecord[]> {
+  private *requestsOf(items: readonly Recorded[], source: Source): Generator<KafkaRecord[]> {
     let request: KafkaRecord[] = [];
     let bytes = 0;
     for (const item of items) {
-      for (const record of recordsOf(item, this.source)) {
+      for (const record of recordsOf(item, source)) {
         request.push(record);
         bytes += record.json.length + record.key.length;
         if (bytes < BYTES_PER_REQUEST) continue;
@@ -87,7 +114,7 @@ export class Forwarder {
     if (request.length > 0) yield request;
   }
 
-  private async untilDone<T>(attempt: () => Promise<T>): Promise<T> {
+  private async untilDone<T>(attempt: () => Promise<T>, warning: string): Promise<T> {
     for (let factor = 1; ; factor = Math.min(factor * 2, LONGEST_RETRY_FACTOR)) {
       this.stopping.signal.throwIfAborted();
       try {
@@ -98,7 +125,7 @@ export class Forwarder {
       } catch (error) {
         this.stopping.signal.throwIfAborted();
         if (this.failure === undefined) {
-          this.log.warn(`Forwarding is held up; the data waits in history. ${messageOf(error)}`);
+          this.log.warn(`${warning} ${messageOf(error)}`);
         }
         this.failure = messageOf(error);
       }

@@ -7,7 +7,8 @@ import type { PublishStatus } from "./status.js";
 
 const STATUS_INTERVAL_MS = 500;
 
-export async function startKafka(
+/** Waits for neither history nor the brokers. What holds forwarding up shows in its status. */
+export function startKafka(
   { core, owner }: FaceContext,
   settings: KafkaSettings,
   publishStatus: PublishStatus,
@@ -16,15 +17,18 @@ export async function startKafka(
   const sink = new BrokerSink(settings);
   owner.own(() => sink.close());
   // A cursor for each prefix, so that new topics get all that history still holds.
-  const cursor = await core.history.openCursor(`kafka-${settings.topicPrefix}`);
+  const openCursor = () => core.history.openCursor(`kafka-${settings.topicPrefix}`);
   const source = {
     site: siteOf(settings),
-    storeId: cursor.storeId,
-    unitOf: (series: string) => core.registry.points.get(series)?.semantics.unit,
+    pointOf: (series: string) => core.registry.points.get(series),
   };
-  const forwarder = new Forwarder(cursor, sink, source, log);
+  const forwarder = new Forwarder(openCursor, sink, source, log);
   owner.every(STATUS_INTERVAL_MS, () => publishStatus(forwarder));
   log.info(`Forwarding to ${settings.brokers.join(", ")} as site ${source.site}.`);
-  owner.own(() => forwarder.stop());
+  owner.own(() => {
+    forwarder.stop();
+    publishStatus(forwarder);
+  });
   forwarder.run().catch((error: unknown) => owner.fail(error));
+  return Promise.resolve();
 }

@@ -1,15 +1,18 @@
 import {
+  connectionsConnectsChannel,
   instancesChannel,
   ProduceAcks,
   Producer,
   stringSerializers,
   type BaseOptions,
 } from "@platformatic/kafka";
-import { subscribe } from "node:diagnostics_channel";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { EventEmitter } from "node:events";
-import { readFileSync } from "node:fs";
-import { messageOf, UserError } from "../common/errors.js";
+import { isIP } from "node:net";
+import type { ConnectionOptions } from "node:tls";
+import { messageOf } from "../common/errors.js";
 import { siteOf, type KafkaSettings } from "../config/schema/kafka.js";
+import { passwordOf, tlsOptionsOf } from "./credentials.js";
 import type { Sink } from "./forwarder.js";
 import type { KafkaRecord } from "./records.js";
 
@@ -27,10 +30,13 @@ subscribe(instancesChannel.name, (created) => {
 /** Sends to the brokers. After a failure it starts afresh, with new connections and metadata. */
 export class BrokerSink implements Sink {
   private readonly options: BaseOptions;
+  private readonly stopNaming: (() => void) | undefined;
   private producer: Producer<string, string, string, string> | undefined;
 
   constructor(private readonly settings: KafkaSettings) {
     this.options = clientOptions(settings);
+    const { tls } = this.options;
+    this.stopNaming = tls && nameEachBroker(tls);
   }
 
   async send(records: readonly KafkaRecord[]): Promise<void> {
@@ -49,7 +55,7 @@ export class BrokerSink implements Sink {
         }),
       ]);
     } catch (error) {
-      this.close();
+      this.disconnect();
       throw new Error([...new Set(reasonsOf(error))].slice(0, 4).join(" "), { cause: error });
     } finally {
       clearTimeout(deadline);
@@ -57,10 +63,29 @@ export class BrokerSink implements Sink {
   }
 
   close(): void {
+    this.stopNaming?.();
+    this.disconnect();
+  }
+
+  private disconnect(): void {
     // Closing fails only for a connection that is already broken.
     this.producer?.close().catch(() => undefined);
     this.producer = undefined;
   }
+}
+
+/**
+ * Sends each broker's name as SNI. The client's own `tlsServerName` would send an IP address too,
+ * which RFC 6066 forbids. The client announces a connection just before it reads these options.
+ */
+function nameEachBroker(tls: ConnectionOptions): () => void {
+  const { name } = connectionsConnectsChannel.start;
+  const setName = (connecting: unknown) => {
+    const { host } = connecting as { host: string };
+    tls.servername = isIP(host) ? undefined : host;
+  };
+  subscribe(name, setName);
+  return () => unsubscribe(name, setName);
 }
 
 /** The client nests its errors, and only the innermost say what happened. */
@@ -85,36 +110,10 @@ function clientOptions(settings: KafkaSettings): BaseOptions {
     retries: 2,
     retryDelay: 500,
     ...(tls && {
-      tls: {
-        ca: readSecret(tls.ca, "tls.ca"),
-        cert: readSecret(tls.certificate, "tls.certificate"),
-        key: readSecret(tls.key, "tls.key"),
-      },
+      tls: tlsOptionsOf(tls),
     }),
     ...(sasl && {
       sasl: { mechanism: sasl.mechanism, username: sasl.username, password: passwordOf(sasl) },
     }),
   };
-}
-
-function passwordOf({
-  passwordFile,
-  passwordVariable,
-}: NonNullable<KafkaSettings["sasl"]>): string {
-  const password = passwordVariable
-    ? process.env[passwordVariable]
-    : readSecret(passwordFile, "sasl.passwordFile")
-        ?.replace(/^\uFEFF/, "")
-        .split(/\r?\n/)[0];
-  if (password) return password;
-  const place = passwordVariable ? `variable ${passwordVariable}` : `file ${String(passwordFile)}`;
-  throw new UserError(`kafka.sasl: the ${place} holds no password. Put it there.`, 2);
-}
-
-function readSecret(file: string | undefined, key: string): string | undefined {
-  try {
-    return file && readFileSync(file, "utf8");
-  } catch (error) {
-    throw new UserError(`kafka.${key}: cannot read the file (${messageOf(error)}).`, 2);
-  }
 }

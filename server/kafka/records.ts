@@ -2,7 +2,7 @@
 import { isBad, Quality } from "../common/quality.js";
 import { sampleTime } from "../common/samples.js";
 import { isoFromTicks, type Ticks } from "../common/time.js";
-import type { Recorded } from "../history/history.js";
+import type { Recorded, SeriesFacts } from "../history/history.js";
 import { converterFor } from "../signals/conversion.js";
 
 const RECORD_VERSION = 1;
@@ -10,7 +10,12 @@ const RECORD_VERSION = 1;
 export interface Source {
   readonly site: string;
   readonly storeId: string;
-  unitOf(series: string): string | undefined;
+  /** Undefined once the series' point has been removed. */
+  pointOf(series: string): SourcePoint | undefined;
+}
+
+interface SourcePoint extends Pick<SeriesFacts, "card" | "input"> {
+  readonly semantics: { readonly unit?: string };
 }
 
 export interface KafkaRecord {
@@ -40,9 +45,14 @@ export function timeOf(item: Recorded): Ticks | undefined {
   return item.kind === "event" ? item.event.time : undefined;
 }
 
-function record({ series }: Recorded, index: number, source: Source, body: object): KafkaRecord {
+function record(
+  { series, facts }: Recorded,
+  index: number,
+  source: Source,
+  body: object,
+): KafkaRecord {
   const { site, storeId } = source;
-  const [, card, input] = /^([^.]+)\.(?:AI\.(\d+)\.)?/.exec(series) ?? [];
+  const { card = facts.card, input = facts.input } = source.pointOf(series) ?? {};
   const head = {
     version: RECORD_VERSION,
     id: `${storeId}/${series}/${index}`,
@@ -51,11 +61,14 @@ function record({ series }: Recorded, index: number, source: Source, body: objec
     series,
     index,
     card,
-    input: input === undefined ? undefined : Number(input),
+    input,
   };
   // A gap goes to the topic of its series, so that it stays in order with the data around it.
-  const topic = series.endsWith(".Sample") ? "samples" : card ? "values" : "events";
-  return { topic, key: `${site}/${series}`, json: JSON.stringify({ ...head, ...body }) };
+  return {
+    topic: facts.holds,
+    key: `${site}/${series}`,
+    json: JSON.stringify({ ...head, ...body }),
+  };
 }
 
 function base64(array: Int16Array | Float64Array): string {
@@ -88,10 +101,27 @@ function valueBody(item: Of<"values">, at: number, source: Source): object {
   const quality = item.qualities[at] ?? Quality.dataLost;
   if (quality === Quality.dataLost) return { kind: "gap", reason: "notCollected", count: 1, time };
   const value = isBad(quality) ? null : item.values[at];
-  return { kind: "value", count: 1, time, value, quality, unit: source.unitOf(item.series) };
+  return {
+    kind: "value",
+    count: 1,
+    time,
+    value,
+    quality,
+    unit: source.pointOf(item.series)?.semantics.unit,
+  };
 }
 
 function eventBody({ event }: Of<"event">): object {
-  const { time, type, source, severity, message } = event;
-  return { kind: "event", count: 1, time: isoFromTicks(time), type, source, severity, message };
+  const { time, type, source, severity, message, fields } = event;
+  const eventId = typeof fields.EventId === "string" ? fields.EventId : undefined;
+  return {
+    kind: "event",
+    count: 1,
+    time: isoFromTicks(time),
+    type,
+    source,
+    severity,
+    message,
+    eventId,
+  };
 }

@@ -60,6 +60,11 @@ test("equal settings print equal text, however and wherever they are written", a
   expect(first).toMatchObject({ code: 0, stderr: "" });
   expect(first.stdout).toMatch(/AI\.01 +Oven +°C +0 to 250 /);
   expect(first.stdout).toMatch(/Every sample: +\d/);
+  // 4 % and 2 % of 2 GB, at 1,100 and 600 bytes a record.
+  expect(first.stdout).toMatch(/Alarms: +at least the last 727\d\d, or 50.* days at one a minute/);
+  expect(first.stdout).toMatch(
+    /Audit records: +at least the last 666\d\d, or 46.* days at one a minute/,
+  );
   expect(second).toEqual(first);
 });
 

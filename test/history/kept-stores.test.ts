@@ -2,6 +2,7 @@
 // Never change it: a new format gets a folder of its own. The values expected here follow from that
 // test's signals; counts and times are those that its Python reader finds.
 import { expect, test } from "@jest/globals";
+import Sqlite from "better-sqlite3";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { packageFile } from "../../server/common/package.js";
@@ -14,6 +15,10 @@ import { runCommand, writeSettings } from "../support/server.js";
 import { readingsOf } from "./store-rig.js";
 
 const RECORDED = { from: 17978451898890049n, to: 17978452085100000n, limit: 1e6 };
+const V1_EVENTS = {
+  count: 23,
+  overrun: { id: 10, fields: { EventId: "eb51bcf6cc356df0b2e46f0dfd7eff380000000a" } },
+};
 
 function copyOfStore(version: number, folder = scratchFolder()): string {
   const dataDir = path.join(folder, "data");
@@ -52,11 +57,82 @@ test("a store of version 1 opens, and holds what was recorded", async () => {
   await history.close();
 });
 
+const open = (dataDir: string) =>
+  openHistory({ dataDir, settings: historySchema.parse({}), log: memoryLog() });
+
+/** As the file `format` states it, and as the header of the catalog does. */
+function versionsOf(dataDir: string): unknown[] {
+  const read = (name: string) => readFileSync(path.join(dataDir, "history", name));
+  return [read("format").toString(), read("catalog.db").readUInt32BE(60)];
+}
+
+test.each(["as it was left", "after a crash in mid-migration"])(
+  "a store of version 1 becomes version 2 with its id, its events' ids and its cursors, %s",
+  async (state) => {
+    const dataDir = copyOfStore(1);
+    if (state.includes("crash"))
+      writeFileSync(path.join(dataDir, "history/format"), "pci9111-history 2\n");
+    // The fixture has no cursor. This one has sent two events, and all else that was sealed.
+    const catalog = new Sqlite(path.join(dataDir, "history/catalog.db"));
+    catalog.exec(
+      "INSERT INTO cursors SELECT 'kafka', name, iif(name = '#events', 2, next_entry) FROM series",
+    );
+    const storeId = catalog.prepare("SELECT value FROM facts WHERE name = 'id'").pluck().get();
+    const saved = catalog.prepare("SELECT series, next_entry FROM cursors").raw().all() as [
+      string,
+      number,
+    ][];
+    catalog.close();
+
+    const history = await open(dataDir);
+    expect(versionsOf(dataDir)).toEqual(["pci9111-history 2\n", 2]);
+    const old = await history.readEvents(RECORDED);
+    expect(old.toSorted((a, b) => a.id - b.id).map(({ id }) => id)).toEqual([
+      ...Array(V1_EVENTS.count).keys(),
+    ]);
+    expect(old.find(({ type }) => type === "OverrunEventType")).toMatchObject(V1_EVENTS.overrun);
+    const event = { ...old[0], time: RECORDED.to, fields: {} };
+    history.recordEvent(event);
+    history.recordEvent(event, "#audit");
+
+    const cursor = await history.openCursor("kafka");
+    expect(cursor.storeId).toBe(storeId);
+    const { items, backlog } = await cursor.next(1e6);
+    const indexesIn = (name: string) =>
+      items.filter(({ series }) => series === name).map(({ index }) => index);
+    expect(indexesIn("#events")).toEqual([...Array(V1_EVENTS.count + 1).keys()].slice(2));
+    expect(indexesIn("#audit")).toEqual([0]);
+    for (const [series, next] of saved)
+      expect([series, indexesIn(series)[0] ?? next]).toEqual([series, next]);
+    expect([backlog, items.filter(({ kind }) => kind === "missed")]).toEqual([0, []]);
+    await history.close();
+  },
+);
+
+test("export and backup leave a store of version 1 as it is, and the copy is of version 1", async () => {
+  const cwd = scratchFolder();
+  const dataDir = copyOfStore(1, cwd);
+  const original = packageFile("test/history/fixtures/store-v1/history");
+  const config = ["--config", writeSettings({}, cwd)];
+  for (const args of [
+    ["export", "--input", "0", "--out", "-"],
+    ["backup", "--out", "copy"],
+  ]) {
+    expect(await runCommand([...args, ...config], { cwd })).toMatchObject({ code: 0 });
+  }
+  const isChanged = (name: string) =>
+    !readFileSync(path.join(original, name)).equals(
+      readFileSync(path.join(dataDir, "history", name)),
+    );
+  expect(readdirSync(original).filter(isChanged)).toEqual([]);
+  expect(versionsOf(path.join(cwd, "copy"))).toEqual(["pci9111-history 1\n", 1]);
+});
+
 test.each([["serve"], ["export", "--input", "0", "--out", "-"], ["backup", "--out", "copy"]])(
   "%s refuses a store that is newer than this release, and leaves it untouched",
   async (...args) => {
     const cwd = scratchFolder();
-    const folder = path.join(copyOfStore(FORMAT_VERSION, cwd), "history");
+    const folder = path.join(copyOfStore(1, cwd), "history");
     writeFileSync(path.join(folder, "format"), `pci9111-history ${FORMAT_VERSION + 1}\n`);
     const contents = () =>
       readdirSync(folder).map((name) => [name, readFileSync(path.join(folder, name), "latin1")]);

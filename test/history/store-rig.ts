@@ -131,6 +131,11 @@ export class StoreRig {
     this.store.record({ kind: "event", series, event });
   }
 
+  /** Oldest first. */
+  events(series: EventSeries = "#events") {
+    return this.store.query((queries) => queries.readEvents({ limit: 1e6 }, series));
+  }
+
   /** Follows the pages to the end. */
   read(series = SAMPLE, range: Partial<Range> = {}): Reading<number>[] {
     const pages: Reading<number>[][] = [];

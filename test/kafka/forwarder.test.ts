@@ -6,8 +6,9 @@ import { conversionFor } from "../../server/signals/conversion.js";
 import { memoryLog } from "../support/log.js";
 import { waitFor } from "../support/wait.js";
 
-const source = { site: "north", storeId: "s1", unitOf: () => "bar" };
+const source = { site: "north", storeId: "s1", pointOf: () => ({ semantics: { unit: "bar" } }) };
 const series = "Card0.AI.03.Sample";
+const facts = { holds: "samples", card: "Card0", input: 3 };
 const NOON = BigInt(Date.UTC(2026, 0, 1, 12)) * 10_000n;
 
 function block(codes: number[], settings?: object) {
@@ -16,6 +17,7 @@ function block(codes: number[], settings?: object) {
   return {
     kind: "samples",
     series,
+    facts,
     index: 10,
     ...timing,
     ...scaling,
@@ -56,6 +58,7 @@ test("each value has an identity of its own, and gaps stay in their series' topi
   const values = {
     kind: "values",
     series: "Card0.AI.03.Value",
+    facts: { ...facts, holds: "values" },
     index: 7,
     origin: NOON,
     offsets: Float64Array.of(0, 10),
@@ -66,7 +69,7 @@ test("each value has an identity of its own, and gaps stay in their series' topi
     { topic: "values", kind: "value", index: 7, value: 1.5, unit: "bar", quality: 0 },
     { topic: "values", kind: "gap", index: 8, reason: "notCollected" },
   ]);
-  expect(decoded({ kind: "missed", series, index: 0, count: 900 })).toMatchObject([
+  expect(decoded({ kind: "missed", series, facts, index: 0, count: 900 })).toMatchObject([
     { topic: "samples", kind: "gap", reason: "overtaken", count: 900 },
   ]);
 });
@@ -86,7 +89,7 @@ test("the cursor moves only after the brokers have the batch, and an outage is l
     },
   };
   const log = memoryLog();
-  const forwarder = new Forwarder(cursor, sink, source, log, { idleMs: 1, retryMs: 1 });
+  const forwarder = new Forwarder(async () => cursor, sink, source, log, { idleMs: 1, retryMs: 1 });
   const running = forwarder.run();
   await waitFor("the acknowledgement", () => steps.includes("acknowledged"));
   forwarder.stop();

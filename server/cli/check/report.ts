@@ -7,13 +7,15 @@ import type { InputLineSettings, OutputLineSettings } from "../../config/schema/
 import type { Settings } from "../../config/schema/settings.js";
 import { backendOf } from "../../device/backends/backends.js";
 import { achievedScanRate } from "../../device/rates.js";
-import { estimateLifetimes } from "../../history/budget.js";
+import { estimateLifetimes, leastRecords } from "../../history/budget.js";
 import { twoDigits } from "../../tags/registry.js";
 import { outputScale } from "../../signals/output.js";
 import type { Scale } from "../../signals/scale.js";
 import { featureLines } from "./features.js";
 import { cardWarnings, converterOf } from "./warnings.js";
 import { durationText, figure, sizeText, spanText, table } from "./words.js";
+
+const MINUTE_MS = 60_000;
 
 const indented = (lines: readonly string[]) => lines.map((line) => line && `  ${line}`);
 const listed = (parts: readonly unknown[]) =>
@@ -156,6 +158,12 @@ function cardLines(card: CardSettings): string[] {
   ];
 }
 
+function recordsText(tier: "events" | "audit", history: Settings["history"]): string {
+  const count = leastRecords(tier, history);
+  const lastsMs = Math.min(count * MINUTE_MS, history.keepValues);
+  return `at least the last ${count}, or ${durationText(lastsMs)} at one a minute`;
+}
+
 function historyLines({ history, cards }: Settings): string[] {
   const loads = cards.map((card) => ({
     inputs: scannedInputs(card.acquisition).length,
@@ -176,6 +184,8 @@ function historyLines({ history, cards }: Settings): string[] {
       `Every sample:  ${lasts("samplesMs")}`,
       `Live values:   ${lasts("liveValuesMs")}`,
       `One a minute:  ${lasts("thinnedValuesMs")}`,
+      `Alarms:        ${recordsText("events", history)}`,
+      `Audit records: ${recordsText("audit", history)}`,
     ]),
   ];
 }

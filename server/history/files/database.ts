@@ -121,6 +121,12 @@ export class Database {
     }
   }
 
+  /** Puts this release's version in the file's header, where it is read without SQLite. */
+  raiseVersion(): void {
+    if (this.column("PRAGMA user_version")[0] === FORMAT_VERSION) return;
+    this.sqlite.exec(`PRAGMA user_version = ${FORMAT_VERSION}; PRAGMA wal_checkpoint`);
+  }
+
   /** With what is still in the write-ahead log. */
   get contentBytes(): number {
     const [pages] = this.column("PRAGMA page_count");

@@ -3,7 +3,7 @@ import path from "node:path";
 import { codeOf, UserError } from "../../common/errors.js";
 import { TIERS, type Tier } from "../budget.js";
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 /** "9111" in ASCII. */
 export const APPLICATION_ID = 0x39313131;
 export const CATALOG_FILE = "catalog.db";
@@ -33,18 +33,21 @@ export function listSegmentFiles(folder: string): SegmentName[] {
   });
 }
 
-/** Refuses a store of a newer format before anything in it is opened. False if none is stated. */
-export function checkFormat(folder: string): boolean {
-  const file = path.join(folder, FORMAT_FILE);
-  const text = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
-  const stated = Number(/^pci9111-history (\d+)/.exec(text)?.[1]);
-  const version = stated || versionInHeader(path.join(folder, CATALOG_FILE));
+/** Refuses a store of a newer format before anything in it is opened. 0 for a new folder. */
+export function checkFormat(folder: string): number {
+  const version = statedVersion(folder) || versionInHeader(path.join(folder, CATALOG_FILE));
   if (version > FORMAT_VERSION) {
     throw new UserError(
       `The history in ${folder} has format ${version}, and this release reads up to format ${FORMAT_VERSION}; it is left untouched. Use a newer release, or set a different dataDir.`,
     );
   }
-  return stated === FORMAT_VERSION;
+  return version;
+}
+
+function statedVersion(folder: string): number {
+  const file = path.join(folder, FORMAT_FILE);
+  const text = fs.existsSync(file) ? fs.readFileSync(file, "utf8") : "";
+  return Number(/^pci9111-history (\d+)/.exec(text)?.[1] ?? 0);
 }
 
 /** Read without SQLite, which may write to a file that it opens. 0 if the file has none. */
@@ -60,10 +63,24 @@ function versionInHeader(file: string): number {
   return header.readUInt32BE(68) === APPLICATION_ID ? header.readUInt32BE(60) : 0;
 }
 
+/** Version 2 only adds tiers, so stating it is all the migration that a folder of version 1 needs. */
 export function prepareFolder(folder: string): void {
-  if (checkFormat(folder)) return;
+  checkFormat(folder);
+  if (statedVersion(folder) === FORMAT_VERSION) return;
   fs.mkdirSync(folder, { recursive: true });
-  fs.writeFileSync(path.join(folder, FORMAT_FILE), `pci9111-history ${FORMAT_VERSION}\n`);
+  stateVersion(folder, FORMAT_VERSION);
+}
+
+/** Overwrites the line in place: a crash leaves the old one or the new, and a full disk has room. */
+export function stateVersion(folder: string, version: number): void {
+  const { O_WRONLY, O_CREAT } = fs.constants;
+  const descriptor = fs.openSync(path.join(folder, FORMAT_FILE), O_WRONLY | O_CREAT);
+  try {
+    fs.ftruncateSync(descriptor, fs.writeSync(descriptor, `pci9111-history ${version}\n`));
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 export function sizeOnDisk(file: string, suffixes = SUFFIXES): number {

@@ -1,6 +1,7 @@
 import type { Archive } from "../files/archive.js";
 import { eventOf } from "../format/records.js";
 import { lengthOf, runsBetween, type Run } from "../format/runs.js";
+import { factsOf } from "../format/series-facts.js";
 import type { CursorBatch, Recorded } from "../history.js";
 import type { Series } from "../writing/series.js";
 import { ExtentTrack } from "./extent-track.js";
@@ -40,9 +41,9 @@ function followSeries(
   items: Recorded[],
 ): number {
   let [next, left] = [from, wanted];
+  const named = { series: series.name, facts: factsOf(series) };
   const skipTo = (index: number) => {
-    if (index > next)
-      items.push({ kind: "missed", series: series.name, index: next, count: index - next });
+    if (index > next) items.push({ kind: "missed", ...named, index: next, count: index - next });
     next = Math.max(next, index);
   };
   for (const track of tracksFrom(archive, series, from)) {
@@ -52,7 +53,7 @@ function followSeries(
       if (!chunk) continue;
       skipTo(Math.min(chunk.index, series.durable));
       for (const run of runsBetween(chunk, next, series.durable)) {
-        items.push(itemOf(archive, series.name, next, run));
+        items.push(itemOf(archive, { ...named, index: next }, run));
         next += lengthOf(run);
         left -= lengthOf(run);
         if (left <= 0) return next;
@@ -75,15 +76,19 @@ function tracksFrom(archive: Archive, { name, head }: Series, from: number): Tra
   ];
 }
 
-function itemOf(archive: Archive, series: string, index: number, run: Run): Recorded {
+function itemOf(
+  archive: Archive,
+  place: Pick<Recorded, "series" | "facts" | "index">,
+  run: Run,
+): Recorded {
   if (run.kind === "record")
-    return { kind: "event", series, index, event: eventOf({ ...run, index }) };
+    return { kind: "event", ...place, event: eventOf({ ...run, index: place.index }) };
   if (run.kind === "values") {
     const [offsets, values] = [Float64Array.from(run.offsets), Float64Array.from(run.values)];
     const qualities = Uint32Array.from(run.qualities);
-    return { kind: "values", series, index, origin: run.origin, offsets, values, qualities };
+    return { kind: "values", ...place, origin: run.origin, offsets, values, qualities };
   }
   const { pacing, first, stride, codes, junction } = run;
   const { conversion } = archive.conversions.converter(run.conversionId, junction);
-  return { kind: "samples", series, index, pacing, first, stride, codes, conversion, junction };
+  return { kind: "samples", ...place, pacing, first, stride, codes, conversion, junction };
 }

@@ -1,49 +1,48 @@
 import type { Ticks } from "../../common/time.js";
-import type { Entry, ValueEntry } from "../entry.js";
+import type { Entry } from "../entry.js";
+import { HeldStates } from "../held-states.js";
+import type { EventSeries } from "../history.js";
+import { Losses } from "../losses.js";
 import type { Recorder } from "./recorder.js";
 
-const MOST_EVENTS = 10_000;
+const MOST_EVENTS_PER_SERIES = 10_000;
 const MOST_CAPTURES = 4;
-
-/** Events and captures have no gap marker, so the notice of recovery tells of their loss. */
-export function lossNote(lost: number): string {
-  return lost === 0 ? "" : ` Events and captures that were lost: ${lost}.`;
-}
 
 /** What is kept in memory while the disk fails, to be recorded when it works again. */
 export class Carryover {
-  private events: Entry[] = [];
+  private readonly events = new Map<EventSeries, Entry[]>();
   private captures: Entry[] = [];
-  private lost = 0;
-  /** Lines and outputs report only changes, so nothing else would end their gap. */
-  private readonly states = new Map<string, ValueEntry>();
+  private readonly losses = new Losses();
+  private readonly states = new HeldStates();
 
+  /** Keeps the first events of each series, which tell what began a fault, and the last captures. */
   note(entry: Entry): void {
-    if (entry.kind === "value" && !entry.thinning) this.states.set(entry.series, entry);
-    else if (entry.kind === "event") {
-      if (this.events.length < MOST_EVENTS) this.events.push(entry);
-      else this.lost++;
+    this.states.note(entry);
+    if (entry.kind === "event") {
+      const kept = this.events.get(entry.series) ?? [];
+      this.events.set(entry.series, kept);
+      if (kept.length < MOST_EVENTS_PER_SERIES) kept.push(entry);
+      else this.losses.add(entry);
     } else if (entry.kind === "capture") {
       this.captures.push(entry);
-      this.lost += this.captures.splice(0, this.captures.length - MOST_CAPTURES).length;
-    } else if (entry.kind !== "cursor") this.states.delete(entry.series);
+      const surplus = this.captures.splice(0, this.captures.length - MOST_CAPTURES);
+      for (const capture of surplus) this.losses.add(capture);
+    }
   }
 
-  /** Returns how many events and captures it had no room for since the last call. */
-  committed(): number {
-    const { lost } = this;
-    this.events = [];
+  /** Returns a note of the events and captures that it had no room for since the last call. */
+  committed(): string {
+    this.events.clear();
     this.captures = [];
-    this.lost = 0;
-    return lost;
+    return this.losses.takeNote();
   }
 
   /** For a new recorder, which has marked the gaps. A state that outlasted its gap is restated. */
   replay(recorder: Recorder, now: Ticks): Entry[] {
-    const states = [...this.states.values()].map((entry) => {
+    const states = [...this.states.bySeries.values()].map((entry) => {
       const gap = recorder.series.get(entry.series)?.head.ending.last ?? null;
       return gap !== null && entry.time <= gap ? { ...entry, time: now } : entry;
     });
-    return [...states, ...this.events, ...this.captures];
+    return [...states, ...[...this.events.values()].flat(), ...this.captures];
   }
 }

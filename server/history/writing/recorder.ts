@@ -11,7 +11,7 @@ import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, eventRun } from "../format/records.js";
 import { sliceRun, runsBetween, timeIn, valueRun, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture, CursorBatch, Thinning } from "../history.js";
-import type { Entry, SamplesEntry, ValueEntry } from "../entry.js";
+import type { CursorEntry, Entry, SamplesEntry, ValueEntry } from "../entry.js";
 import type { AgeClock } from "./age-clock.js";
 import { closeOverlap, heldAt, markOutage } from "./continuity.js";
 import { Head, NO_ENTRIES } from "./head.js";
@@ -40,6 +40,7 @@ export class Recorder {
   readonly series = new Map<string, Series>();
   readonly writers: Readonly<Record<Tier, TierWriter>>;
   private readonly cursors = new Map<string, CursorBatch["position"]>();
+  private readonly storeId: string;
   private committedAge = -Infinity;
 
   constructor(
@@ -51,6 +52,7 @@ export class Recorder {
     const writers = TIERS.map((tier) => [tier, new TierWriter(archive, tier, settings)]);
     this.writers = Object.fromEntries(writers) as Record<Tier, TierWriter>;
     const { catalog } = archive;
+    this.storeId = catalog.fact("id") ?? randomUUID();
     for (const row of catalog.series())
       this.add(row.name, row.tier, row.thinning, row).isListed = true;
     for (const { series, time } of catalog.latestTimes()) {
@@ -69,7 +71,7 @@ export class Recorder {
     else if (entry.kind === "event")
       this.append(this.find(entry.series, EVENT_TIERS[entry.series]), eventRun(entry.event));
     else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
-    else this.cursors.set(entry.name, { ...this.cursors.get(entry.name), ...entry.position });
+    else this.moveCursor(entry);
   }
 
   /** Puts everything on disk, and returns the bytes written. `isLast` leaves no tails. */
@@ -89,7 +91,7 @@ export class Recorder {
       const chunks = changed
         .filter((series) => series.tier === tier)
         .flatMap(({ name, head }) => head.closed.map((chunk) => ({ series: name, chunk })));
-      return chunks.length > 0 ? [this.writers[tier].seal(chunks, age)] : [];
+      return this.writers[tier].sealCommit(chunks, age);
     });
     let bytes = sealed.reduce((sum, { bytes }) => sum + bytes, 0);
     const { catalog } = this.archive;
@@ -98,7 +100,7 @@ export class Recorder {
       for (const series of changed) this.retireTails(series);
       for (const series of changed) bytes += this.saveTail(series, age);
       for (const [name, position] of this.cursors) catalog.saveCursor(name, position);
-      if (!catalog.fact("id")) catalog.saveFact("id", randomUUID());
+      if (!catalog.fact("id")) catalog.saveFact("id", this.storeId);
       catalog.saveFact("alive", String(now));
       catalog.saveFact("clock", this.clock.save());
     });
@@ -117,6 +119,12 @@ export class Recorder {
   enter({ segment, extents }: Sealed): void {
     this.archive.catalog.saveSegment(segment);
     for (const extent of extents) this.archive.catalog.saveExtent(extent);
+  }
+
+  /** A position from before the catalog was rebuilt would skip the entries that reuse its numbers. */
+  private moveCursor({ name, storeId, position }: CursorEntry): void {
+    if (storeId === this.storeId)
+      this.cursors.set(name, { ...this.cursors.get(name), ...position });
   }
 
   private recordCapture(card: string, capture: Capture): void {

@@ -1,5 +1,12 @@
 import type { HistorySettings } from "../../config/schema/history.js";
-import { ageLimitMs, fileSizeLimit, SHARES, type Tier } from "../budget.js";
+import {
+  ageLimitMs,
+  fileSizeLimit,
+  holdsEvents,
+  shareBytes,
+  SHARES,
+  type Tier,
+} from "../budget.js";
 import type { SegmentRow } from "../files/catalog.js";
 import type { Extent } from "../files/extent.js";
 import type { Archive } from "../files/archive.js";
@@ -13,6 +20,8 @@ import { thin } from "./thinning.js";
 /** Retention gives way to recording and reads after this long, and goes on after the next commit. */
 const TURN_MS = 60;
 const THINNED_PER_CHUNK = 512;
+/** As a part of `maxSize`. A larger file, as from before that was lowered, would crowd out all else. */
+const LARGEST_KEPT_FILE = 1 / 8;
 
 /** Keeps history within its ages and its size by dropping whole files, oldest first. */
 export class Retention {
@@ -63,14 +72,26 @@ export class Retention {
     // The next commit lands in a log and in its file, and the limit must hold even then.
     const reserve = fileSizeLimit(this.settings) + 3 * this.largestRecentCommit;
     if (this.bytes <= maxSize - Math.min(reserve, maxSize / 2)) return undefined;
-    const [fullest] = [...this.tierSizes()].sort(
-      ([a, sizeA], [b, sizeB]) => sizeB / SHARES[b] - sizeA / SHARES[a],
-    );
+    const [fullest] = [...this.tierSizes()]
+      .filter(([tier, size]) => this.mayShrink(tier, size))
+      .sort(([a, sizeA], [b, sizeB]) => sizeB / SHARES[b] - sizeA / SHARES[a]);
     // Samples make way while live values wait to be thinned, but only if the limit is at stake.
     const isWaiting = fullest?.[0] === "live" && !mayThin;
     if (isWaiting && this.bytes <= maxSize - 3 * this.largestRecentCommit) return undefined;
     if (isWaiting && fullest[1] > maxSize) return undefined;
-    const tier = isWaiting ? "samples" : fullest?.[0];
+    return this.oldestIn(isWaiting ? "samples" : fullest?.[0]);
+  }
+
+  /** A tier of events keeps its whole share, however coarse its files and large the overhead. */
+  private mayShrink(tier: Tier, size: number): boolean {
+    const oldest = this.oldestIn(tier);
+    if (!oldest || !holdsEvents(tier)) return true;
+    const fileSize = this.archive.sizeOf(oldest);
+    const isOversized = fileSize > LARGEST_KEPT_FILE * this.settings.maxSize;
+    return isOversized || size - fileSize >= shareBytes(tier, this.settings);
+  }
+
+  private oldestIn(tier: Tier | undefined): SegmentRow | undefined {
     return [...this.archive.segments.values()].find((row) => row.tier === tier);
   }
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { messageOf } from "../../common/errors.js";
 import type { HistorySettings } from "../../config/schema/history.js";
 import { summarize } from "../aggregates/summary.js";
-import { ageLimitMs, fileSizeLimit, type Tier } from "../budget.js";
+import { ageLimitMs, fileSizeLimit, holdsEvents, shareBytes, type Tier } from "../budget.js";
 import type { SegmentRow } from "../files/catalog.js";
 import { isDamage } from "../files/database.js";
 import type { Extent } from "../files/extent.js";
@@ -37,6 +37,10 @@ interface OpenExtent {
   readonly orphans: (Span | undefined)[];
 }
 
+function payloadBytes({ runs }: Chunk): number {
+  return runs.reduce((sum, run) => sum + (run.kind === "record" ? run.payload.length : 0), 0);
+}
+
 /** Seals chunks into the newest file of one tier. After an error it must not be used again. */
 export class TierWriter {
   private row: SegmentRow | undefined;
@@ -49,6 +53,20 @@ export class TierWriter {
     private readonly tier: Tier,
     private readonly settings: HistorySettings,
   ) {}
+
+  /**
+   * Seals the chunks of one commit. Of a flood of events, the newest that fill the tier's share are
+   * sealed apart from the rest, so that retention can drop the rest and keep those.
+   */
+  sealCommit(chunks: readonly SeriesChunk[], age: number): Sealed[] {
+    let room = holdsEvents(this.tier) ? shareBytes(this.tier, this.settings) : Infinity;
+    const firstKept = Math.max(
+      0,
+      chunks.findLastIndex(({ chunk }) => (room -= payloadBytes(chunk)) <= 0),
+    );
+    const batches = [chunks.slice(0, firstKept), chunks.slice(firstKept)];
+    return batches.filter((batch) => batch.length > 0).map((batch) => this.seal(batch, age));
+  }
 
   /** `age` is that of the newest entry. The chunks are on disk when this returns. */
   seal(chunks: readonly SeriesChunk[], age: number): Sealed {

@@ -132,13 +132,13 @@ class Store:
 
     def __init__(self, folder):
         self.folder = Path(folder)
-        if (self.folder / "format").read_text() != "pci9111-history 1\n":
-            raise ValueError("This is not a store of version 1")
+        if (self.folder / "format").read_text() not in (f"pci9111-history {n}\n" for n in (1, 2)):
+            raise ValueError("This is not a store of version 1 or 2")
 
     def rows(self, file, sql, *parameters):
         with closing(sqlite3.connect(f"{(self.folder / file).as_uri()}?mode=ro", uri=True)) as db:
             assert db.execute("PRAGMA application_id").fetchone() == (0x39313131,)
-            assert db.execute("PRAGMA user_version").fetchone() == (1,)
+            assert db.execute("PRAGMA user_version").fetchone() in ((1,), (2,))
             return db.execute(sql, parameters).fetchall()
 
     def conversions(self, file):
@@ -170,6 +170,12 @@ class Store:
         sql = "SELECT chunk FROM tails WHERE series = ? ORDER BY id"
         entries += self.entries_in("catalog.db", sql, series)
         return sorted(entries, key=lambda entry: entry.time)
+
+    def events(self):
+        """Those of all three series by time, each with its JSON decoded as its value."""
+        records = [each for name in ("#events", "#activity", "#audit") for each in self.read(name)]
+        records.sort(key=lambda record: record.time)
+        return [record._replace(value=json.loads(record.value)) for record in records]
 
     def spans(self, series, level):
         """A span's summary is given as its flags, its qualities and its doubles."""

@@ -1,6 +1,5 @@
 """A reader written from docs/storage-format.md finds in a store what the server serves from it."""
 
-import json
 import shutil
 import signal
 from itertools import pairwise
@@ -57,7 +56,7 @@ CARDS = [
 
 
 def record_a_store(server):
-    """Leaves sealed chunks on every shelf, and the tails of a server that was killed."""
+    """Leaves sealed chunks on every tier, and the tails of a server that was killed."""
     with server.start().client() as client:
         node(client, "Card0.Acquisition.Running").write_value(True)
         node(client, "Card0.Capture.Armed").write_value(True)
@@ -119,8 +118,8 @@ def test_every_series_reads_as_the_server_serves_it(served):
 
 def test_events_and_captures_read_as_they_happened(served):
     store, client = served
-    records = store.read("#events")
-    events = [json.loads(record.value) for record in records]
+    records = store.events()
+    events = [record.value for record in records]
     with exact_times():
         history = client.get_node("i=2253").read_event_history(*range_of(records))
     messages = {event.EventId.hex(): event.Message.Text or "" for event in history}

@@ -1,0 +1,12 @@
+import { holdsEvents, type Tier } from "../budget.js";
+import type { SeriesFacts } from "../history.js";
+
+/** A card's series keep their origin in their stored names: docs/storage-format.md gives the rule. */
+const CARD_SERIES = /^([^.]+)\.(?:AI\.(\d+)|AO|E?D[IO])\./;
+
+export function factsOf({ name, tier }: { name: string; tier: Tier }): SeriesFacts {
+  if (holdsEvents(tier)) return { holds: "events" };
+  const [, card, input] = CARD_SERIES.exec(name) ?? [];
+  const holds = tier === "samples" ? "samples" : "values";
+  return { holds, card, input: input === undefined ? undefined : Number(input) };
+}

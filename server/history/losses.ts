@@ -1,0 +1,27 @@
+import type { Entry } from "./entry.js";
+
+const NAMES = {
+  "#events": "alarms and faults",
+  "#activity": "routine events",
+  "#audit": "audit records",
+  capture: "captures",
+};
+
+/** Events and captures have no gap marker, so they are counted and a notice tells of their loss. */
+export class Losses {
+  private readonly counts = new Map<string, number>();
+
+  /** Ignores an entry of any other kind. */
+  add(entry: Entry): void {
+    if (entry.kind !== "event" && entry.kind !== "capture") return;
+    const name = NAMES[entry.kind === "event" ? entry.series : entry.kind];
+    this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
+  }
+
+  /** A sentence to append to a notice, or nothing. Each loss is told once. */
+  takeNote(): string {
+    const parts = [...this.counts].map(([name, count]) => `${name}: ${count}`);
+    this.counts.clear();
+    return parts.length === 0 ? "" : ` Lost ${parts.join("; ")}.`;
+  }
+}

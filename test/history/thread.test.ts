@@ -1,0 +1,125 @@
+import { expect, jest, test } from "@jest/globals";
+import { Worker } from "node:worker_threads";
+import { now } from "../../server/common/time.js";
+import { historySchema } from "../../server/config/schema/history.js";
+import { openHistory } from "../../server/history/open.js";
+import { memoryLog } from "../support/log.js";
+import { scratchFolder } from "../support/scratch.js";
+import {
+  blockOf,
+  DATA_LOST,
+  ramp,
+  rampVolts,
+  readingsOf,
+  SAMPLE,
+  SECOND,
+  VOLTS,
+} from "./store-rig.js";
+
+const scaling = { conversion: VOLTS, junction: NaN };
+const settings = historySchema.parse({});
+const event = (message: string) => ({
+  time: now(),
+  type: "T",
+  source: "S",
+  severity: 1,
+  message,
+  fields: {},
+});
+
+/** A history whose thread the test can kill, and whose delays pass only when the test says so. */
+async function openMortal(dataDir = scratchFolder()) {
+  let clockMs = 0;
+  jest.spyOn(performance, "now").mockImplementation(() => clockMs);
+  const listening = jest.spyOn(Worker.prototype, "on");
+  const threads = () =>
+    [...new Set(listening.mock.contexts as Worker[])].filter((each) => each instanceof Worker);
+  const log = memoryLog();
+  const history = await openHistory({ dataDir, settings, log });
+  const notices: string[] = [];
+  history.events.subscribe(({ message }) => notices.push(message));
+  return {
+    history,
+    log,
+    notices,
+    threads,
+    async kill() {
+      await threads().at(-1)!.terminate();
+      await history.flush();
+    },
+    async pass(milliseconds: number) {
+      clockMs += milliseconds;
+      await history.flush();
+    },
+  };
+}
+
+test("a thread that dies is replaced, and what it took with it is marked as lost", async () => {
+  const { history, log, notices, threads, pass } = await openMortal();
+  const origin = now() - 10n * SECOND;
+  const record = (from: number) =>
+    history.recordSamples(SAMPLE, blockOf(from, ramp(from, 2), origin), scaling);
+  record(0);
+  history.recordValue("Card0.DO.00", { time: origin, value: true, quality: 0 });
+  await history.flush();
+
+  // JSON has no BigInt, so this event throws in the store's thread.
+  record(2);
+  history.recordEvent({ ...event("fatal"), fields: { count: 1n as never } }, "#audit");
+  await history.flush();
+  record(4);
+  history.recordEvent(event("meanwhile"));
+  await pass(0);
+  expect(history.status.failure).toMatch(/its thread failed .*BigInt/);
+  await expect(history.read(SAMPLE, { limit: 1 })).rejects.toThrow("History cannot be read");
+
+  await pass(1000);
+  expect([history.status.failure, threads().length]).toEqual([undefined, 2]);
+  const read = async (series: string) =>
+    readingsOf(await history.read(series, { limit: 99 })).map(
+      ({ value, quality }) => value ?? quality,
+    );
+  expect(await read(SAMPLE)).toEqual([
+    rampVolts(0),
+    rampVolts(1),
+    DATA_LOST,
+    rampVolts(4),
+    rampVolts(5),
+  ]);
+  expect(await read("Card0.DO.00")).toEqual([1, DATA_LOST, 1]);
+  expect(await history.readEvents({ limit: 9 })).toMatchObject([{ message: "meanwhile" }]);
+  expect(notices).toEqual([
+    expect.stringContaining("History cannot be written"),
+    expect.stringContaining("Lost audit records: 1."),
+  ]);
+  expect(log.lines).toContainEqual(expect.stringMatching(/^error: .*BigInt.*\n +at /));
+  await history.close();
+});
+
+test("a thread that keeps dying is started less and less often", async () => {
+  const { history, threads, kill, pass } = await openMortal();
+  for (const delayMs of [1000, 2000, 4000]) {
+    const started = threads().length;
+    await kill();
+    await pass(delayMs - 1);
+    expect([threads().length, history.status.failure]).toEqual([started, expect.any(String)]);
+    await pass(1);
+    expect([threads().length, history.status.failure]).toEqual([started + 1, undefined]);
+  }
+  await pass(60_000);
+  await kill();
+  await pass(1000);
+  expect(history.status.failure).toBeUndefined();
+  await history.close();
+});
+
+test("a stop while the thread is dead still saves what waited", async () => {
+  const dataDir = scratchFolder();
+  const { history, kill } = await openMortal(dataDir);
+  await kill();
+  history.recordEvent(event("the last"));
+  await history.close();
+  const again = await openHistory({ dataDir, settings, log: memoryLog() });
+  expect(await again.readEvents({ limit: 9 })).toMatchObject([{ message: "the last" }]);
+  await again.close();
+});
