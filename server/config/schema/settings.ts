@@ -13,7 +13,7 @@ const logSchema = z.strictObject({
   level: z
     .enum(["error", "warn", "info", "debug"])
     .default("info")
-    .describe("The least grave message that is logged."),
+    .describe("The least severe message that is logged."),
 });
 
 /** Checks a card's signals against what the card has. */

@@ -39,7 +39,7 @@ export class OutputWatchdog implements Watchdog, Subsystem {
     this.state.set({ timeoutMs, tripped: false });
   }
 
-  /** Nobody keeps the time while the card is away, so it is checked before each opening. */
+  /** Nobody keeps the time while the card is offline, so it is checked before each opening. */
   catchUp(): void {
     if (this.timeoutMs === 0 || this.lastBeatMs === undefined || this.state.value.tripped) return;
     if (performance.now() - this.lastBeatMs > this.timeoutMs) this.trip(now());

@@ -56,7 +56,7 @@ export class ExtentTrack implements Track {
   chunk(ordinal: number): Chunk | undefined {
     return this.attempt((segment) => {
       const chunk = decodeChunk(segment.chunk(this.extent, ordinal));
-      // A checksum cannot tell a sound chunk that a damaged page has put in the wrong place.
+      // A checksum cannot tell a valid chunk that a damaged page has put in the wrong place.
       if (chunk.index < this.index || chunk.first < this.first || chunk.last > this.last) {
         throw new Damage("a chunk is out of place");
       }
@@ -141,7 +141,7 @@ export class ExtentTrack implements Track {
     return spanOf(chunk, summarize(columnsOf(chunk, this.archive.conversions)));
   }
 
-  /** With neither a chunk nor its span, the gap starts where the last sound chunk ends. */
+  /** With neither a chunk nor its span, the gap starts where the last valid chunk ends. */
   private gapInPlaceOf(ordinal: number): Chunk {
     for (let earlier = ordinal - 1; earlier >= 0; earlier--) {
       const chunk = this.chunk(earlier);
