@@ -88,5 +88,5 @@ test("captures that find no room while the disk fails are counted", () => {
   const carryover = new Carryover();
   const capture = { triggerTime: START, details: {}, waveforms: [] };
   for (let count = 0; count < 7; count++) carryover.note({ kind: "capture", card: "A", capture });
-  expect([carryover.committed(), carryover.committed()]).toEqual([3, 0]);
+  expect([carryover.committed(), carryover.committed()]).toEqual([" Lost captures: 3.", ""]);
 });
