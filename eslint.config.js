@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
+import { wallRule } from "./.ci/wall-rule.js";
 
 // Imports run one way: a folder may import only the folders listed beside it.
 const core = ["common", "signals", "config"];
@@ -43,6 +44,33 @@ function layerRule(layer, allowed) {
   };
 }
 
+const wall = {
+  files: ["server/opcua/**/*.ts"],
+  ignores: ["server/opcua/stack/**"],
+  plugins: { pci9111: { rules: { wall: wallRule } } },
+  rules: { "pci9111/wall": "error" },
+};
+
+// A face is stopped and started again in one process, so its Owner must hold all that it starts.
+const ownership = {
+  files: faces.map((face) => `server/${face}/**/*.ts`),
+  ignores: ["server/web/browser/**"],
+  rules: {
+    "no-restricted-syntax": [
+      "error",
+      {
+        selector: "CallExpression[callee.property.name='subscribe']",
+        message: "In a face, use owner.listen.",
+      },
+      {
+        selector:
+          "CallExpression:matches([callee.name='setInterval'], [callee.property.name='setInterval'])",
+        message: "In a face, use owner.every.",
+      },
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ["dist", "native/build", ".cache", "data"] },
   js.configs.recommended,
@@ -68,4 +96,6 @@ export default defineConfig(
     rules: { "no-undef": "off" },
   },
   Object.entries(layers).map(([layer, allowed]) => layerRule(layer, allowed)),
+  wall,
+  ownership,
 );

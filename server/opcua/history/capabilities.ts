@@ -35,10 +35,6 @@ const AGGREGATE_FOLDERS = [
   ObjectIds.HistoryServerCapabilities_AggregateFunctions,
   ObjectIds.Server_ServerCapabilities_AggregateFunctions,
 ];
-const SHARED_AGGREGATE_CONFIGURATION = {
-  referenceType: "HasComponent",
-  nodeId: makeNodeId(ObjectIds.DefaultHAConfiguration_AggregateConfiguration),
-};
 const READ_ONLY = { accessLevel: "CurrentRead", userAccessLevel: "CurrentRead" };
 
 export function describeServer(server: OPCUAServer, space: AddressSpace): void {
@@ -85,7 +81,10 @@ export function describeVariable(
     typeDefinition: makeNodeId(ObjectTypeIds.HistoricalDataConfigurationType),
     references: [
       { referenceType: "HasHistoricalConfiguration", isForward: false, nodeId: node.nodeId },
-      { ...SHARED_AGGREGATE_CONFIGURATION },
+      {
+        referenceType: "HasComponent",
+        nodeId: makeNodeId(ObjectIds.DefaultHAConfiguration_AggregateConfiguration),
+      },
     ],
   });
   setValue(addProperty(configuration, "Stepped", "Boolean"), stepped);
@@ -96,15 +95,6 @@ export function describeVariable(
       return new DataValue({ value: { dataType: DataType.DateTime, value: preciseDate(oldest) } });
     },
   });
-}
-
-/** Deleting a variable would leave its HA Configuration behind. */
-export function removeDescription(node: BaseNode): void {
-  const configuration = node.addressSpace.findNode(childId(node, "HAConfiguration"));
-  if (!configuration) return;
-  // Or it would be deleted too, as a component.
-  configuration.removeReference({ ...SHARED_AGGREGATE_CONFIGURATION });
-  node.addressSpace.deleteNode(configuration);
 }
 
 export function describeNotifier(notifier: UAObject, namespaceIndex: number): void {

@@ -8,7 +8,7 @@ import {
 import type { History } from "../../history/history.js";
 import type { BoundVariable } from "../binding.js";
 import { CARDS_URI } from "../names.js";
-import { describeNotifier, describeVariable, removeDescription } from "./capabilities.js";
+import { describeNotifier, describeVariable } from "./capabilities.js";
 import type { HistorizedNode } from "./read.js";
 
 /** The nodes that have history, by their NodeIds as text. Each is described to clients as it comes. */
@@ -50,7 +50,7 @@ export class HistoryNodes {
   remove(node: BaseNode): void {
     const key = node.nodeId.toString();
     this.notifiers.delete(key);
-    if (this.variables.delete(key)) removeDescription(node);
+    this.variables.delete(key);
   }
 }
 

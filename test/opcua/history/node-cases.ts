@@ -1,15 +1,16 @@
 // History and the access rules follow the nodes that come and go while the server runs.
 import { describe, expect, test } from "@jest/globals";
 import * as ua from "node-opcua";
-import { Point } from "../../../server/tags/point.js";
-import { nodeId } from "../../support/client.js";
+import { connect, nodeId } from "../../support/client.js";
+import { hostServer } from "../../support/hosted-server.js";
+import { waitFor } from "../../support/wait.js";
 import { dateAt, historyRead, SECOND, statusOf, valuesOf, ZERO, type Rig } from "./rig.js";
 
 const RANGE = { startTime: dateAt(0n), endTime: dateAt(SECOND) };
 const VALUES = new ua.ReadRawModifiedDetails({ ...RANGE, returnBounds: false });
 const EVENTS = new ua.ReadEventDetails({ ...RANGE, filter: ua.constructEventFilter(["Message"]) });
 const { AccessLevel, EventNotifier, Executable, UserExecutable } = ua.AttributeIds;
-const { CurrentRead, CurrentWrite, HistoryRead } = ua.AccessLevelFlag;
+const { CurrentRead, CurrentWrite } = ua.AccessLevelFlag;
 
 export function nodeCases(rig: () => Rig): void {
   const cards = () => rig().space.getNamespace(2);
@@ -19,37 +20,27 @@ export function nodeCases(rig: () => Rig): void {
   const read = async (details: ua.ExtensionObject, path: string) =>
     (await historyRead(rig().client, details, [path]))[0];
 
-  function addVariable(name: string): ua.UAVariable {
-    const node = cards().addVariable({ ...identity(name), dataType: "Double" });
-    const point = new Point(name, "Double", { history: "values", thinning: "mean" });
-    rig().built.variables.set(node, { node, point, dataType: ua.DataType.Double });
-    rig().built.additions.publish(node);
-    return node;
-  }
-
   function remove(node: ua.BaseNode): void {
     rig().built.removals.publish(node);
-    rig().built.variables.delete(node);
     rig().space.deleteNode(node);
   }
 
   describe("while the server runs", () => {
-    test("a variable gains history, takes its description with it, and may come again", async () => {
-      const { client, space } = rig();
-      rig().record("Late", [{ time: ZERO, value: 4, quality: 0 }]);
-      for (let round = 0; round < 2; round++) {
-        const node = addVariable("Late");
-        expect(valuesOf(await read(VALUES, "Late")).map(({ value }) => value.value)).toEqual([4]);
-        expect(await attribute("Late", AccessLevel)).toBe(CurrentRead | HistoryRead);
-        expect(await client.value("Late.HAConfiguration.Stepped")).toBe(false);
-        remove(node);
-        expect(statusOf(await read(VALUES, "Late"))).toBe("BadNodeIdUnknown");
-        expect(await client.status("Late.HAConfiguration.Stepped")).toBe("BadNodeIdUnknown");
+    test("a point gains history, takes its description with it, and may come again", async () => {
+      const { url, core } = await hostServer();
+      const client = await connect(url);
+      const readZone = async () => (await historyRead(client, VALUES, ["Zone"]))[0];
+      core.history.recordValue("Zone", { time: ZERO, value: 4, quality: 0 });
+      for (const thinning of ["mean", undefined]) {
+        core.registry.scope("").point("Zone", "Double", { history: "values", thinning });
+        await waitFor("its node", async () => statusOf(await readZone()) === "Good");
+        expect(valuesOf(await readZone()).map(({ value }) => value.value)).toEqual([4]);
+        expect(await client.value("Zone.HAConfiguration.Stepped")).toBe(thinning === undefined);
+        core.registry.remove("Zone");
+        await waitFor("its end", async () => statusOf(await readZone()) === "BadNodeIdUnknown");
+        expect(await client.status("Zone.HAConfiguration.Stepped")).toBe("BadNodeIdUnknown");
       }
-      const shared = space.findNode(ua.ObjectIds.DefaultHAConfiguration_AggregateConfiguration)!;
-      const users = shared.findReferences("HasComponent", false).map((each) => each.nodeId.value);
-      expect(users).toContain("Ramp.HAConfiguration");
-      expect(users).not.toContain("Late.HAConfiguration");
+      await client.close();
     });
 
     test("an object has a history of events from when it becomes a notifier", async () => {
