@@ -9,7 +9,6 @@ const SMALLEST_CHUNK = 8192;
 const LARGEST_CHUNK = 512 * 1024;
 /** node-opcua decodes no longer one. */
 const LONGEST_TEXT = 16 * 1024 * 1024;
-const MOST_FILTER_TERMS = 500;
 
 export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {
   const { operationsPerCall, messageSize } = limits;
@@ -35,8 +34,6 @@ export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {
       localeIdArray: [LOCALE],
       maxStringLength: Math.min(messageSize, LONGEST_TEXT),
       maxByteStringLength: Math.min(messageSize, LONGEST_TEXT),
-      maxSelectClauseParameters: MOST_FILTER_TERMS,
-      maxWhereClauseParameters: MOST_FILTER_TERMS,
       maxSessions: limits.sessions,
       maxSubscriptions: limits.sessions * limits.subscriptionsPerSession,
       maxSubscriptionsPerSession: limits.subscriptionsPerSession,

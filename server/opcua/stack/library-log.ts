@@ -2,37 +2,51 @@
 import { format, stripVTControlCharacters, types } from "node:util";
 import { setErrorLogger, setWarningLogger } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
-import { Warnings } from "../../security/warnings.js";
 
 const LONGEST_LINE = 500;
+const REPEAT_MS = 60_000;
 /** Session tokens and nonces, as node-opcua prints them. */
 const SECRETS = /\bb=\S+|\b[\da-f]{32,}/gi;
 /** It calls these errors, but they are a session's timeout and a client's reconnection. */
 const ROUTINE = /^Server: closing SESSION|channel\.channelId !== session\.channelId/;
 
-let route: ((isError: boolean, parts: unknown[]) => void) | undefined;
+/** The place in node-opcua's code that logs. */
+interface Caller {
+  readonly filename: string;
+  readonly callerline: number;
+}
+
+let route: ((parts: unknown[], errorAt?: Caller) => void) | undefined;
 
 /**
  * Sends node-opcua's messages to the log until the owner is released. An exception is logged with
- * its stack. Any client can provoke its other errors, so they are rate-limited warnings. Its
- * warnings address its own developers, and go to the debug level.
+ * its stack. Any client can provoke its other errors, so each is a warning once a minute, whatever
+ * its text. Its own warnings address its developers, and go to the debug level.
  */
 export function routeLibraryMessages(owner: Owner): void {
   const log = owner.log.named("node-opcua");
-  const warnings = new Warnings(log);
-  const ownRoute = (isError: boolean, parts: unknown[]): void => {
+  const warnedAt = new Map<string, number>();
+  function isDue({ filename, callerline }: Caller): boolean {
+    const place = `${filename}:${callerline}`;
+    if (performance.now() - (warnedAt.get(place) ?? -Infinity) < REPEAT_MS) return false;
+    warnedAt.set(place, performance.now());
+    return true;
+  }
+  function ownRoute(parts: unknown[], errorAt?: Caller): void {
     const exception = parts.find((part) => types.isNativeError(part));
-    const line = exception ? "" : firstLineOf(parts);
-    if (exception) owner.report("In node-opcua", exception);
-    else if (isError && !ROUTINE.test(line)) warnings.warn(line);
+    if (exception) {
+      owner.report("In node-opcua", exception);
+      return;
+    }
+    const line = firstLineOf(parts);
+    if (errorAt && !ROUTINE.test(line) && isDue(errorAt)) log.warn(line);
     else log.debug(line);
-  };
+  }
   route = ownRoute;
-  setWarningLogger((_caller: unknown, ...parts: unknown[]) => route?.(false, parts));
-  setErrorLogger((_caller: unknown, ...parts: unknown[]) => route?.(true, parts));
+  setWarningLogger((_caller: unknown, ...parts: unknown[]) => route?.(parts));
+  setErrorLogger((caller: unknown, ...parts: unknown[]) => route?.(parts, caller as Caller));
   owner.own(() => {
     if (route === ownRoute) route = undefined;
-    warnings.flush();
   });
 }
 

@@ -26,18 +26,13 @@ export class ServerWithRequestFixes extends OPCUAServer {
   }
 
   override on_request(message: Message, channel: Channel): void {
-    for (const target of targetsOf(message.request)) {
-      // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
-      if (Number.isNaN(target.indexRange.value)) target.indexRange = new NumericRange();
-    }
-    for (const { requestedParameters } of itemsOf(message.request)) {
-      // Any negative interval means the subscription's, but node-opcua knows only -1.
-      if (!(requestedParameters.samplingInterval >= 0)) requestedParameters.samplingInterval = -1;
-    }
-    super.on_request(message, channel);
+    this.guarded(message, channel, () => {
+      correct(message.request);
+      super.on_request(message, channel);
+    });
   }
 
-  /** Its short cut for reads and writes would pass by the above, and each connection's limits. */
+  /** node-opcua's fast path for reads and writes would bypass our services and a connection's limits. */
   protected override leanRequestHandler(): undefined {
     return undefined;
   }
@@ -63,7 +58,7 @@ export class ServerWithRequestFixes extends OPCUAServer {
     }
   }
 
-  /** For a handler outside a session. node-opcua would send its error's stack to the client. */
+  /** Each handler outside a session needs this, or node-opcua sends the stack to the client. */
   protected guarded(message: Message, channel: Channel, handle: () => void): void {
     try {
       handle();
@@ -80,6 +75,17 @@ export class ServerWithRequestFixes extends OPCUAServer {
 
 export function refuse(message: Message, channel: Channel, serviceResult: StatusCode): void {
   channel.send_response("MSG", new ServiceFault({ responseHeader: { serviceResult } }), message);
+}
+
+function correct(request: Message["request"]): void {
+  for (const target of targetsOf(request)) {
+    // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
+    if (Number.isNaN(target.indexRange.value)) target.indexRange = new NumericRange();
+  }
+  for (const { requestedParameters } of itemsOf(request)) {
+    // Any negative interval means the subscription's, but node-opcua knows only -1.
+    if (!(requestedParameters.samplingInterval >= 0)) requestedParameters.samplingInterval = -1;
+  }
 }
 
 function targetsOf(request: Message["request"]): { indexRange: NumericRange }[] {

@@ -158,6 +158,27 @@ test("a refusal is no fault", async () => {
   expect(server.log.lines.join("\n")).not.toContain("Too high.");
 });
 
+test("no method of the standard is a fault to call, whatever its arguments", async () => {
+  // This server has no alarms, so nothing has bound ConditionRefresh.
+  const methods = [...server.space.getNamespace(0).nodeIterator()].filter(
+    (node) =>
+      node.nodeClass === ua.NodeClass.Method &&
+      !node.browseName.name!.startsWith("ConditionRefresh"),
+  ) as ua.UAMethod[];
+  const methodsToCall = methods.map((method) => ({
+    objectId: method.parent?.nodeId,
+    methodId: method.nodeId,
+    inputArguments: method.getInputArguments().map(() => ({ dataType: "Byte", value: 1 })),
+  }));
+  methodsToCall.push({ objectId: "i=2253", methodId: "ns=77;i=1", inputArguments: [] });
+  const { results } = await client.request("Call", { methodsToCall });
+  expect(results.length).toBeGreaterThan(100);
+  const failed = methodsToCall.filter(
+    (_call, at) => results[at].statusCode.name === "BadInternalError",
+  );
+  expect(failed.map(({ methodId }) => String(methodId))).toEqual([]);
+});
+
 describe("an error that a client provokes in node-opcua", () => {
   const warnings = (text: string) =>
     server.log.lines.filter((line) => line.startsWith("warn: ") && line.includes(text));
@@ -175,6 +196,14 @@ describe("an error that a client provokes in node-opcua", () => {
     }
     expect(warnings("invalid encryptionAlgorithm")).toHaveLength(1);
     expect(server.log.lines.join("\n")).not.toMatch(/correct|636f7272|63 6f 72 72|Y29ycmVjd/);
+  });
+
+  test("is one warning even if the client varies its text", async () => {
+    for (let bytes = 2000; bytes < 2020; bytes++) {
+      const creating = client.request("CreateSession", { clientNonce: Buffer.alloc(bytes) });
+      await expect(creating).rejects.toThrow("BadNonceInvalid");
+    }
+    expect(warnings("Nonce is too large")).toHaveLength(1);
   });
 
   test("holds no session's token", async () => {
