@@ -1,16 +1,15 @@
 // Between the core's values and node-opcua's.
-import { DataType, DataValue, Variant, VariantArrayType } from "node-opcua";
+import { BinaryStream, DataType, DataValue, Variant, VariantArrayType } from "node-opcua";
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
 import type { PointValue } from "../../tags/point.js";
+import { withPicoseconds } from "../stack/date.js";
 import { statusOfQuality } from "../status.js";
+import { splitTime } from "./date-time.js";
 
-const PICOSECONDS_PER_TICK = 100_000;
-
-/** node-opcua adds a Date's `picoseconds` to the DateTime that it encodes. */
-export function preciseDate(time: Ticks): Date & { picoseconds: number } {
-  const picoseconds = Number(time % 10_000n) * PICOSECONDS_PER_TICK;
-  return Object.assign(new Date(Number(time / 10_000n)), { picoseconds });
+/** A Date that node-opcua encodes to the tick. */
+export function preciseDate(time: Ticks): Date {
+  return withPicoseconds(...splitTime(time));
 }
 
 export function variantOf(value: PointValue, dataType: DataType): Variant {
@@ -26,8 +25,7 @@ export function dataValueOf(reading: Reading<PointValue>, dataType: DataType): D
   const dataValue = new DataValue();
   if (reading.value !== null) dataValue.value = variantOf(reading.value, dataType);
   dataValue.statusCode = statusOfQuality(reading.quality);
-  dataValue.sourceTimestamp = new Date(Number(reading.time / 10_000n));
-  dataValue.sourcePicoseconds = Number(reading.time % 10_000n) * PICOSECONDS_PER_TICK;
+  [dataValue.sourceTimestamp, dataValue.sourcePicoseconds] = splitTime(reading.time);
   return dataValue;
 }
 
@@ -48,9 +46,24 @@ const EXACT_AS_THEY_ARE = new Set([
 export function plainValueOf(variant: Variant): unknown {
   if (variant.arrayType !== VariantArrayType.Scalar) return null;
   if (EXACT_AS_THEY_ARE.has(variant.dataType)) return variant.value;
-  if (variant.dataType !== DataType.Int64 && variant.dataType !== DataType.UInt64) return null;
-  const [high, low] = variant.value as [number, number];
-  const bits = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
-  const whole = variant.dataType === DataType.Int64 ? BigInt.asIntN(64, bits) : bits;
+  if (!is64Bit(variant.dataType)) return null;
+  const whole = bigIntOf(variant.value, variant.dataType);
   return BigInt(Number(whole)) === whole ? Number(whole) : null;
+}
+
+export function is64Bit(dataType: DataType): boolean {
+  return dataType === DataType.Int64 || dataType === DataType.UInt64;
+}
+
+/** node-opcua holds an Int64 or a UInt64 as its two halves. */
+export function bigIntOf(halves: unknown, dataType: DataType): bigint {
+  const [high, low] = halves as [number, number];
+  const bits = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+  return dataType === DataType.Int64 ? BigInt.asIntN(64, bits) : bits;
+}
+
+export function bytesOf(variant: Variant): Buffer {
+  const stream = new BinaryStream(variant.binaryStoreSize());
+  variant.encode(stream);
+  return stream.buffer;
 }

@@ -1,129 +1,178 @@
-// An EventFilter, applied to stored events. node-opcua's evaluator needs a live event, and takes
-// Like, IsNull and a list of anything but NodeIds for false without saying so.
+// The one EventFilter (Part 4, 7.22.3), for live and stored events. What it cannot do is refused.
 import {
-  AttributeIds,
   ElementOperand,
+  EventFilterResult,
   FilterOperator,
   LiteralOperand,
-  NodeClass,
-  NodeId,
-  ObjectTypeIds,
-  makeNodeId,
   SimpleAttributeOperand,
+  StatusCode,
   StatusCodes,
-  validateContentFilter,
   Variant,
-  type AddressSpace,
-  type BaseNode,
   type ContentFilterElement,
   type EventFilter,
-  type UAObjectType,
+  type IAddressSpace,
 } from "node-opcua";
 import { ReadRefused } from "../history/read.js";
-import { OPERATORS, operandOf, type Operand } from "./operators.js";
 import type { UaEvent } from "./event.js";
+import { compileField, eventTypeAt, isOfType } from "./field-operand.js";
+import { COMPOUND, OPERATORS, operandOf, truthOf } from "./operators.js";
+import type { Operand, Operator } from "./operators.js";
 
-/** Of select clauses, and of operands in the where clause. */
-const MAX_TERMS = 500;
+/** MaxSelectClauseParameters and MaxWhereClauseParameters, as the server's capabilities show them. */
+const MAX_TERMS = 1000;
 /** Bounds the work that a Like pattern causes for each event. */
 const MAX_TEXT_LENGTH = 500;
-const NODE_ID: number = AttributeIds.NodeId;
-const VALUE: number = AttributeIds.Value;
-const BASE_EVENT_TYPE = makeNodeId(ObjectTypeIds.BaseEventType);
 
 export interface CompiledFilter {
   passes(event: UaEvent): boolean;
   select(event: UaEvent): Variant[];
 }
 
+export interface CheckedFilter {
+  /** The filter, or the first reason why it cannot be applied. */
+  readonly outcome: CompiledFilter | StatusCode;
+  /** The status of each clause, if any is Bad. A Bad select clause only gives a null field. */
+  readonly result?: EventFilterResult;
+}
+
 /** `element` gives the value of another element of the where clause. */
 type Term = (event: UaEvent, element: (index: number) => Operand) => Operand;
 
-/** Throws ReadRefused. */
-export function compileFilter(space: AddressSpace, filter: EventFilter): CompiledFilter {
+interface CheckedElement {
+  readonly term: Term | StatusCode;
+  readonly operands?: readonly (Term | StatusCode)[];
+}
+
+/** For history, which has no place for the status of each clause. Throws ReadRefused. */
+export function compileFilter(space: IAddressSpace, filter: EventFilter): CompiledFilter {
+  const { outcome } = checkFilter(space, filter);
+  if (outcome instanceof StatusCode) throw new ReadRefused(outcome);
+  return outcome;
+}
+
+export function checkFilter(space: IAddressSpace, filter: EventFilter): CheckedFilter {
   const selectClauses = filter.selectClauses ?? [];
-  const elements = filter.whereClause.elements ?? [];
-  if (selectClauses.length === 0) throw new ReadRefused(StatusCodes.BadEventFilterInvalid);
-  const operands = elements.reduce(
-    (sum, { filterOperands }) => sum + (filterOperands?.length || 1),
+  const whereClause = filter.whereClause.elements ?? [];
+  const operandCount = whereClause.reduce(
+    (sum, each) => sum + (each.filterOperands?.length || 1),
     0,
   );
-  if (Math.max(selectClauses.length, operands) > MAX_TERMS) {
-    throw new ReadRefused(StatusCodes.BadTooManyOperations);
+  if (Math.max(selectClauses.length, operandCount) > MAX_TERMS) {
+    return { outcome: StatusCodes.BadTooManyOperations };
   }
-  const validity = validateContentFilter(filter.whereClause);
-  if (validity.isNotGood()) throw new ReadRefused(validity);
-
   const fields = selectClauses.map((clause) => compileField(space, clause));
-  const terms = elements.map((element) => compileElement(space, element));
-  return {
-    select: (event) => fields.map((field) => field(event)),
-    passes(event) {
-      // Remembered, because elements may share operands to any depth.
-      const values = new Map<number, Operand>();
-      function element(index: number): Operand {
-        if (!values.has(index)) values.set(index, terms[index]?.(event, element) ?? null);
-        return values.get(index) ?? null;
-      }
-      return terms.length === 0 || element(0) === true;
-    },
+  const elements = new WhereClause(space, whereClause).check();
+  const terms = elements.map(({ term }) => term);
+  const result = [...fields, ...terms].some(isFault) ? resultOf(fields, elements) : undefined;
+  const fault = fields.every(isFault) ? StatusCodes.BadEventFilterInvalid : terms.find(isFault);
+  const outcome = fault ?? {
+    select: (event: UaEvent) =>
+      fields.map((field) => (isFault(field) ? new Variant() : field(event))),
+    passes: (event: UaEvent) => terms.length === 0 || evaluate(terms as Term[], event),
   };
+  return { outcome, result };
 }
 
-function compileField(
-  space: AddressSpace,
-  { typeDefinitionId, browsePath, attributeId }: SimpleAttributeOperand,
-): (event: UaEvent) => Variant {
-  const names = (browsePath ?? []).map(({ name }) => name?.toLowerCase());
-  const isConditionId = names.length === 0 && attributeId === NODE_ID;
-  if (!isConditionId && attributeId !== VALUE) return () => new Variant();
-  const path = isConditionId ? "conditionid" : names.join(".");
-  // With the base type, a path is tried on events of every type (Part 4, 7.22.3).
-  const fitsAll =
-    typeDefinitionId.isEmpty() || NodeId.sameNodeId(typeDefinitionId, BASE_EVENT_TYPE);
-  return (event) =>
-    fitsAll || isOfType(space, event, typeDefinitionId) ? event.get(path) : new Variant();
+function isFault(outcome: object): outcome is StatusCode {
+  return outcome instanceof StatusCode;
 }
 
-function compileElement(space: AddressSpace, element: ContentFilterElement): Term {
-  const operands = element.filterOperands ?? [];
-  if (element.filterOperator === FilterOperator.OfType) {
-    const type: unknown = operands[0] instanceof LiteralOperand && operands[0].value.value;
-    if (!(type instanceof NodeId)) throw new ReadRefused(StatusCodes.BadFilterOperandInvalid);
-    return (event) => isOfType(space, event, type);
+function statusOf(outcome: object): StatusCode {
+  return isFault(outcome) ? outcome : StatusCodes.Good;
+}
+
+function resultOf(fields: object[], elements: CheckedElement[]): EventFilterResult {
+  const elementResults = elements.map(({ term, operands = [] }) => ({
+    statusCode: statusOf(term),
+    operandStatusCodes: operands.map(statusOf),
+  }));
+  return new EventFilterResult({
+    selectClauseResults: fields.map(statusOf),
+    whereClauseResult: { elementResults },
+  });
+}
+
+function evaluate(terms: readonly Term[], event: UaEvent): boolean {
+  // Remembered, because elements may share operands to any depth.
+  const values = new Map<number, Operand>();
+  function element(index: number): Operand {
+    if (!values.has(index)) values.set(index, terms[index]?.(event, element) ?? null);
+    return values.get(index) ?? null;
   }
-  const operator = OPERATORS.get(element.filterOperator);
-  if (!operator) throw new ReadRefused(StatusCodes.BadFilterOperatorUnsupported);
-  const terms = operands.map((operand) => compileOperand(space, operand));
-  return (event, other) => operator(...terms.map((term) => term(event, other)));
+  return truthOf(element(0)) === true;
 }
 
-function compileOperand(space: AddressSpace, operand: unknown): Term {
-  if (operand instanceof ElementOperand) return (_event, element) => element(operand.index);
-  if (operand instanceof LiteralOperand) {
-    const literal = operandOf(operand.value);
-    if (typeof literal === "string" && literal.length > MAX_TEXT_LENGTH) {
-      throw new ReadRefused(StatusCodes.BadFilterLiteralInvalid);
+class WhereClause {
+  private readonly checked = new Map<number, CheckedElement>();
+  /** The elements whose operands are being checked. To refer to one of them is to make a circle. */
+  private readonly open = new Set<number>();
+
+  constructor(
+    private readonly space: IAddressSpace,
+    private readonly elements: readonly ContentFilterElement[],
+  ) {}
+
+  check(): CheckedElement[] {
+    return this.elements.map((element, index) => this.checkOnce(element, index));
+  }
+
+  private checkOnce(element: ContentFilterElement, index: number): CheckedElement {
+    this.open.add(index);
+    const checked = this.checked.get(index) ?? this.checkElement(element);
+    this.open.delete(index);
+    this.checked.set(index, checked);
+    return checked;
+  }
+
+  private checkElement({ filterOperator, filterOperands }: ContentFilterElement): CheckedElement {
+    const given = filterOperands ?? [];
+    if (filterOperator === FilterOperator.OfType) return this.checkOfType(given);
+    const operator = OPERATORS.get(filterOperator);
+    if (!operator) {
+      const isStandard =
+        filterOperator >= FilterOperator.Equals && filterOperator <= FilterOperator.BitwiseOr;
+      const { BadFilterOperatorUnsupported, BadFilterOperatorInvalid } = StatusCodes;
+      return { term: isStandard ? BadFilterOperatorUnsupported : BadFilterOperatorInvalid };
     }
-    return () => literal;
+    if (given.length < operator.fewestOperands || given.length > operator.mostOperands) {
+      return { term: StatusCodes.BadFilterOperandCountMismatch };
+    }
+    const operands = given.map((operand) => this.checkOperand(operand, operator));
+    if (operands.includes(StatusCodes.BadFilterElementInvalid)) {
+      return { term: StatusCodes.BadFilterElementInvalid, operands };
+    }
+    if (operands.some(isFault)) return { term: StatusCodes.BadFilterOperandInvalid, operands };
+    const terms = operands as Term[];
+    return { term: (event, other) => operator.apply(...terms.map((term) => term(event, other))) };
   }
-  if (operand instanceof SimpleAttributeOperand) {
-    const field = compileField(space, operand);
-    return (event) => operandOf(field(event));
+
+  private checkOfType(operands: unknown[]): CheckedElement {
+    const [operand] = operands;
+    if (operands.length !== 1) return { term: StatusCodes.BadFilterOperandCountMismatch };
+    const type = operand instanceof LiteralOperand && eventTypeAt(this.space, operand.value.value);
+    if (type) return { term: (event) => isOfType(event, type) };
+    return { term: StatusCodes.BadFilterOperandInvalid, operands: [StatusCodes.BadNodeIdInvalid] };
   }
-  throw new ReadRefused(StatusCodes.BadFilterOperandInvalid);
+
+  private checkOperand(operand: unknown, operator: Operator): Term | StatusCode {
+    if (operand instanceof ElementOperand) return this.checkReference(operand.index);
+    if (operand instanceof LiteralOperand) return checkLiteral(operandOf(operand.value), operator);
+    // An event filter may not use an AttributeOperand.
+    if (!(operand instanceof SimpleAttributeOperand)) return StatusCodes.BadFilterOperandInvalid;
+    const field = compileField(this.space, operand);
+    return isFault(field) ? field : (event) => operandOf(field(event));
+  }
+
+  private checkReference(index: number): Term | StatusCode {
+    const target = this.elements[index];
+    if (!target || this.open.has(index)) return StatusCodes.BadFilterElementInvalid;
+    this.checkOnce(target, index);
+    return (_event, element) => element(index);
+  }
 }
 
-function isOfType(space: AddressSpace, event: UaEvent, baseId: NodeId): boolean {
-  const typeId: unknown = event.get("eventtype").value;
-  const type = typeId instanceof NodeId ? objectType(space, typeId) : undefined;
-  const base = objectType(space, baseId);
-  return type !== undefined && base !== undefined && type.isSubtypeOf(base);
-}
-
-function objectType(space: AddressSpace, nodeId: NodeId): UAObjectType | undefined {
-  const node: unknown = space.findNode(nodeId);
-  return (node as BaseNode | null)?.nodeClass === NodeClass.ObjectType
-    ? (node as UAObjectType)
-    : undefined;
+function checkLiteral(literal: Operand, operator: Operator): Term | StatusCode {
+  const isTooLong = typeof literal === "string" && literal.length > MAX_TEXT_LENGTH;
+  const isUsable = literal !== COMPOUND && !isTooLong && operator.takes(literal);
+  return isUsable ? () => literal : StatusCodes.BadFilterLiteralInvalid;
 }

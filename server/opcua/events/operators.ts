@@ -9,104 +9,169 @@ import {
   type Variant,
 } from "node-opcua";
 import { ticksOf } from "../encoding/date-time.js";
+import { bigIntOf, is64Bit } from "../encoding/values.js";
+import { isLike } from "./like.js";
 
-export type Operand = boolean | number | bigint | string | null;
+/** Stands for an array or a structure, which is not null but equals nothing. */
+export const COMPOUND = Symbol("compound");
+
+export type Operand = boolean | number | bigint | string | typeof COMPOUND | null;
+
+const STRUCTURES = new Set([
+  DataType.ExtensionObject,
+  DataType.DataValue,
+  DataType.Variant,
+  DataType.DiagnosticInfo,
+]);
 
 /** A Variant in a form that can be compared. */
 export function operandOf({ dataType, arrayType, value }: Variant): Operand {
   if (value === null || dataType === DataType.Null) return null;
-  if (arrayType !== VariantArrayType.Scalar) return String(value);
-  if (typeof value === "boolean" || typeof value === "number") return value;
+  if (arrayType === VariantArrayType.Scalar) return scalarOf(value, dataType);
+  // An array of one element converts to that element.
+  const elements = value as ArrayLike<unknown>;
+  return elements.length === 1 ? scalarOf(elements[0], dataType) : COMPOUND;
+}
+
+function scalarOf(value: unknown, dataType: DataType): Operand {
+  if (value === null || typeof value === "boolean" || typeof value === "number") return value;
+  if (STRUCTURES.has(dataType)) return COMPOUND;
+  if (is64Bit(dataType)) return bigIntOf(value, dataType);
   if (dataType === DataType.DateTime) return ticksOf(value as Date);
   if (dataType === DataType.LocalizedText) return (value as LocalizedText).text;
   if (dataType === DataType.QualifiedName) return (value as QualifiedName).name;
   if (dataType === DataType.StatusCode) return (value as StatusCode).value;
   if (dataType === DataType.ByteString) return (value as Buffer).toString("hex");
-  if (dataType !== DataType.Int64 && dataType !== DataType.UInt64) return String(value);
-  const [high, low] = value as [number, number];
-  const bits = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
-  return dataType === DataType.Int64 ? BigInt.asIntN(64, bits) : bits;
+  return (value as { toString(): string }).toString();
 }
 
-/** Negative, zero or positive; NaN if the two cannot be compared. */
-function order(left: NonNullable<Operand>, right: NonNullable<Operand>): number {
-  const areTexts = typeof left === "string" && typeof right === "string";
-  const [a, b] = areTexts ? [left, right] : [numberOf(left), numberOf(right)];
-  return a < b ? -1 : a > b ? 1 : a >= b ? 0 : NaN;
+/** A number is true unless it is 0, so that BitwiseAnd can stand as a condition by itself. */
+export function truthOf(operand: Operand): boolean | null {
+  const number = numberOf(operand);
+  return Number.isNaN(number) ? null : Number(number) !== 0;
 }
 
-function numberOf(operand: NonNullable<Operand>): number | bigint {
+const BOOLEAN_TEXTS = new Map([
+  ["false", 0],
+  ["true", 1],
+]);
+
+/** NaN for what does not convert, with which every comparison is false. */
+function numberOf(operand: Operand): number | bigint {
+  if (operand === null || operand === COMPOUND) return NaN;
   if (typeof operand === "bigint") return operand;
-  return operand === "" ? NaN : Number(operand);
+  if (typeof operand !== "string") return Number(operand);
+  if (operand.trim() === "") return NaN;
+  return BOOLEAN_TEXTS.get(operand.toLowerCase()) ?? Number(operand);
 }
 
-type Operator = (...operands: Operand[]) => Operand;
-
-function comparison(holds: (order: number) => boolean): Operator {
-  return (left = null, right = null) =>
-    left === null || right === null ? null : holds(order(left, right));
+function integerOf(operand: Operand): bigint | null {
+  const number = numberOf(operand);
+  return typeof number === "bigint" || Number.isInteger(number) ? BigInt(number) : null;
 }
 
-function bitwise(combine: (left: number, right: number) => number): Operator {
-  return (left, right) =>
-    typeof left === "number" && typeof right === "number" ? combine(left, right) >>> 0 : null;
-}
+type Apply = (...operands: Operand[]) => Operand;
+type Ordered = string | number | bigint;
 
-/** `decisive` is the value of one operand that settles the result: false for And, true for Or. */
-function logical(decisive: boolean): Operator {
-  return (...operands) => {
-    if (operands.includes(decisive)) return decisive;
-    return operands.every((operand) => operand === !decisive) ? !decisive : null;
+/** Two texts are compared as texts, and any other two as numbers. */
+function comparison(holds: (left: Ordered, right: Ordered) => boolean): Apply {
+  return (left = null, right = null) => {
+    if (left === null || right === null) return null;
+    if (typeof left === "string" && typeof right === "string") return holds(left, right);
+    return holds(numberOf(left), numberOf(right));
   };
 }
 
-const equals = comparison((sign) => sign === 0);
-const atLeast = comparison((sign) => sign >= 0);
-const atMost = comparison((sign) => sign <= 0);
-const [and, or] = [logical(false), logical(true)];
+function bitwise(combine: (left: bigint, right: bigint) => bigint): Apply {
+  return (...operands) => {
+    const [left = null, right = null] = operands.map(integerOf);
+    return left === null || right === null ? null : combine(left, right);
+  };
+}
 
-export const OPERATORS = new Map<FilterOperator, Operator>([
-  [FilterOperator.Equals, equals],
-  [FilterOperator.IsNull, (operand) => operand === null],
-  [FilterOperator.GreaterThan, comparison((sign) => sign > 0)],
-  [FilterOperator.LessThan, comparison((sign) => sign < 0)],
-  [FilterOperator.GreaterThanOrEqual, atLeast],
-  [FilterOperator.LessThanOrEqual, atMost],
-  [FilterOperator.Like, like],
-  [FilterOperator.Not, (operand) => (typeof operand === "boolean" ? !operand : null)],
-  [FilterOperator.Between, (value, low, high) => and(atLeast(value, low), atMost(value, high))],
-  [FilterOperator.InList, (value, ...list) => or(...list.map((item) => equals(value, item)))],
-  [FilterOperator.And, and],
-  [FilterOperator.Or, or],
-  [FilterOperator.BitwiseAnd, bitwise((left, right) => left & right)],
-  [FilterOperator.BitwiseOr, bitwise((left, right) => left | right)],
-]);
+/** `decisive` is the value of one operand that settles the result: false for And, true for Or. */
+function logical(decisive: boolean): Apply {
+  return (...operands) => {
+    const truths = operands.map(truthOf);
+    if (truths.includes(decisive)) return decisive;
+    return truths.includes(null) ? null : !decisive;
+  };
+}
 
-const PATTERN_TOKEN = /\\.|\[[^\]]+\]|./gsu;
+function not(operand: Operand): Operand {
+  const truth = truthOf(operand);
+  return truth === null ? null : !truth;
+}
 
-/** Matches without backtracking past the last `%`, so the time is at most text × pattern. */
 function like(text: Operand, pattern: Operand): Operand {
-  if (typeof text !== "string" || typeof pattern !== "string") return null;
-  const tokens = pattern.match(PATTERN_TOKEN) ?? [];
-  const characters = Array.from(text);
-  let [at, token, retryAt, retryToken] = [0, 0, 0, -1];
-  while (at < characters.length) {
-    if (tokens[token] === "%") [retryAt, retryToken] = [at, ++token];
-    else if (matchesOne(tokens[token], characters[at] ?? "")) [at, token] = [at + 1, token + 1];
-    else if (retryToken >= 0) [at, token] = [++retryAt, retryToken];
-    else return false;
-  }
-  return tokens.slice(token).every((rest) => rest === "%");
+  if (text === null || pattern === null) return null;
+  return typeof text === "string" && typeof pattern === "string" && isLike(text, pattern);
 }
 
-function matchesOne(token: string | undefined, character: string): boolean {
-  if (token === "_") return true;
-  if (token?.startsWith("\\")) return token.slice(1) === character;
-  if (!token?.startsWith("[") || token.length === 1) return token === character;
-  const isNegated = token.startsWith("[^");
-  const members = [...token.slice(isNegated ? 2 : 1, -1).matchAll(/(.)(?:-(.))?/gsu)];
-  const isMember = members.some(
-    ([, low = "", high = low]) => low <= character && character <= high,
-  );
-  return isMember !== isNegated;
+// Unlike ===, these two let a number equal a bigint.
+const equals = comparison((left, right) => left <= right && left >= right);
+const atLeast = comparison((left, right) => left >= right);
+const atMost = comparison((left, right) => left <= right);
+const and = logical(false);
+const or = logical(true);
+const between: Apply = (value, low, high) => and(atLeast(value, low), atMost(value, high));
+const inList: Apply = (value, ...list) => or(...list.map((item) => equals(value, item)));
+
+export interface Operator {
+  readonly apply: Apply;
+  readonly fewestOperands: number;
+  readonly mostOperands: number;
+  /** False for a literal with which the operator could never be true. */
+  readonly takes: (literal: Operand) => boolean;
 }
+
+function operator(count: number, apply: Apply, takes: Operator["takes"] = () => true): Operator {
+  return { apply, fewestOperands: count, mostOperands: count, takes };
+}
+
+const isText = (literal: Operand) => typeof literal === "string";
+const isInteger = (literal: Operand) => integerOf(literal) !== null;
+
+/** OfType needs the address space, and is in filter.ts. */
+export const OPERATORS = new Map<FilterOperator, Operator>([
+  [FilterOperator.Equals, operator(2, equals)],
+  [FilterOperator.IsNull, operator(1, (operand) => operand === null)],
+  [
+    FilterOperator.GreaterThan,
+    operator(
+      2,
+      comparison((left, right) => left > right),
+    ),
+  ],
+  [
+    FilterOperator.LessThan,
+    operator(
+      2,
+      comparison((left, right) => left < right),
+    ),
+  ],
+  [FilterOperator.GreaterThanOrEqual, operator(2, atLeast)],
+  [FilterOperator.LessThanOrEqual, operator(2, atMost)],
+  [FilterOperator.Like, operator(2, like, isText)],
+  [FilterOperator.Not, operator(1, not)],
+  [FilterOperator.Between, operator(3, between)],
+  [FilterOperator.InList, { ...operator(2, inList), mostOperands: Infinity }],
+  [FilterOperator.And, operator(2, and)],
+  [FilterOperator.Or, operator(2, or)],
+  [
+    FilterOperator.BitwiseAnd,
+    operator(
+      2,
+      bitwise((left, right) => left & right),
+      isInteger,
+    ),
+  ],
+  [
+    FilterOperator.BitwiseOr,
+    operator(
+      2,
+      bitwise((left, right) => left | right),
+      isInteger,
+    ),
+  ],
+]);

@@ -1,133 +1,126 @@
-// What a node-opcua MonitoredItem on events lacks.
-import { randomBytes } from "node:crypto";
+// A monitored item on the events of a notifier.
 import {
-  DataType,
-  EventFieldList,
+  AggregateFilter,
+  DataChangeFilter,
   EventFilter,
-  MonitoredItemModifyResult,
-  NodeClass,
-  PermissionType,
+  MonitoringMode,
+  StatusCode,
   StatusCodes,
-  resolveNodeId,
-  Variant,
-  type IAddressSpace,
-  type IEventData,
-  type ISessionContext,
-  type Subscription,
-  type UAObject,
-  type UAObjectType,
-  type MonitoredItem,
+  type MonitoringParameters,
 } from "node-opcua";
-import { messageOf } from "../../common/errors.js";
-import { quote } from "../../security/text.js";
-import type { Warnings } from "../../security/warnings.js";
+import { mayReceive, type UaEvent } from "../events/event.js";
+import { checkFilter, type CompiledFilter } from "../events/filter.js";
+import { EventQueue, overflowEvent, type QueuedEvent } from "./event-queue.js";
+import { QueuedItem, type ItemHost, type Revision } from "./item.js";
+import type { MessageBuilder } from "./message.js";
+import type { Sources } from "./sources.js";
 
-const SEVERITY = 700;
+const QUEUE_SIZES = { least: 100, standard: 1000, most: 5000 };
+const NO_FILTER: CompiledFilter = { passes: () => false, select: () => [] };
 
-function overflowEvent({ clientHandle, filter }: MonitoredItem): EventFieldList {
-  const time = new Variant({ dataType: DataType.DateTime, value: new Date() });
-  const node = (name: string) =>
-    new Variant({ dataType: DataType.NodeId, value: resolveNodeId(name) });
-  const text = "The queue overflowed, and events were lost. Call ConditionRefresh.";
-  const fields = new Map([
-    ["EventId", new Variant({ dataType: DataType.ByteString, value: randomBytes(16) })],
-    ["EventType", node("EventQueueOverflowEventType")],
-    ["SourceNode", node("Server")],
-    [
-      "SourceName",
-      new Variant({ dataType: DataType.String, value: "Internal/EventQueueOverflow" }),
-    ],
-    ["Time", time],
-    ["ReceiveTime", time],
-    ["Message", new Variant({ dataType: DataType.LocalizedText, value: { text } })],
-    ["Severity", new Variant({ dataType: DataType.UInt16, value: SEVERITY })],
-  ]);
-  const eventFields = ((filter as EventFilter).selectClauses ?? []).map(
-    ({ browsePath }) =>
-      fields.get(browsePath?.map(({ name }) => name).join() ?? "") ?? new Variant(),
-  );
-  return new EventFieldList({ clientHandle, eventFields });
-}
+export class EventItem extends QueuedItem<EventQueue> {
+  private filter = NO_FILTER;
+  private readonly listener = (event: UaEvent) => this.offer(event);
 
-/** The private members of MonitoredItem that are called or replaced here. */
-interface ItemInternals {
-  _on_opcua_event(event: IEventData): void;
-  getSessionContext(): ISessionContext | null;
-}
+  /** `notifier` is a NodeId as text. */
+  constructor(
+    host: ItemHost,
+    private readonly notifier: string,
+    private readonly sources: Sources,
+  ) {
+    super(host);
+  }
 
-export function mendEventItem(item: MonitoredItem, warnings: Warnings): void {
-  keepFilter(item);
-  guardDelivery(item, warnings);
-  announceOverflows(item);
-}
+  /** True until the end of the last refresh has been published. */
+  get isRefreshing(): boolean {
+    return this.outgoing?.holdsRefresh ?? false;
+  }
 
-/** node-opcua would store any other filter, and throw at the next event. */
-function keepFilter(item: MonitoredItem): void {
-  const modify = item.modify.bind(item);
-  item.modify = (timestamps, parameters) =>
-    parameters?.filter instanceof EventFilter
-      ? modify(timestamps, parameters)
-      : new MonitoredItemModifyResult({ statusCode: StatusCodes.BadMonitoredItemFilterInvalid });
-}
-
-/* eslint-disable @typescript-eslint/no-unsafe-enum-assignment -- a UAObjectType is a BaseNode. */
-/** The subscriptions whose last user, when the session let go of them, could see audit events. */
-const leftByAuditors = new WeakSet<object>();
-
-/** A session may change its user, so the rights are noted only as the subscription leaves it. */
-export function noteRightsOnLeaving(subscription: Subscription, space: IAddressSpace): void {
-  const notifyTransfer = subscription.notifyTransfer.bind(subscription);
-  subscription.notifyTransfer = () => {
-    const context = subscription.$session?.sessionContext;
-    if (context?.checkPermission(auditTypeOf(space), PermissionType.ReceiveEvents)) {
-      leftByAuditors.add(subscription);
-    } else {
-      leftByAuditors.delete(subscription);
+  configure({ clientHandle, filter, queueSize, discardOldest }: MonitoringParameters): Revision {
+    if (filter instanceof DataChangeFilter || filter instanceof AggregateFilter) {
+      return { statusCode: StatusCodes.BadFilterNotAllowed };
     }
-    notifyTransfer();
-  };
-}
+    if (!(filter instanceof EventFilter)) {
+      return { statusCode: StatusCodes.BadMonitoredItemFilterInvalid };
+    }
+    const { outcome, result: filterResult } = checkFilter(this.sources.space, filter);
+    if (outcome instanceof StatusCode) return { statusCode: refusalFor(outcome), filterResult };
 
-function auditTypeOf(space: IAddressSpace): UAObjectType {
-  return space.findObjectType("AuditEventType") as UAObjectType;
-}
+    const { least, standard, most } = QUEUE_SIZES;
+    const wanted = Math.min(Math.max(queueSize || standard, least), most);
+    const revisedQueueSize = this.host.share.eventQueueSize(wanted, this.holding.eventPlaces ?? 0);
+    this.holding = { eventPlaces: revisedQueueSize };
+    this.clientHandle = clientHandle;
+    this.filter = outcome;
+    this.configureQueues(revisedQueueSize, discardOldest);
+    return { statusCode: StatusCodes.Good, revisedQueueSize, filterResult };
+  }
 
-function guardDelivery(item: MonitoredItem, warnings: Warnings): void {
-  const internals = item as unknown as ItemInternals;
-  const audit = auditTypeOf((item.node as UAObject).addressSpace);
-  const deliver = internals._on_opcua_event.bind(item);
-  internals._on_opcua_event = (event) => {
+  /** The brackets pass every filter (Part 9, 4.5), and a refresh of any length fits the queue. */
+  refresh(start: UaEvent, retained: readonly UaEvent[], end: UaEvent): void {
+    if (this.mode === MonitoringMode.Disabled || this.inbox.holdsRefresh) return;
+    const wanted = retained.filter((event) => this.wants(event));
+    for (const event of [start, ...wanted, end]) this.inbox.push({ event, kind: "refresh" });
+    this.announce();
+  }
+
+  /** Fields are selected only now, so that they match the filter that the client has now. */
+  writeTo(message: MessageBuilder): boolean {
+    const next = this.outgoing?.first;
+    if (next && !this.write(next, message)) return false;
+    this.outgoing?.shift();
+    return true;
+  }
+
+  protected newQueue(): EventQueue {
+    return new EventQueue(() => this.host.counters.eventQueueOverflowCount++);
+  }
+
+  protected start(): void {
+    this.sources.eventListeners.add(this.listener);
+  }
+
+  protected stop(): void {
+    this.sources.eventListeners.delete(this.listener);
+  }
+
+  private offer(event: UaEvent): void {
     try {
-      // node-opcua checks no role while the subscription waits for a transfer.
-      const mayAudit = item.$subscription && leftByAuditors.has(item.$subscription);
-      const isUnchecked = !mayAudit && !internals.getSessionContext();
-      if (!(isUnchecked && isOfType(event, audit))) deliver(event);
+      if (!this.wants(event)) return;
+      this.inbox.push({ event, kind: "live" });
     } catch (error) {
-      // A fault here, such as a where clause that cannot be worked out, costs this client alone.
-      item.overflow = true;
-      warnings.warn(`A subscriber missed an event, and is told so: ${quote(messageOf(error))}`);
+      this.reportLoss(error);
+      this.inbox.push({ event, kind: "overflow" });
     }
-  };
+    this.announce();
+  }
+
+  private wants(event: UaEvent): boolean {
+    return event.reached(this.notifier) && this.mayReceive(event) && this.filter.passes(event);
+  }
+
+  private mayReceive(event: UaEvent): boolean {
+    return mayReceive(this.sources.space, event, this.host.context);
+  }
+
+  private write({ event }: QueuedEvent, message: MessageBuilder): boolean {
+    try {
+      // The session may have changed its user while the event waited.
+      if (!this.mayReceive(event)) return true;
+      return message.addEvent(this.clientHandle, this.filter.select(event));
+    } catch (error) {
+      this.reportLoss(error);
+      return message.addEvent(this.clientHandle, this.filter.select(overflowEvent()));
+    }
+  }
+
+  private reportLoss(error: unknown): void {
+    this.sources.owner.report("A subscriber missed an event, and is told so", error);
+  }
 }
 
-/** The source of an event's data is its type, except for an alarm's, which is the condition. */
-function isOfType(event: IEventData, type: UAObjectType): boolean {
-  const source = event.getEventDataSource();
-  return source.nodeClass === NodeClass.ObjectType && (source as UAObjectType).isSubtypeOf(type);
-}
-/* eslint-enable @typescript-eslint/no-unsafe-enum-assignment */
-
-/**
- * node-opcua drops events from a full queue unannounced. Part 4 5.13.1.5 wants an event in their
- * place, which passes any filter and takes no room in the queue.
- */
-function announceOverflows(item: MonitoredItem): void {
-  const extract = item.extractMonitoredItemNotifications.bind(item);
-  item.extractMonitoredItemNotifications = (force) => {
-    const hadOverflowed = item.overflow;
-    const events = extract(force);
-    if (!hadOverflowed || item.overflow) return events;
-    if (item.$subscription) item.$subscription.subscriptionDiagnostics.eventQueueOverflowCount++;
-    return item.discardOldest ? [overflowEvent(item), ...events] : [...events, overflowEvent(item)];
-  };
+function refusalFor(fault: StatusCode): StatusCode {
+  return fault.equals(StatusCodes.BadFilterOperatorUnsupported)
+    ? StatusCodes.BadMonitoredItemFilterUnsupported
+    : StatusCodes.BadEventFilterInvalid;
 }

@@ -1,41 +1,12 @@
-// The queue of one monitored item, by the rules of Part 4 5.13.1.5. Samples wait in it as spans of
-// the blocks that all subscribers share, so a backlog costs two bytes a sample, once.
-import type { Reading } from "../../common/reading.js";
-import type { PointValue, SampleRun } from "../../tags/point.js";
-
-/** Status bits. Overflow counts only together with the InfoType bit, so it includes it. */
-export const OVERFLOW = 0x480;
-export const SEMANTICS_CHANGED = 0x4000;
-
-interface Flagged {
-  /** Status bits for the entry's first value. */
-  flags: number;
-  /** When the server had it, in ms since 1970. */
-  readonly arrived: number;
-}
-export interface ReadingEntry extends Flagged {
-  readonly reading: Reading<PointValue>;
-}
-export interface SpanEntry extends Flagged {
-  readonly run: SampleRun;
-  from: number;
-  to: number;
-}
-export type Entry = ReadingEntry | SpanEntry;
+// The queue of a data item, by the rules of Part 4 5.13.1.5.
+import { countOf, OVERFLOW, payloadBytes, SEMANTICS_CHANGED, type Entry } from "./entry.js";
 
 const ENTRY_OVERHEAD_BYTES = 200;
-
-export function countOf(entry: Entry): number {
-  return "run" in entry ? entry.to - entry.from : 1;
-}
-
-export function payloadBytes({ value }: Reading<PointValue>): number {
-  if (typeof value === "string") return Buffer.byteLength(value);
-  return value instanceof Float32Array ? value.byteLength : 0;
-}
+const BYTES_PER_CODE = 2;
 
 function memoryOf(entry: Entry): number {
-  return ENTRY_OVERHEAD_BYTES + ("run" in entry ? 2 * countOf(entry) : payloadBytes(entry.reading));
+  const content = "run" in entry ? BYTES_PER_CODE * countOf(entry) : payloadBytes(entry);
+  return ENTRY_OVERHEAD_BYTES + content;
 }
 
 /** The memory that the queues of one session may hold together. */
@@ -103,7 +74,8 @@ export class ItemQueue {
     this.account(entry, -1);
     if ("run" in entry && countOf(entry) > most) {
       const taken = { ...entry, to: entry.from + most };
-      Object.assign(entry, { from: taken.to, flags: 0 });
+      entry.from = taken.to;
+      entry.flags = 0;
       this.account(entry, 1);
       return taken;
     }
@@ -123,6 +95,10 @@ export class ItemQueue {
     if (this.discardOldest) this.dropOldest(surplus, mark);
     else this.dropBeforeNewest(surplus, mark);
     if (mark) this.onOverflow();
+  }
+
+  drainInto(other: ItemQueue): void {
+    for (let entry = this.shift(Infinity); entry; entry = this.shift(Infinity)) other.push(entry);
   }
 
   clear(): void {

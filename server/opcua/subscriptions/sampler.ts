@@ -1,138 +1,127 @@
-// Decides which of a point's readings a monitored item reports: its sampling interval, trigger and
-// deadband (Part 4 7.22.2, Part 8 7.2).
+// Samples a point for one item. A point tells of each reading, so nothing is polled: a reading that
+// comes too soon waits for the end of the sampling interval.
+import type { DataType, NumericRange } from "node-opcua";
+import type { Owner } from "../../common/owner.js";
 import type { Reading } from "../../common/reading.js";
+import { sampleTime } from "../../common/samples.js";
 import { TICKS_PER_MS, type Ticks } from "../../common/time.js";
 import type { Unsubscribe } from "../../common/topic.js";
-import { readingAt, type Point, type PointValue, type SampleRun } from "../../tags/point.js";
-import { SEMANTICS_CHANGED, type Entry } from "./queue.js";
+import { readingAt, type PointValue, type SampleRun } from "../../tags/point.js";
+import type { BoundVariable } from "../binding.js";
+import { dataValueOf } from "../encoding/values.js";
+import { partOf } from "../services/index-range.js";
+import type { ChangeFilter } from "./change-filter.js";
+
+/** The sample clock is steered by up to 500 ppm, which must not make every second reading too early. */
+const TOLERANCE = 0.001;
+/** How long a held reading waits beyond its time for the one that is due, which is newer. */
+const MOST_GRACE_MS = 20;
 
 export interface Sampling {
+  readonly variable: BoundVariable;
   readonly intervalMs: number;
-  readonly trigger: "status" | "value" | "timestamp";
-  readonly deadband?: { readonly size: number; readonly isPercent: boolean };
-  /** Cuts a reading down to the part that the item watches. */
-  readonly select?: (reading: Reading<PointValue>) => Reading<PointValue>;
+  readonly range: NumericRange;
 }
 
-// The sample clock is steered by up to 500 ppm, which must not make every second reading too early.
-const INTERVAL_TOLERANCE = 0.999;
-
 export class Sampler {
-  private lastReported?: Reading<PointValue>;
-  private lastSampled?: Ticks;
-  private heldTimer?: NodeJS.Timeout;
-  private flags = 0;
-  private readonly subscriptions: Unsubscribe[];
+  /** In ticks. */
+  private readonly interval: number;
+  /** The source time from which the next sample may be taken. */
+  private due: Ticks;
+  /** The latest reading, if it came too soon. */
+  private held: Reading<PointValue> | undefined;
+  private heldTimer: NodeJS.Timeout | undefined;
+  private readonly listeners: Unsubscribe[];
 
   constructor(
-    private readonly point: Point,
-    public sampling: Sampling,
-    private readonly report: (entry: Entry) => void,
+    private readonly sampling: Sampling,
+    private readonly filter: ChangeFilter,
+    private readonly owner: Owner,
   ) {
-    this.subscriptions = [
-      point.changes.subscribe((reading) => this.offer(reading)),
-      point.runs.subscribe((run) => this.offerRun(run)),
-      point.semanticChanges.subscribe(() => (this.flags = SEMANTICS_CHANGED)),
+    const { point } = sampling.variable;
+    this.interval = Math.round(sampling.intervalMs * TICKS_PER_MS);
+    this.listeners = [
+      owner.listen(point.changes, (reading) => this.offer(reading)),
+      owner.listen(point.runs, (run) => this.offerRun(run)),
+      owner.listen(point.semanticChanges, () => filter.flag()),
     ];
-    this.reportCurrent();
-  }
-
-  reportCurrent(): void {
-    this.accept(this.watchedPart(this.point.reading));
+    this.due = point.reading.time;
+    this.sample(point.reading, this.due);
   }
 
   stop(): void {
     this.cancelHeld();
-    for (const unsubscribe of this.subscriptions) unsubscribe();
+    for (const unsubscribe of this.listeners) unsubscribe();
   }
 
   private offer(reading: Reading<PointValue>): void {
-    if (this.isDue(reading.time)) this.sample(reading);
-    else this.holdLatest();
+    const early = Number(this.due - reading.time);
+    const hasClockSteppedBack = early > 2 * this.interval;
+    if (early > this.interval * TOLERANCE && !hasClockSteppedBack) {
+      this.hold(reading, Math.min(early, this.interval) / TICKS_PER_MS);
+      return;
+    }
+    // While readings come faster than they are sampled, lateness must not add up.
+    const keepsPace = this.held !== undefined && early < 0 && -early < this.interval;
+    this.sample(reading, keepsPace ? this.due : reading.time);
   }
 
   private offerRun(run: SampleRun): void {
-    const { length } = run.block.codes;
-    const { intervalMs, trigger, deadband } = this.sampling;
-    if (intervalMs === 0 && trigger === "timestamp" && !deadband) {
-      this.lastReported = this.point.reading;
-      this.report({ run, from: 0, to: length, flags: this.takeFlags(), arrived: Date.now() });
+    const { block } = run;
+    const spacing = block.pacing.period * block.stride;
+    if (this.interval <= spacing * (1 + TOLERANCE)) {
+      this.flushHeld();
+      this.filter.offerRun(run);
       return;
     }
-    const sampleTicks = run.block.pacing.period * run.block.stride;
-    const step = Math.max(1, Math.floor(this.intervalTicks() / sampleTicks / 16));
-    for (let index = 0; index < length; index += step) {
-      const reading = readingAt(run, index);
-      if (this.isDue(reading.time)) this.sample(reading);
+    const start = sampleTime(block, 0);
+    const offset = Number(this.due - start);
+    const isAfterBreak = offset < -spacing || offset > 2 * this.interval;
+    if (isAfterBreak) this.due = start;
+    for (;;) {
+      const nearest = Math.max(0, Math.round(Number(this.due - start) / spacing));
+      if (nearest >= block.codes.length) return;
+      this.sample(readingAt(run, nearest), this.due);
     }
   }
 
-  private intervalTicks(): number {
-    return this.sampling.intervalMs * TICKS_PER_MS;
+  private hold(reading: Reading<PointValue>, waitMs: number): void {
+    this.held = reading;
+    const graceMs = Math.min(MOST_GRACE_MS, this.sampling.intervalMs / 4);
+    this.heldTimer ??= setTimeout(
+      this.owner.guard(() => this.flushHeld()),
+      waitMs + graceMs,
+    );
   }
 
-  private isDue(time: Ticks): boolean {
-    if (this.lastSampled === undefined) return true;
-    // Far in the past means that the clock has stepped back.
-    return Math.abs(Number(time - this.lastSampled)) >= this.intervalTicks() * INTERVAL_TOLERANCE;
-  }
-
-  /** A reading that came too soon is reported when the interval is over, unless another is. */
-  private holdLatest(): void {
-    this.heldTimer ??= setTimeout(() => this.sample(this.point.reading), this.sampling.intervalMs);
+  private flushHeld(): void {
+    if (this.held) this.sample(this.held, this.due);
   }
 
   private cancelHeld(): void {
     clearTimeout(this.heldTimer);
     this.heldTimer = undefined;
+    this.held = undefined;
   }
 
-  private watchedPart(reading: Reading<PointValue>): Reading<PointValue> {
-    return this.sampling.select?.(reading) ?? reading;
-  }
-
-  private sample(whole: Reading<PointValue>): void {
-    const reading = this.watchedPart(whole);
+  /** `at` is the time from which the next interval counts. */
+  private sample(reading: Reading<PointValue>, at: Ticks): void {
+    const { variable, range } = this.sampling;
     this.cancelHeld();
-    this.lastSampled = reading.time;
-    if (this.flags !== 0 || this.isNews(reading)) this.accept(reading);
-  }
-
-  private accept(reading: Reading<PointValue>): void {
-    this.lastReported = reading;
-    this.report({ reading, flags: this.takeFlags(), arrived: Date.now() });
-  }
-
-  private takeFlags(): number {
-    const { flags } = this;
-    this.flags = 0;
-    return flags;
-  }
-
-  private isNews(reading: Reading<PointValue>): boolean {
-    const last = this.lastReported;
-    const { trigger, deadband } = this.sampling;
-    if (last?.quality !== reading.quality) return true;
-    if (trigger === "status") return false;
-    if (trigger === "timestamp" && !deadband && last.time !== reading.time) return true;
-    return differs(last.value, reading.value, this.deadbandWidth());
-  }
-
-  private deadbandWidth(): number {
-    const { size = 0, isPercent = false } = this.sampling.deadband ?? {};
-    if (!isPercent) return size;
-    const [low, high] = this.point.semantics.range ?? [0, 0];
-    return (size / 100) * Math.abs(high - low);
+    this.due = at + BigInt(this.interval);
+    const { dataType } = variable;
+    this.filter.offer(
+      range.isDefined() ? partOfReading(reading, dataType, range) : reading,
+      dataType,
+    );
   }
 }
 
-function differs(before: PointValue | null, after: PointValue | null, deadband: number): boolean {
-  if (before instanceof Float32Array && after instanceof Float32Array) {
-    if (before.length !== after.length) return true;
-    return before.some((value, index) => differs(value, after[index] ?? null, deadband));
-  }
-  if (Object.is(before, after)) return false;
-  if (typeof before !== "number" || typeof after !== "number") return true;
-  // Written so that a change to or from NaN counts.
-  return !(Math.abs(after - before) <= deadband);
+function partOfReading(
+  whole: Reading<PointValue>,
+  dataType: DataType,
+  range: NumericRange,
+): Reading<PointValue> {
+  const { value, statusCode } = partOf(dataValueOf(whole, dataType), range);
+  return { value: value.value as PointValue | null, quality: statusCode.value, time: whole.time };
 }

@@ -1,76 +1,68 @@
 // What the monitored items of one session hold together.
-import { AttributeIds, type MonitoredItem } from "node-opcua";
 import type { LimitsSettings } from "../../config/schema/limits.js";
-import type { Point } from "../../tags/point.js";
-import { QueueBudget, type ItemQueue } from "./queue.js";
+import { QueueBudget } from "./queue.js";
 
-/** The guess at one event or value in a queue of node-opcua's. */
-const BYTES_PER_PLACE = 2000;
-/** For the standard nodes, whose diagnostics are large, and for attributes other than Value. */
-const LONGEST_DATA_QUEUE = 100;
+/** The guess at one event in a queue. */
+const BYTES_PER_EVENT = 2000;
 /** Short of this, an event queue would be little more than its overflow event. */
 const SHORTEST_EVENT_QUEUE = 10;
 
-/** An item on a point has a queue of ours. Any other has places reserved in node-opcua's. */
-type Holding = { readonly point: Point; readonly queue: ItemQueue } | { readonly places: number };
+export interface Holding {
+  /** The NodeId of the Sample or array that the item is on. It may cost work for every sample. */
+  readonly waveform?: string;
+  /** Room for events is reserved, so that a backlog of values costs no alarm. */
+  readonly eventPlaces?: number;
+}
 
 export class SessionShare {
   readonly budget: QueueBudget;
-  private readonly holdings = new Map<MonitoredItem, Holding>();
-  private readonly itemsOn = new Map<Point, number>();
-  private freePlaces: number;
+  itemCount = 0;
+  private readonly itemsOn = new Map<string, number>();
+  private freeEventPlaces: number;
 
-  constructor(readonly limits: LimitsSettings) {
+  /** `total` counts the items of all sessions. */
+  constructor(
+    private readonly limits: LimitsSettings,
+    private readonly total: { itemCount: number },
+  ) {
     this.budget = new QueueBudget(limits.queueBytesPerSession);
-    this.freePlaces = Math.floor(limits.queueBytesPerSession / BYTES_PER_PLACE);
+    this.freeEventPlaces = Math.floor(limits.queueBytesPerSession / BYTES_PER_EVENT);
   }
 
-  /** Each item on a waveform may cost work for every sample. */
-  hasRoomFor(waveform: Point): boolean {
-    return (this.itemsOn.get(waveform) ?? 0) < this.limits.itemsPerWaveform;
+  /** The setting that these further items would exceed, if any. */
+  limitAgainst(holdings: readonly Holding[]): string | undefined {
+    const { itemsPerSession, itemsPerWaveform } = this.limits;
+    if (this.itemCount + holdings.length > itemsPerSession) return "limits.itemsPerSession";
+    const counts = new Map<string, number>();
+    for (const { waveform } of holdings) {
+      if (waveform === undefined) continue;
+      const count = (counts.get(waveform) ?? this.itemsOn.get(waveform) ?? 0) + 1;
+      if (count > itemsPerWaveform) return "limits.itemsPerWaveform";
+      counts.set(waveform, count);
+    }
+    return undefined;
   }
 
-  admit(item: MonitoredItem, point: Point, queue: ItemQueue): void {
-    this.add(item, { point, queue });
+  /** The length that an event queue may have. `held` is its length so far. */
+  eventQueueSize(wanted: number, held: number): number {
+    return Math.min(wanted, Math.max(this.freeEventPlaces + held, SHORTEST_EVENT_QUEUE));
   }
 
-  /** Shortens the item's queue to what is left. */
-  reserveQueue(item: MonitoredItem): void {
-    this.remove(item);
-    const isEvents = item.itemToMonitor.attributeId === AttributeIds.EventNotifier;
-    const granted = isEvents
-      ? Math.max(this.freePlaces, SHORTEST_EVENT_QUEUE)
-      : Math.max(Math.min(this.freePlaces, LONGEST_DATA_QUEUE), 1);
-    item.queueSize = Math.min(item.queueSize, granted);
-    this.add(item, { places: item.queueSize });
-  }
-
-  release(item: MonitoredItem): void {
-    const holding = this.remove(item);
-    if (holding && "queue" in holding) holding.queue.dispose();
-  }
-
-  handOver(item: MonitoredItem, other: SessionShare): void {
-    const holding = this.remove(item);
-    if (!holding) return;
-    if ("queue" in holding) holding.queue.moveTo(other.budget);
-    other.add(item, holding);
-  }
-
-  private add(item: MonitoredItem, holding: Holding): void {
-    this.holdings.set(item, holding);
+  add(holding: Holding): void {
     this.count(holding, 1);
   }
 
-  private remove(item: MonitoredItem): Holding | undefined {
-    const holding = this.holdings.get(item);
-    this.holdings.delete(item);
-    if (holding) this.count(holding, -1);
-    return holding;
+  remove(holding: Holding): void {
+    this.count(holding, -1);
   }
 
-  private count(holding: Holding, sign: 1 | -1): void {
-    if ("places" in holding) this.freePlaces -= sign * holding.places;
-    else this.itemsOn.set(holding.point, (this.itemsOn.get(holding.point) ?? 0) + sign);
+  private count({ waveform, eventPlaces = 0 }: Holding, sign: 1 | -1): void {
+    this.itemCount += sign;
+    this.total.itemCount += sign;
+    this.freeEventPlaces -= sign * eventPlaces;
+    if (waveform === undefined) return;
+    const count = (this.itemsOn.get(waveform) ?? 0) + sign;
+    if (count > 0) this.itemsOn.set(waveform, count);
+    else this.itemsOn.delete(waveform);
   }
 }

@@ -1,12 +1,11 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import {
-  ItemQueue,
   OVERFLOW,
-  QueueBudget,
   SEMANTICS_CHANGED,
   type Entry,
-} from "../../../server/opcua/subscriptions/queue.js";
+} from "../../../server/opcua/subscriptions/entry.js";
+import { ItemQueue, QueueBudget } from "../../../server/opcua/subscriptions/queue.js";
 
 const run = {} as never;
 const span = (from: number, to: number, flags = 0): Entry => ({ run, from, to, flags, arrived: 0 });

@@ -1,0 +1,135 @@
+// Decides which of its samples a data item reports: its trigger and its deadband (Part 4 7.22.2,
+// Part 8 7.2).
+import { DataType } from "node-opcua";
+import { isBad, type Quality } from "../../common/quality.js";
+import type { Reading } from "../../common/reading.js";
+import { readingAt, type SampleRun } from "../../tags/point.js";
+import { EncodedValue, SEMANTICS_CHANGED, type Entry, type Value } from "./entry.js";
+
+export interface Criteria {
+  readonly trigger: "status" | "value" | "timestamp";
+  /** In the value's unit. A percentage follows the range, so it is asked for each time. */
+  readonly deadband?: () => number;
+}
+
+interface Reported {
+  readonly reading: Reading<Value>;
+  readonly dataType: DataType;
+}
+
+export class ChangeFilter {
+  criteria: Criteria = { trigger: "value" };
+  private last: Reported | undefined;
+  private flags = 0;
+
+  constructor(private readonly queue: (entry: Entry) => void) {}
+
+  /** The value that was reported last, for a client that asks for it again. */
+  get lastEntry(): Entry | undefined {
+    return this.last && { ...this.last, flags: 0, arrived: Date.now() };
+  }
+
+  get lastQuality(): Quality | undefined {
+    return this.last?.reading.quality;
+  }
+
+  /** The next sample is reported, whatever it is. */
+  reset(): void {
+    this.last = undefined;
+  }
+
+  /** Sets status bits on the next sample, which is then reported. */
+  flag(bits = SEMANTICS_CHANGED): void {
+    this.flags |= bits;
+  }
+
+  offer(reading: Reading<Value>, dataType: DataType): void {
+    const last = this.last?.reading;
+    const isLater = this.takesRepeats && last?.time !== reading.time;
+    const width = this.criteria.deadband?.() ?? 0;
+    const isNews =
+      last?.quality !== reading.quality ||
+      (this.criteria.trigger !== "status" && differs(last.value, reading.value, width));
+    if (isNews || isLater || this.flags !== 0) this.report(reading, dataType);
+  }
+
+  report(reading: Reading<Value>, dataType: DataType): void {
+    this.last = { reading, dataType };
+    this.queue({ reading, dataType, flags: this.takeFlags(), arrived: Date.now() });
+  }
+
+  /** Judges every sample of a run, and reports those that pass as spans. */
+  offerRun(run: SampleRun): void {
+    const { codes } = run.block;
+    if (this.takesRepeats) {
+      this.reportSpan(run, 0, codes.length);
+      return;
+    }
+    const { converter } = run;
+    const watchesValue = this.criteria.trigger !== "status";
+    const width = this.criteria.deadband?.() ?? 0;
+    let lastValue = this.last?.reading.value ?? null;
+    let lastQuality: Quality | undefined = this.flags ? undefined : this.lastQuality;
+    let from = 0;
+    for (let index = 0; index < codes.length; index++) {
+      const code = codes[index] ?? 0;
+      const quality = converter.quality(code);
+      const value = isBad(quality) ? null : converter.value(code);
+      if (quality !== lastQuality || (watchesValue && differs(lastValue, value, width))) {
+        lastValue = value;
+        lastQuality = quality;
+      } else {
+        this.reportSpan(run, from, index);
+        from = index + 1;
+      }
+    }
+    this.reportSpan(run, from, codes.length);
+  }
+
+  /** With a deadband, a new timestamp is no change. */
+  private get takesRepeats(): boolean {
+    return this.criteria.trigger === "timestamp" && !this.criteria.deadband;
+  }
+
+  private reportSpan(whole: SampleRun, from: number, to: number): void {
+    if (from === to) return;
+    this.last = { reading: readingAt(whole, to - 1), dataType: DataType.Double };
+    const run = to - from === whole.block.codes.length ? whole : copyOfPart(whole, from, to);
+    this.queue({ run, from: 0, to: to - from, flags: this.takeFlags(), arrived: Date.now() });
+  }
+
+  private takeFlags(): number {
+    const { flags } = this;
+    this.flags = 0;
+    return flags;
+  }
+}
+
+/** A few samples must not keep a whole block in memory, which the budget would not count. */
+function copyOfPart({ block, converter }: SampleRun, from: number, to: number): SampleRun {
+  const first = block.first + from * block.stride;
+  return { block: { ...block, first, codes: block.codes.slice(from, to) }, converter };
+}
+
+function differs(before: Value | null, after: Value | null, deadband: number): boolean {
+  if (typeof before === "number" && typeof after === "number") {
+    // Written so that a change to or from NaN counts.
+    return !Object.is(before, after) && !(Math.abs(after - before) <= deadband);
+  }
+  if (before instanceof Float32Array && after instanceof Float32Array) {
+    return anyDiffers(before, after, deadband);
+  }
+  if (before instanceof EncodedValue && after instanceof EncodedValue) {
+    return deadband > 0 && before.numbers && after.numbers
+      ? anyDiffers(before.numbers, after.numbers, deadband)
+      : !before.bytes.equals(after.bytes);
+  }
+  return before !== after;
+}
+
+type Numbers = Float32Array | readonly number[];
+
+function anyDiffers(before: Numbers, after: Numbers, deadband: number): boolean {
+  if (before.length !== after.length) return true;
+  return before.some((value, index) => differs(value, after[index] ?? null, deadband));
+}

@@ -1,0 +1,153 @@
+// A monitored item on an attribute. It names its node by id, and so outlasts the node's removal.
+import {
+  AttributeIds,
+  DataType,
+  MonitoringMode,
+  StatusCode,
+  StatusCodes,
+  TimestampsToReturn,
+  type BaseNode,
+  type MonitoringParameters,
+  type ReadValueId,
+} from "node-opcua";
+import { now } from "../../common/time.js";
+import type { BoundVariable } from "../binding.js";
+import { Aggregator } from "./aggregator.js";
+import { AttributeSampler } from "./attribute-sampler.js";
+import { ChangeFilter } from "./change-filter.js";
+import { hasAggregate, isWaveform, planData, resultOfAggregation } from "./data-plan.js";
+import type { DataPlan } from "./data-plan.js";
+import { QueuedItem, type ItemHost, type Revision } from "./item.js";
+import type { Addressee, MessageBuilder } from "./message.js";
+import { ItemQueue } from "./queue.js";
+import { Sampler } from "./sampler.js";
+import type { Sources } from "./sources.js";
+
+const VALUE: number = AttributeIds.Value;
+
+export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
+  timestamps = TimestampsToReturn.Neither;
+  private plan: DataPlan = { intervalMs: 0, queueSize: 1, criteria: { trigger: "value" } };
+  private sampler: { stop(): void } | undefined;
+  private stopFollowing: (() => void) | undefined;
+  private readonly filter = new ChangeFilter((entry) => {
+    this.inbox.push(entry);
+    this.announce();
+  });
+
+  constructor(
+    host: ItemHost,
+    private readonly target: ReadValueId,
+    private readonly sources: Sources,
+  ) {
+    super(host);
+    const point = this.variableOf(this.node)?.point;
+    if (isWaveform(point)) this.holding = { waveform: target.nodeId.toString() };
+  }
+
+  configure(parameters: MonitoringParameters, timestamps: TimestampsToReturn): Revision {
+    const { node } = this;
+    if (!node) return { statusCode: StatusCodes.BadNodeIdUnknown };
+    const { attributeId } = this.target;
+    const subject = { node, attributeId, point: this.variableOf(node)?.point };
+    const { publishingIntervalMs } = this.host;
+    const { queueValues } = this.sources.limits;
+    const plan = planData(subject, parameters, { publishingIntervalMs, queueValues });
+    if (plan instanceof StatusCode) return { statusCode: plan };
+
+    // An aggregate and a plain value cannot be compared.
+    if (this.plan.aggregation ?? plan.aggregation) this.filter.reset();
+    this.plan = plan;
+    this.filter.criteria = plan.criteria;
+    this.clientHandle = parameters.clientHandle;
+    this.timestamps = attributeId === VALUE ? timestamps : withoutSourceTime(timestamps);
+    this.configureQueues(plan.queueSize, parameters.discardOldest);
+    if (this.mode !== MonitoringMode.Disabled) this.sample(node);
+    return {
+      statusCode: StatusCodes.Good,
+      revisedSamplingInterval: plan.intervalMs,
+      revisedQueueSize: plan.queueSize,
+      filterResult: plan.aggregation && resultOfAggregation(this.sources.space, plan.aggregation),
+    };
+  }
+
+  /** Repeats the last value, unless a newer one waits (Part 5, 9.2). */
+  resend(): void {
+    const entry = this.filter.lastEntry;
+    if (this.mode !== MonitoringMode.Reporting || this.isReady || !entry) return;
+    this.inbox.push(entry);
+    this.host.setReady(this, true);
+  }
+
+  /** After a transfer, the queues count against the new session. */
+  changeBudget(): void {
+    for (const queue of [this.outgoing, this.sampled]) queue?.moveTo(this.host.share.budget);
+  }
+
+  writeTo(message: MessageBuilder): boolean {
+    const next = this.outgoing?.first;
+    const room = next ? message.roomForValues(next, this) : 0;
+    const entry = room > 0 ? this.outgoing?.shift(room) : undefined;
+    if (entry) message.addValues(entry, this);
+    return entry !== undefined;
+  }
+
+  protected newQueue(): ItemQueue {
+    const { share, counters } = this.host;
+    return new ItemQueue(share.budget, () => counters.monitoringQueueOverflowCount++);
+  }
+
+  protected start(): void {
+    const nodeId = this.target.nodeId.toString();
+    this.stopFollowing = this.sources.followNode(nodeId, (node) => this.sample(node));
+    this.sample(this.node);
+  }
+
+  protected stop(): void {
+    this.stopFollowing?.();
+    this.sampler?.stop();
+    this.sampler = undefined;
+    this.filter.reset();
+  }
+
+  private get node(): BaseNode | undefined {
+    return this.sources.space.findNode(this.target.nodeId) ?? undefined;
+  }
+
+  private variableOf(node: BaseNode | undefined): BoundVariable | undefined {
+    return node && this.target.attributeId === VALUE ? this.sources.variables.get(node) : undefined;
+  }
+
+  /** Starts sampling afresh, which takes a sample at once. */
+  private sample(node: BaseNode | undefined): void {
+    this.sampler?.stop();
+    this.sampler = undefined;
+    const { filter, sources, target } = this;
+    const { intervalMs, aggregation } = this.plan;
+    const variable = this.variableOf(node);
+    if (!node) {
+      this.turnBad(StatusCodes.BadNodeIdUnknown);
+    } else if (aggregation && variable && hasAggregate(variable.point, aggregation.name)) {
+      this.sampler = new Aggregator(variable, aggregation, filter, sources);
+    } else if (aggregation) {
+      this.turnBad(StatusCodes.BadAggregateNotSupported);
+    } else if (variable) {
+      const sampling = { variable, intervalMs, range: target.indexRange };
+      this.sampler = new Sampler(sampling, filter, sources.owner);
+    } else {
+      const sampling = { target, intervalMs, context: () => this.host.context };
+      this.sampler = new AttributeSampler(sampling, filter, sources);
+    }
+  }
+
+  private turnBad({ value: quality }: StatusCode): void {
+    if (this.filter.lastQuality === quality) return;
+    this.filter.report({ value: null, quality, time: now() }, DataType.Null);
+  }
+}
+
+/** Only a Value has a source. */
+function withoutSourceTime(timestamps: TimestampsToReturn): TimestampsToReturn {
+  const { Both, Server, Neither } = TimestampsToReturn;
+  return timestamps === Both || timestamps === Server ? Server : Neither;
+}

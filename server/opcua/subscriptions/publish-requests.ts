@@ -1,0 +1,69 @@
+// The Publish requests of one session that wait for something to answer (Part 4, 5.14.5).
+import { StatusCodes, type PublishResponse, type StatusCode } from "node-opcua";
+import { responseBytesOf, type Exchange } from "../stack/subscription-services.js";
+
+const BYTES_PER_RESULT = 4;
+
+export class WaitingRequest {
+  private readonly deadlineMs: number;
+
+  /** `results` answer the acknowledgements that came with it. */
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly results: StatusCode[],
+    timeoutMs: number,
+  ) {
+    this.deadlineMs = timeoutMs > 0 ? performance.now() + timeoutMs : Infinity;
+  }
+
+  /** What is left of the largest response that the client takes. */
+  get responseBytes(): number {
+    return responseBytesOf(this.exchange) - BYTES_PER_RESULT * this.results.length;
+  }
+
+  /** Why a message that is sent in answer to it would be lost. */
+  get fault(): StatusCode | undefined {
+    const { channel, session } = this.exchange;
+    if (channel !== session.channel || channel.aborted) return StatusCodes.BadSecureChannelClosed;
+    return performance.now() > this.deadlineMs ? StatusCodes.BadTimeout : undefined;
+  }
+
+  respond(response: PublishResponse): void {
+    response.results = this.results;
+    this.exchange.respond(response);
+  }
+
+  refuse(status: StatusCode): void {
+    this.exchange.refuse(status);
+  }
+}
+
+export class PublishRequests {
+  /** The oldest first. */
+  private waiting: WaitingRequest[] = [];
+
+  get count(): number {
+    return this.waiting.length;
+  }
+
+  add(request: WaitingRequest): void {
+    this.waiting.push(request);
+  }
+
+  take(): WaitingRequest | undefined {
+    return this.waiting.shift();
+  }
+
+  refuseStale(): void {
+    this.waiting = this.waiting.filter((request) => {
+      const { fault } = request;
+      if (fault) request.refuse(fault);
+      return !fault;
+    });
+  }
+
+  /** Refuses the oldest, to leave `count`. */
+  refuseAllBut(count: number, status: StatusCode): void {
+    while (this.count > count) this.take()?.refuse(status);
+  }
+}

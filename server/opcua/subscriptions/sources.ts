@@ -1,0 +1,52 @@
+// Where the items of all subscriptions get their values and events.
+import type { BaseNode, IAddressSpace } from "node-opcua";
+import type { Owner } from "../../common/owner.js";
+import type { LimitsSettings } from "../../config/schema/limits.js";
+import type { BuiltSpace } from "../address-space.js";
+import type { UaEvent } from "../events/event.js";
+import { AggregateStore } from "./aggregator.js";
+import type { SubscriptionOptions } from "./options.js";
+import { Poller } from "./poller.js";
+
+/** Hears that a node has come, or with undefined that it is going. */
+type NodeListener = (node: BaseNode | undefined) => void;
+
+export class Sources {
+  readonly variables: BuiltSpace["variables"];
+  readonly limits: LimitsSettings;
+  readonly owner: Owner;
+  readonly poller: Poller;
+  readonly aggregates: AggregateStore;
+  readonly eventListeners = new Set<(event: UaEvent) => void>();
+  private readonly nodeListeners = new Map<string, Set<NodeListener>>();
+
+  constructor(
+    readonly space: IAddressSpace,
+    { built, feed, history, limits, owner }: SubscriptionOptions,
+  ) {
+    this.variables = built.variables;
+    this.limits = limits;
+    this.owner = owner;
+    this.poller = new Poller(owner);
+    this.aggregates = new AggregateStore(history);
+    owner.listen(feed.events, (event) => {
+      for (const listener of this.eventListeners) listener(event);
+    });
+    owner.listen(built.additions, (node) => this.tell(node, node));
+    owner.listen(built.removals, (node) => this.tell(node, undefined));
+  }
+
+  /** `nodeId` is the NodeId as text. Returns the function that ends it. */
+  followNode(nodeId: string, listener: NodeListener): () => void {
+    const listeners = this.nodeListeners.get(nodeId) ?? new Set();
+    this.nodeListeners.set(nodeId, listeners.add(listener));
+    return () => {
+      listeners.delete(listener);
+      if (listeners.size === 0) this.nodeListeners.delete(nodeId);
+    };
+  }
+
+  private tell({ nodeId }: BaseNode, node: BaseNode | undefined): void {
+    for (const listener of this.nodeListeners.get(nodeId.toString()) ?? []) listener(node);
+  }
+}
