@@ -42,13 +42,13 @@ export function register(program: Command): void {
 function terminal(): ExportConsole {
   const { isTTY } = process.stderr;
   const clearLine = isTTY ? "\r\x1b[K" : "";
-  let shownAt = performance.now();
+  let printedAt = performance.now();
   return {
     print: (line) => console.log(line),
     tell: (message) => console.error(clearLine + message),
     progress(part) {
-      if (performance.now() - shownAt < (isTTY ? 250 : 5000)) return;
-      shownAt = performance.now();
+      if (performance.now() - printedAt < (isTTY ? 250 : 5000)) return;
+      printedAt = performance.now();
       process.stderr.write(
         `${clearLine}Exporting: ${Math.floor(100 * part)} %${isTTY ? "\r" : "\n"}`,
       );

@@ -10,7 +10,7 @@ export function addHistoryStatusPoints(server: Scope, history: History): void {
   const oldestText = scope.point("OldestTimeText", "String");
   const recording = scope.point("Recording", "Boolean");
 
-  function show(status: HistoryStatus): void {
+  function publish(status: HistoryStatus): void {
     bytes.set(status.bytes);
     recording.set(status.failure === undefined);
     if (status.oldestSample === undefined) {
@@ -20,6 +20,6 @@ export function addHistoryStatusPoints(server: Scope, history: History): void {
       oldestText.set(isoFromTicks(status.oldestSample));
     }
   }
-  show(history.status);
-  history.statusChanges.subscribe(show);
+  publish(history.status);
+  history.statusChanges.subscribe(publish);
 }

@@ -5,6 +5,7 @@ import { sampleTime, type CodeBlock } from "../common/samples.js";
 import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Thinning } from "../history/history.js";
+import type { TrendSource } from "../history/trend.js";
 import type { Converter } from "../signals/conversion.js";
 import { joinPath, nameOf, parentOf } from "./path.js";
 
@@ -142,6 +143,10 @@ export class Point<Type extends PointType = PointType> {
     return this.latest.quality === REMOVED;
   }
 
+  isPart(part: SignalPart): boolean {
+    return this.sibling(part) === this;
+  }
+
   /** Another part of the same signal. A point that stands alone is its own `Value`. */
   sibling(part: SignalPart): Point | undefined {
     if (this.signalPath === this.path) return part === "Value" ? this : undefined;
@@ -151,6 +156,13 @@ export class Point<Type extends PointType = PointType> {
   /** A line or an output holds its value until it changes. A measurement lies on a curve. */
   get isStepped(): boolean {
     return this.options.history === "values" && !this.options.thinning;
+  }
+
+  /** A signal's Min and Max outlast its samples, and stand in for them in a trend. */
+  get trendSource(): TrendSource {
+    const [min, max] = [this.sibling("Min")?.path, this.sibling("Max")?.path];
+    const extremes = this.options.history === "samples" && min && max ? { min, max } : undefined;
+    return { series: this.path, isStepped: this.isStepped, extremes };
   }
 
   /** Reports a new reading, even if it repeats the last: a repeated measurement is still one. */

@@ -2,8 +2,6 @@ import { z } from "zod";
 import type { WebSettings } from "../config/schema/web.js";
 import type { Card } from "../device/card.js";
 import type { Core, FaceContext } from "../face/face.js";
-import type { Point } from "../tags/point.js";
-import { twoDigits } from "../tags/registry.js";
 import type { Tls } from "./tls.js";
 
 export interface ConsoleContext extends FaceContext {
@@ -38,12 +36,3 @@ export const inputsArgument = listArgument(
     .regex(/^\d{1,3}$/, "expected an input's number")
     .transform(Number),
 );
-
-export function inputPoint(
-  { registry }: Core,
-  card: Card,
-  input: number,
-  name: string,
-): Point | undefined {
-  return registry.points.get(`${card.name}.AI.${twoDigits(input)}.${name}`);
-}

@@ -1,13 +1,13 @@
 // CSV files of history, for download.
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { stringify } from "csv-stringify/sync";
 import { packageFile } from "../common/package.js";
 import { isoFromTicks, TICKS_PER_MS } from "../common/time.js";
+import { spreadsheetCsv } from "../history/export/spreadsheet.js";
 import type { ExportJob, ExportResult } from "../history/export/worker.js";
 import type { Trend } from "./protocol.js";
 import { HttpError } from "./request.js";
-import type { Span } from "./trend.js";
+import type { Span } from "../history/trend.js";
 
 export interface NamedTrend {
   readonly label: string;
@@ -27,10 +27,7 @@ export function csvOfTrends(trends: readonly NamedTrend[], { from, to }: Span): 
     }),
   );
   const header = ["Signal", "Time (UTC)", "Interval (s)", "Minimum", "Maximum", "Unit", "Quality"];
-  // Numbers are cast by hand, or the escaping of formulas would spoil the negative ones.
-  const cast = { number: (value: number) => ({ value: String(value), escape_formulas: false }) };
-  const options = { bom: true, record_delimiter: "windows", escape_formulas: true, cast } as const;
-  return stringify([header, ...rows], options);
+  return spreadsheetCsv([header, ...rows]);
 }
 
 /** The file that `pci9111 export` would write, made in a thread of its own. */

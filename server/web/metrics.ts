@@ -2,7 +2,8 @@
 import { VERSION } from "../common/package.js";
 import { msFromTicks } from "../common/time.js";
 import type { Card } from "../device/card.js";
-import { inputPoint, type ConsoleContext } from "./context.js";
+import type { Point } from "../tags/point.js";
+import type { ConsoleContext } from "./context.js";
 
 /** A sample with no value is left out. */
 type Sample = readonly [value: unknown, labels?: Record<string, string>];
@@ -42,6 +43,7 @@ const METRICS: Record<string, Metric> = {
   ],
   overruns_total: ["Overruns.", ofCards(({ acquisition }) => acquisition.totals.value.overruns)],
   input_value: ["An input's live value; absent while it is Bad.", inputValues],
+  tag_value: ["The value of any other point with history; absent while it is Bad.", tagValues],
   history_recording: ["Whether history is being written.", ofPoint("Server.History.Recording")],
   history_bytes: ["The history's size on disk.", ofPoint("Server.History.DiskBytes")],
   history_oldest_sample_timestamp_seconds: [
@@ -74,13 +76,20 @@ const METRICS: Record<string, Metric> = {
 };
 
 function inputValues({ core }: ConsoleContext): Sample[] {
-  return core.cards.flatMap((card) =>
-    Array.from({ length: card.inputCount }, (_, input): Sample => {
-      const point = inputPoint(core, card, input, "Value");
-      const { label: name = "", unit = "" } = point?.semantics ?? {};
-      return [point?.reading.value, { card: card.name, input: String(input), name, unit }];
-    }),
-  );
+  return [...core.registry.points.values()]
+    .filter((point) => point.input !== undefined && point.isPart("Value") && point.options.history)
+    .map((point) => sampleOf(point, { card: point.card ?? "", input: String(point.input) }));
+}
+
+function tagValues({ core }: ConsoleContext): Sample[] {
+  return [...core.registry.points.values()]
+    .filter(({ input, options }) => input === undefined && options.history)
+    .map((point) => sampleOf(point, { tag: point.path }));
+}
+
+function sampleOf(point: Point, identity: Record<string, string>): Sample {
+  const { reading, signalLabel: name = "", semantics } = point;
+  return [reading.value, { ...identity, name, unit: semantics.unit ?? "" }];
 }
 
 export function metricsText(context: ConsoleContext): string {

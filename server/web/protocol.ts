@@ -1,5 +1,9 @@
 // What the server and the browser say to each other. Times are milliseconds since 1970.
 
+import type { Trend } from "../history/trend-columns.js";
+
+export type { Mark, Trend } from "../history/trend-columns.js";
+
 export type Value = number | boolean | string;
 /** The quality is an OPC UA status code. NaN travels as null. */
 export type WireReading = readonly [value: Value | null, quality: number];
@@ -15,9 +19,21 @@ export interface TagInfo {
   readonly unit?: string | undefined;
   readonly range?: readonly [low: number, high: number] | undefined;
   readonly states?: readonly [whenFalse: string, whenTrue: string] | undefined;
+  /** Absent for the server's own points, and for tags that belong to no card. */
+  readonly card?: string | undefined;
   readonly isTime?: true | undefined;
   /** Whether the one who asks may write it. */
   readonly mayWrite?: true | undefined;
+}
+
+/** Something that has a history: an input, an output, a line or a tag. */
+export interface SignalInfo {
+  readonly path: string;
+  readonly card?: string | undefined;
+  /** The paths of the point with its live value, and of the one with its most detailed history. */
+  readonly live: string;
+  readonly recorded: string;
+  readonly isBoolean: boolean;
 }
 
 export interface CardInfo {
@@ -27,7 +43,7 @@ export interface CardInfo {
   readonly inputCount: number;
 }
 
-/** What changes only with the gain, the login or a restart. */
+/** What changes only with the gain, the login, the set of points or a restart. */
 export interface Description {
   readonly revision: string;
   readonly version: string;
@@ -36,6 +52,7 @@ export interface Description {
   readonly who: Who;
   readonly cards: readonly CardInfo[];
   readonly tags: Readonly<Record<string, TagInfo>>;
+  readonly signals: readonly SignalInfo[];
   /** The user's names for groups of tags, such as `Card0.AO`. */
   readonly labels: Readonly<Record<string, string>>;
 }
@@ -54,7 +71,7 @@ export interface AlarmRow {
   readonly comment: string;
 }
 
-/** One card and the server at one moment. */
+/** One card, the server and the tags of no card at one moment. */
 export interface Snapshot {
   /** Differs from the description's once that is out of date. */
   readonly revision: string;
@@ -65,13 +82,14 @@ export interface Snapshot {
   readonly alarms: readonly AlarmRow[];
 }
 
-/** The extremes of one input over a moment. Both are null from where it had no value. */
+/** The extremes of one signal over a moment. Both are null from where it had no value. */
 export type RecentBin = [time: number, low: number | null, high: number | null];
 
 export interface Recent {
   readonly from: number;
   readonly to: number;
-  readonly inputs: readonly (readonly RecentBin[])[];
+  /** By the path of the signal. */
+  readonly signals: Readonly<Record<string, readonly RecentBin[]>>;
 }
 
 /** Consecutive samples of one input. */
@@ -89,21 +107,6 @@ export interface Waveform {
 export interface CaptureRow {
   readonly id: number;
   readonly triggerTime: number;
-}
-
-export type Mark = "good" | "uncertain" | "gap";
-
-/** One tag's history, as columns of equal length. */
-export interface Trend {
-  /** 0 if these are the entries themselves; then the lows equal the highs. */
-  readonly intervalMs: number;
-  readonly isStepped: boolean;
-  /** Milliseconds from the start of the range. The first and last may lie outside it. */
-  readonly offsets: number[];
-  readonly lows: (number | null)[];
-  readonly highs: (number | null)[];
-  /** Each holds until the next offset. */
-  readonly marks: Mark[];
 }
 
 export interface EventRow {

@@ -1,20 +1,39 @@
+import type { Owner } from "../common/owner.js";
 import { msFromTicks, now } from "../common/time.js";
+import type { Unsubscribe } from "../common/topic.js";
 import type { Point } from "../tags/point.js";
 import type { RecentBin } from "./protocol.js";
 
 export const RECENT_MS = 60_000;
 const BIN_MS = 500;
 
-/** The last minute of one input, as the extremes of each half second. */
+/** The last minute of one signal, as the extremes of each half second. */
 export class RecentExtremes {
-  readonly bins: RecentBin[] = [];
+  readonly stop: Unsubscribe;
+  private readonly bins: RecentBin[] = [];
+  /** The value of a stepped signal, which lasts until its next change. */
+  private held: number | null = null;
 
-  constructor(min: Point, max: Point) {
+  constructor(value: Point, owner: Owner) {
+    const [min, max] = [value.sibling("Min"), value.sibling("Max")];
+    const [low, high] = min && max ? [min, max] : [value, value];
+    const take = (ms: number): void => {
+      this.hold(ms);
+      this.add(ms, shortened(low.reading.value), shortened(high.reading.value));
+      if (value.isStepped) this.held = shortened(value.reading.value);
+    };
     // An interval's Min is published before its Max.
-    max.changes.subscribe(({ value, time }) => {
-      this.add(msFromTicks(time), shortened(min.reading.value), shortened(value));
-    });
-    this.add(msFromTicks(now()), null, null);
+    this.stop = owner.listen(high.changes, ({ time }) => take(msFromTicks(time)));
+    take(msFromTicks(now()));
+  }
+
+  binsUntil(ms: number): readonly RecentBin[] {
+    this.hold(ms);
+    return this.bins;
+  }
+
+  private hold(ms: number): void {
+    if (this.held !== null) this.add(ms, this.held, this.held);
   }
 
   private add(time: number, low: number | null, high: number | null): void {

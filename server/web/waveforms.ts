@@ -1,8 +1,8 @@
 // Full-rate samples for the scope.
+import type { Owner } from "../common/owner.js";
 import { Quality } from "../common/quality.js";
 import { sampleOffset, sampleTime } from "../common/samples.js";
 import { TICKS_PER_SECOND, type Ticks } from "../common/time.js";
-import type { Unsubscribe } from "../common/topic.js";
 import type { Point, SampleRun } from "../tags/point.js";
 import type { Waveform } from "./protocol.js";
 
@@ -13,22 +13,24 @@ const UNWATCHED_MS = 15_000;
 /** The newest unbroken samples of one input. */
 class Tail {
   private runs: SampleRun[] = [];
-  private readonly subscriptions: Unsubscribe[];
   readonly expiry: NodeJS.Timeout;
 
   constructor(
     readonly point: Point,
+    owner: Owner,
     onExpiry: () => void,
   ) {
-    this.subscriptions = [
-      point.runs.subscribe((run) => this.add(run)),
+    const cleanups = [
+      owner.listen(point.runs, (run) => this.add(run)),
       // The only changes of a Sample point are its breaks.
-      point.changes.subscribe(() => (this.runs = [])),
+      owner.listen(point.changes, () => (this.runs = [])),
+      owner.own(() => clearTimeout(this.expiry)),
     ];
-    this.expiry = setTimeout(() => {
-      for (const unsubscribe of this.subscriptions) unsubscribe();
+    const expire = owner.guard(() => {
+      for (const cleanup of cleanups) cleanup();
       onExpiry();
-    }, UNWATCHED_MS).unref();
+    });
+    this.expiry = setTimeout(expire, UNWATCHED_MS).unref();
   }
 
   /** The runs that hold the last `seconds`, cut to at most `limit` samples. */
@@ -59,6 +61,8 @@ class Tail {
 export class LiveWaveforms {
   private readonly tails = new Map<Point, Tail>();
 
+  constructor(private readonly owner: Owner) {}
+
   frame(inputs: ReadonlyMap<number, Point>, seconds: number): Waveform[] {
     const points = [...inputs.values()];
     const zero = points.reduce((most, { reading: { time } }) => (time > most ? time : most), 0n);
@@ -72,7 +76,8 @@ export class LiveWaveforms {
   }
 
   private tailOf(point: Point): Tail {
-    const tail = this.tails.get(point) ?? new Tail(point, () => this.tails.delete(point));
+    const tail =
+      this.tails.get(point) ?? new Tail(point, this.owner, () => this.tails.delete(point));
     this.tails.set(point, tail);
     tail.expiry.refresh();
     return tail;
@@ -90,7 +95,7 @@ export function waveformOf(input: number, runs: readonly SampleRun[], zero: Tick
     block.codes.forEach((code, index) => {
       seconds[at] = (origin + sampleOffset(block, index)) / TICKS_PER_SECOND;
       values[at++] = converter.value(code);
-      // Of two status codes, the graver is the greater.
+      // Of two status codes, the more severe one is the greater number.
       if (code < firstGood || code > lastGood) quality = Math.max(quality, converter.quality(code));
     });
   }

@@ -4,7 +4,7 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { isoFromTicks } from "../../server/common/time.js";
 import { writeCsv } from "../../server/history/export/csv.js";
-import { seriesChannel } from "../../server/history/export/selection.js";
+import { storedInputs } from "../../server/history/export/stored-series.js";
 import { Conversions } from "../../server/history/format/conversions.js";
 import { chunkOf, gapRun, valueRun } from "../../server/history/format/runs.js";
 import { SeriesView } from "../../server/history/reading/series-view.js";
@@ -52,7 +52,12 @@ class Recording {
 
   /** Each entry of the file, as `series text time`. */
   exported(names: string[], from = START, to = START + 3600n * SECOND): string[] {
-    const channels = names.map((name) => seriesChannel(name, name, this));
+    const inputs = storedInputs(names);
+    const channels = names.map((name) => ({
+      label: name,
+      view: this.series(name),
+      sampled: inputs.get(name),
+    }));
     const parts: Uint8Array[] = [];
     const output = { append: (bytes) => parts.push(bytes), progress() {}, warn() {} };
     writeCsv({ channels, conversions, from, to }, output, ",");

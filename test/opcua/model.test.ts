@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { readFileSync } from "node:fs";
+import { CHOICES_FILE, choicesModule } from "../../server/tools/nodeset/choices.js";
 import { readDesign } from "../../server/tools/nodeset/design.js";
 import { DESIGN_FOLDER, NODESET_FILE, REFERENCE_PAGE } from "../../server/opcua/names.js";
 import { nodesetXml } from "../../server/tools/nodeset/nodeset-xml.js";
@@ -7,6 +8,10 @@ import { addressSpacePage } from "../../server/tools/nodeset/reference.js";
 
 test("the nodeset is what its design gives (if not, run `npm run nodeset`)", () => {
   expect(readFileSync(NODESET_FILE, "utf8")).toBe(nodesetXml(readDesign(DESIGN_FOLDER)));
+});
+
+test("so are the console's choices", () => {
+  expect(readFileSync(CHOICES_FILE, "utf8")).toBe(choicesModule(readDesign(DESIGN_FOLDER)));
 });
 
 test("so is the reference of the address space", () => {

@@ -2,15 +2,19 @@
 import { UserError } from "../../common/errors.js";
 import { isoFromTicks, type Ticks } from "../../common/time.js";
 import type { Settings } from "../../config/schema/settings.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import { Queries } from "../reading/queries.js";
 import {
-  sampledInputOf,
-  seriesChannel,
-  waveformChannel,
+  ALL_TIME,
+  inputLabel,
+  selectCapture,
+  selectSeries,
   type Channel,
+  type SampledInput,
   type Selection,
+  type SeriesChoice,
 } from "./selection.js";
+import { storedInputs, storedSeries } from "./stored-series.js";
 import { parseTime } from "./times.js";
 
 export interface Choice {
@@ -21,8 +25,6 @@ export interface Choice {
   readonly from?: string;
   readonly to?: string;
 }
-
-const ALL_TIME = { from: -(2n ** 62n), to: 2n ** 62n };
 
 export function rangeOf(choice: Choice, now: Ticks): { from: Ticks; to: Ticks } {
   const from = choice.from === undefined ? ALL_TIME.from : parseTime(choice.from, "--from", now);
@@ -37,24 +39,23 @@ export function rangeOf(choice: Choice, now: Ticks): { from: Ticks; to: Ticks } 
 export class Chooser {
   readonly queries: Queries;
   private readonly series: string[];
+  private readonly sampled: ReadonlyMap<string, SampledInput>;
 
   constructor(
-    private readonly library: Library,
+    private readonly archive: Archive,
     private readonly settings: Settings,
     private readonly choice: Choice,
   ) {
-    this.queries = new Queries(library);
-    this.series = library.catalog
-      .series()
-      .map(({ name }) => name)
-      .filter((name) => !name.startsWith("#"));
+    this.queries = new Queries(archive);
+    this.series = storedSeries(archive);
+    this.sampled = storedInputs(this.series);
   }
 
   /** History may hold cards that the settings no longer have. */
   get card(): string {
     const configured = this.settings.cards.map(({ name }) => name);
     const all = [
-      ...new Set([...configured, ...this.series.map((name) => name.replace(/\..*/, ""))]),
+      ...new Set([...configured, ...[...this.sampled.values()].map(({ card }) => card)]),
     ];
     const [only, another] = configured.length > 0 ? configured : all;
     const { card = another === undefined ? only : undefined } = this.choice;
@@ -64,14 +65,14 @@ export class Chooser {
   }
 
   select(range: { from: Ticks; to: Ticks }): Selection {
-    const { conversions } = this.library;
-    if (this.choice.capture !== undefined)
-      return { ...this.capture(this.choice.capture), conversions, ...range };
-    const channels = this.choice.tag === undefined ? this.inputs() : [this.tag(this.choice.tag)];
+    const { capture, tag } = this.choice;
+    if (capture !== undefined) return { ...this.capture(capture), ...range };
+    const choices = tag === undefined ? this.inputs() : [this.tag(tag)];
+    const selection = selectSeries(this.archive, choices, range);
     const times = (find: (channel: Channel) => { time: Ticks } | undefined) =>
-      channels.flatMap((channel) => find(channel)?.time ?? []);
+      selection.channels.flatMap((channel) => find(channel)?.time ?? []);
     if (times(({ view }) => view.atOrAfter(range.from)).some((time) => time < range.to)) {
-      return { channels, conversions, ...range };
+      return selection;
     }
     const [oldest] = times(({ view }) => view.atOrAfter(ALL_TIME.from));
     const [newest] = times(({ view }) => view.before(ALL_TIME.to));
@@ -82,9 +83,10 @@ export class Chooser {
     throw new UserError(`There is no history in that range; ${held}.`);
   }
 
-  private tag(given: string): Channel {
+  private tag(given: string): SeriesChoice {
     const name = given.replace(/^ns=2;s=/, "");
-    if (this.series.includes(name)) return seriesChannel(name, name, this.queries);
+    if (this.series.includes(name))
+      return { series: name, label: name, sampled: this.sampled.get(name) };
     const example = this.series.find((known) => known.endsWith(".Value")) ?? "Card0.AI.00.Value";
     throw new UserError(
       `--tag: got ${JSON.stringify(given)}; expected a tag that has history, such as ${example}`,
@@ -92,20 +94,21 @@ export class Chooser {
     );
   }
 
-  private inputs(): Channel[] {
+  private inputs(): SeriesChoice[] {
     const { card } = this;
-    const stored = new Map<number, string>();
-    for (const name of this.series) {
-      const sampled = sampledInputOf(name);
-      if (sampled?.card === card) stored.set(sampled.input, name);
-    }
-    if (stored.size === 0) throw new UserError(`History holds no samples of ${card}.`);
-    return this.among([...stored.keys()]).map((input) =>
-      seriesChannel(this.labelOf(input), stored.get(input) ?? "", this.queries),
-    );
+    const stored = [...this.sampled].filter(([, sampled]) => sampled.card === card);
+    if (stored.length === 0) throw new UserError(`History holds no samples of ${card}.`);
+    const wanted = this.among(stored.map(([, { input }]) => input));
+    return stored
+      .filter(([, { input }]) => wanted.includes(input))
+      .map(([series, sampled]) => ({
+        series,
+        sampled,
+        label: inputLabel(this.signals, sampled.input),
+      }));
   }
 
-  private capture(given: string): Pick<Selection, "channels" | "zero"> {
+  private capture(given: string): Selection {
     const [newest] = this.queries.listCaptures(this.card, { limit: 1, newestFirst: true });
     if (!newest) throw new UserError(`History holds no capture of ${this.card}.`);
     const capture = this.queries.readCapture(
@@ -119,17 +122,8 @@ export class Chooser {
       );
     }
     const inputs = this.among(capture.waveforms.map(({ block }) => block.input));
-    const channels = capture.waveforms
-      .filter(({ block }) => inputs.includes(block.input))
-      .map((waveform) =>
-        waveformChannel(
-          this.labelOf(waveform.block.input),
-          this.card,
-          waveform,
-          this.library.conversions,
-        ),
-      );
-    return { channels, zero: capture.triggerTime };
+    const waveforms = capture.waveforms.filter(({ block }) => inputs.includes(block.input));
+    return selectCapture(this.archive, this.card, { ...capture, waveforms }, this.signals);
   }
 
   /** The inputs that --input names, in the order of the scan: numbers, ranges or signals' names. */
@@ -157,9 +151,5 @@ export class Chooser {
 
   private get signals() {
     return this.settings.cards.find(({ name }) => name === this.card)?.inputs ?? [];
-  }
-
-  private labelOf(input: number): string {
-    return this.signals.find((signal) => signal.input === input)?.name ?? `Input ${input}`;
   }
 }

@@ -1,4 +1,3 @@
-import { stringify } from "csv-stringify/sync";
 import { isBad, Quality } from "../../common/quality.js";
 import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { BEYOND_SCALE_HIGH, BEYOND_SCALE_LOW } from "../../signals/conversion.js";
@@ -11,6 +10,7 @@ import {
   type Output,
   type Selection,
 } from "./selection.js";
+import { spreadsheetCsv } from "./spreadsheet.js";
 
 const ROWS_PER_WRITE = 4096;
 const SPREADSHEET_ROWS = 1_048_575;
@@ -41,14 +41,7 @@ export function writeCsv(selection: Selection, output: Output, separator: "," | 
     "Seconds",
     ...channels.flatMap((channel) => titlesOf(channel, selection, output)),
   ];
-  // The byte-order mark is what tells a spreadsheet that °C is UTF-8.
-  const options = {
-    bom: true,
-    delimiter: separator,
-    record_delimiter: "windows",
-    escape_formulas: true,
-  } as const;
-  output.append(Buffer.from(stringify([header], options)));
+  output.append(Buffer.from(spreadsheetCsv([header], { delimiter: separator })));
 
   const rows = new Rows(selection);
   const number = (text: string) => (separator === ";" ? text.replace(".", ",") : text);

@@ -29,15 +29,13 @@ export function runExport(
 ): void {
   const range = rangeOf(options, now());
   const format = options.listCaptures ? undefined : formatOf(options);
-  const library = openArchive(settings.dataDir, (message) => console.tell(message));
+  const archive = openArchive(settings.dataDir, (message) => console.tell(message));
   try {
-    const chooser = new Chooser(library, settings, options);
-    // All inputs end with the same scan only if they are looked up at one moment.
-    const select = () => library.catalog.database.snapshot(() => chooser.select(range));
-    if (format) write(select(), format, options, console);
+    const chooser = new Chooser(archive, settings, options);
+    if (format) write(chooser.select(range), format, options, console);
     else listCaptures(chooser, range, console);
   } finally {
-    library.close();
+    archive.close();
   }
 }
 

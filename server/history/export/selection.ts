@@ -1,8 +1,9 @@
 import type { Ticks } from "../../common/time.js";
+import type { Archive } from "../files/archive.js";
 import type { Conversions } from "../format/conversions.js";
 import { chunkOf, lengthOf, sliceRun, timeIn, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture } from "../history.js";
-import type { Queries } from "../reading/queries.js";
+import { Queries } from "../reading/queries.js";
 import { SeriesView } from "../reading/series-view.js";
 import { compareTimes } from "../reading/slices.js";
 import { memoryTrack, type Track } from "../reading/track.js";
@@ -45,18 +46,47 @@ export interface Exported {
   readonly gaps: number;
 }
 
-/** The input whose samples a series holds, if it holds any. */
-export function sampledInputOf(series: string): SampledInput | undefined {
-  const [, card, input] = /^(.+)\.AI\.(\d+)\.Sample$/.exec(series) ?? [];
-  return card === undefined ? undefined : { card, input: Number(input) };
+export const ALL_TIME = { from: -(2n ** 62n), to: 2n ** 62n };
+
+/** A series, and what the file calls it. */
+export interface SeriesChoice extends Omit<Channel, "view"> {
+  readonly series: string;
 }
 
-export function seriesChannel(label: string, series: string, queries: Queries): Channel {
-  return { label, view: queries.series(series), sampled: sampledInputOf(series) };
+export function selectSeries(
+  archive: Archive,
+  choices: readonly SeriesChoice[],
+  range: { from: Ticks; to: Ticks },
+): Selection {
+  const queries = new Queries(archive);
+  // All inputs end with the same scan only if they are looked up at one moment.
+  const channels = archive.catalog.database.snapshot(() =>
+    choices.map(({ series, label, sampled }) => ({ label, sampled, view: queries.series(series) })),
+  );
+  return { channels, conversions: archive.conversions, ...range };
+}
+
+/** The user's names for a card's inputs, as the settings give them. */
+export type InputNames = readonly { readonly input: number; readonly name?: string | undefined }[];
+
+export function inputLabel(names: InputNames, input: number): string {
+  return names.find((each) => each.input === input)?.name ?? `Input ${input}`;
+}
+
+export function selectCapture(
+  { conversions }: Archive,
+  card: string,
+  { waveforms, triggerTime }: Capture,
+  names: InputNames,
+): Selection {
+  const channels = waveforms.map((waveform) =>
+    waveformChannel(inputLabel(names, waveform.block.input), card, waveform, conversions),
+  );
+  return { channels, conversions, zero: triggerTime, ...ALL_TIME };
 }
 
 /** Lets a captured waveform be read like a series. */
-export function waveformChannel(
+function waveformChannel(
   label: string,
   card: string,
   { block, scaling }: Capture["waveforms"][number],

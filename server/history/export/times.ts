@@ -48,8 +48,8 @@ function calendarTime(given: string, now: Ticks): Ticks | undefined {
 
   // Date rolls 30 February, or an hour that summer time skips, on to a time that was not meant.
   const moment = zone ? new Date(Date.UTC(...fields)) : new Date(...fields);
-  const shown = zone ? moment : new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
-  const actual = shown.toISOString().split(/\D/, 6).map(Number);
+  const local = zone ? moment : new Date(moment.getTime() - moment.getTimezoneOffset() * 60_000);
+  const actual = local.toISOString().split(/\D/, 6).map(Number);
   if (actual.some((value, index) => value !== (index === 1 ? month : fields[index])))
     return undefined;
 

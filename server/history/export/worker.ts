@@ -2,34 +2,30 @@ import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../../common/errors.js";
 import type { Ticks } from "../../common/time.js";
 import { openArchive } from "../archive.js";
-import { writeCsv } from "./csv.js";
-import { seriesChannel, waveformChannel, type Selection } from "./selection.js";
-import type { Library } from "../files/library.js";
+import type { Archive } from "../files/archive.js";
 import { Queries } from "../reading/queries.js";
+import { writeCsv } from "./csv.js";
+import {
+  selectCapture,
+  selectSeries,
+  type InputNames,
+  type Selection,
+  type SeriesChoice,
+} from "./selection.js";
 
 const LARGEST_FILE_MB = 64;
-const ALL_TIME = { from: -(2n ** 62n), to: 2n ** 62n };
 
 export type ExportJob = { readonly dataDir: string } & (
-  | { readonly tags: { path: string; label: string }[]; readonly from: Ticks; readonly to: Ticks }
-  | { readonly card: string; readonly capture: number; readonly labels: string[] }
+  | { readonly series: readonly SeriesChoice[]; readonly from: Ticks; readonly to: Ticks }
+  | { readonly card: string; readonly capture: number; readonly names: InputNames }
 );
 export type ExportResult = { readonly bytes: ArrayBuffer } | { readonly refusal: string };
 
-function select(job: ExportJob, library: Library): Selection {
-  const queries = new Queries(library);
-  const { conversions } = library;
-  if ("tags" in job) {
-    const channels = job.tags.map(({ path, label }) => seriesChannel(label, path, queries));
-    return { channels, conversions, from: job.from, to: job.to };
-  }
-  const capture = queries.readCapture(job.card, job.capture);
+function select(job: ExportJob, archive: Archive): Selection {
+  if ("series" in job) return selectSeries(archive, job.series, { from: job.from, to: job.to });
+  const capture = new Queries(archive).readCapture(job.card, job.capture);
   if (!capture) throw new UserError(`History holds no capture ${job.capture} of ${job.card}.`);
-  const channels = capture.waveforms.map((waveform) => {
-    const { input } = waveform.block;
-    return waveformChannel(job.labels[input] ?? `Input ${input}`, job.card, waveform, conversions);
-  });
-  return { channels, conversions, zero: capture.triggerTime, ...ALL_TIME };
+  return selectCapture(archive, job.card, capture, job.names);
 }
 
 function write(selection: Selection): ArrayBuffer {
@@ -49,15 +45,15 @@ function write(selection: Selection): ArrayBuffer {
 }
 
 const job = workerData as ExportJob;
-let library: Library | undefined;
+let archive: Archive | undefined;
 try {
   // The store's own thread reports damage; in the file it is a gap.
-  library = openArchive(job.dataDir, () => undefined);
-  const bytes = write(select(job, library));
+  archive = openArchive(job.dataDir, () => undefined);
+  const bytes = write(select(job, archive));
   parentPort?.postMessage({ bytes } satisfies ExportResult, [bytes]);
 } catch (error) {
   if (!(error instanceof UserError)) throw error;
   parentPort?.postMessage({ refusal: error.message } satisfies ExportResult);
 } finally {
-  library?.close();
+  archive?.close();
 }

@@ -28,7 +28,7 @@ export function addAcquisitionPoints(cardScope: Scope, card: Card): void {
   points.add("ActualScanRateHz", "Double", (state) => state.actualScanRateHz);
   points.addSetting("Scans", "Int32", "scans");
 
-  // The server keeps the totals, so they stay true while the card is away.
+  // The server keeps the totals, so they stay true while the card has failed.
   for (const [name, key] of Object.entries(TOTALS)) {
     const point = scope.point(name, "Double");
     acquisition.totals.watch((totals) => point.set(totals[key]));

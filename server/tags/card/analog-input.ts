@@ -48,7 +48,7 @@ export class AnalogInput {
     return converter;
   }
 
-  showRanges(gain: number): void {
+  describeRanges(gain: number): void {
     const { conversion, euRange, instrumentRange } = this.converterAt(gain);
     const { unit } = conversion;
     const range = this.settings?.range ?? euRange;
@@ -65,16 +65,16 @@ export class AnalogInput {
 
   take(block: CodeBlock, converter: Converter): void {
     this.sample.publishRun({ block, converter });
-    for (const summary of this.summariser.add(block, converter)) this.show(summary);
+    for (const summary of this.summariser.add(block, converter)) this.publish(summary);
     const last = block.codes.length - 1;
-    // A code is what it is, even if the sensor behind it has failed.
+    // The converter's code is valid even when the sensor behind it has failed.
     const quality = isBad(this.quality) ? Quality.good : this.quality;
     this.code.publish({ value: block.codes[last] ?? 0, quality, time: sampleTime(block, last) });
   }
 
   /** Ends the live interval now. */
   flush(): void {
-    for (const summary of this.summariser.flush()) this.show(summary);
+    for (const summary of this.summariser.flush()) this.publish(summary);
   }
 
   setBad(quality: Quality, time: Ticks): void {
@@ -84,7 +84,7 @@ export class AnalogInput {
     }
   }
 
-  private show(summary: LiveSummary): void {
+  private publish(summary: LiveSummary): void {
     const { quality, time } = summary;
     for (const figure of ["value", "min", "max", "rms"] as const) {
       this.live[figure].publish({ value: summary[figure], quality, time });

@@ -1,4 +1,4 @@
-// The way of every sample from the card to its points, and the quality of inputs that have none.
+// Passes every sample from the card to its points, and sets the quality of inputs without samples.
 import { isBad, Quality } from "../../common/quality.js";
 import type { CodeBlock } from "../../common/samples.js";
 import { now, type Ticks } from "../../common/time.js";
@@ -41,14 +41,14 @@ export class AnalogInputs {
       return new AnalogInput(inputScope, settings, card.bits);
     });
     const { state, blocks, runs } = card.acquisition;
-    let shownGain = 0;
+    let describedGain = 0;
     state.watch(({ gain }) => {
-      if (gain !== shownGain) for (const input of this.inputs) input.showRanges(gain);
-      shownGain = gain;
+      if (gain !== describedGain) for (const input of this.inputs) input.describeRanges(gain);
+      describedGain = gain;
     });
     blocks.subscribe((delivery) => this.take(delivery));
     runs.subscribe((run) => (run.kind === "start" ? this.begin(run) : this.end(run)));
-    card.health.watch(() => this.showIdle(now()));
+    card.health.watch(() => this.markIdle(now()));
   }
 
   /** How an input's codes read at this moment, with its cold junction as last measured. */
@@ -85,7 +85,7 @@ export class AnalogInputs {
       input.beginRun(samplesPerInterval(rate, liveIntervalMs));
       if (input.quality !== Quality.dataLost) input.setBad(Quality.waitingForData, time);
     }
-    this.showIdle(time);
+    this.markIdle(time);
     clearInterval(this.intervalTimer);
     if (clock !== "external") return;
     this.silentIntervals = 0;
@@ -112,7 +112,7 @@ export class AnalogInputs {
     for (const junction of this.junctions.values()) junction.reset();
   }
 
-  private showIdle(time: Ticks): void {
+  private markIdle(time: Ticks): void {
     const hasFailed = this.card.health.value.status === "failed";
     this.inputs.forEach((input, number) => {
       if (this.converting.includes(number)) return;

@@ -67,7 +67,7 @@ function addResults(
     history.recordCapture(card.name, { triggerTime, details, waveforms });
     points.forEach((point, input) => {
       const waveform = waveforms.find(({ block }) => block.input === input);
-      if (waveform) showWaveform(point, waveform.block, waveform.scaling);
+      if (waveform) publishWaveform(point, waveform.block, waveform.scaling);
       else point.setBad(Quality.outOfService, triggerTime);
     });
     time.set(triggerTime);
@@ -81,7 +81,7 @@ function meaningOf({ conversion, euRange, instrumentRange }: Converter): Semanti
 }
 
 /** A waveform is summed up like a live interval, so its quality is that of its worst sample. */
-function showWaveform(point: Point<"FloatArray">, block: CodeBlock, converter: Converter): void {
+function publishWaveform(point: Point<"FloatArray">, block: CodeBlock, converter: Converter): void {
   point.describe(meaningOf(converter));
   const summaries = new LiveSummariser(block.codes.length).add(block, converter);
   for (const { block: value, quality, time } of summaries) point.publish({ value, quality, time });

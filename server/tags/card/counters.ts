@@ -1,6 +1,6 @@
 import type { Card, Counter } from "../../device/card.js";
 import type { Scope } from "../registry.js";
-import { showReading, StatePoints } from "./state-bindings.js";
+import { bindReading, StatePoints } from "./state-bindings.js";
 
 const role = "engineer";
 
@@ -21,9 +21,9 @@ function addCounter(scope: Scope, card: Card, counter: Counter): void {
   points.addSetting("Bcd", "Boolean", "bcd");
   points.addSwitch("Running", "running", ["Start", start], ["Stop", stop]);
   points.add("Held", "Boolean", ({ heldBy }) => heldBy !== null);
-  showReading(scope.point("Count", "Int32"), counter.reading, ({ count }) => count);
-  showReading(scope.point("Output", "Boolean"), counter.reading, ({ output }) => output);
-  showReading(scope.point("Loaded", "Boolean"), counter.reading, ({ loaded }) => loaded);
+  bindReading(scope.point("Count", "Int32"), counter.reading, ({ count }) => count);
+  bindReading(scope.point("Output", "Boolean"), counter.reading, ({ output }) => output);
+  bindReading(scope.point("Loaded", "Boolean"), counter.reading, ({ loaded }) => loaded);
 
   scope.command("Program", {
     role,

@@ -27,7 +27,7 @@ function addPort(scope: Scope, count: number, settings: InputLineSettings[], pin
   const debounced = new InputLines(count, settings);
   let timer: NodeJS.Timeout | undefined;
 
-  function show(changes: WordChange[]): void {
+  function publish(changes: WordChange[]): void {
     for (const change of changes) {
       word.set(change.word, change.time);
       lines.forEach(({ level, edges }, line) => {
@@ -43,14 +43,14 @@ function addPort(scope: Scope, count: number, settings: InputLineSettings[], pin
     const due = debounced.nextDue;
     if (due === undefined) return;
     // Through setImmediate, so that changes held up by a stalled event loop are seen first.
-    const settle = (): void => show(debounced.nextDue === due ? debounced.advance(due) : []);
+    const settle = (): void => publish(debounced.nextDue === due ? debounced.advance(due) : []);
     const waitMs = Number(due - now()) / TICKS_PER_MS + DELIVERY_MARGIN_MS;
     timer = setTimeout(() => setImmediate(settle), Math.max(waitMs, 0)).unref();
   }
 
   pins.watch(({ value, quality, time }: Reading<number>) => {
     if (value !== null) {
-      show(debounced.update(value, time));
+      publish(debounced.update(value, time));
       return;
     }
     debounced.reset();

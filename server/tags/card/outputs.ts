@@ -7,7 +7,7 @@ import { checkPulseLength } from "../../device/outputs/outputs.js";
 import { inversionMask } from "../../signals/lines.js";
 import { outputScale } from "../../signals/output.js";
 import { twoDigits, type Scope } from "../registry.js";
-import { chosen, showReading, StatePoints } from "./state-bindings.js";
+import { chosen, bindReading, StatePoints } from "./state-bindings.js";
 
 const role = "operator";
 const history = "values";
@@ -34,8 +34,8 @@ function addAnalogOutput(cardScope: Scope, { settings, outputs }: Card): void {
     history,
     write: { role, apply: (asked) => outputs.writeCode(asked) },
   });
-  showReading(value, outputs.analog, (written) => scale.fromVolts(outputVolts(written, jumper)));
-  showReading(code, outputs.analog, (written) => written);
+  bindReading(value, outputs.analog, (written) => scale.fromVolts(outputVolts(written, jumper)));
+  bindReading(code, outputs.analog, (written) => written);
 }
 
 interface Port {
@@ -57,7 +57,7 @@ function addPort(scope: Scope, port: Port): (word: number, mask: number) => Prom
     history,
     write: { role, apply: (asked) => write(asked, all) },
   });
-  showReading(word, port.pins, (pins) => pins ^ inverted);
+  bindReading(word, port.pins, (pins) => pins ^ inverted);
   for (let line = 0; line < port.count; line++) {
     const bit = 1 << line;
     const { name: label, states } = port.lines.find((each) => each.line === line) ?? {};
@@ -66,7 +66,7 @@ function addPort(scope: Scope, port: Port): (word: number, mask: number) => Prom
       semantics: { label, states },
       write: { role, apply: (isOn) => write(isOn ? bit : 0, bit) },
     });
-    showReading(point, port.pins, (pins) => ((pins ^ inverted) & bit) !== 0);
+    bindReading(point, port.pins, (pins) => ((pins ^ inverted) & bit) !== 0);
   }
   return write;
 }
@@ -81,7 +81,7 @@ function addDigitalOutputs(scope: Scope, { settings, outputs }: Card): void {
   scope.command("WriteMasked", { role, inputs: ["Int32", "Int32"], run: write });
   scope.command("Pulse", { role, inputs: ["Int32", "Double"], run: pulse });
 
-  // Each twin acts on one write, so two clients cannot mix their arguments.
+  // Each variable acts on a single write, so two clients cannot mix their arguments.
   const addMask = (name: string, apply: (mask: number) => Promise<void>) =>
     scope.point(name, "Int32", { initial: 0, write: { role, apply } });
   addMask("SetBits", (mask) => write(0xffff, mask));
@@ -107,7 +107,7 @@ function addExtendedOutputs(scope: Scope, { settings, outputs }: Card): void {
   addPort(scope, { count: 4, lines, pins: outputs.extended, writePins });
   const apply = (number: number) => outputs.setExtendedMode(chosen("Mode", EDO_MODES, number, 1));
   const mode = scope.point("Mode", "Int32", { write: { role: "engineer", apply } });
-  showReading(mode, outputs.extendedMode, (name) => EDO_MODES.indexOf(name) + 1);
+  bindReading(mode, outputs.extendedMode, (name) => EDO_MODES.indexOf(name) + 1);
 }
 
 function addWatchdog(scope: Scope, card: Card): void {

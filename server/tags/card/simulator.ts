@@ -38,17 +38,17 @@ function addMeter(scope: Scope, card: Card, simulator: Simulator): void {
       changes.set(count);
     };
   };
-  const showAnalog = addPins("AO", "Double");
-  const showDigital = addPins("DO", "Int32");
-  const showExtended = addPins("EDO", "Int32");
+  const publishAnalog = addPins("AO", "Double");
+  const publishDigital = addPins("DO", "Int32");
+  const publishExtended = addPins("EDO", "Int32");
   const misuse = scope.point("Misuse", "Double");
   const misuseKinds = scope.point("Misuse.Kinds", "String");
 
   function refresh(): void {
     const meter = simulator.meter();
-    showAnalog(meter.analogVolts, meter.analogChanges);
-    showDigital(meter.digital, meter.digitalChanges);
-    showExtended(meter.extended, meter.extendedChanges);
+    publishAnalog(meter.analogVolts, meter.analogChanges);
+    publishDigital(meter.digital, meter.digitalChanges);
+    publishExtended(meter.extended, meter.extendedChanges);
     const counts = Object.entries(simulator.misuse());
     misuse.set(counts.reduce((total, [, count]) => total + count, 0));
     misuseKinds.set(counts.map(([kind, count]) => `${kind}: ${count}`).join(", "));
@@ -65,7 +65,7 @@ function addMeter(scope: Scope, card: Card, simulator: Simulator): void {
   });
 }
 
-/** A point that shows what was last written to it. */
+/** A point that holds what was last written to it. */
 function addKnob<Type extends PointType>(
   scope: Scope,
   name: string,

@@ -1,4 +1,4 @@
-// Ways to show a card's state on points, shared by the areas of its model.
+// Binds points to the states of a card.
 import { Refusal } from "../../common/errors.js";
 import { Quality } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
@@ -9,7 +9,7 @@ import type { Point, PointType, ValueOf } from "../point.js";
 import type { Scope } from "../registry.js";
 
 /** Keeps a point at one part of something that is read from the card. */
-export function showReading<T, Type extends PointType>(
+export function bindReading<T, Type extends PointType>(
   point: Point<Type>,
   state: ReadonlyState<Reading<T>>,
   part: (value: T) => ValueOf<Type>,
@@ -28,11 +28,11 @@ interface StateOptions<T> {
   /** Who may write. Default engineer. */
   readonly role?: Role;
   readonly isSupported?: boolean;
-  /** Carries out a write, for the settings that bring no way of their own. */
+  /** Carries out a write to any setting that has no `apply` of its own. */
   readonly change?: (changes: Partial<T>) => Promise<void>;
 }
 
-/** Adds points for the parts of one state of a card. They are Bad while the card is away. */
+/** Adds points for the parts of one state of a card. They are Bad while the card has failed. */
 export class StatePoints<T> {
   constructor(
     private readonly scope: Scope,
@@ -50,13 +50,13 @@ export class StatePoints<T> {
   ): void {
     const { role = "engineer", isSupported = true } = this.options;
     const point = this.scope.point(name, type, { write: apply && { role, apply } });
-    const show = () => {
+    const publish = () => {
       if (!isSupported) point.setBad(Quality.notSupported);
       else if (this.card.health.value.status === "failed") point.setBad(Quality.deviceFailure);
       else point.set(part(this.state.value));
     };
-    this.state.watch(show);
-    this.card.health.watch(show);
+    this.state.watch(publish);
+    this.card.health.watch(publish);
   }
 
   addSetting<Type extends PointType>(
@@ -74,7 +74,7 @@ export class StatePoints<T> {
     this.add(name, "Int32", (state) => choices.indexOf(state[key]), apply);
   }
 
-  /** Two methods without arguments, and the Boolean that is their twin. */
+  /** Two methods without arguments, and a Boolean that does the same for HMIs. */
   addSwitch(name: string, key: KeyOf<T, boolean>, on: NamedAction, off: NamedAction): void {
     const { role = "engineer" } = this.options;
     for (const [method, run] of [on, off]) this.scope.command(method, { role, inputs: [], run });
@@ -99,7 +99,7 @@ export function chosen<Choice>(
   throw new Refusal("outOfRange", `${name} must be one of ${accepted}; got ${number}.`);
 }
 
-/** A method without arguments, and its twin `<name>Request`: writing true calls it. */
+/** A method without arguments, and the variable `<name>Request`: writing true calls it. */
 export function addAction(scope: Scope, name: string, role: Role, act: () => Promise<void>): void {
   scope.command(name, { role, inputs: [], run: act });
   const apply = (isAsked: boolean) => (isAsked ? act() : undefined);

@@ -20,6 +20,11 @@ export function addressSpacePage(page: string, types: Types): string {
   return `${[introduction.trimEnd(), MARKER, ...sections].join("\n\n")}\n`;
 }
 
+/** Every member below a card, by its path from the card. */
+export function cardEntries(types: Types): Entry[] {
+  return membersOf("CardType", types).flatMap(([name, member]) => entriesFrom(name, member, types));
+}
+
 function membersOf(typeName: string | undefined, types: Types): Entry[] {
   const type = types.get(typeName ?? "");
   return type ? [...membersOf(type.base, types), ...Object.entries(type.members)] : [];
@@ -40,11 +45,13 @@ function entriesFrom(path: string, member: Member, types: Types): Entry[] {
   const children = [...membersOf(member.object, types), ...Object.entries(member.members ?? {})];
   return [
     [path, member],
-    ...children.flatMap(([name, child]) => entriesFrom(`${path}.${shown(name)}`, child, types)),
+    ...children.flatMap(([name, child]) =>
+      entriesFrom(`${path}.${nameInPath(name)}`, child, types),
+    ),
   ];
 }
 
-function shown(name: string): string {
+function nameInPath(name: string): string {
   if (name === "<Counter>") return "n";
   return name.startsWith("<") ? "nn" : name;
 }

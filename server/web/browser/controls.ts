@@ -1,19 +1,20 @@
 // Elements bound to one tag. A control shows what the server reads back, never what was asked.
 import type { Value } from "../protocol.js";
+import { CHOICES } from "./choices.js";
 import { button, el, field, select, setText } from "./dom.js";
 import { NO_VALUE, qualityText, rounded, valueText, type Tone } from "./format.js";
 import { complain, tell } from "./notice.js";
 import type { Page } from "./page.js";
 import { typedNumber, type TypedNumber } from "./typed-number.js";
 
-export function copyButton(page: Page, name: string, text = name): HTMLElement {
+export function copyButton(page: Page, name: string, text = page.title(name)): HTMLElement {
   const nodeId = `ns=2;s=${page.path(name)}`;
   const copy = () =>
     navigator.clipboard.writeText(nodeId).then(
       () => tell(`Copied ${nodeId}`),
       () => complain(`The browser would not copy ${nodeId}`),
     );
-  const element = button(text, copy, `Copy the NodeId of ${name}`);
+  const element = button(text, copy, `Copy the NodeId of ${page.title(name)}`);
   return Object.assign(element, { className: "tag", title: `Copy ${nodeId}` });
 }
 
@@ -39,14 +40,14 @@ function bind<Control extends HTMLElement & { disabled: boolean }>(
   page: Page,
   name: string,
   control: Control,
-  show: (value: Value | null) => void,
+  draw: (value: Value | null) => void,
 ): Control {
   control.id ||= `control-${name}`;
   page.watch(() => {
     const [value, quality] = page.reading(name);
     control.disabled = !page.mayWrite(name);
     control.title = quality === 0 ? "" : qualityText(quality);
-    show(value);
+    draw(value);
   });
   return control;
 }
@@ -79,14 +80,18 @@ export function pushButton(page: Page, name: string, text: string): HTMLElement 
   return bind(page, name, element, () => undefined);
 }
 
-/** `choices` are by value. A choice takes a press of Set, since arrow keys pass through the others. */
+/** A choice takes a press of Set, since arrow keys pass through the others. */
 export function choiceField(
   page: Page,
-  name: string,
+  name: keyof typeof CHOICES,
   label: string,
-  choices: Record<number, string>,
+  textOf = (_value: string, text: string) => text,
 ): HTMLElement {
-  const list = select(Object.entries(choices), () => undefined);
+  const choices = Object.entries(CHOICES[name]);
+  const list = select(
+    choices.map(([value, text]) => [value, textOf(value, text)]),
+    () => undefined,
+  );
   return editor(page, name, list, field(label, list), (text) => Number(text));
 }
 
@@ -115,7 +120,7 @@ function editor(
 ): HTMLElement {
   const set = el("button", { hidden: true }, "Set");
   const form = el("form", { className: "editor", ariaLabel: name }, labelled, set);
-  function show(): void {
+  function draw(): void {
     if (control.disabled) set.hidden = true;
     const value = page.value(name);
     const text = typeof value === "number" ? rounded(value, 7) : "";
@@ -124,7 +129,7 @@ function editor(
   function endEditing(): void {
     if (document.activeElement === set) control.focus();
     set.hidden = true;
-    show();
+    draw();
   }
   control.oninput = () => (set.hidden = false);
   form.onkeydown = ({ key }) => {
@@ -137,6 +142,6 @@ function editor(
     if (value === null || typeof value === "number") void page.write(name, value).then(endEditing);
     else complain(`Nothing was written to ${name}: ${value.problem}.`);
   };
-  bind(page, name, control, show);
+  bind(page, name, control, draw);
   return form;
 }

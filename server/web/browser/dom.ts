@@ -78,15 +78,15 @@ export function listing<Item>(
   headings: string[],
   whenEmpty: string,
   rowOf: (item: Item) => HTMLElement,
-): { element: HTMLElement; show: (items: readonly Item[]) => void } {
+): { element: HTMLElement; draw: (items: readonly Item[]) => void } {
   const body = el("tbody");
-  let shown: string | undefined;
-  function show(items: readonly Item[]): void {
+  let drawn: string | undefined;
+  function draw(items: readonly Item[]): void {
     const wanted = JSON.stringify(items);
-    if (wanted === shown) return;
-    shown = wanted;
+    if (wanted === drawn) return;
+    drawn = wanted;
     const none = row(el("td", { colSpan: headings.length, className: "quiet" }, whenEmpty));
     keepingFocus(() => body.replaceChildren(...(items.length > 0 ? items.map(rowOf) : [none])));
   }
-  return { element: table(headings, body), show };
+  return { element: table(headings, body), draw };
 }

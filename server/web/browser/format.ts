@@ -6,6 +6,7 @@ const OUT_OF_SERVICE = 0x808d0000;
 
 const QUALITIES = new Map([
   [0, "Good"],
+  [0x40900000, "Out of date"],
   [0x40930500, "Clipped low"],
   [0x40930600, "Clipped high"],
   [0x40940500, "Below scale"],

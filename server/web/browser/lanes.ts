@@ -52,7 +52,7 @@ export class Lanes<Kind extends Lane> {
   }
 
   private titleOf(name: string): string {
-    return `${name} ${this.page.label(name) ?? ""}`.trim();
+    return `${this.page.title(name)} ${this.page.label(name) ?? ""}`.trim();
   }
 
   private add(name: string): void {
@@ -66,9 +66,11 @@ export class Lanes<Kind extends Lane> {
       this.changed();
       this.picker.focus();
     };
-    const closer = button("Remove", close, `Remove ${name}`);
+    const closer = button("Remove", close, `Remove ${this.page.title(name)}`);
     const head = el("div", "head", el("h2", {}, title), lane.summary, closer);
-    this.element.append(el("section", { className: "panel", ariaLabel: name }, head, lane.element));
+    this.element.append(
+      el("section", { className: "panel", ariaLabel: this.page.title(name) }, head, lane.element),
+    );
     this.byName.set(name, lane);
   }
 

@@ -8,7 +8,7 @@ const PAUSE_MS = 250;
 const STALE_AFTER_MS = 2500;
 
 export interface Live {
-  readonly plant: Description;
+  readonly description: Description;
   readonly card: CardInfo;
   readonly snapshot: Snapshot;
 }
@@ -63,12 +63,13 @@ export class Link {
     this.onChange();
   }
 
-  private async ask(known = this.live?.plant): Promise<Live> {
-    const plant = known ?? (await get("plant"));
-    const card = plant.cards.find(({ name }) => name === parameter("card")) ?? plant.cards[0];
+  private async ask(known = this.live?.description): Promise<Live> {
+    const description = known ?? (await get("plant"));
+    const card =
+      description.cards.find(({ name }) => name === parameter("card")) ?? description.cards[0];
     if (!card) throw new Error("The server has no card");
     const snapshot = await get("live", { card: card.name });
-    if (snapshot.revision === plant.revision) return { plant, card, snapshot };
+    if (snapshot.revision === description.revision) return { description, card, snapshot };
     return this.ask(await get("plant"));
   }
 }

@@ -29,7 +29,11 @@ const VIEWS: View[] = [
   { title: "History", build: historyView },
   { title: "Alarms", build: alarmsView },
   { title: "Tags", build: tagsView },
-  { title: "Clients", build: clientsView, isOffered: ({ plant }) => plant.who.role === "engineer" },
+  {
+    title: "Clients",
+    build: clientsView,
+    isOffered: ({ description }) => description.who.role === "engineer",
+  },
   { title: "Simulator", build: simulatorView, isOffered: ({ card }) => card.isSimulated },
 ];
 
@@ -59,7 +63,8 @@ function render(): void {
   document.body.classList.toggle("stale", link.isStale || !live);
   setText(banner, bannerText(live));
   if (!live) closePage();
-  else if (page?.plant === live.plant && page.card === live.card) page.update(live.snapshot);
+  else if (page?.description === live.description && page.card === live.card)
+    page.update(live.snapshot);
   else keepingFocus(() => openPage(live));
 }
 
@@ -78,7 +83,7 @@ function closePage(): void {
 
 function openPage(live: Live): void {
   closePage();
-  const { plant, card } = live;
+  const { description, card } = live;
   // A real card's controls begin locked, so that a stray touch moves no relay.
   const isLocked = () => locks.get(card.name) ?? !card.isSimulated;
   page = new Page(link, live, isLocked);
@@ -91,14 +96,14 @@ function openPage(live: Live): void {
   header.replaceChildren(
     identity(live),
     navigation(page, offered, view),
-    el("div", "account", plant.who.role !== "observer" && lock, ...account(live)),
+    el("div", "account", description.who.role !== "observer" && lock, ...account(live)),
   );
   main.replaceChildren(view.build(page));
-  setText(footer, `pci9111-opcua ${plant.version} · ${plant.opcUaUrl}`);
+  setText(footer, `pci9111-opcua ${description.version} · ${description.opcUaUrl}`);
   document.title = `${card.name} ${view.title} · PCI-9111`;
 }
 
-function identity({ plant: { cards }, card }: Live): HTMLElement {
+function identity({ description: { cards }, card }: Live): HTMLElement {
   const list = select(
     cards.map(({ name }) => [name, name]),
     (name) => (location.hash = addressWith({ card: name, capture: undefined })),
@@ -123,21 +128,21 @@ function navigation(page: Page, offered: View[], current: View): HTMLElement {
     anchor.onclick = () => void (anchor.href = addressWith({ view: name }));
     if (view.build === alarmsView) {
       const count = anchor.appendChild(el("span"));
-      page.watch(() => showAlarmCount(count, page.snapshot));
+      page.watch(() => drawAlarmCount(count, page.snapshot));
     }
     return anchor;
   });
   return el("nav", {}, ...links);
 }
 
-function showAlarmCount(count: HTMLElement, snapshot: Snapshot): void {
+function drawAlarmCount(count: HTMLElement, snapshot: Snapshot): void {
   const alarms = snapshot.alarms.filter(({ isShelved }) => !isShelved);
   const isNew = alarms.some(({ isAcknowledged }) => !isAcknowledged);
   setText(count, alarms.length > 0 ? String(alarms.length) : "");
   count.className = `count ${severityTone(alarms[0]?.severity ?? 0)} ${isNew ? "filled" : ""}`;
 }
 
-function account({ plant: { who } }: Live): HTMLElement[] {
+function account({ description: { who } }: Live): HTMLElement[] {
   const leave = () => attempt(logOut).then(() => link.reset());
   return [
     el("span", "quiet", `${who.name}, ${who.role}`),

@@ -2,7 +2,7 @@
 import { Refused } from "./api.js";
 import { button, el } from "./dom.js";
 
-const SHOWN_MS = 3000;
+const VISIBLE_MS = 3000;
 const NO_ANSWER = "The server did not answer. Check whether that took effect.";
 
 export const notice = el("div", { className: "notice", role: "status" });
@@ -11,7 +11,7 @@ let timer: number | undefined;
 export function tell(text: string): void {
   clearTimeout(timer);
   notice.replaceChildren(el("p", {}, text));
-  timer = setTimeout(clear, SHOWN_MS);
+  timer = setTimeout(clear, VISIBLE_MS);
 }
 
 /** Stays until it is dismissed or the next action begins. */

@@ -1,13 +1,24 @@
-import type { CardInfo, Description, Snapshot, TagInfo, Value, WireReading } from "../protocol.js";
+import type {
+  CardInfo,
+  Description,
+  SignalInfo,
+  Snapshot,
+  TagInfo,
+  Value,
+  WireReading,
+} from "../protocol.js";
 import { post, Refused } from "./api.js";
 import { WAITING } from "./format.js";
 import type { Link, Live } from "./link.js";
 import { attempt } from "./notice.js";
 import { Poller } from "./poller.js";
 
-/** One view's hold on the live data. A tag's `name` is its path below the card, or a server's tag. */
+/** Starts the name of a point that belongs to no card, so that it never passes for one of the card. */
+const ABSOLUTE = "/";
+
+/** One view's access to the live data. A `name` is a path below the card, or `/` and a whole path. */
 export class Page {
-  readonly plant: Description;
+  readonly description: Description;
   readonly card: CardInfo;
   snapshot: Snapshot;
   private readonly watchers: (() => void)[] = [];
@@ -18,7 +29,7 @@ export class Page {
     live: Live,
     private readonly isLocked: () => boolean,
   ) {
-    ({ plant: this.plant, card: this.card, snapshot: this.snapshot } = live);
+    ({ description: this.description, card: this.card, snapshot: this.snapshot } = live);
   }
 
   get signal(): AbortSignal {
@@ -30,16 +41,39 @@ export class Page {
   }
 
   path(name: string): string {
-    return name.startsWith("Server.") ? name : `${this.card.name}.${name}`;
+    return name.startsWith(ABSOLUTE) ? this.title(name) : `${this.card.name}.${name}`;
+  }
+
+  /** Undefined for what belongs to another card. */
+  nameOf(path: string, card: string | undefined): string | undefined {
+    if (card === undefined) return ABSOLUTE + path;
+    return card === this.card.name ? path.slice(card.length + 1) : undefined;
+  }
+
+  /** A name as the user reads it. */
+  title(name: string): string {
+    return name.startsWith(ABSOLUTE) ? name.slice(ABSOLUTE.length) : name;
+  }
+
+  /** The signals of this card and of no card, by name. Their points are given by name too. */
+  signals(): Map<string, SignalInfo> {
+    const signals = new Map<string, SignalInfo>();
+    for (const signal of this.description.signals) {
+      const [name, live, recorded] = [signal.path, signal.live, signal.recorded].map((path) =>
+        this.nameOf(path, signal.card),
+      );
+      if (name && live && recorded) signals.set(name, { ...signal, live, recorded });
+    }
+    return signals;
   }
 
   info(name: string): TagInfo {
-    return this.plant.tags[this.path(name)] ?? {};
+    return this.description.tags[this.path(name)] ?? {};
   }
 
   /** The user's name for a tag or a group of tags. */
   label(name: string): string | undefined {
-    return this.info(name).label ?? this.plant.labels[this.path(name)];
+    return this.info(name).label ?? this.description.labels[this.path(name)];
   }
 
   reading(name: string): WireReading {
@@ -63,10 +97,10 @@ export class Page {
     this.link.hurry();
   }
 
-  /** Calls `show` now, and whenever the values, their freshness or the lock change. */
-  watch(show: () => void): void {
-    this.watchers.push(show);
-    show();
+  /** Calls `draw` now, and whenever the values, their freshness or the lock change. */
+  watch(draw: () => void): void {
+    this.watchers.push(draw);
+    draw();
   }
 
   /** Repeats `load` while the view is in sight. A failure marks `element`, whose content is then old. */
@@ -85,7 +119,7 @@ export class Page {
 
   update(snapshot: Snapshot): void {
     this.snapshot = snapshot;
-    for (const show of this.watchers) show();
+    for (const draw of this.watchers) draw();
   }
 
   close(): void {

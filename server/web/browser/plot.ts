@@ -42,7 +42,7 @@ export class Plot {
       { className: "plot blank", role: "img", ariaLabel: options.label },
       pointed,
     );
-    function showPointed(chart: uPlot): void {
+    function describePointed(chart: uPlot): void {
       const { idx: index } = chart.cursor;
       const isOnPoint = typeof index === "number" && index < chart.data[0].length;
       pointed.textContent = isOnPoint ? describe(index, chart) : "";
@@ -67,7 +67,7 @@ export class Plot {
         },
         axes: [axis({ size: 32, ...options.xAxis }), axis({ size: 64, values, ...options.yAxis })],
         series: paint ? [{}, unseen, unseen] : [{}, line],
-        hooks: { draw: paint ? [paint] : [], setCursor: [showPointed] },
+        hooks: { draw: paint ? [paint] : [], setCursor: [describePointed] },
       },
       paint ? [[], [], []] : [[], []],
       this.element,
@@ -79,7 +79,7 @@ export class Plot {
     this.observer.observe(this.element);
   }
 
-  show(data: uPlot.AlignedData, span: Span): void {
+  draw(data: uPlot.AlignedData, span: Span): void {
     this.span = span;
     this.element.classList.remove("blank");
     this.chart.setData(data);

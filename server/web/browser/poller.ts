@@ -1,4 +1,4 @@
-/** Asks again only once the last answer is shown, so a slow browser just sees fewer frames. */
+/** Asks again only once the last answer is drawn, so a slow browser just sees fewer frames. */
 export class Poller {
   private wake: (() => void) | undefined;
   private isDue = false;

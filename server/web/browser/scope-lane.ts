@@ -81,20 +81,21 @@ export class ScopeLane implements Lane {
   }
 
   /** `zero` is the time in the trace that the axis calls 0. */
-  show(trace: Trace | undefined, zero: number, span: Span): void {
+  draw(trace: Trace | undefined, zero: number, span: Span): void {
     const isNew = trace !== this.trace;
     this.trace = trace;
     const { seconds = [], values = [], unit = "", quality = 0 } = trace ?? {};
     const times = Array.from(seconds, (time) => time - zero);
     const numbers = Array.from(values, (value) => (Number.isNaN(value) ? null : value));
-    this.waveform.show([times, numbers], span);
+    this.waveform.draw([times, numbers], span);
 
-    const isShown = (at: number) => (times[at] ?? NaN) >= span[0] && (times[at] ?? NaN) <= span[1];
-    const shown = numbers.filter((value, at): value is number => value !== null && isShown(at));
-    setText(this.levels, levelsText(shown, unit));
+    const isVisible = (at: number) =>
+      (times[at] ?? NaN) >= span[0] && (times[at] ?? NaN) <= span[1];
+    const visible = numbers.filter((value, at): value is number => value !== null && isVisible(at));
+    setText(this.levels, levelsText(visible, unit));
     setText(this.quality, quality === 0 ? "" : qualityText(quality));
     this.quality.className = `count ${qualityTone(quality)}`;
-    if (isNew) this.showSpectrum();
+    if (isNew) this.drawSpectrum();
   }
 
   destroy(): void {
@@ -102,7 +103,7 @@ export class ScopeLane implements Lane {
     this.spectrum.destroy();
   }
 
-  private showSpectrum(): void {
+  private drawSpectrum(): void {
     const { trace } = this;
     const spectrum = trace && spectrumOf(trace.seconds, trace.values);
     const { amplitudes = new Float64Array(), stepHz = 1, peak } = spectrum ?? {};
@@ -111,7 +112,7 @@ export class ScopeLane implements Lane {
     // A logarithmic axis has no place for 0 Hz.
     const highest = hertz.at(-1) ?? 1000;
     const lowest = Math.max(stepHz, Math.min(highest / 10 ** SPECTRUM_DECADES, LOWEST_HZ));
-    this.spectrum.show([hertz.subarray(1), decibels.subarray(1)], [lowest, highest]);
+    this.spectrum.draw([hertz.subarray(1), decibels.subarray(1)], [lowest, highest]);
     const hasPeak = trace && peak && 20 * Math.log10(peak.amplitude) > FLOOR_DB;
     const text = hasPeak
       ? `Peak ${peak.amplitude.toPrecision(3)} ${trace.unit} at ${rounded(peak.hertz, 4)} Hz`

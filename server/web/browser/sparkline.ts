@@ -17,7 +17,7 @@ export class Sparkline {
     this.element.classList.add("sparkline");
   }
 
-  show(bins: readonly RecentBin[], { from, to }: Recent): void {
+  draw(bins: readonly RecentBin[], { from, to }: Recent): void {
     const stretches = unbroken(bins.filter(([time]) => time >= from));
     const values = stretches.flat().flatMap(([, low, high]) => [low, high]);
     const [least, most] = [Math.min(...values), Math.max(...values)];

@@ -45,10 +45,10 @@ export class TrendLane implements Lane {
     this.element = this.plot.element;
   }
 
-  show(trend: Trend, [from, to]: Span): void {
+  draw(trend: Trend, [from, to]: Span): void {
     [this.trend, this.origin] = [trend, from];
     const { offsets, lows, highs, marks } = trend;
-    this.plot.show([offsets, lows, highs], [0, to - from]);
+    this.plot.draw([offsets, lows, highs], [0, to - from]);
     const isInSight = (at: number) => (offsets[at + 1] ?? 1) > 0 && (offsets[at] ?? 0) < to - from;
     const gaps = marks.filter(
       (mark, at) => mark === "gap" && marks[at + 1] !== "gap" && isInSight(at),
@@ -85,9 +85,9 @@ function detailText(trend: Trend, length: number, info: TagInfo): string {
   // Entries come with a neighbour on either side, to carry the line to the edges.
   const isInside = (offset: number) =>
     offset < length && (offset >= 0 || intervalMs > 0 || isStepped);
-  const shown = (column: (number | null)[]) =>
+  const drawn = (column: (number | null)[]) =>
     column.filter((value, at): value is number => value !== null && isInside(offsets[at] ?? 0));
-  const [lows, highs] = [shown(trend.lows), shown(trend.highs)];
+  const [lows, highs] = [drawn(trend.lows), drawn(trend.highs)];
   if (lows.length === 0) return "No data";
   const range = rangeText(Math.min(...lows), Math.max(...highs), info);
   if (intervalMs > 0) return `${range} · extremes of each ${durationText(intervalMs)}`;

@@ -6,18 +6,13 @@ import type { Core } from "../../face/face.js";
 import type { Point } from "../../tags/point.js";
 import { KeyedQueue } from "../../common/keyed-queue.js";
 import { converterFor } from "../../signals/conversion.js";
-import {
-  cardArgument,
-  inputPoint,
-  inputsArgument,
-  listArgument,
-  type ConsoleContext,
-} from "../context.js";
+import { cardArgument, inputsArgument, listArgument, type ConsoleContext } from "../context.js";
+import type { SeriesChoice } from "../../history/export/selection.js";
 import type { ExportJob } from "../../history/export/worker.js";
 import { csvOfSamples, csvOfTrends, type NamedTrend } from "../export.js";
 import type { CaptureRow, EventRow, Waveform } from "../protocol.js";
 import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
-import { TrendReader, type Span } from "../trend.js";
+import { TrendReader, type Span } from "../../history/trend.js";
 import { waveformOf } from "../waveforms.js";
 
 const LISTED = 100;
@@ -36,7 +31,8 @@ export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext)
   const ofCard = z.object({ card: cardArgument(core) });
   const ofCapture = ofCard.extend({ id: z.coerce.number().int().positive() });
   const ofWaveforms = ofCapture.extend({ inputs: inputsArgument });
-  const ofTags = tagsArguments(core);
+  const ofTags = spanArguments((path) => recordedPoint(core, path));
+  const ofSeries = spanArguments((path) => seriesChoice(core, path));
 
   /** All consoles together do one piece of work at a time, so OPC UA's reads keep their share. */
   function inTurn<T>(
@@ -62,17 +58,18 @@ export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext)
     return inTurn("reads", call, async (checkWanted) => {
       const trends: NamedTrend[] = [];
       for (const point of points) {
-        const trend = await new TrendReader(history, point, span, checkWanted).read();
-        trends.push({ label: labelOf(core, point), unit: point.semantics.unit ?? "", trend });
+        const trend = await new TrendReader(history, point.trendSource, span, checkWanted).read();
+        trends.push({ label: labelOf(point), unit: point.semantics.unit ?? "", trend });
       }
       return trends;
     });
   }
 
-  async function exportSamples(call: Call, job: ExportJob): Promise<Buffer> {
+  /** The job is made after the flush, when history knows the series of every removed point. */
+  async function exportSamples(call: Call, jobOf: () => ExportJob): Promise<Buffer> {
     const bytes = await inTurn("exports", call, async () => {
       await history.flush();
-      return csvOfSamples(job);
+      return csvOfSamples(jobOf());
     });
     return asCsv(call, bytes);
   }
@@ -86,11 +83,11 @@ export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext)
       const { tags, ...span } = argumentsOf(call, ofTags);
       return asCsv(call, csvOfTrends(await readTrends(call, tags, span), span));
     },
-    "GET /api/samples.csv"(call) {
-      const { tags: points, ...span } = argumentsOf(call, ofTags);
-      const tags = points.map((point) => ({ path: point.path, label: labelOf(core, point) }));
-      return exportSamples(call, { dataDir, tags, ...span });
-    },
+    "GET /api/samples.csv": (call) =>
+      exportSamples(call, () => {
+        const { tags: series, ...span } = argumentsOf(call, ofSeries);
+        return { dataDir, series, ...span };
+      }),
 
     async "GET /api/captures"(call): Promise<CaptureRow[]> {
       const { card } = argumentsOf(call, ofCard);
@@ -113,11 +110,8 @@ export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext)
     },
     "GET /api/capture.csv"(call) {
       const { card, id } = argumentsOf(call, ofCapture);
-      const labels = Array.from(
-        { length: card.inputCount },
-        (_, input) => inputPoint(core, card, input, "Value")?.semantics.label ?? `Input ${input}`,
-      );
-      return exportSamples(call, { dataDir, card: card.name, capture: id, labels });
+      const names = card.settings.inputs.map(({ input, name }) => ({ input, name }));
+      return exportSamples(call, () => ({ dataDir, card: card.name, capture: id, names }));
     },
 
     async "GET /api/events"(call): Promise<EventRow[]> {
@@ -133,22 +127,40 @@ export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext)
   };
 }
 
-function tagsArguments({ registry }: Core) {
+function recordedPoint({ registry }: Core, path: string): Point | undefined {
+  const point = registry.points.get(path);
+  return point?.options.history ? point : undefined;
+}
+
+/** A point's series, or the one that a removed point has left in history. */
+function seriesChoice(core: Core, series: string): SeriesChoice | undefined {
+  const point = recordedPoint(core, series);
+  if (!point) {
+    const isStored = !series.startsWith("#") && core.history.oldestOf(series) !== undefined;
+    return isStored ? { series, label: series } : undefined;
+  }
+  const { card, input, options } = point;
+  const isSampled = options.history === "samples" && card !== undefined && input !== undefined;
+  return { series, label: labelOf(point), sampled: isSampled ? { card, input } : undefined };
+}
+
+function spanArguments<Tag>(find: (path: string) => Tag | undefined) {
   const time = z.coerce.number().min(0).max(LATEST_TIME_MS).transform(ticksFromMs);
   const tag = z
     .string()
     .refine(
-      (path) => registry.points.get(path)?.options.history !== undefined,
+      (path) => find(path) !== undefined,
       "expected a tag that has history, such as Card0.AI.00.Sample",
     )
-    .transform((path) => registry.points.get(path) as Point);
+    .transform((path) => find(path) as Tag);
   return z
     .object({ tags: listArgument(tag), from: time, to: time })
     .refine(({ from, to }) => from < to, { path: ["to"], error: "expected a time after from" });
 }
 
-function labelOf({ registry }: Core, { path, semantics }: Point): string {
-  return semantics.label ?? registry.labels.get(path.replace(/\.(Sample|Value)$/, "")) ?? path;
+function labelOf(point: Point): string {
+  const isWholeSignal = point.isPart("Value") || point.isPart("Sample");
+  return (isWholeSignal ? point.signalLabel : undefined) ?? point.displayName;
 }
 
 function asCsv<Content>({ reply }: Call, content: Content): Content {

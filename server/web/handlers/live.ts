@@ -6,10 +6,18 @@ import { msFromTicks, now } from "../../common/time.js";
 import type { Card } from "../../device/card.js";
 import type { ListedAlarm } from "../../alarms/list.js";
 import type { Core } from "../../face/face.js";
+import { followPoints } from "../../tags/follow.js";
 import type { Point } from "../../tags/point.js";
-import { SERVER_SCOPE } from "../../tags/registry.js";
-import { cardArgument, inputPoint, inputsArgument, type ConsoleContext } from "../context.js";
-import type { AlarmRow, Description, Recent, Snapshot, TagInfo, WireReading } from "../protocol.js";
+import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
+import type {
+  AlarmRow,
+  Description,
+  Recent,
+  SignalInfo,
+  Snapshot,
+  TagInfo,
+  WireReading,
+} from "../protocol.js";
 import { RECENT_MS, RecentExtremes } from "../recent.js";
 import { argumentsOf, type Call, type Handlers } from "../request.js";
 import { Viewers } from "../viewers.js";
@@ -18,20 +26,23 @@ import { LiveWaveforms, LONGEST_FRAME_SECONDS } from "../waveforms.js";
 export function liveHandlers(
   context: ConsoleContext,
 ): Handlers<"/api/plant" | "/api/live" | "/api/recent" | "/api/scope"> {
-  const { core, security } = context;
+  const { core, security, owner } = context;
   const ofCard = z.object({ card: cardArgument(core) });
   const frame = ofCard.extend({
     inputs: inputsArgument,
     seconds: z.coerce.number().positive().max(LONGEST_FRAME_SECONDS),
   });
-  const scalars = [...core.registry.points.values()].filter(({ type }) => type !== "FloatArray");
-  const recent = new Map(core.cards.map((card) => [card, watchRecent(core, card)]));
-  const waveforms = new LiveWaveforms();
+  const recent = watchRecent(context);
+  const waveforms = new LiveWaveforms(owner);
   const viewers = new Viewers();
-  security.clients.addSource(() => viewers.list());
+  owner.own(security.clients.addSource(() => viewers.list()));
 
   let revision = randomUUID();
-  for (const point of scalars) point.semanticChanges.subscribe(() => (revision = randomUUID()));
+  const revise = () => (revision = randomUUID());
+  owner.listen(core.registry.changes, revise);
+  followPoints(core.registry, owner, (point) =>
+    isScalar(point) ? [owner.listen(point.semanticChanges, revise)] : [],
+  );
 
   return {
     "GET /api/plant": (call) => describe(context, call, revision),
@@ -39,8 +50,9 @@ export function liveHandlers(
     "GET /api/live"(call): Snapshot {
       const { card } = argumentsOf(call, ofCard);
       viewers.note(call);
-      const scopes = [`${card.name}.`, `${SERVER_SCOPE}.`];
-      const points = scalars.filter(({ path }) => scopes.some((scope) => path.startsWith(scope)));
+      const points = [...core.registry.points.values()].filter(
+        (point) => isScalar(point) && isInViewOf(card, point),
+      );
       const health = card.health.value;
       return {
         revision,
@@ -51,20 +63,34 @@ export function liveHandlers(
       };
     },
     "GET /api/recent"(call): Recent {
-      const inputs = recent.get(argumentsOf(call, ofCard).card) ?? [];
+      const { card } = argumentsOf(call, ofCard);
       const to = msFromTicks(now());
-      return { from: to - RECENT_MS, to, inputs: inputs.map(({ bins }) => bins) };
+      const signals = [...recent]
+        .filter(([point]) => isInViewOf(card, point))
+        .map(([point, extremes]) => [point.signalPath, extremes.binsUntil(to)] as const);
+      return { from: to - RECENT_MS, to, signals: Object.fromEntries(signals) };
     },
     "GET /api/scope"(call) {
       const { card, inputs, seconds } = argumentsOf(call, frame);
-      const points = inputs.map((input) => [input, partOf(core, card, input, "Sample")] as const);
+      const points = inputs.map((input) => [input, samplesOf(core, card, input)] as const);
       return waveforms.frame(new Map(points), seconds);
     },
   };
 }
 
-function partOf(core: Core, card: Card, input: number, name: string): Point {
-  const point = inputPoint(core, card, input, name);
+function isScalar({ type }: Point): boolean {
+  return type !== "FloatArray";
+}
+
+/** The page of each card also has the points that belong to no card. */
+function isInViewOf(card: Card, point: Point): boolean {
+  return point.card === undefined || point.card === card.name;
+}
+
+function samplesOf({ registry }: Core, card: Card, input: number): Point {
+  const point = [...registry.points.values()].find(
+    (each) => each.card === card.name && each.input === input && each.isPart("Sample"),
+  );
   if (point) return point;
   throw new Refusal(
     "unknown",
@@ -72,12 +98,31 @@ function partOf(core: Core, card: Card, input: number, name: string): Point {
   );
 }
 
-function watchRecent(core: Core, card: Card): RecentExtremes[] {
-  return Array.from(
-    { length: card.inputCount },
-    (_, input) =>
-      new RecentExtremes(partOf(core, card, input, "Min"), partOf(core, card, input, "Max")),
-  );
+/** Follows the signals that the overview draws: the analog inputs, and the numbers of no card. */
+function watchRecent({ core, owner }: ConsoleContext): ReadonlyMap<Point, RecentExtremes> {
+  const recent = new Map<Point, RecentExtremes>();
+  followPoints(core.registry, owner, (point) => {
+    const isNumber = point.type === "Double" || point.type === "Int32";
+    const isDrawn = point.input !== undefined || point.card === undefined;
+    if (!isNumber || !isDrawn || !point.options.history || !point.isPart("Value")) return [];
+    const extremes = new RecentExtremes(point, owner);
+    recent.set(point, extremes);
+    return [extremes.stop, () => void recent.delete(point)];
+  });
+  return recent;
+}
+
+/** One for each signal with a history. Its samples, if it has them, are the most detailed. */
+function signalsOf(points: Iterable<Point>): SignalInfo[] {
+  const signals = new Map<string, SignalInfo>();
+  for (const point of points) {
+    const { signalPath: path, card, type, options } = point;
+    const isFirst = !signals.has(path);
+    if (!options.history || !(isFirst || options.history === "samples")) continue;
+    const live = (point.sibling("Value") ?? point).path;
+    signals.set(path, { path, card, live, recorded: point.path, isBoolean: type === "Boolean" });
+  }
+  return [...signals.values()];
 }
 
 function describe(
@@ -85,11 +130,11 @@ function describe(
   { actor, isLoggedIn }: Call,
   revision: string,
 ): Description {
-  const tags: Record<string, TagInfo> = {};
-  for (const { path, type, semantics } of core.registry.points.values()) {
+  const points = [...core.registry.points.values()];
+  const tags = points.map(({ path, type, semantics, card }): [string, TagInfo] => {
     const mayWrite = core.control.mayWrite(actor, path) || undefined;
-    tags[path] = { ...semantics, mayWrite, isTime: type === "DateTime" || undefined };
-  }
+    return [path, { ...semantics, card, mayWrite, isTime: type === "DateTime" || undefined }];
+  });
   return {
     revision,
     version: VERSION,
@@ -102,7 +147,8 @@ function describe(
       isSimulated: simulator !== undefined,
       inputCount,
     })),
-    tags,
+    tags: Object.fromEntries(tags),
+    signals: signalsOf(points),
     labels: Object.fromEntries(core.registry.labels),
   };
 }

@@ -11,7 +11,7 @@ export function alarmsView(page: Page): HTMLElement {
 }
 
 function alarmsPanel(page: Page): HTMLElement {
-  const mayAcknowledge = page.plant.who.role !== "observer";
+  const mayAcknowledge = page.description.who.role !== "observer";
   const comment = el("input", { id: "comment", className: "wide", maxLength: 200 });
 
   function acknowledgement({ path, eventId, isAcknowledged, ...alarm }: AlarmRow): Node | string {
@@ -37,7 +37,7 @@ function alarmsPanel(page: Page): HTMLElement {
   );
   const controls = el("fieldset", {}, list.element);
   page.watch(() => {
-    list.show(page.snapshot.alarms);
+    list.draw(page.snapshot.alarms);
     controls.disabled = page.isStale;
   });
   const note = el("label", "toolbar", "Comment for the next acknowledgement", comment);
@@ -59,6 +59,6 @@ function eventsPanel(page: Page): HTMLElement {
     ),
   );
   const element = panel("Recent events", el("div", "events", list.element));
-  page.poll(element, EVENTS_PAUSE_MS, async () => list.show(await get("events")));
+  page.poll(element, EVENTS_PAUSE_MS, async () => list.draw(await get("events")));
   return element;
 }

@@ -27,8 +27,8 @@ export function clientsView(page: Page): HTMLElement {
   );
   page.poll(view, PAUSE_MS, async () => {
     const answer = await get("clients");
-    clients.show(answer.clients);
-    certificates.show(answer.certificates);
+    clients.draw(answer.clients);
+    certificates.draw(answer.certificates);
     const { thumbprint, expires } = answer.own;
     setText(own, `The server's own has the thumbprint ${thumbprint} and expires ${day(expires)}.`);
   });

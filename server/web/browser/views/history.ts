@@ -1,8 +1,8 @@
-import type { TagInfo } from "../../protocol.js";
+import type { SignalInfo, TagInfo } from "../../protocol.js";
 import { download, get, type Query } from "../api.js";
 import { button, el, setText } from "../dom.js";
 import { durationText, timeText } from "../format.js";
-import { Lanes, namesOf, spanButtons } from "../lanes.js";
+import { Lanes, spanButtons } from "../lanes.js";
 import { attempt } from "../notice.js";
 import type { Page } from "../page.js";
 import { parameter, remember } from "../place.js";
@@ -22,36 +22,23 @@ export function historyView(page: Page): HTMLElement {
   return el("div", "stack", trends.toolbar(), trends.caption, trends.lanes.element);
 }
 
-function tagOf(signal: string): string {
-  if (signal === "AO") return "AO.Value";
-  return signal.startsWith("AI.") ? `${signal}.Sample` : signal;
-}
-
-function infoOf(page: Page, signal: string): TagInfo {
-  const info = page.info(tagOf(signal));
-  return signal === tagOf(signal) ? { states: ["Off", "On"], ...info } : info;
-}
-
 class Trends {
   readonly lanes: Lanes<TrendLane>;
   readonly caption = el("p", "caption quiet");
+  private readonly signals: ReadonlyMap<string, SignalInfo>;
   private readonly poller: Poller;
   private readonly presets = new Map<number, HTMLElement>();
   private lengthMs = MINUTE;
   /** Undefined while the trend follows the present. */
   private end: number | undefined;
-  private shown: { span: Span; readAt: number } | undefined;
+  private drawn: { span: Span; readAt: number } | undefined;
   private changes = 0;
 
   constructor(private readonly page: Page) {
-    const signals = [
-      ...namesOf("AI", page.card.inputCount),
-      "AO",
-      ...Object.entries({ DI: 16, EDI: 4, DO: 16, EDO: 4 }).flatMap((port) => namesOf(...port)),
-    ];
+    this.signals = page.signals();
     const create = (signal: string, title: string) =>
-      new TrendLane(title, infoOf(page, signal), (span) => this.zoom(span));
-    this.lanes = new Lanes(page, "signals", signals, create, () => this.reload());
+      new TrendLane(title, this.infoOf(signal), (span) => this.zoom(span));
+    this.lanes = new Lanes(page, "signals", [...this.signals.keys()], create, () => this.reload());
     this.poller = page.poll(this.lanes.element, PAUSE_MS, () => this.load());
     for (const ms of PRESETS_MS) {
       const preset = button(durationText(ms), () => this.move(ms, undefined));
@@ -68,7 +55,7 @@ class Trends {
     };
     const exporter = (text: string, file: string) =>
       button(text, () => {
-        const query = this.query(this.shown?.span ?? this.span());
+        const query = this.query(this.drawn?.span ?? this.span());
         return attempt(() => download(file, query, `${this.page.card.name}-${file}`));
       });
     const zoom = spanButtons(
@@ -89,6 +76,15 @@ class Trends {
         exporter("Export samples", "samples.csv"),
       ),
     );
+  }
+
+  private recorded(signal: string): string {
+    return this.signals.get(signal)?.recorded ?? signal;
+  }
+
+  private infoOf(signal: string): TagInfo {
+    const info = this.page.info(this.recorded(signal));
+    return this.signals.get(signal)?.isBoolean ? { states: ["Off", "On"], ...info } : info;
   }
 
   private span(): Span {
@@ -112,19 +108,21 @@ class Trends {
 
   private reload(): void {
     this.changes++;
-    this.shown = undefined;
+    this.drawn = undefined;
     this.lanes.element.ariaBusy = "true";
     this.poller.hurry();
   }
 
   private query([from, to]: Span): Query {
-    const paths = [...this.lanes.byName.keys()].map((signal) => this.page.path(tagOf(signal)));
+    const paths = [...this.lanes.byName.keys()].map((signal) =>
+      this.page.path(this.recorded(signal)),
+    );
     return { tags: paths.join(","), from, to };
   }
 
   private isUpToDate(): boolean {
-    if (!this.shown) return false;
-    const { span, readAt } = this.shown;
+    if (!this.drawn) return false;
+    const { span, readAt } = this.drawn;
     // Samples that were still on their way at the first reading have arrived by the next.
     if (this.end !== undefined) return readAt > span[1] + PAUSE_MS;
     return Math.abs(this.page.snapshot.time - readAt) < this.lengthMs * STEP_SHARE;
@@ -136,8 +134,8 @@ class Trends {
     const [span, readAt, changes] = [this.span(), this.page.snapshot.time, this.changes];
     const trends = await get("trend", this.query(span));
     if (changes !== this.changes || this.page.signal.aborted) return;
-    this.shown = { span, readAt };
-    trends.forEach((trend, index) => lanes[index]?.show(trend, span));
+    this.drawn = { span, readAt };
+    trends.forEach((trend, index) => lanes[index]?.draw(trend, span));
     this.lanes.element.ariaBusy = "false";
     const start = timeText(span[0], this.lengthMs < 10_000 ? 3 : 0);
     const motion = this.end === undefined ? ", following the present" : "";

@@ -12,6 +12,7 @@ import {
   twoDigits,
   type Tone,
 } from "../format.js";
+import { namesOf } from "../lanes.js";
 import type { Page } from "../page.js";
 import { addressWith } from "../place.js";
 import { Sparkline } from "../sparkline.js";
@@ -20,40 +21,57 @@ const RECENT_PAUSE_MS = 1000;
 const LEVELS: Record<string, string> = { "-2": "Low low", "-1": "Low", 1: "High", 2: "High high" };
 
 export function overviewView(page: Page): HTMLElement {
+  const sparklines = new Map<string, Sparkline>();
+  const signalsPanel = (title: string, heading: string, rows: [name: string, live: string][]) => {
+    const body = el("tbody", {}, ...rows.map((each) => signalRow(page, ...each, sparklines)));
+    const headings = [heading, "Name", "Value", "Unit", "Quality", "Last minute"];
+    return panel(title, table(headings, body, "readings"));
+  };
+  const inputs = namesOf("AI", page.card.inputCount);
+  const inputsPanel = signalsPanel(
+    "Analog inputs",
+    "Input",
+    inputs.map((name) => [name, `${name}.Value`]),
+  );
+  const tags = [...page.signals()].filter(([, { card }]) => card === undefined);
+  const tagsPanel =
+    tags.length > 0 &&
+    signalsPanel(
+      "Tags",
+      "Tag",
+      tags.map(([name, { live }]) => [name, live]),
+    );
+  page.poll(inputsPanel, RECENT_PAUSE_MS, async () => {
+    const recent = await get("recent", { card: page.card.name });
+    for (const [path, sparkline] of sparklines) sparkline.draw(recent.signals[path] ?? [], recent);
+  });
   return el(
     "div",
     "overview",
-    el("div", "stack", inputsPanel(page), inputLines(page), outputLines(page)),
+    el("div", "stack", inputsPanel, tagsPanel, inputLines(page), outputLines(page)),
     el("div", "stack side", acquisitionPanel(page), statusPanel(page), analogOutputPanel(page)),
   );
 }
 
-function inputsPanel(page: Page): HTMLElement {
-  const body = el("tbody");
-  const sparklines = numbersBelow(page.card.inputCount).map((input) => {
-    const name = `AI.${twoDigits(input)}`;
-    const { unit, range } = page.info(`${name}.Value`);
-    const sparkline = new Sparkline(range);
-    const href = addressWith({ view: "history", signals: name, to: undefined, span: undefined });
-    body.append(
-      row(
-        copyButton(page, `${name}.Value`, name),
-        el("td", "name", page.label(name)),
-        el("td", "number", readout(page, `${name}.Value`, { tone: () => alarmTone(page, name) })),
-        el("td", "quiet", unit),
-        inputState(page, name),
-        el("a", { href, ariaLabel: `History of ${name}` }, sparkline.element),
-      ),
-    );
-    return sparkline;
-  });
-  const headings = ["Input", "Name", "Value", "Unit", "Quality", "Last minute"];
-  const element = panel("Analog inputs", table(headings, body, "readings"));
-  page.poll(element, RECENT_PAUSE_MS, async () => {
-    const recent = await get("recent", { card: page.card.name });
-    sparklines.forEach((sparkline, input) => sparkline.show(recent.inputs[input] ?? [], recent));
-  });
-  return element;
+/** Enters the row's sparkline in `sparklines`, under the signal's path. */
+function signalRow(
+  page: Page,
+  name: string,
+  live: string,
+  sparklines: Map<string, Sparkline>,
+): HTMLElement {
+  const { unit, range } = page.info(live);
+  const sparkline = new Sparkline(range);
+  sparklines.set(page.path(name), sparkline);
+  const href = addressWith({ view: "history", signals: name, to: undefined, span: undefined });
+  return row(
+    copyButton(page, live, page.title(name)),
+    el("td", "name", page.label(name)),
+    el("td", "number", readout(page, live, { tone: () => alarmTone(page, name) })),
+    el("td", "quiet", unit),
+    signalState(page, name, live),
+    el("a", { href, ariaLabel: `History of ${page.title(name)}` }, sparkline.element),
+  );
 }
 
 function activeAlarm(page: Page, name: string): AlarmRow | undefined {
@@ -67,10 +85,10 @@ function alarmTone(page: Page, name: string): Tone {
   return alarm ? severityTone(alarm.severity) : "";
 }
 
-function inputState(page: Page, name: string): HTMLElement {
+function signalState(page: Page, name: string, live: string): HTMLElement {
   const [quality, alarm] = [el("span"), el("span")];
   page.watch(() => {
-    const [, code] = page.reading(`${name}.Value`);
+    const [, code] = page.reading(live);
     setText(quality, page.isStale ? "Stale" : qualityText(code));
     quality.className = qualityTone(code);
     const level = LEVELS[String(page.value(`${name}.Alarm.Level`))];
@@ -80,12 +98,12 @@ function inputState(page: Page, name: string): HTMLElement {
   return el("td", "state", quality, alarm);
 }
 
-function lines(page: Page, port: string, count: number, show: (name: string) => Node): Node {
+function lines(page: Page, port: string, count: number, draw: (name: string) => Node): Node {
   const items = numbersBelow(count).map((line) => {
     const name = `${port}.${twoDigits(line)}`;
     const label = page.label(name) ?? "";
     const text = el("span", { className: "name", title: label }, label);
-    return el("li", {}, copyButton(page, name), show(name), text);
+    return el("li", {}, copyButton(page, name), draw(name), text);
   });
   return el("ul", "lines", ...items);
 }
@@ -105,14 +123,13 @@ function outputLines(page: Page): HTMLElement {
     "Digital outputs",
     lines(page, "DO", 16, control),
     lines(page, "EDO", 4, control),
-    choiceField(page, "EDO.Mode", "EDO pins", { 1: "Input", 2: "Output", 3: "Channel number" }),
+    choiceField(page, "EDO.Mode", "EDO pins"),
   );
 }
 
 function acquisitionPanel(page: Page): HTMLElement {
   const switchField = (name: string, label: string, states: [string, string]) =>
     field(label, toggle(page, `Acquisition.${name}`, label, { states }));
-  const gains = { 1: "1 (±10 V)", 2: "2 (±5 V)", 4: "4 (±2.5 V)", 8: "8 (±1.25 V)" };
   return panel(
     "Acquisition",
     switchField("Running", "Run", ["Stopped", "Running"]),
@@ -120,15 +137,9 @@ function acquisitionPanel(page: Page): HTMLElement {
     numberField(page, "Acquisition.LastInput", "Last input"),
     numberField(page, "Acquisition.ScanRateHz", "Scan rate", { unit: "Hz" }),
     field("Achieved", readout(page, "Acquisition.ActualScanRateHz"), "Hz"),
-    choiceField(page, "AI.Gain", "Gain", { ...gains, 16: "16 (±0.625 V)" }),
-    choiceField(page, "Acquisition.Clock", "Clock", ["Pacer", "Software", "External"]),
-    choiceField(page, "Acquisition.Transfer", "Transfer", [
-      "Auto",
-      "Polling",
-      "Half-full polling",
-      "EOC interrupt",
-      "Half-full interrupt",
-    ]),
+    choiceField(page, "AI.Gain", "Gain", (gain, range) => `${gain} (${range})`),
+    choiceField(page, "Acquisition.Clock", "Clock"),
+    choiceField(page, "Acquisition.Transfer", "Transfer"),
   );
 }
 
@@ -150,21 +161,24 @@ function statusPanel(page: Page): HTMLElement {
       text: (value) => (value === normal ? whenNormal : otherwise),
       tone: (value) => (value === normal ? "" : "bad"),
     });
-  const disk = readout(page, "Server.History.DiskBytes", {
-    text: (bytes) => `${bytesText(Number(bytes))} of ${bytesText(page.plant.historyMaxBytes)}`,
+  const disk = readout(page, "/Server.History.DiskBytes", {
+    text: (bytes) =>
+      `${bytesText(Number(bytes))} of ${bytesText(page.description.historyMaxBytes)}`,
   });
-  const oldest = readout(page, "Server.History.OldestTime", { text: (ms) => timeText(Number(ms)) });
-  const hasKafka = "Server.Kafka.Connected" in page.plant.tags;
+  const oldest = readout(page, "/Server.History.OldestTime", {
+    text: (ms) => timeText(Number(ms)),
+  });
+  const hasKafka = "Server.Kafka.Connected" in page.description.tags;
   return panel(
     "Status",
     field("Samples", readout(page, "Acquisition.SamplesAcquired")),
     field("Overruns", total("Overruns")),
     field("Samples lost", total("SamplesLost")),
     field("Watchdog", state("Watchdog.Tripped", false, ["Not tripped", "Tripped"])),
-    field("History", state("Server.History.Recording", true, ["Recording", "Not recording"])),
+    field("History", state("/Server.History.Recording", true, ["Recording", "Not recording"])),
     field("Disk", disk),
     field("Oldest", oldest),
-    hasKafka && field("Kafka", state("Server.Kafka.Connected", true, ["Connected", "Cut off"])),
-    hasKafka && field("Kafka lag", readout(page, "Server.Kafka.LagSeconds"), "s"),
+    hasKafka && field("Kafka", state("/Server.Kafka.Connected", true, ["Connected", "Cut off"])),
+    hasKafka && field("Kafka lag", readout(page, "/Server.Kafka.LagSeconds"), "s"),
   );
 }

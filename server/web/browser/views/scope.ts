@@ -32,7 +32,7 @@ class Scope {
   private sweepMs: number;
   private isSteady = true;
   private isHeld = false;
-  /** The id of the capture that is shown; "" for the live signal. */
+  /** The id of the capture on the screen; "" for the live signal. */
   private capture = "";
   /** Whether the traces are of other inputs or another source than those now chosen. */
   private isOutdated = true;
@@ -141,7 +141,7 @@ class Scope {
   private draw(): void {
     for (const [name, lane] of this.lanes.byName) {
       const trace = this.traces.find(({ input }) => input === inputOf(name));
-      lane.show(trace, this.zero, this.span);
+      lane.draw(trace, this.zero, this.span);
     }
   }
 }
@@ -180,7 +180,7 @@ function lastRise({ seconds, values }: Trace, latest: number): number | undefine
 function sourceList(page: Page, onChoice: (capture: string) => void): HTMLElement {
   const list = select([["", "Live"]], onChoice);
   list.ariaLabel = "Source";
-  function show(captures: CaptureRow[]): void {
+  function draw(captures: CaptureRow[]): void {
     const ids = new Set(captures.map(({ id }) => String(id)));
     for (const option of [...list.options].slice(1)) {
       if (!ids.delete(option.value) && !option.selected) option.remove();
@@ -191,7 +191,7 @@ function sourceList(page: Page, onChoice: (capture: string) => void): HTMLElemen
     }
   }
   page.poll(list, CAPTURES_PAUSE_MS, async () => {
-    show(await get("captures", { card: page.card.name }));
+    draw(await get("captures", { card: page.card.name }));
   });
   return list;
 }
@@ -200,9 +200,8 @@ function capturePanel(page: Page): HTMLElement {
   const ofLevel = [
     numberField(page, "Capture.Input", "Input"),
     numberField(page, "Capture.Level", "Level at the pin", { unit: "V" }),
-    choiceField(page, "Capture.Edge", "Edge", ["Rising", "Falling"]),
+    choiceField(page, "Capture.Edge", "Edge"),
   ];
-  const modes = ["Pre-trigger pin", "Post-trigger pin", "Input level"];
   page.watch(() => {
     for (const each of ofLevel) each.hidden = page.value("Capture.Mode") !== modes.length - 1;
   });
@@ -213,7 +212,7 @@ function capturePanel(page: Page): HTMLElement {
       "pins",
       field("Arm", toggle(page, "Capture.Armed", "Arm", { states: ["Disarmed", "Armed"] })),
       field("Re-arm", toggle(page, "Capture.Rearm", "Re-arm")),
-      choiceField(page, "Capture.Mode", "Trigger", modes),
+      choiceField(page, "Capture.Mode", "Trigger"),
       numberField(page, "Capture.ScansBefore", "Scans before"),
       numberField(page, "Capture.ScansAfter", "Scans after"),
       ...ofLevel,

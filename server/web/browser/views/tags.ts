@@ -4,10 +4,9 @@ import { qualityText, qualityTone, timeText, valueText } from "../format.js";
 import type { Page } from "../page.js";
 
 export function tagsView(page: Page): HTMLElement {
-  const prefix = page.path("");
-  const rows = Object.keys(page.plant.tags)
-    .filter((path) => path.startsWith(prefix) || path.startsWith("Server."))
-    .map((path) => tagRow(page, path.startsWith(prefix) ? path.slice(prefix.length) : path));
+  const rows = Object.entries(page.description.tags)
+    .flatMap(([path, { card }]) => page.nameOf(path, card) ?? [])
+    .map((name) => tagRow(page, name));
   const filter = el("input", { id: "filter", type: "search", className: "wide" });
   filter.oninput = () => {
     const wanted = filter.value.trim().toLowerCase();

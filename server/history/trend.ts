@@ -1,13 +1,12 @@
-// A tag's history at the detail that a screen can show.
+// The history of one series, at the detail that a screen can draw.
 import { isBad, isGood, type Quality } from "../common/quality.js";
 import { now, TICKS_PER_MS, type Ticks } from "../common/time.js";
-import type { AggregateName } from "../history/aggregates/catalog.js";
-import type { Result } from "../history/aggregates/interval.js";
-import { collectRows } from "../history/aggregates/query.js";
-import { DEFAULT_CONFIGURATION } from "../history/aggregates/status.js";
-import type { History, Page } from "../history/history.js";
-import type { Point } from "../tags/point.js";
-import type { Mark, Trend } from "./protocol.js";
+import type { AggregateName } from "./aggregates/catalog.js";
+import type { Result } from "./aggregates/interval.js";
+import { collectRows } from "./aggregates/query.js";
+import { DEFAULT_CONFIGURATION } from "./aggregates/status.js";
+import type { History, Page } from "./history.js";
+import type { Mark, Trend } from "./trend-columns.js";
 
 const MOST_ENTRIES = 3000;
 const INTERVALS = 1000n;
@@ -19,13 +18,19 @@ export interface Span {
   readonly to: Ticks;
 }
 
+export interface TrendSource {
+  readonly series: string;
+  readonly isStepped: boolean;
+  /** The series that stand in for samples which have expired, since they are kept for longer. */
+  readonly extremes?: { readonly min: string; readonly max: string } | undefined;
+}
+
 function markOf(quality: Quality): Mark {
   if (isBad(quality)) return "gap";
   return isGood(quality) ? "good" : "uncertain";
 }
 
 export class TrendReader {
-  private readonly isStepped: boolean;
   private readonly columns: Omit<Trend, "intervalMs" | "isStepped"> = {
     offsets: [],
     lows: [],
@@ -36,41 +41,37 @@ export class TrendReader {
   /** `checkWanted` throws once nobody should wait for the answer any longer. */
   constructor(
     private readonly history: History,
-    private readonly point: Point,
+    private readonly source: TrendSource,
     private readonly span: Span,
     private readonly checkWanted: () => void,
-  ) {
-    this.isStepped = point.options.history === "values" && !point.options.thinning;
-  }
+  ) {}
 
   async read(): Promise<Trend> {
-    const { history, point, span, isStepped } = this;
+    const { history, span } = this;
+    const { series, isStepped } = this.source;
     const samplesStart = this.startOfSamples();
-    const page = await history.read(point.path, { ...span, limit: MOST_ENTRIES });
-    const before = await history.read(point.path, { to: span.from, limit: 1, newestFirst: true });
+    const page = await history.read(series, { ...span, limit: MOST_ENTRIES });
+    const before = await history.read(series, { to: span.from, limit: 1, newestFirst: true });
     let interval = 0n;
     if (page.rest || samplesStart > span.from) {
       interval = (span.to - span.from + INTERVALS - 1n) / INTERVALS;
       await this.addExtremes(interval, samplesStart, isBad(before.qualities[0] ?? 0));
     } else {
-      const after = await history.read(point.path, { from: span.to, limit: 1 });
+      const after = await history.read(series, { from: span.to, limit: 1 });
       this.addEntries([before, page, after]);
     }
     return { intervalMs: Number(interval) / TICKS_PER_MS, isStepped, ...this.columns };
   }
 
-  /** Where an input's samples take over from its Min and Max, which are kept for longer. */
+  /** The time from which the series itself is drawn. Before it, its extremes are. */
   private startOfSamples(): Ticks {
-    const { history, point, span } = this;
-    if (point.options.history !== "samples") return span.from;
-    const ofExtremes = history.oldestOf(this.sibling("Min"));
-    const ofSamples = history.oldestOf(point.path) ?? span.to;
+    const { history, span } = this;
+    const { series, extremes } = this.source;
+    if (!extremes) return span.from;
+    const ofExtremes = history.oldestOf(extremes.min);
+    const ofSamples = history.oldestOf(series) ?? span.to;
     const reachFurther = ofExtremes !== undefined && ofExtremes < ofSamples && ofExtremes < span.to;
     return reachFurther ? ofSamples : span.from;
-  }
-
-  private sibling(name: string): string {
-    return this.point.path.replace(/Sample$/, name);
   }
 
   private addEntries(pages: Page[]): void {
@@ -84,14 +85,15 @@ export class TrendReader {
     const { offsets, lows, marks } = this.columns;
     const [value = null, mark] = [lows.at(-1), marks.at(-1)];
     const end = least(now(), this.span.to);
-    const isOpen = mark === "gap" || this.isStepped;
+    const isOpen = mark === "gap" || this.source.isStepped;
     if (mark && isOpen && (offsets.at(-1) ?? 0) < this.offsetOf(end)) {
       this.add(end, value, value, mark);
     }
   }
 
   private async addExtremes(interval: Ticks, samplesStart: Ticks, isInGap: boolean): Promise<void> {
-    const { span, point } = this;
+    const { span } = this;
+    const { series, extremes = { min: series, max: series } } = this.source;
     // Intervals on a fixed grid keep a moving trend from shimmering.
     const onGrid = (time: Ticks) => time - (time % interval);
     const start = onGrid(span.from);
@@ -101,11 +103,11 @@ export class TrendReader {
       { from: start, to: split },
       { from: split, to: span.to },
     ];
-    const lows = await this.rows(this.sibling("Min"), ["Minimum2", "WorstQuality"], old, interval);
-    const highs = await this.rows(this.sibling("Max"), ["Maximum2"], old, interval);
+    const lows = await this.rows(extremes.min, ["Minimum2", "WorstQuality"], old, interval);
+    const highs = await this.rows(extremes.max, ["Maximum2"], old, interval);
     const rows = [
       ...lows.map((row, index) => [...row, ...(highs[index] ?? [])]),
-      ...(await this.rows(point.path, ["Minimum2", "WorstQuality", "Maximum2"], young, interval)),
+      ...(await this.rows(series, ["Minimum2", "WorstQuality", "Maximum2"], young, interval)),
     ];
     const present = now();
     rows.forEach(([min, worst, max], index) => {
@@ -124,7 +126,8 @@ export class TrendReader {
     interval: Ticks,
   ): Promise<Result[][]> {
     if (start >= end) return [];
-    const reading = { stepped: this.isStepped, ...(this.isStepped && { heldUntil: now() }) };
+    const { isStepped } = this.source;
+    const reading = { stepped: isStepped, ...(isStepped && { heldUntil: now() }) };
     const query = { aggregates, start, end, interval, configuration, limit: Infinity, ...reading };
     return collectRows(
       (slice) => {

@@ -2,11 +2,11 @@ import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { now } from "../../server/common/time.js";
 import { historySchema } from "../../server/config/schema/history.js";
 import { openHistory } from "../../server/history/open.js";
-import { Point } from "../../server/tags/point.js";
+import { Registry } from "../../server/tags/registry.js";
 import { Converter } from "../../server/signals/conversion.js";
-import type { Trend } from "../../server/web/protocol.js";
-import { TrendReader } from "../../server/web/trend.js";
-import { blockOf, DATA_LOST, SAMPLE, SECOND, STEP, VOLTS } from "../history/store-rig.js";
+import type { Trend } from "../../server/history/trend-columns.js";
+import { TrendReader } from "../../server/history/trend.js";
+import { blockOf, DATA_LOST, SAMPLE, SECOND, STEP, VOLTS } from "./store-rig.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -51,13 +51,18 @@ beforeAll(async () => {
 });
 afterAll(() => history.close());
 
+const registry = new Registry();
+for (const path of [SAMPLE, "Card0.AI.00.Min", "Card0.AI.00.Max", LINE]) {
+  registry.scope("").point(path, "Double", { history: path === SAMPLE ? "samples" : "values" });
+}
+
 function trendOf(from: bigint, to: bigint, path = SAMPLE): Promise<Trend> {
-  const point = new Point(path, "Double", { history: path === SAMPLE ? "samples" : "values" });
-  return new TrendReader(history, point, { from, to }, () => undefined).read();
+  const { trendSource } = registry.points.get(path)!;
+  return new TrendReader(history, trendSource, { from, to }, () => undefined).read();
 }
 
 /** What is drawn at a time, in a trend that begins at `from`. */
-function shownAt({ offsets, lows, highs, marks }: Trend, from: bigint, time: bigint) {
+function drawnAt({ offsets, lows, highs, marks }: Trend, from: bigint, time: bigint) {
   const at = offsets.findLastIndex((offset) => offset <= Number(time - from) / 10_000);
   return [lows[at], highs[at], marks[at]];
 }
@@ -73,7 +78,7 @@ test.each([
     const from = time - length / 2n;
     const trend = await trendOf(from, from + length);
     expect(trend.offsets.length).toBeLessThanOrEqual(3002);
-    return shownAt(trend, from, time);
+    return drawnAt(trend, from, time);
   };
   expect((await around(first + BigInt(SPIKE) * STEP))[1]).toBe(5);
   const [low, , mark] = await around(second + BigInt(SPIKE) * STEP);
@@ -96,15 +101,15 @@ test.each([
   ["that ends inside it", first, second - HOUR / 4n],
   ["wholly inside it", first + HOUR / 4n, second - HOUR / 4n],
 ])("a gap has no values in a view %s", async (_, from, to) => {
-  expect(shownAt(await trendOf(from, to), from, first + HOUR / 2n)).toEqual([null, null, "gap"]);
+  expect(drawnAt(await trendOf(from, to), from, first + HOUR / 2n)).toEqual([null, null, "gap"]);
 });
 
 test("where the samples are gone, the extremes that are kept for longer stand in", async () => {
   const from = longAgo - DAY;
   const trend = await trendOf(from, now());
-  expect(shownAt(trend, from, longAgo - HOUR)).toEqual([null, null, "good"]);
-  expect(shownAt(trend, from, longAgo + 5n * HOUR)).toEqual([-1, 7, "good"]);
-  expect(shownAt(trend, from, longAgo + 2n * DAY)).toEqual([null, null, "gap"]);
+  expect(drawnAt(trend, from, longAgo - HOUR)).toEqual([null, null, "good"]);
+  expect(drawnAt(trend, from, longAgo + 5n * HOUR)).toEqual([-1, 7, "good"]);
+  expect(drawnAt(trend, from, longAgo + 2n * DAY)).toEqual([null, null, "gap"]);
 });
 
 test("a line holds its state between changes, and not beyond a loss", async () => {

@@ -1,0 +1,17 @@
+import { stringify, type Input, type Options } from "csv-stringify/sync";
+
+/** CSV that a spreadsheet opens as it was meant. */
+export function spreadsheetCsv(rows: Input, options: Options = {}): string {
+  return stringify(rows, {
+    // Without the byte-order mark, Excel reads °C as two characters.
+    bom: true,
+    record_delimiter: "windows",
+    // A spreadsheet would run a name that starts like a formula. A negative number is no formula.
+    escape_formulas: true,
+    ...options,
+    cast: {
+      number: (value) => ({ value: String(value), escape_formulas: false }),
+      ...options.cast,
+    },
+  });
+}
