@@ -89,6 +89,8 @@ const STORABLE_TYPES: readonly PointType[] = ["Boolean", "Int32", "Double"];
 /** One live variable, as OPC UA and the console both see it. Its path is its NodeId. */
 export class Point<Type extends PointType = PointType> {
   readonly changes = new Topic<Reading<PointValue>>();
+  /** The same readings as they were measured, for history: a late one keeps its own quality. */
+  readonly measurements = new Topic<Reading<PointValue>>();
   /** An input's samples come here in runs, in place of a change for each. */
   readonly runs = new Topic<SampleRun>();
   readonly semanticChanges = new Topic<Semantics>();
@@ -98,6 +100,7 @@ export class Point<Type extends PointType = PointType> {
   readonly signalPath: string;
   private latest: Reading<ValueOf<Type>>;
   private meaning: Semantics;
+  private isLate = false;
 
   constructor(
     readonly path: string,
@@ -121,7 +124,9 @@ export class Point<Type extends PointType = PointType> {
   }
 
   get reading(): Reading<ValueOf<Type>> {
-    return this.latest;
+    const { latest } = this;
+    const isOutOfDate = this.isLate && latest.quality === Quality.good;
+    return isOutOfDate ? { ...latest, quality: Quality.lastUsable } : latest;
   }
 
   get semantics(): Semantics {
@@ -169,7 +174,8 @@ export class Point<Type extends PointType = PointType> {
   publish(reading: Reading<ValueOf<Type>>): void {
     if (this.isRemoved) return;
     this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
-    this.changes.publish(this.latest);
+    this.measurements.publish(this.latest);
+    this.changes.publish(this.reading);
   }
 
   publishRun(this: Point<"Double">, run: SampleRun): void {
@@ -188,6 +194,16 @@ export class Point<Type extends PointType = PointType> {
   setBad(quality: Quality, time?: Ticks): void {
     if (this.latest.quality === quality) return;
     this.publish({ value: null, quality, time: time ?? now() });
+  }
+
+  /** While values arrive late, a Good one no longer tells the present, and reads Uncertain. */
+  setLate(isLate: boolean): void {
+    const before = this.reading.quality;
+    this.isLate = isLate;
+    // To its subscribers, a change of a Sample point is a break in its samples.
+    if (this.reading.quality !== before && this.options.history !== "samples") {
+      this.changes.publish(this.reading);
+    }
   }
 
   /** For the registry: publishes the last reading, after which the point reports nothing. */

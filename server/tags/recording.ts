@@ -31,6 +31,6 @@ export function record(
     owner.listen(point.runs, ({ block, converter }) =>
       history.recordSamples(path, block, converter),
     ),
-    owner.listen(point.changes, recordReading),
+    owner.listen(point.measurements, recordReading),
   ];
 }

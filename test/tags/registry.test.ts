@@ -176,3 +176,23 @@ test("recording follows the registry, marks a removal as a gap, and keeps its fa
   expect(log.lines.join()).toContain("The recorder broke");
   expect(old.runs.hasListeners).toBe(false);
 });
+
+test("lateness makes only a Good reading Uncertain, and is no break in an input's samples", () => {
+  const { input, value, min } = setUp();
+  const sample = input.point("Sample", "Double", { history: "samples", initial: 1 });
+  value.set(1);
+  min.setBad(0x808c0000);
+  const reported: unknown[] = [];
+  for (const point of [value, min, sample]) {
+    point.changes.subscribe(({ quality }) => reported.push([point.path, quality]));
+    point.setLate(true);
+  }
+  const qualities = () => [value, min, sample].map(({ reading }) => reading.quality);
+  expect(qualities()).toEqual([0x40900000, 0x808c0000, 0x40900000]);
+  for (const point of [value, min, sample]) point.setLate(false);
+  expect(qualities()).toEqual([0, 0x808c0000, 0]);
+  expect(reported).toEqual([
+    [value.path, 0x40900000],
+    [value.path, 0],
+  ]);
+});

@@ -67,9 +67,11 @@ export class AnalogInput {
     this.sample.publishRun({ block, converter });
     for (const summary of this.summariser.add(block, converter)) this.publish(summary);
     const last = block.codes.length - 1;
+    const code = block.codes[last] ?? 0;
+    const ofSample = converter.quality(code);
     // The converter's code is valid even when the sensor behind it has failed.
-    const quality = isBad(this.quality) ? Quality.good : this.quality;
-    this.code.publish({ value: block.codes[last] ?? 0, quality, time: sampleTime(block, last) });
+    const quality = isBad(ofSample) ? Quality.good : ofSample;
+    this.code.publish({ value: code, quality, time: sampleTime(block, last) });
   }
 
   /** Ends the live interval now. */
@@ -79,9 +81,15 @@ export class AnalogInput {
 
   setBad(quality: Quality, time: Ticks): void {
     this.flush();
-    for (const point of [...Object.values(this.live), this.sample, this.block, this.code]) {
-      point.setBad(quality, time);
-    }
+    for (const point of this.points) point.setBad(quality, time);
+  }
+
+  setLate(isLate: boolean): void {
+    for (const point of this.points) point.setLate(isLate);
+  }
+
+  private get points(): Point[] {
+    return [...Object.values(this.live), this.sample, this.block, this.code];
   }
 
   private publish(summary: LiveSummary): void {

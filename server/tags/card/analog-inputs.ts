@@ -48,6 +48,7 @@ export class AnalogInputs {
     });
     blocks.subscribe((delivery) => this.take(delivery));
     runs.subscribe((run) => (run.kind === "start" ? this.begin(run) : this.end(run)));
+    card.isBacklogged.watch((isLate) => this.inputs.forEach((input) => input.setLate(isLate)));
     card.health.watch(() => this.markIdle(now()));
   }
 

@@ -17,8 +17,8 @@ const SWEEPS_MS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
 const LEAST_SPAN_SECONDS = 50e-6;
 /** A short sweep alone would give a coarse spectrum. */
 const SPECTRUM_SAMPLES = 8192;
-
-const inputOf = (name: string) => Number(name.slice("AI.".length));
+/** The value of `Capture.Mode` for a trigger on an input's level. */
+const LEVEL_MODE = 2;
 
 export function scopeView(page: Page): HTMLElement {
   const scope = new Scope(page);
@@ -27,6 +27,8 @@ export function scopeView(page: Page): HTMLElement {
 
 class Scope {
   readonly lanes: Lanes<ScopeLane>;
+  /** The names of the inputs, by number. */
+  private readonly inputs: string[];
   private readonly poller: Poller;
   private readonly hold = button("Hold", () => this.setHeld(!this.isHeld));
   private sweepMs: number;
@@ -43,8 +45,8 @@ class Scope {
   constructor(private readonly page: Page) {
     this.sweepMs = firstSweepMs(Number(page.value("Acquisition.ActualScanRateHz")));
     const create = (_: string, title: string) => new ScopeLane(title, (span) => this.zoom(span));
-    const inputs = namesOf("AI", page.card.inputCount);
-    this.lanes = new Lanes(page, "inputs", inputs, create, () => this.reload());
+    this.inputs = namesOf("AI", page.card.inputCount);
+    this.lanes = new Lanes(page, "inputs", this.inputs, create, () => this.reload());
     this.poller = page.poll(this.lanes.element, FRAME_PAUSE_MS, () => this.load());
   }
 
@@ -102,7 +104,8 @@ class Scope {
   }
 
   private request(): { inputs: string; capture: string } {
-    return { inputs: [...this.lanes.byName.keys()].map(inputOf).join(","), capture: this.capture };
+    const inputs = [...this.lanes.byName.keys()].map((name) => this.inputs.indexOf(name));
+    return { inputs: inputs.join(","), capture: this.capture };
   }
 
   private isStill(): boolean {
@@ -140,7 +143,7 @@ class Scope {
 
   private draw(): void {
     for (const [name, lane] of this.lanes.byName) {
-      const trace = this.traces.find(({ input }) => input === inputOf(name));
+      const trace = this.traces.find(({ input }) => input === this.inputs.indexOf(name));
       lane.draw(trace, this.zero, this.span);
     }
   }
@@ -203,7 +206,7 @@ function capturePanel(page: Page): HTMLElement {
     choiceField(page, "Capture.Edge", "Edge"),
   ];
   page.watch(() => {
-    for (const each of ofLevel) each.hidden = page.value("Capture.Mode") !== modes.length - 1;
+    for (const each of ofLevel) each.hidden = page.value("Capture.Mode") !== LEVEL_MODE;
   });
   return panel(
     "Capture",
