@@ -40,7 +40,7 @@ export interface BuiltSpace {
 /** The address space follows the registry until `gate.owner` is released. */
 export function buildAddressSpace(space: AddressSpace, registry: Registry, gate: Gate): BuiltSpace {
   const builder = new Builder(space, registry, gate);
-  for (const name of registry.childrenOf("")) builder.add(name);
+  builder.addAll();
   gate.owner.listen(registry.changes, (change) => builder.follow(change));
   return builder;
 }
@@ -65,6 +65,14 @@ class Builder implements BuiltSpace {
     this.namespaceIndex = space.getNamespaceIndex(CARDS_URI);
   }
 
+  /** The cards' and the server's points are the program's own, so a misfit among them is a fault. */
+  addAll(): void {
+    for (const name of this.registry.childrenOf("")) {
+      if (this.isInTag(name)) this.tryToAdd(name);
+      else this.add(name);
+    }
+  }
+
   follow({ added, removed }: RegistryChange): void {
     for (const path of removed) this.remove(path);
     // A group that could not be built before is tried again when it gains a member.
@@ -80,7 +88,7 @@ class Builder implements BuiltSpace {
   }
 
   /** Adds the node at `path` with all below it. Its parent must be there. */
-  add(path: string): void {
+  private add(path: string): void {
     const { objects } = this.space.rootFolder;
     const parent = this.nodes.get(parentOf(path));
     if (parent) {

@@ -74,7 +74,9 @@ export class Model {
   /** An alarm with a `Level` is of the level alarm's type: the members decide among subtypes. */
   private narrowed(declaration: Declaration, path: string): Declaration {
     if (declaration.kind !== "object") return declaration;
-    const subtypes = declaration.type.findReferencesAsObject("HasSubtype") as UAObjectType[];
+    const subtypes = declaration.type
+      .findReferences("HasSubtype")
+      .flatMap(({ nodeId }) => this.space.findObjectType(nodeId) ?? []);
     const subtype = subtypes.find((type) =>
       [...membersOfType(type)].every(
         ([name, { modellingRule }]) =>

@@ -75,7 +75,9 @@ function apply(node: UAVariable, { unit, range, instrumentRange, states }: Seman
 
 function unitInformation(spelling: string): EUInformation {
   const { id, symbol, name } = unitOf(spelling);
-  return Object.assign(makeEUInformation("", symbol, name), { unitId: id });
+  const information = makeEUInformation("", symbol, name);
+  information.unitId = id;
+  return information;
 }
 
 /** The ValueAsText property of a choice, with a point that follows the chosen value. */

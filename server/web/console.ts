@@ -75,7 +75,11 @@ function createApp({ web, tls, settings, owner }: ConsoleContext): FastifyInstan
 
 function addRoutes(app: FastifyInstance, context: ConsoleContext): void {
   const { settings, web, security } = context;
-  const sessions = new Sessions(security.logins, anonymousRole(settings.security, web));
+  const sessions = new Sessions(
+    security.logins,
+    anonymousRole(settings.security, web),
+    context.owner,
+  );
   const handlers: Record<Route, Handler> = {
     ...monitoringHandlers(context),
     ...securityHandlers(context, sessions),

@@ -32,8 +32,13 @@ export class RecentExtremes {
     return this.bins;
   }
 
+  /** Fills each bin up to `ms`, or a step would be drawn as a slope. */
   private hold(ms: number): void {
-    if (this.held !== null) this.add(ms, this.held, this.held);
+    const { held } = this;
+    if (held === null) return;
+    const since = Math.max(this.bins.at(-1)?.[0] ?? ms, ms - RECENT_MS);
+    for (let time = since + BIN_MS; time < ms; time += BIN_MS) this.add(time, held, held);
+    this.add(ms, held, held);
   }
 
   private add(time: number, low: number | null, high: number | null): void {

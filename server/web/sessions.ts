@@ -3,6 +3,7 @@
 import { randomBytes } from "node:crypto";
 import type { FastifyRequest } from "fastify";
 import { isLoopback } from "../common/listening.js";
+import type { Owner } from "../common/owner.js";
 import type { Role } from "../common/roles.js";
 import type { SecuritySettings } from "../config/schema/security.js";
 import type { WebSettings } from "../config/schema/web.js";
@@ -34,6 +35,7 @@ export class Sessions {
   constructor(
     private readonly logins: Logins,
     private readonly anonymous: Role | null,
+    private readonly owner: Owner,
   ) {}
 
   async open(request: FastifyRequest, name: string, password: string): Promise<string> {
@@ -60,7 +62,8 @@ export class Sessions {
     if (token === undefined) return this.nobody(request);
     const session = this.byToken.get(token);
     const isFresh = session && performance.now() - session.usedAt < IDLE_LIMIT_MS;
-    if (!isFresh || !(await this.logins.stillHolds(session.login))) {
+    const report = (error: unknown) => this.owner.report("The check of an account failed", error);
+    if (!isFresh || !(await this.logins.stillHolds(session.login, report))) {
       this.byToken.delete(token);
       throw new HttpError(401, "The session has ended. Log in again.");
     }

@@ -84,6 +84,13 @@ test("an alarm's members decide its type, and below a variable it is no componen
 
 test("a point that does not fit the model is logged, and costs only its own nodes", () => {
   registry.edit(() => {
+    add("Server.History.DiskBytes", "Double");
+    add("Server.History.OldestTime", "DateTime");
+    add("Server.History.OldestTimeText", "String");
+    add("Server.History.Recording", "Boolean");
+    addAlarm("Server.Alarms.Disk", false);
+  });
+  registry.edit(() => {
     add("Server.Stray", "Double");
     add("A.Alarm.Active", "Boolean");
     add("B", "Double");
