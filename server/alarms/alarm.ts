@@ -1,46 +1,14 @@
-import { randomBytes } from "node:crypto";
 import { Refusal } from "../common/errors.js";
 import { isBad, Quality } from "../common/quality.js";
+import { quote } from "../common/quote.js";
 import { now, ticksFromMs, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
-import type { Level } from "./level.js";
+import { isSameEpisode, newEventId, nextEventId } from "../journal/event-id.js";
+import { isMoreSevere } from "./level.js";
+import { isRetained, type AlarmState, type Finding } from "./state.js";
 
 export const MAX_SHELVE_MS = 24 * 3_600_000;
 export const MAX_COMMENT_LENGTH = 1000;
-
-export const SHELVINGS = ["unshelved", "oneShot", "timed"] as const;
-export type Shelving = (typeof SHELVINGS)[number];
-
-/** What an alarm's source says of it. An alarm without levels is at 0 or 1. */
-export interface Finding {
-  readonly level: Level;
-  readonly severity: number;
-  readonly message: string;
-}
-
-export interface AlarmState extends Finding {
-  /** 16 bytes in hex. The first 8 stay the same until there is something new to acknowledge. */
-  readonly eventId: string;
-  /** Of the latest change of any kind. */
-  readonly time: Ticks;
-  /** When it last became active or inactive. */
-  readonly activeTime: Ticks;
-  readonly lastSeverity: number;
-  readonly severityTime: Ticks;
-  /** The level that the acknowledgement is for: the gravest since the alarm was raised. */
-  readonly raisedLevel: Level;
-  readonly acknowledged: boolean;
-  readonly comment: string;
-  readonly commentTime: Ticks;
-  /** Who gave the comment or the acknowledgement. */
-  readonly user: string;
-  readonly shelving: Shelving;
-  /** When the shelving ends at the latest; 0 while it is not shelved. */
-  readonly unshelveTime: Ticks;
-  /** Bad while the source cannot be judged. The alarm then stays as it was. */
-  readonly quality: Quality;
-  readonly qualityTime: Ticks;
-}
 
 export type AlarmRefusalReason =
   "unknownEvent" | "alreadyAcknowledged" | "alreadyShelved" | "notShelved" | "shelvingTime";
@@ -55,64 +23,19 @@ export class AlarmRefusal extends Refusal {
   }
 }
 
-const EPISODE_DIGITS = 16;
-
-function newEventId(): string {
-  return randomBytes(EPISODE_DIGITS / 2)
-    .toString("hex")
-    .padEnd(2 * EPISODE_DIGITS, "0");
-}
-
-/** It counts on from the clock, since a crash may have lost the last few that were given out. */
-function nextEventId(eventId: string): string {
-  const [next, time] = [BigInt(`0x${eventId.slice(EPISODE_DIGITS)}`) + 1n, now()];
-  const count = next > time ? next : time;
-  return eventId.slice(0, EPISODE_DIGITS) + count.toString(16).padStart(EPISODE_DIGITS, "0");
-}
-
-/** Whether nothing new came up for acknowledgement between two events. */
-export function isSameEpisode(eventId: string, other: string): boolean {
-  return eventId.startsWith(other.slice(0, EPISODE_DIGITS));
-}
-
-function isGraver(level: Level, than: Level): boolean {
-  return level !== 0 && (level * than < 0 || Math.abs(level) > Math.abs(than));
-}
-
-/** Whether an operator should see it: it is active, unacknowledged or shelved. */
-export function isRetained(state: AlarmState): boolean {
-  return state.level !== 0 || !state.acknowledged || state.shelving !== "unshelved";
-}
-
-export function quietState(message: string, severity: number): AlarmState {
-  const time = now();
-  return {
-    level: 0,
-    severity,
-    message,
-    eventId: newEventId(),
-    time,
-    activeTime: time,
-    lastSeverity: 0,
-    severityTime: time,
-    raisedLevel: 0,
-    acknowledged: true,
-    comment: "",
-    commentTime: time,
-    user: "",
-    shelving: "unshelved",
-    unshelveTime: 0n,
-    quality: Quality.good,
-    qualityTime: time,
-  };
-}
+/**
+ * `record`: a trip, a clearing or an acknowledgement. `routine`: an event that a client can repeat
+ * at will. `silent`: no event, as for the quality of an alarm that no operator has before them.
+ */
+export type Importance = "record" | "routine" | "silent";
 
 export interface AlarmChange {
   readonly state: AlarmState;
   readonly previous: AlarmState;
-  /** False for a change that is no news, such as the quality of an alarm that nobody is shown. */
-  readonly isEvent: boolean;
+  readonly importance: Importance;
 }
+
+type Changes = Partial<AlarmState>;
 
 /** A card with a fast crystal dates its samples ahead of the system clock, but never this far. */
 const LONGEST_LEAD = ticksFromMs(1000);
@@ -122,9 +45,12 @@ const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 /** The life of one alarm, as Part 9 has it, without branches or confirmation. */
 export class Alarm {
   readonly changes = new Topic<AlarmChange>();
-  private lastEventTime: Ticks = 0n;
 
-  constructor(private current: AlarmState) {}
+  /** `lastEventTime` is that of the last event before a restart. */
+  constructor(
+    private current: AlarmState,
+    private lastEventTime: Ticks = 0n,
+  ) {}
 
   get state(): AlarmState {
     return this.current;
@@ -132,34 +58,30 @@ export class Alarm {
 
   /** Takes what the source says. Getting worse needs a new acknowledgement; getting better does not. */
   report(finding: Finding, time: Ticks): void {
-    const { level, raisedLevel, acknowledged, shelving, severity } = this.current;
+    const state = this.current;
     const isClear = finding.level === 0;
-    if (finding.level === level && (isClear || finding.severity === severity)) return;
-    const isWorse =
-      finding.level === level ? finding.severity > severity : isGraver(finding.level, level);
-    // An alarm that comes and goes unacknowledged is still the one that the operator has before them.
-    const isNew =
-      isWorse && (acknowledged || finding.level === level || isGraver(finding.level, raisedLevel));
-    this.change(time, {
-      ...finding,
-      // A cleared alarm keeps its severity, and with it its place in a list, until it is acknowledged.
-      ...(isClear && { severity }),
-      ...(!isClear &&
-        finding.severity !== severity && { lastSeverity: severity, severityTime: time }),
-      ...(isClear !== (level === 0) && { activeTime: time }),
-      ...(isClear && shelving === "oneShot" && UNSHELVED),
-      // What was said about an earlier alarm, since dealt with, would mislead about this one.
-      ...(!isRetained(this.current) && { comment: "", user: "", commentTime: time }),
-      ...(isNew && { eventId: newEventId(), raisedLevel: finding.level, acknowledged: false }),
-    });
+    if (finding.level === state.level && (isClear || finding.severity === state.severity)) return;
+    const changes = isClear ? clearing(state, finding, time) : raising(state, finding, time);
+    this.change("record", time, { ...changes, cause: "" });
+  }
+
+  /** Changes the message of an active alarm whose level stays as it is. */
+  reword(message: string): void {
+    if (this.current.level === 0 || message === this.current.message) return;
+    this.change("record", now(), { message, cause: "" });
   }
 
   setQuality(sourceQuality: Quality, time: Ticks): void {
     const quality = isBad(sourceQuality) ? sourceQuality : Quality.good;
     if (quality === this.current.quality) return;
+    const changes = { quality, qualityTime: time };
     // A start passes through several Bad qualities, which are not worth an event each.
-    const isNews = isRetained(this.current) && isBad(quality) !== isBad(this.current.quality);
-    this.change(time, { quality, qualityTime: time }, isNews);
+    if (isRetained(this.current) && isBad(quality) !== isBad(this.current.quality)) {
+      const cause = isBad(quality) ? "Signal lost, last state" : "Signal back, last state";
+      this.change("routine", time, { ...changes, cause });
+    } else {
+      this.change("silent", time, changes);
+    }
   }
 
   /** With an `eventId`, this is refused if the alarm has been raised anew since that event. */
@@ -169,17 +91,22 @@ export class Alarm {
       throw new AlarmRefusal("alreadyAcknowledged", "The alarm is already acknowledged.");
     }
     const time = now();
-    this.change(time, { acknowledged: true, user, ...(comment && { comment, commentTime: time }) });
+    const cause = `Acknowledged by ${user}${comment && `, with ${quote(comment)}`}`;
+    // An earlier comment stays, and keeps its author.
+    const keepsComment = comment === "" && this.current.comment !== "";
+    const remark = keepsComment ? {} : { user, ...(comment && { comment, commentTime: time }) };
+    this.change("record", time, { acknowledged: true, cause, ...remark });
   }
 
   addComment(user: string, comment: string, eventId?: string): void {
     this.check(comment, eventId);
     const time = now();
-    this.change(time, { user, comment, commentTime: time });
+    const cause = `Comment ${quote(comment)} by ${user}`;
+    this.change("routine", time, { user, comment, commentTime: time, cause });
   }
 
   /** For a time, or without one until the alarm next clears. */
-  shelve(milliseconds?: number): void {
+  shelve(user: string, milliseconds?: number): void {
     const shelving = milliseconds === undefined ? "oneShot" : "timed";
     const duration = milliseconds ?? MAX_SHELVE_MS;
     if (!(duration > 0 && duration <= MAX_SHELVE_MS)) {
@@ -192,14 +119,16 @@ export class Alarm {
       throw new AlarmRefusal("alreadyShelved", "The alarm is already shelved.");
     }
     const time = now();
-    this.change(time, { shelving, unshelveTime: time + ticksFromMs(duration) });
+    const span = shelving === "timed" ? `for ${duration / 1000} s` : "until it clears";
+    const cause = `Shelved by ${user} ${span}`;
+    this.change("routine", time, { shelving, unshelveTime: time + ticksFromMs(duration), cause });
   }
 
-  unshelve(): void {
+  unshelve(user: string): void {
     if (this.current.shelving === "unshelved") {
       throw new AlarmRefusal("notShelved", "The alarm is not shelved.");
     }
-    this.change(now(), UNSHELVED);
+    this.change("routine", now(), { ...UNSHELVED, cause: `Unshelved by ${user}` });
   }
 
   /** Ends a shelving whose time is up. */
@@ -207,7 +136,16 @@ export class Alarm {
     const { shelving, unshelveTime } = this.current;
     // If the clock has stepped far back, the alarm is better shown early than hidden for longer.
     const isOver = time >= unshelveTime || unshelveTime - time > ticksFromMs(MAX_SHELVE_MS * 1.01);
-    if (shelving !== "unshelved" && isOver) this.change(time, UNSHELVED);
+    if (shelving === "unshelved" || !isOver) return;
+    this.change("routine", time, { ...UNSHELVED, cause: "Shelving has run out" });
+  }
+
+  /** For an alarm that is being removed. Its last event takes it off every client's list. */
+  withdraw(): void {
+    if (!isRetained(this.current)) return;
+    const time = now();
+    const inactive = { level: 0, activeTime: time, acknowledged: true } as const;
+    this.change("record", time, { ...inactive, ...UNSHELVED, cause: "Removed, last state" });
   }
 
   private check(comment: string, eventId: string | undefined): void {
@@ -222,11 +160,14 @@ export class Alarm {
     }
   }
 
-  private change(time: Ticks, changes: Partial<AlarmState>, isEvent = true): void {
+  private change(importance: Importance, time: Ticks, changes: Changes): void {
     const previous = this.current;
-    const stamp = isEvent && { eventId: nextEventId(previous.eventId), time: this.inOrder(time) };
-    this.current = { ...previous, ...stamp, ...changes };
-    this.changes.publish({ state: this.current, previous, isEvent });
+    this.current = { ...previous, ...changes };
+    if (importance !== "silent") {
+      const eventId = changes.eventId ?? nextEventId(previous.eventId);
+      this.current = { ...this.current, eventId, time: this.inOrder(time) };
+    }
+    this.changes.publish({ state: this.current, previous, importance });
   }
 
   /**
@@ -238,4 +179,37 @@ export class Alarm {
     if (time > this.lastEventTime || hasClockSteppedBack) this.lastEventTime = time;
     return this.lastEventTime;
   }
+}
+
+/** A cleared alarm keeps its severity, and with it its place in a list, until it is acknowledged. */
+function clearing(state: AlarmState, { message }: Finding, time: Ticks): Changes {
+  const cleared = { level: 0, message, activeTime: time } as const;
+  return state.shelving === "oneShot" ? { ...cleared, ...UNSHELVED } : cleared;
+}
+
+function raising(state: AlarmState, finding: Finding, time: Ticks): Changes {
+  const rules: [applies: boolean, changes: () => Changes][] = [
+    [state.level === 0, () => ({ activeTime: time })],
+    [
+      finding.severity !== state.severity,
+      () => ({ lastSeverity: state.severity, severityTime: time }),
+    ],
+    // What was said about an earlier alarm, since dealt with, would mislead about this one.
+    [!isRetained(state), () => ({ comment: "", user: "", commentTime: time })],
+    [
+      needsAcknowledging(state, finding),
+      () => ({ eventId: newEventId(), raisedLevel: finding.level, acknowledged: false }),
+    ],
+  ];
+  return rules.reduce<Changes>(
+    (all, [applies, changes]) => (applies ? { ...all, ...changes() } : all),
+    finding,
+  );
+}
+
+function needsAcknowledging(state: AlarmState, { level, severity }: Finding): boolean {
+  if (level === state.level) return severity > state.severity;
+  // An alarm that comes and goes unacknowledged is still the one that the operator has before them.
+  const isNews = state.acknowledged || isMoreSevere(level, state.raisedLevel);
+  return isMoreSevere(level, state.level) && isNews;
 }

@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Alarm, Finding } from "./alarm.js";
 import { LevelJudge, limitAt, sinceEpoch, type Level } from "./level.js";
 import { Refusal } from "../common/errors.js";
 import { sampleOffset, sampleTime } from "../common/samples.js";
@@ -12,7 +11,8 @@ import {
   type Limits,
 } from "../config/schema/alarms.js";
 import type { Point } from "../tags/point.js";
-import { normalMessage, type AlarmList } from "./list.js";
+import type { AlarmList, ListedAlarm } from "./list.js";
+import { normalMessage, type Finding } from "./state.js";
 
 /** An alarm on every sample lasts this long at least, so a screen shows it and noise cannot flood. */
 const SAMPLE_HOLD_MS = 1000;
@@ -30,35 +30,42 @@ const BEYOND: Readonly<Record<LimitName, string>> = {
   highHigh: "above its high-high",
 };
 
-/** One analog input's four levels, with limits that an engineer can write. */
-export class LevelAlarm {
+/** Adds `Alarm` to the signal of any numeric point. With `everySample`, the signal must have samples. */
+export function addLevelAlarm(list: AlarmList, value: Point, settings: LevelAlarmSettings): void {
+  list.registry.edit(() => new LevelAlarm(list, value, settings));
+}
+
+/** Four levels, with limits that an engineer can write. */
+class LevelAlarm {
   private readonly path: string;
   private readonly name: string;
-  private readonly value: Point;
   private readonly unit: string;
   private readonly configured: Limits;
-  private readonly alarm: Alarm;
+  private readonly entry: ListedAlarm;
   private readonly judge: LevelJudge;
   private limits: Limits;
+  /** As last judged. The alarm may be held at another level while it chatters. */
+  private level: Level | undefined;
 
   constructor(
     private readonly list: AlarmList,
-    source: string,
+    private readonly value: Point,
     private readonly settings: LevelAlarmSettings,
   ) {
     const { deadband, delayMs, everySample, severity } = settings;
     const given = LIMIT_NAMES.filter((name) => settings[name] !== undefined);
+    const input = everySample ? value.sibling("Sample") : value;
+    if (!input) throw new Error(`${value.path} has no samples for everySample to judge`);
+    const source = value.signalPath;
     this.path = `${source}.Alarm`;
-    this.name = list.registry.labels.get(source) ?? source;
-    this.value = list.pointAt(`${source}.Value`);
+    this.name = value.signalLabel ?? source;
     this.unit = this.value.semantics.unit ?? "";
     this.configured = Object.fromEntries(given.map((name) => [name, settings[name]]));
     this.limits = this.recallLimits();
 
     const limits: Partial<Record<LimitName, Point<"Double">>> = {};
-    const input = everySample ? `${source}.Sample` : this.value.path;
     const kind = { type: "level", input, limits } as const;
-    this.alarm = list.add({
+    this.entry = list.add({
       path: this.path,
       source,
       name: this.name,
@@ -67,15 +74,17 @@ export class LevelAlarm {
     });
     for (const name of given) limits[name] = this.addLimit(name);
     const holdMs = everySample ? SAMPLE_HOLD_MS : 0;
-    this.judge = new LevelJudge(this.limits, { deadband, delayMs, holdMs }, this.alarm.state.level);
+    const { level } = this.entry.alarm.state;
+    this.judge = new LevelJudge(this.limits, { deadband, delayMs, holdMs }, level);
 
     this.watchLiveValue();
-    if (everySample) this.watchSamples(list.pointAt(input));
+    if (everySample) this.watchSamples(input);
   }
 
   /** What a client wrote holds until the limits or the unit are changed in the settings. */
   private recallLimits(): Limits {
-    const { memory, log } = this.list;
+    const { memory } = this.list;
+    const { log } = this.list.owner;
     const kept = memory.limitsOf(this.path);
     if (!kept) return this.configured;
     const isCurrent =
@@ -105,7 +114,7 @@ export class LevelAlarm {
     });
     const describe = () => point.describe({ unit: this.unit, range: this.value.semantics.range });
     describe();
-    this.value.semanticChanges.subscribe(describe);
+    this.entry.owner.listen(this.value.semanticChanges, describe);
     return point;
   }
 
@@ -130,9 +139,10 @@ export class LevelAlarm {
   }
 
   private watchLiveValue(): void {
-    this.alarm.setQuality(this.value.reading.quality, now());
-    this.value.changes.subscribe(({ value, quality, time }) => {
-      this.alarm.setQuality(quality, time);
+    const { alarm, owner } = this.entry;
+    alarm.setQuality(this.value.reading.quality, now());
+    owner.listen(this.value.changes, ({ value, quality, time }) => {
+      alarm.setQuality(quality, time);
       if (typeof value !== "number") this.judge.interrupt();
       else if (!this.settings.everySample)
         this.report(this.judge.judge(value, sinceEpoch(time)), value, time);
@@ -140,13 +150,13 @@ export class LevelAlarm {
   }
 
   private watchSamples(sample: Point): void {
-    sample.runs.subscribe(({ block, converter }) => {
+    this.entry.owner.listen(sample.runs, ({ block, converter }) => {
       const origin = sinceEpoch(block.pacing.origin);
       let index = 0;
       for (const code of block.codes) {
         const value = converter.value(code);
         const level = this.judge.judge(value, origin + sampleOffset(block, index));
-        if (level !== this.alarm.state.level && !Number.isNaN(value))
+        if (level !== this.level && !Number.isNaN(value))
           this.report(level, value, sampleTime(block, index));
         index++;
       }
@@ -154,7 +164,9 @@ export class LevelAlarm {
   }
 
   private report(level: Level, value: number, time: Ticks): void {
-    if (level !== this.alarm.state.level) this.alarm.report(this.finding(level, value), time);
+    if (level === this.level) return;
+    this.level = level;
+    this.entry.report(this.finding(level, value), time);
   }
 
   private finding(level: Level, value: number): Finding {

@@ -14,6 +14,11 @@ export function limitAt(level: Level): LimitName | undefined {
   return LIMIT_NAMES.find((name) => LEVELS[name] === level);
 }
 
+/** A level on the other side counts as more severe, since it is a different fault. */
+export function isMoreSevere(level: Level, than: Level): boolean {
+  return level !== 0 && (level * than < 0 || Math.abs(level) > Math.abs(than));
+}
+
 const EPOCH = now();
 
 /** A time for `judge`. Ticks since 1970 are too many for a number, but not those since the start. */
@@ -34,7 +39,7 @@ interface Threshold {
   readonly level: Level;
   limit: number;
   isTripped: boolean;
-  /** Since when the value has spoken for the other state; NaN while it does not. */
+  /** When the value first crossed the limit; the delay runs from here. NaN if it has not. */
   since: number;
 }
 
@@ -67,9 +72,9 @@ export class LevelJudge {
     let level: Level = 0;
     for (const threshold of this.thresholds) {
       this.follow(threshold, value, time);
-      // While they hold, both sides can be tripped. The graver shows; of equals, the high one.
-      const isGraver = Math.abs(threshold.level) >= Math.abs(level);
-      if (threshold.isTripped && isGraver) level = threshold.level;
+      // While they hold, both sides can be tripped. The further one shows; of equals, the high one.
+      const isFurther = Math.abs(threshold.level) >= Math.abs(level);
+      if (threshold.isTripped && isFurther) level = threshold.level;
     }
     return level;
   }

@@ -1,91 +1,84 @@
-// Every alarm of the plant, as OPC UA and the console both see it.
-import { Alarm, isRetained, isSameEpisode, quietState, type AlarmChange } from "./alarm.js";
-import { AlarmMemory } from "./memory.js";
+// Every alarm, as OPC UA and the console both see it.
 import { Refusal } from "../common/errors.js";
-import type { Log } from "../common/log.js";
+import type { Owner } from "../common/owner.js";
 import type { Actor } from "../common/roles.js";
-import { now } from "../common/time.js";
+import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
-import type { LimitName } from "../config/schema/alarms.js";
+import { isSameEpisode } from "../journal/event-id.js";
+import type { Journal } from "../journal/journal.js";
 import type { Control } from "../tags/control.js";
-import type { Point } from "../tags/point.js";
+import type { Registry, RegistryChange } from "../tags/registry.js";
+import { Alarm, type AlarmChange } from "./alarm.js";
+import { ChatterFilter } from "./chatter.js";
+import type { AlarmDefinition } from "./definition.js";
+import { AlarmMemory } from "./memory.js";
 import { addAlarmPoints } from "./points.js";
-import type { Registry } from "../tags/registry.js";
+import { alarmEvent } from "./record.js";
+import { eventMessage, isRetained, normalMessage, quietState, type Finding } from "./state.js";
 
-const SHELF_CHECK_MS = 250;
-const MOST_EARLY_CHANGES = 1000;
-
-/** What only some kinds of alarm have. */
-export type AlarmKind =
-  | {
-      readonly type: "level";
-      readonly input: string;
-      readonly limits: Partial<Record<LimitName, Point<"Double">>>;
-    }
-  | { readonly type: "offNormal"; readonly input: string }
-  | { readonly type: "system" | "certificate" };
-
-export interface AlarmDefinition {
-  /** Of its plain variables, such as `Card0.AI.01.Alarm` or `Server.Alarms.Disk`. */
-  readonly path: string;
-  /** The path of what it watches: an input, a line, a card or `Server`. */
-  readonly source: string;
-  /** What an operator calls it. */
-  readonly name: string;
-  readonly severity: number;
-  readonly kind: AlarmKind;
-}
+const SHELVING_CHECK_MS = 250;
 
 export interface ListedAlarm extends AlarmDefinition {
   readonly alarm: Alarm;
+  /** Holds what feeds the alarm, until it is removed. */
+  readonly owner: Owner;
+  /** Takes what the source says. It may be repeated. */
+  readonly report: (finding: Finding, time: Ticks) => void;
 }
 
-export interface ListChange extends AlarmChange {
-  readonly entry: ListedAlarm;
-}
-
-export function normalMessage(name: string): string {
-  return `${name} is normal.`;
+export interface AlarmListOptions {
+  readonly registry: Registry;
+  readonly control: Control;
+  readonly journal: Pick<Journal, "record">;
+  readonly dataDir: string;
+  readonly owner: Owner;
 }
 
 export class AlarmList {
+  readonly registry: Registry;
+  readonly owner: Owner;
+  /** By path. It is up to date by the time that a face hears of an edit of the registry. */
   readonly entries = new Map<string, ListedAlarm>();
-  readonly changes = new Topic<ListChange>();
+  /** Each change of an alarm's state, also one that is no event. */
+  readonly changes = new Topic<ListedAlarm>();
   readonly memory: AlarmMemory;
+  /** Those of an edit of the registry that has not ended. */
+  private readonly pending = new Set<ListedAlarm>();
   private readonly loggedAsActive = new Set<string>();
-  private early: ListChange[] | undefined = [];
-  private readonly shelfTimer = setInterval(() => this.expireShelves(), SHELF_CHECK_MS).unref();
 
-  constructor(
-    readonly registry: Registry,
-    private readonly control: Control,
-    dataDir: string,
-    readonly log: Log,
-  ) {
-    this.memory = new AlarmMemory(dataDir, log);
+  constructor(private readonly options: AlarmListOptions) {
+    const { registry, owner, dataDir } = options;
+    this.registry = registry;
+    this.owner = owner;
+    this.memory = new AlarmMemory(dataDir, owner.log);
+    owner.own(() => this.memory.flush());
+    owner.every(SHELVING_CHECK_MS, () => this.expireShelving());
+    owner.listen(registry.changes, (change) => this.follow(change));
   }
 
-  /** Adds an alarm, as it stood before the restart, with its plain variables. Before OPC UA starts. */
-  add(definition: AlarmDefinition, subject = definition.name): Alarm {
+  /**
+   * Adds an alarm with its plain variables, in the state that was last known for its path. It goes
+   * when its path or its input is removed from the registry.
+   */
+  add(definition: AlarmDefinition, subject = definition.name): ListedAlarm {
     const { path, severity, kind } = definition;
-    const alarm = new Alarm(
-      this.memory.stateOf(path) ?? quietState(normalMessage(subject), severity),
-    );
-    const entry = { ...definition, alarm };
-    this.entries.set(path, entry);
-    addAlarmPoints(this.registry.scope(path), alarm, kind.type === "level");
-    alarm.changes.subscribe((change) => this.note({ ...change, entry }));
-    return alarm;
+    const kept = this.memory.stateOf(path);
+    const alarm = new Alarm(kept ?? quietState(normalMessage(subject), severity), kept?.time);
+    return this.registry.edit(() => {
+      const scope = this.registry.scope(path);
+      addAlarmPoints(scope, alarm, kind.type === "level");
+      const owner = this.owner.child();
+      scope.owner.own(() => owner.release());
+      const filter = new ChatterFilter(alarm, owner);
+      const entry = { ...definition, alarm, owner, report: filter.report.bind(filter) };
+      alarm.changes.subscribe(owner.guard((change) => this.note(entry, change)));
+      this.pending.add(entry);
+      owner.own(() => this.pending.delete(entry));
+      return entry;
+    });
   }
 
-  /** The point that an alarm watches. */
-  pointAt(path: string): Point {
-    const point = this.registry.points.get(path);
-    if (!point) throw new Error(`There is no point ${path}`);
-    return point;
-  }
-
-  /** What an operator should see: the active, unacknowledged and shelved ones, the gravest first. */
+  /** What an operator should see: the active, unacknowledged and shelved ones, the most severe first. */
   get retained(): ListedAlarm[] {
     return [...this.entries.values()]
       .filter(({ alarm }) => isRetained(alarm.state))
@@ -110,25 +103,14 @@ export class AlarmList {
     const [method, args] =
       milliseconds === undefined ? ["OneShotShelve", []] : ["TimedShelve", [milliseconds]];
     return this.perform(actor, path, `ShelvingState.${method}`, args, (alarm) =>
-      alarm.shelve(milliseconds),
+      alarm.shelve(actor.name, milliseconds),
     );
   }
 
   unshelve(actor: Actor, path: string): Promise<void> {
-    return this.perform(actor, path, "ShelvingState.Unshelve", [], (alarm) => alarm.unshelve());
-  }
-
-  /** The events from while the cards ran and OPC UA, which records them, was still loading. */
-  takeEarlyChanges(): ListChange[] {
-    const changes = this.early ?? [];
-    this.early = undefined;
-    return changes;
-  }
-
-  /** Call after the cards have closed, since their last samples may trip an alarm. */
-  async close(): Promise<void> {
-    clearInterval(this.shelfTimer);
-    await this.memory.flush();
+    return this.perform(actor, path, "ShelvingState.Unshelve", [], (alarm) =>
+      alarm.unshelve(actor.name),
+    );
   }
 
   private async perform(
@@ -141,28 +123,49 @@ export class AlarmList {
     const entry = this.entries.get(path);
     if (!entry) throw new Refusal("unknown", `There is no alarm ${path}.`);
     const action = { kind: "call", path: `${path}.Condition.${method}`, args } as const;
-    await this.control.perform(actor, "operator", action, () => act(entry.alarm));
+    await this.options.control.perform(actor, "operator", action, () => act(entry.alarm));
   }
 
-  private note(change: ListChange): void {
-    const { entry, state, isEvent } = change;
-    if (isEvent) this.memory.keepState(entry.path, state);
-    this.logChange(change);
-    if (isEvent && this.early && this.early.length < MOST_EARLY_CHANGES) this.early.push(change);
-    this.changes.publish(change);
-  }
-
-  /** An alarm that chatters unacknowledged is logged once; event history has every change. */
-  private logChange({ entry: { path }, state, previous }: ListChange): void {
-    if (!isSameEpisode(state.eventId, previous.eventId)) {
-      this.log.warn(`${path}: ${state.message}`);
-      this.loggedAsActive.add(path);
-    } else if (state.level === 0 && this.loggedAsActive.delete(path)) {
-      this.log.info(`${path}: ${state.message}`);
+  private follow({ removed }: RegistryChange): void {
+    const gone = removed.flatMap((path) => this.entries.get(path) ?? []);
+    for (const { path } of gone) this.entries.delete(path);
+    for (const entry of this.pending) this.entries.set(entry.path, entry);
+    this.pending.clear();
+    // One that the same edit has added again goes on in its successor.
+    for (const { path, alarm } of gone.filter((entry) => !this.entries.has(entry.path))) {
+      alarm.withdraw();
+      this.memory.forget(path);
+    }
+    if (removed.length === 0) return;
+    for (const { path, kind } of this.entries.values()) {
+      if ("input" in kind && kind.input.isRemoved && this.registry.has(path))
+        this.registry.remove(path);
     }
   }
 
-  private expireShelves(): void {
+  private note(entry: ListedAlarm, change: AlarmChange): void {
+    const { state, importance } = change;
+    this.logChange(entry, change);
+    this.changes.publish(entry);
+    if (importance === "silent") return;
+    this.memory.keepState(entry.path, state);
+    this.options.journal.record({
+      ...alarmEvent(entry, state),
+      isRoutine: importance === "routine",
+    });
+  }
+
+  /** An alarm that comes and goes unacknowledged is logged once; the journal has every change. */
+  private logChange({ path }: ListedAlarm, { state, previous }: AlarmChange): void {
+    if (!isSameEpisode(state.eventId, previous.eventId)) {
+      this.owner.log.warn(`${path}: ${state.message}`);
+      this.loggedAsActive.add(path);
+    } else if (state.level === 0 && this.loggedAsActive.delete(path)) {
+      this.owner.log.info(`${path}: ${eventMessage(state)}`);
+    }
+  }
+
+  private expireShelving(): void {
     const time = now();
     for (const { alarm } of this.entries.values()) alarm.expire(time);
   }

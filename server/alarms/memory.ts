@@ -3,38 +3,12 @@ import { z } from "zod";
 import type { Log } from "../common/log.js";
 import { StateFile } from "../common/state-file.js";
 import { LIMIT_NAMES, type Limits } from "../config/schema/alarms.js";
-import { SHELVINGS, type AlarmState } from "./alarm.js";
+import { stateSchema, type AlarmState } from "./state.js";
 
 /** States are gathered this long: a chattering alarm costs the disk little, and a crash loses little. */
 const GATHER_MS = 250;
 
-const ticks = z.codec(z.string().regex(/^\d+$/), z.bigint(), {
-  decode: (text) => BigInt(text),
-  encode: String,
-});
-const level = z.literal([-2, -1, 0, 1, 2]);
 const limits = z.partialRecord(z.enum(LIMIT_NAMES), z.number());
-
-const stateSchema = z.object({
-  level,
-  severity: z.int().min(1).max(1000),
-  message: z.string(),
-  eventId: z.string().regex(/^[0-9a-f]{32}$/),
-  time: ticks,
-  activeTime: ticks,
-  lastSeverity: z.int().min(0).max(1000),
-  severityTime: ticks,
-  raisedLevel: level,
-  acknowledged: z.boolean(),
-  comment: z.string(),
-  commentTime: ticks,
-  user: z.string(),
-  shelving: z.enum(SHELVINGS),
-  unshelveTime: ticks,
-  quality: z.uint32(),
-  qualityTime: ticks,
-});
-
 const limitsSchema = z.object({ unit: z.string(), configured: limits, written: limits });
 
 const contentSchema = z.object({
@@ -77,6 +51,11 @@ export class AlarmMemory {
   keepState(alarm: string, state: AlarmState): void {
     this.states.set(alarm, state);
     this.timer ??= setTimeout(() => void this.save(), GATHER_MS).unref();
+  }
+
+  forget(alarm: string): void {
+    this.states.delete(alarm);
+    void this.keepLimits(alarm, undefined);
   }
 
   limitsOf(alarm: string): WrittenLimits | undefined {

@@ -1,24 +1,23 @@
-// The plain twins of an alarm's condition, for HMIs that know only variables.
-import type { Alarm, AlarmState } from "./alarm.js";
+// An alarm's state as plain variables, for HMIs that know only variables.
 import { isBad, Quality } from "../common/quality.js";
 import type { Actor } from "../common/roles.js";
 import { now, TICKS_PER_SECOND } from "../common/time.js";
 import type { Point, PointType, ValueOf } from "../tags/point.js";
 import type { Scope } from "../tags/registry.js";
-
-/** Uncertain_LastUsableValue: the source cannot be judged, so the alarm shows how it last stood. */
-const LAST_USABLE: Quality = 0x40900000;
+import type { Alarm } from "./alarm.js";
+import type { AlarmState } from "./state.js";
 
 function byOperator<Value>(apply: (value: Value, actor: Actor) => void) {
   return { write: { role: "operator", apply } } as const;
 }
 
-function showJudged<Type extends PointType>(
+/** While the source cannot be judged, the alarm stays as it was, and is Uncertain. */
+function publishJudged<Type extends PointType>(
   point: Point<Type>,
   value: ValueOf<Type>,
   state: AlarmState,
 ): void {
-  const quality = isBad(state.quality) ? LAST_USABLE : Quality.good;
+  const quality = isBad(state.quality) ? Quality.lastUsable : Quality.good;
   if (point.reading.value === value && point.reading.quality === quality) return;
   point.publish({ value, quality, time: point.reading.value === value ? now() : state.time });
 }
@@ -28,14 +27,14 @@ export function addAlarmPoints(scope: Scope, alarm: Alarm, hasLevels: boolean): 
   function acknowledge(isPressed: boolean, { name }: Actor): void {
     if (isPressed && !alarm.state.acknowledged) alarm.acknowledge(name, "");
   }
-  function shelve(isWanted: boolean): void {
+  function shelve(isWanted: boolean, { name }: Actor): void {
     if (isWanted === (alarm.state.shelving !== "unshelved")) return;
-    if (isWanted) alarm.shelve();
-    else alarm.unshelve();
+    if (isWanted) alarm.shelve(name);
+    else alarm.unshelve(name);
   }
-  function shelveFor(seconds: number): void {
-    if (seconds === 0) shelve(false);
-    else alarm.shelve(seconds * 1000);
+  function shelveFor(seconds: number, actor: Actor): void {
+    if (seconds === 0) shelve(false, actor);
+    else alarm.shelve(actor.name, seconds * 1000);
   }
 
   const level = hasLevels ? scope.point("Level", "Int32") : undefined;
@@ -51,10 +50,10 @@ export function addAlarmPoints(scope: Scope, alarm: Alarm, hasLevels: boolean): 
   const shelved = scope.point("Shelved", "Boolean", byOperator(shelve));
   const shelveSeconds = scope.point("ShelveSeconds", "Double", byOperator(shelveFor));
 
-  function show(state: AlarmState): void {
+  function publish(state: AlarmState): void {
     const { time, shelving } = state;
-    if (level) showJudged(level, state.level, state);
-    showJudged(active, state.level !== 0, state);
+    if (level) publishJudged(level, state.level, state);
+    publishJudged(active, state.level !== 0, state);
     unacknowledged.set(!state.acknowledged, time);
     message.set(state.message, time);
     comment.set(state.comment, time);
@@ -63,6 +62,6 @@ export function addAlarmPoints(scope: Scope, alarm: Alarm, hasLevels: boolean): 
       shelveSeconds.set(Number(state.unshelveTime - time) / TICKS_PER_SECOND, time);
     shelved.set(shelving !== "unshelved", time);
   }
-  show({ ...alarm.state, time: now() });
-  alarm.changes.subscribe(({ state }) => show(state));
+  publish({ ...alarm.state, time: now() });
+  alarm.changes.subscribe(({ state }) => publish(state));
 }

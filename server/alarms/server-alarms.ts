@@ -4,8 +4,9 @@ import { now } from "../common/time.js";
 import type { History } from "../history/history.js";
 import type { CertificateStatus } from "../security/expiry.js";
 import { SERVER_SCOPE } from "../tags/registry.js";
+import type { AlarmKind } from "./definition.js";
 import type { AlarmList } from "./list.js";
-import { addSystemAlarm } from "./system-alarm.js";
+import { addSystemAlarm, pulsed } from "./system-alarm.js";
 
 const source = SERVER_SCOPE;
 
@@ -44,23 +45,27 @@ export function addDiskAlarm(
     else alarm.clear();
   }
 
-  history.statusChanges.subscribe(({ failure }) => {
+  alarm.owner.listen(history.statusChanges, ({ failure }) => {
     if (failure !== undefined) alarm.raise(`History is not being recorded: ${failure}`);
-    else if (!isAsking) void judgeSpace();
+    else if (!isAsking) judgeSpace().catch((error: unknown) => alarm.owner.fail(error));
   });
 }
 
 export function addCertificateAlarm(list: AlarmList): (status: CertificateStatus) => void {
   const name = "The server's certificate";
-  const alarm = addSystemAlarm(list, {
-    source,
-    key: "Certificate",
-    name,
-    severity: 600,
-    kind: { type: "certificate" },
-  });
-  return ({ state, message }) => {
+  const kind: AlarmKind = { type: "certificate" };
+  const alarm = addSystemAlarm(list, { source, key: "Certificate", name, severity: 600, kind });
+  return ({ state, message, expires, certificate }) => {
+    kind.expires = expires;
+    kind.certificate = certificate;
     if (state === "valid") alarm.clear();
     else alarm.raise(message, now(), state === "expired" ? EXPIRED_SEVERITY : undefined);
   };
+}
+
+/** For a fault in the recording, the alarms or the journal, which nobody would otherwise notice. */
+export function addInternalAlarm(list: AlarmList): () => void {
+  const name = "The server's core";
+  const raise = pulsed(addSystemAlarm(list, { source, key: "Internal", name, severity: 800 }));
+  return () => raise("An internal fault may have cost an alarm or a record. The log has more.");
 }

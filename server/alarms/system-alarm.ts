@@ -1,6 +1,12 @@
 // Alarms about the server itself and its cards, below `Server.Alarms` and `Card0.Alarms`.
 import { now, type Ticks } from "../common/time.js";
-import { normalMessage, type AlarmKind, type AlarmList } from "./list.js";
+import type { Owner } from "../common/owner.js";
+import type { AlarmKind } from "./definition.js";
+import type { AlarmList } from "./list.js";
+import { normalMessage } from "./state.js";
+
+/** What is over in a moment keeps its alarm active this long after the last time. */
+const PULSE_HOLD_MS = 10_000;
 
 export interface SystemAlarmOptions {
   /** A card's name, or `Server`. */
@@ -15,13 +21,14 @@ export interface SystemAlarmOptions {
 
 /** Either call may be repeated. One of them is due at the start, since the last state is restored. */
 export interface SystemAlarm {
+  readonly owner: Owner;
   raise(message: string, time?: Ticks, severity?: number): void;
   clear(time?: Ticks): void;
 }
 
 export function addSystemAlarm(list: AlarmList, options: SystemAlarmOptions): SystemAlarm {
   const { source, key, name, kind = { type: "system" } } = options;
-  const alarm = list.add({
+  const { report, owner } = list.add({
     path: `${source}.Alarms.${key}`,
     source,
     name,
@@ -29,9 +36,22 @@ export function addSystemAlarm(list: AlarmList, options: SystemAlarmOptions): Sy
     kind,
   });
   return {
+    owner,
     raise: (message, time = now(), severity = options.severity) =>
-      alarm.report({ level: 1, severity, message }, time),
+      report({ level: 1, severity, message }, time),
     clear: (time = now()) =>
-      alarm.report({ level: 0, severity: options.severity, message: normalMessage(name) }, time),
+      report({ level: 0, severity: options.severity, message: normalMessage(name) }, time),
+  };
+}
+
+/** Returns the function that raises the alarm, which then clears by itself. */
+export function pulsed(alarm: SystemAlarm): (message: string, time?: Ticks) => void {
+  let timer: NodeJS.Timeout | undefined;
+  alarm.owner.own(() => clearTimeout(timer));
+  alarm.clear();
+  return (message, time) => {
+    alarm.raise(message, time);
+    clearTimeout(timer);
+    timer = setTimeout(() => alarm.clear(), PULSE_HOLD_MS).unref();
   };
 }

@@ -1,36 +1,45 @@
-// The running installation: cards, their points and history, with no face attached yet.
+// The cards, their points and alarms, the journal and history: all that runs without any face.
+import { addCardAlarms } from "../alarms/card-alarms.js";
+import { AlarmList } from "../alarms/list.js";
+import { addCertificateAlarm, addDiskAlarm, addInternalAlarm } from "../alarms/server-alarms.js";
 import { UserError } from "../common/errors.js";
 import type { SystemEvent } from "../common/events.js";
 import type { Log } from "../common/log.js";
+import { Owner } from "../common/owner.js";
+import { now } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Settings } from "../config/schema/settings.js";
 import type { Card } from "../device/card.js";
 import { createCard } from "../device/create.js";
-import { introduce } from "../device/introduce.js";
 import type { History } from "../history/history.js";
+import { auditEvent, recordOfLogin } from "../journal/audit-records.js";
+import { AuditTrail } from "../journal/audit.js";
+import { Journal } from "../journal/journal.js";
+import { logSystemEvent, startEvent, stopEvent, systemEvent } from "../journal/system-events.js";
 import type { CertificateStatus } from "../security/expiry.js";
-import { addCardAlarms } from "../alarms/card-alarms.js";
-import { AlarmList } from "../alarms/list.js";
-import { addCertificateAlarm, addDiskAlarm } from "../alarms/server-alarms.js";
+import type { Security } from "../security/security.js";
+import { addCalibrationPoints } from "../tags/card/calibration.js";
 import { addCardPoints } from "../tags/card/card-points.js";
 import { Control } from "../tags/control.js";
-import { addCalibrationPoints } from "../tags/card/calibration.js";
 import { addHistoryStatusPoints } from "../tags/history-status.js";
-import { record } from "../tags/recording.js";
+import { recordPoints } from "../tags/recording.js";
 import { Registry, SERVER_SCOPE } from "../tags/registry.js";
+import { recordSemanticChanges } from "./semantic-changes.js";
 
-const WARNING_SEVERITY = 500;
-const MOST_EARLY_EVENTS = 1000;
+const CATCH_UP_MS = 500;
 
 export class Core {
-  readonly registry = new Registry();
-  readonly control = new Control(this.registry);
-  readonly events = new Topic<SystemEvent>();
+  readonly registry: Registry;
+  readonly control: Control;
+  readonly journal: Journal;
   readonly cards: readonly Card[];
   readonly alarms: AlarmList;
-  /** Tells the certificate's alarm how it stands. */
-  readonly showCertificate: (status: CertificateStatus) => void;
-  private earlyEvents: SystemEvent[] | undefined = [];
+  private readonly owners: Owner[] = [];
+  private readonly journalOwner: Owner;
+  private readonly judgeCertificate: (status: CertificateStatus) => void;
+  private readonly raiseInternalAlarm: () => void;
+  private readonly started = new Topic<void>();
+  private hasStarted = false;
 
   constructor(
     settings: Settings,
@@ -38,49 +47,74 @@ export class Core {
     private readonly log: Log,
   ) {
     const { dataDir } = settings;
+    const registry = (this.registry = new Registry(log.named("tags")));
+    const control = (this.control = new Control(registry));
+    const journal = (this.journal = new Journal(history));
+    this.journalOwner = this.ownerNamed("journal");
     this.cards = settings.cards.map((card) =>
       createCard(card, { dataDir, log: log.named(card.name) }),
     );
-    for (const card of this.cards) addCardPoints(this.registry.scope(card.name), card, history);
-    for (const card of settings.cards) {
-      addCalibrationPoints(this.registry.scope(card.name), card, dataDir, log.named(card.name));
-    }
-    const server = this.registry.scope(SERVER_SCOPE);
-    addHistoryStatusPoints(server, history);
-    this.alarms = new AlarmList(this.registry, this.control, dataDir, log.named("alarms"));
-    for (const card of this.cards) addCardAlarms(this.alarms, card);
-    addDiskAlarm(this.alarms, history, dataDir);
-    this.showCertificate = addCertificateAlarm(this.alarms);
-    for (const point of this.registry.points.values()) record(point, history);
+    this.addPoints(dataDir);
+    recordPoints(registry, history, this.ownerNamed("history"));
 
-    this.events.subscribe((event) => this.note(event));
-    for (const source of [history, ...this.cards]) {
-      source.events.subscribe((event) => this.events.publish(event));
-    }
+    const owner = this.ownerNamed("alarms");
+    this.alarms = new AlarmList({ registry, control, journal, dataDir, owner });
+    for (const card of this.cards) addCardAlarms(this.alarms, card, this.started);
+    addDiskAlarm(this.alarms, history, dataDir);
+    this.judgeCertificate = addCertificateAlarm(this.alarms);
+    this.raiseInternalAlarm = addInternalAlarm(this.alarms);
+
+    for (const { events } of [history, ...this.cards]) this.recordEvents(events);
+    recordSemanticChanges(registry, journal, this.journalOwner);
+  }
+
+  /** Starts the audit trail and the certificate's alarm. Call it before `security.start`. */
+  watchSecurity(security: Security): void {
+    const { journal } = this;
+    const owner = this.ownerNamed("audit");
+    const trail = new AuditTrail(journal, owner, (line) => security.warnings.warn(line));
+    owner.listen(this.control.outcomes, (outcome) => trail.note(outcome));
+    owner.listen(security.logins.failures, (login) =>
+      journal.record(auditEvent(recordOfLogin(login))),
+    );
+    this.recordEvents(security.events);
+    this.judgeCertificate(security.expiry.status);
+    this.alarms.owner.listen(security.expiry.changes, this.judgeCertificate);
   }
 
   /** Sets the outputs and starts acquiring. One working card is enough; the rest are retried. */
   async start(): Promise<void> {
+    const startTime = now();
     await Promise.all(this.cards.map((card) => card.open()));
     const failures = this.cards.flatMap(({ name, health: { value: health } }) =>
       health.status === "failed" ? [`${name}: ${health.reason}`] : [],
     );
     if (failures.length === this.cards.length) throw new UserError(failures.join("\n"));
+    // Not sooner, or a service that is restarted until its card appears would fill the journal.
+    this.journal.record(startEvent(startTime));
+    this.hasStarted = true;
     for (const card of this.cards) {
-      if (card.health.value.status === "working") this.log.named(card.name).info(introduce(card));
+      if (card.health.value.status === "working") this.log.named(card.name).info(card.describe());
     }
   }
 
-  /** The events raised while the cards ran and OPC UA, which records them, was still loading. */
-  takeEarlyEvents(): SystemEvent[] {
-    const events = this.earlyEvents ?? [];
-    this.earlyEvents = undefined;
-    return events;
+  /** Says that the faces have been loaded. What has queued up meanwhile is soon worked off. */
+  noteFacesStarted(): void {
+    const timer = setTimeout(() => this.started.publish(), CATCH_UP_MS).unref();
+    this.alarms.owner.own(() => clearTimeout(timer));
   }
 
-  async stop(): Promise<void> {
+  /** Sets the safe outputs and ends acquisition. The faces are still there to tell their clients. */
+  async closeCards(): Promise<void> {
+    if (this.hasStarted) this.journal.record(stopEvent());
+    this.hasStarted = false;
     await Promise.all(this.cards.map((card) => card.close()));
-    await this.alarms.close();
+  }
+
+  /** Call it after the cards and the faces, whose last acts may trip an alarm or need a record. */
+  async close(): Promise<boolean> {
+    const outcomes = await Promise.all(this.owners.map((owner) => owner.release()));
+    return !outcomes.includes(false);
   }
 
   /** For a process that is about to exit and can wait for nothing. */
@@ -88,12 +122,32 @@ export class Core {
     for (const card of this.cards) card.makeSafe();
   }
 
-  private note(event: SystemEvent): void {
-    const log = event.card === undefined ? this.log : this.log.named(event.card);
-    // Edges and captures may come many times a second, and are in the event history.
-    const isRoutine = event.kind === "externalEdge" || event.kind === "capture";
-    log[isRoutine ? "debug" : event.severity >= WARNING_SEVERITY ? "warn" : "info"](event.message);
-    if (this.earlyEvents && this.earlyEvents.length < MOST_EARLY_EVENTS)
-      this.earlyEvents.push(event);
+  /** The way from a card to its points has no owner, so a fault there stops the server safely. */
+  private addPoints(dataDir: string): void {
+    const { registry, history } = this;
+    registry.edit(() => {
+      for (const card of this.cards) {
+        const scope = registry.scope(card.name);
+        addCardPoints(scope, card, history);
+        addCalibrationPoints(scope, card.settings, dataDir, this.log.named(card.name));
+      }
+      addHistoryStatusPoints(registry.scope(SERVER_SCOPE), history);
+    });
+  }
+
+  private recordEvents(events: Topic<SystemEvent>): void {
+    this.journalOwner.listen(events, (event) => {
+      logSystemEvent(this.log, event);
+      this.journal.record(systemEvent(event));
+    });
+  }
+
+  private ownerNamed(name: string): Owner {
+    // Afterwards, because the fault may have come in the middle of another alarm's change.
+    const owner = new Owner(this.log.named(name), () =>
+      setImmediate(() => this.raiseInternalAlarm()),
+    );
+    this.owners.push(owner);
+    return owner;
   }
 }

@@ -1,8 +1,10 @@
 /* eslint-disable @typescript-eslint/no-unsafe-class-instance-assignment -- winston declares its transports as interfaces. */
 import fs from "node:fs";
 import path from "node:path";
+import type { Writable } from "node:stream";
 import winston from "winston";
 import type { Log } from "../common/log.js";
+import { withoutWaiting } from "./terminal.js";
 
 const FILE_BYTES = 10_000_000;
 const FILES_KEPT = 5;
@@ -44,10 +46,8 @@ function writeOrDrop(
 }
 
 /** The console's lines go to standard error, which leaves standard output to the addresses. */
-export function startLogging(
-  level: string,
-  stream: NodeJS.WritableStream = process.stderr,
-): Logging {
+export function startLogging(level: string, output: Writable = process.stderr): Logging {
+  const stream = withoutWaiting(output);
   const logger = winston.createLogger({
     level,
     format: winston.format.printf((line) => {
@@ -58,7 +58,6 @@ export function startLogging(
   });
   // A full disk or a closed pipe must not stop acquisition.
   logger.on("error", () => undefined);
-  stream.on("error", () => undefined);
   let file: winston.transport | undefined;
 
   function named(component: string): Log {

@@ -1,8 +1,9 @@
 // The life of `pci9111 serve` as a process: its signals, its uncaught errors and its exit code.
 import { setFlagsFromString } from "node:v8";
-import { UserError } from "../common/errors.js";
+import { stackOf, UserError } from "../common/errors.js";
 import { startLogging } from "./logging.js";
 import { Server, type ServeSettings } from "./server.js";
+import { withoutWaiting } from "./terminal.js";
 
 /**
  * V8 counts buffers against the heap's room to grow. With the little that it leaves a quiet server,
@@ -10,7 +11,7 @@ import { Server, type ServeSettings } from "./server.js";
  */
 const HEAP_GROWTH_PERCENT = 100;
 
-/** Runs until a signal or an uncaught error. */
+/** Runs until a signal, or a fault that no restart of a face can mend. */
 export async function runServer(settings: ServeSettings): Promise<never> {
   const logging = startLogging(settings.log.level);
   const { log } = logging;
@@ -19,24 +20,29 @@ export async function runServer(settings: ServeSettings): Promise<never> {
 
   const ending = new Promise<void>((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
-    process.on("uncaughtException", (error) => {
+    function giveUp(reason: string): void {
       server.makeSafe();
-      log.error(`Stopping after an unexpected error: ${error.stack ?? String(error)}`);
+      log.error(reason);
       exitCode = 1;
       resolve();
+    }
+    process.on("uncaughtException", (error) => {
+      if (!server.blameFace(error)) giveUp(`Stopping after an unexpected error: ${stackOf(error)}`);
     });
+    server.mustStop.subscribe(giveUp);
   });
   process.on("exit", () => server.makeSafe());
 
   try {
-    console.log((await server.start()).join("\n"));
+    const addresses = await server.start();
+    withoutWaiting(process.stdout).write(addresses.map((line) => `${line}\n`).join(""));
     // Only now, because V8 turns down the libraries' compiled code once a flag has changed.
     setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
     await ending;
     log.info("Stopping.");
   } catch (error) {
-    if (error instanceof UserError) console.error(error.message);
-    else log.error(`Cannot start: ${(error instanceof Error && error.stack) || String(error)}`);
+    if (error instanceof UserError) withoutWaiting(process.stderr).write(`${error.message}\n`);
+    else log.error(`Cannot start: ${stackOf(error)}`);
     exitCode = error instanceof UserError ? error.exitCode : 1;
   }
   if (!(await server.stop())) exitCode = 1;

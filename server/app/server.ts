@@ -1,12 +1,15 @@
 // The parts of a server, in the order in which they start.
-import { checkCanListen } from "../common/listening.js";
+import { stackOf } from "../common/errors.js";
+import { AddressNotUp, checkCanListen, type ListenAddress } from "../common/listening.js";
 import type { Log } from "../common/log.js";
-import { Owner } from "../common/owner.js";
 import { VERSION } from "../common/package.js";
+import { Topic } from "../common/topic.js";
 import type { Settings } from "../config/schema/settings.js";
 import { lockDataFolder } from "../history/lock.js";
 import { openHistory } from "../history/open.js";
+import type { Security } from "../security/security.js";
 import type { Core } from "./core.js";
+import type { Faces } from "./faces.js";
 import type { Logging } from "./logging.js";
 
 /** How long a part may take to stop before the rest go on without it. */
@@ -14,11 +17,15 @@ const STOP_DEADLINE_MS = 30_000;
 
 /** The file's name goes into the commands that the log suggests. */
 export type ServeSettings = Settings & { configFile?: string };
+/** Gives false, or throws, if its part did not stop cleanly. */
 type Stop = () => unknown;
 
 export class Server {
-  private readonly stops: Stop[] = [];
+  /** Says why the server may not go on. Its outputs are still live, and it is still to be stopped. */
+  readonly mustStop = new Topic<string>();
   core: Core | undefined;
+  private faces: Faces | undefined;
+  private readonly stops: Stop[] = [];
 
   constructor(
     private readonly settings: ServeSettings,
@@ -27,8 +34,21 @@ export class Server {
 
   /** Resolves with one line for each address that it listens on. */
   async start(): Promise<string[]> {
-    this.core = await this.openCore();
-    return this.startFaces(this.core);
+    // All that can refuse a start comes before the cards open, so a restart loop cycles no relay.
+    await this.claimFolderAndPorts();
+    const core = await this.makeCore();
+    const faces = await this.makeFaces(core);
+    const security = await this.startSecurity(core);
+
+    await core.start();
+    const addresses = await faces.start(security, (reason) => this.mustStop.publish(reason));
+    core.noteFacesStarted();
+    return addresses;
+  }
+
+  /** Restarts the face that an uncaught error came from. False if it came from none. */
+  blameFace(error: unknown): boolean {
+    return this.faces?.blame(error) ?? false;
   }
 
   makeSafe(): void {
@@ -38,7 +58,7 @@ export class Server {
   /** Stops all that has started, last first, and tells whether every part stopped cleanly. */
   async stop(): Promise<boolean> {
     // The outputs go safe first, whatever a face may take to close.
-    this.stops.push(() => this.core?.stop());
+    this.stops.push(() => this.core?.closeCards());
     let isClean = true;
     for (const stop of this.stops.splice(0).reverse()) {
       if (!(await stopInTime(stop, this.logging.log))) isClean = false;
@@ -46,85 +66,71 @@ export class Server {
     return isClean;
   }
 
-  private async openCore(): Promise<Core> {
-    const { settings, logging, stops } = this;
-    const { log } = logging;
+  private async claimFolderAndPorts(): Promise<void> {
+    const { dataDir, server, web } = this.settings;
+    this.stops.push(lockDataFolder(dataDir));
+    await checkPort(server, "server");
+    if (web) await checkPort(web, "web");
+    this.logging.writeFiles(dataDir);
+    this.logging.log.info(`pci9111-opcua ${VERSION}, with its data in ${dataDir}`);
+  }
+
+  private async makeCore(): Promise<Core> {
+    const { settings } = this;
+    const { log } = this.logging;
     const { dataDir } = settings;
-    stops.push(lockDataFolder(dataDir));
-    await checkCanListen(settings.server, "server");
-    if (settings.web) await checkCanListen(settings.web, "web");
-    logging.writeFiles(dataDir);
-    log.info(`pci9111-opcua ${VERSION}, with its data in ${dataDir}`);
     // The store opens in a thread of its own. Meanwhile this one loads what comes next.
     const [history, { Core }] = await Promise.all([
       openHistory({ dataDir, settings: settings.history, log: log.named("history") }),
       import("./core.js"),
+      import("./faces.js"),
       import("../security/security.js"),
     ]);
-    stops.push(() => history.close());
-    return new Core(settings, history, log);
+    this.stops.push(() => history.close());
+    const core = new Core(settings, history, log);
+    this.stops.push(() => core.close());
+    return (this.core = core);
   }
 
-  private async startFaces(core: Core): Promise<string[]> {
-    const { settings, stops } = this;
-    const { log } = this.logging;
-    const { web } = settings;
-    const { readTls } = await import("../web/tls.js");
+  private async makeFaces(core: Core): Promise<Faces> {
+    const { Faces } = await import("./faces.js");
+    const faces = new Faces(this.settings, core, this.logging.log);
+    await faces.checkSettings();
+    return (this.faces = faces);
+  }
+
+  private async startSecurity(core: Core): Promise<Security> {
     const { openSecurity } = await import("../security/security.js");
-    const tls = web && (await readTls(web));
-    const security = await openSecurity(settings, log.named("security"));
-    stops.push(() => security.stop());
-    security.events.subscribe((event) => core.events.publish(event));
-    core.showCertificate(security.expiry.status);
-    security.expiry.changes.subscribe(core.showCertificate);
-
-    const contextOf = (name: string) => {
-      const owner = new Owner(log.named(name));
-      stops.push(() => owner.release());
-      return { settings, core, security, owner };
-    };
-    if (settings.kafka) {
-      const { addForwardingStatus } = await import("../kafka/status.js");
-      const { startKafka } = await import("../kafka/kafka.js");
-      await startKafka(
-        contextOf("kafka"),
-        settings.kafka,
-        addForwardingStatus(core, settings.kafka),
-      );
-    }
-
-    // The outputs are undefined until the cards are open, and OPC UA takes seconds to start.
-    await core.start();
+    const security = await openSecurity(this.settings, this.logging.log.named("security"));
+    this.stops.push(
+      () => security.stop(),
+      () => this.faces?.stop(),
+    );
+    core.watchSecurity(security);
     await security.start();
-    const { startOpcUa } = await import("../opcua/opcua.js");
-    const opcUaUrl = await startOpcUa(contextOf("opcua"));
-    const addresses = [`OPC UA:  ${opcUaUrl}`];
+    return security;
+  }
+}
 
-    if (web) {
-      const { startConsole } = await import("../web/console.js");
-      const url = await startConsole({
-        ...contextOf("web"),
-        web,
-        tls,
-        opcUaUrl: () => opcUaUrl,
-        faults: () => [],
-      });
-      addresses.push(`Console: ${url}`);
-    }
-    return addresses;
+/** A port in use is a second server or a mistake. An address that is missing may yet come up. */
+async function checkPort(address: ListenAddress, section: string): Promise<void> {
+  try {
+    await checkCanListen(address, section);
+  } catch (error) {
+    if (!(error instanceof AddressNotUp)) throw error;
   }
 }
 
 async function stopInTime(stop: Stop, log: Log): Promise<boolean> {
   let deadline: NodeJS.Timeout | undefined;
   try {
-    await new Promise((resolve, reject) => {
+    const outcome = await new Promise((resolve, reject) => {
       deadline = setTimeout(reject, STOP_DEADLINE_MS, new Error("A part did not stop in time"));
       Promise.resolve(stop()).then(resolve, reject);
     });
-    return true;
+    return outcome !== false;
   } catch (error) {
-    log.error(`While stopping: ${(error instanceof Error && error.stack) || String(error)}`);
+    log.error(`While stopping: ${stackOf(error)}`);
     return false;
   } finally {
     clearTimeout(deadline);

@@ -32,7 +32,7 @@ export function register(program: Command): void {
 async function tagsOf(settings: Settings): Promise<Tag[]> {
   const { openHistory } = await import("../history/open.js");
   const { Core } = await import("../app/core.js");
-  const { addForwardingStatus } = await import("../kafka/status.js");
+  const { Faces } = await import("../app/faces.js");
   const { listTags } = await import("../opcua/tag-list.js");
   const { startLogging } = await import("../app/logging.js");
   const { log } = startLogging("error");
@@ -40,7 +40,8 @@ async function tagsOf(settings: Settings): Promise<Tag[]> {
   const history = await openHistory({ dataDir, settings: settings.history, log });
   try {
     const core = new Core({ ...settings, dataDir }, history, log);
-    if (settings.kafka) addForwardingStatus(core, settings.kafka);
+    // The faces bring alarms and points of their own.
+    new Faces(settings, core, log);
     return await listTags(core, new Owner(log));
   } finally {
     await history.close();

@@ -43,5 +43,6 @@ export function codeOf(error: unknown): string | undefined {
 
 /** For the log of an error that nobody expected. */
 export function stackOf(error: unknown): string {
-  return (error instanceof Error && error.stack) || String(error);
+  const hasStack = typeof error === "object" && error !== null && "stack" in error;
+  return hasStack && typeof error.stack === "string" ? error.stack : String(error);
 }

@@ -1,7 +1,7 @@
 import type { Ticks } from "./time.js";
 
 /** Each kind is an event type of the information model: `overrun` is OverrunEventType. */
-export type EventKind =
+export type SystemEventKind =
   | "overrun"
   | "clockStep"
   | "cardFailure"
@@ -12,9 +12,9 @@ export type EventKind =
   | "storage"
   | "certificate";
 
-/** Something that happened, for clients, the log and the event history. */
+/** Something that happened to a card or to the server. The journal takes it from there. */
 export interface SystemEvent {
-  readonly kind: EventKind;
+  readonly kind: SystemEventKind;
   readonly time: Ticks;
   /** The name of the card that it concerns; absent if it concerns the server. */
   readonly card?: string;

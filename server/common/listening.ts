@@ -6,6 +6,9 @@ export interface ListenAddress {
   readonly port: number;
 }
 
+/** At boot, the network may bring the address up after the server has started. */
+export class AddressNotUp extends UserError {}
+
 /** One sentence on why a port would not open. `section` is the one in the settings that names it. */
 export function listenFailure(
   error: unknown,
@@ -24,7 +27,7 @@ export function listenFailure(
     case "EADDRNOTAVAIL":
     case "ENOTFOUND":
     case "EAI_AGAIN":
-      return new UserError(
+      return new AddressNotUp(
         `${host} is not an address of this machine: correct ${section}.host, or use 0.0.0.0 for all.`,
       );
     default:
@@ -32,7 +35,7 @@ export function listenFailure(
   }
 }
 
-/** Fails as listening would. A start that is bound to fail then does so before any output moves. */
+/** Fails as listening would, without the cost of building a face. */
 export function checkCanListen(address: ListenAddress, section: string): Promise<void> {
   return new Promise((resolve, reject) => {
     const trial = createServer((socket) => socket.destroy());

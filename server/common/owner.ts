@@ -27,6 +27,14 @@ export class Owner {
     return this.own(topic.subscribe(this.guard(listener)));
   }
 
+  /** For a state, which also calls the listener at once. */
+  watch<T>(
+    state: { watch(listener: (value: T) => void): Unsubscribe },
+    listener: (value: T) => void,
+  ): Unsubscribe {
+    return this.own(state.watch(this.guard(listener)));
+  }
+
   /** The timer does not keep the process alive. */
   every(intervalMs: number, task: () => void): Unsubscribe {
     const timer = setInterval(this.guard(task), intervalMs).unref();
@@ -51,6 +59,13 @@ export class Owner {
     // A start that was overtaken by its stop may still be acquiring things.
     if (this.isReleased) void this.attempt(entry);
     return () => void entry();
+  }
+
+  /** An owner for something that may end sooner than this one. Its faults are this one's. */
+  child(): Owner {
+    const child: Owner = new Owner(this.log, this.onFault);
+    child.own(this.own(() => child.release()));
+    return child;
   }
 
   /** Logs an unexpected error that cost one request or one client, and leaves the part running. */

@@ -20,6 +20,12 @@ export function isoFromTicks(ticks: Ticks): string {
   return `${seconds}.${fraction.toString().padStart(7, "0")}Z`;
 }
 
+/** Reads what `isoFromTicks` or `Date.toISOString` wrote. */
+export function ticksFromIso(text: string): Ticks {
+  const [seconds = "", fraction = ""] = text.slice(0, -1).split(".");
+  return ticksFromMs(Date.parse(`${seconds}Z`)) + BigInt(fraction.padEnd(7, "0"));
+}
+
 // Date.now() has whole milliseconds, so the system clock is read as the monotonic clock plus an
 // offset. The offset moves only when the two disagree by more than that rounding explains.
 const OFFSET_TOLERANCE: Ticks = 20_000n;

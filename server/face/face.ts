@@ -2,11 +2,10 @@
 // fail and start again while the cards run on.
 import type { AlarmList } from "../alarms/list.js";
 import type { Owner } from "../common/owner.js";
-import type { SystemEvent } from "../common/events.js";
-import type { Topic } from "../common/topic.js";
 import type { Settings } from "../config/schema/settings.js";
 import type { Card } from "../device/card.js";
 import type { History } from "../history/history.js";
+import type { Journal } from "../journal/journal.js";
 import type { Security } from "../security/security.js";
 import type { Control } from "../tags/control.js";
 import type { Registry } from "../tags/registry.js";
@@ -17,8 +16,7 @@ export interface Core {
   readonly control: Control;
   readonly alarms: AlarmList;
   readonly history: History;
-  readonly events: Topic<SystemEvent>;
-  takeEarlyEvents(): SystemEvent[];
+  readonly journal: Journal;
 }
 
 export interface FaceContext {
@@ -27,4 +25,23 @@ export interface FaceContext {
   readonly security: Security;
   /** A new one for each start. Releasing it stops the face, so it must hold all that was started. */
   readonly owner: Owner;
+}
+
+/** Where a face takes connections. */
+export interface Listening {
+  readonly url: string;
+  readonly port: number;
+}
+
+export interface Face {
+  /** Its folder, and its name in the log. */
+  readonly name: "opcua" | "web" | "kafka";
+  /** What an operator calls it. */
+  readonly title: string;
+  /** Of its alarm, below `Server.Alarms`. */
+  readonly alarmKey: string;
+  /** Whether the outputs are out of reach without it. The server then stops rather than run on. */
+  readonly isEssential: boolean;
+  /** Resolves once it serves. After a rejection or a fault, it is called again with a new owner. */
+  start(context: FaceContext): Promise<Listening | undefined>;
 }

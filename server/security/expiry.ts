@@ -13,6 +13,8 @@ const SEVERITY = { expiring: 600, expired: 900, other: 500 };
 export interface CertificateStatus {
   readonly state: "valid" | "expiring" | "expired";
   readonly expires: Date;
+  /** In DER. */
+  readonly certificate: Buffer;
   /** Names the file, the date and the remedy. */
   readonly message: string;
 }
@@ -23,6 +25,7 @@ export function statusOf(own: OwnCertificate): CertificateStatus {
   const status = (state: CertificateStatus["state"], text: string) => ({
     state,
     expires,
+    certificate: certificate.raw,
     message: `The server's certificate ${file} ${text}`,
   });
   if (Date.now() < Date.parse(certificate.validFrom)) {

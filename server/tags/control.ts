@@ -1,28 +1,10 @@
 import { messageOf, Refusal } from "../common/errors.js";
 import { holdsRole, type Actor, type Role } from "../common/roles.js";
-import { now, type Ticks } from "../common/time.js";
+import { now } from "../common/time.js";
 import { Topic } from "../common/topic.js";
+import type { Action, Outcome } from "../journal/audit-records.js";
 import type { PointType, PointValue } from "./point.js";
 import type { Registry } from "./registry.js";
-
-/** What someone asked for. */
-export type Action =
-  | {
-      readonly kind: "write";
-      readonly path: string;
-      readonly oldValue: PointValue | null;
-      readonly newValue: unknown;
-    }
-  | { readonly kind: "call"; readonly path: string; readonly args: readonly unknown[] };
-
-/** An action and how it ended: the audit trail. */
-export interface Outcome {
-  readonly action: Action;
-  readonly actor: Actor;
-  readonly time: Ticks;
-  /** Why it was not carried out; absent on success. */
-  readonly refusal?: string;
-}
 
 /** The one gate for every change that a client asks for, whichever face it came through. */
 export class Control {
@@ -45,8 +27,9 @@ export class Control {
     if (!point) throw new Refusal("unknown", `There is no variable ${path}.`);
     const { write } = point.options;
     if (!write) throw new Refusal("notWritable", `${path} cannot be written.`);
-    const action: Action = { kind: "write", path, oldValue: point.reading.value, newValue: value };
-    await this.perform(actor, write.role, action, () =>
+    const { isHeartbeat } = write;
+    const change = { oldValue: point.reading.value, newValue: value };
+    await this.perform(actor, write.role, { kind: "write", path, isHeartbeat, ...change }, () =>
       write.apply(fit(value, point.type, path), actor),
     );
   }
@@ -54,8 +37,8 @@ export class Control {
   async call(actor: Actor, path: string, args: readonly unknown[]): Promise<PointValue[]> {
     const command = this.registry.commands.get(path);
     if (!command) throw new Refusal("unknown", `There is no method ${path}.`);
-    return this.perform(actor, command.role, { kind: "call", path, args }, async () => {
-      const { inputs } = command;
+    const { role, inputs, isHeartbeat } = command;
+    return this.perform(actor, role, { kind: "call", path, args, isHeartbeat }, async () => {
       if (args.length !== inputs.length) {
         const counts = `${inputs.length} arguments; got ${args.length}`;
         throw new Refusal("invalidArgument", `${path} takes ${counts}.`);
@@ -73,17 +56,18 @@ export class Control {
     action: Action,
     act: () => T | Promise<T>,
   ): Promise<T> {
+    let result: T;
     try {
       if (!holdsRole(actor, role)) {
         throw new Refusal("accessDenied", `${action.path} needs the ${role} role.`);
       }
-      const result = await act();
-      this.outcomes.publish({ action, actor, time: now() });
-      return result;
+      result = await act();
     } catch (error) {
       this.outcomes.publish({ action, actor, time: now(), refusal: messageOf(error) });
       throw error;
     }
+    this.outcomes.publish({ action, actor, time: now() });
+    return result;
   }
 }
 

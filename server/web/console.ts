@@ -6,6 +6,7 @@ import Fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest }
 import { messageOf } from "../common/errors.js";
 import { listenFailure } from "../common/listening.js";
 import { holdsRole } from "../common/roles.js";
+import type { Listening } from "../face/face.js";
 import { hostInUrl } from "../security/host-names.js";
 import { readAssets } from "./assets.js";
 import type { ConsoleContext } from "./context.js";
@@ -23,8 +24,7 @@ const MOST_CONNECTIONS = 200;
 const LARGEST_BODY_BYTES = 16_384;
 const SILENCE_LIMIT_MS = 30_000;
 
-/** Resolves with the URL that it listens on. */
-export async function startConsole(context: ConsoleContext): Promise<string> {
+export async function startConsole(context: ConsoleContext): Promise<Listening> {
   const { web, tls } = context;
   const app = createApp(context);
   context.owner.own(() => app.close());
@@ -37,7 +37,7 @@ export async function startConsole(context: ConsoleContext): Promise<string> {
   });
   const { port } = app.server.address() as AddressInfo;
   const host = ["0.0.0.0", "::"].includes(web.host) ? hostname() : hostInUrl(web.host);
-  return `${tls ? "https" : "http"}://${host}:${port}`;
+  return { url: `${tls ? "https" : "http"}://${host}:${port}`, port };
 }
 
 function createApp({ web, tls, settings, owner }: ConsoleContext): FastifyInstance {

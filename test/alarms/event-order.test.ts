@@ -1,7 +1,8 @@
 // A historian sorts events by their Time, and takes an alarm's last one for its state. A source's
 // news bears the time of its sample, which may lie before what an operator has done since.
 import { afterEach, beforeEach, describe, expect, jest, test } from "@jest/globals";
-import { Alarm, quietState } from "../../server/alarms/alarm.js";
+import { Alarm } from "../../server/alarms/alarm.js";
+import { quietState } from "../../server/alarms/state.js";
 import { Quality } from "../../server/common/quality.js";
 import { now, ticksFromMs } from "../../server/common/time.js";
 
@@ -10,10 +11,10 @@ const finding = (level) => ({ level, severity: 500, message: "" });
 const ACTIONS = {
   "an acknowledgement": (alarm) => alarm.acknowledge("operator", ""),
   "a comment": (alarm) => alarm.addComment("operator", "Seen"),
-  "a shelving": (alarm) => alarm.shelve(60_000),
+  "a shelving": (alarm) => alarm.shelve("operator", 60_000),
   "an unshelving": (alarm) => {
-    alarm.shelve();
-    alarm.unshelve();
+    alarm.shelve("operator");
+    alarm.unshelve("operator");
   },
 };
 /** What a source reports, and the field that keeps the sample's own time. */
@@ -45,6 +46,14 @@ test.each(Object.entries(ACTIONS))(
     expect(alarm.state.time).toBe(sampled);
   },
 );
+
+test("the first event after a restart is not dated before the last one before it", () => {
+  const sampled = now() + ticksFromMs(500);
+  alarm.report(finding(2), sampled);
+  const restored = new Alarm(alarm.state, alarm.state.time);
+  restored.report(finding(0), now());
+  expect(restored.state.time).toBe(sampled);
+});
 
 describe.each(NEWS)("an alarm that %s", (_, tell, ownTime) => {
   test.each(Object.entries(ACTIONS))("is not dated before %s that it follows", (_, act) => {

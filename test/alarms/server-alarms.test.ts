@@ -5,23 +5,21 @@ import path from "node:path";
 import { setImmediate as turn } from "node:timers/promises";
 import { Topic } from "../../server/common/topic.js";
 import type { HistoryStatus } from "../../server/history/history.js";
-import { AlarmList } from "../../server/alarms/list.js";
+import type { AlarmList } from "../../server/alarms/list.js";
 import { addCertificateAlarm, addDiskAlarm } from "../../server/alarms/server-alarms.js";
 import { addForwardingAlarm } from "../../server/kafka/status.js";
-import { Control } from "../../server/tags/control.js";
-import { Registry } from "../../server/tags/registry.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
+import { alarmList } from "./rig.js";
 
 const lists: AlarmList[] = [];
 afterEach(async () => {
   jest.restoreAllMocks();
-  await Promise.all(lists.splice(0).map((list) => list.close()));
+  await Promise.all(lists.splice(0).map((list) => list.owner.release()));
 });
 
 function newList(folder = scratchFolder(), log = memoryLog()) {
-  const registry = new Registry();
-  const list = new AlarmList(registry, new Control(registry), folder, log);
+  const { list } = alarmList(folder, log);
   lists.push(list);
   return { list, alarm: (key: string) => list.entries.get(`Server.Alarms.${key}`)!.alarm };
 }

@@ -2,14 +2,11 @@
 import { afterEach, beforeEach, expect, jest, test } from "@jest/globals";
 import { now } from "../../server/common/time.js";
 import { cardSchema } from "../../server/config/schema/card.js";
-import { LevelAlarm } from "../../server/alarms/level-alarm.js";
+import { addLevelAlarm } from "../../server/alarms/level-alarm.js";
 import { addOffNormalAlarm } from "../../server/alarms/line-alarm.js";
-import { AlarmList } from "../../server/alarms/list.js";
-import { Control } from "../../server/tags/control.js";
-import { Registry } from "../../server/tags/registry.js";
-import { memoryLog } from "../support/log.js";
-import { scratchFolder } from "../support/scratch.js";
+import type { AlarmList } from "../../server/alarms/list.js";
 import { simulatedCard } from "../support/server.js";
+import { alarmList } from "./rig.js";
 
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
@@ -25,22 +22,20 @@ const { inputs, digitalInputs } = cardSchema.parse(
 let list: AlarmList;
 beforeEach(() => {
   jest.useFakeTimers({ doNotFake: ["nextTick"] });
-  const registry = new Registry();
-  registry.scope("Card0").point("AI.00.Value", "Double");
-  registry.scope("Card0").point("DI.00", "Boolean");
-  list = new AlarmList(registry, new Control(registry), scratchFolder(), memoryLog());
-  new LevelAlarm(list, "Card0.AI.00", inputs[0].alarms!);
-  addOffNormalAlarm(list, "Card0.DI.00", digitalInputs.lines[0].alarm!);
+  ({ list } = alarmList());
+  const card = list.registry.scope("Card0");
+  addLevelAlarm(list, card.point("AI.00.Value", "Double"), inputs[0].alarms!);
+  addOffNormalAlarm(list, card.point("DI.00", "Boolean"), DOOR, digitalInputs.lines[0].alarm!);
 });
 afterEach(() => {
-  const closed = list.close();
+  const closed = list.owner.release();
   jest.useRealTimers();
   return closed;
 });
 
 const stateOf = (path: string) => list.entries.get(path)!.alarm.state;
 const publish = (name: string, value: number | boolean) =>
-  list.pointAt(`Card0.${name}`).publish({ value, quality: 0, time: now() });
+  list.registry.points.get(`Card0.${name}`)!.publish({ value, quality: 0, time: now() });
 
 /** A live value now, and then one each second. */
 function hold(volts: number, seconds: number): void {

@@ -32,7 +32,7 @@ export async function hostServer(
   });
 
   output.stdout = `${(await server.start()).join("\n")}\n`;
-  const [url] = /opc\.tcp:\S+/.exec(output.stdout)!;
+  const [url = ""] = /opc\.tcp:\S+/.exec(output.stdout) ?? [];
   return { url, ...files, output, stop, core: server.core };
 }
 

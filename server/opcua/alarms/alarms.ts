@@ -1,112 +1,77 @@
-// The core's alarms as Part 9 conditions.
-import type { X509Certificate } from "node:crypto";
+// Keeps a Part 9 condition for each alarm. Their events come from the journal, like all others.
 import {
   EventNotifierFlags,
-  resolveNodeId,
-  sameNodeId,
+  NodeClass,
   type AddressSpace,
   type BaseNode,
-  type IEventData,
-  type NodeId,
   type UAObject,
-  type Variant,
 } from "node-opcua";
-import type { Unsubscribe } from "../../common/topic.js";
-import type { AlarmList, ListChange, ListedAlarm } from "../../alarms/list.js";
+import type { AlarmList, ListedAlarm } from "../../alarms/list.js";
+import { parentOf } from "../../tags/path.js";
 import type { BuiltSpace } from "../address-space.js";
 import type { Gate } from "../binding.js";
-import type { UaEvent } from "../events/event.js";
 import type { OpcUaServer } from "../server.js";
-import { Condition, type Placement } from "./condition.js";
-import { bindConditionMethods } from "./methods.js";
-
-const REFRESH_BRACKETS = ["RefreshStartEventType", "RefreshEndEventType"].map((name) =>
-  resolveNodeId(name),
-);
+import { Condition } from "./condition.js";
+import { ConditionMethods } from "./methods.js";
 
 export interface AlarmOptions {
   readonly built: BuiltSpace;
   readonly gate: Gate;
-  readonly permits: Pick<OpcUaServer, "permitMethod" | "permitWrite">;
-  /** The server's own. */
-  readonly certificate: X509Certificate;
+  readonly permits: Pick<OpcUaServer, "permitMethod" | "permitWrite" | "showDenials">;
 }
 
-export interface InstalledAlarms {
-  /** Call once event history is listening, so that it records the alarms raised before this. */
-  start(): Unsubscribe;
-  retained(): UaEvent[];
-}
+/** Call after `buildAddressSpace`, so that each edit of the registry reaches the builder first. */
+export function installAlarms(space: AddressSpace, list: AlarmList, options: AlarmOptions): void {
+  const { built, gate, permits } = options;
+  const methods = new ConditionMethods(space, list, gate, permits);
+  const conditions = new Map<ListedAlarm, Condition>();
 
-/** Hangs an input below its port, and the port below its card, in the tree of notifiers. */
-function place(
-  { built, certificate }: AlarmOptions,
-  { path, source, kind }: ListedAlarm,
-): Placement {
-  function nodeAt(at: string): BaseNode {
-    const node = built.nodes.get(at);
-    if (!node) throw new Error(`There is no node ${at}`);
-    return node;
-  }
-  const nodes = { parent: nodeAt(path), source: nodeAt(source), certificate };
-  if (!("input" in kind)) return { ...nodes, input: undefined, notifier: nodes.source as UAObject };
-  const [card = "", portName = ""] = source.split(".");
-  const port = nodeAt(`${card}.${portName}`) as UAObject;
-  if (port.eventNotifier === EventNotifierFlags.None) {
-    port.setEventNotifier(EventNotifierFlags.SubscribeToEvents);
-    nodeAt(card).addReference({ referenceType: "HasNotifier", nodeId: port.nodeId });
-  }
-  if (nodes.source.findReferences("HasCondition").length === 0) {
-    port.addReference({ referenceType: "HasEventSource", nodeId: nodes.source.nodeId });
-  }
-  return { ...nodes, input: nodeAt(kind.input), notifier: port };
-}
-
-/** node-opcua marks the start and end of a refresh on Server alone; every notifier needs them. */
-function shareRefreshBrackets(server: UAObject): void {
-  function passDown(notifier: BaseNode, event: IEventData): void {
-    for (const below of notifier.findReferencesAsObject("HasNotifier")) {
-      (below as UAObject).emit("event", event);
-      passDown(below, event);
+  function add(entry: ListedAlarm): void {
+    const [parent, source] = [built.nodes.get(entry.path), built.nodes.get(entry.source)];
+    // The builder has logged why it could not make these.
+    if (!parent || !source) return;
+    const condition = new Condition(entry, parent, gate);
+    conditions.set(entry, condition);
+    if ("input" in entry.kind) addEventSource(built, source, entry.source);
+    source.addReference({ referenceType: "HasCondition", nodeId: condition.nodes.root.nodeId });
+    for (const limit of condition.limits) {
+      permits.permitWrite(limit.node);
+      built.variables.set(limit.node, limit);
     }
+    methods.bind(condition);
+    permits.showDenials(condition.nodes.root);
   }
-  server.on("event", (event: IEventData & { eventType?: Variant }) => {
-    const type = event.eventType?.value as NodeId | undefined;
-    if (type && REFRESH_BRACKETS.some((bracket) => sameNodeId(bracket, type)))
-      passDown(server, event);
-  });
+
+  /** The builder deletes a condition's nodes along with those of its alarm. */
+  function follow(): void {
+    for (const entry of conditions.keys()) {
+      if (list.entries.get(entry.path) !== entry) conditions.delete(entry);
+    }
+    for (const entry of list.entries.values()) if (!conditions.has(entry)) add(entry);
+  }
+
+  follow();
+  gate.owner.listen(list.registry.changes, follow);
+  gate.owner.listen(list.changes, (entry) => conditions.get(entry)?.update());
 }
 
-/** Call before history is installed, which looks for the notifiers that this adds. */
-export function installAlarms(
-  space: AddressSpace,
-  list: AlarmList,
-  options: AlarmOptions,
-): InstalledAlarms {
-  const { gate, permits } = options;
-  const conditions = new Map<string, Condition>();
-  for (const [path, entry] of list.entries)
-    conditions.set(path, new Condition(entry, place(options, entry), gate));
-  const variables = [...conditions.values()].flatMap(({ limits }) => limits);
-  for (const variable of variables) {
-    permits.permitWrite(variable.node);
-    options.built.variables.set(variable.node, variable);
+/** Hangs a signal below its port and that below its card, or below Server if it has no card. */
+function addEventSource(built: BuiltSpace, source: BaseNode, path: string): void {
+  if (source.findReferences("HasEventSource", false).length > 0) return;
+  const group = built.nodes.get(parentOf(path));
+  const above = built.nodes.get(parentOf(parentOf(path)));
+  if (group?.nodeClass === NodeClass.Object && !isNotifier(group) && isNotifier(above)) {
+    (group as UAObject).setEventNotifier(EventNotifierFlags.SubscribeToEvents);
+    above.addReference({ referenceType: "HasNotifier", nodeId: group.nodeId });
+    built.additions.publish(group);
   }
-  space.installAlarmsAndConditionsService();
-  for (const method of bindConditionMethods(space, [...conditions.values()], list, gate)) {
-    permits.permitMethod(method, "operator");
-  }
-  shareRefreshBrackets(space.rootFolder.objects.server);
+  const notifier = isNotifier(group) ? group : source.addressSpace.rootFolder.objects.server;
+  notifier.addReference({ referenceType: "HasEventSource", nodeId: source.nodeId });
+}
 
-  const show = ({ entry, state, isEvent }: ListChange): void =>
-    conditions.get(entry.path)?.show(state, isEvent);
-  return {
-    retained: () => list.retained.flatMap(({ path }) => conditions.get(path)?.event ?? []),
-    start() {
-      list.takeEarlyChanges().forEach(show);
-      for (const condition of conditions.values())
-        condition.show(condition.entry.alarm.state, false);
-      return list.changes.subscribe(show);
-    },
-  };
+function isNotifier(node: BaseNode | undefined): node is BaseNode & { eventNotifier: number } {
+  return (
+    node?.nodeClass === NodeClass.Object &&
+    (node as UAObject).eventNotifier !== EventNotifierFlags.None
+  );
 }

@@ -1,10 +1,8 @@
 import {
   StatusCodes,
   type AddressSpace,
-  type CallMethodResultOptions,
   type ISessionContext,
   type LocalizedText,
-  type NodeId,
   type StatusCode,
   type UAMethod,
   type UAObject,
@@ -14,7 +12,10 @@ import { AlarmRefusal, type AlarmRefusalReason } from "../../alarms/alarm.js";
 import type { Actor } from "../../common/roles.js";
 import type { AlarmList } from "../../alarms/list.js";
 import type { Gate } from "../binding.js";
-import { statusOfError } from "../status.js";
+import type { OpcUaServer } from "../server.js";
+import { offerShelvingMethods } from "../stack/condition.js";
+import { implementMethod } from "../stack/node.js";
+import { statusOfFailure } from "../status.js";
 import type { Condition } from "./condition.js";
 
 const REFUSALS: Record<AlarmRefusalReason, StatusCode> = {
@@ -47,56 +48,55 @@ const DECLARING_TYPES = [
   "ShelvedStateMachineType",
 ];
 
-/** Part 9 lets a client call the shelving methods on the ConditionId too. */
-function offerShelvingMethods(root: UAObject, shelving: UAObject): void {
-  const ownMethod = root.getMethodById.bind(root);
-  root.getMethodById = (id: NodeId) => ownMethod(id) ?? shelving.getMethodById(id);
-}
+/** Disable is not offered: shelving silences an alarm, and ends by itself. */
+export class ConditionMethods {
+  /** By the condition's node, and by that of its ShelvingState. */
+  private readonly alarmPaths = new WeakMap<object, string>();
 
-/**
- * Binds the methods of every condition, and of the types, by whose NodeIds clients may call them.
- * Returns those that it bound. Disable is not one: shelving silences an alarm, and ends by itself.
- */
-export function bindConditionMethods(
-  space: AddressSpace,
-  conditions: readonly Condition[],
-  list: AlarmList,
-  gate: Gate,
-): UAMethod[] {
-  const alarmAt = new Map<unknown, string>();
-  for (const { entry, nodes } of conditions) {
+  /** Binds the methods of the types, by whose NodeIds clients may call those of a condition. */
+  constructor(
+    space: AddressSpace,
+    private readonly list: AlarmList,
+    private readonly gate: Gate,
+    private readonly permits: Pick<OpcUaServer, "permitMethod">,
+  ) {
+    for (const type of DECLARING_TYPES)
+      this.bindAll(space.findObjectType(type)?.getMethods() ?? []);
+  }
+
+  bind({ entry, nodes }: Condition): void {
     const shelving = nodes.root.getComponentByName("ShelvingState") as UAObject;
-    alarmAt.set(nodes.root, entry.path).set(shelving, entry.path);
+    this.alarmPaths.set(nodes.root, entry.path).set(shelving, entry.path);
     offerShelvingMethods(nodes.root, shelving);
+    this.bindAll(nodes.methods);
   }
 
-  function bind(method: UAMethod, handler: Handler): void {
-    method.bindMethod(
-      async (args: Variant[], context: ISessionContext): Promise<CallMethodResultOptions> => {
-        const path = alarmAt.get(context.object);
-        if (path === undefined) return { statusCode: StatusCodes.BadNodeIdInvalid };
-        try {
-          await handler(list, gate.actorOf(context), path, args);
-          return { statusCode: StatusCodes.Good, outputArguments: [] };
-        } catch (error) {
-          return {
-            statusCode:
-              error instanceof AlarmRefusal ? REFUSALS[error.reason] : statusOfError(error),
-          };
-        }
-      },
-    );
+  private bindAll(methods: readonly UAMethod[]): void {
+    for (const method of methods) {
+      const handler = HANDLERS[method.browseName.name ?? ""];
+      if (!handler) continue;
+      implementMethod(method, async (args, context) => ({
+        statusCode: await this.call(handler, args, context),
+        outputArguments: [],
+      }));
+      this.permits.permitMethod(method, "operator");
+    }
   }
 
-  const declared = DECLARING_TYPES.flatMap(
-    (type) => space.findObjectType(type)?.getMethods() ?? [],
-  );
-  const bound: UAMethod[] = [];
-  for (const method of [...declared, ...conditions.flatMap(({ nodes }) => nodes.methods)]) {
-    const handler = HANDLERS[method.browseName.name ?? ""];
-    if (!handler) continue;
-    bind(method, handler);
-    bound.push(method);
+  private async call(
+    handler: Handler,
+    args: Variant[],
+    context: ISessionContext,
+  ): Promise<StatusCode> {
+    const { list, gate } = this;
+    const path = context.object && this.alarmPaths.get(context.object);
+    if (path === undefined) return StatusCodes.BadNodeIdInvalid;
+    try {
+      await handler(list, gate.actorOf(context), path, args);
+      return StatusCodes.Good;
+    } catch (error) {
+      if (error instanceof AlarmRefusal) return REFUSALS[error.reason];
+      return statusOfFailure(error, `A call on ${path}`, gate.owner);
+    }
   }
-  return bound;
 }

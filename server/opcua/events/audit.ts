@@ -1,25 +1,31 @@
-// The audit trail of every face: a log line, and an audit event for engineers who subscribe.
-// node-opcua raises those of its own sessions, but they do not say where a login came from.
-import {
-  AttributeIds,
-  DataType,
-  Variant,
-  type AddressSpace,
-  type OPCUAServer,
-  type RaiseEventData,
-} from "node-opcua";
-import type { Log } from "../../common/log.js";
-import { msFromTicks } from "../../common/time.js";
-import type { Topic, Unsubscribe } from "../../common/topic.js";
-import type { Action, Control, Outcome } from "../../tags/control.js";
-import type { FailedLogin } from "../../security/logins.js";
-import type { Security } from "../../security/security.js";
-import { quote } from "../../security/text.js";
-import { CARDS_URI } from "../names.js";
+// What only this face can tell the audit trail: its sessions, and the certificates that it refuses.
+import type { LocalizedText, OPCUAServer, ServerSession } from "node-opcua";
+import type { Owner } from "../../common/owner.js";
+import { quote } from "../../common/quote.js";
+import type { Topic } from "../../common/topic.js";
+import type { Json } from "../../history/history.js";
+import { auditEvent, type AuditRecord } from "../../journal/audit-records.js";
+import type { AuditType } from "../../journal/event.js";
+import type { Journal } from "../../journal/journal.js";
 import type { RefusedApplication } from "../access/applications.js";
+import { divertAuditEvents, type StackFields } from "../stack/audit-events.js";
+import { originOf } from "../stack/channel.js";
+import { jsonOfVariant } from "./json.js";
 
-const SEVERITY = { done: 100, refused: 500 };
-const CERTIFICATE_EVENTS: Record<RefusedApplication["kind"], string> = {
+/** A client chooses some fields, and could make each a megabyte long. A certificate fits. */
+const LONGEST_FIELD = 16_000;
+/** The journal and the mapping of its events supply these. */
+const COMMON_FIELDS = [
+  "Message",
+  "Severity",
+  "SourceName",
+  "Status",
+  "ClientUserId",
+  "ServerId",
+  "ActionTimeStamp",
+];
+
+const CERTIFICATE_EVENTS: Record<RefusedApplication["kind"], AuditType> = {
   untrusted: "AuditCertificateUntrustedEventType",
   blocked: "AuditCertificateUntrustedEventType",
   expired: "AuditCertificateExpiredEventType",
@@ -28,126 +34,79 @@ const CERTIFICATE_EVENTS: Record<RefusedApplication["kind"], string> = {
   invalid: "AuditCertificateInvalidEventType",
 };
 
-interface AuditRecord {
-  readonly type: string;
-  readonly sourceName: string;
-  readonly message: string;
-  readonly user?: string;
-  readonly isDone?: boolean;
-  readonly time?: Date;
-  readonly fields?: RaiseEventData;
-}
+const SESSION_ACTS: Readonly<Record<string, string>> = {
+  "Session/CreateSession": "was created",
+  "Session/ActivateSession": "was activated",
+  "Session/CloseSession": "was closed by its client",
+  "Session/Timeout": "timed out",
+  "Session/Terminated": "was ended by the server",
+};
 
 export interface AuditSources {
-  readonly control: Control;
-  readonly security: Security;
+  readonly server: OPCUAServer;
   readonly certificateRefusals: Topic<RefusedApplication>;
 }
 
-export function startAudit(server: OPCUAServer, sources: AuditSources, log: Log): Unsubscribe {
-  const space = server.engine.addressSpace as AddressSpace;
-  const raise = (record: () => AuditRecord) => {
-    const source = space.rootFolder.objects.server;
-    if (source.listenerCount("event") === 0) return;
-    const made = record();
-    source.raiseEvent(made.type, eventFields(made, server.serverInfo.applicationUri ?? ""));
-  };
-  const subscriptions = [
-    sources.control.outcomes.subscribe((outcome) => {
-      // A refused client may well try again many times a second.
-      if (outcome.refusal === undefined) log.info(sentenceFor(outcome));
-      else sources.security.warnings.warn(sentenceFor(outcome));
-      raise(() => recordOfOutcome(outcome, space));
-    }),
-    sources.security.logins.failures.subscribe((failure) => raise(() => recordOfLogin(failure))),
-    sources.certificateRefusals.subscribe((refusal) => raise(() => recordOfRefusal(refusal))),
-  ];
-  return () => subscriptions.forEach((unsubscribe) => unsubscribe());
+export function auditSessions(sources: AuditSources, journal: Journal, owner: Owner): void {
+  const { server, certificateRefusals } = sources;
+  owner.listen(certificateRefusals, (refusal) =>
+    journal.record(auditEvent(recordOfRefusal(refusal))),
+  );
+
+  // A session has lost its channel, and with it its address, by the time that it times out.
+  const clients = new Map<string, string>();
+  server.on("create_session", (session) => {
+    const id = session.nodeId.toString();
+    clients.set(id, describeClient(session));
+    session.once("session_closed", () => queueMicrotask(() => clients.delete(id)));
+  });
+  divertAuditEvents(server, (type, fields) => {
+    try {
+      const client = clients.get(String(fields.SessionId?.value));
+      journal.record(auditEvent(recordOfService(type as AuditType, fields, client)));
+    } catch (error) {
+      owner.report(`An ${type} could not be recorded`, error);
+    }
+  });
 }
 
-function sentenceFor({ action, actor, refusal }: Outcome): string {
-  const who = `${actor.name} (${actor.origin})`;
-  const what =
-    action.kind === "write"
-      ? `${action.path}: ${shown(action.oldValue)} -> ${shown(action.newValue)}`
-      : `${action.path}(${action.args.slice(0, 10).map(shown).join(", ")})`;
-  if (refusal !== undefined) return `${who} failed to ${action.kind} ${what}. ${refusal}`;
-  return `${who} ${action.kind === "write" ? "wrote" : "called"} ${what}`;
-}
-
-function shown(value: unknown): string {
-  if (typeof value === "string") return quote(value);
-  const isPlain = ["number", "boolean", "bigint"].includes(typeof value);
-  return isPlain ? String(value) : "(no value)";
-}
-
-function variantOf(value: unknown): Variant {
-  if (typeof value === "boolean") return new Variant({ dataType: DataType.Boolean, value });
-  if (typeof value === "number") return new Variant({ dataType: DataType.Double, value });
-  if (typeof value === "string") return new Variant({ dataType: DataType.String, value });
-  return new Variant();
-}
-
-function recordOfOutcome(outcome: Outcome, space: AddressSpace): AuditRecord {
-  const { action, actor, time, refusal } = outcome;
-  return {
-    ...updateOf(action, space),
-    message: sentenceFor(outcome),
-    user: actor.name,
-    isDone: refusal === undefined,
-    time: new Date(msFromTicks(time)),
-  };
-}
-
-function updateOf(action: Action, space: AddressSpace) {
-  const node = space.getNamespace(CARDS_URI).findNode(`s=${action.path}`);
-  const nodeId = node && new Variant({ dataType: DataType.NodeId, value: node.nodeId });
-  if (action.kind === "write") {
-    const fields: RaiseEventData = {
-      ...(nodeId && { sourceNode: nodeId }),
-      attributeId: { dataType: DataType.UInt32, value: AttributeIds.Value },
-      oldValue: variantOf(action.oldValue),
-      newValue: variantOf(action.newValue),
-    };
-    return { type: "AuditWriteUpdateEventType", sourceName: "Attribute/Write", fields };
-  }
-  const fields: RaiseEventData = {
-    ...(nodeId && { methodId: nodeId }),
-    ...(node?.parentNodeId && {
-      sourceNode: new Variant({ dataType: DataType.NodeId, value: node.parentNodeId }),
-    }),
-    inputArguments: new Variant({
-      dataType: DataType.Variant,
-      arrayType: "Array",
-      value: action.args.map(variantOf),
-    }),
-  };
-  return { type: "AuditUpdateMethodEventType", sourceName: "Attribute/Call", fields };
-}
-
-function recordOfLogin({ name, origin }: FailedLogin): AuditRecord {
-  const message = `Refused the login of ${quote(name)} from ${origin}`;
-  return { type: "AuditSecurityEventType", sourceName: "Security/Login", message, user: name };
+function describeClient({ clientDescription, sessionName, channel }: ServerSession): string {
+  return `${quote(clientDescription?.applicationName.text ?? sessionName)} (${originOf(channel)})`;
 }
 
 function recordOfRefusal({ kind, certificate, message }: RefusedApplication): AuditRecord {
-  const fields = {
-    certificate: new Variant({ dataType: DataType.ByteString, value: certificate.raw }),
-  };
-  return { type: CERTIFICATE_EVENTS[kind], sourceName: "Security/Certificate", message, fields };
+  const fields = { Certificate: certificate.raw.toString("hex") };
+  const type = CERTIFICATE_EVENTS[kind];
+  return { type, service: "Security/Certificate", message, isDone: false, fields };
 }
 
-function eventFields(record: AuditRecord, serverUri: string): RaiseEventData {
-  const { isDone = false, time = new Date() } = record;
-  return {
-    sourceName: { dataType: DataType.String, value: record.sourceName },
-    message: { dataType: DataType.LocalizedText, value: { text: record.message } },
-    severity: { dataType: DataType.UInt16, value: isDone ? SEVERITY.done : SEVERITY.refused },
-    actionTimeStamp: { dataType: DataType.DateTime, value: time },
-    status: { dataType: DataType.Boolean, value: isDone },
-    serverId: { dataType: DataType.String, value: serverUri },
-    clientAuditEntryId: { dataType: DataType.String, value: "" },
-    clientUserId: { dataType: DataType.String, value: record.user ?? "" },
-    ...record.fields,
-  };
+function recordOfService(
+  type: AuditType,
+  given: StackFields,
+  client: string | undefined,
+): AuditRecord {
+  const service = textOf(given, "SourceName") ?? "Session/CreateSession";
+  const user = textOf(given, "ClientUserId");
+  const isDone = given.Status?.value === true;
+  const fields: Record<string, Json> = {};
+  for (const [name, variant] of Object.entries(given)) {
+    if (!variant || COMMON_FIELDS.includes(name)) continue;
+    if (variant.binaryStoreSize() <= LONGEST_FIELD) fields[name] = jsonOfVariant(variant);
+  }
+  const session = client === undefined ? "A session" : `The session of ${client}`;
+  const as = user && service !== "Session/CreateSession" ? `, as ${quote(user)},` : "";
+  const outcome = isDone ? (SESSION_ACTS[service] ?? "has changed") : problemOf(type, given);
+  return { type, service, message: `${session}${as} ${outcome}.`, user, isDone, fields };
+}
+
+function problemOf(type: AuditType, given: StackFields): string {
+  const url = textOf(given, "EndpointUrl");
+  if (url !== undefined)
+    return `was asked for at ${quote(url)}, which is not an advertised address`;
+  return `was refused (${(given.Message?.value as LocalizedText | undefined)?.text ?? type})`;
+}
+
+function textOf(fields: StackFields, name: string): string | undefined {
+  const value: unknown = fields[name]?.value;
+  return typeof value === "string" ? value : undefined;
 }

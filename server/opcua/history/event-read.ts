@@ -1,15 +1,14 @@
-import {
-  NodeId,
-  PermissionType,
-  StatusCodes,
-  type AddressSpace,
-  type ISessionContext,
-} from "node-opcua";
-import type { EventRange, HistoryReader, StoredEvent } from "../../history/history.js";
+import { PermissionType, StatusCodes, type AddressSpace, type ISessionContext } from "node-opcua";
+import type { HistoryReader } from "../../history/history.js";
+import type { JournalEvent } from "../../journal/event.js";
+import { readJournal, type Position } from "../../journal/reading.js";
+import { bytesOf } from "../encoding/values.js";
+import { eventTypeNamed } from "../events/declarations.js";
+import { mayReceive } from "../events/event.js";
+import { uaEventOf } from "../events/fields.js";
+import type { CompiledFilter } from "../events/filter.js";
 import { MAX_EVENTS_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
 import type { TimeDomain } from "./time-domain.js";
-import type { CompiledFilter } from "../events/filter.js";
-import { encoded, EventFields } from "../events/stored-fields.js";
 
 /** Events are filtered on the main thread, so they come in batches that take it a few ms. */
 const BATCH_SIZE = 100;
@@ -23,8 +22,8 @@ export interface EventRequest {
 
 /** The events that reached one notifier and pass a filter. */
 export class EventRead implements PagedRead {
-  /** The last event that was returned or passed over. */
-  private after: EventRange["after"];
+  /** Just after the last event that was returned or passed over. */
+  private after: Position = {};
   private returned = 0;
 
   constructor(
@@ -44,14 +43,16 @@ export class EventRead implements PagedRead {
   private async fill(rows: Buffer[], { bytes, isLate }: Allowance): Promise<boolean> {
     const { range, perPage, total } = this.request.domain;
     const most = Math.min(perPage, MAX_EVENTS_PER_PAGE);
+    const auditType = eventTypeNamed(this.request.space, "AuditEventType");
     let bytesLeft = bytes;
     while (!isLate()) {
-      const batch = await this.history.readEvents({
+      const { entries, next } = await readJournal(this.history, {
         ...range,
+        withAudit: this.context.checkPermission(auditType, PermissionType.ReceiveEvents),
         after: this.after,
         limit: BATCH_SIZE,
       });
-      for (const event of batch) {
+      for (const { event, position } of entries) {
         const row = this.rowOf(event);
         if (row) {
           if (rows.length === most || row.length > bytesLeft) return true;
@@ -59,30 +60,23 @@ export class EventRead implements PagedRead {
           bytesLeft -= row.length;
           if (++this.returned === total) return false;
         }
-        this.after = { time: event.time, id: event.id };
+        this.after = position;
       }
-      if (batch.length < BATCH_SIZE) return false;
+      if (!next) return false;
+      this.after = next;
     }
     return true;
   }
 
   /** The encoded HistoryEventFieldList, or undefined if the event is not wanted. */
-  private rowOf(event: StoredEvent): Buffer | undefined {
-    const { notifier, filter } = this.request;
-    const fields = new EventFields(event.fields);
-    if (!fields.reached(notifier) || !this.mayReceive(fields) || !filter.passes(fields)) return;
-    const variants = filter.select(fields);
+  private rowOf(stored: JournalEvent): Buffer | undefined {
+    const { space, notifier, filter } = this.request;
+    const event = uaEventOf(space, stored);
+    if (!event.reached(notifier) || !mayReceive(space, event, this.context)) return undefined;
+    if (!filter.passes(event)) return undefined;
+    const variants = filter.select(event);
     const count = Buffer.alloc(4);
     count.writeUInt32LE(variants.length);
-    return Buffer.concat([count, ...variants.map(encoded)]);
-  }
-
-  /** History shows a session no event that a subscription would keep from it, audits above all. */
-  private mayReceive(fields: EventFields): boolean {
-    return ["eventtype", "sourcenode"].every((name) => {
-      const nodeId: unknown = fields.get(name).value;
-      const node = nodeId instanceof NodeId ? this.request.space.findNode(nodeId) : null;
-      return !node || this.context.checkPermission(node, PermissionType.ReceiveEvents);
-    });
+    return Buffer.concat([count, ...variants.map(bytesOf)]);
   }
 }

@@ -9,6 +9,8 @@ export function monitoringHandlers(context: ConsoleContext): Handlers<"/healthz"
     "GET /healthz"({ reply }) {
       const problems = [
         ...(cards.some(({ health }) => health.value.status !== "working") ? ["card failure"] : []),
+        ...(cards.some(({ watchdog }) => watchdog.state.value.tripped) ? ["watchdog tripped"] : []),
+        ...context.faults().map((face) => `${face} is down`),
         ...(history.status.failure === undefined ? [] : ["history is not recording"]),
       ];
       reply.code(problems.length > 0 ? 503 : 200);

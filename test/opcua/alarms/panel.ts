@@ -62,6 +62,9 @@ function shown(fields: Variant[]): Shown {
   ) as Shown;
 }
 
+/** A busy machine may hold any server up for a second. That alarm has a test of its own. */
+const isOfTest = ({ name }: Shown) => !name?.endsWith(".Alarms.Backlog");
+
 interface PanelOptions {
   notifier?: string;
   queueSize?: number;
@@ -79,7 +82,10 @@ export async function openPanel(client: TestClient, options: PanelOptions = {}) 
     TimestampsToReturn.Neither,
   );
   const events: Shown[] = [];
-  item.on("changed", (fields: unknown) => events.push(shown(fields as Variant[])));
+  item.on("changed", (fields: unknown) => {
+    const event = shown(fields as Variant[]);
+    if (isOfTest(event)) events.push(event);
+  });
   const of = (path: string) => events.filter(({ name }) => name === path);
   const taken = new Map<string, number>();
 
@@ -117,7 +123,9 @@ export async function storedEvents(client: TestClient, notifier: string): Promis
     endTime: new Date(),
     filter: constructEventFilter(Object.values(FIELDS)),
   });
-  return rowsOf(...(await historyRead(client, details, [notifier]))).map(shown);
+  return rowsOf(...(await historyRead(client, details, [notifier])))
+    .map(shown)
+    .filter(isOfTest);
 }
 
 export async function callOn(

@@ -1,7 +1,6 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import {
   AttributeIds,
-  constructEventFilter,
   DataType,
   ElementOperand,
   FilterOperator,
@@ -9,16 +8,10 @@ import {
   ReadEventDetails,
   resolveNodeId,
   SimpleAttributeOperand,
-  StatusCodes,
-  TimestampsToReturn,
-  Variant,
-  VariantArrayType,
   type ContentFilterElementOptions,
   type HistoryReadResult,
-  type UAEventType,
 } from "node-opcua";
-import { waitFor } from "../../support/wait.js";
-import { dateAt, historyRead, pagesOf, rowsOf, SECOND, statusOf, type Rig } from "./rig.js";
+import { dateAt, historyRead, pagesOf, rowsOf, SECOND, statusOf, ZERO, type Rig } from "./rig.js";
 
 const SERVER = "i=2253";
 const { And, Between, Equals, GreaterThan, InList, IsNull, Like, Not, OfType, Or } = FilterOperator;
@@ -57,34 +50,20 @@ const messagesOf = (...results: HistoryReadResult[]) =>
     .join(" ");
 
 export function eventCases(rig: () => Rig): void {
-  let tripType: UAEventType;
   const read = async (details: ReadEventDetails, notifier = SERVER) =>
     (await historyRead(rig().client, details, [notifier]))[0];
-  const base = (offset: bigint, message: string, severity = 100) => ({
-    time: { dataType: DataType.DateTime, value: dateAt(offset) },
-    message: { dataType: DataType.LocalizedText, value: { text: message } },
-    severity: { dataType: DataType.UInt16, value: severity },
-  });
+  function record(source: string, offset: bigint, message: string, changes = {}) {
+    const event = { type: "BaseEventType", time: ZERO + offset, severity: 100 };
+    rig().journal.record({ ...event, source, message, ...changes });
+  }
 
   describe("events", () => {
     beforeAll(() => {
-      const { space, card0, card1 } = rig();
-      const namespace = space.getNamespace(2);
-      tripType = namespace.addEventType({ browseName: "TripEventType", isAbstract: false });
-      for (const browseName of ["Level", "Detail"]) {
-        namespace.addVariable({
-          propertyOf: tripType,
-          browseName,
-          dataType: "BaseDataType",
-          valueRank: -2,
-          modellingRule: "Optional",
-        });
-      }
-      const level = (value: number) => ({ level: { dataType: DataType.Double, value } });
-      card0.raiseEvent("BaseEventType", base(0n, "a1", 100));
-      card1.raiseEvent(tripType, { ...base(1n, "b2", 500), ...level(2.5) });
-      card0.raiseEvent(tripType, { ...base(1n, "a3", 900), ...level(7) });
-      space.rootFolder.objects.server.raiseEvent("BaseEventType", base(2n, "s%", 300));
+      const progress = (Context: number) => ({ type: "ProgressEventType", fields: { Context } });
+      record("Card0", 0n, "a1");
+      record("Card1", 1n, "b2", { severity: 500, isRoutine: true, ...progress(2.5) });
+      record("Card0", 1n, "a3", { severity: 900, ...progress(7) });
+      record("Server", 2n, "s%", { severity: 300 });
     });
 
     test("the Server has every event, and each notifier its own", async () => {
@@ -125,7 +104,7 @@ export function eventCases(rig: () => Rig): void {
 
     test("paging passes over many events that the filter drops", async () => {
       for (let index = 0; index < 250; index++) {
-        rig().card0.raiseEvent("BaseEventType", base(10n * SECOND, `n${index}`));
+        record("Card0", 10n * SECOND, `n${index}`, { isRoutine: index % 3 === 0 });
       }
       const details = events(10n * SECOND, 11n * SECOND, 2, [
         clause(Like, field("Message"), text("n%49")),
@@ -137,26 +116,29 @@ export function eventCases(rig: () => Rig): void {
     test.each<[string, () => ContentFilterElementOptions[]]>([
       ["b2 a3", () => [clause(GreaterThan, field("Severity"), whole(300))]],
       ["b2 s%", () => [clause(Between, field("Severity"), whole(300), whole(500))]],
-      ["b2 a3", () => [clause(OfType, literal(DataType.NodeId, tripType.nodeId))]],
+      [
+        "b2 a3",
+        () => [clause(OfType, literal(DataType.NodeId, resolveNodeId("ProgressEventType")))],
+      ],
       [
         "b2",
         () => [clause(Equals, field("SourceNode"), literal(DataType.NodeId, rig().card1.nodeId))],
       ],
       ["b2 a3", () => [clause(Equals, field("Time"), literal(DataType.DateTime, dateAt(1n)))]],
-      ["a3", () => [clause(Equals, field("Level"), whole(7))]],
-      ["a1 s%", () => [clause(IsNull, field("Level"))]],
+      ["a3", () => [clause(Equals, field("Context"), whole(7))]],
+      ["a1 s%", () => [clause(IsNull, field("Context"))]],
       ["a1 a3", () => [clause(InList, field("Message"), text("a3"), text("a1"))]],
       ["a1 a3", () => [clause(Like, field("Message"), text("a_"))]],
       ["b2 a3", () => [clause(Like, field("Message"), text("%[2-9]"))]],
       ["b2 s%", () => [clause(Like, field("Message"), text("[^a]%"))]],
       ["s%", () => [clause(Like, field("Message"), text("_\\%"))]],
       // A comparison with a field that an event lacks is unknown, and so is its negation.
-      ["b2", () => [clause(Not, element(1)), clause(GreaterThan, field("Level"), whole(5))]],
+      ["b2", () => [clause(Not, element(1)), clause(GreaterThan, field("Context"), whole(5))]],
       [
         "a1 a3",
         () => [
           clause(Or, element(1), element(2)),
-          clause(GreaterThan, field("Level"), whole(5)),
+          clause(GreaterThan, field("Context"), whole(5)),
           clause(Equals, field("Severity"), whole(100)),
         ],
       ],
@@ -164,7 +146,7 @@ export function eventCases(rig: () => Rig): void {
         "a3",
         () => [
           clause(And, element(1), element(2)),
-          clause(GreaterThan, field("Level"), whole(0)),
+          clause(GreaterThan, field("Context"), whole(0)),
           clause(Like, field("Message"), text("a%")),
         ],
       ],
@@ -190,71 +172,10 @@ export function eventCases(rig: () => Rig): void {
       ]);
     });
 
-    test("history gives the very fields that a subscriber got, of alarms too, and no refresh", async () => {
-      const { client, space, card1 } = rig();
-      const filter = constructEventFilter([
-        ...["EventId", "EventType", "SourceNode", "SourceName", "Time", "ReceiveTime", "Message"],
-        ...["Severity", "2:Detail", "ConditionId", "Retain", "EnabledState", "EnabledState.Id"],
-      ]);
-      const live: Variant[][] = [];
-      const subscription = await client.subscribe();
-      const item = await subscription.monitor(
-        { nodeId: card1.nodeId, attributeId: AttributeIds.EventNotifier },
-        { filter, queueSize: 100 },
-        TimestampsToReturn.Neither,
-      );
-      item.on("changed", (fields) => live.push(fields as unknown as Variant[]));
-      const startTime = new Date(Date.now() - 60_000);
-      const details = [
-        { dataType: DataType.Double, value: NaN },
-        { dataType: DataType.Double, value: -0 },
-        { dataType: DataType.String, value: "'\"\n\u{1F600}" },
-        { dataType: DataType.LocalizedText, value: { text: "Störung", locale: "de" } },
-        { dataType: DataType.StatusCode, value: StatusCodes.BadOutOfRange },
-        { dataType: DataType.Int64, arrayType: VariantArrayType.Scalar, value: [1, 2] },
-        { dataType: DataType.String, arrayType: VariantArrayType.Array, value: ["a", "b"] },
-      ];
-      for (const detail of details) card1.raiseEvent(tripType, { detail: new Variant(detail) });
-      space.installAlarmsAndConditionsService();
-      const source = space.getNamespace(2).addObject({ browseName: "Tank", eventSourceOf: card1 });
-      const alarm = space.getNamespace(2).instantiateCondition("AlarmConditionType", {
-        browseName: "Alarm",
-        componentOf: card1,
-        conditionSource: source,
-      });
-      alarm.raiseNewCondition({ message: "too hot", severity: 800, retain: true });
-      await waitFor("the events", () => live.length === details.length + 1);
-      await subscription.monitor(
-        { nodeId: SERVER, attributeId: AttributeIds.EventNotifier },
-        { filter },
-        TimestampsToReturn.Neither,
-      );
-      const spelt = (rows: Variant[][]) =>
-        rows.map((row) => row.map((each) => JSON.stringify(each) + each.toString()));
-      const expected = spelt(live);
-      const refresh = await client.session.call({
-        objectId: resolveNodeId("ConditionType"),
-        methodId: "i=3875",
-        inputArguments: [{ dataType: DataType.UInt32, value: subscription.subscriptionId }],
-      });
-      expect(statusOf(refresh)).toBe("Good");
-      await subscription.terminate();
-
-      const endTime = new Date(Date.now() + 60_000);
-      const stored = rowsOf(
-        await read(new ReadEventDetails({ startTime, endTime, filter }), "Card1"),
-      );
-      expect(spelt(stored).sort()).toEqual(expected.sort());
-      expect(stored.map((row) => row[9].value?.toString())).toContain(alarm.nodeId.toString());
-    });
-
     test("an event type that a session may not receive stays out of its history", async () => {
-      const { space, card0 } = rig();
-      const secret = space
-        .getNamespace(2)
-        .addEventType({ browseName: "SecretEventType", isAbstract: false });
-      card0.raiseEvent("BaseEventType", base(20n * SECOND, "open"));
-      card0.raiseEvent(secret, base(20n * SECOND + 1n, "secret"));
+      const secret = rig().space.findObjectType("DeviceFailureEventType")!;
+      record("Card0", 20n * SECOND, "open");
+      record("Card0", 20n * SECOND + 1n, "secret", { type: "DeviceFailureEventType" });
       const both = events(20n * SECOND, 21n * SECOND);
       expect(messagesOf(await read(both))).toBe("open secret");
       secret.setRolePermissions([

@@ -14,7 +14,7 @@ import type { Reading } from "../../../server/common/reading.js";
 import { Owner } from "../../../server/common/owner.js";
 import { Topic } from "../../../server/common/topic.js";
 import { Point } from "../../../server/tags/point.js";
-import { notifiersOf, recordEvents } from "../../../server/opcua/events/recorder.js";
+import { Journal } from "../../../server/journal/journal.js";
 import { now } from "../../../server/common/time.js";
 import { loadSettings } from "../../../server/config/load.js";
 import { openHistory } from "../../../server/history/open.js";
@@ -80,11 +80,11 @@ export async function startRig(plan: SeriesPlan) {
     limits: LIMITS,
     owner,
   });
-  recordEvents(space, notifiersOf(space), history, log);
   const url = await ua.start();
   const client = await connect(url);
   return {
     ...{ url, client, history, space, card0, card1, access, log, built, ua },
+    journal: new Journal(history),
     record(series: string, readings: Iterable<Reading<number | boolean>>) {
       for (const reading of readings) history.recordValue(series, reading);
     },

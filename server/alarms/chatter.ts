@@ -1,0 +1,89 @@
+// Hum on a limit would trip and clear an alarm with every value, and bury all others in history.
+import type { Owner } from "../common/owner.js";
+import { now, ticksFromMs, type Ticks } from "../common/time.js";
+import type { Alarm } from "./alarm.js";
+import { isMoreSevere } from "./level.js";
+import type { Finding } from "./state.js";
+
+/** An alarm chatters from its tenth trip within a minute. */
+const CHATTER = { trips: 10, span: ticksFromMs(60_000) };
+const STEADY_MS = 10_000;
+const NOTE = ` It is chattering, and is held until it has been steady for ${STEADY_MS / 1000} s.`;
+
+/** Passes a source's findings to its alarm. One that chatters is held active at its worst level. */
+export class ChatterFilter {
+  private latest: Finding | undefined;
+  private tripTimes: Ticks[] = [];
+  /** Set while the alarm is held. `worst` is that since the last review. */
+  private hold: { worst: Finding; reviewMs: number; changeMs: number } | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly alarm: Alarm,
+    private readonly owner: Owner,
+  ) {
+    owner.own(() => clearTimeout(this.timer));
+  }
+
+  report(finding: Finding, time: Ticks): void {
+    const previous = this.latest;
+    if (finding.level === previous?.level && finding.severity === previous.severity) return;
+    this.latest = finding;
+    if (this.hold) {
+      this.hold.changeMs = performance.now();
+      if (isWorse(finding, this.hold.worst)) this.hold.worst = finding;
+      if (isWorse(finding, this.alarm.state)) this.reportHeld(finding, time);
+    } else if (isMoreSevere(finding.level, this.alarm.state.level) && this.isTooOften(time)) {
+      this.hold = { worst: finding, reviewMs: performance.now(), changeMs: performance.now() };
+      this.reportHeld(finding, time);
+      this.reviewIn(STEADY_MS);
+    } else {
+      this.pass(finding, time);
+    }
+  }
+
+  private pass(finding: Finding, time: Ticks): void {
+    this.alarm.report(finding, time);
+    // It was held, now or before a restart, and has settled while active.
+    if (this.alarm.state.message.endsWith(NOTE)) this.alarm.reword(finding.message);
+  }
+
+  private isTooOften(time: Ticks): boolean {
+    const recent = this.tripTimes.filter((trip) => trip <= time && time - trip < CHATTER.span);
+    this.tripTimes = [...recent, time].slice(-CHATTER.trips);
+    return this.tripTimes.length === CHATTER.trips;
+  }
+
+  private reportHeld(finding: Finding, time: Ticks): void {
+    this.alarm.report({ ...finding, message: finding.message + NOTE }, time);
+  }
+
+  private reviewIn(milliseconds: number): void {
+    const review = this.owner.guard(() => this.review());
+    this.timer = setTimeout(review, milliseconds).unref();
+  }
+
+  private review(): void {
+    const { hold, latest } = this;
+    if (!hold || !latest) return;
+    const steadyMs = performance.now() - hold.changeMs;
+    if (steadyMs >= STEADY_MS) {
+      this.hold = undefined;
+      this.pass(latest, now());
+      return;
+    }
+    // The chatter may have moved to another limit, and the alarm follows it.
+    if (performance.now() - hold.reviewMs >= STEADY_MS) {
+      if (hold.worst.level !== 0) this.reportHeld(hold.worst, now());
+      hold.worst = latest;
+      hold.reviewMs = performance.now();
+    }
+    this.reviewIn(STEADY_MS - steadyMs);
+  }
+}
+
+/** Unlike a change of side, which hum across both limits would repeat without end. */
+function isWorse(finding: Finding, than: Finding): boolean {
+  if (finding.level === than.level) return finding.level !== 0 && finding.severity > than.severity;
+  return Math.abs(finding.level) > Math.abs(than.level);
+}

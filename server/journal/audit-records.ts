@@ -1,0 +1,103 @@
+// What an audit record says, in the words and fields of Part 5's audit events.
+import { quote } from "../common/quote.js";
+import type { Actor } from "../common/roles.js";
+import { now, type Ticks } from "../common/time.js";
+import type { Json } from "../history/history.js";
+import type { AuditType, Fields, NewEvent } from "./event.js";
+
+const SEVERITY = { done: 100, refused: 500 };
+const VALUE_ATTRIBUTE = 13;
+/** A client may send megabytes, and a record needs only enough to tell what it was. */
+const LONGEST_TEXT = 1000;
+const MOST_ARGUMENTS = 10;
+
+/** What someone asked for. */
+export type Action = {
+  readonly path: string;
+  /** It only shows that the client is alive. */
+  readonly isHeartbeat?: boolean;
+} & (
+  | { readonly kind: "write"; readonly oldValue: unknown; readonly newValue: unknown }
+  | { readonly kind: "call"; readonly args: readonly unknown[] }
+);
+
+/** An action and how it ended. */
+export interface Outcome {
+  readonly action: Action;
+  readonly actor: Actor;
+  readonly time: Ticks;
+  /** Why it was not carried out; absent on success. */
+  readonly refusal?: string;
+}
+
+export interface AuditRecord {
+  readonly type: AuditType;
+  /** Such as `Attribute/Write`. */
+  readonly service: string;
+  /** The path that was acted on, if there is one. */
+  readonly source?: string;
+  readonly message: string;
+  readonly user?: string;
+  readonly isDone: boolean;
+  readonly time?: Ticks;
+  readonly fields?: Fields;
+}
+
+export function auditEvent(record: AuditRecord): NewEvent {
+  const { type, service, source = service, message, user = "", isDone, time = now() } = record;
+  const severity = isDone ? SEVERITY.done : SEVERITY.refused;
+  const common = { SourceName: service, Status: isDone, ClientUserId: plainValue(user) };
+  return { type, time, source, severity, message, fields: { ...common, ...record.fields } };
+}
+
+export function recordOfOutcome(outcome: Outcome, message = sentenceFor(outcome)): AuditRecord {
+  const { action, actor, time, refusal } = outcome;
+  const common = { message, time, user: actor.name, isDone: refusal === undefined };
+  if (action.kind === "write") {
+    const [OldValue, NewValue] = [plainValue(action.oldValue), plainValue(action.newValue)];
+    const fields = { AttributeId: VALUE_ATTRIBUTE, OldValue, NewValue };
+    const type = "AuditWriteUpdateEventType";
+    return { ...common, type, service: "Attribute/Write", source: action.path, fields };
+  }
+  const source = action.path.slice(0, action.path.lastIndexOf("."));
+  const InputArguments = action.args.slice(0, MOST_ARGUMENTS).map(plainValue);
+  const fields = { MethodId: action.path, InputArguments };
+  return {
+    ...common,
+    type: "AuditUpdateMethodEventType",
+    service: "Attribute/Call",
+    source,
+    fields,
+  };
+}
+
+export function sentenceFor({ action, actor, refusal }: Outcome): string {
+  const who = `${actor.name} (${actor.origin})`;
+  const what =
+    action.kind === "write"
+      ? `${action.path}: ${formatted(action.oldValue)} -> ${formatted(action.newValue)}`
+      : `${action.path}(${action.args.slice(0, MOST_ARGUMENTS).map(formatted).join(", ")})`;
+  if (refusal !== undefined) return `${who} failed to ${action.kind} ${what}. ${refusal}`;
+  return `${who} ${action.kind === "write" ? "wrote" : "called"} ${what}`;
+}
+
+function formatted(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  const isPlain = ["number", "boolean", "bigint"].includes(typeof value);
+  return isPlain ? String(value) : "(no value)";
+}
+
+export function plainValue(value: unknown): Json {
+  if (typeof value === "string") return value.slice(0, LONGEST_TEXT);
+  if (typeof value === "boolean") return value;
+  if (typeof value !== "number") return null;
+  // JSON has no NaN, no infinity and no negative zero.
+  if (Object.is(value, -0)) return { number: "-0" };
+  return Number.isFinite(value) ? value : { number: String(value) };
+}
+
+export function recordOfLogin({ name, origin }: Pick<Actor, "name" | "origin">): AuditRecord {
+  const message = `Refused the login of ${quote(name)} from ${origin}`;
+  const type = "AuditSecurityEventType";
+  return { type, service: "Security/Login", message, user: name, isDone: false };
+}

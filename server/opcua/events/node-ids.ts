@@ -1,0 +1,11 @@
+import { NodeId, NodeIdType, resolveNodeId, type IAddressSpace } from "node-opcua";
+import { SERVER_SCOPE } from "../../tags/registry.js";
+import { CARDS_URI } from "../names.js";
+
+export const SERVER_ID = resolveNodeId("Server");
+
+/** It needs no node, since an event outlasts the point that it names. */
+export function nodeIdOfPath(space: IAddressSpace, path: string): NodeId {
+  if (path === SERVER_SCOPE) return SERVER_ID;
+  return new NodeId(NodeIdType.STRING, path, space.getNamespaceIndex(CARDS_URI));
+}

@@ -1,0 +1,25 @@
+import { holdsRole, type Actor } from "../common/roles.js";
+import { msFromTicks } from "../common/time.js";
+import type { JournalEvent } from "../journal/event.js";
+import type { Journal } from "../journal/journal.js";
+import type { Position } from "../journal/reading.js";
+import type { EventRow } from "./protocol.js";
+
+const LISTED = 100;
+/** History of format 1 has audit records among its alarms, and an operator's read passes over them. */
+const MOST_PAGES = 100;
+
+/** The newest events. As over OPC UA, the audit trail is for engineers. */
+export async function latestEvents(journal: Journal, actor: Actor): Promise<EventRow[]> {
+  const range = { limit: LISTED, newestFirst: true, withAudit: holdsRole(actor, "engineer") };
+  const events: JournalEvent[] = [];
+  let after: Position | undefined = {};
+  for (let page = 0; after && page < MOST_PAGES && events.length < LISTED; page++) {
+    const { entries, next } = await journal.read({ ...range, after });
+    events.push(...entries.map(({ event }) => event));
+    after = next;
+  }
+  return events
+    .slice(0, LISTED)
+    .map(({ time, source, message }) => ({ time: msFromTicks(time), source, message }));
+}

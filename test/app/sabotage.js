@@ -1,0 +1,30 @@
+// Preloaded into a server. SIGUSR2 brings about the fault that FAULT names.
+import { Server } from "../../dist/app/server.js";
+import { Server as NetServer } from "node:net";
+
+let core;
+const start = Server.prototype.start;
+Server.prototype.start = async function () {
+  const addresses = await start.call(this);
+  ({ core } = this);
+  return addresses;
+};
+
+function planted() {
+  throw new Error("planted");
+}
+
+async function throwInNodeOpcUa() {
+  const { coerceNodeId } = await import("../../dist/libraries/node-opcua.js");
+  setImmediate(() => coerceNodeId("planted"));
+}
+
+const FAULTS = {
+  device: () => core.cards[0].acquisition.blocks.subscribe(planted),
+  library: throwInNodeOpcUa,
+  lasting() {
+    NetServer.prototype.listen = planted;
+    void throwInNodeOpcUa();
+  },
+};
+process.on("SIGUSR2", FAULTS[process.env.FAULT]);
