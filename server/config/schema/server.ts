@@ -38,6 +38,8 @@ export const serverSchema = z.strictObject({
   strictTypes: z
     .boolean()
     .default(false)
-    .describe("Refuses a write whose numeric type is not the node's own."),
+    .describe(
+      "Refuses a write, or a method's argument, whose numeric type is not the declared one.",
+    ),
 });
 export type ServerSettings = z.output<typeof serverSchema>;
