@@ -3,9 +3,6 @@ import {
   DataType,
   makeEUInformation,
   Range,
-  SemanticChangeStructureDataType,
-  VariantArrayType,
-  type IAddressSpace,
   type EUInformation,
   type EnumValueType,
   type UAVariable,
@@ -17,44 +14,11 @@ import { unitOf } from "../signals/units.js";
 import type { BoundVariable } from "./binding.js";
 import { muteSemanticChanges } from "./stack/instance.js";
 
-const ROUTINE_SEVERITY = 100;
-
 export function bindSemantics({ node, point }: BoundVariable, owner: Owner): Unsubscribe {
-  // The monitored items set the SemanticsChanged bit themselves.
+  // The journal raises one event for all that changes together.
   muteSemanticChanges(node);
   apply(node, point.semantics);
-  return owner.listen(point.semanticChanges, (semantics) => {
-    apply(node, semantics);
-    announceChange(node);
-  });
-}
-
-const unannounced = new WeakMap<IAddressSpace, Set<UAVariable>>();
-
-/** One SemanticChangeEvent names all the nodes that change together (Part 5, 6.4.33). */
-function announceChange(node: UAVariable): void {
-  const space = node.addressSpace;
-  const nodes = unannounced.get(space) ?? new Set();
-  unannounced.set(space, nodes.add(node));
-  queueMicrotask(() => {
-    if (!unannounced.delete(space)) return;
-    const changes = [...nodes]
-      .filter((each) => !each.isDisposed())
-      .map(
-        ({ nodeId, typeDefinition }) =>
-          new SemanticChangeStructureDataType({ affected: nodeId, affectedType: typeDefinition }),
-      );
-    const text = "Ranges or units have changed.";
-    space.rootFolder.objects.server.raiseEvent("SemanticChangeEventType", {
-      message: { dataType: DataType.LocalizedText, value: { text } },
-      severity: { dataType: DataType.UInt16, value: ROUTINE_SEVERITY },
-      changes: {
-        dataType: DataType.ExtensionObject,
-        arrayType: VariantArrayType.Array,
-        value: changes,
-      },
-    });
-  });
+  return owner.listen(point.semanticChanges, (semantics) => apply(node, semantics));
 }
 
 function apply(node: UAVariable, { unit, range, instrumentRange, states }: Semantics): void {

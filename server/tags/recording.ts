@@ -12,11 +12,7 @@ export function recordPoints(registry: Registry, history: HistoryRecorder, owner
   followPoints(registry, owner, (point) => record(point, history, owner));
 }
 
-export function record(
-  point: Point,
-  history: HistoryRecorder,
-  owner: Pick<Owner, "listen"> = { listen: (topic, listener) => topic.subscribe(listener) },
-): Unsubscribe[] {
+function record(point: Point, history: HistoryRecorder, owner: Owner): Unsubscribe[] {
   const { path, options } = point;
   if (!options.history) return [];
   function recordReading(reading: Reading<PointValue>): void {

@@ -313,6 +313,26 @@ test("every tag that is listed can be read by its NodeId, and found by name", as
   expect(await page.locator(".tag:visible").allInnerTexts()).toEqual(["Card0.DO.01"]);
 });
 
+test("a tag that is added while the page is open is listed and trended, until it is removed", async () => {
+  const page = await open();
+  await shows(rowOf(page, "Tank level"), /Good/);
+  // Its path is also the name of the card's analog output, for which it must not pass.
+  const semantics = { label: "Zone 1", unit: "°C", range: [0, 1200] };
+  const tag = web.core.registry
+    .scope("")
+    .point("AO", "Double", { history: "values", initial: 20, semantics });
+  tag.set(612.5);
+  await shows(rowOf(page, "Zone 1"), /612\.50.*°C.*Good/s);
+  await rowOf(page, "Zone 1").getByRole("link").click();
+  await shows(region(page, "AO"), /Zone 1/);
+  const rows = await downloadedRows(page.getByRole("button", { name: "Export trend" }));
+  expect(rows.slice(1, 3).map((row) => row[3])).toEqual(["20", "612.5"]);
+  await go(page, "Tags");
+  await shows(rowOf(page, "Zone 1"), /612\.50/);
+  web.core.registry.remove("AO");
+  await rowOf(page, "Zone 1").waitFor({ state: "detached" });
+});
+
 test("a client that was refused connects once its certificate is trusted", async () => {
   const securely = () =>
     connect(web.url, {

@@ -7,7 +7,9 @@ import { voltsPerCode } from "../../server/signals/conversion.js";
 import type { Card } from "../../server/device/card.js";
 import type { History } from "../../server/history/history.js";
 import { addCardPoints } from "../../server/tags/card/card-points.js";
-import { record } from "../../server/tags/recording.js";
+import { Owner } from "../../server/common/owner.js";
+import { recordPoints } from "../../server/tags/recording.js";
+import { memoryLog } from "../support/log.js";
 import { Registry, twoDigits } from "../../server/tags/registry.js";
 import { openRig, samplesOf, type Rig } from "./rig.js";
 import { faultsIn, isSignalOf, WALK_INPUTS, WALK_SIGNALS, WALK_START, walks } from "./walk.js";
@@ -37,7 +39,10 @@ class Points {
       recordCapture: () => undefined,
     } as Partial<History> as History;
     addCardPoints(this.registry.scope("Card0"), card, history);
-    for (const point of this.registry.points.values()) record(point, history);
+    const rethrow = (error: unknown) => {
+      throw error;
+    };
+    recordPoints(this.registry, history, new Owner(memoryLog(), rethrow));
   }
 
   entries(path: string): Entry[] {

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { Refusal } from "../../common/errors.js";
-import { holdsRole } from "../../common/roles.js";
 import { msFromTicks, ticksFromMs } from "../../common/time.js";
 import type { Core } from "../../face/face.js";
 import type { Point } from "../../tags/point.js";
@@ -9,14 +8,14 @@ import { converterFor } from "../../signals/conversion.js";
 import { cardArgument, inputsArgument, listArgument, type ConsoleContext } from "../context.js";
 import type { SeriesChoice } from "../../history/export/selection.js";
 import type { ExportJob } from "../../history/export/worker.js";
+import { latestEvents } from "../events.js";
 import { csvOfSamples, csvOfTrends, type NamedTrend } from "../export.js";
-import type { CaptureRow, EventRow, Waveform } from "../protocol.js";
+import type { CaptureRow, Waveform } from "../protocol.js";
 import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
 import { TrendReader, type Span } from "../../history/trend.js";
 import { waveformOf } from "../waveforms.js";
 
 const LISTED = 100;
-const EVENTS_SEARCHED = 500;
 const MOST_WAITING = { reads: 16, exports: 1 };
 const TIME_LIMIT_MS = 20_000;
 const MOST_CAPTURE_SAMPLES = 2_000_000;
@@ -114,16 +113,8 @@ export function historyHandlers({ core, settings: { dataDir } }: ConsoleContext)
       return exportSamples(call, () => ({ dataDir, card: card.name, capture: id, names }));
     },
 
-    async "GET /api/events"(call): Promise<EventRow[]> {
-      // As over OPC UA, the audit trail is for engineers.
-      const seesAudit = holdsRole(call.actor, "engineer");
-      const range = { limit: seesAudit ? LISTED : EVENTS_SEARCHED, newestFirst: true };
-      const events = await inTurn("reads", call, () => history.readEvents(range));
-      return events
-        .filter(({ type }) => seesAudit || !type.startsWith("Audit"))
-        .slice(0, LISTED)
-        .map(({ time, source, message }) => ({ time: msFromTicks(time), source, message }));
-    },
+    "GET /api/events": (call) =>
+      inTurn("reads", call, () => latestEvents(core.journal, call.actor)),
   };
 }
 
