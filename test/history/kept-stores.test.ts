@@ -1,4 +1,4 @@
-// fixtures/store-v1 is what `record_a_store` of the interop suite's test_storage_format.py left.
+// Each of fixtures/store-v* is what `record_a_store` of the interop suite's test_storage_format.py left.
 // Never change it: a new format gets a folder of its own. The values expected here follow from that
 // test's signals; counts and times are those that its Python reader finds.
 import { expect, test } from "@jest/globals";
@@ -59,6 +59,33 @@ test("a store of version 1 opens, and holds what was recorded", async () => {
 
 const open = (dataDir: string) =>
   openHistory({ dataDir, settings: historySchema.parse({}), log: memoryLog() });
+
+test("a store of version 2 opens, with each kind of event in its series", async () => {
+  const history = await open(copyOfStore(2));
+  const all = { limit: 1e6 };
+  const [events, activity, audit] = await Promise.all(
+    (["#events", "#activity", "#audit"] as const).map((series) => history.readEvents(all, series)),
+  );
+  expect([events.length, activity.length, audit.length]).toEqual([7, 3, 18]);
+  expect(events[1]).toMatchObject({
+    type: "SystemOffNormalAlarmType",
+    fields: { EventId: "e8f5554165113459003fe274d4d73afc", Path: "Card0.Alarms.Overrun" },
+  });
+  expect(activity.map(({ type }) => type)).toEqual([
+    "CaptureEventType",
+    "OverrunEventType",
+    "SemanticChangeEventType",
+  ]);
+  expect(audit[2]).toMatchObject({
+    source: "Card0.Acquisition.Running",
+    fields: { OldValue: false, NewValue: true },
+  });
+  const ramp = readingsOf(await history.read("Fast.AI.00.Sample", all));
+  expect([ramp.length, ramp[0].time]).toEqual([97_105, 17981914947960624n]);
+  await history.flush();
+  expect(history.status).toMatchObject({ failure: undefined, damagedFiles: 0 });
+  await history.close();
+});
 
 /** As the file `format` states it, and as the header of the catalog does. */
 function versionsOf(dataDir: string): unknown[] {
@@ -132,7 +159,7 @@ test.each([["serve"], ["export", "--input", "0", "--out", "-"], ["backup", "--ou
   "%s refuses a store that is newer than this release, and leaves it untouched",
   async (...args) => {
     const cwd = scratchFolder();
-    const folder = path.join(copyOfStore(1, cwd), "history");
+    const folder = path.join(copyOfStore(FORMAT_VERSION, cwd), "history");
     writeFileSync(path.join(folder, "format"), `pci9111-history ${FORMAT_VERSION + 1}\n`);
     const contents = () =>
       readdirSync(folder).map((name) => [name, readFileSync(path.join(folder, name), "latin1")]);

@@ -81,7 +81,7 @@ def record_a_store(server):
     server.stop(signal.SIGKILL)
 
 
-@pytest.fixture(scope="module", params=["new", "store-v1"])
+@pytest.fixture(scope="module", params=["new", "store-v1", "store-v2"])
 def served(request, new_server):
     """A store, and a client of a server that was started on a copy of it."""
     server = new_server(cards=CARDS)
