@@ -41,7 +41,7 @@ export function compileField(
   if (!pathsOf(type).has(path)) return StatusCodes.BadNodeIdUnknown;
   // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
   const hasRange = indexRange.isDefined() && !Number.isNaN(indexRange.value);
-  if (hasRange && !indexRange.isValid()) return StatusCodes.BadIndexRangeInvalid;
+  if (!indexRange.isValid()) return StatusCodes.BadIndexRangeInvalid;
 
   const fitsAll = NodeId.sameNodeId(typeId, BASE_EVENT_TYPE);
   return (event) => {

@@ -2,7 +2,6 @@
 import {
   CreateMonitoredItemsRequest,
   HistoryReadRequest,
-  ModifyMonitoredItemsRequest,
   NumericRange,
   OPCUAServer,
   ReadRequest,
@@ -82,10 +81,6 @@ function correct(request: Message["request"]): void {
     // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.
     if (Number.isNaN(target.indexRange.value)) target.indexRange = new NumericRange();
   }
-  for (const { requestedParameters } of itemsOf(request)) {
-    // Any negative interval means the subscription's, but node-opcua knows only -1.
-    if (!(requestedParameters.samplingInterval >= 0)) requestedParameters.samplingInterval = -1;
-  }
 }
 
 function targetsOf(request: Message["request"]): { indexRange: NumericRange }[] {
@@ -95,9 +90,4 @@ function targetsOf(request: Message["request"]): { indexRange: NumericRange }[] 
   }
   if (!(request instanceof CreateMonitoredItemsRequest)) return [];
   return (request.itemsToCreate ?? []).map(({ itemToMonitor }) => itemToMonitor);
-}
-
-function itemsOf(request: Message["request"]) {
-  if (request instanceof CreateMonitoredItemsRequest) return request.itemsToCreate ?? [];
-  return request instanceof ModifyMonitoredItemsRequest ? (request.itemsToModify ?? []) : [];
 }

@@ -22,8 +22,9 @@ export class DiagnosticsEntry {
     private readonly space: IAddressSpace,
     read: () => Diagnostics,
   ) {
+    const current = oncePerTurn(read);
     for (const name of Object.keys(read()) as (keyof Diagnostics)[]) {
-      Object.defineProperty(this.structure, name, { get: () => read()[name] });
+      Object.defineProperty(this.structure, name, { get: () => current()[name] });
     }
     const id = VariableIds.Server_ServerDiagnostics_SubscriptionDiagnosticsArray;
     this.ofServer = space.findNode(id) as DiagnosticsArray;
@@ -49,4 +50,13 @@ export class DiagnosticsEntry {
     const id = this.structure.subscriptionId;
     removeElement(array, ({ subscriptionId }) => subscriptionId === id);
   }
+}
+
+/** Encoding the structure asks for each of its 31 fields in turn. */
+function oncePerTurn<T>(read: () => T): () => T {
+  let kept: T | undefined;
+  return () => {
+    if (kept === undefined) queueMicrotask(() => (kept = undefined));
+    return (kept ??= read());
+  };
 }

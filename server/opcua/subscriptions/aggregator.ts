@@ -114,7 +114,9 @@ export class Aggregator {
   private completeUntil(): Ticks {
     const { isStepped, reading } = this.variable.point;
     if (isStepped) return now() - CHANGE_DELAY;
-    return isBad(reading.quality) ? now() - RECOVERY_DELAY : reading.time;
+    if (isBad(reading.quality)) return now() - RECOVERY_DELAY;
+    // After the clock has stepped back, the last reading lies in the future.
+    return reading.time < now() ? reading.time : now();
   }
 
   private async report(count: number): Promise<void> {

@@ -3,19 +3,22 @@ import {
   AttributeIds,
   DataType,
   MonitoringMode,
+  NodeClass,
   StatusCode,
   StatusCodes,
   TimestampsToReturn,
   type BaseNode,
   type MonitoringParameters,
   type ReadValueId,
+  type UAVariable,
 } from "node-opcua";
 import { now } from "../../common/time.js";
 import type { BoundVariable } from "../binding.js";
+import { aggregateFilterResult } from "../encoding/aggregate-result.js";
 import { Aggregator } from "./aggregator.js";
 import { AttributeSampler } from "./attribute-sampler.js";
 import { ChangeFilter } from "./change-filter.js";
-import { hasAggregate, isWaveform, planData, resultOfAggregation } from "./data-plan.js";
+import { hasAggregate, isWaveform, planData } from "./data-plan.js";
 import type { DataPlan } from "./data-plan.js";
 import { QueuedItem, type ItemHost, type Revision } from "./item.js";
 import type { Addressee, MessageBuilder } from "./message.js";
@@ -24,6 +27,7 @@ import { Sampler } from "./sampler.js";
 import type { Sources } from "./sources.js";
 
 const VALUE: number = AttributeIds.Value;
+const LOOK_FOR_NODE_MS = 250;
 
 export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
   timestamps = TimestampsToReturn.Neither;
@@ -41,8 +45,9 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
     private readonly sources: Sources,
   ) {
     super(host);
-    const point = this.variableOf(this.node)?.point;
-    if (isWaveform(point)) this.holding = { waveform: target.nodeId.toString() };
+    const { node } = this;
+    const isCostly = isWaveform(this.variableOf(node)?.point) || isList(node, target);
+    if (isCostly) this.holding = { waveform: target.nodeId.toString() };
   }
 
   configure(parameters: MonitoringParameters, timestamps: TimestampsToReturn): Revision {
@@ -67,7 +72,7 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
       statusCode: StatusCodes.Good,
       revisedSamplingInterval: plan.intervalMs,
       revisedQueueSize: plan.queueSize,
-      filterResult: plan.aggregation && resultOfAggregation(this.sources.space, plan.aggregation),
+      filterResult: plan.aggregation && aggregateFilterResult(plan.aggregation),
     };
   }
 
@@ -127,6 +132,7 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
     const variable = this.variableOf(node);
     if (!node) {
       this.turnBad(StatusCodes.BadNodeIdUnknown);
+      this.sampler = { stop: sources.poller.every(LOOK_FOR_NODE_MS, () => this.resumeIfBack()) };
     } else if (aggregation && variable && hasAggregate(variable.point, aggregation.name)) {
       this.sampler = new Aggregator(variable, aggregation, filter, sources);
     } else if (aggregation) {
@@ -140,10 +146,23 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
     }
   }
 
+  /** A point's return is announced, but that of a property is not. */
+  private resumeIfBack(): void {
+    const { node } = this;
+    if (node) this.sample(node);
+  }
+
   private turnBad({ value: quality }: StatusCode): void {
     if (this.filter.lastQuality === quality) return;
     this.filter.report({ value: null, quality, time: now() }, DataType.Null);
   }
+}
+
+/** An array of structures, such as the diagnostics of all sessions, is encoded at every sample. */
+function isList(node: BaseNode | undefined, { attributeId }: ReadValueId): boolean {
+  if (attributeId !== VALUE || node?.nodeClass !== NodeClass.Variable) return false;
+  const variable = node as UAVariable;
+  return variable.valueRank > 0 && variable.getBasicDataType() === DataType.ExtensionObject;
 }
 
 /** Only a Value has a source. */

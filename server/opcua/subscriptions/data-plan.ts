@@ -4,26 +4,21 @@ import {
   AttributeIds,
   DataChangeFilter,
   DataChangeTrigger,
-  DataTypeIds,
   DeadbandType,
   EventFilter,
-  makeNodeId,
   NodeIdType,
   Range,
   StatusCode,
   StatusCodes,
   type BaseNode,
-  type ExtensionObject,
-  type IAddressSpace,
   type MonitoringParameters,
   type UAVariable,
 } from "node-opcua";
-import { msFromTicks, now, ticksFromMs } from "../../common/time.js";
+import { now, ticksFromMs } from "../../common/time.js";
 import { AGGREGATES } from "../../history/aggregates/catalog.js";
 import { DEFAULT_CONFIGURATION, isConsistent } from "../../history/aggregates/status.js";
 import type { Point } from "../../tags/point.js";
 import { givenTime } from "../encoding/date-time.js";
-import { preciseDate } from "../encoding/values.js";
 import { AGGREGATE_IDS } from "../history/computed-read.js";
 import { intervalAt, type Aggregation } from "./aggregator.js";
 import type { Criteria } from "./change-filter.js";
@@ -84,20 +79,6 @@ export function planData(
     intervalMs: filtering.aggregation ? 0 : trueInterval(subject, wantedMs),
     queueSize: Math.min(Math.max(queueSize, 1), longestQueue),
   };
-}
-
-export function resultOfAggregation(
-  space: IAddressSpace,
-  aggregation: Aggregation,
-): ExtensionObject {
-  const { start, interval, configuration } = aggregation;
-  const useServerCapabilitiesDefaults = configuration === DEFAULT_CONFIGURATION;
-  // node-opcua does not export this structure's class.
-  return space.constructExtensionObject(makeNodeId(DataTypeIds.AggregateFilterResult), {
-    revisedStartTime: preciseDate(start),
-    revisedProcessingInterval: msFromTicks(interval),
-    revisedAggregateConfiguration: { ...configuration, useServerCapabilitiesDefaults },
-  });
 }
 
 function trueInterval({ node, attributeId, point }: Subject, wantedMs: number): number {

@@ -8,7 +8,7 @@ const BYTES_PER_EVENT = 2000;
 const SHORTEST_EVENT_QUEUE = 10;
 
 export interface Holding {
-  /** The NodeId of the Sample or array that the item is on. It may cost work for every sample. */
+  /** The NodeId of the Sample or array that the item is on. Such an item is costly to sample. */
   readonly waveform?: string;
   /** Room for events is reserved, so that a backlog of values costs no alarm. */
   readonly eventPlaces?: number;
