@@ -4,6 +4,7 @@ import signal
 
 import pytest
 from harness import Server
+from subscribing import CARD, WORD, sessions_on
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -28,3 +29,31 @@ def new_server(tmp_path_factory):
     for server in servers:
         if server.process:
             server.stop(signal.SIGKILL)
+
+
+@pytest.fixture(scope="session")
+def alarm_server(tmp_path_factory):
+    """Input 0 is a ramp, and inputs 1 to 6 have alarms. No test may make it log an error."""
+    server = Server(tmp_path_factory.mktemp("server"), cards=[CARD]).start()
+    yield server
+    assert server.stop() == 0
+    log = (server.folder / "data/logs/pci9111.log").read_text()
+    assert [line for line in log.splitlines() if " error " in line] == []
+
+
+@pytest.fixture
+def connect(alarm_server):
+    with sessions_on(alarm_server) as connect:
+        yield connect
+
+
+@pytest.fixture
+def session(connect):
+    session = connect()
+    session.set(WORD, 0)
+    return session
+
+
+@pytest.fixture
+def subscription(session):
+    return session.subscribe()

@@ -1,4 +1,3 @@
-// These also fail if an upgrade of node-opcua breaks what server/opcua/subscriptions replaces.
 import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
 import {
   AttributeIds,
