@@ -1,7 +1,7 @@
 // An alarm at one moment, complete in itself: it stays true after the alarm has changed or gone.
 import { z } from "zod";
 import { LIMIT_NAMES, type Limits } from "../config/schema/alarms.js";
-import type { AlarmType, Fields, JournalEvent } from "../journal/event.js";
+import type { AlarmType, JournalEvent } from "../journal/event.js";
 import type { AlarmDefinition, AlarmKind } from "./definition.js";
 import { eventMessage, stateSchema, type AlarmState } from "./state.js";
 
@@ -42,7 +42,7 @@ export function alarmEvent(definition: AlarmDefinition, state: AlarmState): Jour
   return {
     ...{ id, time, type: ALARM_TYPES[kind.type], source, severity },
     message: eventMessage({ cause, message }),
-    fields: fields as Fields,
+    fields: fields,
   };
 }
 
