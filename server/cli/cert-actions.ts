@@ -10,7 +10,7 @@ import {
   type OwnCertificate,
 } from "../security/own-certificate.js";
 import { parseRevocationLists, type RevocationList } from "../security/revocation.js";
-import { quote } from "../security/text.js";
+import { quote } from "../common/quote.js";
 import { TrustStore, type KnownCertificate, type Standing } from "../security/trust.js";
 import { dayOf, parseCertificates, summarize, thumbprintOf } from "../security/x509.js";
 

@@ -50,19 +50,12 @@ async function tagsOf(settings: Settings): Promise<Tag[]> {
 }
 
 async function csvOf(tags: Tag[]): Promise<string> {
-  const { stringify } = await import("csv-stringify/sync");
-  return stringify(tags, {
+  const { spreadsheetCsv } = await import("../history/export/spreadsheet.js");
+  return spreadsheetCsv(tags, {
     header: true,
     columns: COLUMNS,
-    // Without the mark, Excel reads °C as two characters.
-    bom: true,
-    record_delimiter: "windows",
     // Every NodeId has a semicolon, which is the separator in many locales.
     quoted_string: true,
-    cast: {
-      boolean: (value) => (value ? "yes" : "no"),
-      // A spreadsheet would run a name that starts like a formula.
-      string: (value) => (/^[=+\-@\t\r]/.test(value) ? `'${value}` : value),
-    },
+    cast: { boolean: (value) => (value ? "yes" : "no") },
   });
 }

@@ -23,8 +23,6 @@ export interface Subsystem {
   lost?(time: Ticks): void;
 }
 
-export type { Connection as Link };
-
 export type Opener = (onEvent: (event: CardEvent) => void) => Promise<NativeCard>;
 
 /** The connection to one card: opens it, orders its commands, and opens it again when it is lost. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { codeOf, UserError } from "../common/errors.js";
-import { openArchive } from "./archive.js";
+import { openArchive } from "./read-only.js";
 import type { SegmentRow } from "./files/catalog.js";
 import { isDamage } from "./files/database.js";
 import {

@@ -24,7 +24,7 @@ import type { Settings } from "../config/schema/settings.js";
 import type { Control } from "../tags/control.js";
 import { advertisedRoutes } from "../security/host-names.js";
 import type { Security, SecurityScope } from "../security/security.js";
-import { quote } from "../security/text.js";
+import { quote } from "../common/quote.js";
 import { Access } from "./access/access.js";
 import { Applications, type RefusedApplication } from "./access/applications.js";
 import { endpointOptions, routeUsed, urlOf } from "./access/endpoints.js";

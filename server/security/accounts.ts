@@ -6,7 +6,7 @@ import { UserError } from "../common/errors.js";
 import { ROLES, type Role } from "../common/roles.js";
 import { closeToOthers, namesIn, readIfPresent, writePrivateFile } from "./files.js";
 import { hashPassword, passwordHashSchema } from "./passwords.js";
-import { quote } from "./text.js";
+import { quote } from "../common/quote.js";
 
 const FORMAT = 1;
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.@-]{0,49}$/u;

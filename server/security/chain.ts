@@ -1,6 +1,6 @@
 import type { X509Certificate } from "node:crypto";
 import type { RevocationList } from "./revocation.js";
-import { quote } from "./text.js";
+import { quote } from "../common/quote.js";
 import { dayOf, isCurrent, summarize } from "./x509.js";
 
 const LONGEST_CHAIN = 8;

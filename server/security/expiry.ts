@@ -3,7 +3,7 @@ import type { SystemEvent } from "../common/events.js";
 import { now } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { OwnCertificate } from "./own-certificate.js";
-import { quote } from "./text.js";
+import { quote } from "../common/quote.js";
 import { DAY_MS, dayOf, isCurrent, summarize } from "./x509.js";
 
 const WARNING_DAYS = 30;

@@ -14,7 +14,8 @@ import {
   type CertificateSettings,
   type OwnCertificate,
 } from "./own-certificate.js";
-import { commandLine, quote } from "./text.js";
+import { quote } from "../common/quote.js";
+import { commandLine } from "./text.js";
 import { TrustStore } from "./trust.js";
 import { Warnings } from "./warnings.js";
 import { parseCertificates } from "./x509.js";

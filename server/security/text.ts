@@ -1,7 +1,5 @@
 import path from "node:path";
 
-export { quote } from "../common/quote.js";
-
 /** A command that can be pasted into a shell, for the server that runs with these settings. */
 export function commandLine(words: string, configFile: string | undefined): string {
   if (configFile === undefined) return `pci9111 ${words}`;

@@ -6,7 +6,7 @@ import { CertificateFolder, type CertificateFile } from "./certificate-folder.js
 import { objectionTo, type Objection, type TrustLists } from "./chain.js";
 import { writePrivateFile } from "./files.js";
 import type { RevocationList } from "./revocation.js";
-import { quote } from "./text.js";
+import { quote } from "../common/quote.js";
 import { KeyedQueue } from "../common/keyed-queue.js";
 import { summarize, thumbprintOf, type CertificateSummary } from "./x509.js";
 

@@ -5,7 +5,7 @@ import { isLoopback } from "../common/listening.js";
 import type { Settings } from "../config/schema/settings.js";
 import type { WebSettings } from "../config/schema/web.js";
 import { advertisedRoutes, parseRoute } from "../security/host-names.js";
-import { quote } from "../security/text.js";
+import { quote } from "../common/quote.js";
 import { HttpError } from "./request.js";
 import type { Tls } from "./tls.js";
 

@@ -88,8 +88,10 @@ export type RecentBin = [time: number, low: number | null, high: number | null];
 export interface Recent {
   readonly from: number;
   readonly to: number;
-  /** By the path of the signal. */
-  readonly signals: Readonly<Record<string, readonly RecentBin[]>>;
+  /** By the number of the input. */
+  readonly inputs: readonly (readonly RecentBin[])[];
+  /** Those of no card, by the path of the signal. */
+  readonly tags: Readonly<Record<string, readonly RecentBin[]>>;
 }
 
 /** Consecutive samples of one input. */

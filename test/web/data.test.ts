@@ -192,3 +192,12 @@ test("while the card is away, /healthz fails and no input shows a value", async 
   // No frame joins samples from either side of the gap.
   expect(stepsOf(floats((await fullFrame())[0].values))).toEqual([1]);
 });
+
+test("the last minute's extremes come by the number of the input", async () => {
+  const { inputs } = await waitFor("a value", async () => {
+    const { json } = await web.request("/api/recent?card=Card0");
+    return json.inputs[1].at(-1)?.[1] && json;
+  });
+  expect(inputs).toHaveLength(16);
+  expect(inputs[1].at(-1).slice(1)).toEqual([-2.5, -2.5]);
+});

@@ -10,7 +10,7 @@ import type {
   Started,
 } from "../addon.js";
 import type { RunEnd, RunStart, Totals } from "../card.js";
-import type { Link } from "../connection.js";
+import type { Connection } from "../connection.js";
 import { State } from "../state.js";
 import type { Plan } from "./plan.js";
 import { earliest, latest, SampleClock } from "./sample-clock.js";
@@ -70,7 +70,7 @@ export class SampleStream {
   private gapsPassAtMs = 0;
 
   constructor(
-    private readonly link: Link,
+    private readonly connection: Connection,
     private readonly bits: 12 | 16,
   ) {}
 
@@ -176,8 +176,8 @@ export class SampleStream {
     this.holdEnd(plan, "overrun", time);
     const { overruns, samplesLost } = this.totals.value;
     this.totals.update({ overruns: overruns + 1, samplesLost: samplesLost + lost });
-    const message = `${this.link.name} lost ${lost} samples: ${OVERRUN_CAUSES[cause]}.`;
-    this.link.raise({
+    const message = `${this.connection.name} lost ${lost} samples: ${OVERRUN_CAUSES[cause]}.`;
+    this.connection.raise({
       kind: "overrun",
       time,
       severity: 700,
@@ -233,8 +233,8 @@ export class SampleStream {
     this.lastEndTime += size;
     const seconds = Number(size) / TICKS_PER_SECOND;
     const step = `${Math.abs(seconds).toFixed(3)} s ${seconds < 0 ? "back" : "forward"}`;
-    const message = `The times of ${this.link.name} stepped ${step}, to follow the system clock.`;
+    const message = `The times of ${this.connection.name} stepped ${step}, to follow the system clock.`;
     const fields = { StepSeconds: seconds };
-    this.link.raise({ kind: "clockStep", time: now(), severity: 500, message, fields });
+    this.connection.raise({ kind: "clockStep", time: now(), severity: 500, message, fields });
   }
 }

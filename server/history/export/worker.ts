@@ -1,7 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../../common/errors.js";
 import type { Ticks } from "../../common/time.js";
-import { openArchive } from "../archive.js";
+import { openArchive } from "../read-only.js";
 import type { Archive } from "../files/archive.js";
 import { Queries } from "../reading/queries.js";
 import { writeCsv } from "./csv.js";

@@ -12,7 +12,7 @@ import { Topic } from "../../common/topic.js";
 import type { SecuritySettings } from "../../config/schema/security.js";
 import { objectionTo, type Objection, type TrustLists } from "../../security/chain.js";
 import type { Security } from "../../security/security.js";
-import { quote } from "../../security/text.js";
+import { quote } from "../../common/quote.js";
 import { applicationUriOf, parseCertificates, summarize } from "../../security/x509.js";
 import { addressOf, type Channel } from "../stack/channel.js";
 import { judgeCertificate } from "../stack/transport.js";

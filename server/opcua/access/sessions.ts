@@ -22,7 +22,7 @@ import type { TrustLists } from "../../security/chain.js";
 import type { ConnectedClient } from "../../security/clients.js";
 import type { Login } from "../../security/logins.js";
 import type { Security } from "../../security/security.js";
-import { quote } from "../../security/text.js";
+import { quote } from "../../common/quote.js";
 import { parseCertificates } from "../../security/x509.js";
 import type { Applications } from "./applications.js";
 import { originOf, type Channel } from "../stack/channel.js";

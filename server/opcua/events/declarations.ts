@@ -1,14 +1,6 @@
 // The DataType of each field of an event, as its type declares it.
-import {
-  DataType,
-  NodeClass,
-  type BaseNode,
-  type IAddressSpace,
-  type UAObject,
-  type UAObjectType,
-  type UAVariable,
-  type UAVariableType,
-} from "node-opcua";
+import { DataType, resolveNodeId, type IAddressSpace, type UAObjectType } from "node-opcua";
+import { membersOfType, type Declaration, type Members } from "../instantiate.js";
 import { MODEL_URI } from "../names.js";
 
 const dataTypes = new WeakMap<UAObjectType, Map<string, DataType>>();
@@ -29,21 +21,15 @@ export function declaredDataType(type: UAObjectType, path: string): DataType {
   return dataType;
 }
 
+/** A field that may have any type is a Variant. */
 function findDataType(type: UAObjectType, path: string): DataType {
-  let declarations = withSupertypes(type);
+  let members: Members | undefined = membersOfType(type);
+  let field: Declaration | undefined;
   for (const name of path.split(".")) {
-    declarations = declarations
-      .flatMap((declaration) => declaration.getAggregates())
-      .filter(({ browseName }) => browseName.name === name)
-      .flatMap((member) => [member, ...withSupertypes((member as UAObject).typeDefinitionObj)]);
+    field = members?.get(name);
+    members = field?.members();
   }
-  const [variable] = declarations;
-  const isVariable = variable?.nodeClass === NodeClass.Variable;
-  const dataType = isVariable ? (variable as UAVariable).getBasicDataType() : DataType.Null;
+  if (field?.kind !== "variable") return DataType.Variant;
+  const dataType = type.addressSpace.findCorrespondingBasicDataType(resolveNodeId(field.dataType));
   return dataType === DataType.Null ? DataType.Variant : dataType;
-}
-
-function withSupertypes(type: UAObjectType | UAVariableType | null): BaseNode[] {
-  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- both kinds of type are BaseNodes.
-  return type ? [type, ...withSupertypes(type.subtypeOfObj)] : [];
 }

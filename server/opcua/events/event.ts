@@ -39,6 +39,14 @@ export function mayReceive(
   });
 }
 
+export function mayAudit(
+  space: IAddressSpace,
+  context: Pick<ISessionContext, "checkPermission">,
+): boolean {
+  const type = space.findNode("AuditEventType");
+  return type !== null && context.checkPermission(type, PermissionType.ReceiveEvents);
+}
+
 export interface Notice {
   /** The browse name of a standard event type. */
   readonly type: string;

@@ -1,10 +1,9 @@
-import { PermissionType, StatusCodes, type AddressSpace, type ISessionContext } from "node-opcua";
+import { StatusCodes, type AddressSpace, type ISessionContext } from "node-opcua";
 import type { HistoryReader } from "../../history/history.js";
 import type { JournalEvent } from "../../journal/event.js";
 import { readJournal, type Position } from "../../journal/reading.js";
 import { bytesOf } from "../encoding/values.js";
-import { eventTypeNamed } from "../events/declarations.js";
-import { mayReceive } from "../events/event.js";
+import { mayAudit, mayReceive } from "../events/event.js";
 import { uaEventOf } from "../events/fields.js";
 import type { CompiledFilter } from "../events/filter.js";
 import { MAX_EVENTS_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
@@ -43,12 +42,12 @@ export class EventRead implements PagedRead {
   private async fill(rows: Buffer[], { bytes, isLate }: Allowance): Promise<boolean> {
     const { range, perPage, total } = this.request.domain;
     const most = Math.min(perPage, MAX_EVENTS_PER_PAGE);
-    const auditType = eventTypeNamed(this.request.space, "AuditEventType");
+    const withAudit = mayAudit(this.request.space, this.context);
     let bytesLeft = bytes;
     while (!isLate()) {
       const { entries, next } = await readJournal(this.history, {
         ...range,
-        withAudit: this.context.checkPermission(auditType, PermissionType.ReceiveEvents),
+        withAudit,
         after: this.after,
         limit: BATCH_SIZE,
       });

@@ -151,7 +151,7 @@ function spanArguments<Tag>(find: (path: string) => Tag | undefined) {
 
 function labelOf(point: Point): string {
   const isWholeSignal = point.isPart("Value") || point.isPart("Sample");
-  return (isWholeSignal ? point.signalLabel : undefined) ?? point.displayName;
+  return (isWholeSignal ? point.signalLabel : undefined) ?? point.path;
 }
 
 function asCsv<Content>({ reply }: Call, content: Content): Content {

@@ -13,6 +13,7 @@ import type {
   AlarmRow,
   Description,
   Recent,
+  RecentBin,
   SignalInfo,
   Snapshot,
   TagInfo,
@@ -65,10 +66,14 @@ export function liveHandlers(
     "GET /api/recent"(call): Recent {
       const { card } = argumentsOf(call, ofCard);
       const to = msFromTicks(now());
-      const signals = [...recent]
-        .filter(([point]) => isInViewOf(card, point))
-        .map(([point, extremes]) => [point.signalPath, extremes.binsUntil(to)] as const);
-      return { from: to - RECENT_MS, to, signals: Object.fromEntries(signals) };
+      const inputs = Array.from({ length: card.inputCount }, (): readonly RecentBin[] => []);
+      const tags: [path: string, bins: readonly RecentBin[]][] = [];
+      for (const [point, extremes] of recent) {
+        if (!isInViewOf(card, point)) continue;
+        if (point.input === undefined) tags.push([point.signalPath, extremes.binsUntil(to)]);
+        else inputs[point.input] = extremes.binsUntil(to);
+      }
+      return { from: to - RECENT_MS, to, inputs, tags: Object.fromEntries(tags) };
     },
     "GET /api/scope"(call) {
       const { card, inputs, seconds } = argumentsOf(call, frame);

@@ -43,7 +43,10 @@ export function overviewView(page: Page): HTMLElement {
     );
   page.poll(inputsPanel, RECENT_PAUSE_MS, async () => {
     const recent = await get("recent", { card: page.card.name });
-    for (const [path, sparkline] of sparklines) sparkline.draw(recent.signals[path] ?? [], recent);
+    for (const [path, sparkline] of sparklines) {
+      const input = inputs.findIndex((name) => page.path(name) === path);
+      sparkline.draw(recent.inputs[input] ?? recent.tags[path] ?? [], recent);
+    }
   });
   return el(
     "div",

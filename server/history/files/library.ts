@@ -1,1 +1,0 @@
-export type { Archive as Library } from "./archive.js";
