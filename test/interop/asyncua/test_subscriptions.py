@@ -224,8 +224,8 @@ def test_5_14_7_a_transfer_repeats_only_reported_values(session, connect, initia
 def test_5_14_7_1_only_the_same_user_takes_what_a_session_left_behind(session, connect):
     old, new = connect("hmi"), connect("hmi")
     subscription = old.subscribe()
-    count = item(IDS.Server_ServerDiagnostics_ServerDiagnosticsSummary_CurrentSessionCount, handle=2)
-    subscription.monitor(item(WORD), event_item(handle=1), count)
+    comment = item("Card0.AI.01.Alarm.Condition.Comment", handle=2)
+    subscription.monitor(item(WORD), event_item(handle=1), comment)
     old.ask("CloseSession", DeleteSubscriptions=False)
     session.set(WORD, 1)
     session.comment("unattended")
@@ -238,8 +238,7 @@ def test_5_14_7_1_only_the_same_user_takes_what_a_session_left_behind(session, c
     subscription.session = new
     values = subscription.values()
     assert (values[0], values[1][0][1]) == ([0, 1], "unattended")
-    assert len(values[2]) > 1
-    assert None not in values[2]
+    assert values[2][-1].Text == "unattended"
 
 
 def test_5_14_7_1_an_anonymous_transfer_needs_a_signed_channel(subscription, connect):

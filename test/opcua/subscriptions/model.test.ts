@@ -303,7 +303,7 @@ const anyStep = fc.record({
     ...Object.entries(WEIGHTS).flatMap(([name, weight]) => Array(weight).fill(name)),
   ),
   source: fc.constantFrom(...POINTS, ...POINTS, EVENTS),
-  value: fc.nat(9),
+  value: fc.nat(4),
   one: fc.nat(59),
   other: fc.nat(59),
   mode: fc.constantFrom(Sampling, Reporting, Sampling, Reporting, Disabled),
@@ -311,7 +311,7 @@ const anyStep = fc.record({
   wishes: fc.record({
     queueSize: fc.integer({ min: 1, max: 4 }),
     discardOldest: fc.boolean(),
-    deadband: fc.constantFrom(0, 0, 0, 2, 2, -1),
+    deadband: fc.constantFrom(0, 0, 0, 1, 3, 3, -1),
   }),
 });
 
