@@ -46,6 +46,9 @@ const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 export class Alarm {
   readonly changes = new Topic<AlarmChange>();
 
+  /** By the monotonic clock, so that setting the date back does not lengthen a shelving. */
+  private unshelveAtMs = Infinity;
+
   /** `lastEventTime` is that of the last event before a restart. */
   constructor(
     private current: AlarmState,
@@ -119,6 +122,7 @@ export class Alarm {
       throw new AlarmRefusal("alreadyShelved", "The alarm is already shelved.");
     }
     const time = now();
+    this.unshelveAtMs = performance.now() + duration;
     const span = shelving === "timed" ? `for ${duration / 1000} s` : "until it clears";
     const cause = `Shelved by ${user} ${span}`;
     this.change("routine", time, { shelving, unshelveTime: time + ticksFromMs(duration), cause });
@@ -134,8 +138,11 @@ export class Alarm {
   /** Ends a shelving whose time is up. */
   expire(time: Ticks): void {
     const { shelving, unshelveTime } = this.current;
-    // If the clock has stepped far back, the alarm is better shown early than hidden for longer.
-    const isOver = time >= unshelveTime || unshelveTime - time > ticksFromMs(MAX_SHELVE_MS * 1.01);
+    // If the clock went far back across a restart, the alarm is better shown early than hidden for longer.
+    const isOver =
+      time >= unshelveTime ||
+      performance.now() >= this.unshelveAtMs ||
+      unshelveTime - time > ticksFromMs(MAX_SHELVE_MS * 1.01);
     if (shelving === "unshelved" || !isOver) return;
     this.change("routine", time, { ...UNSHELVED, cause: "Shelving has run out" });
   }

@@ -2,7 +2,7 @@
 import type { Owner } from "../common/owner.js";
 import { now, ticksFromMs, type Ticks } from "../common/time.js";
 import type { Alarm } from "./alarm.js";
-import { isMoreSevere } from "./level.js";
+import { isMoreSevere, type Level } from "./level.js";
 import type { Finding } from "./state.js";
 
 /** An alarm chatters from its tenth trip within a minute. */
@@ -16,6 +16,8 @@ export class ChatterFilter {
   private tripTimes: Ticks[] = [];
   /** Set while the alarm is held. `worst` is that since the last review. */
   private hold: { worst: Finding; reviewMs: number; changeMs: number } | undefined;
+  /** When each level was last found. */
+  private readonly foundMs = new Map<Level, number>();
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -29,10 +31,14 @@ export class ChatterFilter {
     const previous = this.latest;
     if (finding.level === previous?.level && finding.severity === previous.severity) return;
     this.latest = finding;
+    const isNews = performance.now() - (this.foundMs.get(finding.level) ?? -Infinity) > STEADY_MS;
+    this.foundMs.set(finding.level, performance.now());
     if (this.hold) {
       this.hold.changeMs = performance.now();
       if (isWorse(finding, this.hold.worst)) this.hold.worst = finding;
-      if (isWorse(finding, this.alarm.state)) this.reportHeld(finding, time);
+      // A trip on the other side is another fault, unless it is part of the chatter.
+      const isOtherFault = isNews && isMoreSevere(finding.level, this.alarm.state.level);
+      if (isOtherFault || isWorse(finding, this.alarm.state)) this.reportHeld(finding, time);
     } else if (isMoreSevere(finding.level, this.alarm.state.level) && this.isTooOften(time)) {
       this.hold = { worst: finding, reviewMs: performance.now(), changeMs: performance.now() };
       this.reportHeld(finding, time);

@@ -47,13 +47,17 @@ export class Faces {
   }
 
   /** Resolves, once each face has been tried, with a line for each address that is being served. */
-  async start(security: Security, giveUp: (reason: string) => void): Promise<string[]> {
+  async start(
+    security: Security,
+    giveUp: (reason: string) => void,
+    stopping?: AbortSignal,
+  ): Promise<string[]> {
     const context = { settings: this.settings, core: this.core, security };
     this.supervisors = [...this.alarms].map(
       ([face, alarm]) =>
         new Supervisor(face, { context, alarm, giveUp, log: this.log.named(face.name) }),
     );
-    for (const supervisor of this.supervisors) await supervisor.start();
+    for (const supervisor of this.supervisors) if (!stopping?.aborted) await supervisor.start();
     return this.supervisors.flatMap(({ face, listening }) =>
       listening ? `${ADDRESS_LABELS[face.name] ?? ""} ${listening.url}` : [],
     );

@@ -1,4 +1,5 @@
 // The life of `pci9111 serve` as a process: its signals, its uncaught errors and its exit code.
+import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { stackOf, UserError } from "../common/errors.js";
 import { startLogging } from "./logging.js";
@@ -17,24 +18,24 @@ export async function runServer(settings: ServeSettings): Promise<never> {
   const { log } = logging;
   const server = new Server(settings, logging);
   let exitCode = 0;
+  const stopping = new AbortController();
+  const ending = once(stopping.signal, "abort");
 
-  const ending = new Promise<void>((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
-    function giveUp(reason: string): void {
-      server.makeSafe();
-      log.error(reason);
-      exitCode = 1;
-      resolve();
-    }
-    process.on("uncaughtException", (error) => {
-      if (!server.blameFace(error)) giveUp(`Stopping after an unexpected error: ${stackOf(error)}`);
-    });
-    server.mustStop.subscribe(giveUp);
+  function giveUp(reason: string): void {
+    server.makeSafe();
+    log.error(reason);
+    exitCode = 1;
+    stopping.abort();
+  }
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => stopping.abort());
+  process.on("uncaughtException", (error) => {
+    if (!server.blameFace(error)) giveUp(`Stopping after an unexpected error: ${stackOf(error)}`);
   });
+  server.mustStop.subscribe(giveUp);
   process.on("exit", () => server.makeSafe());
 
   try {
-    const addresses = await server.start();
+    const addresses = await server.start(stopping.signal);
     withoutWaiting(process.stdout).write(addresses.map((line) => `${line}\n`).join(""));
     // Only now, because V8 turns down the libraries' compiled code once a flag has changed.
     setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);

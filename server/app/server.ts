@@ -1,10 +1,11 @@
 // The parts of a server, in the order in which they start.
-import { stackOf } from "../common/errors.js";
+import { stackOf, UserError } from "../common/errors.js";
 import { AddressNotUp, checkCanListen, type ListenAddress } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import { VERSION } from "../common/package.js";
 import { Topic } from "../common/topic.js";
 import type { Settings } from "../config/schema/settings.js";
+import type { History } from "../history/history.js";
 import { lockDataFolder } from "../history/lock.js";
 import { openHistory } from "../history/open.js";
 import type { Security } from "../security/security.js";
@@ -32,16 +33,18 @@ export class Server {
     private readonly logging: Logging,
   ) {}
 
-  /** Resolves with one line for each address that it listens on. */
-  async start(): Promise<string[]> {
+  /** Resolves with one line for each address that it listens on. `stopping` cuts the start short. */
+  async start(stopping?: AbortSignal): Promise<string[]> {
     // All that can refuse a start comes before the cards open, so a restart loop cycles no relay.
     await this.claimFolderAndPorts();
     const core = await this.makeCore();
     const faces = await this.makeFaces(core);
     const security = await this.startSecurity(core);
 
+    if (stopping?.aborted) return [];
     await core.start();
-    const addresses = await faces.start(security, (reason) => this.mustStop.publish(reason));
+    const giveUp = (reason: string): void => this.mustStop.publish(reason);
+    const addresses = await faces.start(security, giveUp, stopping);
     core.noteFacesStarted();
     return addresses;
   }
@@ -69,6 +72,7 @@ export class Server {
   private async claimFolderAndPorts(): Promise<void> {
     const { dataDir, server, web } = this.settings;
     this.stops.push(lockDataFolder(dataDir));
+    if (web) checkPortsDiffer(server, web);
     await checkPort(server, "server");
     if (web) await checkPort(web, "web");
     this.logging.writeFiles(dataDir);
@@ -86,7 +90,7 @@ export class Server {
       import("./faces.js"),
       import("../security/security.js"),
     ]);
-    this.stops.push(() => history.close());
+    this.stops.push(() => closeHistory(history, log.named("history")));
     const core = new Core(settings, history, log);
     this.stops.push(() => core.close());
     return (this.core = core);
@@ -119,6 +123,19 @@ async function checkPort(address: ListenAddress, section: string): Promise<void>
   } catch (error) {
     if (!(error instanceof AddressNotUp)) throw error;
   }
+}
+
+function checkPortsDiffer(server: ListenAddress, web: ListenAddress): void {
+  const hosts = [server.host, web.host].map((host) => (host === "localhost" ? "127.0.0.1" : host));
+  const doOverlap = hosts[0] === hosts[1] || hosts.includes("0.0.0.0") || hosts.includes("::");
+  if (server.port === 0 || server.port !== web.port || !doOverlap) return;
+  throw new UserError(`Port ${web.port} is given to both OPC UA and the console: change web.port.`);
+}
+
+/** No event can be stored any more, so what the last commit reports goes to the log alone. */
+async function closeHistory(history: History, log: Log): Promise<void> {
+  history.events.subscribe(({ message }) => log.warn(message));
+  await history.close();
 }
 
 async function stopInTime(stop: Stop, log: Log): Promise<boolean> {

@@ -7,12 +7,11 @@ import { Owner } from "../common/owner.js";
 import type { Face, FaceContext, Listening } from "../face/face.js";
 
 /** The longest that the outputs may be out of reach after a fault. */
-export const RETURN_DEADLINE_MS = 10_000;
+const RETURN_DEADLINE_MS = 10_000;
 /** A face is back once it has run this long, so one that fails at each start is not. */
 const PROBATION_MS = 3000;
 const FIRST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 30_000;
-const ADDRESS_RETRY_MS = 1000;
+const LONGEST_RETRY_MS = { urgent: 1000, other: 30_000 };
 /** A broken face may never finish stopping, and must not keep its successor from starting. */
 const RELEASE_LIMIT_MS = 3000;
 
@@ -119,9 +118,9 @@ export class Supervisor {
     // To exit for an address that has never been up would only cycle the outputs at each restart.
     const isWaiting = error instanceof AddressNotUp && !this.hasRun;
     if (this.face.isEssential && !isWaiting) this.watchDeadline();
-    const backoffMs = Math.min(FIRST_RETRY_MS * 2 ** (this.failures - 1), LONGEST_RETRY_MS);
+    const longestMs = LONGEST_RETRY_MS[this.face.isEssential || isWaiting ? "urgent" : "other"];
     const retry = (): void => void this.releasing.then(() => this.start());
-    this.timer = setTimeout(retry, isWaiting ? ADDRESS_RETRY_MS : backoffMs);
+    this.timer = setTimeout(retry, Math.min(FIRST_RETRY_MS * 2 ** (this.failures - 1), longestMs));
   }
 
   private announce(error: unknown): void {

@@ -21,6 +21,8 @@ export interface SystemEvent {
   /** 1 to 1,000. From 500 up it is logged as a warning. */
   readonly severity: number;
   readonly message: string;
+  /** A client can provoke it at will, so it is kept apart from the alarms. */
+  readonly isRoutine?: boolean;
   /** The event type's own properties, by browse name. */
   readonly fields?: Readonly<Record<string, number | string>>;
 }

@@ -18,6 +18,10 @@ export class Losses {
     this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
   }
 
+  get includesAlarms(): boolean {
+    return this.counts.has(NAMES["#events"]);
+  }
+
   /** A sentence to append to a notice, or nothing. Each loss is told once. */
   takeNote(): string {
     const parts = [...this.counts].map(([name, count]) => `${name}: ${count}`);

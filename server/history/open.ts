@@ -222,13 +222,14 @@ class ThreadedHistory implements Api.History {
   /** After each commit that the thread has answered. A burst may overflow between two of them. */
   private recover(): void {
     this.outbox.restate("dropped", now());
+    const isRoutine = !this.outbox.losses.includesAlarms;
     const lossNote = this.outbox.losses.takeNote();
     if (this.isStuck) {
       const message = `History answers again. What was missed reads as a gap.${lossNote}`;
       this.notices.push({ severity: RECOVERY_SEVERITY, message });
     } else if (lossNote) {
       const message = `History could not keep up.${lossNote}`;
-      this.notices.push({ severity: LOSS_SEVERITY, message });
+      this.notices.push({ severity: LOSS_SEVERITY, message, isRoutine });
     }
     this.isStuck = false;
   }

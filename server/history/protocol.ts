@@ -25,6 +25,7 @@ export type Request =
     };
 
 export interface Notice {
+  readonly isRoutine?: boolean;
   readonly severity: number;
   readonly message: string;
 }

@@ -127,6 +127,10 @@ export class Store {
 
   close(now: Ticks): void {
     this.tidy(this.commit(now, true));
+    if (this.failure) {
+      const message = `History still cannot be written as the server stops: ${this.failure}.`;
+      this.notify("failure", message + this.carryover.abandon());
+    }
     this.closeFiles();
   }
 

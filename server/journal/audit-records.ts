@@ -21,6 +21,12 @@ export type Action = {
   | { readonly kind: "call"; readonly args: readonly unknown[] }
 );
 
+/**
+ * `value`: the point that was written has changed. `other`: a method, a button or a mask has acted
+ * elsewhere. `none`: a refusal, a heartbeat, or a write of the value that the point had.
+ */
+export type Effect = "none" | "value" | "other";
+
 /** An action and how it ended. */
 export interface Outcome {
   readonly action: Action;
@@ -28,6 +34,7 @@ export interface Outcome {
   readonly time: Ticks;
   /** Why it was not carried out; absent on success. */
   readonly refusal?: string;
+  readonly effect: Effect;
 }
 
 export interface AuditRecord {
@@ -40,12 +47,13 @@ export interface AuditRecord {
   readonly user?: string;
   readonly isDone: boolean;
   readonly time?: Ticks;
+  readonly severity?: number;
   readonly fields?: Fields;
 }
 
 export function auditEvent(record: AuditRecord): NewEvent {
   const { type, service, source = service, message, user = "", isDone, time = now() } = record;
-  const severity = isDone ? SEVERITY.done : SEVERITY.refused;
+  const severity = record.severity ?? (isDone ? SEVERITY.done : SEVERITY.refused);
   const common = { SourceName: service, Status: isDone, ClientUserId: plainValue(user) };
   return { type, time, source, severity, message, fields: { ...common, ...record.fields } };
 }

@@ -1,22 +1,25 @@
 // The audit trail of every face: a log line and an event for each write and call.
 import type { Owner } from "../common/owner.js";
-import { isoFromTicks } from "../common/time.js";
+import { isoFromTicks, now, type Ticks } from "../common/time.js";
 import { auditEvent, recordOfOutcome, sentenceFor, type Outcome } from "./audit-records.js";
 import type { Journal } from "./journal.js";
 
-export const REPEATS_INTERVAL_MS = 600_000;
+const REPEATS_INTERVAL_MS = 600_000;
 
 /** A client's latest action on one path, and how often it has come since it was last recorded. */
 interface Tally {
   latest: Outcome;
-  since: Outcome["time"];
+  since: Ticks;
   repeats: number;
 }
 
-/** An HMI writes its heartbeat, and often its outputs, in every cycle. Those repeats are counted. */
+/**
+ * An HMI writes its heartbeat, and often its outputs, in every cycle, whether or not it is refused.
+ * Repeats that change nothing are counted.
+ */
 export class AuditTrail {
-  /** By path, and then by client. */
-  private readonly tallies = new Map<string, Map<string, Tally>>();
+  /** By the group of the path, such as `Card0.DO`, and then by path and client. */
+  private readonly groups = new Map<string, Map<string, Tally>>();
 
   constructor(
     private readonly journal: Journal,
@@ -29,61 +32,66 @@ export class AuditTrail {
   }
 
   note(outcome: Outcome): void {
-    if (outcome.refusal === undefined) {
-      this.noteSuccess(outcome);
-      return;
-    }
-    this.warn(sentenceFor(outcome));
-    this.journal.record(auditEvent(recordOfOutcome(outcome)));
-  }
-
-  private noteSuccess(outcome: Outcome): void {
-    const { action, actor, time } = outcome;
-    const client = `${actor.name} ${actor.origin}`;
-    const ofPath = this.tallies.get(action.path) ?? new Map<string, Tally>();
-    this.tallies.set(action.path, ofPath);
-    const tally = ofPath.get(client);
+    const { action, actor, time, refusal, effect } = outcome;
+    if (refusal !== undefined) this.warn(sentenceFor(outcome));
+    const tallies = this.talliesNear(action.path);
+    const key = `${action.path} ${actor.name} ${actor.origin}`;
+    const tally = tallies.get(key);
     if (tally && isRepeat(outcome, tally.latest)) {
       tally.latest = outcome;
       tally.repeats++;
       return;
     }
-    // The counts come before what follows them, so the trail stays in order.
-    for (const other of ofPath.values()) this.recordRepeats(other);
-    ofPath.set(client, { latest: outcome, since: time, repeats: 0 });
+    // The counts come before what ends them. After a pulse, even a rewrite of its line matters.
+    for (const [otherKey, other] of tallies) {
+      const isAffected =
+        effect === "value" ? other.latest.action.path === action.path : effect === "other";
+      if (other !== tally && !isAffected) continue;
+      this.recordRepeats(other);
+      tallies.delete(otherKey);
+    }
+    tallies.set(key, { latest: outcome, since: time, repeats: 0 });
     this.record(outcome, sentenceFor(outcome));
   }
 
+  private talliesNear(path: string): Map<string, Tally> {
+    const group = path.slice(0, path.lastIndexOf(".") + 1);
+    const tallies = this.groups.get(group) ?? new Map<string, Tally>();
+    this.groups.set(group, tallies);
+    return tallies;
+  }
+
   private recordAllRepeats(): void {
-    for (const [path, ofPath] of this.tallies) {
-      for (const [client, tally] of ofPath) {
-        if (tally.repeats === 0) ofPath.delete(client);
+    for (const [group, tallies] of this.groups) {
+      for (const [key, tally] of tallies) {
+        if (tally.repeats === 0) tallies.delete(key);
         this.recordRepeats(tally);
       }
-      if (ofPath.size === 0) this.tallies.delete(path);
+      if (tallies.size === 0) this.groups.delete(group);
     }
   }
 
+  /** A count is dated now, so that a client that reads on from its last event finds it. */
   private recordRepeats(tally: Tally): void {
     const { latest, since, repeats } = tally;
     if (repeats === 0) return;
-    const times = repeats === 1 ? "once more" : `${repeats} more times`;
-    this.record(latest, `${sentenceFor(latest)}, ${times} since ${isoFromTicks(since)}`);
+    const times = repeats === 1 ? "Once more" : `${repeats} more times`;
+    const span = `from ${isoFromTicks(since)} to ${isoFromTicks(latest.time)}`;
+    this.record({ ...latest, time: now() }, `${times} ${span}: ${sentenceFor(latest)}`);
     tally.since = latest.time;
     tally.repeats = 0;
   }
 
   private record(outcome: Outcome, message: string): void {
-    this.owner.log.info(message);
+    if (outcome.refusal === undefined) this.owner.log.info(message);
     this.journal.record(auditEvent(recordOfOutcome(outcome, message)));
   }
 }
 
-function isRepeat({ action }: Outcome, { action: previous }: Outcome): boolean {
+function isRepeat(outcome: Outcome, previous: Outcome): boolean {
+  if (outcome.effect !== "none" || outcome.refusal !== previous.refusal) return false;
+  const [action, earlier] = [outcome.action, previous.action];
   if (action.isHeartbeat) return true;
-  if (action.kind !== "write" || previous.kind !== "write") return false;
-  if (action.newValue !== previous.newValue) return false;
-  // An analog output reads back its nearest step, so a rewrite finds the same value as the last did.
-  const isSameStep = typeof action.oldValue === "number" && action.oldValue === previous.oldValue;
-  return action.oldValue === action.newValue || isSameStep;
+  if (action.kind === "call") return sentenceFor(outcome) === sentenceFor(previous);
+  return earlier.kind === "write" && Object.is(action.newValue, earlier.newValue);
 }

@@ -19,7 +19,7 @@ const ALARMED: readonly SystemEventKind[] = ["overrun", "watchdog", "cardFailure
 export function systemEvent(event: SystemEvent): NewEvent {
   const { kind, time, card = SERVER, severity, message, fields } = event;
   const type = `${kind.charAt(0).toUpperCase()}${kind.slice(1)}EventType` as EventType;
-  const isRoutine = FREQUENT.includes(kind) || ALARMED.includes(kind);
+  const isRoutine = event.isRoutine ?? (FREQUENT.includes(kind) || ALARMED.includes(kind));
   return { type, time, source: card, severity, message, fields, isRoutine };
 }
 

@@ -2,8 +2,8 @@ import { messageOf, Refusal } from "../common/errors.js";
 import { holdsRole, type Actor, type Role } from "../common/roles.js";
 import { now } from "../common/time.js";
 import { Topic } from "../common/topic.js";
-import type { Action, Outcome } from "../journal/audit-records.js";
-import type { PointType, PointValue } from "./point.js";
+import type { Action, Effect, Outcome } from "../journal/audit-records.js";
+import type { Point, PointType, PointValue } from "./point.js";
 import type { Registry } from "./registry.js";
 
 /** The one gate for every change that a client asks for, whichever face it came through. */
@@ -27,17 +27,18 @@ export class Control {
     if (!point) throw new Refusal("unknown", `There is no variable ${path}.`);
     const { write } = point.options;
     if (!write) throw new Refusal("notWritable", `${path} cannot be written.`);
-    const { isHeartbeat } = write;
-    const change = { oldValue: point.reading.value, newValue: value };
-    await this.perform(actor, write.role, { kind: "write", path, isHeartbeat, ...change }, () =>
-      write.apply(fit(value, point.type, path), actor),
-    );
+    const isHeartbeat = write.isHeartbeat?.();
+    const oldValue = point.reading.value;
+    const action = { kind: "write", path, isHeartbeat, oldValue, newValue: value } as const;
+    const apply = () => write.apply(fit(value, point.type, path), actor);
+    await this.perform(actor, write.role, action, apply, () => effectOn(point, oldValue, value));
   }
 
   async call(actor: Actor, path: string, args: readonly unknown[]): Promise<PointValue[]> {
     const command = this.registry.commands.get(path);
     if (!command) throw new Refusal("unknown", `There is no method ${path}.`);
-    const { role, inputs, isHeartbeat } = command;
+    const { role, inputs } = command;
+    const isHeartbeat = command.isHeartbeat?.();
     return this.perform(actor, role, { kind: "call", path, args, isHeartbeat }, async () => {
       if (args.length !== inputs.length) {
         const counts = `${inputs.length} arguments; got ${args.length}`;
@@ -55,6 +56,7 @@ export class Control {
     role: Role,
     action: Action,
     act: () => T | Promise<T>,
+    effectOfAct: () => Effect = () => "other",
   ): Promise<T> {
     let result: T;
     try {
@@ -63,12 +65,25 @@ export class Control {
       }
       result = await act();
     } catch (error) {
-      this.outcomes.publish({ action, actor, time: now(), refusal: messageOf(error) });
+      this.outcomes.publish({
+        action,
+        actor,
+        time: now(),
+        effect: "none",
+        refusal: messageOf(error),
+      });
       throw error;
     }
-    this.outcomes.publish({ action, actor, time: now() });
+    const effect = action.isHeartbeat ? "none" : effectOfAct();
+    this.outcomes.publish({ action, actor, time: now(), effect });
     return result;
   }
+}
+
+/** An output reads back its nearest step, so its reading tells. A button or a mask never changes. */
+function effectOn(point: Point, oldValue: PointValue | null, written: unknown): Effect {
+  if (!Object.is(point.reading.value, oldValue)) return "value";
+  return point.isStepped || Object.is(written, oldValue) ? "none" : "other";
 }
 
 function fit(value: unknown, type: PointType, place: string): PointValue {

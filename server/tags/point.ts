@@ -45,7 +45,7 @@ export interface PointOptions<Type extends PointType> {
   readonly write?: {
     readonly role: Role;
     /** Clients repeat it all the time, so the audit trail counts it and does not record each one. */
-    readonly isHeartbeat?: boolean;
+    readonly isHeartbeat?: () => boolean;
     apply(value: ValueOf<Type>, actor: Actor): Promise<void> | void;
   };
 }

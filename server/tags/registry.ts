@@ -22,7 +22,7 @@ export interface Command<Inputs extends readonly PointType[] = readonly PointTyp
   readonly role: Role;
   readonly inputs: Inputs;
   /** Clients repeat it all the time, so the audit trail counts it and does not record each one. */
-  readonly isHeartbeat?: boolean;
+  readonly isHeartbeat?: () => boolean;
   /** Resolves with the results once the card has acted, or throws a Refusal. */
   run(...args: ValuesOf<Inputs>): Promise<PointValue[]> | Promise<void>;
 }

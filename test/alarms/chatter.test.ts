@@ -91,6 +91,19 @@ test.each([
   });
 });
 
+test.each([
+  [[6, 4], 1],
+  [[9, 4], 2],
+])("chatter among %j hides no trip on the other side, however long it lasts", (values, level) => {
+  for (let excursion = 0; excursion < 3; excursion++) {
+    cycle("Tank", values, 31);
+    expect(stateOf("Tank").level).toBe(level);
+    rig.list.entries.get("Tank.Alarm")!.alarm.acknowledge("anna", "");
+    cycle("Tank", [-7], 0.01);
+    expect(stateOf("Tank")).toMatchObject({ level: -1, acknowledged: false });
+  }
+});
+
 test("nine trips a minute are each reported", () => {
   cycle("Tank", [6, 4], 700, 3500);
   expect(eventCount()).toBe(200);

@@ -87,3 +87,12 @@ test("a clock that steps back a year does not keep an alarm shelved for a year",
   jest.advanceTimersByTime(1000);
   expect(stateOf(LEVEL).shelving).toBe("unshelved");
 });
+
+test("a clock that steps back an hour does not lengthen a shelving", async () => {
+  await list.shelve(operator, LEVEL, MINUTE_MS);
+  jest.setSystemTime(Date.now() - HOUR_MS);
+  jest.advanceTimersByTime(MINUTE_MS - 1000);
+  expect(stateOf(LEVEL).shelving).toBe("timed");
+  jest.advanceTimersByTime(2000);
+  expect(stateOf(LEVEL).shelving).toBe("unshelved");
+});

@@ -5,13 +5,15 @@ import { once } from "node:events";
 import { packageFile } from "../../server/common/package.js";
 import { connect } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
-import { prepareFolder, simulatedCard, startServer } from "../support/server.js";
+import { freePort } from "../support/scratch.js";
+import { prepareFolder, runCommand, simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 
 const cards = [simulatedCard({ digitalOutputs: { initial: 1, safe: 6 } })];
 
+const nodeArgs = ["--import", packageFile("test/app/sabotage.js")];
+
 async function serverWith(fault: string) {
-  const nodeArgs = ["--import", packageFile("test/app/sabotage.js")];
   const server = await startServer({ cards }, { nodeArgs, env: { FAULT: fault } });
   server.child.kill("SIGUSR2");
   return server;
@@ -42,6 +44,22 @@ test.each([
   const again = await hostServer({ cards }, { folder: server.folder });
   expect(await outputsOnRecord(again.url)).toEqual([1, 6, null, 1]);
   await again.stop();
+});
+
+test("a stop that comes before the cards are open leaves them closed", async () => {
+  const { configFile } = prepareFolder({ cards }, {});
+  const options = { nodeArgs, env: { FAULT: "earlyStop" } };
+  const { code, stdout, stderr } = await runCommand(["serve", "--config", configFile], options);
+  expect([code, stdout]).toEqual([0, ""]);
+  expect(stderr).toContain("Stopping.");
+  expect(stderr).not.toContain("Card0");
+});
+
+test("one port for both OPC UA and the console is refused before any card is opened", async () => {
+  const port = await freePort();
+  const { configFile } = prepareFolder({ server: { port }, web: { port } }, {});
+  const { code, stderr } = await runCommand(["serve", "--config", configFile]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/^Port \d+ [^\n]*web\.port\.\n$/)]);
 });
 
 /** Runs a command on a terminal that gets this script's input. It first prints the process id. */

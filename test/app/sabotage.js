@@ -4,8 +4,9 @@ import { Server as NetServer } from "node:net";
 
 let core;
 const start = Server.prototype.start;
-Server.prototype.start = async function () {
-  const addresses = await start.call(this);
+Server.prototype.start = async function (stopping) {
+  if (process.env.FAULT === "earlyStop") process.kill(process.pid, "SIGTERM");
+  const addresses = await start.call(this, stopping);
   ({ core } = this);
   return addresses;
 };
@@ -27,4 +28,4 @@ const FAULTS = {
     void throwInNodeOpcUa();
   },
 };
-process.on("SIGUSR2", FAULTS[process.env.FAULT]);
+process.on("SIGUSR2", () => FAULTS[process.env.FAULT]());

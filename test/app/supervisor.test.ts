@@ -114,6 +114,10 @@ test("an address that has never been up is awaited without end, and logged once"
   rig.start = async () => undefined;
   await pass(1);
   expect(rig.supervisor.listening).toMatchObject({ port: 4840 });
+  // The long wait has not used up its chances.
+  rig.faults.publish("planted");
+  await pass(60);
+  expect(rig).toMatchObject({ running: 1, giveUps: [] });
 });
 
 test("any other face is tried again for ever, twice a minute", async () => {

@@ -1,8 +1,9 @@
 import { afterEach, expect, jest, test } from "@jest/globals";
 import fc from "fast-check";
 import { Owner } from "../../server/common/owner.js";
-import { now } from "../../server/common/time.js";
 import { AuditTrail } from "../../server/journal/audit.js";
+import { Control } from "../../server/tags/control.js";
+import { Registry } from "../../server/tags/registry.js";
 import { memoryLog } from "../support/log.js";
 import { memoryJournal } from "./rig.js";
 
@@ -63,54 +64,69 @@ test("an event that a listener causes reaches every listener after its cause", (
   expect(heard).toEqual(["cause", "effect"]);
 });
 
+/** The real gate in front of a few points, with the trail behind it. */
 function auditTrail() {
   jest.useFakeTimers();
   const { journal, stored } = memoryJournal();
   const owner = new Owner(memoryLog());
+  const registry = new Registry();
+  const control = new Control(registry);
   const trail = new AuditTrail(journal, owner, () => undefined);
-  function write(
-    oldValue,
-    newValue,
-    { name = "hmi", isHeartbeat = false, refusal = undefined } = {},
-  ) {
-    const action = { kind: "write", path: "X", oldValue, newValue, isHeartbeat };
-    trail.note({ action, actor: { name, origin: "here" }, time: now(), refusal });
+  owner.listen(control.outcomes, (outcome) => trail.note(outcome));
+  function add(name: string, type: string, apply, { history, isHeartbeat } = {}) {
+    const write = { role: "operator", isHeartbeat, apply: (value) => apply(point, value) };
+    const initial = type === "Boolean" ? false : 0;
+    const point = registry.scope("X").point(name, type, { initial, history, write });
   }
-  const messages = () => stored["#audit"].map(({ message }) => message.replace(/ since .*/, ""));
+  add("Line", "Boolean", (point, value) => point.set(value), { history: "values" });
+  add("Volts", "Double", (point, value) => point.set(Math.round(value)), { history: "values" });
+  add("Beat", "Int32", (point, value) => point.set(value), { isHeartbeat: () => true });
+  add("Pulse", "Int32", () => undefined);
+  const write = (path: string, value, name = "hmi") =>
+    control.write({ name, role: "operator", origin: "here" }, `X.${path}`, value).catch(() => {});
+  const messages = () =>
+    stored["#audit"].map(({ message }) =>
+      message.replace(/ from .*Z:/, ":").replace(" (here)", ""),
+    );
   return { write, messages, owner };
 }
 
-test.each<[string, (write, cycle: number) => void]>([
-  ["heartbeats", (write, cycle) => write(cycle, cycle + 1, { isHeartbeat: true })],
-  ["rewrites of a line", (write) => write(true, true)],
-  ["rewrites of a value between two steps", (write) => write(2.4994, 2.5)],
-])("a day of %s at 1 Hz is one record in ten minutes, and all are counted", async (_, act) => {
-  const { write, messages, owner } = auditTrail();
-  for (let second = 0; second < 86_400; second++) {
-    act(write, second);
-    if (second % 600 === 599) jest.advanceTimersByTime(600_000);
-  }
-  await owner.release();
-  const counts = messages().map((text) => Number(/(\d+) more times/.exec(text)?.[1] ?? 1));
-  expect([counts.length, counts.reduce((a, b) => a + b)]).toEqual([1 + 144, 86_400]);
-});
+test.each<[string, string, (cycle: number) => unknown]>([
+  ["heartbeats", "Beat", (cycle) => cycle],
+  ["rewrites of a line", "Line", () => true],
+  ["rewrites of a value between two steps", "Volts", () => 2.4],
+  ["refused writes", "Line", () => "on"],
+])(
+  "six hours of %s at 1 Hz are one record in ten minutes, and all are counted",
+  async (_, path, valueAt) => {
+    const { write, messages, owner } = auditTrail();
+    for (let second = 0; second < 21_600; second++) {
+      await write(path, valueAt(second));
+      if (second % 600 === 599) jest.advanceTimersByTime(600_000);
+    }
+    await owner.release();
+    const counts = messages().map((text) => Number(/^(\d+) more times/.exec(text)?.[1] ?? 1));
+    expect([counts.length, counts.reduce((a, b) => a + b)]).toEqual([1 + 36, 21_600]);
+  },
+);
 
-test("a change, a button and a refusal are each recorded, and a count comes before what ends it", async () => {
+test("whatever acts is recorded singly, and a count comes before what ends it", async () => {
   const { write, messages, owner } = auditTrail();
-  for (const oldValue of [false, true, true]) write(oldValue, true);
-  write(true, false, { name: "anna" });
-  write(false, true);
-  write(false, true);
-  write(1, 2, { isHeartbeat: true, refusal: "No." });
-  write(true, true);
+  for (let count = 0; count < 3; count++) await write("Line", true);
+  await write("Line", false, "anna");
+  for (let count = 0; count < 2; count++) await write("Line", true);
+  for (let count = 0; count < 2; count++) await write("Pulse", 1);
+  for (let count = 0; count < 2; count++) await write("Line", true);
   await owner.release();
   expect(messages()).toEqual([
-    "hmi (here) wrote X: false -> true",
-    "hmi (here) wrote X: true -> true, 2 more times",
-    "anna (here) wrote X: true -> false",
-    "hmi (here) wrote X: false -> true",
-    "hmi (here) wrote X: false -> true",
-    "hmi (here) failed to write X: 1 -> 2. No.",
-    "hmi (here) wrote X: true -> true, once more",
+    "hmi wrote X.Line: false -> true",
+    "2 more times: hmi wrote X.Line: true -> true",
+    "anna wrote X.Line: true -> false",
+    "hmi wrote X.Line: false -> true",
+    "Once more: hmi wrote X.Line: true -> true",
+    "hmi wrote X.Pulse: 0 -> 1",
+    "hmi wrote X.Pulse: 0 -> 1",
+    "hmi wrote X.Line: true -> true",
+    "Once more: hmi wrote X.Line: true -> true",
   ]);
 });

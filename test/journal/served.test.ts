@@ -1,6 +1,6 @@
 // The journal as an operator, an engineer and a historian read it.
 import { expect, test } from "@jest/globals";
-import { cpSync } from "node:fs";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import {
   constructEventFilter,
@@ -145,7 +145,7 @@ test("nothing that a client repeats displaces an alarm, in history or on an oper
   // Each of the two floods is larger than all of history.
   const text = "x".repeat(1000);
   for (let round = 0; round < 8000; round++) {
-    await control.write(as("hmi"), "Card0.AO.Value", text).catch(() => undefined);
+    await control.write(as("hmi"), "Card0.AO.Value", round + text).catch(() => undefined);
     if (round % 200 === 0) await history.flush();
   }
   expect(await listed()).toContainEqual(expect.objectContaining({ source: "Card0.AI.01" }));
@@ -160,6 +160,32 @@ test("nothing that a client repeats displaces an alarm, in history or on an oper
   const messages = (await everStored(client, ["Message"])).map(([{ value }]) => value.text);
   expect(messages).toContainEqual(expect.stringMatching(/^Tank is above its high limit/));
   await server.stop();
+});
+
+test("every write that moves a pin has a record of its own, by whichever tag it came", async () => {
+  const { core, stop } = await hostServer({ cards: [card()] });
+  const cycle = Object.entries({
+    ...{ "DO.SetBits": 1, "DO.ClearBits": 1, "DO.Word": 4, "DO.02": false, "DO.PulseBits": 8 },
+    ...{ "AO.Value": 5, "AO.Code": 2048, "EDO.Word": 1, "EDO.00": false },
+  });
+  await core.control.write(as("hmi"), "Card0.EDO.Mode", 2);
+  const writes = [...cycle, ...cycle, ...cycle].map(([tag, value]) => [`Card0.${tag}`, value]);
+  for (const [tag, value] of writes) await core.control.write(as("hmi"), tag, value);
+  const records = await core.history.readEvents({ limit: 100 }, "#audit");
+  expect(records.slice(1).map(({ source, fields }) => [source, fields.NewValue])).toEqual(writes);
+  await stop();
+});
+
+test("a stop while history cannot be written counts the lost events in the log", async () => {
+  const folder = scratchFolder();
+  mkdirSync(path.join(folder, "data"));
+  writeFileSync(path.join(folder, "data/history"), "not a folder");
+  const { core, stop, output } = await hostServer({ cards: [card()] }, { folder });
+  await core.control.write(as("hmi"), "Card0.DO.01", true);
+  await stop();
+  expect(output.stderr).toMatch(
+    /still cannot be written as the server stops: .*audit records: 1\b/,
+  );
 });
 
 test("a server that falls over a second behind its card raises an alarm", async () => {

@@ -148,6 +148,10 @@ test("forwarding goes on when the catalog is rebuilt under a batch, and skips no
 });
 
 test("with no usable history the face starts, says why it waits, and forwards once it can", async () => {
+  // The client's own retries outlast its closing by a second or two.
+  const timers = () => process.getActiveResourcesInfo().filter((kind) => kind === "Timeout").length;
+  const before = timers();
+  cleanups.push(() => waitFor("the client's timers", () => timers() <= before));
   const dataDir = scratchFolder();
   fs.writeFileSync(path.join(dataDir, "history"), "");
   const history = await open(dataDir);

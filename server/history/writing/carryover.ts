@@ -37,6 +37,12 @@ export class Carryover {
     return this.losses.takeNote();
   }
 
+  /** For a stop with a disk that still fails. Returns a note of all that is lost. */
+  abandon(): string {
+    for (const entry of [...this.events.values(), this.captures].flat()) this.losses.add(entry);
+    return this.committed();
+  }
+
   /** For a new recorder, which has marked the gaps. A state that outlasted its gap is restated. */
   replay(recorder: Recorder, now: Ticks): Entry[] {
     const states = [...this.states.bySeries.values()].map((entry) => {

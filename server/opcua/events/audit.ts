@@ -88,6 +88,7 @@ function recordOfService(
   const service = textOf(given, "SourceName") ?? "Session/CreateSession";
   const user = textOf(given, "ClientUserId");
   const isDone = given.Status?.value === true;
+  const severity = given.Severity?.value as number | undefined;
   const fields: Record<string, Json> = {};
   for (const [name, variant] of Object.entries(given)) {
     if (!variant || COMMON_FIELDS.includes(name)) continue;
@@ -96,7 +97,7 @@ function recordOfService(
   const session = client === undefined ? "A session" : `The session of ${client}`;
   const as = user && service !== "Session/CreateSession" ? `, as ${quote(user)},` : "";
   const outcome = isDone ? (SESSION_ACTS[service] ?? "has changed") : problemOf(type, given);
-  return { type, service, message: `${session}${as} ${outcome}.`, user, isDone, fields };
+  return { type, service, message: `${session}${as} ${outcome}.`, user, isDone, severity, fields };
 }
 
 function problemOf(type: AuditType, given: StackFields): string {

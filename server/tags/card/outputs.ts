@@ -116,12 +116,14 @@ function addWatchdog(scope: Scope, card: Card): void {
   points.addSetting("TimeoutMs", "Int32", "timeoutMs", (ms) => watchdog.setTimeout(ms));
   points.add("Tripped", "Boolean", ({ tripped }) => tripped);
 
-  scope.command("Feed", { role, isHeartbeat: true, inputs: [], run: () => watchdog.heartbeat() });
+  // The heartbeat that ends a trip frees the outputs, so the audit trail records it singly.
+  const isHeartbeat = (): boolean => !watchdog.state.value.tripped;
+  scope.command("Feed", { role, isHeartbeat, inputs: [], run: () => watchdog.heartbeat() });
   const heartbeat = scope.point("Heartbeat", "Int32", {
     initial: 0,
     write: {
       role,
-      isHeartbeat: true,
+      isHeartbeat,
       async apply(value) {
         await watchdog.heartbeat();
         heartbeat.set(value);

@@ -8,11 +8,11 @@ import { startServer } from "../../support/server.js";
 import { CLOSED, makeApplication, PASSWORD, useRig, userNamed } from "./rig.js";
 
 const FIELDS = [
-  ...["EventType", "SourceNode", "Message", "ClientUserId", "Status"],
+  ...["EventType", "SourceNode", "Message", "ClientUserId", "Status", "Severity"],
   ...["OldValue", "NewValue", "MethodId", "InputArguments"],
 ];
 // Event types, from the specification's NodeIds.csv.
-const AUDIT = { security: 2058, untrusted: 2087, write: 2100, method: 2127 };
+const AUDIT = { security: 2058, activate: 2075, untrusted: 2087, write: 2100, method: 2127 };
 
 async function eventsFor(client: TestClient) {
   const events = [];
@@ -68,6 +68,8 @@ describe("the audit trail", () => {
     expect(login).toMatchObject({ ClientUserId: "observer", Status: false });
     expect(login.Message.text).toContain("127.0.0.1");
     await next(AUDIT.untrusted);
+    const refused = events.filter((e) => e.EventType.value === AUDIT.activate && !e.Status);
+    expect(refused).toMatchObject([{ Severity: 900 }]);
 
     const line = 'Refused the login of "observer" from opcua 127.0.0.1: wrong password';
     await waitFor("the line in the file", () => rig().logFile().includes(line));
