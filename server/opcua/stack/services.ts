@@ -1,17 +1,8 @@
 // Takes over a whole service of a session, or steps in front of node-opcua's engine.
 import {
-  BrowseNextResponse,
-  BrowseResponse,
   getCurrentClock,
-  HistoryReadResponse,
-  HistoryUpdateResponse,
-  ReadResponse,
   StatusCode,
-  type BrowseNextRequest,
-  type BrowseRequest,
   type DataValue,
-  type HistoryReadRequest,
-  type HistoryUpdateRequest,
   type ISessionContext,
   type OPCUAServer,
   type ReadRequest,
@@ -26,21 +17,22 @@ import { internalsOf, patch, supply } from "./patch.js";
 import type { Report } from "./request-fixes.js";
 import { requestedResponseBytes } from "./session-hooks.js";
 
-interface Requests {
-  Read: ReadRequest;
-  Browse: BrowseRequest;
-  BrowseNext: BrowseNextRequest;
-  HistoryRead: HistoryReadRequest;
-  HistoryUpdate: HistoryUpdateRequest;
-}
+export type Service =
+  | "Read"
+  | `Browse${"" | "Next"}`
+  | `History${"Read" | "Update"}`
+  | `${"Create" | "Modify"}Subscription`
+  | `${"Transfer" | "Delete"}Subscriptions`
+  | `${"Create" | "Modify" | "Delete"}MonitoredItems`
+  | "SetPublishingMode"
+  | "Publish"
+  | "Republish"
+  | "SetMonitoringMode"
+  | "SetTriggering";
 
-const RESPONSES = {
-  Read: ReadResponse,
-  Browse: BrowseResponse,
-  BrowseNext: BrowseNextResponse,
-  HistoryRead: HistoryReadResponse,
-  HistoryUpdate: HistoryUpdateResponse,
-};
+export type RequestOf<Name extends Service> = InstanceType<
+  (typeof import("node-opcua"))[`${Name}Request`]
+>;
 
 export interface ServiceCall<Request> {
   readonly request: Request;
@@ -53,47 +45,62 @@ export interface ServiceCall<Request> {
 /** A status refuses the request as a whole. */
 export type ServiceAnswer = Response | StatusCode;
 
+/** Sends the answer at once. */
+export type Reply = (answer: ServiceAnswer) => void;
+
 type Handler = (message: Message, channel: Channel) => void;
 
-interface ServerInternals extends Record<`_on_${keyof Requests}Request`, Handler> {
+interface ServerInternals extends Record<`_on_${Service}Request`, Handler> {
   /** Checks the session, keeps it alive and counts the request in its diagnostics. */
   _apply_on_SessionObject(
-    responseClass: unknown,
+    responseClass: { schema: { name: string } },
     message: Message,
     channel: Channel,
     act: (
       session: ServerSession,
       respond: (response: Response) => void,
       refuse: (status: StatusCode) => void,
-    ) => Promise<void>,
+    ) => void | Promise<void>,
   ): Promise<void>;
 }
 
 /** An error that leaves `answer` is logged, and answered with Bad_InternalError. */
-export function serve<Service extends keyof Requests>(
+export function serve<Name extends Service>(
   server: OPCUAServer,
-  service: Service,
-  answer: (call: ServiceCall<Requests[Service]>) => ServiceAnswer | Promise<ServiceAnswer>,
+  service: Name,
+  answer: (call: ServiceCall<RequestOf<Name>>) => ServiceAnswer | Promise<ServiceAnswer>,
+): void {
+  serveWithReply(server, service, async (call, reply) => reply(await answer(call)));
+}
+
+/** For a service that chooses the moment of its answer, as Publish does. */
+export function serveWithReply<Name extends Service>(
+  server: OPCUAServer,
+  service: Name,
+  act: (call: ServiceCall<RequestOf<Name>>, reply: Reply) => void | Promise<void>,
 ): void {
   const internals = internalsOf<ServerInternals>(server, "_apply_on_SessionObject");
+  // Its name is all that node-opcua wants of the response's class, to find a counter.
+  const responseClass = { schema: { name: `${service}Response` } };
   const handler: Handler = (message, channel) => {
-    const request = message.request as Requests[Service];
+    const request = message.request as RequestOf<Name>;
     void internals._apply_on_SessionObject(
-      RESPONSES[service],
+      responseClass,
       message,
       channel,
-      async (session, respond, refuse) => {
+      (session, respond, refuse) => {
         const responseBytes = Math.min(
           requestedResponseBytes(session) || Infinity,
           channel.getMaxResponseBodySize() || Infinity,
         );
-        const outcome = await answer({ request, session, channel, responseBytes });
-        if (outcome instanceof StatusCode) refuse(outcome);
-        else respond(outcome);
+        return act({ request, session, channel, responseBytes }, (answer) => {
+          if (answer instanceof StatusCode) refuse(answer);
+          else respond(answer);
+        });
       },
     );
   };
-  const name: `_on_${keyof Requests}Request` = `_on_${service}Request`;
+  const name: `_on_${Service}Request` = `_on_${service}Request`;
   // node-opcua finds a handler by the request's name, and has none under this one.
   if (service === "HistoryUpdate") supply(server, name, handler);
   else patch(internals, name, () => handler);

@@ -1,10 +1,10 @@
 // Subscriptions and monitored items are ours, whole. node-opcua only brings the requests.
-import { publishServerCounts, serveSubscriptions } from "../stack/subscription-services.js";
+import { publishServerCounts } from "../stack/subscription-counts.js";
 import { bindSubscriptionMethods } from "./methods.js";
 import type { SubscriptionOptions } from "./options.js";
 import { logRefusedRequests } from "./refusal-log.js";
 import { Registry } from "./registry.js";
-import { subscriptionHandlers } from "./services.js";
+import { serveSubscriptions } from "./services.js";
 import { Sources } from "./sources.js";
 
 /** Call before the server starts. The owner must be released before the server shuts down. */
@@ -14,7 +14,7 @@ export function installSubscriptions(options: SubscriptionOptions): void {
   if (!space) throw new Error("The server has no address space yet");
   const registry = new Registry(new Sources(space, options), options);
   owner.own(() => registry.close());
-  serveSubscriptions(server, subscriptionHandlers(registry, limits.operationsPerCall));
+  serveSubscriptions(server, registry, limits.operationsPerCall);
   bindSubscriptionMethods(space, registry, options);
   publishServerCounts(server.engine, registry);
   logRefusedRequests(server, warnings);

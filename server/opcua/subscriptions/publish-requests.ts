@@ -1,6 +1,11 @@
 // The Publish requests of one session that wait for something to answer (Part 4, 5.14.5).
-import { StatusCodes, type PublishResponse, type StatusCode } from "node-opcua";
-import { responseBytesOf, type Exchange } from "../stack/subscription-services.js";
+import {
+  StatusCodes,
+  type PublishRequest,
+  type PublishResponse,
+  type StatusCode,
+} from "node-opcua";
+import type { Reply, ServiceCall } from "../stack/services.js";
 
 const BYTES_PER_RESULT = 4;
 
@@ -9,32 +14,33 @@ export class WaitingRequest {
 
   /** `results` answer the acknowledgements that came with it. */
   constructor(
-    private readonly exchange: Exchange,
+    private readonly call: ServiceCall<PublishRequest>,
+    private readonly reply: Reply,
     private readonly results: StatusCode[],
-    timeoutMs: number,
   ) {
+    const timeoutMs = call.request.requestHeader.timeoutHint;
     this.deadlineMs = timeoutMs > 0 ? performance.now() + timeoutMs : Infinity;
   }
 
   /** What is left of the largest response that the client takes. */
   get responseBytes(): number {
-    return responseBytesOf(this.exchange) - BYTES_PER_RESULT * this.results.length;
+    return this.call.responseBytes - BYTES_PER_RESULT * this.results.length;
   }
 
   /** Why a message that is sent in answer to it would be lost. */
   get fault(): StatusCode | undefined {
-    const { channel, session } = this.exchange;
+    const { channel, session } = this.call;
     if (channel !== session.channel || channel.aborted) return StatusCodes.BadSecureChannelClosed;
     return performance.now() > this.deadlineMs ? StatusCodes.BadTimeout : undefined;
   }
 
   respond(response: PublishResponse): void {
     response.results = this.results;
-    this.exchange.respond(response);
+    this.reply(response);
   }
 
   refuse(status: StatusCode): void {
-    this.exchange.refuse(status);
+    this.reply(status);
   }
 }
 

@@ -11,7 +11,7 @@ import {
 } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
-import type { Exchange } from "../stack/subscription-services.js";
+import type { Reply, ServiceCall } from "../stack/services.js";
 import { PublishRequests, WaitingRequest } from "./publish-requests.js";
 import type { SessionShare } from "./session-share.js";
 import type { Home, Subscription } from "./subscription.js";
@@ -80,15 +80,15 @@ export class Publisher implements Home {
     this.dispatch();
   }
 
-  publish(request: PublishRequest, exchange: Exchange): void {
-    const acknowledgements = request.subscriptionAcknowledgements ?? [];
+  publish(call: ServiceCall<PublishRequest>, reply: Reply): void {
+    const acknowledgements = call.request.subscriptionAcknowledgements ?? [];
     if (acknowledgements.length > MOST_ACKNOWLEDGEMENTS) {
-      exchange.refuse(StatusCodes.BadTooManyOperations);
+      reply(StatusCodes.BadTooManyOperations);
       return;
     }
     const results = acknowledgements.map((each) => this.acknowledge(each));
     this.lastRequestMs = performance.now();
-    this.requests.add(new WaitingRequest(exchange, results, request.requestHeader.timeoutHint));
+    this.requests.add(new WaitingRequest(call, reply, results));
     this.dispatch();
     const most = Math.max(MOST_WAITING_REQUESTS, this.subscriptionCount + 1);
     this.requests.refuseAllBut(most, StatusCodes.BadTooManyPublishRequests);

@@ -7,7 +7,7 @@ import {
   type ServerSession,
   type StatusCode,
 } from "node-opcua";
-import { watchSession } from "../stack/subscription-services.js";
+import { watchSession } from "../stack/subscription-counts.js";
 import { nextId } from "./item-set.js";
 import type { SubscriptionOptions } from "./options.js";
 import { Publisher } from "./publisher.js";

@@ -20,6 +20,7 @@ import {
   type DeleteSubscriptionsRequest,
   type ModifyMonitoredItemsRequest,
   type ModifySubscriptionRequest,
+  type OPCUAServer,
   type RepublishRequest,
   type Response,
   type ServerSession,
@@ -28,7 +29,7 @@ import {
   type SetTriggeringRequest,
   type TransferSubscriptionsRequest,
 } from "node-opcua";
-import type { Exchange, Handlers } from "../stack/subscription-services.js";
+import { serveWithReply, type RequestOf, type Service } from "../stack/services.js";
 import { isMode } from "./item-set.js";
 import type { Registry } from "./registry.js";
 import type { Holding } from "./session-share.js";
@@ -42,32 +43,39 @@ class ServiceRefused extends Error {
   }
 }
 
-export function subscriptionHandlers(registry: Registry, mostOperations: number): Handlers {
-  function answering<Request>(service: (call: Call, request: Request) => Response) {
-    return (request: Request, { session, respond, refuse }: Exchange): void => {
+export function serveSubscriptions(
+  server: OPCUAServer,
+  registry: Registry,
+  mostOperations: number,
+): void {
+  function answer<Name extends Service>(
+    name: Name,
+    service: (call: Call, request: RequestOf<Name>) => Response,
+  ): void {
+    // At once, so that no notification can overtake the response that names its item.
+    serveWithReply(server, name, ({ request, session }, reply) => {
       try {
-        respond(service(new Call(registry, session, mostOperations), request));
+        reply(service(new Call(registry, session, mostOperations), request));
       } catch (error) {
         if (!(error instanceof ServiceRefused)) throw error;
-        refuse(error.status);
+        reply(error.status);
       }
-    };
+    });
   }
-  return {
-    CreateSubscription: answering(createSubscription),
-    ModifySubscription: answering(modifySubscription),
-    SetPublishingMode: answering(setPublishingMode),
-    Publish: (request, exchange) =>
-      registry.publisherOf(exchange.session).publish(request, exchange),
-    Republish: answering(republish),
-    TransferSubscriptions: answering(transferSubscriptions),
-    DeleteSubscriptions: answering(deleteSubscriptions),
-    CreateMonitoredItems: answering(createItems),
-    ModifyMonitoredItems: answering(modifyItems),
-    SetMonitoringMode: answering(setMonitoringMode),
-    SetTriggering: answering(setTriggering),
-    DeleteMonitoredItems: answering(deleteItems),
-  };
+  serveWithReply(server, "Publish", (call, reply) => {
+    registry.publisherOf(call.session).publish(call, reply);
+  });
+  answer("CreateSubscription", createSubscription);
+  answer("ModifySubscription", modifySubscription);
+  answer("SetPublishingMode", setPublishingMode);
+  answer("Republish", republish);
+  answer("TransferSubscriptions", transferSubscriptions);
+  answer("DeleteSubscriptions", deleteSubscriptions);
+  answer("CreateMonitoredItems", createItems);
+  answer("ModifyMonitoredItems", modifyItems);
+  answer("SetMonitoringMode", setMonitoringMode);
+  answer("SetTriggering", setTriggering);
+  answer("DeleteMonitoredItems", deleteItems);
 }
 
 class Call {
