@@ -5,7 +5,7 @@ import { SampleStream } from "../../dist/device/acquisition/stream.js";
 const { handle } = SampleStream.prototype;
 
 SampleStream.prototype.handle = function (event) {
-  const made = Number(/^After(\d+)$/.exec(this.link.name)?.[1] ?? 0);
+  const made = Number(/^After(\d+)$/.exec(this.connection.name)?.[1] ?? 0);
   if (made > 0 && event.type === "block") event.firstIndex += made;
   if (made > 0 && event.type === "segment") {
     event.start.atNs -= BigInt(made) * BigInt(event.periodNs);

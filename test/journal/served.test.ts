@@ -129,7 +129,7 @@ test("every kind of event has a message, and history gives the very fields that 
 });
 
 test("nothing that a client repeats displaces an alarm, in history or on an operator's console", async () => {
-  const server = await startConsole({ cards: [card()], history: { maxSize: "10MB" } });
+  const server = await startConsole({ cards: [card()], history: { maxSize: "3MB" } });
   const { control, alarms, history } = server.core;
   const client = await connect(server.url);
   await holdInput(client, 1, 4.5);
@@ -144,14 +144,14 @@ test("nothing that a client repeats displaces an alarm, in history or on an oper
 
   // Each of the two floods is larger than all of history.
   const text = "x".repeat(1000);
-  for (let round = 0; round < 8000; round++) {
+  for (let round = 0; round < 2500; round++) {
     await control.write(as("hmi"), "Card0.AO.Value", round + text).catch(() => undefined);
-    if (round % 200 === 0) await history.flush();
+    if (round % 50 === 0) await history.flush();
   }
   expect(await listed()).toContainEqual(expect.objectContaining({ source: "Card0.AI.01" }));
-  for (let round = 0; round < 8000; round++) {
+  for (let round = 0; round < 2500; round++) {
     await alarms.addComment(as("hmi"), TANK, text);
-    if (round % 200 === 0) await history.flush();
+    if (round % 50 === 0) await history.flush();
   }
   await history.flush();
   for (const series of ["#audit", "#activity"]) {
