@@ -28,6 +28,8 @@ export class Supervisor {
   listening: Listening | undefined;
   private status: "starting" | "running" | "down" | "stopped" = "starting";
   private owner: Owner | undefined;
+  /** Logs what the remains of a broken face still throw. */
+  private readonly whileDown: Owner;
   private attempt: Promise<unknown> = Promise.resolve();
   private releasing: Promise<boolean> = Promise.resolve(true);
   /** Since the face last ran well. */
@@ -42,7 +44,9 @@ export class Supervisor {
   constructor(
     readonly face: Face,
     private readonly supervision: Supervision,
-  ) {}
+  ) {
+    this.whileDown = new Owner(supervision.log);
+  }
 
   get isDown(): boolean {
     return this.failures > 0 && this.status !== "running";
@@ -68,7 +72,7 @@ export class Supervisor {
 
   /** Takes an uncaught error that arose in this face. */
   fail(error: unknown): void {
-    (this.owner ?? new Owner(this.supervision.log)).fail(error);
+    (this.owner ?? this.whileDown).fail(error);
   }
 
   /** Tells whether the face stopped cleanly. */
