@@ -36,7 +36,9 @@ export function compileField(
   const names = (browsePath ?? []).map(({ name }) => name?.toLowerCase() ?? "");
   if (names.includes("")) return StatusCodes.BadBrowseNameInvalid;
   const isConditionId = names.length === 0;
-  if (attributeId !== (isConditionId ? NODE_ID : VALUE)) return StatusCodes.BadAttributeIdInvalid;
+  // Hand-written filters often leave the attribute out, which makes it 0.
+  const isMeant = isConditionId ? attributeId === NODE_ID : [VALUE, 0].includes(attributeId);
+  if (!isMeant) return StatusCodes.BadAttributeIdInvalid;
   const path = isConditionId ? CONDITION_ID : names.join(".");
   if (!pathsOf(type).has(path)) return StatusCodes.BadNodeIdUnknown;
   // An empty text means no range, and asyncua sends one; node-opcua takes it for the index NaN.

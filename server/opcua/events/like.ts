@@ -6,6 +6,7 @@ const ANY_TEXT = "%";
 /** Backtracks only to the last `%`, so the time is at most text × pattern. */
 export function isLike(text: string, pattern: string): boolean {
   const tokens = pattern.match(TOKEN) ?? [];
+  const tests = tokens.map(testFor);
   const characters = Array.from(text);
   let character = 0;
   let token = 0;
@@ -15,7 +16,7 @@ export function isLike(text: string, pattern: string): boolean {
     if (tokens[token] === ANY_TEXT) {
       token++;
       retry = { character, token };
-    } else if (matchesOne(tokens[token], characters[character] ?? "")) {
+    } else if (tests[token]?.(characters[character] ?? "")) {
       token++;
       character++;
     } else if (retry) {
@@ -29,14 +30,15 @@ export function isLike(text: string, pattern: string): boolean {
   return tokens.slice(token).every((rest) => rest === ANY_TEXT);
 }
 
-function matchesOne(token: string | undefined, character: string): boolean {
-  if (token === "_") return true;
-  if (token?.startsWith("\\")) return token.slice(1) === character;
-  if (!token?.startsWith("[") || token.length === 1) return token === character;
+function testFor(token: string): (character: string) => boolean {
+  if (token === "_") return () => true;
+  if (!token.startsWith("[") || token.length === 1) {
+    const wanted = token.startsWith("\\") ? token.slice(1) : token;
+    return (character) => character === wanted;
+  }
   const isNegated = token.startsWith("[^");
   const members = [...token.slice(isNegated ? 2 : 1, -1).matchAll(/(.)(?:-(.))?/gsu)];
-  const isMember = members.some(
-    ([, low = "", high = low]) => low <= character && character <= high,
-  );
-  return isMember !== isNegated;
+  const ranges = members.map(([, low = "", high = low]) => ({ low, high }));
+  return (character) =>
+    ranges.some(({ low, high }) => low <= character && character <= high) !== isNegated;
 }

@@ -15,6 +15,9 @@ import { isLike } from "./like.js";
 /** Stands for an array or a structure, which is not null but equals nothing. */
 export const COMPOUND = Symbol("compound");
 
+/** For a literal, and for a Like pattern from anywhere. */
+export const MAX_TEXT_LENGTH = 500;
+
 export type Operand = boolean | number | bigint | string | typeof COMPOUND | null;
 
 const STRUCTURES = new Set([
@@ -105,7 +108,8 @@ function not(operand: Operand): Operand {
 
 function like(text: Operand, pattern: Operand): Operand {
   if (text === null || pattern === null) return null;
-  return typeof text === "string" && typeof pattern === "string" && isLike(text, pattern);
+  if (typeof text !== "string" || typeof pattern !== "string") return false;
+  return pattern.length <= MAX_TEXT_LENGTH ? isLike(text, pattern) : null;
 }
 
 // Unlike ===, these two let a number equal a bigint.

@@ -29,6 +29,7 @@ START, END = ua.NodeId(IDS.RefreshStartEventType), ua.NodeId(IDS.RefreshEndEvent
 HIGH, HIGH_HIGH = "Card0.AI.02.Alarm", "Card0.AI.03.Alarm"
 NAME, SEVERITY, MESSAGE = field("ConditionName"), field("Severity"), field("Message")
 UNKNOWN = 0xFFFF_FFF0
+FOREIGN_TYPE = ua.NodeId(5000, 7)
 
 
 def literal(value, kind=None):
@@ -95,6 +96,29 @@ WHERE = {
         ],
         [HIGH],
     ),
+    "Or with another server's type": (
+        [
+            clause(OP.Or, element(1), element(2)),
+            clause(OP.OfType, FOREIGN_TYPE),
+            clause(OP.Equals, NAME, HIGH),
+        ],
+        [HIGH],
+    ),
+    "Or with another server's fields": (
+        [
+            clause(OP.Or, element(1), element(2)),
+            clause(OP.Equals, field("Area"), field("Area", FOREIGN_TYPE)),
+            clause(OP.Equals, NAME, HIGH),
+        ],
+        [HIGH],
+    ),
+    "Not another server's type": (
+        [clause(OP.Not, element(1)), clause(OP.OfType, FOREIGN_TYPE)],
+        BOTH,
+    ),
+    "IsNull of another server's field": ([clause(OP.IsNull, field("Area"))], BOTH),
+    "InList with another server's field": ([clause(OP.InList, NAME, field("Area"), HIGH)], [HIGH]),
+    "a field with no attribute": ([clause(OP.Equals, field("Severity", attribute=0), 500)], [HIGH]),
     "Not of a null": (
         [clause(OP.Not, element(1)), clause(OP.Equals, field("ClientAuditEntryId"), "x")],
         [],
@@ -169,7 +193,7 @@ BAD_CLAUSES = [
     (clause(OP.Equals, SEVERITY, literal([1, 2])), INVALID, OPERAND, ["Good", LITERAL]),
     (clause(OP.Like, MESSAGE, 5), INVALID, OPERAND, ["Good", LITERAL]),
     (clause(OP.BitwiseAnd, SEVERITY, 0.5), INVALID, OPERAND, ["Good", LITERAL]),
-    (clause(OP.OfType, ua.NodeId(IDS.FolderType)), INVALID, OPERAND, ["BadNodeIdInvalid"]),
+    (clause(OP.OfType, "AlarmConditionType"), INVALID, OPERAND, ["BadNodeIdInvalid"]),
 ]
 
 
@@ -184,6 +208,38 @@ def test_7_22_3_what_a_where_clause_cannot_do_is_refused_with_the_place(session,
             assert names(second.OperandStatusCodes or []) == operand_statuses, bad
     session.comment("as before")
     assert comments(subscription) == ["as before"]
+
+
+FOREIGN, MISSPELT = clause(OP.OfType, FOREIGN_TYPE), clause(OP.Equals, field("Severty"), 1)
+SEVERE = clause(OP.GreaterThan, SEVERITY, 1)
+
+
+@pytest.mark.parametrize(
+    ("where", "status"),
+    [
+        ([FOREIGN], INVALID),
+        ([clause(OP.OfType, ua.NodeId(IDS.FolderType))], INVALID),
+        ([MISSPELT], INVALID),
+        ([clause(OP.And, element(1), element(2)), SEVERE, MISSPELT], INVALID),
+        ([clause(OP.And, element(1), element(2)), SEVERE, FOREIGN], INVALID),
+        ([clause(OP.Or, element(1), element(2)), MISSPELT, FOREIGN], INVALID),
+        ([clause(OP.Not, element(1)), clause(OP.IsNull, field("Severty"))], INVALID),
+        ([clause(OP.Or, element(1), element(2)), SEVERE, MISSPELT], "Good"),
+    ],
+)
+def test_7_22_3_unknown_names_are_reported_and_refused_if_no_event_could_pass(
+    subscription, where, status
+):
+    [result] = subscription.create(event_item(filter=event_filter(MESSAGE, where=where)))
+    last = result.FilterResult.WhereClauseResult.ElementResults[-1]
+    assert names([result, last]) == [status, OPERAND]
+
+
+def test_7_22_3_like_patterns_are_bounded_together(subscription):
+    patterns = [clause(OP.Like, MESSAGE, "_" * 500)] * 3 + [clause(OP.Like, MESSAGE, MESSAGE)]
+    filters = [event_filter(MESSAGE, where=each) for each in (patterns, patterns + patterns[:1])]
+    results = subscription.create(*(event_item(filter=each) for each in filters))
+    assert names(results) == ["Good", INVALID]
 
 
 def test_7_22_3_a_bad_select_clause_gives_its_status_and_a_null_field(session, subscription):
