@@ -13,6 +13,7 @@ import type { BoundVariable } from "../binding.js";
 import type { ChangeFilter } from "./change-filter.js";
 import { OVERFLOW } from "./entry.js";
 import { POLL_MS, type Poller } from "./poller.js";
+import type { Relays } from "./relays.js";
 
 /** A line or an output is silent while it holds, and tells of a change within this time. */
 const CHANGE_DELAY = ticksFromMs(250);
@@ -52,6 +53,7 @@ export class AggregateStore {
 interface Tools {
   readonly aggregates: AggregateStore;
   readonly poller: Poller;
+  readonly relays: Relays;
   readonly owner: Owner;
 }
 
@@ -79,7 +81,7 @@ export class Aggregator {
     this.next = now() < start ? start : intervalAt(now(), start, interval);
     this.listeners = [
       tools.poller.every(POLL_MS, () => this.poll()),
-      tools.owner.listen(variable.point.semanticChanges, () => filter.flag()),
+      tools.relays.listen(variable.point.semanticChanges, () => filter.flag()),
     ];
   }
 

@@ -78,8 +78,9 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
 
   /** Repeats the last value, unless a newer one waits (Part 5, 9.2). */
   resend(): void {
+    if (this.mode !== MonitoringMode.Reporting || this.isReady) return;
     const entry = this.filter.lastEntry;
-    if (this.mode !== MonitoringMode.Reporting || this.isReady || !entry) return;
+    if (!entry) return;
     this.inbox.push(entry);
     this.host.setReady(this, true);
   }
@@ -139,7 +140,7 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
       this.turnBad(StatusCodes.BadAggregateNotSupported);
     } else if (variable) {
       const sampling = { variable, intervalMs, range: target.indexRange };
-      this.sampler = new Sampler(sampling, filter, sources.owner);
+      this.sampler = new Sampler(sampling, filter, sources);
     } else {
       const sampling = { target, intervalMs, context: () => this.host.context };
       this.sampler = new AttributeSampler(sampling, filter, sources);

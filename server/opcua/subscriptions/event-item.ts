@@ -9,7 +9,8 @@ import {
   type MonitoringParameters,
 } from "node-opcua";
 import { mayReceive, type UaEvent } from "../events/event.js";
-import { checkFilter, type CompiledFilter } from "../events/filter.js";
+import { checkFilter, termCountOf, type CompiledFilter } from "../events/filter.js";
+import type { EventReader } from "./event-dispatcher.js";
 import { EventQueue, overflowEvent, type QueuedEvent } from "./event-queue.js";
 import { QueuedItem, type ItemHost, type Revision } from "./item.js";
 import type { MessageBuilder } from "./message.js";
@@ -18,9 +19,19 @@ import type { Sources } from "./sources.js";
 const QUEUE_SIZES = { least: 100, standard: 1000, most: 5000 };
 const NO_FILTER: CompiledFilter = { passes: () => false, select: () => [] };
 
-export class EventItem extends QueuedItem<EventQueue> {
+interface Refresh {
+  /** The number of the first live event that is newer. */
+  readonly before: number;
+  /** With the brackets. All items share the list. */
+  readonly events: readonly UaEvent[];
+  handledCount: number;
+}
+
+export class EventItem extends QueuedItem<EventQueue> implements EventReader {
   private filter = NO_FILTER;
-  private readonly listener = (event: UaEvent) => this.offer(event);
+  /** The number of the next live event to handle. */
+  private next = 0;
+  private pendingRefresh: Refresh | undefined;
 
   /** `notifier` is a NodeId as text. */
   constructor(
@@ -33,7 +44,11 @@ export class EventItem extends QueuedItem<EventQueue> {
 
   /** True until the end of the last refresh has been published. */
   get isRefreshing(): boolean {
-    return this.outgoing?.holdsRefresh ?? false;
+    return this.pendingRefresh !== undefined || (this.outgoing?.holdsRefresh ?? false);
+  }
+
+  get session(): object {
+    return this.host.share;
   }
 
   configure({ clientHandle, filter, queueSize, discardOldest }: MonitoringParameters): Revision {
@@ -46,22 +61,42 @@ export class EventItem extends QueuedItem<EventQueue> {
     const { outcome, result: filterResult } = checkFilter(this.sources.space, filter);
     if (outcome instanceof StatusCode) return { statusCode: refusalFor(outcome), filterResult };
 
+    const filterTerms = termCountOf(filter);
+    if (!this.host.share.hasRoomForTerms(filterTerms - (this.holding.filterTerms ?? 0))) {
+      return { statusCode: StatusCodes.BadOutOfMemory };
+    }
     const { least, standard, most } = QUEUE_SIZES;
     const wanted = Math.min(Math.max(queueSize || standard, least), most);
     const revisedQueueSize = this.host.share.eventQueueSize(wanted, this.holding.eventPlaces ?? 0);
-    this.holding = { eventPlaces: revisedQueueSize };
+    this.holding = { eventPlaces: revisedQueueSize, filterTerms };
     this.clientHandle = clientHandle;
     this.filter = outcome;
     this.configureQueues(revisedQueueSize, discardOldest);
     return { statusCode: StatusCodes.Good, revisedQueueSize, filterResult };
   }
 
-  /** The brackets pass every filter (Part 9, 4.5), and a refresh of any length fits the queue. */
-  refresh(start: UaEvent, retained: readonly UaEvent[], end: UaEvent): void {
+  /** `events` begin and end with the brackets. A refresh of any length fits the queue. */
+  refresh(events: readonly UaEvent[]): void {
     if (this.mode === MonitoringMode.Disabled || this.inbox.holdsRefresh) return;
-    const wanted = retained.filter((event) => this.wants(event));
-    for (const event of [start, ...wanted, end]) this.inbox.push({ event, kind: "refresh" });
-    this.announce();
+    this.pendingRefresh = { before: this.sources.events.end, events, handledCount: 0 };
+    this.sources.events.wake(this);
+  }
+
+  readNext(): boolean {
+    const { events } = this.sources;
+    const refresh = this.pendingRefresh;
+    const stop = refresh?.before ?? events.end;
+    if (this.next >= stop) {
+      if (refresh) this.continueRefresh(refresh);
+      return refresh !== undefined;
+    }
+    if (this.next < events.start) {
+      this.next = Math.min(events.start, stop);
+      this.enqueue({ event: overflowEvent(), kind: "overflow" });
+    } else {
+      this.offer(events.at(this.next++), "live");
+    }
+    return true;
   }
 
   /** Fields are selected only now, so that they match the filter that the client has now. */
@@ -77,21 +112,36 @@ export class EventItem extends QueuedItem<EventQueue> {
   }
 
   protected start(): void {
-    this.sources.eventListeners.add(this.listener);
+    this.next = this.sources.events.end;
+    this.sources.events.add(this);
   }
 
   protected stop(): void {
-    this.sources.eventListeners.delete(this.listener);
+    this.pendingRefresh = undefined;
+    this.sources.events.remove(this);
   }
 
-  private offer(event: UaEvent): void {
+  /** The brackets pass every filter (Part 9, 4.5). */
+  private continueRefresh(refresh: Refresh): void {
+    const index = refresh.handledCount++;
+    const event = refresh.events[index] as UaEvent;
+    const isLast = index === refresh.events.length - 1;
+    if (isLast) this.pendingRefresh = undefined;
+    if (index === 0 || isLast) this.enqueue({ event, kind: "refresh" });
+    else this.offer(event, "refresh");
+  }
+
+  private offer(event: UaEvent, kind: QueuedEvent["kind"]): void {
     try {
-      if (!this.wants(event)) return;
-      this.inbox.push({ event, kind: "live" });
+      if (this.wants(event)) this.enqueue({ event, kind });
     } catch (error) {
       this.reportLoss(error);
-      this.inbox.push({ event, kind: "overflow" });
+      this.enqueue({ event, kind: "overflow" });
     }
+  }
+
+  private enqueue(entry: QueuedEvent): void {
+    this.inbox.push(entry);
     this.announce();
   }
 

@@ -19,6 +19,8 @@ import type { Entry, ReadingEntry, SpanEntry } from "./entry.js";
 const MOST_BYTES_PER_MESSAGE = 512 * 1024;
 /** For the rest of a PublishResponse: its header, sequence numbers and results. */
 const RESPONSE_HEAD_BYTES = 2048;
+/** A field may take one byte, and far longer to select and encode than a sample. */
+const MOST_FIELDS_PER_MESSAGE = 20_000;
 const HANDLE_BYTES = 4;
 const SCALAR_TYPES = new Set([
   DataType.Double,
@@ -38,6 +40,7 @@ export class MessageBuilder {
   private valueBytes = 0;
   private readonly events: Buffer[] = [];
   private eventBytes = 0;
+  private fieldCount = 0;
   /** The most that one notification may take. */
   private readonly largest: number;
 
@@ -71,11 +74,13 @@ export class MessageBuilder {
 
   /** False if there is no room for it. */
   addEvent(clientHandle: number, fields: Variant[]): boolean {
+    if (this.fieldCount >= MOST_FIELDS_PER_MESSAGE) return false;
     let bytes = encodeEvent(clientHandle, fields.map(bytesOf));
     if (bytes.length > this.largest) bytes = encodeEvent(clientHandle, this.cutDown(fields));
     if (this.roomFor(bytes.length) === 0) return false;
     this.events.push(bytes);
     this.eventBytes += bytes.length;
+    this.fieldCount += fields.length;
     return true;
   }
 

@@ -15,11 +15,13 @@ import type { Reply, ServiceCall } from "../stack/services.js";
 import { PublishRequests, WaitingRequest } from "./publish-requests.js";
 import type { SessionShare } from "./session-share.js";
 import type { Home, Subscription } from "./subscription.js";
+import { TurnBudget } from "./turn-budget.js";
 
 /** A session with more subscriptions may have one request for each, and one more. */
 const MOST_WAITING_REQUESTS = 100;
 /** Not `limits.operationsPerCall`: a client cannot know that it bounds these, and would be stuck. */
 const MOST_ACKNOWLEDGEMENTS = 10_000;
+const MOST_WORK_PER_TURN_MS = 20;
 
 export interface PublisherTools {
   readonly limits: LimitsSettings;
@@ -36,6 +38,7 @@ export class Publisher implements Home {
   private readonly due = new Set<Subscription>();
   /** For the subscriptions that the session has lost, by id. */
   private readonly farewells = new Map<number, PublishResponse>();
+  private readonly budget: TurnBudget;
   private lastRequestMs = -Infinity;
   private hasEnded = false;
 
@@ -45,6 +48,7 @@ export class Publisher implements Home {
     private readonly tools: PublisherTools,
   ) {
     this.context = lastSession.sessionContext;
+    this.budget = new TurnBudget(MOST_WORK_PER_TURN_MS, tools.owner, () => this.dispatch());
   }
 
   get session(): ServerSession | undefined {
@@ -131,10 +135,11 @@ export class Publisher implements Home {
       request.respond(farewell);
     }
     if (this.subscriptionCount === 0) this.requests.refuseAllBut(0, StatusCodes.BadNoSubscription);
-    for (let next = this.nextDue(); next; next = this.nextDue()) {
-      const request = this.requests.take();
+    while (!this.budget.isSpent) {
+      const next = this.nextDue();
+      const request = next && this.requests.take();
       if (!request) return;
-      this.answer(request, next);
+      this.budget.time(() => this.answer(request, next));
     }
   }
 

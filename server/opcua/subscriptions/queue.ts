@@ -3,6 +3,7 @@ import { countOf, OVERFLOW, payloadBytes, SEMANTICS_CHANGED, type Entry } from "
 
 const ENTRY_OVERHEAD_BYTES = 200;
 const BYTES_PER_CODE = 2;
+const SLACK = 1.1;
 
 function memoryOf(entry: Entry): number {
   const content = "run" in entry ? BYTES_PER_CODE * countOf(entry) : payloadBytes(entry);
@@ -13,16 +14,24 @@ function memoryOf(entry: Entry): number {
 export class QueueBudget {
   readonly queues = new Set<ItemQueue>();
   used = 0;
+  /** Above the limit while the newest values, which always stay, take more than that. */
+  private threshold = 0;
 
   constructor(readonly limit: number) {}
 
   /** Only the long queues give way, so a backlog of waveforms costs a relay's changes nothing. */
   enforce(): void {
-    if (this.used <= this.limit) return;
+    if (this.used <= this.limit) this.threshold = this.limit;
+    if (this.used <= this.threshold) return;
+    let hasMoreToGive = false;
     const share = this.limit / (2 * this.queues.size);
     for (const queue of this.queues) {
-      if (queue.bytes > share) queue.shrinkTo(queue.count - Math.ceil(queue.count / 8));
+      if (queue.bytes <= share) continue;
+      queue.shrinkTo(queue.count - Math.ceil(queue.count / 8));
+      hasMoreToGive ||= queue.count > 1;
     }
+    // Or every push would go through all the queues in vain.
+    this.threshold = hasMoreToGive ? this.limit : Math.max(this.limit, this.used * SLACK);
   }
 }
 

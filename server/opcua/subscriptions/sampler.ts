@@ -11,6 +11,7 @@ import type { BoundVariable } from "../binding.js";
 import { dataValueOf } from "../encoding/values.js";
 import { partOf } from "../services/index-range.js";
 import type { ChangeFilter } from "./change-filter.js";
+import type { Relays } from "./relays.js";
 
 /** The sample clock is steered by up to 500 ppm, which must not make every second reading too early. */
 const TOLERANCE = 0.001;
@@ -36,14 +37,15 @@ export class Sampler {
   constructor(
     private readonly sampling: Sampling,
     private readonly filter: ChangeFilter,
-    private readonly owner: Owner,
+    private readonly tools: { readonly owner: Owner; readonly relays: Relays },
   ) {
     const { point } = sampling.variable;
+    const { relays } = tools;
     this.interval = Math.round(sampling.intervalMs * TICKS_PER_MS);
     this.listeners = [
-      owner.listen(point.changes, (reading) => this.offer(reading)),
-      owner.listen(point.runs, (run) => this.offerRun(run)),
-      owner.listen(point.semanticChanges, () => filter.flag()),
+      relays.listen(point.changes, (reading) => this.offer(reading)),
+      relays.listen(point.runs, (run) => this.offerRun(run)),
+      relays.listen(point.semanticChanges, () => filter.flag()),
     ];
     this.due = point.reading.time;
     this.sample(point.reading, this.due);
@@ -89,7 +91,7 @@ export class Sampler {
     this.held = reading;
     const graceMs = Math.min(MOST_GRACE_MS, this.sampling.intervalMs / 4);
     this.heldTimer ??= setTimeout(
-      this.owner.guard(() => this.flushHeld()),
+      this.tools.owner.guard(() => this.flushHeld()),
       waitMs + graceMs,
     );
   }

@@ -169,9 +169,15 @@ function createItems(call: Call, request: CreateMonitoredItemsRequest): Response
 function modifyItems(call: Call, request: ModifyMonitoredItemsRequest): Response {
   const { items } = call.subscription(request);
   const timestamps = timestampsOf(request);
-  const results = call
-    .operations(request.itemsToModify)
-    .map((item) => items.modify(item.monitoredItemId, item.requestedParameters, timestamps));
+  const seen = new Set<number>();
+  const results = call.operations(request.itemsToModify).map((item) => {
+    const id = item.monitoredItemId;
+    // Each modify takes a sample, and that of an array or a list may take many milliseconds.
+    const isCostly = items.byId.get(id)?.holding.waveform !== undefined;
+    if (isCostly && seen.has(id)) return { statusCode: StatusCodes.BadTooManyOperations };
+    seen.add(id);
+    return items.modify(id, item.requestedParameters, timestamps);
+  });
   return new ModifyMonitoredItemsResponse({ results });
 }
 

@@ -3,10 +3,11 @@ import type { BaseNode, IAddressSpace } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { BuiltSpace } from "../address-space.js";
-import type { UaEvent } from "../events/event.js";
 import { AggregateStore } from "./aggregator.js";
+import { EventDispatcher } from "./event-dispatcher.js";
 import type { SubscriptionOptions } from "./options.js";
 import { Poller } from "./poller.js";
+import { Relays } from "./relays.js";
 
 /** Hears that a node has come, or with undefined that it is going. */
 type NodeListener = (node: BaseNode | undefined) => void;
@@ -17,7 +18,8 @@ export class Sources {
   readonly owner: Owner;
   readonly poller: Poller;
   readonly aggregates: AggregateStore;
-  readonly eventListeners = new Set<(event: UaEvent) => void>();
+  readonly relays: Relays;
+  readonly events: EventDispatcher;
   private readonly nodeListeners = new Map<string, Set<NodeListener>>();
 
   constructor(
@@ -29,9 +31,9 @@ export class Sources {
     this.owner = owner;
     this.poller = new Poller(owner);
     this.aggregates = new AggregateStore(history);
-    owner.listen(feed.events, (event) => {
-      for (const listener of this.eventListeners) listener(event);
-    });
+    this.relays = new Relays(owner);
+    this.events = new EventDispatcher(owner);
+    owner.listen(feed.events, (event) => this.events.publish(event));
     owner.listen(built.additions, (node) => this.tell(node, node));
     owner.listen(built.removals, (node) => this.tell(node, undefined));
   }

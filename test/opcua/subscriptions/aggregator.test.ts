@@ -8,6 +8,7 @@ import { AggregateStore, Aggregator } from "../../../server/opcua/subscriptions/
 import { ChangeFilter } from "../../../server/opcua/subscriptions/change-filter.js";
 import { OVERFLOW } from "../../../server/opcua/subscriptions/entry.js";
 import { Poller } from "../../../server/opcua/subscriptions/poller.js";
+import { Relays } from "../../../server/opcua/subscriptions/relays.js";
 import { Point } from "../../../server/tags/point.js";
 import { memoryLog } from "../../support/log.js";
 
@@ -40,7 +41,7 @@ function aggregate(isStoreBroken = () => false) {
       configuration: DEFAULT_CONFIGURATION,
     },
     filter,
-    { aggregates, poller: new Poller(owner), owner },
+    { aggregates, poller: new Poller(owner), relays: new Relays(owner), owner },
   );
   async function measure(durationMs: number) {
     for (let passed = 0; passed < durationMs; passed += 100) {

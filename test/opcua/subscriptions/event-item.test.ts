@@ -1,29 +1,50 @@
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { afterAll, afterEach, beforeAll, expect, jest, test } from "@jest/globals";
 import * as ua from "node-opcua";
 import { Owner } from "../../../server/common/owner.js";
 import { noticeEvent, type UaEvent } from "../../../server/opcua/events/event.js";
+import {
+  EventDispatcher,
+  KEPT_EVENTS,
+} from "../../../server/opcua/subscriptions/event-dispatcher.js";
 import { EventItem } from "../../../server/opcua/subscriptions/event-item.js";
 import { memoryLog } from "../../support/log.js";
 
 const space = ua.AddressSpace.create();
 beforeAll(() => ua.generateAddressSpace(space, ua.nodesets.standard));
 afterAll(() => space.dispose());
+afterEach(() => void jest.restoreAllMocks());
 
 const eventNamed = (sourceName: string) =>
   noticeEvent({ type: "BaseEventType", sourceName, message: "", severity: 1 });
 
-function monitor() {
+const OVERFLOW = "Internal/EventQueueOverflow";
+
+/** Time passes only as the items that are given a cost look at events. */
+function bench() {
+  const clock = { nowMs: 0 };
+  jest.spyOn(performance, "now").mockImplementation(() => clock.nowMs);
   const log = memoryLog();
+  const owner = new Owner(log);
+  return { clock, log, sources: { space, owner, events: new EventDispatcher(owner) } };
+}
+
+const newShare = () => ({ eventQueueSize: (wanted) => wanted, hasRoomForTerms: () => true });
+
+function monitor({ clock, log, sources } = bench(), costMs = 0, share = newShare()) {
   const rights = { mayReceive: true };
-  const eventListeners = new Set<(event: UaEvent) => void>();
+  function checkPermission(): boolean {
+    // It is asked of the event's type and of its source.
+    clock.nowMs += costMs / 2;
+    return rights.mayReceive;
+  }
   const host = {
-    context: { checkPermission: () => rights.mayReceive },
-    share: { eventQueueSize: (wanted) => wanted },
+    context: { checkPermission },
+    share,
     counters: {},
     setReady() {},
     trigger() {},
   };
-  const sources = { space, eventListeners, owner: new Owner(log) };
   const item = new EventItem(host as never, "ns=0;i=2253", sources as never);
   item.configure(new ua.MonitoringParameters({ filter: ua.constructEventFilter(["SourceName"]) }));
   item.setMode(ua.MonitoringMode.Reporting);
@@ -33,8 +54,8 @@ function monitor() {
     while (item.isReady) item.writeTo(message as never);
     return names;
   }
-  const raise = (event: UaEvent) => eventListeners.forEach((listener) => listener(event));
-  return { raise, publish, rights, log };
+  const raise = (event: UaEvent) => sources.events.publish(event);
+  return { item, raise, publish, rights, log };
 }
 
 test.each(["eventtype", "sourcename"])(
@@ -47,7 +68,7 @@ test.each(["eventtype", "sourcename"])(
       return whole.get(path);
     }
     for (const event of [eventNamed("a"), { ...whole, get }, eventNamed("b")]) raise(event);
-    expect(publish()).toEqual(["a", "Internal/EventQueueOverflow", "b"]);
+    expect(publish()).toEqual(["a", OVERFLOW, "b"]);
     expect(log.lines.join("\n")).toMatch(/missed an event.*TypeError: No such field\s+at /s);
   },
 );
@@ -57,4 +78,41 @@ test("an event that waits is not sent once its session's user may no longer rece
   raise(eventNamed("a"));
   rights.mayReceive = false;
   expect(publish()).toEqual([]);
+});
+
+test("slow items hold a turn only briefly, delay no other session for long, and miss nothing", async () => {
+  const shared = bench();
+  const share = newShare();
+  const slow = Array.from({ length: 100 }, () => monitor(shared, 5, share));
+  const other = monitor(shared);
+  const names = ["a", "b", "c", "start", "retained", "end", "d"];
+  for (const name of names.slice(0, 3)) other.raise(eventNamed(name));
+  const refresh = names.slice(3, 6).map(eventNamed);
+  for (const { item } of [...slow, other]) item.refresh(refresh);
+  other.raise(eventNamed("d"));
+  expect(shared.clock.nowMs).toBeLessThan(30);
+  expect(slow.every(({ item }) => item.isRefreshing)).toBe(true);
+
+  await nextTurn();
+  expect(other.publish()).toEqual(names);
+  for (let workMs = 1; workMs > 0;) {
+    const startMs = shared.clock.nowMs;
+    await nextTurn();
+    workMs = shared.clock.nowMs - startMs;
+    expect(workMs).toBeLessThan(30);
+  }
+  expect(slow.map(({ publish }) => publish())).toEqual(slow.map(() => names));
+});
+
+test("an item that falls too far behind is told of its loss, and one that ends gets no more", async () => {
+  const shared = bench();
+  const [behind, ended] = [monitor(shared, 100), monitor(shared)];
+  behind.raise(eventNamed("first"));
+  behind.raise(eventNamed("lost"));
+  const unwanted = { ...eventNamed("elsewhere"), reached: () => false };
+  for (let count = 1; count < KEPT_EVENTS; count++) behind.raise(unwanted);
+  behind.raise(eventNamed("last"));
+  ended.item.setMode(ua.MonitoringMode.Disabled);
+  await nextTurn();
+  expect([behind.publish(), ended.publish()]).toEqual([["first", OVERFLOW, "last"], []]);
 });

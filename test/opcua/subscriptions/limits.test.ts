@@ -1,5 +1,6 @@
 // What subscriptions may hold, beyond the limits that test/opcua/security/limits.test.ts covers.
-import { afterEach, beforeAll, expect, test } from "@jest/globals";
+import { afterEach, beforeAll, describe, expect, test } from "@jest/globals";
+import { constructEventFilter } from "node-opcua";
 import { hostServer, type HostedServer } from "../../support/hosted-server.js";
 import { itemOn, Subscriber } from "../../support/subscriber.js";
 import { waitFor } from "../../support/wait.js";
@@ -103,4 +104,77 @@ test("a request whose connection has dropped takes no message", async () => {
     return all.find((each) => each.subscriptionId === subscriptionId).latePublishRequestCount > 1;
   });
   expect((await subscriber.publish()).values.map((each) => each.value.value)).toEqual([true]);
+});
+
+test("one request modifies an item on a list only once", async () => {
+  const { client, id: subscriptionId, results } = await subscribe([ALL_DIAGNOSTICS, WORD]);
+  const itemsToModify = [...results, ...results].map(({ monitoredItemId }) => ({
+    monitoredItemId,
+  }));
+  const request = { subscriptionId, timestampsToReturn: 0, itemsToModify };
+  const modified = await client.request("ModifyMonitoredItems", request);
+  expect(statuses(modified.results)).toEqual(["Good", "Good", "BadTooManyOperations", "Good"]);
+});
+
+test("a read that repeats a structure gets each attribute and range as if it were alone", async () => {
+  const { client } = await subscribe([]);
+  const [list, name] = [13, 3].map((attributeId) => ({ nodeId: ALL_DIAGNOSTICS, attributeId }));
+  const nodesToRead = [
+    list,
+    name,
+    { ...list, indexRange: "99" },
+    { ...list, nodeId: "i=2261" },
+    list,
+  ];
+  const { results } = await client.request("Read", { nodesToRead });
+  expect(results.slice(1, 4).map(({ value }) => value.value?.name ?? value.value)).toEqual([
+    "SubscriptionDiagnosticsArray",
+    null,
+    "pci9111-opcua",
+  ]);
+  expect(results[4].value.value).toEqual(results[0].value.value);
+});
+
+describe("a session with many items", () => {
+  let roomy: HostedServer;
+  beforeAll(
+    async () => void (roomy = await hostServer({ limits: { queueBytesPerSession: "1MB" } })),
+  );
+
+  async function start(paths: string[]): Promise<Subscriber> {
+    clients.push(await WireClient.connect(roomy.url));
+    return Subscriber.start(clients.at(-1), paths);
+  }
+
+  test.each([
+    ["GetMonitoredItems", "i=2253", "i=11492", "Good"],
+    ["ResendData", "i=2253", "i=12873", "Good"],
+    ["ConditionRefresh", "i=2782", "i=3875", "BadNothingToDo"],
+  ])("cannot repeat %s without end in one request", async (_name, objectId, methodId, status) => {
+    const { client, id } = await start(Array(1000).fill(WORD));
+    const call = { objectId, methodId, inputArguments: [{ dataType: "UInt32", value: id }] };
+    const many = await client.request("Call", { methodsToCall: Array(101).fill(call) });
+    expect(statuses(many.results)).toEqual([...Array(100).fill(status), "BadTooManyOperations"]);
+    const later = await client.request("Call", { methodsToCall: [call] });
+    expect(statuses(later.results)).toEqual([status]);
+  });
+
+  test("has room for only so many clauses in its event filters", async () => {
+    const subscriber = await start([]);
+    const { client, id: subscriptionId } = subscriber;
+    function itemWith(count: number) {
+      const filter = constructEventFilter(["Message"]);
+      filter.selectClauses = Array(count).fill(filter.selectClauses![0]);
+      const itemToMonitor = { nodeId: "i=2253", attributeId: 12 };
+      return { ...itemOn(WORD), itemToMonitor, requestedParameters: { filter } };
+    }
+    const results = await subscriber.monitor([...Array(9).fill(1000), 500, 500, 1].map(itemWith));
+    expect(statuses(results)).toEqual([...Array(11).fill("Good"), "BadOutOfMemory"]);
+    const { monitoredItemId } = results[10];
+    const itemsToModify = [501, 499].map((count) => ({ monitoredItemId, ...itemWith(count) }));
+    const request = { subscriptionId, timestampsToReturn: 0, itemsToModify };
+    const modified = await client.request("ModifyMonitoredItems", request);
+    expect(statuses(modified.results)).toEqual(["BadOutOfMemory", "Good"]);
+    expect(statuses(await subscriber.monitor([itemWith(1)]))).toEqual(["Good"]);
+  });
 });

@@ -117,3 +117,10 @@ test("and so does such a field of an event, whose other fields stay", () => {
     "BadEncodingLimitsExceeded",
   ]);
 });
+
+test("a message takes few events of many fields, however small they are", () => {
+  const builder = new MessageBuilder(16_384, Infinity);
+  const fields = Array(1000).fill(new Variant());
+  while (builder.addEvent(clientHandle, fields));
+  expect(builder.eventCount).toBe(20);
+});

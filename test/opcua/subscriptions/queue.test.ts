@@ -1,4 +1,4 @@
-import { expect, test } from "@jest/globals";
+import { expect, jest, test } from "@jest/globals";
 import fc from "fast-check";
 import {
   OVERFLOW,
@@ -71,4 +71,15 @@ test("a session's queues level off at its budget, marked, and a short queue lose
   const kept = drain(waveform);
   expect([kept[0].flags, kept.at(-1)!.index]).toEqual([OVERFLOW, 624_999]);
   expect(drain(relay).map(({ flags }) => flags)).toEqual(Array(10).fill(0));
+});
+
+test("a budget that the newest values alone exceed is not enforced anew at every push", () => {
+  const budget = new QueueBudget(100_000);
+  const queues = Array.from({ length: 5000 }, () => queueOf(1e9, true, budget));
+  const passes = jest.spyOn(budget.queues, Symbol.iterator);
+  for (const queue of queues) queue.push(span(0, 1));
+  expect(passes.mock.calls.length).toBeLessThan(50);
+  const least = budget.used;
+  for (let index = 1; index < 2000; index++) queues[0].push(span(index, index + 1));
+  expect(budget.used).toBeLessThan(1.25 * least);
 });

@@ -5,6 +5,7 @@ import { Owner } from "../../../server/common/owner.js";
 import { ticksFromMs } from "../../../server/common/time.js";
 import { ChangeFilter, type Criteria } from "../../../server/opcua/subscriptions/change-filter.js";
 import type { Entry } from "../../../server/opcua/subscriptions/entry.js";
+import { Relays } from "../../../server/opcua/subscriptions/relays.js";
 import { Sampler } from "../../../server/opcua/subscriptions/sampler.js";
 import { conversionFor, converterFor } from "../../../server/signals/conversion.js";
 import { Point, readingAt } from "../../../server/tags/point.js";
@@ -45,7 +46,8 @@ function sample(intervalMs: number) {
   const { filter, readings } = filterFor({ trigger: "timestamp" });
   const variable = { point, dataType: DataType.Double } as never;
   const sampling = { variable, intervalMs, range: new NumericRange() };
-  const sampler = new Sampler(sampling, filter, new Owner(memoryLog()));
+  const owner = new Owner(memoryLog());
+  const sampler = new Sampler(sampling, filter, { owner, relays: new Relays(owner) });
   const timesMs = () => readings().map(({ time }) => Number(time) / 10_000);
   return { point, publish, sampler, timesMs };
 }
@@ -125,4 +127,18 @@ test("a filter takes from blocks what it would take from their samples one by on
     }),
     { seed: 9111 },
   );
+});
+
+test("a point has one listener for any number of items, which each hear it until they end", () => {
+  const { changes } = new Point("Level", "Double", {});
+  const subscribe = jest.spyOn(changes, "subscribe");
+  const relays = new Relays(new Owner(memoryLog()));
+  const heard: number[] = [];
+  const stops = [0, 1, 2].map((item) => relays.listen(changes, () => heard.push(item)));
+  for (const stop of stops) {
+    changes.publish({ value: 0, quality: 0, time: 0n });
+    stop();
+  }
+  expect(heard).toEqual([0, 1, 2, 1, 2, 2]);
+  expect([subscribe.mock.calls.length, changes.hasListeners]).toEqual([1, false]);
 });
