@@ -135,6 +135,15 @@ test("a read that repeats a structure gets each attribute and range as if it wer
   expect(results[4].value.value).toEqual(results[0].value.value);
 });
 
+test("a read repeats only so many of a list's structures, and any number of other values", async () => {
+  const { client } = await subscribe([]);
+  const first = { nodeId: ALL_DIAGNOSTICS, attributeId: 13, indexRange: "0" };
+  const others = Array(1002).fill({ nodeId: "i=2255", attributeId: 13 });
+  const nodesToRead = [...Array(1002).fill(first), ...others];
+  const found = statuses((await client.request("Read", { nodesToRead })).results);
+  expect(found).toEqual(Array(2004).fill("Good").with(1001, "BadTooManyOperations"));
+});
+
 describe("a session with many items", () => {
   let roomy: HostedServer;
   beforeAll(
