@@ -15,8 +15,10 @@ type DiagnosticsArray = UADynamicVariableArray<SubscriptionDiagnosticsDataType>;
 
 export class DiagnosticsEntry {
   private readonly structure = new SubscriptionDiagnosticsDataType();
+  /** The lists that are to show it, and those that do so far. */
+  private wanted: DiagnosticsArray[] = [];
+  private readonly shown = new Set<DiagnosticsArray>();
   private readonly ofServer: DiagnosticsArray;
-  private ofSession: DiagnosticsArray | undefined;
 
   constructor(
     private readonly space: IAddressSpace,
@@ -28,27 +30,33 @@ export class DiagnosticsEntry {
     }
     const id = VariableIds.Server_ServerDiagnostics_SubscriptionDiagnosticsArray;
     this.ofServer = space.findNode(id) as DiagnosticsArray;
-    this.addTo(this.ofServer);
   }
 
+  /** Leaves the last session's list. `show` then enters the new one's. */
   moveTo(session: ServerSession | undefined): void {
-    if (this.ofSession) this.removeFrom(this.ofSession);
-    this.ofSession = session?.subscriptionDiagnosticsArray;
-    if (this.ofSession) this.addTo(this.ofSession);
+    const ofSession = session?.subscriptionDiagnosticsArray;
+    this.keepOnly(ofSession ? [this.ofServer, ofSession] : [this.ofServer]);
+  }
+
+  /** Takes milliseconds, since each list makes a node for every field. */
+  show(): void {
+    for (const array of this.wanted.filter((each) => !this.shown.has(each))) {
+      addElement(this.structure, array, this.space.getOwnNamespace());
+      this.shown.add(array);
+    }
   }
 
   remove(): void {
-    this.moveTo(undefined);
-    this.removeFrom(this.ofServer);
+    this.keepOnly([]);
   }
 
-  private addTo(array: DiagnosticsArray): void {
-    addElement(this.structure, array, this.space.getOwnNamespace());
-  }
-
-  private removeFrom(array: DiagnosticsArray): void {
+  private keepOnly(wanted: DiagnosticsArray[]): void {
     const id = this.structure.subscriptionId;
-    removeElement(array, ({ subscriptionId }) => subscriptionId === id);
+    this.wanted = wanted;
+    for (const array of [...this.shown].filter((each) => !wanted.includes(each))) {
+      this.shown.delete(array);
+      removeElement(array, ({ subscriptionId }) => subscriptionId === id);
+    }
   }
 }
 

@@ -4,6 +4,7 @@ import type { Owner } from "../../common/owner.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import type { BuiltSpace } from "../address-space.js";
 import { AggregateStore } from "./aggregator.js";
+import { Chores } from "./chores.js";
 import { EventDispatcher } from "./event-dispatcher.js";
 import type { SubscriptionOptions } from "./options.js";
 import { Poller } from "./poller.js";
@@ -18,6 +19,7 @@ export class Sources {
   readonly owner: Owner;
   readonly poller: Poller;
   readonly aggregates: AggregateStore;
+  readonly chores: Chores;
   readonly relays: Relays;
   readonly events: EventDispatcher;
   private readonly nodeListeners = new Map<string, Set<NodeListener>>();
@@ -31,6 +33,7 @@ export class Sources {
     this.owner = owner;
     this.poller = new Poller(owner);
     this.aggregates = new AggregateStore(history);
+    this.chores = new Chores(owner);
     this.relays = new Relays(owner);
     this.events = new EventDispatcher(owner);
     owner.listen(feed.events, (event) => this.events.publish(event));

@@ -49,6 +49,7 @@ export class Subscription {
     latePublishRequestCount: 0,
   };
   private readonly diagnostics: DiagnosticsEntry;
+  private readonly showDiagnostics = () => this.diagnostics.show();
   private stopTimer: Unsubscribe;
   private nextSequenceNumber = 1;
   private hasPublished = false;
@@ -65,7 +66,7 @@ export class Subscription {
   ) {
     this.items = new ItemSet(home, sources);
     this.diagnostics = new DiagnosticsEntry(sources.space, () => this.describe());
-    this.diagnostics.moveTo(home.session);
+    this.moveDiagnostics();
     this.stopTimer = this.startTimer();
   }
 
@@ -101,7 +102,7 @@ export class Subscription {
   moveTo(home: Home): void {
     this.home = home;
     this.items.moveTo(home);
-    this.diagnostics.moveTo(home.session);
+    this.moveDiagnostics();
     this.touch();
   }
 
@@ -136,7 +137,13 @@ export class Subscription {
   close(): void {
     this.stopTimer();
     this.items.deleteAll();
+    this.sources.chores.cancel(this.showDiagnostics);
     this.diagnostics.remove();
+  }
+
+  private moveDiagnostics(): void {
+    this.diagnostics.moveTo(this.home.session);
+    this.sources.chores.add(this.showDiagnostics);
   }
 
   private startTimer(): Unsubscribe {

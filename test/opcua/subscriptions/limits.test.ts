@@ -168,6 +168,16 @@ describe("a session with many items", () => {
     expect(statuses(later.results)).toEqual([status]);
   });
 
+  test("shows each of many subscriptions that come at once, unless it has gone again", async () => {
+    const subscriber = await start([]);
+    const { client } = subscriber;
+    const made = await Promise.all(Array.from({ length: 30 }, () => Subscriber.start(client, [])));
+    const ids = made.map(({ id }) => id);
+    await client.request("DeleteSubscriptions", { subscriptionIds: ids.slice(10, -1) });
+    await waitFor("the last", async () => (await existing(subscriber, ids.slice(-1))).length > 0);
+    expect(await existing(subscriber, ids)).toEqual([...ids.slice(0, 10), ids.at(-1)]);
+  });
+
   test("has room for only so many clauses in its event filters", async () => {
     const subscriber = await start([]);
     const { client, id: subscriptionId } = subscriber;
