@@ -85,6 +85,14 @@ export class Aggregator {
     ];
   }
 
+  /** After a modify that keeps the intervals, those that have ended but are not reported still come. */
+  takeOverFrom(earlier: Aggregator): void {
+    const { start, interval } = this.aggregation;
+    const isSameGrid =
+      earlier.aggregation.interval === interval && (earlier.next - start) % interval === 0n;
+    if (isSameGrid && start <= now() && earlier.next < this.next) this.next = earlier.next;
+  }
+
   stop(): void {
     this.isStopped = true;
     for (const unsubscribe of this.listeners) unsubscribe();

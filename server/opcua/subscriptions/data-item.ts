@@ -126,7 +126,8 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
 
   /** Starts sampling afresh, which takes a sample at once. */
   private sample(node: BaseNode | undefined): void {
-    this.sampler?.stop();
+    const earlier = this.sampler;
+    earlier?.stop();
     this.sampler = undefined;
     const { filter, sources, target } = this;
     const { intervalMs, aggregation } = this.plan;
@@ -135,7 +136,9 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
       this.turnBad(StatusCodes.BadNodeIdUnknown);
       this.sampler = { stop: sources.poller.every(LOOK_FOR_NODE_MS, () => this.resumeIfBack()) };
     } else if (aggregation && variable && hasAggregate(variable.point, aggregation.name)) {
-      this.sampler = new Aggregator(variable, aggregation, filter, sources);
+      const aggregator = new Aggregator(variable, aggregation, filter, sources);
+      if (earlier instanceof Aggregator) aggregator.takeOverFrom(earlier);
+      this.sampler = aggregator;
     } else if (aggregation) {
       this.turnBad(StatusCodes.BadAggregateNotSupported);
     } else if (variable) {

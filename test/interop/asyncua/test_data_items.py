@@ -411,3 +411,15 @@ def test_7_22_4_a_line_that_holds_has_an_aggregate_for_every_interval(session, s
     assert {(plain(each), status_of(each)) for each in values} == {(100, "Good")}
     subscription.modify(line).StatusCode.check()
     assert subscription.values()[0][-1] is True
+
+
+@pytest.mark.parametrize("name", [LINE, f"{RAMP}.Value", f"{RAMP}.Sample"])
+def test_7_22_4_a_modify_that_keeps_the_intervals_loses_none(subscription, name):
+    counts = aggregate("Count", 100, StartTime=datetime(2020, 1, 1, tzinfo=UTC))
+    [monitored] = subscription.monitor(item(name, filter=counts))
+    values = subscription.collect(1)
+    for queue in (50, 60, 70):
+        subscription.modify(monitored, filter=counts, queue=queue).StatusCode.check()
+        values += subscription.collect(1)
+    steps = {after.SourceTimestamp - before.SourceTimestamp for before, after in pairwise(values)}
+    assert steps == {timedelta(milliseconds=100)}
