@@ -32,8 +32,10 @@ export const EVENT_TIERS = {
   "#audit": "audit",
 } as const satisfies Record<EventSeries, Tier>;
 
+const TIERS_OF_EVENTS = new Set<Tier>(Object.values(EVENT_TIERS));
+
 export function holdsEvents(tier: Tier): boolean {
-  return Object.values<Tier>(EVENT_TIERS).includes(tier);
+  return TIERS_OF_EVENTS.has(tier);
 }
 
 export function shareBytes(tier: Tier, { maxSize }: HistorySettings): number {
