@@ -39,6 +39,8 @@ export interface BuiltSpace {
 
 /** The address space follows the registry until `gate.owner` is released. */
 export function buildAddressSpace(space: AddressSpace, registry: Registry, gate: Gate): BuiltSpace {
+  // Events come from the journal alone, so node-opcua need not prepare its own for each new node.
+  space.suspendModelChangeEvents = true;
   const builder = new Builder(space, registry, gate);
   builder.addAll();
   gate.owner.listen(registry.changes, (change) => builder.follow(change));
