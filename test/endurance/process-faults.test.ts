@@ -11,7 +11,7 @@ import { waitFor } from "../support/wait.js";
 
 const cards = [simulatedCard({ digitalOutputs: { initial: 1, safe: 6 } })];
 
-const nodeArgs = ["--import", packageFile("test/app/sabotage.js")];
+const nodeArgs = ["--import", packageFile("test/endurance/sabotage.js")];
 
 async function serverWith(fault: string) {
   const server = await startServer({ cards }, { nodeArgs, env: { FAULT: fault } });

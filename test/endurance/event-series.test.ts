@@ -5,7 +5,15 @@ import { leastRecords } from "../../server/history/budget.js";
 import type { Entry } from "../../server/history/entry.js";
 import type { EventSeries } from "../../server/history/history.js";
 import { Outbox } from "../../server/history/outbox.js";
-import { blockOf, folderSize, SAMPLE, seeded, START, StoreRig, VOLTS } from "./store-rig.js";
+import {
+  blockOf,
+  folderSize,
+  SAMPLE,
+  seeded,
+  START,
+  StoreRig,
+  VOLTS,
+} from "../history/store-rig.js";
 
 const SERIES: EventSeries[] = ["#events", "#activity", "#audit"];
 const LOSS_NAMES = {
