@@ -1,4 +1,5 @@
 // The parts of a server, in the order in which they start.
+import { withDeadline } from "../common/deadline.js";
 import { stackOf, UserError } from "../common/errors.js";
 import { AddressNotUp, checkCanListen, type ListenAddress } from "../common/listening.js";
 import type { Log } from "../common/log.js";
@@ -139,17 +140,10 @@ async function closeHistory(history: History, log: Log): Promise<void> {
 }
 
 async function stopInTime(stop: Stop, log: Log): Promise<boolean> {
-  let deadline: NodeJS.Timeout | undefined;
   try {
-    const outcome = await new Promise((resolve, reject) => {
-      deadline = setTimeout(reject, STOP_DEADLINE_MS, new Error("A part did not stop in time"));
-      Promise.resolve(stop()).then(resolve, reject);
-    });
-    return outcome !== false;
+    return (await withDeadline(stop(), STOP_DEADLINE_MS, "A part did not stop in time")) !== false;
   } catch (error) {
     log.error(`While stopping: ${stackOf(error)}`);
     return false;
-  } finally {
-    clearTimeout(deadline);
   }
 }

@@ -1,5 +1,6 @@
 // Keeps one face running: it starts it, stops it after a fault, and starts it again.
 import type { SystemAlarm } from "../alarms/system-alarm.js";
+import { withDeadline } from "../common/deadline.js";
 import { messageOf, UserError } from "../common/errors.js";
 import { AddressNotUp } from "../common/listening.js";
 import type { Log } from "../common/log.js";
@@ -117,7 +118,8 @@ export class Supervisor {
     this.releasing = Promise.resolve().then(() => {
       this.announce(error);
       // A start that is still under way would go on to open the port, so it ends first.
-      return inTime(this.attempt.then(() => owner.release()));
+      const release = this.attempt.then(() => owner.release());
+      return withDeadline(release, RELEASE_LIMIT_MS, "It did not stop in time").catch(() => false);
     });
     // To exit for an address that has never been up would only cycle the outputs at each restart.
     const isWaiting = error instanceof AddressNotUp && !this.hasRun;
@@ -148,14 +150,4 @@ export class Supervisor {
     if (this.isOverdue) giveUpIfDown();
     this.deadline ??= setTimeout(giveUpIfDown, RETURN_DEADLINE_MS);
   }
-}
-
-function inTime(release: Promise<boolean>): Promise<boolean> {
-  return new Promise((resolve) => {
-    const limit = setTimeout(resolve, RELEASE_LIMIT_MS, false);
-    void release.then((isClean) => {
-      clearTimeout(limit);
-      resolve(isClean);
-    });
-  });
 }

@@ -1,3 +1,4 @@
+import { stackOf } from "../common/errors.js";
 import type { Log } from "../common/log.js";
 import { now } from "../common/time.js";
 import type { Report, WorkerOptions } from "./protocol.js";
@@ -49,7 +50,7 @@ export class ThreadKeeper {
       LONGEST_DELAY_MS,
     );
     this.log.error(
-      `The thread of history died, and starts again in ${this.delayMs / 1000} s: ${cause.stack ?? cause.message}`,
+      `The thread of history died, and starts again in ${this.delayMs / 1000} s: ${stackOf(cause)}`,
     );
     return performance.now() + this.delayMs;
   }

@@ -10,6 +10,7 @@ import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { EventEmitter } from "node:events";
 import { isIP } from "node:net";
 import type { ConnectionOptions } from "node:tls";
+import { withDeadline } from "../common/deadline.js";
 import { messageOf } from "../common/errors.js";
 import { siteOf, type KafkaSettings } from "../config/schema/kafka.js";
 import { passwordOf, tlsOptionsOf } from "./credentials.js";
@@ -46,19 +47,12 @@ export class BrokerSink implements Sink {
       key,
       value: json,
     }));
-    let deadline: NodeJS.Timeout | undefined;
     try {
-      await Promise.race([
-        this.producer.send({ messages, acks: ProduceAcks.ALL, autocreateTopics: true }),
-        new Promise((_, reject) => {
-          deadline = setTimeout(reject, SEND_DEADLINE_MS, new Error("The brokers did not answer."));
-        }),
-      ]);
+      const sent = this.producer.send({ messages, acks: ProduceAcks.ALL, autocreateTopics: true });
+      await withDeadline(sent, SEND_DEADLINE_MS, "The brokers did not answer.");
     } catch (error) {
       this.disconnect();
       throw new Error([...new Set(reasonsOf(error))].slice(0, 4).join(" "), { cause: error });
-    } finally {
-      clearTimeout(deadline);
     }
   }
 

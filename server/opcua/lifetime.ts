@@ -1,4 +1,5 @@
 import type { OPCUAServer } from "node-opcua";
+import { withDeadline } from "../common/deadline.js";
 
 /** node-opcua's shutdown takes milliseconds. Past this time it is taken to be stuck. */
 const SHUTDOWN_MS = 1000;
@@ -42,14 +43,9 @@ export class Lifetime {
   }
 
   private async shutDown(): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    const overdue = new Promise<never>((_resolve, reject) => {
-      timer = setTimeout(() => reject(new Error("node-opcua did not shut down")), SHUTDOWN_MS);
-    });
     try {
-      await Promise.race([this.server.shutdown(0), overdue]);
+      await withDeadline(this.server.shutdown(0), SHUTDOWN_MS, "node-opcua did not shut down");
     } finally {
-      clearTimeout(timer);
       this.closeConnections?.();
     }
   }

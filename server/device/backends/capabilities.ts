@@ -19,3 +19,13 @@ export function onlyCapabilities(...stated: Capability[]): Capabilities {
   const entries = CAPABILITIES.map((name) => [name, stated.includes(name)]);
   return Object.fromEntries(entries) as Capabilities;
 }
+
+/** Those of our own driver, whether a card or the simulator is behind its registers. */
+export const REGISTER_CAPABILITIES = onlyCapabilities(
+  "extendedIo",
+  "counters",
+  "pinTrigger",
+  "interrupts",
+  "transferChoice",
+  "externalMultiplexer",
+);

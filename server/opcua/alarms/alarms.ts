@@ -10,6 +10,7 @@ import type { AlarmList, ListedAlarm } from "../../alarms/list.js";
 import { parentOf } from "../../tags/path.js";
 import type { BuiltSpace } from "../address-space.js";
 import type { Gate } from "../binding.js";
+import { isNotifier } from "../events/notifier.js";
 import type { OpcUaServer } from "../server.js";
 import { Condition } from "./condition.js";
 import { ConditionMethods } from "./methods.js";
@@ -67,11 +68,4 @@ function addEventSource(built: BuiltSpace, source: BaseNode, path: string): void
   }
   const notifier = isNotifier(group) ? group : source.addressSpace.rootFolder.objects.server;
   notifier.addReference({ referenceType: "HasEventSource", nodeId: source.nodeId });
-}
-
-function isNotifier(node: BaseNode | undefined): node is BaseNode & { eventNotifier: number } {
-  return (
-    node?.nodeClass === NodeClass.Object &&
-    (node as UAObject).eventNotifier !== EventNotifierFlags.None
-  );
 }

@@ -32,7 +32,8 @@ export class Condition {
     private readonly parent: BaseNode,
     gate: Gate,
   ) {
-    const { type, paths } = this.latestEvent();
+    const event = this.latestEvent();
+    const { type, paths } = event;
     this.nodes = instantiateCondition(parent, type, paths);
     this.bindLimits(gate);
     const unshelveTime = this.variable(UNSHELVE_TIME);
@@ -43,11 +44,10 @@ export class Condition {
     this.mirrors = [...this.nodes.variables]
       .filter(([path, variable]) => paths.includes(path) && !bound.includes(variable))
       .map(([path, variable]) => [path.toLowerCase(), variable]);
-    this.update();
+    this.update(event);
   }
 
-  update(): void {
-    const event = this.latestEvent();
+  update(event = this.latestEvent()): void {
     for (const [path, variable] of this.mirrors) variable.setValueFromSource(event.get(path));
   }
 

@@ -1,8 +1,8 @@
 // History of format 1 holds every field of an event, with what turns each back into its Variant.
-import { BinaryStream, decodeVariant, Variant, type DataType } from "node-opcua";
+import { Variant, type DataType } from "node-opcua";
 import type { Fields } from "../../journal/event.js";
 import type { UaEvent } from "./event.js";
-import { variantOfJson } from "./json.js";
+import { variantOfBase64, variantOfJson } from "./json.js";
 
 /** For each field in turn: its DataType, or its binary encoding in base64 where JSON loses some. */
 const TYPES_KEY = "$types";
@@ -26,7 +26,7 @@ export function format1Event(fields: Fields): UaEvent {
       if (type === undefined || path === "localtime") return new Variant();
       if (typeof type === "number")
         return variantOfJson(Object.values(fields)[index] ?? null, type);
-      return decodeVariant(new BinaryStream(Buffer.from(type, "base64")));
+      return variantOfBase64(type);
     },
   };
 }

@@ -22,7 +22,7 @@ export function variantOfJson(json: Json, dataType: DataType): Variant {
   }
   if (typeof json === "object") {
     if (typeof json.variant !== "string") return scalar(DataType.Double, Number(json.number));
-    return decodeVariant(new BinaryStream(Buffer.from(json.variant, "base64")));
+    return variantOfBase64(json.variant);
   }
   if (dataType === DataType.Variant) return scalar(ownTypeOf(json), json);
   if (dataType === DataType.StatusCode) return scalar(dataType, coerceStatusCode(Number(json)));
@@ -39,6 +39,10 @@ export function jsonOfVariant(variant: Variant): Json {
     if (variant.dataType === DataType.NodeId) return (value as NodeId).toString();
   }
   return { variant: bytesOf(variant).toString("base64") };
+}
+
+export function variantOfBase64(text: string): Variant {
+  return decodeVariant(new BinaryStream(Buffer.from(text, "base64")));
 }
 
 export function scalar(dataType: DataType, value: unknown): Variant {

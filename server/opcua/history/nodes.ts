@@ -1,12 +1,7 @@
-import {
-  EventNotifierFlags,
-  NodeClass,
-  type AddressSpace,
-  type BaseNode,
-  type UAObject,
-} from "node-opcua";
+import type { AddressSpace, BaseNode } from "node-opcua";
 import type { History } from "../../history/history.js";
 import type { BoundVariable } from "../binding.js";
+import { isNotifier } from "../events/notifier.js";
 import { CARDS_URI } from "../names.js";
 import { describeNotifier, describeVariable } from "./capabilities.js";
 import type { HistorizedNode } from "./read.js";
@@ -52,9 +47,4 @@ export class HistoryNodes {
     this.notifiers.delete(key);
     this.variables.delete(key);
   }
-}
-
-function isNotifier(node: BaseNode): node is UAObject {
-  if (node.nodeClass !== NodeClass.Object) return false;
-  return ((node as UAObject).eventNotifier & EventNotifierFlags.SubscribeToEvents) !== 0;
 }

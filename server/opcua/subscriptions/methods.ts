@@ -12,6 +12,7 @@ import {
 } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import { noticeEvent, type EventFeed, type UaEvent } from "../events/event.js";
+import { implementMethod } from "../stack/node.js";
 import { EventItem } from "./event-item.js";
 import type { ItemSet } from "./item-set.js";
 import type { SubscriptionOptions } from "./options.js";
@@ -62,16 +63,14 @@ export function bindSubscriptionMethods(
       const { BadUserAccessDenied, BadSubscriptionIdInvalid } = StatusCodes;
       return { statusCode: registry.has(id) ? BadUserAccessDenied : BadSubscriptionIdInvalid };
     }
-    (space.findNode(methodId) as UAMethod).bindMethod(
-      (args: Variant[], context: ISessionContext) => {
-        try {
-          return Promise.resolve(call(args, context));
-        } catch (error) {
-          owner.report("A method of a subscription failed", error);
-          return Promise.resolve({ statusCode: StatusCodes.BadInternalError });
-        }
-      },
-    );
+    implementMethod(space.findNode(methodId) as UAMethod, (args, context) => {
+      try {
+        return Promise.resolve(call(args, context));
+      } catch (error) {
+        owner.report("A method of a subscription failed", error);
+        return Promise.resolve({ statusCode: StatusCodes.BadInternalError });
+      }
+    });
   }
 
   bind(MethodIds.Server_GetMonitoredItems, onAllItems(listItems));

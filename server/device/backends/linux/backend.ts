@@ -1,5 +1,5 @@
 import type { Backend } from "../backend.js";
-import { onlyCapabilities, type Capabilities } from "../capabilities.js";
+import { onlyCapabilities, REGISTER_CAPABILITIES, type Capabilities } from "../capabilities.js";
 import type { LinuxBackend } from "./obstacles.js";
 import { linuxCardSource } from "./open.js";
 import { selectCard } from "./select.js";
@@ -9,14 +9,7 @@ import type { Machine } from "./sysfs.js";
 const REAL_TIME_PRIORITY = 40;
 
 const CAPABILITIES: Record<LinuxBackend, Capabilities> = {
-  pci: onlyCapabilities(
-    "extendedIo",
-    "counters",
-    "pinTrigger",
-    "interrupts",
-    "transferChoice",
-    "externalMultiplexer",
-  ),
+  pci: REGISTER_CAPABILITIES,
   // The kernel's driver offers analog input, analog output and the 16 + 16 digital lines, no more.
   comedi: onlyCapabilities(),
 };

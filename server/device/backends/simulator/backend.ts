@@ -1,17 +1,10 @@
 import { inputCount } from "../../../config/schema/card.js";
 import type { Backend, CardAccess } from "../backend.js";
-import { onlyCapabilities } from "../capabilities.js";
+import { REGISTER_CAPABILITIES } from "../capabilities.js";
 import { Simulator } from "./simulator.js";
 
 export const simulatorBackend: Backend = {
-  capabilities: onlyCapabilities(
-    "extendedIo",
-    "counters",
-    "pinTrigger",
-    "interrupts",
-    "transferChoice",
-    "externalMultiplexer",
-  ),
+  capabilities: REGISTER_CAPABILITIES,
   description: "simulated",
   find: () => "simulated",
   access(card) {
