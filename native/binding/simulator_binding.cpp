@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -36,13 +37,19 @@ Enum choice(const Napi::Value& value, const auto& names) {
   return static_cast<Enum>(found - names.begin());
 }
 
+std::optional<Instant> originFrom(const Napi::Value& value) {
+  if (value.IsUndefined()) return std::nullopt;
+  return Instant(milliseconds(value));
+}
+
 sim::Options optionsFrom(const Napi::Object& given) {
   return {.bits = whole(given.Get("bits")),
           .revision = static_cast<std::uint8_t>(whole(given.Get("revision"))),
           .unipolarOutput = flag(given.Get("unipolarOutput")),
           .inputs = whole(given.Get("inputs")),
           .clockErrorPpm = real(given.Get("clockErrorPpm")),
-          .timing = choice<sim::Timing>(given.Get("timing"), kTimings)};
+          .timing = choice<sim::Timing>(given.Get("timing"), kTimings),
+          .origin = originFrom(given.Get("originMs"))};
 }
 
 sim::Signal signalFrom(const Napi::Object& given) {
@@ -101,6 +108,9 @@ class SimulatorHandle : public Napi::ObjectWrap<SimulatorHandle> {
                                 method<&SimulatorHandle::advance>("advance"),
                                 method<&SimulatorHandle::allow>("allow"),
                                 method<&SimulatorHandle::idle>("idle"),
+                                method<&SimulatorHandle::waitUntilIdle>("waitUntilIdle"),
+                                method<&SimulatorHandle::severBus>("severBus"),
+                                method<&SimulatorHandle::nowNs>("nowNs"),
                             }));
   }
 
@@ -192,6 +202,14 @@ class SimulatorHandle : public Napi::ObjectWrap<SimulatorHandle> {
   void advance(Call call) { simulator_->advance(milliseconds(call[0])); }
   void allow(Call call) { simulator_->allow(milliseconds(call[0])); }
   Napi::Value idle(Call call) { return Napi::Boolean::New(call.Env(), simulator_->idle()); }
+  Napi::Value waitUntilIdle(Call call) {
+    return Napi::Boolean::New(call.Env(), simulator_->waitUntilIdle(milliseconds(call[0])));
+  }
+  void severBus(Call /*call*/) { simulator_->severBus(); }
+  Napi::Value nowNs(Call call) {
+    const std::int64_t time = Nanos(simulator_->now().time_since_epoch()).count();
+    return Napi::BigInt::New(call.Env(), time);
+  }
 
   std::shared_ptr<sim::Simulator> simulator_;
 };

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "card/registers.h"
+#include "card/timebase.h"
 
 namespace pci9111::sim {
 
@@ -21,6 +23,8 @@ struct Options {
   int inputs = 16;
   double clockErrorPpm = 0;  // Of the 2 MHz crystal; positive is fast.
   Timing timing = Timing::kElastic;
+  // What the monotonic clock reads at power-on. Only manual timing may depart from the real one.
+  std::optional<Instant> origin = std::nullopt;
 };
 
 }  // namespace pci9111::sim

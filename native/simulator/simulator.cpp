@@ -21,6 +21,7 @@ class Simulator::Bus final : public RegisterBus {
   ~Bus() override {
     const std::lock_guard lock(card_->mutex_);
     card_->busOpen_ = false;
+    card_->becameIdle_.notify_all();
   }
 
   std::uint8_t read8(Region region, std::uint32_t offset) override {
@@ -87,7 +88,9 @@ class Simulator::Bus final : public RegisterBus {
   }
 
  private:
-  [[nodiscard]] bool connected() const { return card_->board_.timesUnplugged() == timesUnplugged_; }
+  [[nodiscard]] bool connected() const {
+    return !card_->busSevered_ && card_->board_.timesUnplugged() == timesUnplugged_;
+  }
 
   std::uint32_t read(Region region, std::uint32_t offset, int bytes) {
     const std::lock_guard lock(card_->mutex_);
@@ -107,7 +110,10 @@ class Simulator::Bus final : public RegisterBus {
   bool woken_ = false;
 };
 
-Simulator::Simulator(const Options& options) : options_(options), board_(options) {}
+Simulator::Simulator(const Options& options)
+    : options_(options),
+      origin_(options.origin.value_or(std::chrono::steady_clock::now())),
+      board_(options) {}
 
 std::unique_ptr<RegisterBus> Simulator::openBus(bool interrupts) {
   const std::lock_guard lock(mutex_);
@@ -117,6 +123,7 @@ std::unique_ptr<RegisterBus> Simulator::openBus(bool interrupts) {
   if (busOpen_) throw CardError(ErrorCode::InvalidState, "The simulated card is already open.");
   auto bus = std::make_unique<Bus>(shared_from_this(), interrupts);
   busOpen_ = true;
+  busSevered_ = false;
   idle_ = false;
   return bus;
 }
@@ -139,6 +146,7 @@ void Simulator::pause(std::unique_lock<std::mutex>& lock, std::int64_t until) {
     manualTime_ = std::min(until, allowedUntil_);
   } else {
     idle_ = true;
+    becameIdle_.notify_all();
     changed_.wait(lock);
     idle_ = false;
   }
@@ -161,6 +169,20 @@ void Simulator::allow(Nanos duration) {
 bool Simulator::idle() {
   requireManual();
   const std::lock_guard lock(mutex_);
+  return isIdleLocked();
+}
+
+bool Simulator::waitUntilIdle(Nanos patience) {
+  requireManual();
+  std::unique_lock lock(mutex_);
+  return becameIdle_.wait_for(lock, patience, [this] { return isIdleLocked(); });
+}
+
+void Simulator::severBus() {
+  with([&](Board&) { busSevered_ = true; });
+}
+
+bool Simulator::isIdleLocked() {
   if (!busOpen_) manualTime_ = std::max(manualTime_, allowedUntil_);
   return idle_ || !busOpen_;
 }

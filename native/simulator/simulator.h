@@ -44,24 +44,31 @@ class Simulator : public std::enable_shared_from_this<Simulator> {
   void allow(Nanos duration);
   // Whether the time allowed has passed, and the bus's owner has done all it can and is waiting.
   bool idle();
+  // Blocks until `idle`, for at most that much real time.
+  bool waitUntilIdle(Nanos patience);
+  // The open bus goes dead, and the board keeps its state, as when the bus's process is killed.
+  void severBus();
 
  private:
   class Bus;
 
   [[nodiscard]] bool manual() const { return options_.timing == Timing::kManual; }
   void requireManual() const;
+  bool isIdleLocked();
   [[nodiscard]] std::int64_t elapsed() const;
   void catchUp() { board_.advanceTo(elapsed()); }
   // Waits for that time at the longest. May return sooner.
   void pause(std::unique_lock<std::mutex>& lock, std::int64_t until);
 
   const Options options_;
-  const Instant origin_ = std::chrono::steady_clock::now();
+  const Instant origin_;
   std::mutex mutex_;
   PriorityInheritance inheritance_{mutex_};
   std::condition_variable changed_;
+  std::condition_variable becameIdle_;
   Board board_;
   bool busOpen_ = false;
+  bool busSevered_ = false;
   std::int64_t manualTime_ = 0;
   std::int64_t allowedUntil_ = 0;
   bool idle_ = false;

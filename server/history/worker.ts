@@ -88,7 +88,7 @@ function failure(id: number, error: unknown): Reply {
   return { id, error: messageOf(error), isUserError: error instanceof UserError };
 }
 
-function start(port: MessagePort, options: WorkerOptions): void {
+export function serveStore(port: MessagePort, options: WorkerOptions): void {
   try {
     const store = new Store(options, options.now);
     const dispatcher = new Dispatcher(port, store);
@@ -99,4 +99,4 @@ function start(port: MessagePort, options: WorkerOptions): void {
   }
 }
 
-if (parentPort) start(parentPort, workerData as WorkerOptions);
+if (parentPort) serveStore(parentPort, workerData as WorkerOptions);

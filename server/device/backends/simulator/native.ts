@@ -53,6 +53,11 @@ export interface NativeSimulator {
   advance(milliseconds: number): void;
   allow(milliseconds: number): void;
   idle(): boolean;
+  /** Blocks the caller for at most that much real time. */
+  waitUntilIdle(milliseconds: number): boolean;
+  /** The driver loses the card, and the pins stay as they are. */
+  severBus(): void;
+  nowNs(): bigint;
 }
 
 export interface SimulatorPart {
@@ -63,6 +68,8 @@ export interface SimulatorPart {
     inputs: number;
     clockErrorPpm: number;
     timing: "strict" | "elastic" | "manual";
+    /** Manual timing: what the monotonic clock reads at power-on. */
+    originMs?: number;
   }) => NativeSimulator;
 }
 
