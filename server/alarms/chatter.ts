@@ -1,19 +1,19 @@
 // Hum on a limit would trip and clear an alarm with every value, and bury all others in history.
 import type { Owner } from "../common/owner.js";
-import { now, ticksFromMs, type Ticks } from "../common/time.js";
+import { now, steadyTimeOf, TICKS_PER_MS, type SteadyTime, type Ticks } from "../common/time.js";
 import type { Alarm } from "./alarm.js";
 import { isMoreSevere, type Level } from "./level.js";
 import type { Finding } from "./state.js";
 
 /** An alarm chatters from its tenth trip within a minute. */
-const CHATTER = { trips: 10, span: ticksFromMs(60_000) };
+const CHATTER = { trips: 10, span: 60_000 * TICKS_PER_MS };
 const STEADY_MS = 10_000;
 const NOTE = ` It is chattering, and is held until it has been steady for ${STEADY_MS / 1000} s.`;
 
 /** Passes a source's findings to its alarm. One that chatters is held active at its worst level. */
 export class ChatterFilter {
   private latest: Finding | undefined;
-  private tripTimes: Ticks[] = [];
+  private tripTimes: SteadyTime[] = [];
   /** Set while the alarm is held. `worst` is that since the last review. */
   private hold: { worst: Finding; reviewMs: number; changeMs: number } | undefined;
   /** When each level was last found. */
@@ -27,7 +27,7 @@ export class ChatterFilter {
     owner.own(() => clearTimeout(this.timer));
   }
 
-  report(finding: Finding, time: Ticks): void {
+  report(finding: Finding, time: Ticks, steadyTime?: SteadyTime): void {
     const previous = this.latest;
     if (finding.level === previous?.level && finding.severity === previous.severity) return;
     this.latest = finding;
@@ -39,7 +39,10 @@ export class ChatterFilter {
       // A trip on the other side is another fault, unless it is part of the chatter.
       const isOtherFault = isNews && isMoreSevere(finding.level, this.alarm.state.level);
       if (isOtherFault || isWorse(finding, this.alarm.state)) this.reportHeld(finding, time);
-    } else if (isMoreSevere(finding.level, this.alarm.state.level) && this.isTooOften(time)) {
+    } else if (
+      isMoreSevere(finding.level, this.alarm.state.level) &&
+      this.isTooOften(steadyTime ?? steadyTimeOf(time))
+    ) {
       this.hold = { worst: finding, reviewMs: performance.now(), changeMs: performance.now() };
       this.reportHeld(finding, time);
       this.reviewIn(STEADY_MS);
@@ -54,8 +57,8 @@ export class ChatterFilter {
     if (this.alarm.state.message.endsWith(NOTE)) this.alarm.reword(finding.message);
   }
 
-  private isTooOften(time: Ticks): boolean {
-    const recent = this.tripTimes.filter((trip) => trip <= time && time - trip < CHATTER.span);
+  private isTooOften(time: SteadyTime): boolean {
+    const recent = this.tripTimes.filter((trip) => time - trip < CHATTER.span);
     this.tripTimes = [...recent, time].slice(-CHATTER.trips);
     return this.tripTimes.length === CHATTER.trips;
   }

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
-import { LevelJudge, limitAt, sinceEpoch, type Level } from "./level.js";
+import { LevelJudge, limitAt, type Level } from "./level.js";
 import { Refusal } from "../common/errors.js";
-import { sampleOffset, sampleTime } from "../common/samples.js";
-import { now, type Ticks } from "../common/time.js";
+import { sampleOffset, sampleTime, steadyOriginOf } from "../common/samples.js";
+import { now, type SteadyTime, type Ticks } from "../common/time.js";
 import {
   LIMIT_NAMES,
   limitProblems,
@@ -143,30 +143,35 @@ class LevelAlarm {
     alarm.setQuality(this.value.reading.quality, now());
     owner.listen(this.value.changes, ({ value, quality, time }) => {
       alarm.setQuality(quality, time);
-      if (typeof value !== "number") this.judge.interrupt();
-      else if (!this.settings.everySample)
-        this.report(this.judge.judge(value, sinceEpoch(time)), value, time);
+      if (this.settings.everySample) return;
+      const { steadyTime } = this.value;
+      if (typeof value !== "number") this.judge.interrupt(steadyTime);
+      else this.report(this.judge.judge(value, steadyTime), value, time, steadyTime);
     });
   }
 
   private watchSamples(sample: Point): void {
-    this.entry.owner.listen(sample.runs, ({ block, converter }) => {
-      const origin = sinceEpoch(block.pacing.origin);
-      let index = 0;
-      for (const code of block.codes) {
-        const value = converter.value(code);
-        const level = this.judge.judge(value, origin + sampleOffset(block, index));
-        if (level !== this.level && !Number.isNaN(value))
-          this.report(level, value, sampleTime(block, index));
-        index++;
+    const { owner } = this.entry;
+    owner.listen(sample.changes, () => this.judge.interrupt(sample.steadyTime));
+    owner.listen(sample.runs, ({ block, converter }) => {
+      const origin = steadyOriginOf(block);
+      for (let index = 0; index < block.codes.length; index++) {
+        const value = converter.value(block.codes[index] ?? 0);
+        const steadyTime = origin + sampleOffset(block, index);
+        if (Number.isNaN(value)) {
+          this.judge.interrupt(steadyTime);
+          continue;
+        }
+        const level = this.judge.judge(value, steadyTime);
+        if (level !== this.level) this.report(level, value, sampleTime(block, index), steadyTime);
       }
     });
   }
 
-  private report(level: Level, value: number, time: Ticks): void {
+  private report(level: Level, value: number, time: Ticks, steadyTime: SteadyTime): void {
     if (level === this.level) return;
     this.level = level;
-    this.entry.report(this.finding(level, value), time);
+    this.entry.report(this.finding(level, value), time, steadyTime);
   }
 
   private finding(level: Level, value: number): Finding {

@@ -1,4 +1,4 @@
-import { now, TICKS_PER_MS, type Ticks } from "../common/time.js";
+import { steadyNow, TICKS_PER_MS, type SteadyTime } from "../common/time.js";
 import { LIMIT_NAMES, type LimitName, type Limits } from "../config/schema/alarms.js";
 
 export type Level = -2 | -1 | 0 | 1 | 2;
@@ -19,12 +19,8 @@ export function isMoreSevere(level: Level, than: Level): boolean {
   return level !== 0 && (level * than < 0 || Math.abs(level) > Math.abs(than));
 }
 
-const EPOCH = now();
-
-/** A time for `judge`. Ticks since 1970 are too many for a number, but not those since the start. */
-export function sinceEpoch(time: Ticks): number {
-  return Number(time - EPOCH);
-}
+/** A break in the values up to this long counts towards a delay. A longer one pauses the delay. */
+const SHORT_BREAK = 10_000 * TICKS_PER_MS;
 
 export interface LevelRules {
   readonly deadband: number;
@@ -40,12 +36,15 @@ interface Threshold {
   limit: number;
   isTripped: boolean;
   /** When the value first crossed the limit; the delay runs from here. NaN if it has not. */
-  since: number;
+  since: SteadyTime;
 }
 
 /** Follows one value against its limits. Each limit has its own delay, so none resets another's. */
 export class LevelJudge {
   private readonly thresholds: Threshold[];
+  private lastValueTime: SteadyTime = -Infinity;
+  /** Set while values are missing. */
+  private breakStart: SteadyTime | undefined;
 
   /** `level` is where the alarm stood before a restart. */
   constructor(
@@ -67,8 +66,16 @@ export class LevelJudge {
       threshold.limit = limits[threshold.name] ?? threshold.limit;
   }
 
-  /** The level after a value. `time` counts ticks from any fixed origin. NaN changes nothing. */
-  judge(value: number, time: number): Level {
+  /** When a limit will trip or clear if the value stays as it is; Infinity if none will. */
+  get dueTime(): SteadyTime {
+    const waiting = this.thresholds.filter(({ since }) => !Number.isNaN(since));
+    return Math.min(...waiting.map((threshold) => threshold.since + this.waitOf(threshold)));
+  }
+
+  /** The level after a value. */
+  judge(value: number, time: SteadyTime): Level {
+    if (this.breakStart !== undefined) this.endBreak(time - this.breakStart);
+    this.lastValueTime = time;
     let level: Level = 0;
     for (const threshold of this.thresholds) {
       this.follow(threshold, value, time);
@@ -79,22 +86,30 @@ export class LevelJudge {
     return level;
   }
 
-  /** Says that values are missing, so a wait that has begun does not count. */
-  interrupt(): void {
-    for (const threshold of this.thresholds) threshold.since = NaN;
+  /** Says that values are missing from `time` on. That restarts no delay, or a fault could hide. */
+  interrupt(time: SteadyTime): void {
+    // The time of a Bad reading may be from before a step of the clock.
+    this.breakStart ??= Math.max(Math.min(time, steadyNow()), this.lastValueTime);
   }
 
-  private follow(threshold: Threshold, value: number, time: number): void {
-    const { deadband, delayMs, holdMs } = this.rules;
+  private endBreak(length: number): void {
+    this.breakStart = undefined;
+    if (length > SHORT_BREAK) for (const threshold of this.thresholds) threshold.since += length;
+  }
+
+  private waitOf({ isTripped }: Threshold): number {
+    return Math.round((isTripped ? this.rules.holdMs : this.rules.delayMs) * TICKS_PER_MS);
+  }
+
+  private follow(threshold: Threshold, value: number, time: SteadyTime): void {
     const excess = (value - threshold.limit) * Math.sign(threshold.level);
-    const wouldChange = threshold.isTripped ? excess <= -deadband : excess > 0;
+    const wouldChange = threshold.isTripped ? excess <= -this.rules.deadband : excess > 0;
     if (!wouldChange) {
       threshold.since = NaN;
       return;
     }
-    // The wait also begins again if the clock has stepped back.
     if (!(threshold.since <= time)) threshold.since = time;
-    if (time - threshold.since >= (threshold.isTripped ? holdMs : delayMs) * TICKS_PER_MS) {
+    if (time - threshold.since >= this.waitOf(threshold)) {
       threshold.isTripped = !threshold.isTripped;
       threshold.since = NaN;
     }

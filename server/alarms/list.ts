@@ -2,7 +2,7 @@
 import { Refusal } from "../common/errors.js";
 import type { Owner } from "../common/owner.js";
 import type { Actor } from "../common/roles.js";
-import { now, type Ticks } from "../common/time.js";
+import { now, type SteadyTime, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import { isSameEpisode } from "../journal/event-id.js";
 import type { Journal } from "../journal/journal.js";
@@ -23,7 +23,7 @@ export interface ListedAlarm extends AlarmDefinition {
   /** Holds what feeds the alarm, until it is removed. */
   readonly owner: Owner;
   /** Takes what the source says. It may be repeated. */
-  readonly report: (finding: Finding, time: Ticks) => void;
+  readonly report: (finding: Finding, time: Ticks, steadyTime?: SteadyTime) => void;
 }
 
 export interface AlarmListOptions {

@@ -1,6 +1,6 @@
 import { isBad, Quality } from "../common/quality.js";
 import type { LevelAlarmSettings } from "../config/schema/alarms.js";
-import { LevelJudge, sinceEpoch } from "./level.js";
+import { LevelJudge } from "./level.js";
 import type { Point } from "../tags/point.js";
 import type { AlarmList } from "./list.js";
 import { normalMessage } from "./state.js";
@@ -26,13 +26,14 @@ export function addSensorAlarm(list: AlarmList, value: Point, settings: LevelAla
 
   alarm.setQuality(value.reading.quality, value.reading.time);
   owner.listen(value.changes, ({ quality, time }) => {
+    const { steadyTime } = value;
     const hasFailed = quality === Quality.sensorFailure;
     alarm.setQuality(hasFailed ? Quality.good : quality, time);
     if (isBad(quality) && !hasFailed) {
-      judge.interrupt();
+      judge.interrupt(steadyTime);
       return;
     }
-    const level = judge.judge(Number(hasFailed), sinceEpoch(time));
-    report({ level, severity, message: messages[level === 0 ? 0 : 1] }, time);
+    const level = judge.judge(Number(hasFailed), steadyTime);
+    report({ level, severity, message: messages[level === 0 ? 0 : 1] }, time, steadyTime);
   });
 }

@@ -1,4 +1,4 @@
-import type { Ticks } from "./time.js";
+import { steadyTimeOf, type SteadyTime, type Ticks } from "./time.js";
 
 /**
  * A stretch of evenly spaced conversions: number n happened at `origin + round(n * period)`.
@@ -25,6 +25,8 @@ export interface CodeBlock extends SampleTiming {
   readonly codes: Int16Array;
   readonly bits: 12 | 16;
   readonly gain: number;
+  /** The pacing's origin by the monotonic clock. Only a live block has it. */
+  readonly steadyOrigin?: SteadyTime;
 }
 
 /** Ticks from the pacing's origin to a sample. For loops that cannot afford a BigInt each. */
@@ -34,4 +36,8 @@ export function sampleOffset(timing: SampleTiming, index: number): number {
 
 export function sampleTime(timing: SampleTiming, index: number): Ticks {
   return timing.pacing.origin + BigInt(sampleOffset(timing, index));
+}
+
+export function steadyOriginOf(block: CodeBlock): SteadyTime {
+  return block.steadyOrigin ?? steadyTimeOf(block.pacing.origin);
 }

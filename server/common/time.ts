@@ -51,3 +51,19 @@ export function ticksAt(monotonicNs: bigint): Ticks {
 export function now(): Ticks {
   return ticksAt(process.hrtime.bigint());
 }
+
+/** Ticks of the monotonic clock. Delays are measured in these, which no step of the date moves. */
+export type SteadyTime = number;
+
+export function steadyNow(): SteadyTime {
+  return Number(process.hrtime.bigint() / 100n);
+}
+
+/** Right only for a time that was taken since the system clock last stepped. */
+export function steadyTimeOf(time: Ticks): SteadyTime {
+  return Number(time - currentOffset());
+}
+
+export function ticksAtSteady(time: SteadyTime): Ticks {
+  return BigInt(Math.round(time)) + currentOffset();
+}

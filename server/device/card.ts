@@ -135,6 +135,8 @@ export type Pins = ReadonlyState<Reading<number>>;
 export interface DigitalInputs {
   readonly di: Pins;
   readonly edi: Pins;
+  /** Reads the pins now, and resolves once that and all earlier changes have been told. */
+  refresh(): Promise<void>;
 }
 
 export interface Outputs {

@@ -58,7 +58,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
   const watchdog = new OutputWatchdog(connection, settings.watchdog.timeoutMs);
   const memory = remembersOutputs(settings) ? new LastOutputs(dataDir, name, log) : undefined;
   const outputs = new OutputPins(settings, { connection, capabilities, watchdog, memory });
-  const digitalInputs = new InputPins(capabilities);
+  const digitalInputs = new InputPins(connection, capabilities);
   const stream = new SampleStream(connection, bits);
   const acquisition = new Acquirer(connection, settings, stream);
   const capture = new Capturer(connection, settings, acquisition, stream);

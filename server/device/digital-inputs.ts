@@ -3,15 +3,26 @@ import { ticksAt, type Ticks } from "../common/time.js";
 import type { CardEvent } from "./addon.js";
 import type { Capabilities } from "./backends/capabilities.js";
 import type { DigitalInputs } from "./card.js";
-import type { Subsystem } from "./connection.js";
+import type { Connection, Subsystem } from "./connection.js";
 import { ReadingState } from "./state.js";
 
 export class InputPins implements DigitalInputs, Subsystem {
   readonly di = new ReadingState<number>();
   readonly edi: ReadingState<number>;
 
-  constructor(private readonly capabilities: Capabilities) {
+  constructor(
+    private readonly connection: Connection,
+    private readonly capabilities: Capabilities,
+  ) {
     this.edi = new ReadingState(capabilities.extendedIo);
+  }
+
+  async refresh(): Promise<void> {
+    try {
+      await this.connection.working().readInputs();
+    } catch (error) {
+      this.connection.report(error);
+    }
   }
 
   handle(event: CardEvent): void {

@@ -1,12 +1,13 @@
 import { isBad, Quality } from "../common/quality.js";
-import { sampleTime, type CodeBlock } from "../common/samples.js";
-import type { Ticks } from "../common/time.js";
+import { sampleOffset, sampleTime, steadyOriginOf, type CodeBlock } from "../common/samples.js";
+import type { SteadyTime, Ticks } from "../common/time.js";
 import type { Converter } from "./conversion.js";
 
 /** One live interval of one input. The figures are of the scaled samples, and NaN if it is Bad. */
 export interface LiveSummary {
   /** The time of the first sample. */
   readonly time: Ticks;
+  readonly steadyTime: SteadyTime;
   readonly value: number;
   readonly min: number;
   readonly max: number;
@@ -31,6 +32,7 @@ export class LiveSummariser {
   private block = new Float32Array(0);
   private count = 0;
   private time: Ticks = 0n;
+  private steadyTime = 0;
   private sum = 0;
   private sumOfSquares = 0;
   private min = Infinity;
@@ -44,7 +46,7 @@ export class LiveSummariser {
   add(block: CodeBlock, converter: Converter): LiveSummary[] {
     const completed: LiveSummary[] = [];
     for (let from = 0; from < block.codes.length;) {
-      if (this.count === 0) this.begin(sampleTime(block, from));
+      if (this.count === 0) this.begin(block, from);
       const to = Math.min(block.codes.length, from + this.samples - this.count);
       this.accumulate(block.codes.subarray(from, to), converter);
       if (this.count === this.samples) completed.push(...this.flush());
@@ -55,7 +57,7 @@ export class LiveSummariser {
 
   /** Ends the interval early, at a gap or a stop, so that none spans one. Gives it, if it has begun. */
   flush(): LiveSummary[] {
-    const { count, time, quality, lastCode } = this;
+    const { count, time, steadyTime, quality, lastCode } = this;
     if (count === 0) return [];
     this.count = 0;
     const [min, max] = isBad(quality) ? [NaN, NaN] : [this.min, this.max];
@@ -63,12 +65,13 @@ export class LiveSummariser {
     const value = Math.min(Math.max(this.sum / count, min), max);
     const rms = min === max ? Math.abs(min) : Math.sqrt(this.sumOfSquares / count);
     const block = count === this.samples ? this.block : this.block.slice(0, count);
-    return [{ time, value, min, max, rms, quality, lastCode, block }];
+    return [{ time, steadyTime, value, min, max, rms, quality, lastCode, block }];
   }
 
-  private begin(time: Ticks): void {
+  private begin(block: CodeBlock, index: number): void {
     this.block = new Float32Array(this.samples);
-    this.time = time;
+    this.time = sampleTime(block, index);
+    this.steadyTime = steadyOriginOf(block) + sampleOffset(block, index);
     this.sum = this.sumOfSquares = 0;
     this.min = Infinity;
     this.max = -Infinity;

@@ -2,7 +2,7 @@ import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
 import type { Actor, Role } from "../common/roles.js";
 import { sampleTime, type CodeBlock } from "../common/samples.js";
-import { now, type Ticks } from "../common/time.js";
+import { now, steadyTimeOf, type SteadyTime, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Thinning } from "../history/history.js";
 import type { TrendSource } from "../history/trend.js";
@@ -41,6 +41,8 @@ export interface PointOptions<Type extends PointType> {
   readonly history?: "values" | "samples";
   /** Marks a live value, and says how a minute of them becomes one value when they are old. */
   readonly thinning?: Thinning;
+  /** For a state whose changes may be queued. Resolves once those up to `time` have been published. */
+  readonly catchUp?: (time: SteadyTime) => Promise<void>;
   /** Makes the point writable. `apply` resolves once the card has the value, or throws a Refusal. */
   readonly write?: {
     readonly role: Role;
@@ -99,6 +101,7 @@ export class Point<Type extends PointType = PointType> {
   /** The group that this point is a part of, such as `Card0.AI.01`, or else its own path. */
   readonly signalPath: string;
   private latest: Reading<ValueOf<Type>>;
+  private latestSteadyTime: SteadyTime | undefined;
   private meaning: Semantics;
   private isLate = false;
 
@@ -127,6 +130,11 @@ export class Point<Type extends PointType = PointType> {
     const { latest } = this;
     const isOutOfDate = this.isLate && latest.quality === Quality.good;
     return isOutOfDate ? { ...latest, quality: Quality.lastUsable } : latest;
+  }
+
+  /** When the reading was taken, by the monotonic clock. Ask as the reading is published. */
+  get steadyTime(): SteadyTime {
+    return this.latestSteadyTime ?? steadyTimeOf(this.latest.time);
   }
 
   get semantics(): Semantics {
@@ -170,9 +178,13 @@ export class Point<Type extends PointType = PointType> {
     return { series: this.path, isStepped: this.isStepped, extremes };
   }
 
-  /** Reports a new reading, even if it repeats the last: a repeated measurement is still one. */
-  publish(reading: Reading<ValueOf<Type>>): void {
+  /**
+   * Reports a new reading, even if it repeats the last: a repeated measurement is still one.
+   * Give `steadyTime` if the system clock may have stepped since the reading got its time.
+   */
+  publish(reading: Reading<ValueOf<Type>>, steadyTime?: SteadyTime): void {
     if (this.isRemoved) return;
+    this.latestSteadyTime = steadyTime;
     this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
     this.measurements.publish(this.latest);
     this.changes.publish(this.reading);

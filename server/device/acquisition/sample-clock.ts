@@ -1,5 +1,5 @@
 import { sampleTime, type Pacing, type SampleTiming } from "../../common/samples.js";
-import { TICKS_PER_MS, TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
+import { TICKS_PER_MS, TICKS_PER_SECOND, type SteadyTime, type Ticks } from "../../common/time.js";
 import type { BlockEvent, Observation } from "../addon.js";
 
 const MAX_STEERING = 500e-6;
@@ -69,6 +69,11 @@ export class SampleClock {
     private readonly onStep: (size: Ticks) => void,
   ) {
     this.offset = systemTimeAt(0n);
+  }
+
+  /** The origin of the latest timing by the monotonic clock, whatever the date has done since. */
+  get steadyOrigin(): SteadyTime {
+    return Number(this.pacing.origin - this.offset);
   }
 
   /** Starts a segment and returns its time. `periodNs` is 0 unless the pacer makes it. */

@@ -1,4 +1,5 @@
 import type { CodeBlock, SampleTiming } from "../../common/samples.js";
+import type { SteadyTime } from "../../common/time.js";
 
 /** Conversions in the order in which the card made them. */
 export interface Conversions {
@@ -9,6 +10,7 @@ export interface Conversions {
   readonly inputs: readonly number[];
   readonly bits: 12 | 16;
   readonly gain: number;
+  readonly steadyOrigin?: SteadyTime;
 }
 
 /** How many conversions from number `index` on come before the next at this place in the scan. */
@@ -18,7 +20,7 @@ export function distanceTo(place: number, index: number, width: number): number 
 
 /** One block for each input that has a sample among the conversions, in scan order. */
 export function splitByInput(conversions: Conversions): CodeBlock[] {
-  const { codes: all, firstIndex, timing, inputs, bits, gain } = conversions;
+  const { codes: all, firstIndex, timing, inputs, bits, gain, steadyOrigin } = conversions;
   const stride = inputs.length;
   const blocks: CodeBlock[] = [];
   inputs.forEach((input, place) => {
@@ -29,7 +31,7 @@ export function splitByInput(conversions: Conversions): CodeBlock[] {
       codes[to] = all[from] ?? 0;
     }
     const { pacing, first } = timing;
-    blocks.push({ input, codes, bits, gain, pacing, first: first + skipped, stride });
+    blocks.push({ input, codes, bits, gain, pacing, first: first + skipped, stride, steadyOrigin });
   });
   return blocks;
 }

@@ -160,6 +160,7 @@ export class SampleStream {
       inputs,
       bits: this.bits,
       gain: run.gain,
+      steadyOrigin: this.clock.steadyOrigin,
       plan,
     };
     this.blocks.publish(splitByInput(conversions));

@@ -93,9 +93,9 @@ export class AnalogInput {
   }
 
   private publish(summary: LiveSummary): void {
-    const { quality, time } = summary;
+    const { quality, time, steadyTime } = summary;
     for (const figure of ["value", "min", "max", "rms"] as const) {
-      this.live[figure].publish({ value: summary[figure], quality, time });
+      this.live[figure].publish({ value: summary[figure], quality, time }, steadyTime);
     }
     this.block.publish({ value: summary.block, quality, time });
   }

@@ -57,11 +57,17 @@ const slow = simulatedCard({
   inputs: [{ input: 0, alarms: HIGH }],
 });
 
+const broken = simulatedCard({
+  name: "Broken",
+  acquisition: { lastInput: 0, scanRateHz: 500, liveIntervalMs: 20 },
+  inputs: [{ input: 0, alarms: { high: 3, delayMs: 500 } }],
+});
+
 let client: TestClient;
 let panel: Panel;
 
 beforeAll(async () => {
-  client = await connect((await hostServer({ cards: [plant, rig, spare, slow] })).url);
+  client = await connect((await hostServer({ cards: [plant, rig, spare, slow, broken] })).url);
 });
 beforeEach(async () => void (panel = await openPanel(client)));
 afterEach(() => panel.subscription.terminate());
@@ -117,6 +123,17 @@ describe("a level alarm", () => {
     const event = await trip(4);
     // The event bears the time of its live interval's first sample.
     expect(event.time - before).toBeGreaterThanOrEqual(300 - 20 - 10);
+  });
+
+  test("trips although no run of samples lasts as long as its delay", async () => {
+    await client.write("Broken.Simulator.AI.00", 4);
+    let gain = 1;
+    await waitFor("the trip", async () => {
+      gain = 3 - gain;
+      expect(await client.write("Broken.AI.Gain", gain)).toBe("Good");
+      await client.until("Broken.AI.00.Value", ({ value }) => value.value > 3);
+      return (await client.read("Broken.AI.00.Alarm.Level")).value.value === 1;
+    });
   });
 
   test("on every sample is tripped by a spike of 1 ms that the live value hides", async () => {
