@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from "node:util";
 import { LevelJudge, limitAt, type Level } from "./level.js";
 import { Refusal } from "../common/errors.js";
 import { sampleOffset, sampleTime, steadyOriginOf } from "../common/samples.js";
@@ -29,6 +28,10 @@ const BEYOND: Readonly<Record<LimitName, string>> = {
   high: "above its high",
   highHigh: "above its high-high",
 };
+
+function areEqual(limits: Limits, others: Limits): boolean {
+  return LIMIT_NAMES.every((name) => limits[name] === others[name]);
+}
 
 /** Adds `Alarm` to the signal of any numeric point. With `everySample`, the signal must have samples. */
 export function addLevelAlarm(list: AlarmList, value: Point, settings: LevelAlarmSettings): void {
@@ -87,8 +90,7 @@ class LevelAlarm {
     const { log } = this.list.owner;
     const kept = memory.limitsOf(this.path);
     if (!kept) return this.configured;
-    const isCurrent =
-      kept.unit === this.unit && isDeepStrictEqual(kept.configured, this.configured);
+    const isCurrent = kept.unit === this.unit && areEqual(kept.configured, this.configured);
     if (isCurrent && limitProblems(kept.written, this.settings.deadband).length === 0) {
       log.info(
         `${this.path} keeps the limits that a client wrote: ${JSON.stringify(kept.written)}`,
@@ -134,7 +136,7 @@ class LevelAlarm {
     this.judge.setLimits(written);
     return this.list.memory.keepLimits(
       this.path,
-      isDeepStrictEqual(written, configured) ? undefined : { unit, configured, written },
+      areEqual(written, configured) ? undefined : { unit, configured, written },
     );
   }
 

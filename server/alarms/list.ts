@@ -51,7 +51,7 @@ export class AlarmList {
     this.registry = registry;
     this.owner = owner;
     this.memory = new AlarmMemory(dataDir, owner.log);
-    owner.own(() => this.memory.flush());
+    owner.own(() => this.memory.close());
     owner.every(SHELVING_CHECK_MS, () => this.expireShelving());
     owner.listen(registry.changes, (change) => this.follow(change));
   }
@@ -66,7 +66,7 @@ export class AlarmList {
     const alarm = new Alarm(kept ?? quietState(normalMessage(subject), severity), kept?.time);
     return this.registry.edit(() => {
       const scope = this.registry.scope(path);
-      addAlarmPoints(scope, alarm, kind.type === "level");
+      addAlarmPoints(scope, alarm, kind.type === "level", () => this.memory.flush());
       const owner = this.owner.child();
       scope.owner.own(() => owner.release());
       const filter = new ChatterFilter(alarm, owner);
@@ -123,7 +123,10 @@ export class AlarmList {
     const entry = this.entries.get(path);
     if (!entry) throw new Refusal("unknown", `There is no alarm ${path}.`);
     const action = { kind: "call", path: `${path}.Condition.${method}`, args } as const;
-    await this.options.control.perform(actor, "operator", action, () => act(entry.alarm));
+    await this.options.control.perform(actor, "operator", action, () => {
+      act(entry.alarm);
+      return this.memory.flush();
+    });
   }
 
   private follow({ removed }: RegistryChange): void {

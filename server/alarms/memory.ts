@@ -1,7 +1,7 @@
 import path from "node:path";
 import { z } from "zod";
 import type { Log } from "../common/log.js";
-import { StateFile } from "../common/state-file.js";
+import { StateFile, type SaveStatus } from "../common/state-file.js";
 import { LIMIT_NAMES, type Limits } from "../config/schema/alarms.js";
 import { stateSchema, type AlarmState } from "./state.js";
 
@@ -21,6 +21,8 @@ const FORMAT = {
   schema: contentSchema,
   subject: "the alarms' states and limits",
   ifLost: "the alarms start anew, with the limits in the settings",
+  // A full disk raises an alarm, whose state cannot be saved. That must not cost the limits.
+  salvage: ({ limits }: z.output<typeof contentSchema>) => ({ states: {}, limits }),
 };
 
 /** Limits that a client wrote, and what the settings said at the time. */
@@ -42,6 +44,10 @@ export class AlarmMemory {
     const content = this.file.load();
     this.states = new Map(Object.entries(content?.states ?? {}));
     this.limits = new Map(Object.entries(content?.limits ?? {}));
+  }
+
+  get status(): SaveStatus {
+    return this.file;
   }
 
   stateOf(alarm: string): AlarmState | undefined {
@@ -69,8 +75,14 @@ export class AlarmMemory {
     return this.save();
   }
 
+  /** Resolves once the states are on disk. */
   flush(): Promise<void> {
     return this.timer ? this.save() : this.file.settled();
+  }
+
+  async close(): Promise<void> {
+    if (this.timer) void this.save();
+    await this.file.close();
   }
 
   private save(): Promise<void> {

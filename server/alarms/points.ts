@@ -7,10 +7,6 @@ import type { Scope } from "../tags/registry.js";
 import type { Alarm } from "./alarm.js";
 import type { AlarmState } from "./state.js";
 
-function byOperator<Value>(apply: (value: Value, actor: Actor) => void) {
-  return { write: { role: "operator", apply } } as const;
-}
-
 /** While the source cannot be judged, the alarm stays as it was, and is Uncertain. */
 function publishJudged<Type extends PointType>(
   point: Point<Type>,
@@ -22,7 +18,21 @@ function publishJudged<Type extends PointType>(
   point.publish({ value, quality, time: point.reading.value === value ? now() : state.time });
 }
 
-export function addAlarmPoints(scope: Scope, alarm: Alarm, hasLevels: boolean): void {
+/** A write is answered once `save` has resolved, so that a crash cannot undo it. */
+export function addAlarmPoints(
+  scope: Scope,
+  alarm: Alarm,
+  hasLevels: boolean,
+  save: () => Promise<void>,
+): void {
+  function byOperator<Value>(act: (value: Value, actor: Actor) => void) {
+    function apply(value: Value, actor: Actor): Promise<void> {
+      act(value, actor);
+      return save();
+    }
+    return { write: { role: "operator", apply } } as const;
+  }
+
   // An HMI's button may be pressed at any time, so asking for what already holds is no error.
   function acknowledge(isPressed: boolean, { name }: Actor): void {
     if (isPressed && !alarm.state.acknowledged) alarm.acknowledge(name, "");

@@ -1,5 +1,6 @@
 // The alarms below `Server.Alarms`.
 import { statfs } from "node:fs/promises";
+import type { SaveStatus } from "../common/state-file.js";
 import { now } from "../common/time.js";
 import type { History } from "../history/history.js";
 import type { CertificateStatus } from "../security/expiry.js";
@@ -49,6 +50,19 @@ export function addDiskAlarm(
     if (failure !== undefined) alarm.raise(`History is not being recorded: ${failure}`);
     else if (!isAsking) judgeSpace().catch((error: unknown) => alarm.owner.fail(error));
   });
+}
+
+/** For the files from which a restart takes the outputs and the alarms. */
+export function addSavedStateAlarm(list: AlarmList, files: readonly SaveStatus[]): void {
+  const name = "The saving of outputs and alarms";
+  const alarm = addSystemAlarm(list, { source, key: "SavedState", name, severity: 800 });
+  function judge(): void {
+    const failure = files.find((file) => file.failure !== undefined)?.failure;
+    if (failure === undefined) alarm.clear();
+    else alarm.raise(failure);
+  }
+  for (const file of files) alarm.owner.listen(file.failureChanges, judge);
+  judge();
 }
 
 export function addCertificateAlarm(list: AlarmList): (status: CertificateStatus) => void {

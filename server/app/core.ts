@@ -1,7 +1,12 @@
 // The cards, their points and alarms, the journal and history: all that runs without any face.
 import { addCardAlarms } from "../alarms/card-alarms.js";
 import { AlarmList } from "../alarms/list.js";
-import { addCertificateAlarm, addDiskAlarm, addInternalAlarm } from "../alarms/server-alarms.js";
+import {
+  addCertificateAlarm,
+  addDiskAlarm,
+  addInternalAlarm,
+  addSavedStateAlarm,
+} from "../alarms/server-alarms.js";
 import { UserError } from "../common/errors.js";
 import type { SystemEvent } from "../common/events.js";
 import type { Log } from "../common/log.js";
@@ -61,6 +66,8 @@ export class Core {
     this.alarms = new AlarmList({ registry, control, journal, dataDir, owner });
     for (const card of this.cards) addCardAlarms(this.alarms, card, this.started);
     addDiskAlarm(this.alarms, history, dataDir);
+    const savedOutputs = this.cards.map((card) => card.savedOutputs);
+    addSavedStateAlarm(this.alarms, [...savedOutputs, this.alarms.memory.status]);
     this.judgeCertificate = addCertificateAlarm(this.alarms);
     this.raiseInternalAlarm = addInternalAlarm(this.alarms);
 

@@ -1,6 +1,14 @@
+// Changes to files that outlast a power cut. A new name, or a deletion, is on the disk only once
+// its folder has been synced.
 import { randomUUID } from "node:crypto";
-import { rename, rm, writeFile } from "node:fs/promises";
+import { open, readdir, rename, rm, unlink, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { codeOf } from "./errors.js";
+
+/** The name of the file that it is for comes first, unless an older release left it. */
+const DRAFT = /^\.(?:(.+)\.)?[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\.tmp$/;
+/** From a file system that cannot sync a folder, or a folder that this user may not list. */
+const CANNOT_SYNC = ["EINVAL", "ENOTSUP", "EACCES"];
 
 export interface ReplaceOptions {
   readonly mode?: number;
@@ -14,12 +22,42 @@ export async function replaceFile(
   content: string | Buffer,
   { mode, prepare }: ReplaceOptions = {},
 ): Promise<void> {
-  const draft = path.join(path.dirname(file), `.${randomUUID()}.tmp`);
+  const draft = path.join(path.dirname(file), `.${path.basename(file)}.${randomUUID()}.tmp`);
   try {
     await writeFile(draft, content, { flag: "wx", mode, flush: true });
     await prepare?.(draft);
     await rename(draft, file);
-  } finally {
-    await rm(draft, { force: true });
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
   }
+  await syncFolder(path.dirname(file));
+}
+
+/** A file that is not there is no error. */
+export async function removeFile(file: string): Promise<void> {
+  try {
+    await unlink(file);
+  } catch (error) {
+    if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return;
+    throw error;
+  }
+  await syncFolder(path.dirname(file));
+}
+
+export async function syncFolder(folder: string): Promise<void> {
+  try {
+    const handle = await open(folder, "r");
+    await handle.sync().finally(() => handle.close());
+  } catch (error) {
+    if (!CANNOT_SYNC.includes(codeOf(error) ?? "")) throw error;
+  }
+}
+
+/** The drafts that are being written in a folder, or that a kill has left there. */
+export async function draftsIn(folder: string): Promise<{ draft: string; of?: string }[]> {
+  return (await readdir(folder)).flatMap((name) => {
+    const match = DRAFT.exec(name);
+    return match ? [{ draft: path.join(folder, name), of: match[1] }] : [];
+  });
 }

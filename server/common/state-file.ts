@@ -1,12 +1,16 @@
-import { copyFileSync, readFileSync } from "node:fs";
-import { mkdir } from "node:fs/promises";
+import { copyFileSync, existsSync, readFileSync } from "node:fs";
+import { mkdir, rename, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { z } from "zod";
+import { withDeadline } from "./deadline.js";
 import { codeOf, messageOf, UserError } from "./errors.js";
 import type { Log } from "./log.js";
-import { replaceFile } from "./replace-file.js";
+import { draftsIn, removeFile, replaceFile, syncFolder } from "./replace-file.js";
+import { Topic } from "./topic.js";
 
 const RETRY_MS = 5000;
+/** How long a client waits for the disk, and how long a start or a stop does. */
+const PATIENCE_MS = { client: 2000, server: 10_000 };
 
 export interface StateFormat<Schema extends z.ZodType<object, object>> {
   readonly version: number;
@@ -15,24 +19,87 @@ export interface StateFormat<Schema extends z.ZodType<object, object>> {
   readonly subject: string;
   /** What happens without the file, such as "the outputs start at their safe values". */
   readonly ifLost: string;
+  /** The part that is worth keeping when only the rest is out of date. */
+  readonly salvage?: (content: z.output<Schema>) => z.output<Schema>;
 }
 
-/** A small, versioned JSON file in which the running server keeps something for its next start. */
-export class StateFile<Schema extends z.ZodType<object, object>> {
+/** Tells why the present state is not on the disk, or undefined once it is. */
+export interface SaveStatus {
+  readonly failure: string | undefined;
+  readonly failureChanges: Topic<void>;
+}
+
+/**
+ * A small, versioned JSON file in which the running server keeps something for its next start.
+ * If it cannot be brought up to date it is deleted, since an old state is worse than none.
+ */
+export class StateFile<Schema extends z.ZodType<object, object>> implements SaveStatus {
+  failure: string | undefined;
+  readonly failureChanges = new Topic<void>();
+  /** Where the file goes when its salvage is all that is still true. */
+  private readonly outdatedFile: string;
+  /** Undefined if there is no file, or its content is unknown. */
+  private stored: z.output<Schema> | undefined;
+  private wanted: z.output<Schema> | undefined;
   private saving = Promise.resolve();
-  private unsaved: z.output<Schema> | undefined;
   private retry: NodeJS.Timeout | undefined;
-  private isFailing = false;
+  private isQueued = false;
+  private isStuck = false;
+  private isFolderReady = false;
+  private isClosed = false;
 
   constructor(
     private readonly file: string,
     private readonly format: StateFormat<Schema>,
     private readonly log: Log,
-  ) {}
+  ) {
+    this.outdatedFile = `${file}.outdated`;
+  }
 
   /** Undefined if there is no file, or it is damaged. A newer format is refused untouched. */
   load(): z.output<Schema> | undefined {
-    const { file, format } = this;
+    const { salvage } = this.format;
+    const isOutdated = salvage && !existsSync(this.file);
+    const content = this.read(isOutdated ? this.outdatedFile : this.file);
+    this.stored = content && isOutdated ? salvage(content) : content;
+    return this.stored;
+  }
+
+  /** As `load`, but distrusts a file that cannot be written: the last run may have failed to, too. */
+  async loadIfWritable(): Promise<z.output<Schema> | undefined> {
+    const content = this.load();
+    if (!content) return undefined;
+    this.enqueue(content);
+    await this.wait(PATIENCE_MS.server);
+    if (this.failure === undefined) return content;
+    this.log.warn(
+      `${this.file} cannot be written and may be out of date, so ${this.format.ifLost}.`,
+    );
+    return undefined;
+  }
+
+  /**
+   * Resolves once this content or a later one is on the disk, or `failure` says why not. A failure
+   * is logged and retried. Undefined deletes the file.
+   */
+  async save(content: z.output<Schema> | undefined): Promise<void> {
+    this.enqueue(content);
+    await this.settled();
+  }
+
+  async settled(): Promise<void> {
+    if (!this.isStuck) await this.wait(PATIENCE_MS.client);
+  }
+
+  /** Gives what is unsaved a last try. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    if (this.failure !== undefined) this.enqueue(this.wanted);
+    await this.wait(PATIENCE_MS.server);
+  }
+
+  private read(file: string): z.output<Schema> | undefined {
+    const { format } = this;
     try {
       const stored: unknown = JSON.parse(readFileSync(file, "utf8"));
       const { version } = z.object({ version: z.int() }).parse(stored);
@@ -42,50 +109,123 @@ export class StateFile<Schema extends z.ZodType<object, object>> {
       this.log.warn(
         `Cannot read ${file} (${codeOf(error) ?? "it is damaged"}), so ${format.ifLost}.`,
       );
-      this.keepDamagedCopy();
+      keepDamagedCopy(file);
       return undefined;
     }
     throw new UserError(`${file} was written by a newer release. Use that, or delete the file.`);
   }
 
-  /** Resolves once this content, or a later one, is on disk. A failure is logged and retried. */
-  save(content: z.output<Schema>): Promise<void> {
-    const isQueued = this.unsaved !== undefined;
-    this.unsaved = content;
-    if (!isQueued) this.saving = this.saving.then(() => this.write());
-    return this.saving;
+  private enqueue(content: z.output<Schema> | undefined): void {
+    this.wanted = content;
+    if (!this.isQueued) this.saving = this.saving.then(() => this.update());
+    this.isQueued = true;
   }
 
-  settled(): Promise<void> {
-    return this.saving;
-  }
-
-  private async write(): Promise<void> {
-    const { version, schema, subject } = this.format;
-    const content = this.unsaved as z.output<Schema>;
-    this.unsaved = undefined;
-    clearTimeout(this.retry);
+  private async wait(limitMs: number): Promise<void> {
     try {
-      await mkdir(path.dirname(this.file), { recursive: true });
-      await replaceFile(this.file, `${JSON.stringify({ version, ...schema.encode(content) })}\n`);
-      this.isFailing = false;
+      await withDeadline(this.saving, limitMs, "the disk does not answer");
     } catch (error) {
-      if (!this.isFailing) {
-        this.log.error(
-          `Cannot remember ${subject}; a restart will set older ones: ${messageOf(error)}`,
-        );
-      }
-      this.isFailing = true;
-      this.retry = setTimeout(() => void this.save(this.unsaved ?? content), RETRY_MS).unref();
+      this.isStuck = true;
+      this.setFailure(this.describe(error, false));
     }
   }
 
-  /** The next save replaces the file, and someone may want what is left of it. */
-  private keepDamagedCopy(): void {
+  private async update(): Promise<void> {
+    const content = this.wanted;
+    this.isQueued = false;
+    clearTimeout(this.retry);
+    let failure: string | undefined;
     try {
-      copyFileSync(this.file, `${this.file}.damaged`);
-    } catch {
-      // What cannot be read cannot be copied either.
+      await (content ? this.write(content) : this.remove());
+    } catch (error) {
+      failure = this.describe(error, await this.withdrawOldState(content));
+      if (!this.isClosed)
+        this.retry = setTimeout(() => this.enqueue(this.wanted), RETRY_MS).unref();
     }
+    this.isStuck = false;
+    this.setFailure(failure);
+  }
+
+  private async write(content: z.output<Schema>): Promise<void> {
+    const { version, schema, salvage } = this.format;
+    await this.prepareFolder();
+    await replaceFile(this.file, `${JSON.stringify({ version, ...schema.encode(content) })}\n`);
+    this.stored = content;
+    if (salvage) await removeFile(this.outdatedFile);
+  }
+
+  private async remove(): Promise<void> {
+    this.stored = undefined;
+    for (const file of [this.outdatedFile, this.file]) {
+      // A read-only disk refuses even the deletion of a file that is not there.
+      if (await isPresent(file)) await removeFile(file);
+    }
+  }
+
+  /** Tells whether it succeeded. Neither way needs free space. */
+  private async withdrawOldState(content: z.output<Schema> | undefined): Promise<boolean> {
+    try {
+      if (!this.isSalvageCurrent(content)) {
+        await this.remove();
+      } else if (await isPresent(this.file)) {
+        await rename(this.file, this.outdatedFile);
+        await syncFolder(path.dirname(this.file));
+      }
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private isSalvageCurrent(content: z.output<Schema> | undefined): boolean {
+    const { salvage, schema } = this.format;
+    if (!salvage || !this.stored || !content) return false;
+    const textOf = (whole: z.output<Schema>) => JSON.stringify(schema.encode(salvage(whole)));
+    return textOf(this.stored) === textOf(content);
+  }
+
+  /** An earlier run may have been killed before it synced the folder, or in the middle of a draft. */
+  private async prepareFolder(): Promise<void> {
+    const folder = path.dirname(this.file);
+    if (await mkdir(folder, { recursive: true })) this.isFolderReady = false;
+    if (this.isFolderReady) return;
+    await syncFolder(path.dirname(folder));
+    const name = path.basename(this.file);
+    for (const { draft, of = name } of await draftsIn(folder)) {
+      if (of === name) await rm(draft, { force: true });
+    }
+    this.isFolderReady = true;
+  }
+
+  private describe(error: unknown, isWithdrawn: boolean): string {
+    const { subject, ifLost } = this.format;
+    const ifWithdrawn = this.stored ? "only a part will come back" : ifLost;
+    const outcome = isWithdrawn ? ifWithdrawn : "older ones may come back";
+    const cause = codeOf(error) ?? messageOf(error);
+    return `Cannot save ${subject} in ${this.file} (${cause}). After a restart, ${outcome}.`;
+  }
+
+  private setFailure(failure: string | undefined): void {
+    if (failure === this.failure) return;
+    if (failure === undefined) this.log.info(`${this.file} is up to date again.`);
+    else this.log.error(failure);
+    this.failure = failure;
+    this.failureChanges.publish();
+  }
+}
+
+function isPresent(file: string): Promise<boolean> {
+  return stat(file).then(
+    () => true,
+    (error: unknown) => codeOf(error) !== "ENOENT",
+  );
+}
+
+/** The next save replaces the file, and someone may want what is left of it. */
+function keepDamagedCopy(file: string): void {
+  try {
+    copyFileSync(file, `${file}.damaged`);
+  } catch {
+    // What cannot be read cannot be copied either.
   }
 }

@@ -6,6 +6,7 @@
 import type { SystemEvent } from "../common/events.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock } from "../common/samples.js";
+import type { SaveStatus } from "../common/state-file.js";
 import type { Ticks } from "../common/time.js";
 import type { Topic } from "../common/topic.js";
 import type { AcquisitionSettings, CaptureSettings } from "../config/schema/acquisition.js";
@@ -30,6 +31,8 @@ export interface Card {
   readonly acquisition: Acquisition;
   readonly digitalInputs: DigitalInputs;
   readonly outputs: Outputs;
+  /** Of the file behind `initial: last`. */
+  readonly savedOutputs: SaveStatus;
   readonly watchdog: Watchdog;
   readonly counters: Counters;
   readonly interrupts: Interrupts;

@@ -17,7 +17,6 @@ import { InterruptLines } from "./interrupts.js";
 import { Connection, type Opener } from "./connection.js";
 import { LastOutputs } from "./outputs/last-outputs.js";
 import { OutputPins } from "./outputs/outputs.js";
-import { remembersOutputs } from "./outputs/resting.js";
 import { OutputWatchdog } from "./outputs/watchdog.js";
 
 export interface CardOptions {
@@ -56,7 +55,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
   };
   const connection = new Connection(name, log, opener, options.retryMs);
   const watchdog = new OutputWatchdog(connection, settings.watchdog.timeoutMs);
-  const memory = remembersOutputs(settings) ? new LastOutputs(dataDir, name, log) : undefined;
+  const memory = new LastOutputs(dataDir, name, log);
   const outputs = new OutputPins(settings, { connection, capabilities, watchdog, memory });
   const digitalInputs = new InputPins(connection, capabilities);
   const stream = new SampleStream(connection, bits);
@@ -81,6 +80,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     acquisition,
     digitalInputs,
     outputs,
+    savedOutputs: memory,
     watchdog,
     counters,
     interrupts,
@@ -93,7 +93,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
       return `${card}, ${activity(acquisition.state.value)}.`;
     },
     async open() {
-      outputs.recall();
+      await outputs.recall();
       await connection.open([
         // Time that a test steps by hand cannot be compared with the monotonic clock.
         ...(access.simulator?.hasManualTime ? [] : [backlog]),
@@ -107,8 +107,9 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
       ]);
     },
     async close() {
+      if (connection.health.value.status === "failed") watchdog.catchUp();
       await connection.close();
-      await memory?.settled();
+      await outputs.close();
     },
     makeSafe: () => connection.makeSafe(),
   };

@@ -1,8 +1,8 @@
 import type { X509Certificate } from "node:crypto";
-import { rm } from "node:fs/promises";
 import path from "node:path";
 import { z } from "zod";
 import { UserError } from "../common/errors.js";
+import { removeFile } from "../common/replace-file.js";
 import { ROLES, type Role } from "../common/roles.js";
 import { closeToOthers, namesIn, readIfPresent, writePrivateFile } from "./files.js";
 import { hashPassword, passwordHashSchema } from "./passwords.js";
@@ -79,7 +79,7 @@ export class Accounts {
     if (!(await this.names()).includes(name)) {
       throw new UserError(`There is no account ${quote(name)}. \`pci9111 user list\` shows them.`);
     }
-    await rm(this.fileOf(name));
+    await removeFile(this.fileOf(name));
   }
 
   async closeToOthers(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { X509Certificate } from "node:crypto";
-import { readFile, rm, stat } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import path from "node:path";
+import { removeFile } from "../common/replace-file.js";
 import { codeOf } from "../common/errors.js";
 import { namesIn, writePrivateFile } from "./files.js";
 import { parseRevocationLists, type RevocationList } from "./revocation.js";
@@ -40,7 +41,7 @@ export class CertificateFolder {
         ...certificates.filter((other) => !isIt(other)).map((other) => other.toString()),
         ...revocations.map((list) => pem("X509 CRL", list.der)),
       ];
-      await (rest.length > 0 ? writePrivateFile(file, rest.join("")) : rm(file, { force: true }));
+      await (rest.length > 0 ? writePrivateFile(file, rest.join("")) : removeFile(file));
     }
   }
 

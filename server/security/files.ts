@@ -1,16 +1,19 @@
-import { chmod, chown, mkdir, readdir, readFile, stat } from "node:fs/promises";
+import { chmod, chown, mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "../common/errors.js";
-import { replaceFile } from "../common/replace-file.js";
+import { draftsIn, replaceFile, syncFolder } from "../common/replace-file.js";
 
 const OWNER_ONLY_FILE = 0o600;
 const OWNER_ONLY_FOLDER = 0o700;
+/** A command may be writing beside the server, so a younger draft may still be in use. */
+const ABANDONED_MS = 3_600_000;
 
 /** Makes a folder, and any above it, that only its owner can enter. */
 export async function makePrivateFolder(folder: string): Promise<void> {
   try {
     await mkdir(folder, { mode: OWNER_ONLY_FOLDER });
     await handOver(folder);
+    await syncFolder(path.dirname(folder));
   } catch (error) {
     if (codeOf(error) === "EEXIST") return;
     if (codeOf(error) !== "ENOENT") throw error;
@@ -23,6 +26,14 @@ export async function makePrivateFolder(folder: string): Promise<void> {
 export async function writePrivateFile(file: string, content: string | Buffer): Promise<void> {
   await makePrivateFolder(path.dirname(file));
   await replaceFile(file, content, { mode: OWNER_ONLY_FILE, prepare: handOver });
+  // The file is saved, and a draft that stays is tried again with the next one.
+  await removeAbandonedDrafts(path.dirname(file)).catch(() => undefined);
+}
+
+async function removeAbandonedDrafts(folder: string): Promise<void> {
+  for (const { draft } of await draftsIn(folder)) {
+    if (Date.now() - (await stat(draft)).mtimeMs > ABANDONED_MS) await rm(draft);
+  }
 }
 
 export async function readIfPresent(file: string): Promise<Buffer | undefined> {

@@ -17,7 +17,7 @@ const FORMAT = {
   version: 1,
   schema: levelsSchema,
   subject: "the outputs",
-  ifLost: "the outputs start at their safe values",
+  ifLost: "`last` gives the safe values, or else 0",
 };
 
 /** The file that remembers a card's outputs for `initial: last`. */

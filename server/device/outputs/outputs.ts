@@ -11,7 +11,7 @@ import type { Connection, Subsystem } from "../connection.js";
 import { ReadingState } from "../state.js";
 import { MAX_OUTPUT_CODE, outputCode, outputVolts } from "./analog.js";
 import type { LastOutputs, Levels } from "./last-outputs.js";
-import { initialLevels, safeLevels } from "./resting.js";
+import { initialLevels, remembersOutputs, safeLevels } from "./resting.js";
 
 const ALL_DIGITAL = 0xffff;
 const ALL_EXTENDED = 0xf;
@@ -36,8 +36,7 @@ interface Neighbours {
   readonly connection: Connection;
   readonly capabilities: Capabilities;
   readonly watchdog: Watchdog;
-  /** Absent unless some output has `initial: last`. */
-  readonly memory: LastOutputs | undefined;
+  readonly memory: LastOutputs;
 }
 
 /** The D/A converter and the DO and EDO lines. */
@@ -51,6 +50,8 @@ export class OutputPins implements Outputs, Subsystem {
   private levels: Levels;
   /** Lines that were pulsed and not written since, with the levels at which their pulses end. */
   private pulsed: native.Lines = { mask: 0, value: 0 };
+  /** From the first opening of the card until the stop. Until then the file stays as it was found. */
+  private isRemembering = false;
 
   constructor(
     private readonly settings: CardSettings,
@@ -59,15 +60,23 @@ export class OutputPins implements Outputs, Subsystem {
     this.extended = new ReadingState(neighbours.capabilities.extendedIo);
     this.extendedMode = new ReadingState(neighbours.capabilities.extendedIo);
     this.levels = initialLevels(settings, undefined);
+    neighbours.watchdog.state.watch(() => void this.intend({}));
   }
 
-  recall(): void {
-    this.levels = initialLevels(this.settings, this.neighbours.memory?.load());
+  async recall(): Promise<void> {
+    const { memory } = this.neighbours;
+    // A file from when `last` was in use would be out of date when it is used again.
+    if (!remembersOutputs(this.settings)) return memory.save(undefined);
+    this.levels = initialLevels(this.settings, await memory.loadIfWritable());
+    if (memory.failure !== undefined) void memory.save(this.levels);
   }
 
-  /** Resolves once `initial: last` would find the present outputs. */
-  async remember(): Promise<void> {
-    await this.neighbours.memory?.save(this.levels);
+  /** Call it once the card is closed, when the watchdog can no longer trip unseen. */
+  async close(): Promise<void> {
+    const { memory } = this.neighbours;
+    if (this.isRemembering) void memory.save(this.levels);
+    this.isRemembering = false;
+    await memory.close();
   }
 
   /** What a card is given as it is opened. A tripped watchdog outranks the initial values. */
@@ -127,6 +136,7 @@ export class OutputPins implements Outputs, Subsystem {
   }
 
   setUp(): Promise<void> {
+    this.isRemembering = remembersOutputs(this.settings);
     void this.remember();
     return Promise.resolve();
   }
@@ -135,7 +145,6 @@ export class OutputPins implements Outputs, Subsystem {
     if (event.type === "inputs") this.showEdoInputs(event);
     if (event.type !== "outputs") return;
     this.show(event);
-    if (event.cause === "watchdog") void this.intend(safeLevels(this.settings));
     if (event.cause === "write" && this.isTripped) this.undoLateWrite();
   }
 
@@ -159,6 +168,17 @@ export class OutputPins implements Outputs, Subsystem {
     const safe = this.isTripped ? safeLevels(this.settings) : {};
     this.levels = { ...this.levels, ...changes, ...safe };
     return this.remember();
+  }
+
+  /**
+   * Resolves once `initial: last` would find the present outputs. The watchdog can trip while the
+   * event loop hangs, and a kill may follow. So while it is on, the file holds what a trip leaves.
+   */
+  private async remember(): Promise<void> {
+    if (!this.isRemembering) return;
+    const { memory, watchdog } = this.neighbours;
+    const ifTripped = watchdog.state.value.timeoutMs > 0 ? safeLevels(this.settings) : {};
+    await memory.save({ ...this.levels, ...ifTripped });
   }
 
   private async driveDigital(
