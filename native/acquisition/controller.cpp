@@ -9,6 +9,9 @@
 namespace pci9111 {
 namespace {
 
+// A poll that is later than this means that the process or the machine was frozen.
+constexpr Nanos kMostPollDelay = std::chrono::milliseconds{500};
+
 Nanos checkedPollInterval(Nanos interval) {
   checkRange("The poll interval in µs", interval.count() / 1000, 100, 60'000'000);
   return interval;
@@ -111,8 +114,15 @@ InputState Controller::readInputs() {
 
   const bool changed = !reportedInputs_ || reportedInputs_->digital != state.digital ||
                        reportedInputs_->extended != state.extended;
-  if (changed || inputsLost_) {
-    inputsLost_ = !ring_.tryPush(InputsEvent{state, inputsLost_});
+  const Instant readBefore = std::exchange(inputsReadAt_, state.at).value_or(state.at);
+  const bool wasFrozen = state.at - readBefore > pollInterval_ + kMostPollDelay;
+  if (wasFrozen && !inputsLostSince_) inputsLostSince_ = readBefore;
+  if (changed || inputsLostSince_) {
+    if (ring_.tryPush(InputsEvent{state, inputsLostSince_})) {
+      inputsLostSince_.reset();
+    } else if (!inputsLostSince_) {
+      inputsLostSince_ = readBefore;
+    }
     reportedInputs_ = state;
   }
   return state;

@@ -71,7 +71,8 @@ class Controller {
   std::optional<Run> run_;
   int runs_ = 0;
   std::optional<InputState> reportedInputs_;
-  bool inputsLost_ = false;
+  std::optional<Instant> inputsReadAt_;
+  std::optional<Instant> inputsLostSince_;
   std::optional<CardError> failure_;
   Instant pollAt_;
 };

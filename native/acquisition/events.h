@@ -67,7 +67,8 @@ struct EndedEvent {
 
 struct InputsEvent {
   InputState state;
-  bool afterLoss;
+  // Changes after this time went unseen, or found no room in the ring.
+  std::optional<Instant> lostSince;
 };
 
 struct OutputsEvent {

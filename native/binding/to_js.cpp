@@ -111,7 +111,7 @@ void describe(Record& record, const EndedEvent& event) {
 }
 
 void describe(Record& record, const InputsEvent& event) {
-  describe(record.set("type", "inputs"), event.state).set("afterLoss", event.afterLoss);
+  describe(record.set("type", "inputs"), event.state).set("lostSinceNs", event.lostSince);
 }
 
 void describe(Record& record, const OutputsEvent& event) {

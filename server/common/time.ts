@@ -3,6 +3,8 @@ export type Ticks = bigint;
 
 export const TICKS_PER_MS = 10_000;
 export const TICKS_PER_SECOND = 10_000_000;
+/** A smaller step of the system clock is steered out, and still leaves the samples within 10 ms. */
+export const LEAST_CLOCK_STEP = 7 * TICKS_PER_MS;
 
 export function ticksFromMs(milliseconds: number): Ticks {
   const whole = Math.floor(milliseconds);

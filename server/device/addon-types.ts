@@ -184,8 +184,8 @@ export interface EndedEvent {
 /** Sent once on opening, then at each change. */
 export interface InputsEvent extends Inputs {
   type: "inputs";
-  /** Changes before this one were dropped, because the event loop stalled for minutes. */
-  afterLoss: boolean;
+  /** Changes after this time are unknown: the process was frozen, or its loop stalled for minutes. */
+  lostSinceNs?: bigint;
 }
 
 /** Sent for every write of the outputs, whatever caused it. */

@@ -28,7 +28,8 @@ export class InputPins implements DigitalInputs, Subsystem {
   handle(event: CardEvent): void {
     if (event.type !== "inputs") return;
     const time = ticksAt(event.atNs);
-    if (event.afterLoss) this.showBad(Quality.dataLost, time - 1n);
+    if (event.lostSinceNs !== undefined)
+      this.showBad(Quality.dataLost, ticksAt(event.lostSinceNs) + 1n);
     this.di.show(event.digital, time);
     if (this.capabilities.extendedIo) this.edi.show(event.extended, time);
   }

@@ -7,6 +7,7 @@ import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import type { Answer, Query } from "./aggregates/query.js";
+import { ClockWatch } from "./clock-steps.js";
 import type { Entry } from "./entry.js";
 import { historyFolder } from "./files/folder.js";
 import type * as Api from "./history.js";
@@ -17,6 +18,7 @@ import { ThreadKeeper } from "./thread-keeper.js";
 
 /** With a live interval and the time that a commit takes, this stays within the promised second. */
 const COMMIT_INTERVAL_MS = 400;
+const LATE_TICK_MS = 1000;
 const FAILURE_SEVERITY = 900;
 const LOSS_SEVERITY = 800;
 const RECOVERY_SEVERITY = 300;
@@ -48,11 +50,13 @@ class ThreadedHistory implements Api.History {
   readonly statusChanges = new Topic<Api.HistoryStatus>();
   readonly events = new Topic<SystemEvent>();
   private readonly outbox = new Outbox();
+  private readonly clock = new ClockWatch((step) => this.outbox.markStep(step));
   private readonly timer = setInterval(() => this.tick(), COMMIT_INTERVAL_MS);
   private oldest: ReadonlyMap<string, Ticks>;
   /** Those of the start wait for the first commit, by when there are listeners. */
   private readonly notices: Notice[];
   private isCommitting = false;
+  private lastTick = { atMs: performance.now(), hasYielded: false };
   private isStuck = false;
   private restarting: Promise<void> | undefined;
   /** Found by threads that have since died. */
@@ -154,40 +158,58 @@ class ThreadedHistory implements Api.History {
   }
 
   private add(entry: Entry): void {
-    if (!this.closed) this.outbox.add(entry);
+    if (this.closed) return;
+    this.clock.now();
+    this.outbox.add(entry);
   }
 
-  private send(): void {
+  /** Returns the time up to which the store has been told everything. */
+  private send(): Ticks {
     const { thread } = this.keeper;
+    const time = this.clock.now();
     const entries = thread.ended ? [] : this.outbox.take();
-    if (entries.length > 0) thread.tell({ kind: "record", entries });
+    if (entries.length > 0) thread.tell({ kind: "record", entries, now: time });
+    return time;
   }
 
   private async call<Name extends Method>(method: Name, ...parameters: Parameters<Queries[Name]>) {
     if (this.closed) throw new Error("History is closed");
     if (this.isStuck) throw new Error(`History cannot be read: ${this.status.failure ?? ""}`);
-    this.send();
+    const time = this.send();
     return this.keeper.thread.ask<ReturnType<Queries[Name]>>((id) => ({
       kind: "query",
       id,
+      now: time,
       method,
       parameters,
     }));
   }
 
   private tick(): void {
+    if (this.yieldsToBacklog()) return;
     if (this.isCommitting && this.outbox.isOverflowing) this.getStuck("the disk does not answer");
     if (this.isStuck && this.isCommitting) return;
     this.isCommitting = true;
     void this.commit("commit").then(() => (this.isCommitting = false));
   }
 
+  /**
+   * A commit vouches for the lines up to its time. After a stall or a freeze, what the cards have to
+   * say of that time is still waiting, so one commit is left out.
+   */
+  private yieldsToBacklog(): boolean {
+    const atMs = performance.now();
+    const isLate = atMs - this.lastTick.atMs > LATE_TICK_MS;
+    this.lastTick = { atMs, hasYielded: isLate && !this.lastTick.hasYielded };
+    return this.lastTick.hasYielded;
+  }
+
   private async commit(kind: "commit" | "close"): Promise<void> {
     try {
       if (this.keeper.thread.ended) await this.restart(kind === "close");
-      this.send();
+      const time = this.send();
       const confirm = this.outbox.mark();
-      const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, now: now() }));
+      const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, now: time }));
       confirm();
       this.recover();
       this.absorb(report);
@@ -208,7 +230,7 @@ class ThreadedHistory implements Api.History {
         this.earlierDamage = this.status.damagedFiles;
         this.absorb(report);
         this.outbox.writeOff();
-        this.outbox.restate("all", now());
+        this.outbox.restate("all", this.clock.now());
       })
       .finally(() => (this.restarting = undefined));
     await this.restarting;
@@ -221,7 +243,7 @@ class ThreadedHistory implements Api.History {
 
   /** After each commit that the thread has answered. A burst may overflow between two of them. */
   private recover(): void {
-    this.outbox.restate("dropped", now());
+    this.outbox.restate("dropped", this.clock.now());
     const isRoutine = !this.outbox.losses.includesAlarms;
     const lossNote = this.outbox.losses.takeNote();
     if (this.isStuck) {

@@ -1,5 +1,6 @@
 import { sampleTime } from "../common/samples.js";
 import type { Ticks } from "../common/time.js";
+import type { ClockStep } from "./clock-steps.js";
 import type { Entry } from "./entry.js";
 import { HeldStates } from "./held-states.js";
 import { Losses } from "./losses.js";
@@ -30,12 +31,14 @@ export class Outbox {
   private readonly waitingBytes = new Map<Lane, number>();
   private readonly dropping = new Set<string>();
   private readonly states = new HeldStates();
+  private steppedTo: { readonly time: Ticks; readonly series: ReadonlySet<string> } | undefined;
 
   get isOverflowing(): boolean {
     return [...this.waitingBytes.keys()].some((lane) => this.isFull(lane));
   }
 
-  add(entry: Entry): void {
+  add(given: Entry): void {
+    const entry = this.afterStep(given);
     this.states.note(entry);
     if (this.isFull(laneOf(entry))) {
       this.drop(entry);
@@ -74,6 +77,25 @@ export class Outbox {
     for (const entry of this.states.bySeries.values()) {
       if (which === "all" || this.dropping.has(entry.series)) this.add({ ...entry, time });
     }
+  }
+
+  /** A line or an output was seen up to the step and from the step on, but on no date between. */
+  markStep({ from, to }: ClockStep): void {
+    this.steppedTo = undefined;
+    for (const entry of [...this.states.bySeries.values()]) {
+      const time = from > entry.time ? from : entry.time + 1n;
+      this.add({ kind: "gap", series: entry.series, time });
+      this.add({ ...entry, time: to });
+    }
+    this.steppedTo = { time: to, series: new Set(this.states.bySeries.keys()) };
+  }
+
+  /** A change that was on its way during a step must follow the state that was recorded at the step. */
+  private afterStep(entry: Entry): Entry {
+    const step = this.steppedTo;
+    if (!step || (entry.kind !== "value" && entry.kind !== "gap")) return entry;
+    const isEarly = entry.time < step.time && step.series.has(entry.series);
+    return isEarly ? { ...entry, time: step.time } : entry;
   }
 
   private isFull(lane: Lane): boolean {

@@ -13,13 +13,14 @@ export interface WorkerOptions {
 
 export type Method = Exclude<keyof Queries, "series">;
 
-/** The store's thread never reads the date: it is told the time with each commit. */
+/** The store's thread never reads the date: it is told the time with each request. */
 export type Request =
-  | { readonly kind: "record"; readonly entries: readonly Entry[] }
+  | { readonly kind: "record"; readonly entries: readonly Entry[]; readonly now: Ticks }
   | { readonly kind: "commit" | "close"; readonly id: number; readonly now: Ticks }
   | {
       readonly kind: "query";
       readonly id: number;
+      readonly now: Ticks;
       readonly method: Method;
       readonly parameters: unknown[];
     };

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { messageOf, UserError } from "../common/errors.js";
+import { codeOf, messageOf, UserError } from "../common/errors.js";
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import { fileSizeLimit } from "./budget.js";
@@ -12,6 +12,7 @@ import type { Notice, Report } from "./protocol.js";
 import { Queries } from "./reading/queries.js";
 import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
 import { Carryover } from "./writing/carryover.js";
+import { restate } from "./writing/continuity.js";
 import { Recorder } from "./writing/recorder.js";
 import { Retention } from "./writing/retention.js";
 
@@ -60,7 +61,12 @@ export class Store {
 
   record(entry: Entry): void {
     this.carryover.note(entry);
-    this.recorder?.record(entry);
+    this.withRecorder((recorder) => recorder.record(entry));
+  }
+
+  /** Says that all up to `now` has been recorded, so that a read of the present is right. */
+  advance(now: Ticks): void {
+    this.withRecorder((recorder) => recorder.advance(now));
   }
 
   /** Puts what was recorded on disk, or tries to get back to doing so. */
@@ -134,6 +140,16 @@ export class Store {
     this.closeFiles();
   }
 
+  /** After the clock was set back, recording reads the disk too. */
+  private withRecorder(work: (recorder: Recorder) => void): void {
+    try {
+      if (this.recorder) work(this.recorder);
+    } catch (error) {
+      if (codeOf(error) === undefined && !isDamage(error)) throw error;
+      this.fail(error);
+    }
+  }
+
   private findOldest(): boolean {
     const { files, recorder } = this;
     if (!files || !recorder) return false;
@@ -147,7 +163,7 @@ export class Store {
         const time = files.archive.catalog.oldestOf(name) ?? unsealed?.first;
         if (time === undefined) {
           this.oldest.delete(name);
-          recorder.restate(series, this.committedAt);
+          restate(series, this.committedAt);
         } else this.oldest.set(name, time);
         if (tier === "samples") this.sampleSeries.add(name);
         hasChanged = true;

@@ -9,6 +9,8 @@ import type { History, Page } from "./history.js";
 import type { Mark, Trend } from "./trend-columns.js";
 
 const MOST_ENTRIES = 3000;
+/** A sample's time comes from the card's clock, which may be this far ahead of the system's. */
+const MOST_LEAD = BigInt(100 * TICKS_PER_MS);
 const INTERVALS = 1000n;
 /** A clipped sample is a spike to be seen, not one to leave out. */
 const configuration = { ...DEFAULT_CONFIGURATION, treatUncertainAsBad: false };
@@ -75,16 +77,29 @@ export class TrendReader {
   }
 
   private addEntries(pages: Page[]): void {
+    const present = now();
+    let isAhead = false;
     for (const { origin, offsets, values, qualities } of pages) {
       qualities.forEach((quality, index) => {
         const value = isBad(quality) ? null : (values[index] ?? null);
-        this.add(origin + BigInt(offsets[index] ?? 0), value, value, markOf(quality));
+        const time = origin + BigInt(offsets[index] ?? 0);
+        // Entries from before the clock was set back lie ahead, and no line leads to them.
+        if (!isAhead && time > present + MOST_LEAD) {
+          isAhead = true;
+          this.holdUntil(present);
+          if (this.columns.marks.length > 0) this.add(present + MOST_LEAD, null, null, "gap");
+        }
+        this.add(time, value, value, markOf(quality));
       });
     }
-    // A state, or a gap, lasts until now if nothing has followed it.
+    this.holdUntil(present);
+  }
+
+  /** A state, or a gap, lasts until now if nothing has followed it. */
+  private holdUntil(present: Ticks): void {
     const { offsets, lows, marks } = this.columns;
     const [value = null, mark] = [lows.at(-1), marks.at(-1)];
-    const end = least(now(), this.span.to);
+    const end = least(present, this.span.to);
     const isOpen = mark === "gap" || this.source.isStepped;
     if (mark && isOpen && (offsets.at(-1) ?? 0) < this.offsetOf(end)) {
       this.add(end, value, value, mark);

@@ -6,6 +6,7 @@ import {
   type MessagePort,
 } from "node:worker_threads";
 import { messageOf, UserError } from "../common/errors.js";
+import type { Ticks } from "../common/time.js";
 import { OPENING, type Reply, type Request, type WorkerOptions } from "./protocol.js";
 import { Store } from "./store.js";
 
@@ -20,6 +21,8 @@ class Dispatcher {
   private closing: Commit | undefined;
   private untidyBytes: number | undefined;
   private lastCatchUp = 0;
+  /** As of the last request. A commit's own time may be from before a step that later entries follow. */
+  private now: Ticks = 0n;
 
   constructor(
     private readonly port: MessagePort,
@@ -42,6 +45,7 @@ class Dispatcher {
   }
 
   private accept(request: Request): void {
+    this.now = request.now;
     if (request.kind === "record") for (const entry of request.entries) this.store.record(entry);
     else if (request.kind === "query") this.queries.push(request);
     else if (request.kind === "close") this.closing = request;
@@ -51,8 +55,8 @@ class Dispatcher {
   /** Takes all waiting messages. However many commits they ask for, one does for all. */
   private catchUp(mayTidy: boolean): void {
     for (let next; (next = receiveMessageOnPort(this.port));) this.accept(next.message as Request);
-    const latest = this.commits.at(-1);
-    if (latest) this.untidyBytes = Math.max(this.untidyBytes ?? 0, this.store.commit(latest.now));
+    if (this.commits.length > 0)
+      this.untidyBytes = Math.max(this.untidyBytes ?? 0, this.store.commit(this.now));
     if (mayTidy && this.untidyBytes !== undefined) {
       this.store.tidy(this.untidyBytes);
       this.untidyBytes = undefined;
@@ -67,6 +71,7 @@ class Dispatcher {
       if (performance.now() - this.lastCatchUp > YIELD_INTERVAL_MS) this.catchUp(false);
     };
     try {
+      this.store.advance(this.now);
       const result = this.store.query(
         (queries) => Reflect.apply(queries[method].bind(queries), undefined, parameters) as unknown,
         yieldToRecording,

@@ -95,6 +95,8 @@ export class Point<Type extends PointType = PointType> {
   readonly measurements = new Topic<Reading<PointValue>>();
   /** An input's samples come here in runs, in place of a change for each. */
   readonly runs = new Topic<SampleRun>();
+  /** For history: times from which the value is unknown, although no reading says so. */
+  readonly gaps = new Topic<Ticks>();
   readonly semanticChanges = new Topic<Semantics>();
   readonly card: string | undefined;
   readonly input: number | undefined;

@@ -27,6 +27,7 @@ function record(point: Point, history: HistoryRecorder, owner: Owner): Unsubscri
     owner.listen(point.runs, ({ block, converter }) =>
       history.recordSamples(path, block, converter),
     ),
+    owner.listen(point.gaps, (time) => history.recordGap(path, time)),
     owner.listen(point.measurements, recordReading),
   ];
 }

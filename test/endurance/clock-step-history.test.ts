@@ -1,7 +1,9 @@
 import { expect, test } from "@jest/globals";
+import { setTimeout as sleep } from "node:timers/promises";
 import { connect, sourceTicks, type TestClient } from "../support/client.js";
 import { clockIn } from "../support/clock.js";
 import { hostServer } from "../support/hosted-server.js";
+import { scratchFolder } from "../support/scratch.js";
 import { simulatedCard, startServer } from "../support/server.js";
 
 const RAMP = "Card0.AI.00.Sample";
@@ -48,8 +50,48 @@ test("steps of the clock overwrite nothing and purge nothing", async () => {
   expect(await client.value("Server.History.OldestTimeText")).toBe(oldest);
 
   const sinceRestart = entries.slice(entries.findIndex(({ value }) => value.value === null) + 1);
-  const codes = sinceRestart.map(({ value }) => codeOf(value.value) & 0xffff);
+  const samples = sinceRestart.filter(({ value }) => value.value !== null);
+  expect(sinceRestart.length - samples.length).toBe(2);
+  const codes = samples.map(({ value }) => codeOf(value.value) & 0xffff);
   const inOrderTaken = codes.map((_, number) => number);
   expect(codes).not.toEqual(inOrderTaken);
   expect(codes.toSorted((a, b) => a - b)).toEqual(inOrderTaken);
+});
+
+const SERIES = ["AI.00.Sample", "AI.00.Value", "AI.00.Max", "DI.00", "DO.03", "AO.Value"];
+
+/** The series that have no value at a time, by their last entry before it. */
+async function inGapAt(client: TestClient, timeMs: number): Promise<string[]> {
+  const found: string[] = [];
+  for (const name of SERIES) {
+    const entries = await client.history(`Card0.${name}`, new Date(1), new Date(timeMs));
+    if (entries.at(-1)?.statusCode.name === "BadDataLost") found.push(name);
+  }
+  return found;
+}
+
+test("the dates that a step skips are a gap in every series, and the present is not", async () => {
+  const folder = scratchFolder();
+  const clock = clockIn(folder);
+  const server = await startServer({ cards }, { folder, ...clock });
+  const client = await connect(server.url);
+  await moreScans(client);
+  await clock.step(server.child, 60_000);
+  await moreScans(client);
+  expect(await inGapAt(client, Date.now() + 30_000)).toEqual(SERIES);
+  expect(await inGapAt(client, Date.now() + 60_000)).toEqual([]);
+});
+
+test("a frozen process has not seen its input lines, but has held its outputs", async () => {
+  const server = await startServer({ cards });
+  const client = await connect(server.url);
+  await moreScans(client);
+  server.child.kill("SIGSTOP");
+  const frozenAtMs = Date.now();
+  await sleep(1500);
+  server.child.kill("SIGCONT");
+  await moreScans(client);
+  // This simulator has no FIFO to overflow, so its samples have no gap.
+  expect(await inGapAt(client, frozenAtMs + 750)).toEqual(["DI.00"]);
+  expect(await inGapAt(client, Date.now())).toEqual([]);
 });

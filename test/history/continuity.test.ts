@@ -36,7 +36,7 @@ describe.each([
     rig.pass(30 * 60_000);
     rig.commit();
     rig.commit();
-    expect(rig.read(LINE, { from: START })).toEqual([state(START, 1), state(START + 1n, 0)]);
+    expect(rig.read(LINE, { from: START })).toEqual([state(START, 1), state(START, 0)]);
     rig.close();
   });
 

@@ -1,12 +1,16 @@
 import { sampleTime, type Pacing, type SampleTiming } from "../../common/samples.js";
-import { TICKS_PER_MS, TICKS_PER_SECOND, type SteadyTime, type Ticks } from "../../common/time.js";
+import {
+  LEAST_CLOCK_STEP,
+  TICKS_PER_MS,
+  TICKS_PER_SECOND,
+  type SteadyTime,
+  type Ticks,
+} from "../../common/time.js";
 import type { BlockEvent, Observation } from "../addon.js";
 
 const MAX_STEERING = 500e-6;
 /** Within this of the system clock nothing is steered, so the samples stay exactly evenly spaced. */
 const DEAD_BAND = 2 * TICKS_PER_MS;
-/** A smaller step of the system clock is steered out, and still leaves the samples within 10 ms. */
-const LEAST_STEP = 7 * TICKS_PER_MS;
 /** Steering would take minutes to make this up, as after a virtual machine was paused. */
 const HOPELESS_ERROR = 100 * TICKS_PER_MS;
 /** Observations are gathered for this long, so that a late one decides nothing. */
@@ -117,7 +121,7 @@ export class SampleClock {
     const offset = this.systemTimeAt(0n);
     const step = offset - this.offset;
     this.offset = offset;
-    if (Math.abs(Number(step)) >= LEAST_STEP) this.jump(step);
+    if (Math.abs(Number(step)) >= LEAST_CLOCK_STEP) this.jump(step);
   }
 
   private jump(step: Ticks): void {

@@ -245,7 +245,14 @@ export class OutputPins implements Outputs, Subsystem {
     if (mode === "channel") this.extended.showBad(Quality.outOfService, time);
   }
 
-  private showEdoInputs({ edoPins, atNs }: native.Inputs): void {
-    if (this.extendedMode.value.value === "input") this.extended.show(edoPins, ticksAt(atNs));
+  private showEdoInputs({
+    edoPins,
+    atNs,
+    lostSinceNs,
+  }: native.Inputs & Pick<native.InputsEvent, "lostSinceNs">): void {
+    if (this.extendedMode.value.value !== "input") return;
+    if (lostSinceNs !== undefined)
+      this.extended.showBad(Quality.dataLost, ticksAt(lostSinceNs) + 1n);
+    this.extended.show(edoPins, ticksAt(atNs));
   }
 }

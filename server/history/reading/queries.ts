@@ -1,7 +1,8 @@
+import type { Ticks } from "../../common/time.js";
 import { runQuery, type Answer, type Query } from "../aggregates/query.js";
 import type { Archive } from "../files/archive.js";
 import { captureInfoOf, captureOf, captureSeries, eventOf } from "../format/records.js";
-import { chunkOf, gapRun, type Chunk } from "../format/runs.js";
+import { chunkOf, gapRun } from "../format/runs.js";
 import type {
   Capture,
   CursorBatch,
@@ -14,10 +15,10 @@ import type {
 } from "../history.js";
 import { Head } from "../writing/head.js";
 import type { Recorder } from "../writing/recorder.js";
-import { ExtentTrack } from "./extent-track.js";
 import { follow } from "./follow.js";
 import { SeriesView } from "./series-view.js";
-import { memoryTrack } from "./track.js";
+import { viewOf } from "./stored-view.js";
+import { memoryTrack, type Track } from "./track.js";
 
 /** The reads of a HistoryReader and a Cursor, done synchronously. */
 export class Queries {
@@ -31,17 +32,10 @@ export class Queries {
   series(name: string): SeriesView {
     const { archive, recorder } = this;
     // Another process may be moving tails into chunks.
-    const tracks = archive.catalog.database.snapshot(() => {
+    return archive.catalog.database.snapshot(() => {
       if (!recorder) archive.refresh();
-      const unsealed = recorder
-        ? (recorder.series.get(name)?.head.chunks ?? [])
-        : this.storedTails(name);
-      return [
-        ...archive.catalog.extentsOf(name).map((extent) => new ExtentTrack(archive, extent)),
-        ...unsealed.map((chunk) => memoryTrack(chunk, archive.conversions)),
-      ];
+      return viewOf(archive, name, this.headOf(name)?.chunks ?? [], this.yieldToRecording);
     });
-    return new SeriesView(tracks, this.yieldToRecording);
   }
 
   read(series: string, range: Range): Page {
@@ -50,12 +44,17 @@ export class Queries {
     if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
       return view.read(range);
     }
-    const gap = memoryTrack(chunkOf(0, [gapRun(from)]), this.archive.conversions);
-    return new SeriesView([gap, ...view.tracks], this.yieldToRecording).read(range);
+    return new SeriesView([this.gapAt(from), ...view.tracks], this.yieldToRecording).read(range);
   }
 
   aggregate(series: string, query: Query): Answer {
-    return runQuery(this.series(series), query);
+    const view = this.series(series);
+    const end = this.endOfKnown(series, query.heldUntil);
+    if (end === undefined || !view.tracks.some(({ last }) => last > end))
+      return runQuery(view, query);
+    // The clock was set back. Nobody has observed the time from now until the entries ahead.
+    const tracks = [...view.tracks, this.gapAt(end)];
+    return runQuery(new SeriesView(tracks, this.yieldToRecording), query);
   }
 
   readEvents(range: EventRange, series: EventSeries = "#events"): StoredEvent[] {
@@ -103,12 +102,24 @@ export class Queries {
     return follow(this.archive, this.recorder?.series.values() ?? [], position, limit);
   }
 
-  private storedTails(name: string): Chunk[] {
+  private gapAt(time: Ticks): Track {
+    return memoryTrack(chunkOf(0, [gapRun(time)]), this.archive.conversions);
+  }
+
+  /** The first time that the newest entry no longer tells of, unless that entry is a gap. */
+  private endOfKnown(name: string, heldUntil: Ticks | undefined): Ticks | undefined {
+    const { last = null, isGap } = this.headOf(name)?.ending ?? {};
+    if (last === null || isGap) return undefined;
+    return (heldUntil !== undefined && heldUntil > last ? heldUntil : last) + 1n;
+  }
+
+  private headOf(name: string): Head | undefined {
+    if (this.recorder) return this.recorder.series.get(name)?.head;
     const row = this.archive.catalog.series().find((series) => series.name === name);
-    if (!row) return [];
+    if (!row) return undefined;
     const head = new Head(row);
     const { catalog, conversions } = this.archive;
     for (const tail of catalog.tails(name)) head.restore(tail, conversions);
-    return head.chunks;
+    return head;
   }
 }

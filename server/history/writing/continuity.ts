@@ -1,7 +1,10 @@
 // The entries that the store adds by itself, so that no stored value seems to last longer than it did.
+import { Quality } from "../../common/quality.js";
+import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
 import { holdsEvents } from "../budget.js";
-import { gapRun, valueRun, type Run } from "../format/runs.js";
+import { gapRun, valueRun } from "../format/runs.js";
+import type { SeriesReader } from "../history.js";
 import type { Series } from "./series.js";
 
 /** Marks the first entry that the series missed while nothing was being recorded. */
@@ -9,26 +12,50 @@ export function markOutage({ head, tier }: Series, alive: Ticks, now: Ticks): vo
   const { last, due } = head.ending;
   if (last === null || holdsEvents(tier) || tier === "captures") return;
   // A line that changes now and then is known for as long as the server was alive.
-  let missed = alive;
-  if (due !== null && (tier === "samples" || (tier === "live" && due < alive))) missed = due;
+  let missed = tier === "states" ? alive : (due ?? last);
+  if (tier === "live" && missed > alive) missed = alive;
   // At a slow pace, recording may resume before the next entry was due.
-  if (missed > now) missed = now;
+  if (tier !== "states" && missed > now && now > last) missed = now;
   head.appendGap(missed > last ? missed : last + 1n);
 }
 
-/** What stays true of a series until its next entry, if anything does: a gap, or a line's state. */
-export function heldAt({ head, tier, held }: Series, time: Ticks): Run | undefined {
-  if (head.ending.isGap) return gapRun(time);
-  return held && tier === "states" ? valueRun(time, held.value, held.quality) : undefined;
+/** Records again what a line or an output holds, unless it is in a gap. */
+export function restate({ head, tier, held }: Series, time: Ticks): void {
+  if (!held || tier !== "states" || head.ending.isGap) return;
+  head.append(valueRun(time, held.value, held.quality));
 }
 
 /**
- * After the clock was set back, entries from before the step lie in the future. The last of them
- * would seem to hold from then on, so when `time` passes it, what really holds is recorded again.
+ * After the clock was set back, entries from before the step lie ahead, and would seem to hold once
+ * the clock has passed them. This records what really holds, for those that come before `time`.
  */
-export function closeOverlap(series: Series, time: Ticks): void {
-  const { latest, ending } = series.head;
-  if (latest === null || ending.last === null || ending.last >= latest || time <= latest) return;
-  const run = heldAt(series, latest + 1n);
-  if (run) series.head.append(run);
+export function closeOverlap(series: Series, time: Ticks, read: () => SeriesReader): void {
+  const { latest, ending, cleared } = series.head;
+  if (latest === null || ending.last === null || ending.last >= latest) return;
+  if (cleared && (cleared.next === null || cleared.next >= time)) return;
+  if (ending.isGap) {
+    if (time > latest) endOlderEntries(series, latest, read());
+  } else if (series.tier === "states") overruleOlderStates(series, ending.last, time, read());
+}
+
+/** An earlier release left no gap where the clock stepped. */
+function endOlderEntries({ head }: Series, latest: Ticks, stored: SeriesReader): void {
+  if (stored.before(latest + 1n)?.quality !== Quality.dataLost) head.append(gapRun(latest + 1n));
+  head.cleared = { until: latest, next: null };
+}
+
+/** Of entries with the same time the last recorded holds, so the older state lasts no time at all. */
+function overruleOlderStates(series: Series, last: Ticks, time: Ticks, stored: SeriesReader): void {
+  const { head, held } = series;
+  let until = head.cleared && head.cleared.until > last ? head.cleared.until : last;
+  let next = stored.atOrAfter(until + 1n);
+  for (; next && next.time < time; next = stored.atOrAfter(until + 1n)) {
+    until = next.time;
+    if (!isSameState(stored.before(until + 1n), held)) restate(series, until);
+  }
+  head.cleared = { until, next: next?.time ?? null };
+}
+
+function isSameState(older: Reading<number> | undefined, held: Series["held"]): boolean {
+  return older?.quality === held?.quality && older?.value === held?.value;
 }

@@ -24,6 +24,8 @@ export class Head {
   closedEnding: Ending;
   /** The latest time in the series. It is after the last entry's if the clock was set back. */
   latest: Ticks | null;
+  /** How far older entries that lie ahead have been dealt with, and the time of the next of them. */
+  cleared: { readonly until: Ticks; readonly next: Ticks | null } | undefined;
 
   constructor(public ending: Ending) {
     this.closedEnding = ending;
@@ -38,6 +40,9 @@ export class Head {
   append(run: Run): void {
     const length = lengthOf(run);
     const [first, last] = [timeIn(run, 0), timeIn(run, length - 1)];
+    const isStepBack =
+      first < (this.ending.last ?? first) || first < (this.cleared?.until ?? first);
+    if (isStepBack) this.cleared = undefined;
     if (this.open && (first < this.open.last || last - this.open.first > LONGEST_CHUNK))
       this.close();
     this.open ??= { index: this.ending.next, count: 0, first, last, runs: [] };
@@ -100,7 +105,8 @@ export class Head {
   private dueAfter(run: Run, last: Ticks): Ticks | null {
     if (run.kind === "codes") return timeIn(run, run.codes.length);
     if (run.kind === "record" || isBad(run.qualities.at(-1) ?? 0)) return null;
-    const previous = lengthOf(run) > 1 ? timeIn(run, lengthOf(run) - 2) : this.ending.last;
+    const before = this.ending.isGap ? null : this.ending.last;
+    const previous = lengthOf(run) > 1 ? timeIn(run, lengthOf(run) - 2) : before;
     return previous === null || previous >= last ? null : last + (last - previous);
   }
 }

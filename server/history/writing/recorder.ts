@@ -12,8 +12,9 @@ import { captureRuns, captureSeries, eventRun } from "../format/records.js";
 import { sliceRun, runsBetween, timeIn, valueRun, type CodeRun, type Run } from "../format/runs.js";
 import type { Capture, CursorBatch, Thinning } from "../history.js";
 import type { CursorEntry, Entry, SamplesEntry, ValueEntry } from "../entry.js";
+import { viewOf } from "../reading/stored-view.js";
 import type { AgeClock } from "./age-clock.js";
-import { closeOverlap, heldAt, markOutage } from "./continuity.js";
+import { closeOverlap, markOutage } from "./continuity.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import type { Series } from "./series.js";
 import { TierWriter, type Sealed } from "./tier-writer.js";
@@ -77,7 +78,7 @@ export class Recorder {
   /** Puts everything on disk, and returns the bytes written. `isLast` leaves no tails. */
   commit(now: Ticks, isLast = false): number {
     const age = this.clock.now;
-    for (const series of this.series.values()) closeOverlap(series, now);
+    this.advance(now);
     const changed = [...this.series.values()].filter((series) => {
       const { head, tailAge = age } = series;
       const longest = Math.min(LONGEST_OPEN_MS, ageLimitMs(series.tier, this.settings) / 16);
@@ -109,10 +110,9 @@ export class Recorder {
     return bytes;
   }
 
-  /** Records again what a line or an output holds, once retention has taken its last entry. */
-  restate(series: Series, now: Ticks): void {
-    const run = heldAt(series, now);
-    if (run && !series.head.ending.isGap) series.head.append(run);
+  /** Says that no line or output has changed up to `now`, other than as recorded. */
+  advance(now: Ticks): void {
+    for (const series of this.series.values()) this.closeOverlap(series, now + 1n);
   }
 
   /** Within a transaction of the catalog. */
@@ -159,13 +159,17 @@ export class Recorder {
   private recordGap(name: string, time: Ticks): void {
     const series = this.series.get(name);
     if (!series) return;
-    closeOverlap(series, time);
+    this.closeOverlap(series, time);
     series.head.appendGap(time);
+  }
+
+  private closeOverlap(series: Series, time: Ticks): void {
+    closeOverlap(series, time, () => viewOf(this.archive, series.name, series.head.chunks));
   }
 
   private append(series: Series, run: Run): void {
     const { head, tier } = series;
-    closeOverlap(series, timeIn(run, 0));
+    this.closeOverlap(series, timeIn(run, 0));
     head.append(run);
     if (!head.open) return;
     // Tails take more room than chunks do, which a small store cannot spare.

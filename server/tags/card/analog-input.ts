@@ -84,6 +84,12 @@ export class AnalogInput {
     for (const point of this.points) point.setBad(quality, time);
   }
 
+  /** The next sample's date will not follow on from the last one's, so history joins neither. */
+  noteClockStep(): void {
+    this.flush();
+    for (const point of this.points) point.gaps.publish(this.sample.reading.time + 1n);
+  }
+
   setLate(isLate: boolean): void {
     for (const point of this.points) point.setLate(isLate);
   }

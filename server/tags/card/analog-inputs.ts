@@ -48,6 +48,9 @@ export class AnalogInputs {
     });
     blocks.subscribe((delivery) => this.take(delivery));
     runs.subscribe((run) => (run.kind === "start" ? this.begin(run) : this.end(run)));
+    card.events.subscribe(({ kind }) => {
+      if (kind === "clockStep") for (const input of this.inputs) input.noteClockStep();
+    });
     card.isBacklogged.watch((isLate) => this.inputs.forEach((input) => input.setLate(isLate)));
     card.health.watch(() => this.markIdle(now()));
   }

@@ -186,8 +186,25 @@ TEST(DigitalInputs, ChangesThatFindNoRoomAreOwnedUpTo) {
   rig.serverStalled = false;
   rig.run(2ms);
   const auto& last = std::get<InputsEvent>(rig.events().back());
-  EXPECT_TRUE(last.afterLoss);
+  EXPECT_TRUE(last.lostSince);
   EXPECT_EQ(last.state.digital, 7);
+}
+
+TEST(DigitalInputs, TimeWithoutPollsIsReportedAsLost) {
+  CardRig rig;
+  rig.stall(400ms);
+  rig.run(10ms);
+  EXPECT_EQ(rig.all<InputsEvent>().size(), 1U);
+
+  const Instant frozenAt = rig.now();
+  rig.stall(5s);
+  rig.run(10ms);
+  const auto events = rig.all<InputsEvent>();
+  ASSERT_EQ(events.size(), 2U);
+  const Instant lostSince = events[1].lostSince.value_or(Instant{});
+  EXPECT_LE(lostSince, frozenAt);
+  EXPECT_GE(lostSince, frozenAt - 2ms);
+  EXPECT_GE(events[1].state.at, frozenAt + 5s);
 }
 
 }  // namespace
