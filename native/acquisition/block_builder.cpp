@@ -47,14 +47,23 @@ void BlockBuilder::timeByPacer(std::size_t count, std::size_t unused, const Coll
   Instant latest = now - age;
   Instant earliest =
       count > 0 ? emptyAt_ - kConversionTime + times(period_, count - 1) : Instant::min();
-  const bool emptied = found.emptyAt && !(pacerStopsAfterTrigger_ && found.triggered);
+  const bool pacerRuns = !(pacerStopsAfterTrigger_ && found.triggered);
+  const bool emptied = pacerRuns && found.emptyAt;
+  const bool levelKnown = pacerRuns && found.level && !emptied;
   if (emptied) earliest = std::max(earliest, *found.emptyAt - period_ - age);
+  if (levelKnown) {
+    latest = std::min(latest, found.level->at - age - period_ * found.level->least);
+    earliest = std::max(earliest, found.level->at - age - period_ * (found.level->most + 1));
+  }
   // Words that were left behind hide its age, so then the periods since the one before count.
   if (collected() > 0 && (!emptied || count == 0)) {
     const Instant expected = last_.at + times(period_, count);
     const Nanos doubt = last_.uncertainty + times(period_, count) / kCrystalTolerance;
-    latest = std::min(latest, expected + doubt);
-    earliest = std::max({earliest, expected - doubt, latest - times(period_, reg::fifo::kWords)});
+    // A level that was seen outranks a count of periods that disagrees with it.
+    if (!levelKnown || (expected - doubt <= latest && expected + doubt >= earliest)) {
+      latest = std::min(latest, expected + doubt);
+      earliest = std::max({earliest, expected - doubt, latest - times(period_, reg::fifo::kWords)});
+    }
   }
   last_ = Observation::between(std::min(earliest, latest), latest);
 }

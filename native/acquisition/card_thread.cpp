@@ -26,9 +26,9 @@ CardThread::~CardThread() {
   unlockMemory(ring_.memory());
 }
 
-void CardThread::post(std::uint64_t id, Command command) {
+void CardThread::post(std::uint64_t id, Command command, bool urgent) {
   const std::lock_guard lock(mutex_);
-  jobs_.push_back({id, std::move(command)});
+  jobs_.push_back({id, std::move(command), urgent});
   if (closed_) refuseWaitingJobs();
   wakeLocked();
 }
@@ -54,7 +54,8 @@ void CardThread::run(const CardOpener& open, const CardOptions& card, const Thre
     last = {kOpenId, CardError(ErrorCode::DeviceFailure, error.what())};
   }
   if (controller) {
-    capabilities_ = controller->card().capabilities();
+    capabilities_ = controller->capabilities();
+    if (!capabilities_.limitation.empty()) warnings_.push_back(capabilities_.limitation);
     tune(thread);
     ring_.push(CommandDone{kOpenId, std::nullopt});
     if (const auto id = serve(*controller)) last = {*id, std::nullopt};
@@ -96,7 +97,10 @@ std::optional<std::uint64_t> CardThread::serve(Controller& controller) {
         closeId = job.id;
         break;
       }
-      ring_.push(CommandDone{job.id, unlocked([&] { return controller.attempt(job.command); })});
+      const auto attempt = [&] {
+        return controller.attempt(job.command, [&] { runUrgentJobs(controller); });
+      };
+      ring_.push(CommandDone{job.id, unlocked(attempt)});
     }
     const Instant next = unlocked([&] { return controller.service(); });
     if (controller.failed()) {
@@ -108,6 +112,28 @@ std::optional<std::uint64_t> CardThread::serve(Controller& controller) {
   shutDown();
   timebase_ = nullptr;
   return closeId;
+}
+
+void CardThread::runUrgentJobs(Controller& controller) {
+  std::unique_lock lock(mutex_);
+  // Only those that wait now, so that a stream of them cannot hold up the long command.
+  for (std::size_t left = jobs_.size(); left > 0 && jobs_.front().urgent && !safeWanted_; --left) {
+    const Job job = std::move(jobs_.front());
+    jobs_.pop_front();
+    lock.unlock();
+    CommandDone done{job.id, std::nullopt};
+    try {
+      job.command(controller);
+    } catch (const CardError& error) {
+      done.error = error;
+    } catch (const std::exception& error) {
+      done.error.emplace(ErrorCode::DeviceFailure, error.what());
+    }
+    ring_.push(done);
+    // The long command ends with the same error, which fails the card.
+    if (done.error && done.error->code() == ErrorCode::DeviceFailure) throw CardError(*done.error);
+    lock.lock();
+  }
 }
 
 void CardThread::tune(const ThreadOptions& options) {

@@ -41,7 +41,9 @@ class CardThread {
   [[nodiscard]] const Capabilities& capabilities() const { return capabilities_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
-  void post(std::uint64_t id, Command command);
+  // An urgent command that is next in line does not wait for a long one to end. It must leave the
+  // run and EDO's mode alone.
+  void post(std::uint64_t id, Command command, bool urgent = false);
   // After the commands that wait: writes the safe outputs, ends the run and releases the card.
   void close(std::uint64_t id);
   // Writes the safe outputs ahead of the commands that wait. Blocks for 2 s at most.
@@ -51,11 +53,13 @@ class CardThread {
   struct Job {
     std::uint64_t id;
     Command command;  // empty to close
+    bool urgent;
   };
 
   void run(const CardOpener& open, const CardOptions& card, const ThreadOptions& thread);
   // Returns the id of the job that closed the card, if one did.
   std::optional<std::uint64_t> serve(Controller& controller);
+  void runUrgentJobs(Controller& controller);
   void tune(const ThreadOptions& options);
   void refuseWaitingJobs();
   void wakeLocked();

@@ -11,16 +11,24 @@ namespace {
 
 // A poll that is later than this means that the process or the machine was frozen.
 constexpr Nanos kMostPollDelay = std::chrono::milliseconds{500};
+constexpr Nanos kLongestSleep = std::chrono::milliseconds{1};
 
 Nanos checkedPollInterval(Nanos interval) {
   checkRange("The poll interval in µs", interval.count() / 1000, 100, 60'000'000);
   return interval;
 }
 
+Capabilities capabilitiesWith(const Card& card, const CardOptions& options) {
+  Capabilities can = card.capabilities();
+  can.postTrigger = can.triggers && options.postTrigger.value_or(can.postTrigger);
+  return can;
+}
+
 }  // namespace
 
 Controller::Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOptions& options)
     : card_(std::move(card)),
+      capabilities_(capabilitiesWith(*card_, options)),
       ring_(ring),
       model_(options.model),
       pollInterval_(checkedPollInterval(options.pollInterval)),
@@ -31,10 +39,14 @@ Controller::Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOp
 }
 
 Instant Controller::service() {
+  Timebase& time = card_->timebase();
+  const Instant begun = time.now();
   Instant next = Instant::max();
   // Nobody waits for an answer here, so whatever goes wrong is a failure of the card.
   const auto error = attempt([&next](Controller& self) { next = self.serviceAll(); });
   if (error && !failed()) fail(*error);
+  const Nanos rest = dutyLimit_.restAfter(begun, time.now());
+  if (rest > Nanos{0}) time.sleepFor(rest);
   return next;
 }
 
@@ -43,22 +55,34 @@ Instant Controller::serviceAll() {
   if (timeSuspended_() > suspendedAtOpening_ + std::chrono::seconds{1}) {
     throw CardError(ErrorCode::DeviceFailure, "The PC was suspended, which resets the card.");
   }
+  Instant next = serviceTimers();
+  // The run comes last, because a poll may have cleared the interrupt that it waits for.
+  if (run_) next = std::min(next, run_->service());
+  forgetEndedRun();
+  return next;
+}
+
+Instant Controller::serviceTimers() {
   const Instant now = card_->timebase().now();
-  Instant next = outputs_.service(now);
+  const Instant next = outputs_.service(now);
   if (now >= pollAt_) {
     const Instant polledAt = readInputs().at;
     if (card_->takeExternalEdge()) ring_.tryPush(EdgeEvent{polledAt});
     pollAt_ += pollInterval_;
     if (pollAt_ <= now) pollAt_ = now + pollInterval_;
   }
-  // The run comes last, because a poll may have cleared the interrupt that it waits for.
-  if (run_) next = std::min(next, run_->service());
-  forgetEndedRun();
   return std::min(next, pollAt_);
 }
 
-std::optional<CardError> Controller::attempt(const std::function<void(Controller&)>& commands) {
+void Controller::serviceWithinCommand() {
+  if (meanwhile_) meanwhile_();
+  serviceTimers();
+}
+
+std::optional<CardError> Controller::attempt(const std::function<void(Controller&)>& commands,
+                                             std::function<void()> meanwhile) {
   if (failure_) return failure_;
+  meanwhile_ = std::move(meanwhile);
   try {
     commands(*this);
     return std::nullopt;
@@ -82,7 +106,7 @@ bool Controller::shutDown() {
 }
 
 RunStarted Controller::start(const RunSettings& settings) {
-  checkRunSettings(settings, card_->capabilities(), outputs_.state().edoMode);
+  checkRunSettings(settings, capabilities_, outputs_.state().edoMode);
   card_->checkRun(settings);
   stop();
   run_.emplace(++runs_, *card_, model_, ring_, settings);
@@ -91,24 +115,40 @@ RunStarted Controller::start(const RunSettings& settings) {
 }
 
 void Controller::stop() {
-  if (run_) run_->stop();
+  if (run_) run_->stop([this] { serviceWithinCommand(); });
   forgetEndedRun();
 }
 
 Reading Controller::readOnce(const SingleReading& reading) {
-  checkReading(reading, card_->capabilities(), outputs_.state().edoMode);
+  checkReading(reading, capabilities_, outputs_.state().edoMode);
   if (run_) {
     throw CardError(ErrorCode::InvalidState,
                     "The running acquisition holds the converter. Stop it first.");
   }
-  const std::uint16_t word = card_->convertOnce(reading);
+  const std::uint16_t word = convertSettled(reading);
   if (!mayBeFrom(model_, word, reading.input)) throw wrongModelError();
   return {codeOf(model_, word), card_->timebase().now()};
 }
 
+// A multiplexer may take 100 ms to settle, which is too long for pulses and the watchdog to wait.
+// So one conversion addresses the input, and a second one after the wait is the reading.
+std::uint16_t Controller::convertSettled(SingleReading reading) {
+  if (!reading.multiplexed || reading.settling <= kLongestSleep) return card_->convertOnce(reading);
+  const Nanos settling = std::exchange(reading.settling, Nanos{0});
+  card_->convertOnce(reading);
+  Timebase& time = card_->timebase();
+  for (const Instant settledAt = time.now() + settling; time.now() < settledAt;) {
+    time.sleepFor(kLongestSleep);
+    serviceWithinCommand();
+  }
+  // The watchdog's safe values may have taken EDO out of mode 3 meanwhile.
+  checkAddressing(outputs_.state().edoMode);
+  return card_->convertOnce(reading);
+}
+
 InputState Controller::readInputs() {
   InputState state{.digital = card_->readDigital()};
-  if (card_->capabilities().extendedIo) state.extended = card_->readExtended();
+  if (capabilities_.extendedInputs) state.extended = card_->readExtended();
   if (outputs_.state().edoMode == EdoMode::Channel) state.extended.edoPins = 0;
   state.at = card_->timebase().now();
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "acquisition/duty_limit.h"
 #include "acquisition/event_ring.h"
 #include "acquisition/outputs.h"
 #include "acquisition/run.h"
@@ -19,6 +20,7 @@ struct CardOptions {
   OutputValues safe;
   Nanos pollInterval = std::chrono::milliseconds{1};
   std::function<Nanos()> timeSuspended = pci9111::timeSuspended;
+  std::optional<bool> postTrigger;  // whether the board has it, in place of the guess
 };
 
 struct RunStarted {
@@ -39,10 +41,13 @@ class Controller {
   Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOptions& options);
 
   Instant service();
+  [[nodiscard]] const Capabilities& capabilities() const { return capabilities_; }
 
   // Runs commands, and returns why they were refused, if they were. A DeviceFailure fails the card
   // for good: the run ends, the outputs go safe if they still can, and a FailedEvent says why.
-  std::optional<CardError> attempt(const std::function<void(Controller&)>& commands);
+  // A command that takes long, such as a stop on a slow bus, calls `meanwhile` each millisecond.
+  std::optional<CardError> attempt(const std::function<void(Controller&)>& commands,
+                                   std::function<void()> meanwhile = nullptr);
   [[nodiscard]] bool failed() const { return failure_.has_value(); }
 
   // Writes the safe outputs and ends the run. Returns whether the card took them.
@@ -58,10 +63,15 @@ class Controller {
 
  private:
   Instant serviceAll();
+  // Ends pulses, trips the watchdog and polls the inputs. Returns when to call again.
+  Instant serviceTimers();
+  void serviceWithinCommand();
+  std::uint16_t convertSettled(SingleReading reading);
   void forgetEndedRun();
   void fail(const CardError& error);
 
   std::unique_ptr<Card> card_;
+  Capabilities capabilities_;
   EventRing& ring_;
   Model model_;
   Nanos pollInterval_;
@@ -75,6 +85,8 @@ class Controller {
   std::optional<Instant> inputsLostSince_;
   std::optional<CardError> failure_;
   Instant pollAt_;
+  std::function<void()> meanwhile_;
+  DutyLimit dutyLimit_;
 };
 
 }  // namespace pci9111

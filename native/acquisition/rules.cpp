@@ -16,6 +16,9 @@ constexpr std::int64_t kLargestCount = 65535;
 std::int64_t microsecondsIn(Nanos time) { return time.count() / 1000; }
 
 [[noreturn]] void unsupported(const Capabilities& capabilities, const std::string& what) {
+  if (!capabilities.limitation.empty()) {
+    throw CardError(ErrorCode::NotSupported, capabilities.limitation);
+  }
   throw CardError(ErrorCode::NotSupported,
                   "The " + capabilities.backend + " back end cannot use " + what + ".");
 }
@@ -36,12 +39,13 @@ void checkPacer(const Divisors& divisors) {
 }
 
 void checkTrigger(const RunSettings& settings, const Capabilities& capabilities) {
-  if (!capabilities.triggers && capabilities.counters) {
-    throw CardError(ErrorCode::NotSupported,
-                    "Pre- and post-trigger need board B2 or later. This card's PCI revision is " +
-                        to_string(capabilities.revision.value_or(0)) + ".");
-  }
   if (!capabilities.triggers) unsupported(capabilities, "pre- or post-trigger");
+  if (settings.trigger == Trigger::Post && !capabilities.postTrigger) {
+    throw CardError(ErrorCode::NotSupported,
+                    "This board (PCI revision " + to_string(capabilities.revision.value_or(0)) +
+                        ") is taken to have no post-trigger. Use pre-trigger, or set "
+                        "`supportsPostTrigger: true` if the board is a B1 or later.");
+  }
   require(settings.clock != SampleClock::Software,
           "Pre- and post-trigger need the pacer or the external clock.");
   if (settings.trigger != Trigger::Pre) return;
@@ -96,6 +100,10 @@ void checkReading(const SingleReading& reading, const Capabilities& capabilities
   if (!reading.multiplexed) return;
   checkExtendedIo(capabilities);
   checkRange("The settling time in µs", microsecondsIn(reading.settling), 100, 100'000);
+  checkAddressing(edo);
+}
+
+void checkAddressing(EdoMode edo) {
   if (edo != EdoMode::Channel) {
     throw CardError(ErrorCode::InvalidState, "External multiplexers need EDO mode 3.");
   }

@@ -11,6 +11,7 @@ namespace pci9111 {
 void checkRange(const std::string& what, std::int64_t value, std::int64_t least, std::int64_t most);
 void checkRunSettings(const RunSettings& settings, const Capabilities& capabilities, EdoMode edo);
 void checkReading(const SingleReading& reading, const Capabilities& capabilities, EdoMode edo);
+void checkAddressing(EdoMode edo);
 void checkCounter(int counter);
 void checkCounterProgram(const CounterProgram& program);
 void checkExtendedIo(const Capabilities& capabilities);

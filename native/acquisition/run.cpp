@@ -37,7 +37,10 @@ Instant Run::service() {
   }
   const bool flush = now() >= flushAt_;
   const Collected collected = collect(flush);
-  if (flush || loss_ || complete()) {
+  // On a slow bus a flush takes several calls. Its block waits for them, but not without end.
+  const bool flushed =
+      flush && (!collected.hasMore || now() >= flushAt_ + settings_.deliveryInterval);
+  if (flushed || loss_ || complete()) {
     sendBlock();
     flushAt_ = now() + settings_.deliveryInterval;
   }
@@ -51,9 +54,12 @@ Instant Run::service() {
   return std::min(collected.nextDue, flushAt_);
 }
 
-void Run::stop() {
+void Run::stop(const std::function<void()>& meanwhile) {
+  // A flush that is under way covers only the words that were there when it began.
+  int flushes = cardHasMore_ ? 2 : 1;
   for (int i = 0; i < kCollectionsAtStop && !loss_ && !complete(); ++i) {
-    if (collect(true).emptyAt || words_.empty()) break;
+    if (!collect(true).hasMore && --flushes == 0) break;
+    meanwhile();
   }
   sendBlock();
   card_.stop();
@@ -75,6 +81,7 @@ Collected Run::collect(bool flush) {
   words_.clear();
   const Collected collected = card_.collect(words_, flush);
   const Instant collectedAt = now();
+  cardHasMore_ = collected.hasMore;
   if (!words_.empty() || collected.emptyAt || collected.overrun) noteDrain(collectedAt);
   if (collected.triggered && !triggered_) {
     triggered_ = true;

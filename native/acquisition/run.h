@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -20,7 +21,8 @@ class Run {
 
   // Does what is due, and returns when to call again.
   Instant service();
-  void stop();
+  // Drains the FIFO first, and calls `meanwhile` every millisecond of that.
+  void stop(const std::function<void()>& meanwhile);
   // Ends the run without touching the card.
   void abandon();
 
@@ -58,6 +60,7 @@ class Run {
   std::optional<OverrunCause> loss_;  // not reported yet, because its length is still unknown
   int earlyOrderFaults_ = 0;
   bool triggered_ = false;
+  bool cardHasMore_ = false;
   bool cardFinished_ = false;
   bool ended_ = false;
 };

@@ -56,7 +56,8 @@ Collected ComediStream::collect(std::vector<std::uint16_t>& words) {
     keepWanted(*count, words);
     lastReceivedAt_ = time_.now();
     // What is still in the FIFO was converted after the interrupt that brought these words.
-    if (*count < buffer_.size()) found.emptyAt = lastEmptyAt_ - kInterruptAllowance;
+    found.hasMore = *count == buffer_.size();
+    if (!found.hasMore) found.emptyAt = lastEmptyAt_ - kInterruptAllowance;
   }
   if (found.overrun && count && received_ == 0) {
     throw CardError(ErrorCode::DeviceFailure,

@@ -13,6 +13,8 @@ constexpr auto kBlock = static_cast<std::int64_t>(reg::fifo::kHalfWords);
 constexpr Nanos kPromptPeriod = Nanos{200ms} / kBlock;
 constexpr Nanos kTolerablePeriod = Nanos{1s} / kBlock;
 constexpr Nanos kShortestPeriod = 50us;  // 20 kHz: bounds the work spent on discarded conversions
+// A scan switches inputs at every conversion, kept or not, and the next input must then settle.
+constexpr Nanos kShortestScanPeriod{reg::converter::kMinPeriodNs + reg::converter::kSettlingNs};
 
 // The pacer divides by two counters in turn, each by 2 or more, so never by a prime.
 bool pacerCanDivideBy(std::int64_t ticks) {
@@ -33,8 +35,9 @@ Oversampling nearestWith(Nanos pacerPeriod, Nanos period, int inputsPerScan) {
 Oversampling planOversampling(Nanos period, int inputsPerScan) {
   const Oversampling none{period};
   if (period <= kPromptPeriod) return none;
+  const Nanos shortest = inputsPerScan > 1 ? kShortestScanPeriod : kShortestPeriod;
   Oversampling best{Nanos{0}};
-  for (auto ticks = kPromptPeriod / kTick; ticks >= kShortestPeriod / kTick; --ticks) {
+  for (auto ticks = kPromptPeriod / kTick; ticks >= shortest / kTick; --ticks) {
     if (!pacerCanDivideBy(ticks)) continue;
     const Oversampling plan = nearestWith(kTick * ticks, period, inputsPerScan);
     if (abs(plan.period() - period) < abs(best.period() - period)) best = plan;

@@ -18,7 +18,8 @@ struct Oversampling {
 };
 
 // Keeps the period exact wherever samples can then arrive within a second. Slower runs come as near
-// to it as the pacer allows, and their samples arrive within 200 ms.
+// to it as the pacer allows, and their samples arrive within 200 ms. A scan is never made too
+// fast for its inputs to settle.
 Oversampling planOversampling(Nanos period, int inputsPerScan);
 
 }  // namespace pci9111::backends

@@ -60,7 +60,8 @@ class PciBus final : public SystemTimebase<RegisterBus> {
       : bridge_(at.folder, reg::kBridgeBar, reg::kBridgeSize,
                 at.ports ? &at.ports->bridge : nullptr),
         base_(at.folder, reg::kBaseBar, kBaseSizeUsed, at.ports ? &at.ports->base : nullptr),
-        revision_(at.revision) {}
+        revision_(at.revision),
+        canReadBridge_(at.canReadBridge) {}
 
   std::uint8_t read8(Region region, std::uint32_t offset) override {
     return window(region).read<std::uint8_t>(offset);
@@ -84,6 +85,7 @@ class PciBus final : public SystemTimebase<RegisterBus> {
   // Nothing in the kernel would serve the card's interrupt, whose line other devices may share.
   [[nodiscard]] bool hasInterrupts() const override { return false; }
   [[nodiscard]] std::uint8_t revision() const override { return revision_; }
+  [[nodiscard]] bool canReadBridge() const override { return canReadBridge_; }
 
  private:
   // The range's true length is unconfirmed, so claim no more than its last register.
@@ -94,6 +96,7 @@ class PciBus final : public SystemTimebase<RegisterBus> {
   Window bridge_;
   Window base_;
   std::uint8_t revision_;
+  bool canReadBridge_;
 };
 
 }  // namespace

@@ -19,6 +19,7 @@ struct PciLocation {
   std::string folder;  // the card's, in sysfs
   std::uint8_t revision = 0;
   std::optional<Ports> ports;  // given for port instructions; otherwise the resource files serve
+  bool canReadBridge = true;
 };
 
 // Whether the kernel would let this process use port instructions. Touches no port.

@@ -27,6 +27,7 @@ Napi::Value pciSource(const Napi::CallbackInfo& info) {
   const auto card = info[0].As<Napi::Object>();
   backends::PciLocation location{text(card, "folder"), number<std::uint8_t>(card, "revision"), {}};
   if (text(card, "access") == "ports") location.ports = portsOf(card);
+  location.canReadBridge = card.Get("canReadBridge").As<Napi::Boolean>();
   return busSource(info.Env(), "pci", [location] { return backends::openPciBus(location); });
 }
 

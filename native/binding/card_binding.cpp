@@ -63,7 +63,7 @@ class CardHandle : public Napi::ObjectWrap<CardHandle> {
     try {
       if (!thread_ || closing_) throw CardError(ErrorCode::InvalidState, "The card is closed.");
       BoundCommand bound = bindCommand(info);
-      thread_->post(++lastId_, std::move(bound.run));
+      thread_->post(++lastId_, std::move(bound.run), bound.urgent);
       return expect(lastId_, std::move(bound.result));
     } catch (const CardError& error) {
       throw toJsError(info.Env(), error);

@@ -11,6 +11,9 @@
 namespace pci9111::binding {
 namespace {
 
+bool setsEdoMode(const OutputValues& values) { return values.edoMode.has_value(); }
+bool setsEdoMode(const auto& /*argument*/) { return false; }
+
 // The arguments are converted here and now, and copied to the card's thread.
 template <class Part, class Result, class... Parameters, class... Arguments>
 BoundCommand call(Result (Part::*method)(Parameters...), Arguments... arguments) {
@@ -20,12 +23,13 @@ BoundCommand call(Result (Part::*method)(Parameters...), Arguments... arguments)
       return (controller.outputs().*method)(arguments...);
     if constexpr (std::is_same_v<Part, Controller>) return (controller.*method)(arguments...);
   };
+  const bool urgent = std::is_same_v<Part, Outputs> && !(setsEdoMode(arguments) || ...);
   if constexpr (std::is_void_v<Result>) {
-    return {run, nullptr};
+    return {run, nullptr, urgent};
   } else {
     auto result = std::make_shared<Result>();
     return {[run, result](Controller& controller) { *result = run(controller); },
-            [result](Napi::Env env) { return toJs(env, *result); }};
+            [result](Napi::Env env) { return toJs(env, *result); }, urgent};
   }
 }
 

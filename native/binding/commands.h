@@ -11,6 +11,7 @@ namespace pci9111::binding {
 struct BoundCommand {
   CardThread::Command run;                       // on the card's thread
   std::function<Napi::Value(Napi::Env)> result;  // on the event loop, once `run` has succeeded
+  bool urgent = false;                           // see CardThread::post
 };
 
 // Takes the name of a method of CardCommands in server/device/addon-types.ts, then its arguments.

@@ -105,6 +105,7 @@ CardOptions cardOptionsFrom(const Napi::Value& value) {
   fields.optional(options.initial, "initial", outputValuesFrom);
   fields.optional(options.safe, "safe", outputValuesFrom);
   fields.optional(options.pollInterval, "pollIntervalMs", millisecondsFrom);
+  fields.optional(options.postTrigger, "supportsPostTrigger", booleanFrom);
   return options;
 }
 

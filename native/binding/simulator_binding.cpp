@@ -43,13 +43,19 @@ std::optional<Instant> originFrom(const Napi::Value& value) {
 }
 
 sim::Options optionsFrom(const Napi::Object& given) {
-  return {.bits = whole(given.Get("bits")),
-          .revision = static_cast<std::uint8_t>(whole(given.Get("revision"))),
-          .unipolarOutput = flag(given.Get("unipolarOutput")),
-          .inputs = whole(given.Get("inputs")),
-          .clockErrorPpm = real(given.Get("clockErrorPpm")),
-          .timing = choice<sim::Timing>(given.Get("timing"), kTimings),
-          .origin = originFrom(given.Get("originMs"))};
+  sim::Options options{.bits = whole(given.Get("bits")),
+                       .revision = static_cast<std::uint8_t>(whole(given.Get("revision"))),
+                       .unipolarOutput = flag(given.Get("unipolarOutput")),
+                       .inputs = whole(given.Get("inputs")),
+                       .clockErrorPpm = real(given.Get("clockErrorPpm")),
+                       .timing = choice<sim::Timing>(given.Get("timing"), kTimings),
+                       .origin = originFrom(given.Get("originMs"))};
+  const Napi::Value postTrigger = given.Get("hasPostTrigger");
+  if (!postTrigger.IsUndefined()) options.hasPostTrigger = flag(postTrigger);
+  options.unreadableBridge = given.Get("unreadableBridge").ToBoolean();
+  const Napi::Value accessTime = given.Get("accessTimeUs");
+  if (!accessTime.IsUndefined()) options.accessTime = milliseconds(accessTime) / 1000;
+  return options;
 }
 
 sim::Signal signalFrom(const Napi::Object& given) {

@@ -177,7 +177,8 @@ Napi::Value toJs(Napi::Env env, const CounterState& state) {
 
 Napi::Value toJs(Napi::Env env, const InterruptStatus& status) {
   Record record(env);
-  record.set("sources", status.sources).set("int1", status.int1).set("int2", status.int2);
+  record.set("sources", status.sources);
+  if (status.latchesKnown) record.set("int1", status.int1).set("int2", status.int2);
   return record.value();
 }
 

@@ -41,6 +41,7 @@ void BaseRegisters::halt() {
 }
 
 bool BaseRegisters::triggerEvent() {
+  if (bus_.revision() < reg::kRevisionB2) return false;
   const std::uint8_t bits = read(reg::interrupt_control::kOffset);
   confirmPresent();
   return (bits & reg::interrupt_control::kReadTriggerEvent) != 0;

@@ -34,6 +34,7 @@ class BaseRegisters {
   void setMode(std::uint8_t mode) { write(reg::mode::kOffset, mode); }
   // Turns the trigger source off, rewinds the scan and clears TRGEVENT.
   void halt();
+  // TRGEVENT. False on a board that may lack it, where the bit is undefined.
   bool triggerEvent();
 
   void selectInterrupts(std::uint8_t sourceBits);

@@ -43,8 +43,8 @@ class Card {
   // Starts converting, from the scan's first input. Never called during a run.
   virtual Started start(const RunSettings& settings) = 0;
 
-  // Appends the words that are ready, a few thousand at most, without waiting for more. With
-  // `flush` it takes all that it can reach, and not just what the transfer method would.
+  // Appends the words that are ready, for about a millisecond at most, without waiting for more.
+  // With `flush` it takes all that it can reach, and not just what the transfer method would.
   virtual Collected collect(std::vector<std::uint16_t>& words, bool flush) = 0;
 
   // Stops converting and discards what was not collected. Does nothing outside a run.

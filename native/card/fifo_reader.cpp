@@ -8,9 +8,11 @@ namespace {
 
 namespace fifo = reg::fifo;
 
-// Well under half the FIFO, so that one which overflowed is still half full after a burst.
-constexpr std::size_t kBurstWords = 128;
-// Commands and the digital inputs get their turn after so many.
+// Well under half the FIFO, so that one which overflowed is still half full after a burst. It is
+// also how closely the level is known when the half-full flag clears.
+constexpr std::size_t kBurstWords = 32;
+// Commands, pulse ends, the watchdog and the digital inputs get their turn after either of these.
+constexpr Nanos kTimePerCall = std::chrono::milliseconds{1};
 constexpr std::size_t kWordsPerCall = 2 * fifo::kWords;
 // The card's crystal may run fast against the host's clock.
 constexpr double kRateMargin = 1.001;
@@ -22,6 +24,13 @@ double highestLevel(const FifoStatus& status) {
   return status.halfFull ? fifo::kWords : fifo::kHalfWords;
 }
 
+// The flag was set before the burst, and is clear after it. A word either way allows for a flag
+// that falls at the 513th word, and for the crystal.
+FifoLevel levelJustBelowHalf(Instant at, std::size_t burst) {
+  constexpr int kHalf = fifo::kHalfWords;
+  return {.at = at, .least = kHalf - static_cast<int>(burst) - 1, .most = kHalf + 1};
+}
+
 }  // namespace
 
 FifoReader::FifoReader(BaseRegisters& registers, Nanos shortestPeriod)
@@ -31,36 +40,49 @@ FifoReader::FifoReader(BaseRegisters& registers, Nanos shortestPeriod)
 
 Collected FifoReader::read(std::vector<std::uint16_t>& words, Until until) {
   RegisterBus& bus = registers_.bus();
-  const std::size_t limit = words.size() + kWordsPerCall;
-  Collected result{.nextDue = Instant::max()};
-  std::size_t burst = 0;     // words just read, which the next status vouches for
-  std::size_t promised = 0;  // words that the half-full flag has shown to be there
+  const std::size_t wordLimit = words.size() + kWordsPerCall;
+  const Instant timeLimit = bus.now() + kTimePerCall;
+  Collected result;
+  std::size_t burst = 0;  // words just read, which the next status vouches for
+  bool wasHalfFull = false;
   while (true) {
     const Instant now = bus.now();
     const bool mayHaveFilled = raiseBound(now) && burst > 0 && !bus.queuesOverflow();
     const FifoStatus status = registers_.status();
     if (status.full || (mayHaveFilled && status.halfFull)) {
       words.resize(words.size() - burst);
-      result.overrun = true;
-      return result;
+      return {.overrun = true};
     }
-    levelBound_ = std::min(levelBound_ - static_cast<double>(burst), highestLevel(status));
-    if (status.empty) {
-      levelBound_ = 0;
-      result.emptyAt = now;
-      return result;
+    levelBound_ = std::clamp(levelBound_ - static_cast<double>(burst), 0.0, highestLevel(status));
+    if (wasHalfFull && !status.halfFull) {
+      result.level = levelJustBelowHalf(now, burst);
+    } else if (result.level) {
+      result.level->least -= static_cast<int>(burst);
+      result.level->most -= static_cast<int>(burst);
     }
-    if (promised == 0 && status.halfFull) promised = fifo::kHalfWords;
-    if (promised == 0 && until == Until::BelowHalf) return result;
-    if (words.size() >= limit) {
-      result.nextDue = now;
-      return result;
+    wasHalfFull = status.halfFull;
+    if (status.empty) result.emptyAt = now;
+
+    burst = nextBurst(status, until);
+    result.hasMore = burst > 0;
+    if (burst == 0) promised_ = singleReads_ = 0;
+    if (burst == 0 || words.size() >= wordLimit || now >= timeLimit) return result;
+    if (promised_ > 0) {
+      promised_ -= burst;
+    } else {
+      ++singleReads_;
     }
-    burst = promised > 0 ? kBurstWords : 1;
-    promised -= std::min(promised, burst);
     words.resize(words.size() + burst);
     bus.readFifo(std::span(words).last(burst));
   }
+}
+
+std::size_t FifoReader::nextBurst(const FifoStatus& status, Until until) {
+  if (status.empty) return 0;
+  if (promised_ == 0 && status.halfFull) promised_ = fifo::kHalfWords;
+  if (promised_ > 0) return kBurstWords;
+  // The first single read met less than half a FIFO, so that many of them take all that it held.
+  return until == Until::Empty && singleReads_ < fifo::kHalfWords ? 1 : 0;
 }
 
 bool FifoReader::raiseBound(Instant now) {

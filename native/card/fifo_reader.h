@@ -21,10 +21,15 @@ class FifoReader {
   // Begins with an empty FIFO that gains a word each `shortestPeriod` at most.
   FifoReader(BaseRegisters& registers, Nanos shortestPeriod);
 
-  // Sets `emptyAt` and `overrun`, and `nextDue` to now if it had to leave words for the next call.
+  // Sets `emptyAt`, `level`, `hasMore` and `overrun`.
+  //
+  // Below half full, each word costs two accesses, so a slow bus may never empty the FIFO. A read
+  // until Empty therefore also ends once it has taken every word that was there when it began.
   Collected read(std::vector<std::uint16_t>& words, Until until);
 
  private:
+  // How many words to read before the next look at the flags. Zero ends the read.
+  std::size_t nextBurst(const FifoStatus& status, Until until);
   // Returns whether the FIFO may have been full at some time since the call before.
   bool raiseBound(Instant now);
 
@@ -32,6 +37,9 @@ class FifoReader {
   double wordsPerNs_;
   double levelBound_ = 0;
   Instant boundAt_;
+  // These two carry a read that stopped early into the next call.
+  std::size_t promised_ = 0;     // words that the half-full flag has shown to be there
+  std::size_t singleReads_ = 0;  // words read one by one
 };
 
 }  // namespace pci9111

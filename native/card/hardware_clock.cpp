@@ -13,10 +13,11 @@ constexpr Nanos kShortestPoll = milliseconds{1};
 constexpr int kPeriodsPerHalfFullPoll = 100;
 constexpr Nanos kPacerTimeout = std::chrono::seconds{2};
 
-Transfer chooseTransfer(const RunSettings& settings, bool hasInterrupts) {
+Transfer chooseTransfer(const RunSettings& settings, const RegisterBus& bus) {
   if (settings.transfer != Transfer::Auto) return settings.transfer;
   // Only the time at which an externally clocked word is seen tells when it was converted.
   if (settings.clock == SampleClock::External) return Transfer::Polling;
+  const bool hasInterrupts = bus.hasInterrupts() && bus.canReadBridge();
   if (settings.divisors.period() < kShortestPoll) {
     return hasInterrupts ? Transfer::HalfFullInterrupt : Transfer::HalfFullPolling;
   }
@@ -31,7 +32,7 @@ class HardwareClock final : public Conversions {
         counters_(counters),
         interrupts_(interrupts),
         settings_(settings),
-        transfer_(chooseTransfer(settings, registers.bus().hasInterrupts())),
+        transfer_(chooseTransfer(settings, registers.bus())),
         shortestPeriod_(paced() ? settings.divisors.period()
                                 : Nanos{reg::converter::kConversionNs}),
         fifo_(registers, shortestPeriod_) {
@@ -52,15 +53,17 @@ class HardwareClock final : public Conversions {
     const bool finishing = preTriggerHasRunOut();
     const std::size_t wordsBefore = words.size();
     Collected result = transfer(words, flush || finishing);
-    if (settings_.trigger != Trigger::None && !triggered_) triggered_ = registers_.triggerEvent();
+    const bool hasConverted = words.size() > wordsBefore;
+    if (!triggered_) triggered_ = signalHasCome(hasConverted);
     result.triggered = triggered_;
-    result.finished = finishing && result.emptyAt;
+    result.finished = finishing && result.emptyAt && !busTooSlow_;
 
     const Instant now = registers_.bus().now();
-    if (words.size() > wordsBefore) lastWordAt_ = now;
+    if (hasConverted) lastWordAt_ = now;
     if (result.emptyAt) checkPacerAlive(*result.emptyAt);
     const bool polled = !byInterrupt() || !registers_.bus().hasInterrupts();
-    if (polled) result.nextDue = std::min(result.nextDue, now + pollInterval());
+    result.nextDue = polled ? now + pollInterval() : Instant::max();
+    if (result.hasMore) result.nextDue = now;
     return result;
   }
 
@@ -84,6 +87,18 @@ class HardwareClock final : public Conversions {
                       {.mode = 0, .count = settings_.conversionsAfterTrigger});
     convertNow(registers_);
     convertNow(registers_);
+    const CounterState loaded = counters_.read(reg::timer::kPreTriggerCounter);
+    armedCount_ = loaded.nullCount ? settings_.conversionsAfterTrigger : loaded.count;
+  }
+
+  // TRGEVENT tells at once, where the board has it. Any board tells by its next conversion: a
+  // pre-trigger sets counter 0 going, and a post-trigger puts the first word in the FIFO.
+  bool signalHasCome(bool hasConverted) {
+    if (settings_.trigger == Trigger::None) return false;
+    if (registers_.triggerEvent()) return true;
+    if (settings_.trigger == Trigger::Post) return hasConverted || !registers_.status().empty;
+    const CounterState counter = counters_.read(reg::timer::kPreTriggerCounter);
+    return !counter.nullCount && counter.count != armedCount_;
   }
 
   void turnSourceOn(std::uint8_t mode) {
@@ -107,13 +122,20 @@ class HardwareClock final : public Conversions {
   Collected transfer(std::vector<std::uint16_t>& words, bool flush) {
     const Instant now = registers_.bus().now();
     const bool requested = !byInterrupt() || interrupts_.takeTransferRequest();
-    if (!requested && !flush && !wordsLeft_) {
+    if (!requested && !flush && !wordsLeft_ && !busTooSlow_) {
       // Each conversion raises INT1, so its silence shows that the FIFO is still empty.
-      return {.emptyAt = byHalves() ? std::nullopt : std::optional{now}, .nextDue = Instant::max()};
+      return {.emptyAt = byHalves() ? std::nullopt : std::optional{now}};
     }
-    const Collected result = fifo_.read(
-        words, byHalves() && !flush ? FifoReader::Until::BelowHalf : FifoReader::Until::Empty);
-    wordsLeft_ = result.nextDue != Instant::max();
+    if (!wordsLeft_) readBegunAt_ = now;
+    // Halves take half the accesses, so they stand in until a flush empties the FIFO again.
+    const bool emptying = flush || !(byHalves() || busTooSlow_);
+    Collected result =
+        fifo_.read(words, emptying ? FifoReader::Until::Empty : FifoReader::Until::BelowHalf);
+    wordsLeft_ = result.hasMore;
+    if (!emptying || result.hasMore || result.overrun) return result;
+    busTooSlow_ = !result.emptyAt;
+    // The pacer's words are dated more closely by the FIFO's level.
+    if (busTooSlow_ && !paced()) result.emptyAt = readBegunAt_;
     return result;
   }
 
@@ -143,7 +165,10 @@ class HardwareClock final : public Conversions {
   FifoReader fifo_;
   Started started_;
   Instant lastWordAt_;
+  Instant readBegunAt_;
+  int armedCount_ = 0;
   bool wordsLeft_ = false;
+  bool busTooSlow_ = false;  // the last attempt to empty the FIFO could not keep up with it
   bool triggered_ = false;
 };
 

@@ -9,6 +9,7 @@ namespace pci9111 {
 namespace intcsr = reg::intcsr;
 
 Interrupts::Interrupts(BaseRegisters& registers) : registers_(registers) {
+  status_.latchesKnown = registers.bus().canReadBridge();
   writeBridge(false);
   select({});
   clearLatches();
@@ -58,6 +59,7 @@ bool Interrupts::takeTransferRequest() {
 
 void Interrupts::watchEdges(bool watch) {
   if (watch && !watchingEdges_) {
+    registers_.bus().requireReadableBridge();
     // What INT2 holds from before, such as a pacer tick, is no edge.
     sample();
     select({status_.sources.int1, Int2Source::External});
@@ -94,6 +96,7 @@ bool Interrupts::interruptsHost() const {
 
 // Notes what is latched, and clears it if a transfer or the edge notices wait for the next one.
 void Interrupts::sample() {
+  if (!status_.latchesKnown) return registers_.confirmPresent();
   // The bridge need not show an input that is disabled, so INT2 is enabled for the reading.
   if (interruptsHost()) writeBridge(false);
   const std::uint8_t bits = registers_.bus().read8(Region::Bridge, intcsr::kOffset);

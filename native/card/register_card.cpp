@@ -6,16 +6,24 @@ namespace pci9111 {
 namespace {
 
 Capabilities capabilitiesOf(const RegisterBus& bus, std::string backend) {
-  return {.backend = std::move(backend),
-          .revision = bus.revision(),
-          .clocks = {SampleClock::Pacer, SampleClock::Software, SampleClock::External},
-          .transfers = {Transfer::Auto, Transfer::Polling, Transfer::HalfFullPolling,
-                        Transfer::EocInterrupt, Transfer::HalfFullInterrupt},
-          .extendedIo = true,
-          .counters = true,
-          .triggers = bus.revision() >= reg::kRevisionB2,
-          .interruptControl = true,
-          .realInterrupts = bus.hasInterrupts()};
+  Capabilities can{.backend = std::move(backend),
+                   .revision = bus.revision(),
+                   .clocks = {SampleClock::Pacer, SampleClock::Software, SampleClock::External},
+                   .transfers = {Transfer::Auto, Transfer::Polling, Transfer::HalfFullPolling},
+                   .extendedInputs = true,
+                   .counters = true,
+                   .triggers = true,
+                   .postTrigger = bus.revision() >= reg::kRevisionB1,
+                   .interruptControl = true};
+  if (!bus.canReadBridge()) {
+    can.limitation = kUnreadableBridge;
+    return can;
+  }
+  can.transfers.push_back(Transfer::EocInterrupt);
+  can.transfers.push_back(Transfer::HalfFullInterrupt);
+  can.extendedIo = true;
+  can.realInterrupts = bus.hasInterrupts();
+  return can;
 }
 
 std::uint16_t bridgeBitsOf(EdoMode mode) {
@@ -68,7 +76,9 @@ Started RegisterCard::start(const RunSettings& settings) {
 }
 
 Collected RegisterCard::collect(std::vector<std::uint16_t>& words, bool flush) {
-  return conversions_->collect(words, flush);
+  const Collected collected = conversions_->collect(words, flush);
+  triggered_ = collected.triggered;
+  return collected;
 }
 
 void RegisterCard::stop() {
@@ -76,6 +86,7 @@ void RegisterCard::stop() {
   const bool paced = run_->clock == SampleClock::Pacer;
   run_.reset();
   conversions_.reset();
+  triggered_ = false;
   registers_.halt();
   interrupts_.endTransfer();
   if (paced) counters_.haltPacer();
@@ -99,11 +110,11 @@ EdoMode RegisterCard::edoMode() {
 }
 
 void RegisterCard::setEdoMode(EdoMode mode) {
+  const std::uint16_t others = readBridgeControl() & ~reg::cntrl::kEdoModeMask;
   // Outside a run, the address that mode 3 puts on the pins would be whatever was left there.
   if (mode == EdoMode::Channel && !run_) registers_.setChannel(0);
   // Both user pins change in one write, so EDO never passes through a third mode. The high word,
   // which works the EEPROM and resets the card, is not written at all.
-  const std::uint16_t others = readBridgeControl() & ~reg::cntrl::kEdoModeMask;
   bus_->write16(Region::Bridge, reg::cntrl::kOffset, others | bridgeBitsOf(mode));
   registers_.confirmPresent();
 }
@@ -133,8 +144,7 @@ RegisterSnapshot RegisterCard::readRegisters() {
           .clock = clockOf(mode),
           .autoScan = (mode & reg::mode::kAutoScan) != 0,
           .preTrigger = (mode & reg::mode::kPreTrigger) != 0,
-          .triggerEvent =
-              capabilities_.triggers && (control & reg::interrupt_control::kReadTriggerEvent) != 0,
+          .triggerEvent = triggered_ || registers_.triggerEvent(),
           .sources = sourcesOf(mode, control)};
 }
 
@@ -150,6 +160,7 @@ void RegisterCard::writeWord(std::uint32_t offset, std::uint16_t word) {
 }
 
 std::uint16_t RegisterCard::readBridgeControl() {
+  bus_->requireReadableBridge();
   const std::uint16_t bits = bus_->read16(Region::Bridge, reg::cntrl::kOffset);
   registers_.confirmPresent();
   return bits;

@@ -65,6 +65,7 @@ class RegisterCard final : public Card {
   Interrupts interrupts_;
   std::optional<RunSettings> run_;
   std::unique_ptr<Conversions> conversions_;
+  bool triggered_ = false;
 };
 
 }  // namespace pci9111

@@ -14,9 +14,10 @@ inline constexpr int kBaseBar = 2;    // I/O: the card's own registers
 inline constexpr std::uint32_t kBridgeSize = 128;
 inline constexpr std::uint32_t kBaseSize = 256;
 
-// PCI revision IDs, as far as they are known.
-inline constexpr std::uint8_t kRevisionB1 = 2;  // older boards need their own auto-scan start
-inline constexpr std::uint8_t kRevisionB2 = 3;  // adds POTRG and TRGEVENT
+// PCI revision IDs, as far as they are known. The ID may be the bridge chip's, which is 2 at most,
+// so a B2 board may report 2 as well.
+inline constexpr std::uint8_t kRevisionB1 = 2;  // adds POTRG, and the plain auto-scan start
+inline constexpr std::uint8_t kRevisionB2 = 3;  // adds TRGEVENT
 
 // ---- BASE. Words at 0x00 to 0x04; elsewhere only the low byte means anything. ----
 

@@ -24,11 +24,14 @@ struct Capabilities {
   std::optional<std::uint8_t> revision;
   std::vector<SampleClock> clocks;
   std::vector<Transfer> transfers;
-  bool extendedIo = false;  // EDI, EDO and so external multiplexers
+  bool extendedInputs = false;  // EDI
+  bool extendedIo = false;      // EDO as well, and so external multiplexers
   bool counters = false;
-  bool triggers = false;
-  bool interruptControl = false;  // the sources, latches and edge notices, and readRegisters()
+  bool triggers = false;          // the signal on pin 12
+  bool postTrigger = false;       // a guess from the revision, which the user may override
+  bool interruptControl = false;  // the sources, and readRegisters()
   bool realInterrupts = false;
+  std::string limitation;  // for the user: why this card lacks what its back end usually has
 };
 
 // The pacer ticks at 2 MHz / (first × second).
@@ -78,12 +81,23 @@ struct Started {
   Observation firstConversion;         // when it is due; meaningful only with a period
 };
 
+// At that time the FIFO held so many words after the last one handed over. A negative number
+// counts back from that word, which had not been converted yet.
+struct FifoLevel {
+  Instant at;
+  int least = 0;
+  int most = 0;
+};
+
 // What Card::collect() found besides words.
 struct Collected {
-  // Set if nothing was left behind: every conversion finished by this time has been handed over.
+  // If set, every conversion finished by this time has been handed over.
   std::optional<Instant> emptyAt;
+  // Set if the FIFO fell below half full, which dates the words where it is never seen empty.
+  std::optional<FifoLevel> level;
   // Set by a back end that starts conversions itself: when it started the one that it hands over.
   std::optional<Instant> convertedAt;
+  bool hasMore = false;    // it stopped early: call again at once, with the same `flush`
   bool overrun = false;    // conversions were lost after the words handed over, which are sound
   bool triggered = false;  // the pre- or post-trigger signal has come
   bool finished = false;   // a pre-trigger run has stopped, and these words are its last
@@ -127,6 +141,7 @@ struct InterruptStatus {
   InterruptSources sources;
   bool int1 = false;  // raised since the last clearInterrupts()
   bool int2 = false;
+  bool latchesKnown = true;  // otherwise those two mean nothing
 };
 
 // What the card's read-back registers say.
@@ -141,7 +156,7 @@ struct RegisterSnapshot {
   SampleClock clock = SampleClock::Software;
   bool autoScan = false;
   bool preTrigger = false;
-  bool triggerEvent = false;
+  bool triggerEvent = false;  // TRGEVENT or, on a board without it, what the run has shown
   InterruptSources sources;
 };
 

@@ -26,6 +26,10 @@ std::uint8_t bitIf(bool condition, std::uint8_t bit) { return condition ? bit : 
 std::uint32_t Board::read(Region region, std::uint32_t offset, int bytes) {
   const std::uint32_t allOnes = 0xFFFF'FFFFU >> (32 - bytes * 8);
   if (unplugged_) return allOnes;
+  if (region == Region::Bridge && options_.unreadableBridge) {
+    misuse_.note(Misuse::kBridgeMisread);
+    return 0;
+  }
   if (region == Region::Bridge)
     return state_.bridge.read(offset, bytes, latchesAtBridge(), misuse_);
   checkWidth(offset, bytes);
@@ -102,7 +106,8 @@ std::uint8_t Board::readMode() const {
 }
 
 std::uint8_t Board::readTriggerEvent() const {
-  const bool event = state_.triggerEvent && options_.revision >= reg::kRevisionB2;
+  // Before board B2 the bit is undefined, like its neighbours.
+  const bool event = state_.triggerEvent || options_.revision < reg::kRevisionB2;
   return kUndefinedEventBits | bitIf(selects(control::kInt2PreTrigger), control::kReadIsc2) |
          bitIf(event, control::kReadTriggerEvent);
 }
@@ -160,11 +165,16 @@ void Board::writeMode(std::uint8_t value) {
   using namespace reg::mode;
   state_.mode = value & (kAutoScan | kPacer | kExternal | kPreTrigger | kPostTrigger);
   if (modeHas(kPreTrigger) && modeHas(kPostTrigger)) misuse_.note(Misuse::kBothTriggerModes);
-  if (modeHas(kPostTrigger) && options_.revision < reg::kRevisionB2) {
+  const bool hasPostTrigger =
+      options_.hasPostTrigger.value_or(options_.revision >= reg::kRevisionB1);
+  if (modeHas(kPostTrigger) && !hasPostTrigger) {
     misuse_.note(Misuse::kMissingFeature);
     state_.mode &= ~kPostTrigger;
   }
-  if ((value & kClearTriggerEvent) != 0) state_.triggerEvent = false;
+  if ((value & kClearTriggerEvent) != 0) {
+    if (options_.revision < reg::kRevisionB2) misuse_.note(Misuse::kMissingFeature);
+    state_.triggerEvent = false;
+  }
   if (!modeHas(kAutoScan)) state_.scanPosition = 0;
   if (!modeHas(kPreTrigger | kPostTrigger)) state_.signalSeen = false;
   if (!modeHas(kPreTrigger)) state_.timers.triggerCounter().setGate(false);

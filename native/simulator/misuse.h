@@ -18,6 +18,7 @@ enum class Misuse : std::uint8_t {
   kIllegalCount,         // 1 in modes 2 and 3, or a BCD digit above 9.
   kUnprogrammedCounter,  // A count read or written before the counter's first control word.
   kBridgeBitsChanged,    // A bit of CNTRL that has nothing to do with the EDO mode.
+  kBridgeMisread,        // A read of a bridge that cannot be read.
 };
 
 // In the order of the enumeration.
@@ -32,6 +33,7 @@ inline constexpr auto kMisuseNames = std::to_array<std::string_view>({
     "illegalCount",
     "unprogrammedCounter",
     "bridgeBitsChanged",
+    "bridgeMisread",
 });
 
 struct MisuseCounts {

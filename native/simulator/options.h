@@ -25,6 +25,11 @@ struct Options {
   Timing timing = Timing::kElastic;
   // What the monotonic clock reads at power-on. Only manual timing may depart from the real one.
   std::optional<Instant> origin = std::nullopt;
+  // Whether the board has POTRG. By default it has from revision 2.
+  std::optional<bool> hasPostTrigger = std::nullopt;
+  // A PLX 9050 at an address with bit 7 set: it takes writes, and reads wrongly.
+  bool unreadableBridge = false;
+  Nanos accessTime{0};  // Of each read and write through the bus.
 };
 
 }  // namespace pci9111::sim

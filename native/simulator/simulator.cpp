@@ -44,6 +44,7 @@ class Simulator::Bus final : public RegisterBus {
   }
 
   void readFifo(std::span<std::uint16_t> words) override {
+    if (isSlow()) return RegisterBus::readFifo(words);
     const std::lock_guard lock(card_->mutex_);
     card_->catchUp();
     for (auto& word : words) {
@@ -53,6 +54,7 @@ class Simulator::Bus final : public RegisterBus {
 
   [[nodiscard]] bool hasInterrupts() const override { return interrupts_; }
   [[nodiscard]] std::uint8_t revision() const override { return card_->options_.revision; }
+  [[nodiscard]] bool canReadBridge() const override { return !card_->options_.unreadableBridge; }
   [[nodiscard]] bool queuesOverflow() const override {
     return card_->options_.timing == Timing::kElastic;
   }
@@ -72,6 +74,11 @@ class Simulator::Bus final : public RegisterBus {
     std::unique_lock lock(card_->mutex_);
     for (;;) {
       if (std::exchange(woken_, false)) return Wake::Woken;
+      // Accesses take time that nobody allowed, so an owner with endless work would never idle.
+      if (card_->manual() && isSlow() && card_->manualTime_ > card_->allowedUntil_) {
+        card_->pause(lock, until);
+        continue;
+      }
       card_->catchUp();
       const bool listening = interrupts_ && connected();
       if (listening && card_->board_.interrupting()) return Wake::Interrupt;
@@ -92,13 +99,26 @@ class Simulator::Bus final : public RegisterBus {
     return !card_->busSevered_ && card_->board_.timesUnplugged() == timesUnplugged_;
   }
 
+  [[nodiscard]] bool isSlow() const { return card_->options_.accessTime > Nanos{0}; }
+
+  // A port access keeps the processor busy until it ends.
+  void spendAccessTime() {
+    if (!isSlow()) return;
+    const Nanos duration = card_->options_.accessTime;
+    if (card_->manual()) return card_->advance(duration);
+    for (const Instant end = now() + duration; now() < end;) {
+    }
+  }
+
   std::uint32_t read(Region region, std::uint32_t offset, int bytes) {
+    spendAccessTime();
     const std::lock_guard lock(card_->mutex_);
     card_->catchUp();
     return connected() ? card_->board_.read(region, offset, bytes) : 0xFFFF'FFFF;
   }
 
   void write(Region region, std::uint32_t offset, int bytes, std::uint32_t value) {
+    spendAccessTime();
     const std::lock_guard lock(card_->mutex_);
     card_->catchUp();
     if (connected()) card_->board_.write(region, offset, bytes, value);

@@ -3,6 +3,7 @@ import { messageOf, UserError } from "../common/errors.js";
 import type { Settings } from "../config/schema/settings.js";
 import { backendOf } from "../device/backends/backends.js";
 import {
+  limitsOf,
   LINUX_BACKENDS,
   obstacleLines,
   type LinuxBackend,
@@ -58,8 +59,10 @@ function describeCard(card: SurveyedCard): string {
 
 function describeBackend(backend: LinuxBackend, card: SurveyedCard): string[] {
   const obstacles = card.obstacles[backend];
+  const limits = limitsOf(backend, card);
+  const ready = limits.length === 0 ? "ready" : "ready, with limits";
   return [
-    `  backend ${backend}: ${obstacles.length === 0 ? "ready" : "not ready"}`,
-    ...obstacles.flatMap(obstacleLines).map((line) => `    ${line}`),
+    `  backend ${backend}: ${obstacles.length === 0 ? ready : "not ready"}`,
+    ...[...obstacles, ...limits].flatMap(obstacleLines).map((line) => `    ${line}`),
   ];
 }

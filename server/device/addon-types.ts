@@ -19,12 +19,12 @@ export interface Capabilities {
   revision?: number;
   clocks: SampleClock[];
   transfers: Transfer[];
-  /** EDI, EDO and so external multiplexers. */
+  /** EDO, and so external multiplexers. */
   extendedIo: boolean;
   counters: boolean;
-  /** Pre- and post-trigger: false on boards before B2. */
+  /** The signal on CN3 pin 12. */
   triggers: boolean;
-  /** The interrupt sources and status, edge notices and `readRegisters`. */
+  /** The interrupt sources and `readRegisters`. */
   interruptControl: boolean;
   /** False where the interrupt transfers are served by polling the bridge's latches. */
   realInterrupts: boolean;
@@ -59,7 +59,7 @@ export interface Outputs {
 export interface Inputs {
   atNs: bigint;
   digital: number;
-  /** EDI3-0; 0 without `extendedIo`. */
+  /** EDI3-0; 0 where the back end cannot read them. */
   extended: number;
   /** The levels on the EDO pins, whoever drives them; 0 in mode 3, where they never rest. */
   edoPins: number;
@@ -73,6 +73,8 @@ export interface OpenOptions {
   safe?: OutputValues;
   /** How often DI, EDI, the external pin and the card's presence are polled. Default 1. */
   pollIntervalMs?: number;
+  /** In place of the guess from the PCI revision. */
+  supportsPostTrigger?: boolean | undefined;
   /** SCHED_FIFO priority for the card's thread, 1 to 99. Default: ordinary scheduling. */
   realTimePriority?: number;
   /** Keeps the ring in RAM. */
@@ -228,9 +230,12 @@ export interface InterruptSources {
 
 export interface InterruptStatus {
   sources: InterruptSources;
-  /** Raised since `clearInterrupts`, even if the driver has served it since. */
-  int1: boolean;
-  int2: boolean;
+  /**
+   * Raised since `clearInterrupts`, even if the driver has served it since. Both are absent where
+   * the bridge cannot be read.
+   */
+  int1?: boolean;
+  int2?: boolean;
 }
 
 export interface RegisterSnapshot {
@@ -256,7 +261,8 @@ export type SingleReading = { input: number; gain: number } & Pick<
 /**
  * Commands run on the card's thread, in the order given. Each settles after the events that came
  * before its end, and its caller resumes before any later event. A command that is turned down
- * rejects with a Refusal and has changed nothing.
+ * rejects with a Refusal and has changed nothing. A command for the outputs or the watchdog may
+ * end before a slow start, stop or reading that it follows.
  */
 export interface CardCommands {
   /** Replaces the run in progress, if any; a refusal leaves that one running. */
@@ -301,7 +307,7 @@ export interface CardCommands {
 
 export interface Opened {
   capabilities: Capabilities;
-  /** Sentences for the log: real-time priority or locked memory was asked for and not allowed. */
+  /** Sentences for the log: what the card or its thread has to do without. */
   warnings: string[];
 }
 

@@ -216,8 +216,9 @@ export const FIFO_LEVELS = ["empty", "some", "halfFull", "full"] as const;
 export interface Registers {
   readonly int1Source: (typeof INT1_SOURCES)[number];
   readonly int2Source: (typeof INT2_SOURCES)[number];
-  readonly int1Active: boolean;
-  readonly int2Active: boolean;
+  /** Both are undefined where the bridge cannot be read. */
+  readonly int1Active: boolean | undefined;
+  readonly int2Active: boolean | undefined;
   readonly triggered: boolean;
   readonly scanPosition: number;
   readonly fifo: (typeof FIFO_LEVELS)[number];

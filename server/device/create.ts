@@ -1,4 +1,6 @@
 import type { Log } from "../common/log.js";
+import { Quality } from "../common/quality.js";
+import { now } from "../common/time.js";
 import { scannedInputs } from "../config/schema/acquisition-rules.js";
 import { inputCount, type CardSettings } from "../config/schema/card.js";
 import { Acquirer } from "./acquisition/acquisition.js";
@@ -38,7 +40,7 @@ function activity(state: AcquisitionState): string {
 
 /** Touches no hardware until `open`. */
 export function createCard(settings: CardSettings, options: CardOptions): Card {
-  const { name, model } = settings;
+  const { name, model, supportsPostTrigger } = settings;
   const { log, dataDir } = options;
   const backend = backendOf(settings);
   const { capabilities } = backend;
@@ -49,14 +51,29 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
 
   const opener: Opener = (onEvent) => {
     watchdog.catchUp();
+    findWhetherEdoWorks();
     const { pollIntervalMs } = settings.digitalInputs;
-    const opening = { model, pollIntervalMs, ...access.options, ...outputs.prepareOpening() };
-    return openCard(access.source(), opening, onEvent);
+    const opening = { model, supportsPostTrigger, pollIntervalMs, ...access.options };
+    const resting = outputs.prepareOpening();
+    return openCard(access.source(), { ...opening, ...resting }, onEvent);
+  };
+  // A card that returns may have another address, at which its bridge can be read, or cannot.
+  const outputCapabilities = { ...capabilities };
+  const findWhetherEdoWorks = () => {
+    outputCapabilities.extendedIo = capabilities.extendedIo && access.canReadBridge();
+    if (outputCapabilities.extendedIo) return;
+    outputs.extended.showBad(Quality.notSupported, now());
+    outputs.extendedMode.showBad(Quality.notSupported, now());
   };
   const connection = new Connection(name, log, opener, options.retryMs);
   const watchdog = new OutputWatchdog(connection, settings.watchdog.timeoutMs);
   const memory = new LastOutputs(dataDir, name, log);
-  const outputs = new OutputPins(settings, { connection, capabilities, watchdog, memory });
+  const outputs = new OutputPins(settings, {
+    connection,
+    capabilities: outputCapabilities,
+    watchdog,
+    memory,
+  });
   const digitalInputs = new InputPins(connection, capabilities);
   const stream = new SampleStream(connection, bits);
   const acquisition = new Acquirer(connection, settings, stream);

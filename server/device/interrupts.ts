@@ -1,3 +1,4 @@
+import { Refusal } from "../common/errors.js";
 import { Quality } from "../common/quality.js";
 import { now, ticksAt, type Ticks } from "../common/time.js";
 import type { CardEvent, NativeCard, RegisterSnapshot } from "./addon.js";
@@ -59,7 +60,15 @@ export class InterruptLines implements Interrupts, Subsystem {
 
   async setUp(card: NativeCard): Promise<void> {
     if (this.chosen) await setSources(card, this.chosen);
-    if (this.edges.value.raiseEvents) await card.watchExternalEdges(true);
+    if (!this.edges.value.raiseEvents) return;
+    try {
+      await card.watchExternalEdges(true);
+    } catch (error) {
+      if (error instanceof Refusal && error.code !== "deviceFailure") {
+        this.edges.update({ raiseEvents: false });
+      }
+      throw error;
+    }
   }
 
   async poll(card: NativeCard): Promise<void> {

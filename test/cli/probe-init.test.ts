@@ -22,6 +22,12 @@ describe("probe", () => {
     expect(second).toMatch(/^PCI-9111 at 0000:05:01.0[^]*sudo modprobe adl_pci9111/);
   });
 
+  test("shows what a 9050 at a bad address takes from pci, and the remedy", async () => {
+    const report = await describeCards(fakeMachine([{ revision: 1, bridgePort: 0xc080 }]));
+    expect(report).toMatch(/backend pci: ready, with limits\n.*0xc080.*EDO.*\n.*\/remove/);
+    expect(report).toMatch(/backend comedi: not ready\n.*0xc080/);
+  });
+
   test("says so when there is no card", async () => {
     expect(await describeCards(fakeMachine([]))).toMatch(/shows no PCI-9111/);
   });

@@ -2,6 +2,7 @@
 import { afterAll, afterEach, beforeAll, describe, expect } from "@jest/globals";
 import { hostServer } from "../support/hosted-server.js";
 import { acquisitionCases } from "./served/acquisition-cases.js";
+import { bridgeCases } from "./served/bridge-cases.js";
 import { captureCases } from "./served/capture-cases.js";
 import { CARDS, reset, type Cards } from "./served/cards.js";
 import { manualCases } from "./served/manual-cases.js";
@@ -29,5 +30,6 @@ describe("the manual's functions", () => manualCases(cards));
 describe("acquisition", () => acquisitionCases(cards));
 describe("captures", () => captureCases(cards, () => plant));
 describe("outputs", () => outputCases(cards, () => plant));
+describe("a bridge that cannot be read", () => bridgeCases(cards));
 describe("at random", () => randomCases(cards));
 describe("refusals", () => refusalCases(cards));

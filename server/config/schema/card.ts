@@ -113,6 +113,10 @@ const cardFieldsSchema = z.strictObject({
     .min(1)
     .optional()
     .describe("A comedi device such as /dev/comedi0, in place of `address`."),
+  supportsPostTrigger: z
+    .boolean()
+    .optional()
+    .describe("Whether the board can post-trigger. By default it is assumed from PCI revision 2."),
   gain: z
     .literal(GAINS)
     .default(1)

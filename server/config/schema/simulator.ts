@@ -99,6 +99,10 @@ const faultsSchema = z.strictObject({
   stuckLow: numbers(15, "DI lines that always read low."),
   deadInputs: numbers(255, "Analog inputs that always read 0 V."),
   deadInterrupt: z.boolean().default(false).describe("INT1 never reaches the bridge."),
+  unreadableBridge: z
+    .boolean()
+    .default(false)
+    .describe("The bridge reads wrongly, as a PLX 9050 does at an address with bit 7 set."),
   clockErrorPpm: z
     .number()
     .min(-100_000)
@@ -133,6 +137,16 @@ export const simulatorSchema = z.strictObject({
     .max(255)
     .default(3)
     .describe("The card's PCI revision ID. Below 3 it is a board before B2, without TRGEVENT."),
+  hasPostTrigger: z
+    .boolean()
+    .optional()
+    .describe("Whether the simulated board can post-trigger. By default it can from revision 2."),
+  accessTimeUs: z
+    .number()
+    .min(0)
+    .max(100)
+    .default(0)
+    .describe("How long each read or write of a register takes, in microseconds."),
   externalClockHz: z
     .number()
     .min(0)

@@ -175,6 +175,11 @@ export class Acquirer implements Acquisition, Subsystem {
   }
 
   private async launch(card: NativeCard, plan: Plan, onBegun?: () => void): Promise<void> {
+    if (this.settings.multiplexers.boards > 0 && !card.capabilities.extendedIo) {
+      // Even inputs 0 to 15 would come from whichever board the undriven pins happen to select.
+      const reason = "EDO is unavailable, so no multiplexer can be addressed";
+      throw new Refusal("notSupported", `${this.connection.name} cannot acquire: ${reason}.`);
+    }
     if (this.stream.restMs > 0) await sleep(Math.ceil(this.stream.restMs));
     await this.stream.expect(
       plan,

@@ -19,5 +19,7 @@ export interface CardAccess {
   readonly simulator?: Simulator;
   /** Ask before each opening, since a card that returns may have other ports. */
   source(): CardSource;
+  /** Ask before each opening too. EDO's mode is kept in the bridge, which may be unreadable. */
+  canReadBridge(): boolean;
   readonly options: Pick<OpenOptions, "realTimePriority" | "lockMemory">;
 }

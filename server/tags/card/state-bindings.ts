@@ -12,11 +12,13 @@ import type { Scope } from "../registry.js";
 export function bindReading<T, Type extends PointType>(
   point: Point<Type>,
   state: ReadonlyState<Reading<T>>,
-  part: (value: T) => ValueOf<Type>,
+  /** Undefined for a part that this card cannot read. */
+  part: (value: T) => ValueOf<Type> | undefined,
 ): void {
   state.watch(({ value, quality, time }) => {
-    if (value === null) point.setBad(quality, time);
-    else point.set(part(value), time);
+    const shown = value === null ? undefined : part(value);
+    if (shown !== undefined) point.set(shown, time);
+    else point.setBad(value === null ? quality : Quality.notSupported, time);
   });
 }
 

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "@jest/globals";
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { cardSchema } from "../../../server/config/schema/card.js";
 import { openCard } from "../../../server/device/addon.js";
+import { backendOf } from "../../../server/device/backends/backends.js";
 import { obstaclesTo, type LinuxBackend } from "../../../server/device/backends/linux/obstacles.js";
 import { linuxCardSource } from "../../../server/device/backends/linux/open.js";
 import { selectCard } from "../../../server/device/backends/linux/select.js";
@@ -52,7 +54,7 @@ describe("obstacles", () => {
     ["ports that are off", { decodesPorts: false }, {}, [enable], [modprobe]],
     ["no ports", { bridgePort: 0 }, {}, [reassign], [reassign]],
     ["no interrupt", { ...ON_COMEDI, irq: 0 }, {}, [unbind], [undefined]],
-    ["a 9050 at 0xc080", { revision: 1, bridgePort: 0xc080 }, {}, [reassign], [reassign, modprobe]],
+    ["a 9050 at 0xc080", { revision: 1, bridgePort: 0xc080 }, {}, [], [reassign, modprobe]],
     ["a 9050 at 0xc100", { revision: 1, bridgePort: 0xc100 }, {}, [], [modprobe]],
     ["a 9052 at 0xc080", { revision: 2, bridgePort: 0xc080 }, {}, [], [modprobe]],
   ])("%s", (_, card, kernel, pci, comedi) => {
@@ -103,6 +105,19 @@ describe("opening", () => {
     expect(readFileSync(registers(2)).readUInt16LE(2)).toBe(0x1234);
     expect(readFileSync(registers(1))[0x4c] & 0x40).toBe(0);
     await (await open("pci", machine)).close();
+  });
+
+  test.each([
+    [0xc080, false],
+    [0xc100, true],
+  ])("pci opens a 9050 at port %i, and has EDO only if it can read it", async (bridgePort, can) => {
+    const machine = fakeMachine([{ revision: 1, bridgePort }]);
+    const card = await open("pci", machine);
+    await card.close();
+    expect(card.capabilities.extendedIo).toBe(can);
+    expect(card.warnings).toEqual(can ? [] : [expect.stringMatching(/PLX 9050.*pci9111 probe/)]);
+    const settings = cardSchema.parse({ model: "HR", backend: "pci" });
+    expect(backendOf(settings, machine).access(settings, memoryLog()).canReadBridge()).toBe(can);
   });
 
   test("comedi refuses a file that is no comedi device", async () => {

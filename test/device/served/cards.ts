@@ -30,7 +30,7 @@ export const CARDS = [
     name: "DG",
     model: "DG",
     analogOutput: { range: "unipolar" },
-    simulator: { signals, revision: 2 },
+    simulator: { signals, revision: 1 },
   }),
   simulatedCard({
     ...idle,
@@ -41,6 +41,13 @@ export const CARDS = [
       signals: Object.fromEntries(MULTIPLEXED_INPUTS.map((n) => [n, dc(multiplexedVolts(n))])),
     },
   }),
+  simulatedCard({
+    ...hr,
+    name: "PLX9050",
+    extendedOutputs: { mode: "output", initial: 5 },
+    interrupts: { externalEdgeEvents: true },
+    simulator: { signals, revision: 1, faults: { unreadableBridge: true } },
+  }),
   simulatedCard({ ...idle, name: "Walk", simulator: { signals: WALK_SIGNALS } }),
 ];
 
@@ -48,8 +55,10 @@ export interface Cards {
   hr: RemoteCard;
   /** An HR that no case changes, so it stays as the start left it. */
   untouched: RemoteCard;
-  /** Unipolar, and a board before B2. */
+  /** Unipolar, and a board without post-trigger. */
   dg: RemoteCard;
+  /** Its bridge cannot be read, and its settings ask for things that need that. */
+  plx9050: RemoteCard;
   mux: RemoteCard;
   /** Left in any state by the random walk. */
   walk: RemoteCard;

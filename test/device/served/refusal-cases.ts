@@ -22,9 +22,9 @@ type Refused = [card: keyof Cards, before: object, ...Request, status: string, r
 
 // prettier-ignore
 const REFUSED: Refused[] = [
-  ["dg", pin(0), "Capture.Arm", [], "BadNotSupported", /need board B2/],
-  ["dg", pin(1), "Capture.Armed", true, "BadNotSupported", /need board B2/],
-  ["dg", armedLevel, "Capture.Mode", 0, "BadNotSupported", /need board B2/],
+  ["dg", pin(1), "Capture.Arm", [], "BadNotSupported", /supportsPostTrigger/],
+  ["dg", pin(1), "Capture.Armed", true, "BadNotSupported", /supportsPostTrigger/],
+  ["dg", armedLevel, "Capture.Mode", 1, "BadNotSupported", /supportsPostTrigger/],
   ["dg", {}, "AO.Value", -1, "BadOutOfRange", /0 to 10/],
   ["hr", {}, "Acquisition.ScanRateHz", 25_001, "BadOutOfRange", /at most 25000/],
   ["hr", {}, "Acquisition.Transfer", 5, "BadOutOfRange", /4 \(halfFullInterrupt\)/],

@@ -55,6 +55,35 @@ class ThreadTest : public ::testing::Test {
   std::optional<CardThread> thread;
 };
 
+TEST_F(ThreadTest, AnUrgentWriteDoesNotWaitForAStopOnASlowBus) {
+  simulator = std::make_shared<sim::Simulator>(
+      sim::Options{.timing = sim::Timing::kManual, .accessTime = 4us});
+  simulator->allow(1s);
+  open();
+  Instant asked;
+  Instant written;
+  // Posted from the card's own thread, so that all wait before the stop begins.
+  thread->post(1, [&](Controller& card) {
+    card.start(pacedRun(15, 10us));
+    simulator->advance(5ms);
+    asked = simulator->now();
+    thread->post(2, [](Controller& self) { self.stop(); });
+    const auto writing = [&written](int word) {
+      return [&written, word](Controller& self) {
+        written = self.outputs().write({.digital = {0xFFFF, word}}).at;
+      };
+    };
+    thread->post(3, writing(0x10000), true);
+    thread->post(4, writing(0x1234), true);
+  });
+  takeCommands(5);
+  EXPECT_EQ(finished.at(2).error.value().code(), ErrorCode::OutOfRange);
+  EXPECT_EQ(finished.at(4).id, 2U);
+  EXPECT_FALSE(finished.at(4).error);
+  EXPECT_EQ(pins(), 0x1234);
+  EXPECT_LE(written - asked, 3ms);
+}
+
 TEST_F(ThreadTest, RunsCommandsInOrderWhileItAcquires) {
   simulator->with([](sim::Board& board) {
     board.analog().setSignal(0, {.kind = sim::Signal::Kind::kCounter});

@@ -5,27 +5,6 @@
 namespace pci9111::testing {
 namespace {
 
-constexpr std::array kTransfers{Transfer::Auto, Transfer::Polling, Transfer::HalfFullPolling,
-                                Transfer::EocInterrupt, Transfer::HalfFullInterrupt};
-
-// Input 0 counts, and each other input holds the code of its own number.
-void wireInputs(CardRig& rig, Model model, int inputs = 16) {
-  rig.wireCounter(0);
-  for (int input = 1; input < inputs; ++input) {
-    rig.hold(input, input * 10.0 / (model == Model::HR ? 32768 : 2048));
-  }
-}
-
-::testing::AssertionResult isUnbroken(const Segment& segment, std::size_t inputs) {
-  for (std::size_t at = 0; at < segment.codes.size(); ++at) {
-    if (at % inputs != 0 && segment.codes[at] != static_cast<int>(at % inputs)) {
-      return ::testing::AssertionFailure()
-             << "input " << segment.codes[at] << " came as input " << at % inputs << " at " << at;
-    }
-  }
-  return countsUp(segment.codes, inputs);
-}
-
 // The simulator converts exactly one period after the pacer is loaded, and each period from then.
 void expectTrueTimes(const Segment& segment, Instant loadedAt, Nanos mostUncertainty) {
   const auto expectCovers = [&](const Observation& seen, std::uint64_t index) {
@@ -133,7 +112,7 @@ TEST(Run, AFiniteRunHasExactlyItsScansAndCanBeRepeated) {
 }
 
 TEST(Run, ARefusalLeavesTheRunningOneAlone) {
-  CardRig rig({.revision = reg::kRevisionB1});
+  CardRig rig({.revision = 1});
   rig->start(pacedRun(0, 1ms));
   const std::vector<std::pair<RunSettings, ErrorCode>> cases = {
       {{.gain = 3}, ErrorCode::OutOfRange},
@@ -146,7 +125,7 @@ TEST(Run, ARefusalLeavesTheRunningOneAlone) {
       {{.clock = SampleClock::Software, .softwarePeriod = 99us}, ErrorCode::OutOfRange},
       {{.clock = SampleClock::Software, .multiplexed = true}, ErrorCode::InvalidState},
       {{.trigger = Trigger::Post}, ErrorCode::NotSupported},
-      {{.trigger = Trigger::Pre, .conversionsAfterTrigger = 1}, ErrorCode::NotSupported},
+      {{.trigger = Trigger::Pre, .conversionsAfterTrigger = 0}, ErrorCode::OutOfRange},
   };
   for (const auto& one : cases) {
     EXPECT_EQ(rig.refusal([&](Controller& card) { card.start(one.first); }), one.second);
@@ -317,9 +296,15 @@ TEST(ExternalClock, TimesEachSlowEdgeToWithinAPoll) {
   }
 }
 
-TEST(PreTrigger, EndsExactlyNConversionsAfterTheSignalAndCanBeRearmed) {
+// These run on each PCI revision that has the mode.
+class PreTrigger : public ::testing::TestWithParam<std::uint8_t> {};
+class PostTrigger : public ::testing::TestWithParam<std::uint8_t> {};
+INSTANTIATE_TEST_SUITE_P(Revision, PreTrigger, ::testing::Values(1, 2, 3));
+INSTANTIATE_TEST_SUITE_P(Revision, PostTrigger, ::testing::Values(2, 3));
+
+TEST_P(PreTrigger, EndsExactlyNConversionsAfterTheSignalAndCanBeRearmed) {
   for (const Transfer transfer : kTransfers) {
-    CardRig rig;
+    CardRig rig({.revision = GetParam()});
     wireInputs(rig, Model::HR);
     for (const int after : {1, 700, 3001}) {
       RunSettings settings = pacedRun(3, 10us);
@@ -343,8 +328,27 @@ TEST(PreTrigger, EndsExactlyNConversionsAfterTheSignalAndCanBeRearmed) {
   }
 }
 
-TEST(PreTrigger, OutlivesAnOverrunOnlyBeforeItsSignal) {
-  CardRig rig;
+TEST_P(PreTrigger, ShowsItsSignalByTheNextConversionAndNotBefore) {
+  CardRig rig({.revision = GetParam()});
+  rig->start(
+      {.clock = SampleClock::External, .trigger = Trigger::Pre, .conversionsAfterTrigger = 65535});
+  const auto convert = [&rig] {
+    rig.board([](sim::Board& board) { board.pulseExternal(); });
+    rig.run(2ms);
+  };
+  convert();
+  EXPECT_FALSE(rig->card().readRegisters().triggerEvent);
+  EXPECT_TRUE(rig.all<TriggeredEvent>().empty());
+  rig.board([](sim::Board& board) { board.pulseTrigger(); });
+  convert();
+  EXPECT_TRUE(rig->card().readRegisters().triggerEvent);
+  EXPECT_EQ(rig.all<TriggeredEvent>().size(), 1U);
+  rig->stop();
+  EXPECT_FALSE(rig->card().readRegisters().triggerEvent);
+}
+
+TEST_P(PreTrigger, OutlivesAnOverrunOnlyBeforeItsSignal) {
+  CardRig rig({.revision = GetParam()});
   rig->start({.trigger = Trigger::Pre, .conversionsAfterTrigger = 5000});
   rig.stall(20ms);
   rig.run(5ms);
@@ -356,13 +360,37 @@ TEST(PreTrigger, OutlivesAnOverrunOnlyBeforeItsSignal) {
   EXPECT_EQ(rig.all<EndedEvent>().at(0).reason, EndReason::Overrun);
 }
 
-TEST(PostTrigger, ConvertsNothingUntilTheSignal) {
+TEST_P(PostTrigger, EndsAtAnOverrunThatCameBeforeAnyWordWasRead) {
+  CardRig rig({.revision = GetParam()});
+  rig->start({.scans = 5000, .trigger = Trigger::Post});
+  rig.board([](sim::Board& board) { board.pulseTrigger(); });
+  rig.stall(20ms);
+  rig.run(5ms);
+  EXPECT_EQ(rig.all<EndedEvent>().at(0).reason, EndReason::Overrun);
+}
+
+TEST(PostTriggerSetting, OverridesTheGuessEitherWay) {
+  const auto arm = [](Controller& card) { card.start({.scans = 10, .trigger = Trigger::Post}); };
+  CardRig lacking({.card = {.postTrigger = false}, .revision = 2, .hasPostTrigger = false});
+  EXPECT_EQ(lacking.refusal(arm), ErrorCode::NotSupported);
+
+  CardRig rig({.card = {.postTrigger = true}, .revision = 1, .hasPostTrigger = true});
+  EXPECT_EQ(rig.refusal(arm), std::nullopt);
+  rig.run(30ms);
+  EXPECT_TRUE(rig.segments().empty());
+  rig.board([](sim::Board& board) { board.pulseTrigger(); });
+  rig.run(30ms);
+  EXPECT_EQ(rig.segments().at(0).codes.size(), 10U);
+}
+
+TEST_P(PostTrigger, ConvertsNothingUntilTheSignal) {
   for (const Transfer transfer : kTransfers) {
-    CardRig rig;
+    CardRig rig({.revision = GetParam()});
     wireInputs(rig, Model::HR);
     rig->start({.transfer = transfer, .lastInput = 3, .scans = 700, .trigger = Trigger::Post});
     rig.run(2500ms);
     EXPECT_TRUE(rig.segments().empty());
+    EXPECT_TRUE(rig.all<TriggeredEvent>().empty());
     const Instant signalAt = rig.now();
     rig.board([](sim::Board& board) { board.pulseTrigger(); });
     rig.run(60ms);
@@ -373,6 +401,7 @@ TEST(PostTrigger, ConvertsNothingUntilTheSignal) {
     EXPECT_TRUE(isUnbroken(segment, 4));
     EXPECT_LE(std::chrono::abs(segment.start.start.at - signalAt), 20us);
     EXPECT_EQ(rig.all<EndedEvent>().at(0).triggerIndex, 0U);
+    EXPECT_EQ(rig.all<TriggeredEvent>().size(), 1U);
   }
 }
 
@@ -396,7 +425,7 @@ void disturb(CardRig& rig, std::mt19937& random) {
       [&] { rig.board([](sim::Board& board) { board.overrun(); }); },
       [&] { rig.board([](sim::Board& board) { board.pulseTrigger(); }); },
       [&] { rig->card().clearInterrupts(); },
-      [&] { rig->card().watchExternalEdges(upTo(1) == 1); },
+      [&] { rig.refusal([&](Controller& card) { card.card().watchExternalEdges(upTo(1) == 1); }); },
       [&] { rig.refusal([](Controller& card) { card.readOnce({.input = 3}); }); },
       [&] { rig.refusal([&](Controller& card) { card.card().stopCounter(upTo(2)); }); },
   };
@@ -409,7 +438,12 @@ TEST(Run, RandomCommandsAndFaultsNeverMisplaceASampleOrHideAGap) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     const Model model = seed % 3 == 0 ? Model::DG : Model::HR;
-    CardRig rig({.card = {.model = model}, .interrupts = seed % 2 == 0, .ringSamples = 4096});
+    CardRig rig({.card = {.model = model},
+                 .interrupts = seed % 2 == 0,
+                 .revision = static_cast<std::uint8_t>(1 + seed / 10),
+                 .ringSamples = 4096,
+                 .unreadableBridge = seed < 3,
+                 .accessTime = seed % 5 == 4 ? 5us : 0us});
     wireInputs(rig, model);
     rig.board([](sim::Board& board) { board.setExternalClock(40'000); });
     for (int step = 0; step < 60; ++step) disturb(rig, random);

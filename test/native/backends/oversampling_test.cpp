@@ -32,6 +32,15 @@ TEST(Oversampling, KeepsTheInputsInTurnAndTheRateAndDelayAsDocumented) {
   });
 }
 
+// A conversion takes 8 µs (manual 1.3), and ADLINK's driver gives a change of input 100 µs.
+TEST(Oversampling, NeverHurriesAScanPastItsSettlingTime) {
+  forEachRun([](Nanos asked, int inputs, const Oversampling& plan) {
+    if (inputs == 1) return;
+    EXPECT_GE(plan.pacerPeriod, std::min<Nanos>(asked, 108us));
+  });
+  EXPECT_GE(planOversampling(31'250us, 16).pacerPeriod, 108us);  // 16 inputs at 2 Hz
+}
+
 TEST(Oversampling, LeavesAFastRunAlone) {
   const Oversampling plan = planOversampling(10us, 16);
   EXPECT_EQ(plan.pacerPeriod, 10us);

@@ -153,6 +153,23 @@ TEST(SimulatedConversion, PostTriggerConvertsNothingUntilPinTwelveFalls) {
   EXPECT_EQ(bench.in8(0x0C) & 2, 0);
 }
 
+TEST(SimulatedConversion, ABoardWithoutPostTriggerConvertsAtOnce) {
+  Bench bench({.revision = 1, .timing = Timing::kManual});
+  bench.countOn(0);
+  bench.out8(0x0A, 0x12);
+  bench.startPacer();
+  bench.waitUs(58);
+  EXPECT_EQ(bench.drain(), ramp(0, 5));
+}
+
+TEST(SimulatedConversion, BeforeBoardB2TheTriggerFlagTellsNothing) {
+  Bench bench({.revision = 2, .timing = Timing::kManual});
+  bench.out8(0x0A, 0x10);
+  const int before = bench.in8(0x0C);
+  bench.board.pulseTrigger();
+  EXPECT_EQ(bench.in8(0x0C), before);
+}
+
 TEST(SimulatedConversion, PreTriggerStopsNConversionsAfterPinTwelveFalls) {
   for (const int after : {1, 2, 700}) {
     Bench bench = running(Timing::kManual, 0x08, 0x0A);

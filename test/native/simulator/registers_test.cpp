@@ -139,7 +139,10 @@ TEST(SimulatedRegisters, EachKindOfMisuseIsCountedAsItself) {
     b.out8(0x0E, 0);
   });
   expectMisuse(kBothTriggerModes, [](Bench& b) { b.out8(0x0A, 0x18); });
-  expectMisuse(kMissingFeature, [](Bench& b) { b.out8(0x0A, 0x10); }, {.revision = 2});
+  expectMisuse(kMissingFeature, [](Bench& b) { b.out8(0x0A, 0x10); }, {.revision = 1});
+  expectMisuse(kMissingFeature, [](Bench& b) { b.out8(0x0A, 0x10); }, {.hasPostTrigger = false});
+  expectMisuse(kMissingFeature, [](Bench& b) { b.out8(0x0A, 0x20); }, {.revision = 2});
+  expectMisuse(kBridgeMisread, [](Bench& b) { b.activeInterrupts(); }, {.unreadableBridge = true});
   expectMisuse(kIllegalCount, [](Bench& b) { b.load(1, 2, 1); });
   expectMisuse(kIllegalCount, [](Bench& b) {
     b.out8(0x46, 0x11);

@@ -7,11 +7,12 @@
 namespace pci9111::testing {
 namespace {
 
-// Lets a test act between the driver's reading of the flags and its reading of the FIFO.
+// Lets a test act between the driver's reading of the flags and its reading of the FIFO, and
+// notes when the driver rests.
 class TappedBus final : public RegisterBus {
  public:
-  TappedBus(std::unique_ptr<RegisterBus> bus, std::function<void()>& beforeFifoRead)
-      : bus_(std::move(bus)), beforeFifoRead_(beforeFifoRead) {}
+  TappedBus(std::unique_ptr<RegisterBus> bus, CardRig& rig)
+      : bus_(std::move(bus)), beforeFifoRead_(rig.beforeFifoRead), rests_(rig.rests) {}
 
   std::uint8_t read8(Region in, std::uint32_t at) override { return bus_->read8(in, at); }
   std::uint16_t read16(Region in, std::uint32_t at) override {
@@ -26,14 +27,25 @@ class TappedBus final : public RegisterBus {
   void write32(Region in, std::uint32_t at, std::uint32_t v) override { bus_->write32(in, at, v); }
   [[nodiscard]] bool hasInterrupts() const override { return bus_->hasInterrupts(); }
   [[nodiscard]] std::uint8_t revision() const override { return bus_->revision(); }
+  [[nodiscard]] bool canReadBridge() const override { return bus_->canReadBridge(); }
   Instant now() override { return bus_->now(); }
-  void sleepFor(Nanos duration) override { bus_->sleepFor(duration); }
-  Wake waitUntil(Instant deadline) override { return bus_->waitUntil(deadline); }
+  void sleepFor(Nanos duration) override {
+    const Instant from = now();
+    bus_->sleepFor(duration);
+    rests_.push_back({from, now()});
+  }
+  Wake waitUntil(Instant deadline) override {
+    const Instant from = now();
+    const Wake wake = bus_->waitUntil(deadline);
+    rests_.push_back({from, now()});
+    return wake;
+  }
   void wake() noexcept override { bus_->wake(); }
 
  private:
   std::unique_ptr<RegisterBus> bus_;
   std::function<void()>& beforeFifoRead_;
+  std::vector<Rest>& rests_;
 };
 
 }  // namespace
@@ -44,7 +56,10 @@ CardRig::CardRig(const RigOptions& options)
           sim::Options{.bits = options.fitted.value_or(options.card.model) == Model::DG ? 12 : 16,
                        .revision = options.revision,
                        .inputs = options.inputs,
-                       .timing = sim::Timing::kManual})),
+                       .timing = sim::Timing::kManual,
+                       .hasPostTrigger = options.hasPostTrigger,
+                       .unreadableBridge = options.unreadableBridge,
+                       .accessTime = options.accessTime})),
       ring_(options.ringSamples) {
   simulator_->allow(24h * 365);
   open();
@@ -61,7 +76,7 @@ CardRig::~CardRig() {
 
 void CardRig::open() {
   close();
-  auto bus = std::make_unique<TappedBus>(simulator_->openBus(options_.interrupts), beforeFifoRead);
+  auto bus = std::make_unique<TappedBus>(simulator_->openBus(options_.interrupts), *this);
   controller_ = std::make_unique<Controller>(
       std::make_unique<RegisterCard>(std::move(bus), "simulator"), ring_, options_.card);
 }
@@ -136,6 +151,23 @@ RunSettings pacedRun(int lastInput, Nanos period) {
     }
   }
   return ::testing::AssertionSuccess();
+}
+
+void wireInputs(CardRig& rig, Model model, int inputs) {
+  rig.wireCounter(0);
+  for (int input = 1; input < inputs; ++input) {
+    rig.hold(input, input * 10.0 / (model == Model::HR ? 32768 : 2048));
+  }
+}
+
+::testing::AssertionResult isUnbroken(const Segment& segment, std::size_t inputs) {
+  for (std::size_t at = 0; at < segment.codes.size(); ++at) {
+    if (at % inputs != 0 && segment.codes[at] != static_cast<int>(at % inputs)) {
+      return ::testing::AssertionFailure()
+             << "input " << segment.codes[at] << " came as input " << at % inputs << " at " << at;
+    }
+  }
+  return countsUp(segment.codes, inputs);
 }
 
 }  // namespace pci9111::testing

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -21,12 +22,20 @@ struct RigOptions {
   int inputs = 16;
   std::size_t ringSamples = 200'000;
   std::optional<Model> fitted;  // where it is not the model that the driver is told
+  std::optional<bool> hasPostTrigger;
+  bool unreadableBridge = false;
+  Nanos accessTime{0};
 };
 
 struct Segment {
   SegmentEvent start;
   std::vector<BlockEvent> blocks;
   std::vector<std::int16_t> codes;
+};
+
+struct Rest {
+  Instant from;
+  Instant to;
 };
 
 // The real driver on a simulated card, on the test's own thread and in stepped time.
@@ -55,6 +64,8 @@ class CardRig {
 
   // Runs once, just before the next read of the FIFO.
   std::function<void()> beforeFifoRead;
+  // When the card's thread has slept or waited, and for how long.
+  std::vector<Rest> rests;
   // While set, the server takes nothing from the ring.
   bool serverStalled = false;
 
@@ -86,5 +97,13 @@ RunSettings pacedRun(int lastInput, Nanos period);
 
 // Whether every `stride`th code is one more than the one before.
 ::testing::AssertionResult countsUp(const std::vector<std::int16_t>& codes, std::size_t stride);
+
+inline constexpr std::array kTransfers{Transfer::Auto, Transfer::Polling, Transfer::HalfFullPolling,
+                                       Transfer::EocInterrupt, Transfer::HalfFullInterrupt};
+
+// Input 0 counts, and each other input holds the code of its own number.
+void wireInputs(CardRig& rig, Model model, int inputs = 16);
+// Whether a scan of inputs that are wired so has every sample in its place.
+::testing::AssertionResult isUnbroken(const Segment& segment, std::size_t inputs);
 
 }  // namespace pci9111::testing

@@ -21,6 +21,7 @@ export function linuxBackend(backend: LinuxBackend, machine: Machine): Backend {
     find: (card) => `the card at ${selectCard({ ...card, backend }, machine).address}`,
     access: (card, log) => ({
       source: () => linuxCardSource({ ...card, backend }, log, machine),
+      canReadBridge: () => selectCard({ ...card, backend }, machine).canReadBridge,
       options: { realTimePriority: REAL_TIME_PRIORITY, lockMemory: true },
     }),
   };

@@ -27,9 +27,16 @@ export function obstaclesTo(backend: LinuxBackend, card: FoundCard, machine: Mac
   if (card.bridgePort === null || card.cardPort === null) return [noPorts(card)];
   const checks =
     backend === "pci"
-      ? [lockedDown, bridgeErratum, heldByDriver, portsOff, noAccessToRegisters]
-      : [bridgeErratum, notOnComedi, noInterrupt, noAccessToComedi];
+      ? [lockedDown, heldByDriver, portsOff, noAccessToRegisters]
+      : [bridgeStopsComedi, notOnComedi, noInterrupt, noAccessToComedi];
   return checks.flatMap((check) => check(card, machine) ?? []);
+}
+
+/** What takes some functions from a back end, and leaves it the rest. */
+export function limitsOf(backend: LinuxBackend, card: FoundCard): Obstacle[] {
+  if (backend !== "pci" || card.canReadBridge) return [];
+  const lost = "EDO, multiplexers, interrupt transfers, interrupt flags and edge events";
+  return [bridgeErratum(card, `${lost} are unavailable.`)];
 }
 
 export function obstacleLines({ problem, commands, advice }: Obstacle): string[] {
@@ -56,13 +63,17 @@ function noPorts(card: FoundCard): Obstacle {
   };
 }
 
-function bridgeErratum(card: FoundCard): Obstacle | null {
-  const port = card.bridgePort ?? 0;
-  if (card.revision >= 2 || (port & 0x80) === 0) return null;
+function bridgeStopsComedi(card: FoundCard): Obstacle | null {
+  if (card.canReadBridge) return null;
+  return bridgeErratum(card, "The kernel's driver needs it; `backend: pci` mostly does not.");
+}
+
+function bridgeErratum(card: FoundCard, effect: string): Obstacle {
+  const port = (card.bridgePort ?? 0).toString(16);
   return {
     problem:
-      `The card's PLX 9050 bridge reads wrongly at port 0x${port.toString(16)}, as at any ` +
-      "address with bit 7 set (an erratum of the chip). Have the kernel assign its ports again:",
+      `The card's PLX 9050 bridge reads wrongly at port 0x${port}, as at any address with bit 7 ` +
+      `set (an erratum of the chip). ${effect} Have the kernel assign its ports again:`,
     commands: assignPortsAgain(card),
     advice: "That lasts until the next boot. Another slot may give it a good address for good.",
   };

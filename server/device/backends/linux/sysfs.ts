@@ -50,6 +50,8 @@ export interface FoundCard {
   readonly irq: number;
   /** The first port of the bridge's registers (BAR1), if it was given any. */
   readonly bridgePort: number | null;
+  /** A PLX 9050 (revision 0 or 1) reads wrongly at any address with bit 7 set. */
+  readonly canReadBridge: boolean;
   /** The first port of the card's own registers (BAR2). */
   readonly cardPort: number | null;
   /** Whether it is set to answer port accesses. */
@@ -90,14 +92,17 @@ function describe(machine: Machine, address: string): FoundCard {
   // Beside comediN, the kernel lists comediN_subdM for each subdevice that streams.
   const comedi = namesIn(path.join(folder, "comedi")).find((name) => /^comedi\d+$/.test(name));
   const commandRegister = contentOf(path.join(folder, "config"))[4] ?? 0;
+  const revision = numberIn(folder, "revision");
+  const bridgePort = firstPort(bars[1]);
   return {
     address,
     folder: path.join(PCI_DEVICES, address),
-    revision: numberIn(folder, "revision"),
+    revision,
     driver: linkedName(path.join(folder, "driver")),
     comediDevice: comedi ? `/dev/${comedi}` : null,
     irq: numberIn(folder, "irq"),
-    bridgePort: firstPort(bars[1]),
+    bridgePort,
+    canReadBridge: revision >= 2 || ((bridgePort ?? 0) & 0x80) === 0,
     cardPort: firstPort(bars[2]),
     decodesPorts: (commandRegister & 1) === 1,
   };

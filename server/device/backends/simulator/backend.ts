@@ -18,5 +18,10 @@ export const simulatorBackend: Backend = {
 };
 
 export function simulatorAccess(simulator: Simulator): CardAccess {
-  return { simulator, source: () => simulator.source, options: {} };
+  return {
+    simulator,
+    source: () => simulator.source,
+    canReadBridge: () => !simulator.settings.faults.unreadableBridge,
+    options: {},
+  };
 }

@@ -67,6 +67,9 @@ export interface SimulatorPart {
     unipolarOutput: boolean;
     inputs: number;
     clockErrorPpm: number;
+    hasPostTrigger?: boolean | undefined;
+    unreadableBridge?: boolean;
+    accessTimeUs?: number;
     timing: "strict" | "elastic" | "manual";
     /** Manual timing: what the monotonic clock reads at power-on. */
     originMs?: number;

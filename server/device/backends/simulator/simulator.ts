@@ -52,6 +52,9 @@ export class Simulator {
       unipolarOutput: card.outputRange === "unipolar",
       inputs: this.inputs,
       clockErrorPpm: settings.faults.clockErrorPpm,
+      hasPostTrigger: settings.hasPostTrigger,
+      unreadableBridge: settings.faults.unreadableBridge,
+      accessTimeUs: settings.accessTimeUs,
       timing: card.manualTime ? "manual" : settings.timing,
     });
     this.source = this.native.source(card.interrupts ?? true);
