@@ -65,6 +65,15 @@ export function addSavedStateAlarm(list: AlarmList, files: readonly SaveStatus[]
   judge();
 }
 
+export function addRetentionAlarm(list: AlarmList, history: Pick<History, "statusChanges">): void {
+  const name = "The history's retention";
+  const alarm = addSystemAlarm(list, { source, key: "Retention", name, severity: 700 });
+  alarm.owner.listen(history.statusChanges, ({ unconfirmed, failure }) => {
+    if (unconfirmed !== undefined) alarm.raise(unconfirmed);
+    else if (failure === undefined) alarm.clear();
+  });
+}
+
 export function addCertificateAlarm(list: AlarmList): (status: CertificateStatus) => void {
   const name = "The server's certificate";
   const kind: AlarmKind = { type: "certificate" };

@@ -6,6 +6,7 @@ import {
   addDiskAlarm,
   addInternalAlarm,
   addSavedStateAlarm,
+  addRetentionAlarm,
 } from "../alarms/server-alarms.js";
 import { UserError } from "../common/errors.js";
 import type { SystemEvent } from "../common/events.js";
@@ -68,6 +69,7 @@ export class Core {
     addDiskAlarm(this.alarms, history, dataDir);
     const savedOutputs = this.cards.map((card) => card.savedOutputs);
     addSavedStateAlarm(this.alarms, [...savedOutputs, this.alarms.memory.status]);
+    addRetentionAlarm(this.alarms, history);
     this.judgeCertificate = addCertificateAlarm(this.alarms);
     this.raiseInternalAlarm = addInternalAlarm(this.alarms);
 

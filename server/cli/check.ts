@@ -7,6 +7,7 @@ export function register(program: Command): void {
     .action(async (options: ConfigOption) => {
       const settings = await settingsFrom(options);
       const { describeSettings } = await import("./check/report.js");
-      console.log(describeSettings(settings));
+      const { dataFolderWarnings } = await import("./check/data-folder.js");
+      console.log(describeSettings(settings, dataFolderWarnings(settings)));
     });
 }

@@ -38,6 +38,18 @@ export function holdsEvents(tier: Tier): boolean {
   return TIERS_OF_EVENTS.has(tier);
 }
 
+/** What each tier holds, in a message. */
+export const TIER_CONTENTS: Readonly<Record<Tier, string>> = {
+  samples: "samples",
+  live: "live values",
+  thinned: "thinned values",
+  states: "states of lines and outputs",
+  events: "alarms",
+  activity: "routine events",
+  audit: "audit records",
+  captures: "captures",
+};
+
 export function shareBytes(tier: Tier, { maxSize }: HistorySettings): number {
   return SHARES[tier] * maxSize;
 }
@@ -55,68 +67,34 @@ export function fileSizeLimit({ maxSize }: HistorySettings): number {
   return Math.min(maxSize / 64, 4e9);
 }
 
-/** Bytes on disk, with summaries and SQLite's own overhead. */
-const BYTES_PER_SAMPLE = { smooth: 1.0, noise: 2.15 };
-const BYTES_PER_BLOCK = 16;
-const BYTES_PER_VALUE = 8;
-const BYTES_PER_THINNED_VALUE = 14;
-const SERIES_PER_INPUT = 4;
+/** A file covers at most this part of its tier's age limit, and outlives the limit by as much. */
+export const FILES_PER_AGE_LIMIT = 16;
+/** A file of live values is thinned series by series, each in one go. */
+export const LARGEST_LIVE_FILE = 64e6;
+export const EMPTY_FILE_BYTES = 7000;
 
-/** A record of 700 or 400 bytes of JSON, in a chunk of its own as when they come minutes apart. */
-const BYTES_PER_RECORD = { events: 1100, audit: 600 };
-const EMPTY_FILE_BYTES = 7000;
+/** With a live interval and the time that a commit takes, this stays within the promised second. */
+export const COMMIT_INTERVAL_MS = 400;
+/** The part of `maxSize` that the catalog may take for entries that are not yet sealed. */
+export const TAIL_SHARE = 1 / 16;
+/** Larger chunks pack better; smaller ones leave less to decode at the edges of an interval. */
+export const CHUNK_LIMITS = { samples: 8000, entries: 512, events: 64, openMs: 600_000 } as const;
 
-/** How many alarms or audit records are kept at the least, whatever else fills the store. */
-export function leastRecords(
-  tier: keyof typeof BYTES_PER_RECORD,
-  settings: HistorySettings,
-): number {
-  const usable = shareBytes(tier, settings) * (1 - EMPTY_FILE_BYTES / fileSizeLimit(settings));
-  return Math.floor(usable / BYTES_PER_RECORD[tier]);
+/** Of a chunk. Tails take more room than chunks do, which a small store cannot spare. */
+export function mostRuns({ maxSize }: HistorySettings): number {
+  return Math.min(CHUNK_LIMITS.entries, Math.ceil(maxSize / 32_000));
 }
 
-/** What one card records. */
-export interface Load {
-  readonly inputs: number;
-  readonly scanRateHz: number;
-  readonly liveIntervalMs: number;
-}
-
-export interface Lifetimes {
-  readonly samplesMs: number;
-  /** At the live interval. */
-  readonly liveValuesMs: number;
-  /** At one a minute. */
-  readonly thinnedValuesMs: number;
-}
-
-/** How far back history will reach: at least as for `noise`, and about as for `smooth` signals. */
-export function estimateLifetimes(
-  settings: HistorySettings,
-  loads: readonly Load[],
-  signals: keyof typeof BYTES_PER_SAMPLE,
-): Lifetimes {
-  const perMs = { samples: 0, live: 0, thinned: 0 };
-  for (const { inputs, scanRateHz, liveIntervalMs } of loads) {
-    const scans = scanRateHz / 1000;
-    const intervals = Math.min(scans, 1 / liveIntervalMs);
-    const minutes = Math.min(intervals, 1 / THINNED_INTERVAL_MS);
-    perMs.samples += inputs * (scans * BYTES_PER_SAMPLE[signals] + intervals * BYTES_PER_BLOCK);
-    perMs.live += inputs * SERIES_PER_INPUT * intervals * BYTES_PER_VALUE;
-    perMs.thinned += inputs * SERIES_PER_INPUT * minutes * BYTES_PER_THINNED_VALUE;
-  }
-  // A tier whose age limit needs less than its share leaves the rest to those after it.
-  const tiers = ["samples", "live", "thinned"] as const;
-  const need = (tier: keyof typeof perMs) => perMs[tier] * ageLimitMs(tier, settings);
-  const lasts = { samples: 0, live: 0, thinned: 0 };
-  let room = settings.maxSize - 2 * fileSizeLimit(settings);
-  let shares = SHARES.samples + SHARES.live + SHARES.thinned;
-  for (const tier of tiers.toSorted((a, b) => need(a) / SHARES[a] - need(b) / SHARES[b])) {
-    const offered = (room * SHARES[tier]) / shares;
-    lasts[tier] = Math.min(ageLimitMs(tier, settings), offered / perMs[tier]);
-    room -= Math.min(offered, need(tier));
-    shares -= SHARES[tier];
-  }
-  const thinnedValuesMs = Math.min(settings.keepValues, lasts.live + lasts.thinned);
-  return { samplesMs: lasts.samples, liveValuesMs: lasts.live, thinnedValuesMs };
-}
+/** On disk, with SQLite's own overhead. */
+export const BYTES_PER = {
+  sample: { smooth: 1.0, noise: 2.15 },
+  block: 16,
+  value: 8,
+  thinnedValue: 11,
+  /** Of 700 or 400 bytes of JSON, in a chunk of its own as when they come minutes apart. */
+  record: { events: 1100, audit: 600 },
+  /** Besides its entries: a tail's row; a chunk's header and summaries; an extent's three rows. */
+  tail: 70,
+  chunk: 300,
+  extent: 200,
+} as const;

@@ -173,6 +173,8 @@ export interface HistoryStatus {
   readonly failure: string | undefined;
   /** How many damaged files have been set aside or found since the start. */
   readonly damagedFiles: number;
+  /** Which limits are not applied until the user confirms them, and how to do that. */
+  readonly unconfirmed?: string | undefined;
 }
 
 export interface History extends HistoryRecorder, HistoryReader {

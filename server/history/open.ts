@@ -8,6 +8,7 @@ import { Topic } from "../common/topic.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import type { Answer, Query } from "./aggregates/query.js";
 import { ClockWatch } from "./clock-steps.js";
+import { COMMIT_INTERVAL_MS } from "./budget.js";
 import type { Entry } from "./entry.js";
 import { historyFolder } from "./files/folder.js";
 import type * as Api from "./history.js";
@@ -16,8 +17,6 @@ import type { Method, Notice, Report } from "./protocol.js";
 import type { Queries } from "./reading/queries.js";
 import { ThreadKeeper } from "./thread-keeper.js";
 
-/** With a live interval and the time that a commit takes, this stays within the promised second. */
-const COMMIT_INTERVAL_MS = 400;
 const LATE_TICK_MS = 1000;
 const FAILURE_SEVERITY = 900;
 const LOSS_SEVERITY = 800;

@@ -13,6 +13,8 @@ import { Queries } from "./reading/queries.js";
 import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
 import { Carryover } from "./writing/carryover.js";
 import { restate } from "./writing/continuity.js";
+import { EarlyDrops } from "./writing/early-drops.js";
+import { guardLimits, saveLimits, type GuardedLimits } from "./writing/limit-guard.js";
 import { Recorder } from "./writing/recorder.js";
 import { Retention } from "./writing/retention.js";
 
@@ -21,7 +23,13 @@ const LARGEST_LOG = 1e6;
 const ROOM_TO_RESUME = 2e6;
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 16_000;
-const Severity = { failure: 900, damage: 800, shortOfRoom: 500, recovery: 300 } as const;
+const Severity = {
+  failure: 900,
+  damage: 800,
+  unconfirmed: 700,
+  shortOfRoom: 500,
+  recovery: 300,
+} as const;
 
 export interface StoreOptions {
   readonly folder: string;
@@ -34,7 +42,9 @@ export interface StoreOptions {
  * as a crash: it forgets what was not committed, and starts again from what was.
  */
 export class Store {
-  private files: { archive: Archive; clock: AgeClock; retention: Retention } | undefined;
+  private files:
+    { archive: Archive; clock: AgeClock; guarded: GuardedLimits; retention: Retention } | undefined;
+  private readonly earlyDrops = new EarlyDrops((notice) => this.notices.push(notice));
   /** Absent while nothing can be written. */
   private recorder: Recorder | undefined;
   private readonly carryover = new Carryover();
@@ -123,6 +133,7 @@ export class Store {
       oldestSample: earliest(ofSamples.map(([, time]) => time)),
       failure: this.failure,
       damagedFiles: this.damagedFiles,
+      unconfirmed: this.files?.guarded.warning,
     };
     return {
       status,
@@ -133,6 +144,7 @@ export class Store {
 
   close(now: Ticks): void {
     this.tidy(this.commit(now, true));
+    this.earlyDrops.flush();
     if (this.failure) {
       const message = `History still cannot be written as the server stops: ${this.failure}.`;
       this.notify("failure", message + this.carryover.abandon());
@@ -176,13 +188,14 @@ export class Store {
   }
 
   private resume(now: Ticks): Recorder {
-    const { folder, settings } = this.options;
+    const { folder } = this.options;
     let recorder: Recorder;
     const start = () => {
-      const { archive, clock } = (this.files ??= this.openFiles());
+      const { archive, clock, guarded } = (this.files ??= this.openFiles());
       if (this.failure && freeBytes(folder) < ROOM_TO_RESUME) throw new Error("the disk is full");
       archive.catalog.database.raiseVersion();
-      return new Recorder(archive, settings, clock, now);
+      saveLimits(archive.catalog, guarded);
+      return new Recorder(archive, guarded.limits, clock, now);
     };
     try {
       recorder = start();
@@ -207,7 +220,10 @@ export class Store {
     try {
       const clock = new AgeClock(archive.catalog.fact("clock"), this.uptime);
       adoptSegments(archive, clock.now);
-      return { archive, clock, retention: new Retention(archive, settings, clock) };
+      const guarded = guardLimits(archive, settings, clock);
+      if (guarded.warning) this.notify("unconfirmed", guarded.warning);
+      const retention = new Retention(archive, guarded.limits, clock, this.earlyDrops);
+      return { archive, clock, guarded, retention };
     } catch (error) {
       archive.close();
       throw error;
@@ -254,7 +270,8 @@ export class Store {
   }
 
   private checkRoom(): void {
-    const { folder, settings } = this.options;
+    const { folder } = this.options;
+    const settings = this.files?.guarded.limits ?? this.options.settings;
     this.tidy(0);
     const room = this.bytes + freeBytes(folder);
     if (room >= settings.maxSize) return;

@@ -84,6 +84,28 @@ test.each(examples)("the example %s is valid, without a warning", (name) => {
   expect(text).toMatch(/\nThe settings are valid\.$/);
 });
 
+test.each([
+  ["4MB", "acquisition: { lastInput: 15, scanRateHz: 6250 }"],
+  [
+    "6MB",
+    "multiplexers: { boards: 16 }, acquisition: { lastInput: 255, scanRateHz: 1, clock: software }",
+  ],
+])("a maxSize of %s is too small for %s, and the size that check names is not", (size, keys) => {
+  const describe = (maxSize: string) =>
+    describeSettings(
+      readSettings(
+        `history: { maxSize: ${maxSize} }\ncards: [{ model: HR, backend: pci, ${keys} }]`,
+      ),
+    );
+  const [, enough] = /maxSize of .* is too small .* Use at least (\d+ MB)/.exec(describe(size))!;
+  expect(describe(enough)).toMatch(/\nThe settings are valid\.$/);
+});
+
+test("a confirmation that is left over draws a warning", () => {
+  const text = "history: { confirm: { maxSize: 2MB } }\ncards: [{ model: HR, backend: pci }]";
+  expect(describeSettings(readSettings(text))).toMatch(/`maxSize: 2MB`.*confirms nothing/);
+});
+
 const TYPE_K = "thermocouple: { type: K, coldJunction: 25 }";
 const MEASURED = "thermocouple: { type: K, coldJunction: { input: 3 } }";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import fs from "node:fs";
 import { historySchema } from "../../server/config/schema/history.js";
-import { leastRecords } from "../../server/history/budget.js";
+import { leastRecords } from "../../server/history/lifetimes.js";
 import type { Entry } from "../../server/history/entry.js";
 import type { EventSeries } from "../../server/history/history.js";
 import { Outbox } from "../../server/history/outbox.js";
@@ -151,7 +151,7 @@ test("after maxSize is lowered, a file of events that is now too large does not 
   const rig = new StoreRig();
   recordMany(rig, "#audit", 8000);
   rig.close();
-  rig.settings = { maxSize: "2MB" };
+  rig.settings = { maxSize: "2MB", confirm: { maxSize: "2MB" } };
   rig.open();
   rig.commit();
   expect(folderSize(rig.folder)).toBeLessThanOrEqual(2e6);

@@ -37,7 +37,6 @@ test("old samples make way without a gap, and a damaged file takes only itself",
     expect(await client.value("Server.History.DiskBytes")).toBeLessThanOrEqual(MAX_SIZE);
     return (await client.value("Server.History.OldestTime")) > start.getTime() + 5000;
   });
-  // A host that stalls makes one commit so large that it pushes out the rest of so small a store.
   await waitFor("files on both sides of the victim", () => filesOf(folder, RAMP).length >= 6);
   expect(await client.write("Card0.Acquisition.Running", false)).toBe("Good");
   expect(await firstValue()).toEqual(start);

@@ -1,7 +1,8 @@
 import { expect, test } from "@jest/globals";
-import { readdirSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { historySchema } from "../../server/config/schema/history.js";
-import { estimateLifetimes } from "../../server/history/budget.js";
+import { estimateLifetimes } from "../../server/history/lifetimes.js";
+import { CardLoad } from "./card-load.js";
 import {
   blockOf,
   folderSize,
@@ -168,8 +169,65 @@ test("the estimate follows the size until the age limit is reached", () => {
   const card = { inputs: 16, scanRateHz: 6250, liveIntervalMs: 100 };
   const samplesMs = (maxSize: string) =>
     estimateLifetimes(historySchema.parse({ maxSize }), [card], "noise").samplesMs;
-  // 100 kS/s at 2.2 bytes fills 2 GB in 2.5 hours, and samples are sure of 65 % of that.
-  expect(samplesMs("2GB")).toBeGreaterThan(0.65 * 2.5 * HOUR);
-  expect(samplesMs("2GB")).toBeLessThan(2.5 * HOUR);
+  // 100 kS/s at 2.2 bytes fills 2 GB in 2.5 hours, and samples are sure of 61 % less overhead.
+  expect(samplesMs("2GB")).toBeGreaterThan(0.5 * 2.5 * HOUR);
+  expect(samplesMs("2GB")).toBeLessThan(0.61 * 2.5 * HOUR);
   expect(samplesMs("200GB")).toBe(7 * 24 * HOUR);
+});
+
+const FULL_RATE = { inputs: 16, scanRateHz: 6250, liveIntervalMs: 100 };
+
+// 4 MB hold 18 s of noise at this rate, so the longer stall brings more than fits.
+test.each([5000, 25_000])("a stall of %d ms costs a small store only the room it needs", (ms) => {
+  const rig = new StoreRig({ maxSize: "4MB" });
+  const card = new CardLoad(rig, FULL_RATE);
+  card.run(16_000);
+  const before = card.heldMs();
+  expect(before).toBeGreaterThan(8000);
+  card.record(ms);
+  card.run(1200, () => {
+    for (const input of [0, 15]) expect(card.heldMs(input)).toBeGreaterThan(0.7 * before);
+    expect(folderSize(rig.folder)).toBeLessThanOrEqual(4e6);
+  });
+  expect(rig.read("Card0.AI.15.Sample").filter(({ value }) => value === null)).toEqual([]);
+  rig.close();
+});
+
+test("the catalog of 256 inputs leaves a small store to its data", () => {
+  const rig = new StoreRig({ maxSize: "6MB" });
+  const card = new CardLoad(rig, { inputs: 256, scanRateHz: 10, liveIntervalMs: 400 });
+  card.run(8000, () => expect(statSync(`${rig.folder}/catalog.db`).size).toBeLessThan(1e6));
+  expect(card.heldMs(255)).toBeGreaterThan(7900);
+  rig.close();
+});
+
+test("what goes for lack of room is told at once, then once a day, and at the stop", () => {
+  const rig = new StoreRig({ maxSize: "2MB" });
+  const random = seeded(4);
+  const noise = Int16Array.from({ length: 80_000 }, () => 60_000 * (random() - 0.5));
+  function recordHours(hours: number): void {
+    for (let hour = 0; hour < hours; hour++) {
+      rig.samples(blockOf(0, noise, rig.now));
+      rig.pass(HOUR);
+      rig.commit();
+    }
+  }
+  recordHours(24);
+  expect(rig.notices).toEqual([
+    expect.stringMatching(/maxSize.* dropped 1\d0 kB of samples early/),
+  ]);
+  recordHours(24);
+  // A day of 80,000 samples an hour, at a little over two bytes each.
+  expect(rig.notices.slice(1)).toEqual([expect.stringMatching(/dropped 4(\.\d)? MB of samples/)]);
+  rig.close();
+  expect(rig.store.report().notices).toHaveLength(1);
+});
+
+test("what expires is not told", () => {
+  const rig = new StoreRig({ keepSamples: "1h" });
+  rig.samples(blockOf(0, ramp(0, 8000)));
+  rig.commit();
+  rig.pass(2 * HOUR);
+  expect([rig.commit().oldestSample, rig.notices]).toEqual([undefined, []]);
+  rig.close();
 });

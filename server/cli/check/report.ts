@@ -7,17 +7,14 @@ import type { InputLineSettings, OutputLineSettings } from "../../config/schema/
 import type { Settings } from "../../config/schema/settings.js";
 import { backendOf } from "../../device/backends/backends.js";
 import { achievedScanRate } from "../../device/rates.js";
-import { estimateLifetimes, leastRecords } from "../../history/budget.js";
 import { twoDigits } from "../../tags/registry.js";
 import { outputScale } from "../../signals/output.js";
 import type { Scale } from "../../signals/scale.js";
 import { featureLines } from "./features.js";
+import { historyLines, historyWarnings } from "./history.js";
 import { cardWarnings, converterOf } from "./warnings.js";
-import { durationText, figure, sizeText, spanText, table } from "./words.js";
+import { figure, indented, spanText, table } from "./words.js";
 
-const MINUTE_MS = 60_000;
-
-const indented = (lines: readonly string[]) => lines.map((line) => line && `  ${line}`);
 const listed = (parts: readonly unknown[]) =>
   parts.filter((part) => typeof part === "string" && part).join(", ");
 
@@ -158,38 +155,6 @@ function cardLines(card: CardSettings): string[] {
   ];
 }
 
-function recordsText(tier: "events" | "audit", history: Settings["history"]): string {
-  const count = leastRecords(tier, history);
-  const lastsMs = Math.min(count * MINUTE_MS, history.keepValues);
-  return `at least the last ${count}, or ${durationText(lastsMs)} at one a minute`;
-}
-
-function historyLines({ history, cards }: Settings): string[] {
-  const loads = cards.map((card) => ({
-    inputs: scannedInputs(card.acquisition).length,
-    scanRateHz: achievedScanRate(card),
-    liveIntervalMs: card.acquisition.liveIntervalMs,
-  }));
-  const [least, usual] = [
-    estimateLifetimes(history, loads, "noise"),
-    estimateLifetimes(history, loads, "smooth"),
-  ];
-  const lasts = (key: keyof typeof least) => {
-    const [short, long] = [durationText(least[key]), durationText(usual[key])];
-    return short === long ? short : `${short} of noise, about ${long} of smooth signals`;
-  };
-  return [
-    `History: up to ${sizeText(history.maxSize)}`,
-    ...indented([
-      `Every sample:  ${lasts("samplesMs")}`,
-      `Live values:   ${lasts("liveValuesMs")}`,
-      `One a minute:  ${lasts("thinnedValuesMs")}`,
-      `Alarms:        ${recordsText("events", history)}`,
-      `Audit records: ${recordsText("audit", history)}`,
-    ]),
-  ];
-}
-
 function serverLines({ server, security }: Settings): string[] {
   const anonymous =
     security.anonymous === "none"
@@ -201,9 +166,14 @@ function serverLines({ server, security }: Settings): string[] {
   return [`Server: ${server.host} port ${server.port}; ${anonymous}; ${encryption}`];
 }
 
-export function describeSettings(settings: Settings): string {
+/** `folderWarnings` are those that a look into the data folder gave. */
+export function describeSettings(settings: Settings, folderWarnings: string[] = []): string {
   const { cards } = settings;
-  const warnings = cards.flatMap(cardWarnings);
+  const warnings = [
+    ...cards.flatMap(cardWarnings),
+    ...historyWarnings(settings),
+    ...folderWarnings,
+  ];
   const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
   const sections = [
     serverLines(settings),

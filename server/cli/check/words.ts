@@ -39,3 +39,7 @@ export function table(headings: readonly string[], rows: readonly (readonly stri
     columns.map((at) => (row[at] ?? "").padEnd(widths[at] ?? 0));
   return rows.length === 0 ? [] : lines.map((row) => line(row).join("  ").trimEnd());
 }
+
+export function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => line && `  ${line}`);
+}

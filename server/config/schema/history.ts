@@ -10,6 +10,15 @@ function age(initial: string, meaning: string) {
     .describe(meaning);
 }
 
+/** Each repeats the value, so a confirmation that is left in the file covers no later mistake. */
+const confirmSchema = z.strictObject({
+  maxSize: size.optional().describe("The value of `maxSize`, again."),
+  keepSamples: duration.optional().describe("The value of `keepSamples`, again."),
+  keepValues: duration.optional().describe("The value of `keepValues`, again."),
+  thinAfter: duration.optional().describe("The value of `thinAfter`, again."),
+  keepCaptures: duration.optional().describe("The value of `keepCaptures`, again."),
+});
+
 export const historySchema = z.strictObject({
   maxSize: size
     .refine((bytes) => bytes >= SMALLEST_SIZE, "expected a size of at least 2MB")
@@ -19,5 +28,9 @@ export const historySchema = z.strictObject({
   keepValues: age("400d", "How long live values, digital lines, outputs and events are kept."),
   thinAfter: age("30d", "The age at which live values are thinned to one a minute."),
   keepCaptures: age("400d", "How long captures are kept."),
+  confirm: confirmSchema
+    .optional()
+    .describe("Confirms a lowered limit that deletes most of what is stored."),
 });
 export type HistorySettings = z.output<typeof historySchema>;
+export type HistoryLimits = Omit<HistorySettings, "confirm">;

@@ -146,6 +146,11 @@ export class Archive {
     return bytes;
   }
 
+  /** Makes `overheadBytes` as small as it can be. */
+  shrink(): void {
+    for (const { database } of [this.catalog, ...this.writing.values()]) database.shrink();
+  }
+
   /** Closes the segment's file, if it is open. */
   release(id: number): void {
     (this.writing.get(id) ?? this.reading.get(id))?.database.close();

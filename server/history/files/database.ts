@@ -133,6 +133,18 @@ export class Database {
     return Number(pages) * Number(this.column("PRAGMA page_size")[0]);
   }
 
+  /** Gives back the free pages and the log's room, unless another process is reading the log. */
+  shrink(): void {
+    const patience = Number(this.sqlite.pragma("busy_timeout", { simple: true }));
+    try {
+      this.sqlite.exec(
+        "PRAGMA incremental_vacuum; PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)",
+      );
+    } finally {
+      this.sqlite.pragma(`busy_timeout = ${patience}`);
+    }
+  }
+
   /** A consistent copy, even while another process writes. */
   copyTo(file: string): void {
     this.run("VACUUM INTO ?", file);

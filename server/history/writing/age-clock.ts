@@ -27,6 +27,8 @@ function readBootId(): string {
  * stood, since that may be a different computer, which has run for months, reading a backup.
  */
 export class AgeClock {
+  /** The age at which the store was last written before this clock was made. */
+  readonly savedAge: number;
   private readonly ageAtBoot: number;
 
   /** `saved` is what `save` last gave. */
@@ -37,6 +39,7 @@ export class AgeClock {
     const current = uptime();
     const then = saved ? (JSON.parse(saved) as Uptime & { age: number }) : { ...current, age: 0 };
     const isSameBoot = then.boot === current.boot && then.milliseconds <= current.milliseconds;
+    this.savedAge = then.age;
     this.ageAtBoot = then.age - (isSameBoot ? then : current).milliseconds;
   }
 

@@ -3,7 +3,15 @@ import { writeFileSync } from "node:fs";
 import { isBad, Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import type { HistorySettings } from "../../config/schema/history.js";
-import { ageLimitMs, EVENT_TIERS, holdsEvents, TIERS, type Tier } from "../budget.js";
+import {
+  ageLimitMs,
+  CHUNK_LIMITS,
+  EVENT_TIERS,
+  holdsEvents,
+  mostRuns,
+  TIERS,
+  type Tier,
+} from "../budget.js";
 import type { Ending, TailRow } from "../files/catalog.js";
 import { damagedPath } from "../files/folder.js";
 import type { Archive } from "../files/archive.js";
@@ -15,22 +23,18 @@ import type { CursorEntry, Entry, SamplesEntry, ValueEntry } from "../entry.js";
 import { viewOf } from "../reading/stored-view.js";
 import type { AgeClock } from "./age-clock.js";
 import { closeOverlap, markOutage } from "./continuity.js";
+import { closeLargestHeads } from "./commit-size.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import type { Series } from "./series.js";
 import { TierWriter, type Sealed } from "./tier-writer.js";
 
-/** Larger chunks pack better; smaller ones leave less to decode at the edges of an interval. */
-const SAMPLES_PER_CHUNK = 8000;
-const ENTRIES_PER_CHUNK = 512;
-const EVENTS_PER_CHUNK = 64;
-const LONGEST_OPEN_MS = 600_000;
 /** With nothing to write, the time at which the server was last alive is still noted this often. */
 const HEARTBEAT_MS = 5000;
 
 function entriesPerChunk(tier: Tier): number | undefined {
-  if (holdsEvents(tier)) return EVENTS_PER_CHUNK;
+  if (holdsEvents(tier)) return CHUNK_LIMITS.events;
   if (tier === "captures") return 1;
-  return tier === "samples" ? SAMPLES_PER_CHUNK : undefined;
+  return tier === "samples" ? CHUNK_LIMITS.samples : undefined;
 }
 
 /**
@@ -79,9 +83,10 @@ export class Recorder {
   commit(now: Ticks, isLast = false): number {
     const age = this.clock.now;
     this.advance(now);
+    closeLargestHeads(this.series.values(), this.settings);
     const changed = [...this.series.values()].filter((series) => {
       const { head, tailAge = age } = series;
-      const longest = Math.min(LONGEST_OPEN_MS, ageLimitMs(series.tier, this.settings) / 16);
+      const longest = Math.min(CHUNK_LIMITS.openMs, ageLimitMs(series.tier, this.settings) / 16);
       if (isLast || age - tailAge >= longest) head.close();
       return head.closed.length > 0 || head.ending.next > series.durable;
     });
@@ -139,7 +144,7 @@ export class Recorder {
     const run: CodeRun = { kind: "codes", pacing, first, stride, codes, conversionId, junction };
     const series = this.find(name, "samples");
     const { length } = run.codes;
-    const step = Math.ceil(length / Math.ceil(length / SAMPLES_PER_CHUNK));
+    const step = Math.ceil(length / Math.ceil(length / CHUNK_LIMITS.samples));
     for (let start = 0; start < length; start += step) {
       this.append(series, sliceRun(run, start, Math.min(length, start + step)));
     }
@@ -172,10 +177,9 @@ export class Recorder {
     this.closeOverlap(series, timeIn(run, 0));
     head.append(run);
     if (!head.open) return;
-    // Tails take more room than chunks do, which a small store cannot spare.
-    const mostRuns = Math.min(ENTRIES_PER_CHUNK, Math.ceil(this.settings.maxSize / 32_000));
-    const limit = entriesPerChunk(tier) ?? mostRuns;
-    if (head.open.count >= limit || head.open.runs.length >= mostRuns) head.close();
+    const runs = mostRuns(this.settings);
+    const limit = entriesPerChunk(tier) ?? runs;
+    if (head.open.count >= limit || head.open.runs.length >= runs) head.close();
   }
 
   /** A series of samples or live values keeps its tier when it is given a plain reading. */

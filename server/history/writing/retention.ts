@@ -1,57 +1,67 @@
-import type { HistorySettings } from "../../config/schema/history.js";
-import {
-  ageLimitMs,
-  fileSizeLimit,
-  holdsEvents,
-  shareBytes,
-  SHARES,
-  type Tier,
-} from "../budget.js";
+import type { HistoryLimits } from "../../config/schema/history.js";
+import { ageLimitMs, fileSizeLimit } from "../budget.js";
 import type { SegmentRow } from "../files/catalog.js";
 import type { Extent } from "../files/extent.js";
 import type { Archive } from "../files/archive.js";
 import { ExtentTrack } from "../reading/extent-track.js";
 import type { AgeClock } from "./age-clock.js";
+import { CommitForecast } from "./commit-size.js";
+import type { EarlyDrops } from "./early-drops.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import type { Recorder } from "./recorder.js";
+import { bytesOf, firstToGo, sizedFiles } from "./surplus.js";
 import type { SeriesChunk } from "./tier-writer.js";
 import { thin } from "./thinning.js";
 
 /** Retention gives way to recording and reads after this long, and goes on after the next commit. */
 const TURN_MS = 60;
 const THINNED_PER_CHUNK = 512;
-/** As a part of `maxSize`. A larger file, as from before that was lowered, would crowd out all else. */
-const LARGEST_KEPT_FILE = 1 / 8;
+/** As a part of `maxSize`. Thinning takes many turns, so it starts this far short of the limit. */
+const THINNING_LEAD = 1 / 8;
+/** As a part of `maxSize`. Below it, shrinking the catalog and the logs is not worth its syncs. */
+const USUAL_OVERHEAD = 1 / 8;
 
 /** Keeps history within its ages and its size by dropping whole files, oldest first. */
 export class Retention {
-  private largestRecentCommit = 0;
+  private readonly forecast = new CommitForecast();
+  private bytesAfterRun = Infinity;
 
   constructor(
     private readonly archive: Archive,
-    private readonly settings: HistorySettings,
+    private readonly limits: HistoryLimits,
     private readonly clock: AgeClock,
+    private readonly earlyDrops: EarlyDrops,
   ) {}
 
   get bytes(): number {
-    const sizes = [...this.tierSizes().values()];
-    return sizes.reduce((sum, size) => sum + size, this.archive.overheadBytes);
+    return bytesOf(sizedFiles(this.archive)) + this.archive.overheadBytes;
   }
 
   /** Returns whether anything went. Without a recorder, live values have to wait. */
   run(recorder: Recorder | undefined, committedBytes: number): boolean {
-    this.largestRecentCommit = Math.max(committedBytes, 0.98 * this.largestRecentCommit);
+    const { maxSize } = this.limits;
+    const grown = Math.max(2 * committedBytes, this.bytes - this.bytesAfterRun);
+    // The limit must hold during the next commit too.
+    const reserve = this.forecast.next(grown, recorder?.series.values() ?? []);
+    const room = maxSize - Math.min(reserve, maxSize / 3);
+    // What a large commit has left in the logs is given back before any data goes for it.
+    const isSwollen = this.archive.overheadBytes > USUAL_OVERHEAD * maxSize;
+    if (recorder && isSwollen && !this.fits(room)) this.archive.shrink();
+
     const deadline = performance.now() + TURN_MS;
     let hasChanged = false;
     let mayThin = recorder !== undefined;
-    for (let row; (row = this.expired(mayThin) ?? this.surplus(mayThin));) {
+    for (let row; (row = this.expired(mayThin) ?? this.surplus(room, mayThin));) {
       hasChanged = true;
-      const isWorthThinning = row.tier === "live" && this.ageOf(row) < this.settings.keepValues;
+      const isWorthThinning = row.tier === "live" && this.ageOf(row) < this.limits.keepValues;
       if (recorder && isWorthThinning) {
-        this.thinSegment(row, recorder, deadline);
+        const isDone = this.thinSegment(row, recorder, deadline);
+        if (isDone) this.remove(row);
         mayThin = performance.now() < deadline;
-      } else this.archive.remove(row);
+      } else this.remove(row);
     }
+    this.earlyDrops.tellIfDue(this.clock.now);
+    this.bytesAfterRun = this.bytes;
     return hasChanged;
   }
 
@@ -59,52 +69,40 @@ export class Retention {
     return this.clock.now - row.writtenAge;
   }
 
+  private isExpired(row: SegmentRow): boolean {
+    return this.ageOf(row) > ageLimitMs(row.tier, this.limits);
+  }
+
   private expired(mayThin: boolean): SegmentRow | undefined {
     return [...this.archive.segments.values()].find(
-      (row) =>
-        (mayThin || row.tier !== "live") && this.ageOf(row) > ageLimitMs(row.tier, this.settings),
+      (row) => (mayThin || row.tier !== "live") && this.isExpired(row),
     );
   }
 
-  /** While history is too large: the oldest file of the tier that is furthest over its share. */
-  private surplus(mayThin: boolean): SegmentRow | undefined {
-    const { maxSize } = this.settings;
-    // The next commit lands in a log and in its file, and the limit must hold even then.
-    const reserve = fileSizeLimit(this.settings) + 3 * this.largestRecentCommit;
-    if (this.bytes <= maxSize - Math.min(reserve, maxSize / 2)) return undefined;
-    const [fullest] = [...this.tierSizes()]
-      .filter(([tier, size]) => this.mayShrink(tier, size))
-      .sort(([a, sizeA], [b, sizeB]) => sizeB / SHARES[b] - sizeA / SHARES[a]);
+  /** With a file's worth to spare. */
+  private fits(room: number): boolean {
+    return this.bytes <= room - fileSizeLimit(this.limits);
+  }
+
+  private surplus(room: number, mayThin: boolean): SegmentRow | undefined {
+    if (this.fits(room - THINNING_LEAD * this.limits.maxSize)) return undefined;
+    const files = sizedFiles(this.archive);
+    const first = firstToGo(files, this.limits)?.row;
+    if (first?.tier !== "live") return this.fits(room) ? undefined : first;
+    if (mayThin) return first;
     // Samples make way while live values wait to be thinned, but only if the limit is at stake.
-    const isWaiting = fullest?.[0] === "live" && !mayThin;
-    if (isWaiting && this.bytes <= maxSize - 3 * this.largestRecentCommit) return undefined;
-    if (isWaiting && fullest[1] > maxSize) return undefined;
-    return this.oldestIn(isWaiting ? "samples" : fullest?.[0]);
+    if (this.bytes <= room || bytesOf(files, "live") > this.limits.maxSize) return undefined;
+    return files.find(({ row }) => row.tier === "samples")?.row;
   }
 
-  /** A tier of events keeps its whole share, however coarse its files and large the overhead. */
-  private mayShrink(tier: Tier, size: number): boolean {
-    const oldest = this.oldestIn(tier);
-    if (!oldest || !holdsEvents(tier)) return true;
-    const fileSize = this.archive.sizeOf(oldest);
-    const isOversized = fileSize > LARGEST_KEPT_FILE * this.settings.maxSize;
-    return isOversized || size - fileSize >= shareBytes(tier, this.settings);
+  private remove(row: SegmentRow): void {
+    const drop = { tier: row.tier, bytes: this.archive.sizeOf(row), ageMs: this.ageOf(row) };
+    this.archive.remove(row);
+    if (!this.isExpired(row)) this.earlyDrops.note(drop);
   }
 
-  private oldestIn(tier: Tier | undefined): SegmentRow | undefined {
-    return [...this.archive.segments.values()].find((row) => row.tier === tier);
-  }
-
-  private tierSizes(): Map<Tier, number> {
-    const sizes = new Map<Tier, number>();
-    for (const row of this.archive.segments.values()) {
-      sizes.set(row.tier, (sizes.get(row.tier) ?? 0) + this.archive.sizeOf(row));
-    }
-    return sizes;
-  }
-
-  /** Each turn swaps some extents for their thinned values in one commit. */
-  private thinSegment(row: SegmentRow, recorder: Recorder, deadline: number): void {
+  /** Each turn swaps some extents for their thinned values in one commit. True after the last. */
+  private thinSegment(row: SegmentRow, recorder: Recorder, deadline: number): boolean {
     const { catalog } = this.archive;
     recorder.writers.live.leave(row);
     const extents = catalog.extentsIn(row.id);
@@ -121,7 +119,7 @@ export class Retention {
       if (sealed) recorder.enter(sealed);
       for (const extent of done) catalog.removeExtent(extent);
     });
-    if (done.length === extents.length) this.archive.remove(row);
+    return done.length === extents.length;
   }
 
   private thinExtent(extent: Extent, recorder: Recorder): SeriesChunk[] {

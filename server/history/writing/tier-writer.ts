@@ -2,7 +2,15 @@ import { existsSync } from "node:fs";
 import { messageOf } from "../../common/errors.js";
 import type { HistorySettings } from "../../config/schema/history.js";
 import { summarize } from "../aggregates/summary.js";
-import { ageLimitMs, fileSizeLimit, holdsEvents, shareBytes, type Tier } from "../budget.js";
+import {
+  ageLimitMs,
+  FILES_PER_AGE_LIMIT,
+  fileSizeLimit,
+  holdsEvents,
+  LARGEST_LIVE_FILE,
+  shareBytes,
+  type Tier,
+} from "../budget.js";
 import type { SegmentRow } from "../files/catalog.js";
 import { isDamage } from "../files/database.js";
 import type { Extent } from "../files/extent.js";
@@ -11,11 +19,8 @@ import type { Segment } from "../files/segment.js";
 import { columnsOf } from "../format/columns.js";
 import type { Chunk } from "../format/runs.js";
 import { FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
+import { splitBacklog } from "./commit-size.js";
 
-/** A file covers at most this part of its tier's age limit, and outlives the limit by as much. */
-const FILES_PER_AGE_LIMIT = 16;
-/** A file of live values is thinned series by series, each in one go. */
-const LARGEST_LIVE_FILE = 64e6;
 /** Keeps a row's key exact as a number. */
 const MOST_SLOTS = 2 ** 20;
 
@@ -59,6 +64,8 @@ export class TierWriter {
    * sealed apart from the rest, so that retention can drop the rest and keep those.
    */
   sealCommit(chunks: readonly SeriesChunk[], age: number): Sealed[] {
+    if (this.tier === "samples")
+      return splitBacklog(chunks, this.settings).map((batch) => this.seal(batch, age));
     let room = holdsEvents(this.tier) ? shareBytes(this.tier, this.settings) : Infinity;
     const firstKept = Math.max(
       0,

@@ -69,7 +69,7 @@ def record_a_store(server):
         wait_for_more_samples(client, 90_000, "Fast")
         node(client, "Fast.Acquisition.Running").write_value(False)
     server.stop()
-    server.configure(history={"thinAfter": "1s"})
+    server.configure(history={"thinAfter": "1s", "confirm": {"thinAfter": "1s"}})
     with server.start().client():
         wait_for("thinning", lambda: not list(server.folder.glob("data/history/live-*.db")))
     server.stop()

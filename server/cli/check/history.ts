@@ -1,0 +1,57 @@
+// What `check` says of the settings under `history`.
+import { scannedInputs } from "../../config/schema/acquisition-rules.js";
+import type { Settings } from "../../config/schema/settings.js";
+import { achievedScanRate } from "../../device/rates.js";
+import { estimateLifetimes, leastRecords, leastSize, type Load } from "../../history/lifetimes.js";
+import { LIMIT_NAMES, limitText } from "../../history/limit-text.js";
+import { durationText, indented, sizeText } from "./words.js";
+
+const MINUTE_MS = 60_000;
+
+function loadsOf(cards: Settings["cards"]): Load[] {
+  return cards.map((card) => ({
+    inputs: scannedInputs(card.acquisition).length,
+    scanRateHz: achievedScanRate(card),
+    liveIntervalMs: card.acquisition.liveIntervalMs,
+  }));
+}
+
+function recordsText(tier: "events" | "audit", history: Settings["history"]): string {
+  const count = leastRecords(tier, history);
+  const lastsMs = Math.min(count * MINUTE_MS, history.keepValues);
+  return `at least the last ${count}, or ${durationText(lastsMs)} at one a minute`;
+}
+
+export function historyLines({ history, cards }: Settings): string[] {
+  const loads = loadsOf(cards);
+  const [least, usual] = [
+    estimateLifetimes(history, loads, "noise"),
+    estimateLifetimes(history, loads, "smooth"),
+  ];
+  const lasts = (key: keyof typeof least) => {
+    const [short, long] = [durationText(least[key]), durationText(usual[key])];
+    return short === long ? short : `${short} of noise, about ${long} of smooth signals`;
+  };
+  return [
+    `History: up to ${sizeText(history.maxSize)}`,
+    ...indented([
+      `Every sample:  ${lasts("samplesMs")}`,
+      `Live values:   ${lasts("liveValuesMs")}`,
+      `One a minute:  ${lasts("thinnedValuesMs")}`,
+      `Alarms:        ${recordsText("events", history)}; fewer with long names or comments`,
+      `Audit records: ${recordsText("audit", history)}`,
+    ]),
+  ];
+}
+
+export function* historyWarnings({ history, cards }: Settings): Generator<string> {
+  const least = leastSize(loadsOf(cards));
+  if (history.maxSize < least) {
+    yield `history.maxSize of ${sizeText(history.maxSize)} is too small for these inputs: history may last less than stated above, and outgrow it after a stall. Use at least ${sizeText(least)}.`;
+  }
+  for (const name of LIMIT_NAMES) {
+    const confirmed = history.confirm?.[name] ?? history[name];
+    if (confirmed === history[name]) continue;
+    yield `history.confirm has \`${limitText(name, confirmed)}\`, but the setting is \`${limitText(name, history[name])}\`, so it confirms nothing. Remove it.`;
+  }
+}

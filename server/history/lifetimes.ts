@@ -1,0 +1,176 @@
+// How long history lasts under given settings. The figures are what `check` promises.
+import type { HistoryLimits } from "../config/schema/history.js";
+import {
+  ageLimitMs,
+  BYTES_PER,
+  CHUNK_LIMITS,
+  COMMIT_INTERVAL_MS,
+  EMPTY_FILE_BYTES,
+  FILES_PER_AGE_LIMIT,
+  fileSizeLimit,
+  LARGEST_LIVE_FILE,
+  mostRuns,
+  shareBytes,
+  SHARES,
+  TAIL_SHARE,
+  THINNED_INTERVAL_MS,
+} from "./budget.js";
+
+const LIVE_SERIES_PER_INPUT = 4;
+/** A card's lines, words and outputs, and its part of the events. */
+const OTHER_SERIES_PER_CARD = 50;
+/** With less room in the catalog for each series, chunks are so short that overhead outweighs data. */
+const LEAST_TAIL_BYTES = 1200;
+/** A store should hold the samples of the longest stall that the card's ring outlasts, twice. */
+const LEAST_SAMPLES_MS = 60_000;
+/** What is left of their share in a small store. */
+const SURE_SAMPLE_SHARE = 0.4;
+const STEADY_TIERS = ["samples", "live", "thinned"] as const;
+const STEADY_SHARE = SHARES.samples + SHARES.live + SHARES.thinned;
+
+type Signals = keyof typeof BYTES_PER.sample;
+type Rates = Record<(typeof STEADY_TIERS)[number], number>;
+
+/** How many alarms or audit records are kept at the least, whatever else fills the store. */
+export function leastRecords(tier: keyof typeof BYTES_PER.record, limits: HistoryLimits): number {
+  const usable = shareBytes(tier, limits) * (1 - EMPTY_FILE_BYTES / fileSizeLimit(limits));
+  return Math.floor(usable / BYTES_PER.record[tier]);
+}
+
+/** What one card records. */
+export interface Load {
+  readonly inputs: number;
+  readonly scanRateHz: number;
+  readonly liveIntervalMs: number;
+}
+
+export interface Lifetimes {
+  readonly samplesMs: number;
+  /** At the live interval. */
+  readonly liveValuesMs: number;
+  /** At one a minute. */
+  readonly thinnedValuesMs: number;
+}
+
+function seriesCount(loads: readonly Load[]): number {
+  const inputs = loads.reduce((sum, { inputs }) => sum + inputs, 0);
+  return inputs * (1 + LIVE_SERIES_PER_INPUT) + loads.length * OTHER_SERIES_PER_CARD;
+}
+
+/** Series that are alike. The rates are those of each, in a millisecond. */
+interface Flow {
+  readonly series: number;
+  readonly bytes: number;
+  readonly chunks: number;
+}
+
+function flowsOf(load: Load, limits: HistoryLimits, signals: Signals, tailRoom: number) {
+  const scans = load.scanRateHz / 1000;
+  const intervals = Math.min(scans, 1 / load.liveIntervalMs);
+  const commits = Math.min(intervals, 1 / COMMIT_INTERVAL_MS);
+  const blockBytes = (signals: Signals) =>
+    scans * BYTES_PER.sample[signals] + intervals * BYTES_PER.block;
+  /** A chunk ends when it is full or old, or when its tails outgrow their room. */
+  const chunks = (tier: keyof Rates, bytes: number, entries: number) =>
+    Math.max(
+      entries,
+      intervals / mostRuns(limits),
+      1 / Math.min(CHUNK_LIMITS.openMs, ageLimitMs(tier, limits) / FILES_PER_AGE_LIMIT),
+      Math.min(commits, (bytes + commits * BYTES_PER.tail) / tailRoom),
+    );
+  const valueBytes = intervals * BYTES_PER.value;
+  return {
+    samples: {
+      series: load.inputs,
+      bytes: blockBytes(signals),
+      chunks: chunks("samples", blockBytes("noise"), scans / CHUNK_LIMITS.samples),
+    },
+    live: {
+      series: load.inputs * LIVE_SERIES_PER_INPUT,
+      bytes: valueBytes,
+      chunks: chunks("live", valueBytes, 0),
+    },
+    minutes: Math.min(intervals, 1 / THINNED_INTERVAL_MS),
+  };
+}
+
+/** The bytes that a tier takes in a millisecond, and how many files of `fileBytes` it begins. */
+function tierRate(flows: readonly Flow[], fileBytes: number): { bytes: number; files: number } {
+  const sum = (of: (flow: Flow) => number) =>
+    flows.reduce((total, flow) => total + flow.series * of(flow), 0);
+  const content = sum(({ bytes, chunks }) => bytes + chunks * BYTES_PER.chunk);
+  // A file may outgrow its limit, but takes at least a chunk of each series before it does.
+  const files = Math.min(content / fileBytes, Math.max(...flows.map(({ chunks }) => chunks)));
+  const extents = sum(({ chunks }) => Math.min(chunks, files));
+  return { bytes: content + extents * BYTES_PER.extent + files * EMPTY_FILE_BYTES, files };
+}
+
+function ratesOf(limits: HistoryLimits, loads: readonly Load[], signals: Signals): Rates {
+  const tailRoom = (TAIL_SHARE * limits.maxSize) / seriesCount(loads);
+  const flows = loads.map((load) => flowsOf(load, limits, signals, tailRoom));
+  const fileBytes = fileSizeLimit(limits);
+  const samples = tierRate(
+    flows.map(({ samples }) => samples),
+    fileBytes,
+  );
+  const live = tierRate(
+    flows.map(({ live }) => live),
+    Math.min(fileBytes, LARGEST_LIVE_FILE),
+  );
+  // Each file of live values leaves a chunk of each series, with at least one value.
+  const thinnedFlows = flows.map(({ live: { series, chunks }, minutes }) => {
+    const thinned = Math.min(chunks, live.files);
+    return { series, bytes: (minutes + thinned) * BYTES_PER.thinnedValue, chunks: thinned };
+  });
+  return {
+    samples: samples.bytes,
+    live: live.bytes,
+    thinned: tierRate(thinnedFlows, fileBytes).bytes,
+  };
+}
+
+/** What the files can count on, after the catalog, the logs and the room for the next commit. */
+function roomForFiles(limits: HistoryLimits, loads: readonly Load[], rates: Rates): number {
+  const fullChunks = seriesCount(loads) * CHUNK_LIMITS.entries * BYTES_PER.tail;
+  const tails = Math.min(TAIL_SHARE * limits.maxSize, fullChunks);
+  const commit = (rates.samples + rates.live) * COMMIT_INTERVAL_MS;
+  const logs = Math.min(2 * fileSizeLimit(limits), 8e6);
+  // The tails take their room once, and what seals them may take four times as much for a moment.
+  return Math.max(0, limits.maxSize - 2 * fileSizeLimit(limits) - logs - 5 * (tails + commit));
+}
+
+/**
+ * How far back history will reach. For `noise` it is the least, with events, lines and captures
+ * filling their shares. For `smooth` signals it is the usual, with few of those.
+ */
+export function estimateLifetimes(
+  limits: HistoryLimits,
+  loads: readonly Load[],
+  signals: Signals,
+): Lifetimes {
+  const rates = ratesOf(limits, loads, signals);
+  // A tier of events keeps its share of the whole, and a file more.
+  const others = (1 - STEADY_SHARE) * limits.maxSize + 3 * fileSizeLimit(limits);
+  let room = Math.max(0, roomForFiles(limits, loads, rates) - (signals === "noise" ? others : 0));
+  // A tier whose age limit needs less than its share leaves the rest to those after it.
+  const need = (tier: keyof Rates) =>
+    rates[tier] * ageLimitMs(tier, limits) * (1 + 1 / FILES_PER_AGE_LIMIT);
+  const lasts = { samples: 0, live: 0, thinned: 0 };
+  let shares = STEADY_SHARE;
+  for (const tier of STEADY_TIERS.toSorted((a, b) => need(a) / SHARES[a] - need(b) / SHARES[b])) {
+    const offered = (room * SHARES[tier]) / shares;
+    lasts[tier] = Math.min(ageLimitMs(tier, limits), offered / rates[tier]);
+    room -= Math.min(offered, need(tier));
+    shares -= SHARES[tier];
+  }
+  const thinnedValuesMs = Math.min(limits.keepValues, lasts.live + lasts.thinned);
+  return { samplesMs: lasts.samples, liveValuesMs: lasts.live, thinnedValuesMs };
+}
+
+/** The least `maxSize` that suits these cards, in whole megabytes. */
+export function leastSize(loads: readonly Load[]): number {
+  const samplesPerMs = loads.reduce((sum, load) => sum + (load.inputs * load.scanRateHz) / 1000, 0);
+  const forSamples = (samplesPerMs * BYTES_PER.sample.noise * LEAST_SAMPLES_MS) / SURE_SAMPLE_SHARE;
+  const forCatalog = (seriesCount(loads) * LEAST_TAIL_BYTES) / TAIL_SHARE;
+  return 1e6 * Math.ceil(Math.max(forSamples, forCatalog) / 1e6);
+}

@@ -1,0 +1,49 @@
+import { TIER_CONTENTS, type Tier } from "../budget.js";
+import { roughAge, roughSize } from "../limit-text.js";
+import type { Notice } from "../protocol.js";
+
+const QUIET_MS = 86_400_000;
+/** Samples and live values make way in any store that is full. For the rest it is a warning. */
+const SEVERITY = { usual: 300, unusual: 500 };
+
+export interface Drop {
+  readonly tier: Tier;
+  readonly bytes: number;
+  /** Of the newest entry that went. */
+  readonly ageMs: number;
+}
+
+/** Tells what went for lack of room: a tier's first loss at once, and then its sum once a day. */
+export class EarlyDrops {
+  private readonly untold = new Map<Tier, Drop>();
+  private readonly toldAt = new Map<Tier, number>();
+
+  constructor(private readonly notify: (notice: Notice) => void) {}
+
+  note({ tier, bytes, ageMs }: Drop): void {
+    const sum = this.untold.get(tier) ?? { bytes: 0, ageMs };
+    this.untold.set(tier, { tier, bytes: sum.bytes + bytes, ageMs: Math.min(sum.ageMs, ageMs) });
+  }
+
+  tellIfDue(nowMs: number): void {
+    for (const drop of this.untold.values()) {
+      if (nowMs - (this.toldAt.get(drop.tier) ?? -Infinity) < QUIET_MS) continue;
+      this.toldAt.set(drop.tier, nowMs);
+      this.tell(drop);
+    }
+  }
+
+  flush(): void {
+    for (const drop of this.untold.values()) this.tell(drop);
+  }
+
+  private tell({ tier, bytes, ageMs }: Drop): void {
+    this.untold.delete(tier);
+    const what = `${tier === "live" ? "thinned" : "dropped"} ${roughSize(bytes)} of ${TIER_CONTENTS[tier]}`;
+    this.notify({
+      isRoutine: true,
+      severity: tier === "samples" || tier === "live" ? SEVERITY.usual : SEVERITY.unusual,
+      message: `To stay within history.maxSize, history ${what} early, from an age of ${roughAge(ageMs)}. More of this is summed up once a day.`,
+    });
+  }
+}
