@@ -91,11 +91,12 @@ export class Converter {
     this.voltsPerCode = voltsPerCode(conversion) * trim.gain;
     this.voltsAtZero = trim.offsetVolts * trim.gain;
     this.curve = curveOf(conversion.scale, conversion.unit, junction);
-    this.workingCodes = this.codesWithin(this.curve.working);
+    const working = this.codesWithin(this.curve.working);
+    this.workingCodes = this.withClipped(working);
     const trusted = this.codesWithin(this.curve.trusted);
     this.goodCodes = [
-      Math.max(-this.topCode, this.workingCodes[0], trusted[0]),
-      Math.min(this.topCode - 1, this.workingCodes[1], trusted[1]),
+      Math.max(-this.topCode, working[0], trusted[0]),
+      Math.min(this.topCode - 1, working[1], trusted[1]),
     ];
     const offset = this.scaled(0);
     const slope = (this.scaled(this.topCode + 1) - offset) / (this.topCode + 1);
@@ -118,7 +119,7 @@ export class Converter {
     if (code >= this.goodCodes[0] && code <= this.goodCodes[1]) return Quality.good;
     if (code < this.workingCodes[0] || code > this.workingCodes[1]) return Quality.sensorFailure;
     // High and low refer to the scaled value, so on a falling scale the top code is low.
-    const isAtTop = code > this.goodCodes[1];
+    const isAtTop = code >= this.topCode || (code >= -this.topCode && code > this.goodCodes[1]);
     const [low, high] = this.curve.nominal ?? [this.volts(-this.topCode), this.volts(this.topCode)];
     const isHigh = isAtTop === this.curve.at(high) >= this.curve.at(low);
     const isClipped = code >= this.topCode || code < -this.topCode;
@@ -153,7 +154,8 @@ export class Converter {
       return [low * perCelsius + atZeroCelsius, high * perCelsius + atZeroCelsius];
     }
     const [low, high] = this.reachVolts;
-    return this.extremes([Math.min(high, Math.max(low, this.curve.working?.[0] ?? low)), high]);
+    const lowest = Math.max(low, this.curve.working?.[0] ?? low);
+    return this.extremes([Math.min(lowest, this.volts(this.topCode)), high]);
   }
 
   private volts(code: number): number {
@@ -167,6 +169,12 @@ export class Converter {
   private codesWithin([low, high]: Span = [-Infinity, Infinity]): Span {
     const code = (volts: number) => (volts - this.voltsAtZero) / this.voltsPerCode;
     return [Math.ceil(code(low)), Math.floor(code(high))];
+  }
+
+  /** An end code stands for all that lies beyond it, so a working sensor out there is only clipped. */
+  private withClipped([first, last]: Span): Span {
+    if (first === Infinity) return [first, last];
+    return [Math.min(first, this.topCode), Math.max(last, -this.topCode - 1)];
   }
 
   /** The least and greatest value over a span of volts. A fitted curve may turn anywhere. */

@@ -27,6 +27,7 @@ const blockOf = (volts: number[], gain = 1): CodeBlock => ({
 
 const LOOP = "scale: { shuntOhms: 250, to: [0, 160] }";
 const TABLE = "scale: { table: [[5, 40], [0, 0], [2.5, 100]] }";
+const HOT_B = "thermocouple: { type: B, coldJunction: 0, amplifierGain: 5000 }";
 const FALLING = "scale: { volts: [0, 10], to: [100, 0] }";
 const ROOT = "scale: { volts: [0, 10], to: [0, 100], squareRoot: true }";
 
@@ -145,4 +146,37 @@ test("the analog output's scale works both ways, and refuses what is beyond it",
   expect([0, 25, 100].map(valve.toVolts)).toEqual([10, 8, 2]);
   expect(valve.fromVolts(8)).toBe(25);
   for (const value of [-0.1, 100.1, NaN]) expect(() => valve.toVolts(value)).toThrow(/0 to 100 %/);
+});
+
+// 3.6 mA is 0.9 V across the shunt. Type B gives 0.291 mV at 250 °C, and type K 54.9 mV at its top.
+test.each([
+  ["a 12 mA loop", LOOP, 16, 32767, Quality.clippedHigh],
+  ["a falling loop", "scale: { shuntOhms: 250, to: [160, 0] }", 16, 32767, Quality.clippedLow],
+  ["a hot thermocouple", HOT_B, 8, 32767, Quality.clippedHigh],
+  ["a loop under 2.5 mA", LOOP, 16, 32766, Quality.sensorFailure],
+  ["a reversed loop", LOOP, 16, -32768, Quality.sensorFailure],
+  [
+    "an open thermocouple",
+    "thermocouple: { type: K, coldJunction: 0 }",
+    16,
+    32767,
+    Quality.sensorFailure,
+  ],
+])("%s at a gain that clips", (_, keys, gain, code, quality) => {
+  const input = converter(keys, gain);
+  expect(input.quality(code)).toBe(quality);
+  const [low, high] = input.instrumentRange;
+  const value = input.value(code);
+  expect(value >= low - 1e-9 && value <= high + 1e-9).toBe(quality !== Quality.sensorFailure);
+});
+
+test("a clipped thermocouple whose junction has failed has failed too", () => {
+  const scale = {
+    kind: "thermocouple",
+    type: "B",
+    coldJunction: "measured",
+    amplifierGain: 5000,
+  } as const;
+  const input = converterFor({ bits: 16, gain: 8, unit: "°C", scale }, NaN);
+  expect(input.quality(32767)).toBe(Quality.sensorFailure);
 });
