@@ -2,7 +2,7 @@ import { EDO_MODES, OUTPUT_VOLTS } from "../../config/schema/card.js";
 import type { OutputLineSettings } from "../../config/schema/lines.js";
 import type { Card, Pins } from "../../device/card.js";
 import { checkWhole } from "../../device/checks.js";
-import { outputVolts } from "../../device/outputs/analog.js";
+import { outputCode, outputVolts } from "../../device/outputs/analog.js";
 import { checkPulseLength } from "../../device/outputs/outputs.js";
 import { inversionMask } from "../../signals/lines.js";
 import { outputScale } from "../../signals/output.js";
@@ -12,6 +12,8 @@ import { chosen, bindReading, StatePoints } from "./state-bindings.js";
 const role = "operator";
 const history = "values";
 const DEFAULT_PULSE_MS = 500;
+/** How far an HMI may round a value that it has read and writes back, in steps of the converter. */
+const READ_BACK_STEPS = 0.1;
 
 export function addOutputPoints(scope: Scope, card: Card): void {
   addAnalogOutput(scope, card);
@@ -25,16 +27,30 @@ function addAnalogOutput(cardScope: Scope, { settings, outputs }: Card): void {
   const scope = cardScope.scope("AO", name);
   const scale = outputScale(settings.analogOutput, OUTPUT_VOLTS[jumper]);
   const { unit, range, instrumentRange } = scale;
+  const valueOf = (code: number) => scale.fromVolts(outputVolts(code, jumper));
+  const endCodes = range.map((end) => outputCode(scale.toVolts(end), jumper));
+  const tolerance = Math.abs(valueOf(1) - valueOf(0)) * READ_BACK_STEPS;
+
+  /** The codes at the scale's ends, and the present one, may read as values outside the scale. */
+  function write(asked: number): Promise<void> {
+    const isRead = (code: number | null) =>
+      code !== null && Math.abs(valueOf(code) - asked) <= tolerance;
+    const code = [...endCodes, outputs.analog.value.value].find(isRead);
+    return typeof code === "number"
+      ? outputs.writeCode(code)
+      : outputs.writeVolts(scale.toVolts(asked));
+  }
+
   const value = scope.point("Value", "Double", {
     history,
     semantics: { unit, range, instrumentRange },
-    write: { role, apply: (asked) => outputs.writeVolts(scale.toVolts(asked)) },
+    write: { role, apply: write },
   });
   const code = scope.point("Code", "Int32", {
     history,
     write: { role, apply: (asked) => outputs.writeCode(asked) },
   });
-  bindReading(value, outputs.analog, (written) => scale.fromVolts(outputVolts(written, jumper)));
+  bindReading(value, outputs.analog, valueOf);
   bindReading(code, outputs.analog, (written) => written);
 }
 
