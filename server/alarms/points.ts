@@ -15,7 +15,7 @@ function publishJudged<Type extends PointType>(
 ): void {
   const quality = isBad(state.quality) ? Quality.lastUsable : Quality.good;
   if (point.reading.value === value && point.reading.quality === quality) return;
-  point.publish({ value, quality, time: point.reading.value === value ? now() : state.time });
+  point.publishState({ value, quality, time: point.reading.value === value ? now() : state.time });
 }
 
 /** A write is answered once `save` has resolved, so that a crash cannot undo it. */

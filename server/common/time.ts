@@ -69,3 +69,16 @@ export function steadyTimeOf(time: Ticks): SteadyTime {
 export function ticksAtSteady(time: SteadyTime): Ticks {
   return BigInt(Math.round(time)) + currentOffset();
 }
+
+/** Changes whenever the system clock is seen to have stepped. It reads no clock, so it costs nothing. */
+export function lastClockOffset(): Ticks {
+  return offset;
+}
+
+/** A card dates samples and gaps ahead of the system clock, but never this far. */
+const LONGEST_LEAD = ticksFromMs(1000);
+
+/** For a time that was once the present, this means that the clock has been set back since. */
+export function isFarAhead(time: Ticks): boolean {
+  return time - now() > LONGEST_LEAD;
+}

@@ -2,7 +2,14 @@ import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
 import type { Actor, Role } from "../common/roles.js";
 import { sampleTime, type CodeBlock } from "../common/samples.js";
-import { now, steadyTimeOf, type SteadyTime, type Ticks } from "../common/time.js";
+import {
+  isFarAhead,
+  lastClockOffset,
+  now,
+  steadyTimeOf,
+  type SteadyTime,
+  type Ticks,
+} from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Thinning } from "../history/history.js";
 import type { TrendSource } from "../history/trend.js";
@@ -104,6 +111,7 @@ export class Point<Type extends PointType = PointType> {
   readonly signalPath: string;
   private latest: Reading<ValueOf<Type>>;
   private latestSteadyTime: SteadyTime | undefined;
+  private clockOffset: Ticks;
   private meaning: Semantics;
   private isLate = false;
 
@@ -125,6 +133,7 @@ export class Point<Type extends PointType = PointType> {
       quality: value === null ? Quality.waitingForData : Quality.good,
       time: now(),
     };
+    this.clockOffset = lastClockOffset();
     this.meaning = options.semantics ?? {};
   }
 
@@ -187,6 +196,7 @@ export class Point<Type extends PointType = PointType> {
   publish(reading: Reading<ValueOf<Type>>, steadyTime?: SteadyTime): void {
     if (this.isRemoved) return;
     this.latestSteadyTime = steadyTime;
+    this.clockOffset = lastClockOffset();
     this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
     this.measurements.publish(this.latest);
     this.changes.publish(this.reading);
@@ -195,19 +205,36 @@ export class Point<Type extends PointType = PointType> {
   publishRun(this: Point<"Double">, run: SampleRun): void {
     if (this.isRemoved) return;
     this.latest = readingAt(run, run.block.codes.length - 1);
+    this.clockOffset = lastClockOffset();
     this.runs.publish(run);
   }
 
   /** Reports a Good state, unless that is what the point already holds. */
   set(value: ValueOf<Type>, time?: Ticks): void {
     if (this.latest.quality === Quality.good && Object.is(this.latest.value, value)) return;
-    this.publish({ value, quality: Quality.good, time: time ?? now() });
+    this.publishState({ value, quality: Quality.good, time: time ?? now() });
   }
 
   /** Reports that there is no value, and why. */
   setBad(quality: Quality, time?: Ticks): void {
     if (this.latest.quality === quality) return;
-    this.publish({ value: null, quality, time: time ?? now() });
+    this.publishState({ value: null, quality, time: time ?? now() });
+  }
+
+  /**
+   * For a reading that is no measurement. Some are dated by the card and some by the server, so
+   * one is moved up behind the reading that it follows, unless the system clock has stepped.
+   */
+  publishState(reading: Reading<ValueOf<Type>>): void {
+    const { latest } = this;
+    const isOutOfOrder =
+      reading.time < latest.time &&
+      !isFarAhead(latest.time) &&
+      this.clockOffset === lastClockOffset();
+    if (!isOutOfOrder) return this.publish(reading);
+    // Two Bad readings share a time, which leaves the next tick free for a sample.
+    const areBothBad = isBad(latest.quality) && isBad(reading.quality);
+    this.publish({ ...reading, time: areBothBad ? latest.time : latest.time + 1n });
   }
 
   /** While values arrive late, a Good one no longer tells the present, and reads Uncertain. */

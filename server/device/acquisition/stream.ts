@@ -138,6 +138,7 @@ export class SampleStream {
     const origin = this.clock.begin(start, periodNs);
     // At a slow rate the first conversion lies well ahead.
     const time = earliest(origin, latest(now(), this.lastEndTime));
+    this.clock.reserve(time);
     this.releaseEnd(inputs);
     this.count = 0;
     this.periodNs = periodNs;

@@ -90,6 +90,11 @@ export class AnalogInput {
     for (const point of this.points) point.gaps.publish(this.sample.reading.time + 1n);
   }
 
+  /** Dated just after the last sample, since later ones may be on their way. */
+  setSilent(): void {
+    this.setBad(Quality.outOfService, this.sample.reading.time + 1n);
+  }
+
   setLate(isLate: boolean): void {
     for (const point of this.points) point.setLate(isLate);
   }

@@ -100,7 +100,7 @@ export class AnalogInputs {
     const { liveIntervalMs, externalTimeoutMs } = this.card.settings.acquisition;
     const isSilent = this.silentIntervals++ * liveIntervalMs >= (externalTimeoutMs || Infinity);
     for (const input of this.inputs) {
-      if (isSilent && !isBad(input.quality)) input.setBad(Quality.outOfService, now());
+      if (isSilent && !isBad(input.quality)) input.setSilent();
       else input.flush();
     }
   }
