@@ -1,7 +1,7 @@
 import { Refusal } from "../common/errors.js";
 import { isBad, Quality } from "../common/quality.js";
 import { quote } from "../common/quote.js";
-import { now, ticksFromMs, type Ticks } from "../common/time.js";
+import { isFarAhead, now, TICKS_PER_MS, ticksFromMs, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import { isSameEpisode, newEventId, nextEventId } from "../journal/event-id.js";
 import { isMoreSevere } from "./level.js";
@@ -37,8 +37,8 @@ export interface AlarmChange {
 
 type Changes = Partial<AlarmState>;
 
-/** A card with a fast crystal dates its samples ahead of the system clock, but never this far. */
-const LONGEST_LEAD = ticksFromMs(1000);
+/** The end of a shelving is dated anew when the system clock has stepped by more than this. */
+const LEAST_STEP_MS = 100;
 
 const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 
@@ -46,14 +46,22 @@ const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 export class Alarm {
   readonly changes = new Topic<AlarmChange>();
 
-  /** By the monotonic clock, so that setting the date back does not lengthen a shelving. */
-  private unshelveAtMs = Infinity;
+  /** By the monotonic clock, so that a step of the date makes a shelving no longer or shorter. */
+  private unshelveAtMs: number;
+  /** Of a shelving from before a restart. The date may have been behind at the start. */
+  private restoredEnd: Ticks | undefined;
 
   /** `lastEventTime` is that of the last event before a restart. */
   constructor(
     private current: AlarmState,
     private lastEventTime: Ticks = 0n,
-  ) {}
+  ) {
+    // If the date is behind, nobody knows how long the server was down. The alarm is better shown early.
+    const leftMs = Number(current.unshelveTime - now()) / TICKS_PER_MS;
+    const isKnown = !isFarAhead(lastEventTime) && leftMs <= MAX_SHELVE_MS;
+    this.unshelveAtMs = isKnown ? performance.now() + leftMs : -Infinity;
+    this.restoredEnd = current.unshelveTime;
+  }
 
   get state(): AlarmState {
     return this.current;
@@ -123,6 +131,7 @@ export class Alarm {
     }
     const time = now();
     this.unshelveAtMs = performance.now() + duration;
+    this.restoredEnd = undefined;
     const span = shelving === "timed" ? `for ${duration / 1000} s` : "until it clears";
     const cause = `Shelved by ${user} ${span}`;
     this.change("routine", time, { shelving, unshelveTime: time + ticksFromMs(duration), cause });
@@ -138,13 +147,13 @@ export class Alarm {
   /** Ends a shelving whose time is up. */
   expire(time: Ticks): void {
     const { shelving, unshelveTime } = this.current;
-    // If the clock went far back across a restart, the alarm is better shown early than hidden for longer.
-    const isOver =
-      time >= unshelveTime ||
-      performance.now() >= this.unshelveAtMs ||
-      unshelveTime - time > ticksFromMs(MAX_SHELVE_MS * 1.01);
-    if (shelving === "unshelved" || !isOver) return;
-    this.change("routine", time, { ...UNSHELVED, cause: "Shelving has run out" });
+    if (shelving === "unshelved") return;
+    const leftMs = this.unshelveAtMs - performance.now();
+    if (leftMs <= 0 || (this.restoredEnd !== undefined && time >= this.restoredEnd)) {
+      this.change("routine", time, { ...UNSHELVED, cause: "Shelving has run out" });
+    } else if (Math.abs(Number(unshelveTime - time) / TICKS_PER_MS - leftMs) > LEAST_STEP_MS) {
+      this.change("silent", time, { unshelveTime: time + ticksFromMs(leftMs) });
+    }
   }
 
   /** For an alarm that is being removed. Its last event takes it off every client's list. */
@@ -182,8 +191,7 @@ export class Alarm {
    * sorts by time, so an event dated before the one that it follows would leave the older state last.
    */
   private inOrder(time: Ticks): Ticks {
-    const hasClockSteppedBack = this.lastEventTime - now() > LONGEST_LEAD;
-    if (time > this.lastEventTime || hasClockSteppedBack) this.lastEventTime = time;
+    if (time > this.lastEventTime || isFarAhead(this.lastEventTime)) this.lastEventTime = time;
     return this.lastEventTime;
   }
 }

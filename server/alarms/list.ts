@@ -147,11 +147,13 @@ export class AlarmList {
   }
 
   private note(entry: ListedAlarm, change: AlarmChange): void {
-    const { state, importance } = change;
+    const { state, previous, importance } = change;
     this.logChange(entry, change);
     this.changes.publish(entry);
-    if (importance === "silent") return;
-    this.memory.keepState(entry.path, state);
+    const isEvent = importance !== "silent";
+    if (isEvent || state.unshelveTime !== previous.unshelveTime)
+      this.memory.keepState(entry.path, state);
+    if (!isEvent) return;
     this.options.journal.record({
       ...alarmEvent(entry, state),
       isRoutine: importance === "routine",

@@ -84,3 +84,20 @@ describe.each(NEWS)("an alarm that %s", (_, tell, ownTime) => {
     expect(alarm.state.time).toBe(sampled);
   });
 });
+
+test("EventIds keep their order through a restart with a wrong date, and its correction", () => {
+  const years = 25 * 365 * 86_400_000;
+  const ids = [alarm.state.eventId];
+  jest.setSystemTime(Date.now() - years);
+  const restored = new Alarm(alarm.state, alarm.state.time);
+  restored.changes.subscribe(({ state }) => ids.push(state.eventId));
+  restored.acknowledge("operator", "", ids[0]);
+  expect(restored.state.time).toBe(now());
+  restored.report(finding(2), now());
+  jest.setSystemTime(Date.now() + years);
+  restored.report(finding(0), now());
+  expect(restored.state.time).toBe(now());
+  const counts = ids.map((id) => id.slice(16));
+  expect([...new Set(counts)].sort()).toEqual(counts);
+  expect(counts).toHaveLength(4);
+});

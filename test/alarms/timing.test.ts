@@ -1,7 +1,9 @@
 // Delays and shelving on Jest's clock, which stands in for the timers and for both system clocks.
 import { afterEach, beforeEach, expect, jest, test } from "@jest/globals";
-import { now } from "../../server/common/time.js";
+import { now, ticksFromMs } from "../../server/common/time.js";
 import { cardSchema } from "../../server/config/schema/card.js";
+import { Alarm } from "../../server/alarms/alarm.js";
+import { quietState } from "../../server/alarms/state.js";
 import { addLevelAlarm } from "../../server/alarms/level-alarm.js";
 import { addOffNormalAlarm } from "../../server/alarms/line-alarm.js";
 import type { AlarmList } from "../../server/alarms/list.js";
@@ -68,31 +70,56 @@ test("a line's alarm trips without a further change, and bears the time when its
   expect(stateOf(DOOR)).toMatchObject({ level: 1, activeTime: opened + 600_000_000n });
 });
 
+/** Without the list's timer, which would have to tick through a day. */
+function shelvedAlarm(milliseconds?: number): Alarm {
+  jest.clearAllTimers();
+  const alarm = new Alarm(quietState("", 500));
+  alarm.shelve("anna", milliseconds);
+  return alarm;
+}
+
+function isShelvedAfter(alarm: Alarm, milliseconds: number): boolean {
+  jest.advanceTimersByTime(milliseconds);
+  alarm.expire(now());
+  return alarm.state.shelving !== "unshelved";
+}
+
+const stepClock = (milliseconds: number) => jest.setSystemTime(Date.now() + milliseconds);
+
 test.each([
   ["for an hour", HOUR_MS, HOUR_MS],
   ["until it clears, for a day at the most", undefined, 24 * HOUR_MS],
-])("an alarm is shelved %s", async (_, asked, lastsMs) => {
-  hold(6, 60);
-  await list.shelve(operator, LEVEL, asked);
-  jest.setSystemTime(Date.now() + lastsMs - 2000);
-  jest.advanceTimersByTime(1000);
-  expect(stateOf(LEVEL).shelving).not.toBe("unshelved");
-  jest.advanceTimersByTime(2000);
-  expect(stateOf(LEVEL)).toMatchObject({ shelving: "unshelved", level: 1 });
+])("an alarm is shelved %s", (_, asked, lastsMs) => {
+  const alarm = shelvedAlarm(asked);
+  expect([isShelvedAfter(alarm, lastsMs - 1), isShelvedAfter(alarm, 1)]).toEqual([true, false]);
 });
 
-test("a clock that steps back a year does not keep an alarm shelved for a year", async () => {
-  await list.shelve(operator, LEVEL, HOUR_MS);
-  jest.setSystemTime(Date.now() - 365 * 24 * HOUR_MS);
-  jest.advanceTimersByTime(1000);
-  expect(stateOf(LEVEL).shelving).toBe("unshelved");
-});
+test.each([-365 * 24, -1, 1, 365 * 24])(
+  "a clock step of %d hours does not change how long a shelving lasts",
+  async (hours) => {
+    await list.shelve(operator, LEVEL, MINUTE_MS);
+    stepClock(hours * HOUR_MS);
+    jest.advanceTimersByTime(MINUTE_MS - 1000);
+    const shelved = { shelving: "timed", unshelveTime: now() + ticksFromMs(1000) };
+    expect(stateOf(LEVEL)).toMatchObject(shelved);
+    expect(list.memory.stateOf(LEVEL)).toMatchObject(shelved);
+    jest.advanceTimersByTime(2000);
+    expect(stateOf(LEVEL).shelving).toBe("unshelved");
+  },
+);
 
-test("a clock that steps back an hour does not lengthen a shelving", async () => {
-  await list.shelve(operator, LEVEL, MINUTE_MS);
-  jest.setSystemTime(Date.now() - HOUR_MS);
-  jest.advanceTimersByTime(MINUTE_MS - 1000);
-  expect(stateOf(LEVEL).shelving).toBe("timed");
-  jest.advanceTimersByTime(2000);
-  expect(stateOf(LEVEL).shelving).toBe("unshelved");
+test.each([
+  ["10 minutes later", 10, 0, 50],
+  ["10 minutes later, and a step back", 10, -600, 50],
+  ["with a date that is later put right", 1, 600, 0],
+  ["with a date 10 minutes before the shelving", -10, 0, 0],
+  ["with a date years before it", -1e7, 0, 0],
+  ["after its end", 61, 0, 0],
+])("a shelving of an hour, and a restart %s", (_, downMinutes, stepMinutes, leftMinutes) => {
+  const { state } = shelvedAlarm(HOUR_MS);
+  stepClock(downMinutes * MINUTE_MS);
+  const restored = new Alarm(state, state.time);
+  stepClock(stepMinutes * MINUTE_MS);
+  if (leftMinutes > 0) expect(isShelvedAfter(restored, leftMinutes * MINUTE_MS - 5)).toBe(true);
+  expect(isShelvedAfter(restored, 10)).toBe(false);
 });
