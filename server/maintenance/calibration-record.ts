@@ -3,6 +3,7 @@ import { renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { codeOf, messageOf, UserError } from "../common/errors.js";
+import { syncFolder } from "../common/replace-file.js";
 import { MODELS, type CardSettings } from "../config/schema/card.js";
 import { TRIMMERS } from "../config/schema/simulator.js";
 
@@ -100,6 +101,11 @@ export class CalibrationRecords {
       renameSync(`${file}.part`, file);
     });
     return file;
+  }
+
+  /** Makes the records, and the folders that `prepare` made, outlast a power cut. */
+  async sync(): Promise<void> {
+    for (const folder of [".", "..", "../.."]) await syncFolder(path.join(this.folder, folder));
   }
 
   private writing(write: () => void): void {

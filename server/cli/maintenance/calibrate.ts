@@ -53,6 +53,7 @@ export async function runCalibrate(settings: Settings, options: CalibrateOptions
     }
   });
   if (result === undefined) throw new UserError("No trimmer was turned, and no record was made.");
+  await records.sync();
   if (result === "incomplete") throw new UserError("The calibration is incomplete.");
   if (result === "outOfTolerance") throw new UserError("The card is still out of tolerance.");
   console.log("The card is in tolerance.");
