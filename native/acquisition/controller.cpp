@@ -34,7 +34,7 @@ Controller::Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOp
       pollInterval_(checkedPollInterval(options.pollInterval)),
       timeSuspended_(options.timeSuspended),
       suspendedAtOpening_(timeSuspended_()),
-      outputs_(*card_, ring, options.initial, options.safe) {
+      outputs_(*card_, ring, options.initial, options.safe, options.watchdog) {
   pollAt_ = readInputs().at + pollInterval_;
 }
 

@@ -18,6 +18,7 @@ struct CardOptions {
   Model model = Model::HR;
   OutputValues initial;
   OutputValues safe;
+  WatchdogRules watchdog;
   Nanos pollInterval = std::chrono::milliseconds{1};
   std::function<Nanos()> timeSuspended = pci9111::timeSuspended;
   std::optional<bool> postTrigger;  // whether the board has it, in place of the guess

@@ -16,14 +16,26 @@ void checkLines(const std::string& name, Lines lines, int all) {
   checkRange("The " + name + " value", lines.value, 0, all);
 }
 
+bool isPartOf(Lines lines, Lines all) {
+  return (lines.mask & ~all.mask) == 0 && ((lines.value ^ all.value) & lines.mask) == 0;
+}
+
+bool onlyTurnsOff(const OutputValues& values, const WatchdogRules& rules) {
+  if (values.analogCode || values.edoMode) return false;
+  return (values.digital.mask | values.extended.mask) != 0 &&
+         isPartOf(values.digital, rules.digitalOff) && isPartOf(values.extended, rules.extendedOff);
+}
+
 std::int64_t millisecondsIn(Nanos time) {
   return std::chrono::floor<std::chrono::milliseconds>(time).count();
 }
 
 }  // namespace
 
-Outputs::Outputs(Card& card, EventRing& ring, const OutputValues& initial, const OutputValues& safe)
-    : card_(card), ring_(ring), safe_(checked(safe)) {
+Outputs::Outputs(Card& card, EventRing& ring, const OutputValues& initial, const OutputValues& safe,
+                 const WatchdogRules& watchdog)
+    : card_(card), ring_(ring), safe_(checked(safe)), watchdog_(watchdog) {
+  if (watchdog_.values) watchdog_.values = checked(*watchdog_.values);
   if (card.capabilities().extendedIo) {
     state_.edoMode = card.edoMode();
     if (state_.edoMode == EdoMode::Output) state_.extended = card.readExtended().edoPins;
@@ -35,7 +47,8 @@ OutputState Outputs::write(const OutputValues& values) {
   if (shutDown_) {
     throw CardError(ErrorCode::InvalidState, "The outputs are held safe: the server is stopping.");
   }
-  if (values.extended.mask != 0) checkExtendedIo(card_.capabilities());
+  checkNotTripped(onlyTurnsOff(values, watchdog_));
+  if (values.extended.mask != 0 || values.edoMode) checkExtendedIo(card_.capabilities());
   const OutputValues wanted = checked(values);
   const EdoMode mode = wanted.edoMode.value_or(state_.edoMode);
   if (wanted.extended.mask != 0 && mode != EdoMode::Output) {
@@ -51,6 +64,8 @@ OutputState Outputs::write(const OutputValues& values) {
 
 OutputState Outputs::pulse(Lines lines, Nanos duration) {
   checkRange("The pulse's length in ms", millisecondsIn(duration), 1, kLongestMs);
+  // Even a pulse that turns lines off turns them on at its end.
+  checkNotTripped(false);
   write({.digital = lines});
   for (int line = 0; line < kDigitalLines; ++line) {
     if ((lines.mask >> line & 1) != 0) pulseEnds_.at(line) = state_.at + duration;
@@ -63,18 +78,19 @@ void Outputs::setSafeValues(const OutputValues& values) { safe_ = checked(values
 void Outputs::feedWatchdog(Nanos timeout) {
   checkRange("The watchdog's timeout in ms", millisecondsIn(timeout), 0, kLongestMs);
   watchdogDeadline_ = timeout == Nanos{0} ? Instant::max() : card_.timebase().now() + timeout;
+  watchdog_.tripped = false;
 }
 
 void Outputs::shutDown() {
   shutDown_ = true;
-  applySafe(OutputCause::Safe);
+  applySafe(safe_, OutputCause::Safe);
 }
 
 Instant Outputs::service(Instant now) {
-  if (now >= watchdogDeadline_) applySafe(OutputCause::Watchdog);
+  tripIfDue(now);
   const Lines ending = pulsesEndingBy(now);
   if (ending.mask != 0) apply({.digital = ending}, OutputCause::PulseEnd);
-  Instant next = watchdogDeadline_;
+  Instant next = shutDown_ ? Instant::max() : watchdogDeadline_;
   for (const auto& end : pulseEnds_) next = std::min(next, end.value_or(next));
   return next;
 }
@@ -104,12 +120,25 @@ Lines Outputs::pulsesEndingBy(Instant time) const {
   return lines;
 }
 
-void Outputs::applySafe(OutputCause cause) {
+void Outputs::checkNotTripped(bool isAllowedAnyway) {
+  // A command may be taken after the deadline, but before the next call of service().
+  tripIfDue(card_.timebase().now());
+  if (watchdog_.tripped && !isAllowedAnyway) {
+    throw CardError(ErrorCode::InvalidState, "The watchdog has tripped. Send a heartbeat first.");
+  }
+}
+
+void Outputs::tripIfDue(Instant now) {
+  if (now < watchdogDeadline_ || shutDown_) return;
+  watchdog_.tripped = true;
+  applySafe(watchdog_.values.value_or(safe_), OutputCause::Watchdog);
+}
+
+void Outputs::applySafe(OutputValues values, OutputCause cause) {
   watchdogDeadline_ = Instant::max();
-  OutputValues values = safe_;
   // A line that is to hold its value must not stay in mid-pulse for good.
   const Lines pulses = pulsesEndingBy(Instant::max());
-  values.digital = {pulses.mask | safe_.digital.mask, merged(pulses.value, safe_.digital)};
+  values.digital = {pulses.mask | values.digital.mask, merged(pulses.value, values.digital)};
   if (edoModeHeld_) values.edoMode.reset();
   try {
     apply(values, cause);

@@ -22,19 +22,31 @@ struct OutputValues {
   std::optional<EdoMode> edoMode;
 };
 
+// What a trip of the watchdog does.
+struct WatchdogRules {
+  // Without these, it writes the safe values.
+  std::optional<OutputValues> values;
+  // The lines that may be written while it is tripped, and the one level that each may be given.
+  Lines digitalOff;
+  Lines extendedOff;
+  // It had tripped before the card was opened.
+  bool tripped = false;
+};
+
 // The D/A, DO and EDO, with the copies that the card cannot read back, timed pulses and the
 // watchdog. Every write puts an OutputsEvent in the ring.
 class Outputs {
  public:
-  // Writes the initial values, once both sets have passed their checks.
-  Outputs(Card& card, EventRing& ring, const OutputValues& initial, const OutputValues& safe);
+  // Writes the initial values, once all sets have passed their checks.
+  Outputs(Card& card, EventRing& ring, const OutputValues& initial, const OutputValues& safe,
+          const WatchdogRules& watchdog);
 
   [[nodiscard]] const OutputState& state() const { return state_; }
 
   OutputState write(const OutputValues& values);
   OutputState pulse(Lines lines, Nanos duration);
   void setSafeValues(const OutputValues& values);
-  // Zero turns the watchdog off.
+  // Zero turns the watchdog off. Either way, it ends a trip.
   void feedWatchdog(Nanos timeout);
   // Writes the safe values, and refuses writes from then on.
   void shutDown();
@@ -50,7 +62,9 @@ class Outputs {
 
   [[nodiscard]] OutputValues checked(OutputValues values) const;
   [[nodiscard]] Lines pulsesEndingBy(Instant time) const;
-  void applySafe(OutputCause cause);
+  void checkNotTripped(bool isAllowedAnyway);
+  void tripIfDue(Instant now);
+  void applySafe(OutputValues values, OutputCause cause);
   void apply(const OutputValues& values, OutputCause cause);
   void tryToApply(const OutputValues& values, OutputCause cause);
   void applyExtended(const OutputValues& values);
@@ -59,6 +73,7 @@ class Outputs {
   EventRing& ring_;
   OutputState state_;
   OutputValues safe_;
+  WatchdogRules watchdog_;
   std::array<std::optional<Instant>, kDigitalLines> pulseEnds_;
   Instant watchdogDeadline_ = Instant::max();
   bool edoModeHeld_ = false;

@@ -104,6 +104,10 @@ CardOptions cardOptionsFrom(const Napi::Value& value) {
   CardOptions options{.model = fields.required("model", choiceFrom<Model>)};
   fields.optional(options.initial, "initial", outputValuesFrom);
   fields.optional(options.safe, "safe", outputValuesFrom);
+  fields.optional(options.watchdog.values, "watchdogValues", outputValuesFrom);
+  fields.optional(options.watchdog.digitalOff, "digitalOff", linesFrom);
+  fields.optional(options.watchdog.extendedOff, "extendedOff", linesFrom);
+  fields.optional(options.watchdog.tripped, "tripped", booleanFrom);
   fields.optional(options.pollInterval, "pollIntervalMs", millisecondsFrom);
   fields.optional(options.postTrigger, "supportsPostTrigger", booleanFrom);
   return options;

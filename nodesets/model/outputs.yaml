@@ -99,4 +99,4 @@ WatchdogType:
       description: Writing any value is a heartbeat.
     Tripped:
       states: [Normal, Tripped]
-      description: The outputs were made safe, and cannot be written until the next heartbeat.
+      description: Heartbeats have stopped. Until the next one, a write can only turn off a line that is held.

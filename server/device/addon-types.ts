@@ -69,8 +69,15 @@ export interface OpenOptions {
   model: "HR" | "DG";
   /** Written first thing. The bridge is never reset. */
   initial?: OutputValues;
-  /** Written by `close`, `makeSafe`, the watchdog, and when the process exits. */
+  /** Written by `close`, `makeSafe`, and when the process exits. */
   safe?: OutputValues;
+  /** Written when the watchdog trips. Default: the safe values. */
+  watchdogValues?: OutputValues;
+  /** The lines that may be written while it is tripped, and the one level that each may be given. */
+  digitalOff?: Lines;
+  extendedOff?: Lines;
+  /** The watchdog had tripped before the card was opened. */
+  tripped?: boolean;
   /** How often DI, EDI, the external pin and the card's presence are polled. Default 1. */
   pollIntervalMs?: number;
   /** In place of the guess from the PCI revision. */
@@ -282,8 +289,8 @@ export interface CardCommands {
   pulseDigital(lines: Lines, durationMs: number): Promise<Outputs>;
   setSafeOutputs(values: OutputValues): Promise<void>;
   /**
-   * Writes the safe outputs, once, unless called again within the time. 0 turns it off. It shows
-   * as an "outputs" event, and later writes are accepted.
+   * Trips the watchdog, unless called again within the time. 0 turns it off. A trip shows
+   * as an "outputs" event, and writes are then refused until the next call.
    */
   feedWatchdog(timeoutMs: number): Promise<void>;
 

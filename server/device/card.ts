@@ -163,7 +163,7 @@ export interface Outputs {
 export interface WatchdogState {
   /** 0 when it is off. */
   readonly timeoutMs: number;
-  /** The outputs were made safe, and writes to them are refused until the next heartbeat. */
+  /** Until the next heartbeat, a write to the outputs can only turn off a line that was held. */
   readonly tripped: boolean;
 }
 

@@ -66,7 +66,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     outputs.extendedMode.showBad(Quality.notSupported, now());
   };
   const connection = new Connection(name, log, opener, options.retryMs);
-  const watchdog = new OutputWatchdog(connection, settings.watchdog.timeoutMs);
+  const watchdog = new OutputWatchdog(connection, settings);
   const memory = new LastOutputs(dataDir, name, log);
   const outputs = new OutputPins(settings, {
     connection,

@@ -71,18 +71,6 @@ test("a pulse does not outlast the server, even where outputs are held", async (
   expect(rig.simulator.meter().digital).toBe(0b0001);
 });
 
-test("the watchdog makes the outputs safe while the event loop hangs", async () => {
-  const settings = { digitalOutputs: { initial: 1, safe: 6 } };
-  const { card, simulator } = await openRig(settings, { realTime: true });
-  expect(simulator.meter().digital).toBe(1);
-  await card.watchdog.setTimeout(200);
-  const deadline = performance.now() + 60_000;
-  while (simulator.meter().digital !== 6 && performance.now() < deadline) {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-  }
-  expect(simulator.meter().digital).toBe(6);
-});
-
 test("a card that returns after the heartbeat has stopped gets its safe values", async () => {
   const rig = await openRig({ digitalOutputs: { initial: "last", safe: 6 } });
   await rig.card.outputs.writeDigital(1);

@@ -3,6 +3,7 @@ import type { CardSettings } from "../../config/schema/card.js";
 import { readRecording } from "../../config/schema/simulator.js";
 import { backendOf } from "../../device/backends/backends.js";
 import { CAPABILITIES, CAPABILITY_TEXTS } from "../../device/backends/capabilities.js";
+import { watchdogLine } from "./outputs.js";
 import { figure, spanText } from "./words.js";
 
 function captureLine({ capture }: CardSettings): string {
@@ -27,9 +28,7 @@ function* replayLines({ simulator }: CardSettings): Generator<string> {
 
 export function* featureLines(card: CardSettings): Generator<string> {
   const { watchdog, backend } = card;
-  if (watchdog.timeoutMs > 0) {
-    yield `Watchdog: the outputs go safe after ${watchdog.timeoutMs} ms without a heartbeat.`;
-  }
+  if (watchdog.timeoutMs > 0) yield watchdogLine(card);
   if (card.capture.armed) yield captureLine(card);
   if (backend === "simulator") yield* replayLines(card);
   const { capabilities } = backendOf(card);

@@ -32,7 +32,11 @@ function restingValues(value: z.ZodNumber, what: string) {
     safe: z
       .union([value, z.literal("hold")])
       .default(0)
-      .describe(`${what} at shutdown and when the watchdog trips; \`hold\` leaves it as it is.`),
+      .describe(`${what} at shutdown; \`hold\` leaves it as it is.`),
+    watchdog: z
+      .union([value, z.literal("hold")])
+      .optional()
+      .describe(`${what} when the watchdog trips. By default the same as \`safe\`.`),
   };
 }
 
@@ -77,7 +81,9 @@ const watchdogSchema = z.strictObject({
     .min(0)
     .max(MAX_WATCHDOG_MS)
     .default(0)
-    .describe("Sets the safe values when heartbeats stop for this long. 0 turns it off."),
+    .describe(
+      "Sets each output's `watchdog` value when heartbeats stop for this long. 0 turns it off.",
+    ),
 });
 
 const interruptsSchema = z.strictObject({
@@ -157,7 +163,7 @@ function* backendProblems(card: CardSettings): Generator<Problem> {
 }
 
 function* outputProblems(card: CardSettings): Generator<Problem> {
-  for (const key of ["initial", "safe"] as const) {
+  for (const key of ["initial", "safe", "watchdog"] as const) {
     const volts = card.analogOutput[key];
     if (card.analogOutput.range === "unipolar" && typeof volts === "number" && volts < 0) {
       const message = `got ${volts}; expected 0 to 10, since the range is unipolar`;

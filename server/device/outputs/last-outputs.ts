@@ -20,9 +20,13 @@ const FORMAT = {
   ifLost: "`last` gives the safe values, or else 0",
 };
 
+export function outputsFolder(dataDir: string): string {
+  return path.join(dataDir, "outputs");
+}
+
 /** The file that remembers a card's outputs for `initial: last`. */
 export class LastOutputs extends StateFile<typeof levelsSchema> {
   constructor(dataDir: string, card: string, log: Log) {
-    super(path.join(dataDir, "outputs", `${card}.json`), FORMAT, log);
+    super(path.join(outputsFolder(dataDir), `${card}.json`), FORMAT, log);
   }
 }

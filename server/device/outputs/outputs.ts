@@ -3,6 +3,7 @@ import { Quality } from "../../common/quality.js";
 import { ticksAt, type Ticks } from "../../common/time.js";
 import { EDO_MODES, OUTPUT_VOLTS } from "../../config/schema/card.js";
 import type { CardSettings, EdoMode } from "../../config/schema/card.js";
+import { inversionMask } from "../../signals/lines.js";
 import type * as native from "../addon.js";
 import type { Capabilities } from "../backends/capabilities.js";
 import type { Outputs, Watchdog } from "../card.js";
@@ -11,7 +12,13 @@ import type { Connection, Subsystem } from "../connection.js";
 import { ReadingState } from "../state.js";
 import { MAX_OUTPUT_CODE, outputCode, outputVolts } from "./analog.js";
 import type { LastOutputs, Levels } from "./last-outputs.js";
-import { initialLevels, remembersOutputs, safeLevels } from "./resting.js";
+import {
+  initialLevels,
+  remembersOutputs,
+  safeLevels,
+  watchdogLevels,
+  watchdogValueOf,
+} from "./resting.js";
 
 const ALL_DIGITAL = 0xffff;
 const ALL_EXTENDED = 0xf;
@@ -32,6 +39,11 @@ function checkedLines(word: number, mask: number, all: number): native.Lines {
   return { mask, value: word & mask };
 }
 
+/** A tripped watchdog must not keep anyone from switching off what it has left on. */
+function offWhileTripped(port: CardSettings["digitalOutputs"], all: number): native.Lines {
+  return { mask: watchdogValueOf(port) === "hold" ? all : 0, value: inversionMask(port.lines) };
+}
+
 interface Neighbours {
   readonly connection: Connection;
   readonly capabilities: Capabilities;
@@ -48,8 +60,6 @@ export class OutputPins implements Outputs, Subsystem {
 
   /** What the outputs are meant to be. A line in mid-pulse counts as it will be afterwards. */
   private levels: Levels;
-  /** Lines that were pulsed and not written since, with the levels at which their pulses end. */
-  private pulsed: native.Lines = { mask: 0, value: 0 };
   /** From the first opening of the card until the stop. Until then the file stays as it was found. */
   private isRemembering = false;
 
@@ -79,13 +89,19 @@ export class OutputPins implements Outputs, Subsystem {
     await memory.close();
   }
 
-  /** What a card is given as it is opened. A tripped watchdog outranks the initial values. */
-  prepareOpening(): Pick<native.OpenOptions, "initial" | "safe"> {
+  /** What a card is given as it is opened. While the watchdog is tripped, `initial` does not apply. */
+  prepareOpening(): Partial<native.OpenOptions> {
+    const { settings, isTripped } = this;
     const { extendedMode } = this.levels;
-    const safe = this.isTripped ? safeLevels(this.settings) : {};
-    this.levels = { ...initialLevels(this.settings, this.levels), extendedMode, ...safe };
-    this.pulsed = { mask: 0, value: 0 };
-    return { initial: this.toNative(this.levels), safe: this.safeValues() };
+    if (!isTripped) this.levels = { ...initialLevels(settings, this.levels), extendedMode };
+    return {
+      initial: this.toNative(this.levels),
+      safe: this.toNative(safeLevels(settings)),
+      watchdogValues: this.toNative(watchdogLevels(settings)),
+      digitalOff: offWhileTripped(settings.digitalOutputs, ALL_DIGITAL),
+      extendedOff: offWhileTripped(settings.extendedOutputs, ALL_EXTENDED),
+      tripped: isTripped,
+    };
   }
 
   async writeVolts(volts: number): Promise<void> {
@@ -97,29 +113,26 @@ export class OutputPins implements Outputs, Subsystem {
 
   async writeCode(analogCode: number): Promise<void> {
     checkWhole("The code", analogCode, 0, MAX_OUTPUT_CODE);
-    await this.writable().writeOutputs({ analogCode });
+    await this.card.writeOutputs({ analogCode });
     await this.intend({ volts: outputVolts(analogCode, this.settings.analogOutput.range) });
   }
 
   async writeDigital(word: number, mask = ALL_DIGITAL): Promise<void> {
     const digital = checkedLines(word, mask, ALL_DIGITAL);
-    const card = this.writable();
-    const pulsed = { ...this.pulsed, mask: this.pulsed.mask & ~mask };
-    await this.driveDigital(card.writeOutputs({ digital }), digital, pulsed);
+    await this.card.writeOutputs({ digital });
+    await this.intend({ digital: merged(this.levels.digital, digital) });
   }
 
   async pulseDigital(word: number, mask: number, milliseconds: number): Promise<void> {
     const lines = checkedLines(word, mask, ALL_DIGITAL);
     checkPulseLength(milliseconds);
-    const card = this.writable();
-    const after = { mask, value: ~word & mask };
-    const pulsed = { mask: this.pulsed.mask | mask, value: merged(this.pulsed.value, after) };
-    await this.driveDigital(card.pulseDigital(lines, milliseconds), after, pulsed);
+    await this.card.pulseDigital(lines, milliseconds);
+    await this.intend({ digital: merged(this.levels.digital, { mask, value: ~word }) });
   }
 
   async writeExtended(word: number, mask = ALL_EXTENDED): Promise<void> {
     const extended = checkedLines(word, mask, ALL_EXTENDED);
-    await this.writable().writeOutputs({ extended });
+    await this.card.writeOutputs({ extended });
     await this.intend({ extended: merged(this.levels.extended, extended) });
   }
 
@@ -127,7 +140,7 @@ export class OutputPins implements Outputs, Subsystem {
     if (this.settings.multiplexers.boards > 0 && extendedMode !== "channel") {
       throw new Refusal("invalidState", "EDO addresses the multiplexers, and so stays in mode 3.");
     }
-    const card = this.writable();
+    const { card } = this;
     // The card's latch has held its level since it was opened, whatever the mode.
     await card.writeOutputs({ edoMode: NATIVE_EDO_MODES[extendedMode] });
     const saved = this.intend({ extendedMode });
@@ -143,9 +156,7 @@ export class OutputPins implements Outputs, Subsystem {
 
   handle(event: native.CardEvent): void {
     if (event.type === "inputs") this.showEdoInputs(event);
-    if (event.type !== "outputs") return;
-    this.show(event);
-    if (event.cause === "write" && this.isTripped) this.undoLateWrite();
+    if (event.type === "outputs") this.show(event);
   }
 
   lost(time: Ticks): void {
@@ -158,15 +169,14 @@ export class OutputPins implements Outputs, Subsystem {
     return this.neighbours.watchdog.state.value.tripped;
   }
 
-  private writable(): native.NativeCard {
-    const card = this.neighbours.connection.working();
-    if (!this.isTripped) return card;
-    throw new Refusal("invalidState", "The watchdog has tripped. Send a heartbeat first.");
+  /** Its thread refuses what a tripped watchdog forbids, since only it knows the moment of a trip. */
+  private get card(): native.NativeCard {
+    return this.neighbours.connection.working();
   }
 
   private intend(changes: Partial<Levels>): Promise<void> {
-    const safe = this.isTripped ? safeLevels(this.settings) : {};
-    this.levels = { ...this.levels, ...changes, ...safe };
+    const tripped = this.isTripped ? watchdogLevels(this.settings) : {};
+    this.levels = { ...this.levels, ...changes, ...tripped };
     return this.remember();
   }
 
@@ -177,45 +187,8 @@ export class OutputPins implements Outputs, Subsystem {
   private async remember(): Promise<void> {
     if (!this.isRemembering) return;
     const { memory, watchdog } = this.neighbours;
-    const ifTripped = watchdog.state.value.timeoutMs > 0 ? safeLevels(this.settings) : {};
+    const ifTripped = watchdog.state.value.timeoutMs > 0 ? watchdogLevels(this.settings) : {};
     await memory.save({ ...this.levels, ...ifTripped });
-  }
-
-  private async driveDigital(
-    command: Promise<unknown>,
-    atRest: native.Lines,
-    pulsed: native.Lines,
-  ): Promise<void> {
-    const isAnyPulsed = (pulsed.mask | this.pulsed.mask) !== 0;
-    this.pulsed = pulsed;
-    const isHeld = this.settings.digitalOutputs.safe === "hold";
-    const told = isHeld && isAnyPulsed && this.writable().setSafeOutputs(this.safeValues());
-    const done = command.then(() => this.intend({ digital: merged(this.levels.digital, atRest) }));
-    await Promise.all([done, told]);
-  }
-
-  /** Even held outputs do not keep a pulse on for ever. */
-  private safeValues(): native.OutputValues {
-    const held = this.pulsed.mask === 0 ? {} : { digital: this.pulsed };
-    return { ...held, ...this.toNative(safeLevels(this.settings)) };
-  }
-
-  /** A write was on its way as the watchdog tripped, and would otherwise stand for ever. */
-  private undoLateWrite(): void {
-    const safe = safeLevels(this.settings);
-    const analogCode = this.toNative(safe).analogCode;
-    const isDriven = this.extendedMode.value.value === "output";
-    const strays: Partial<Levels> = {};
-    if (analogCode !== undefined && analogCode !== this.analog.value.value)
-      strays.volts = safe.volts;
-    if (safe.digital !== undefined && safe.digital !== this.digital.value.value)
-      strays.digital = safe.digital;
-    if (isDriven && safe.extended !== undefined && safe.extended !== this.extended.value.value)
-      strays.extended = safe.extended;
-    if (Object.keys(strays).length === 0) return;
-    this.neighbours.connection.later(async (card) => {
-      if (this.isTripped) await card.writeOutputs(this.toNative(strays));
-    });
   }
 
   private toNative({

@@ -9,15 +9,44 @@ function pinsOf(port: Port, word: number): number {
   return word ^ inversionMask(port.lines);
 }
 
+type Output = CardSettings["analogOutput" | "digitalOutputs" | "extendedOutputs"];
+
+function levelsOf(
+  card: CardSettings,
+  valueOf: (output: Output) => number | "hold",
+): Partial<Levels> {
+  const { analogOutput, digitalOutputs, extendedOutputs } = card;
+  const volts = valueOf(analogOutput);
+  const digital = valueOf(digitalOutputs);
+  const extended = valueOf(extendedOutputs);
+  return {
+    ...(volts !== "hold" && { volts }),
+    ...(digital !== "hold" && { digital: pinsOf(digitalOutputs, digital) }),
+    ...(extended !== "hold" && { extended: pinsOf(extendedOutputs, extended) }),
+  };
+}
+
 /** What is absent is held. */
 export function safeLevels(card: CardSettings): Partial<Levels> {
-  const { analogOutput, digitalOutputs, extendedOutputs } = card;
-  const levels: Partial<Levels> = {};
-  if (analogOutput.safe !== "hold") levels.volts = analogOutput.safe;
-  if (digitalOutputs.safe !== "hold") levels.digital = pinsOf(digitalOutputs, digitalOutputs.safe);
-  if (extendedOutputs.safe !== "hold")
-    levels.extended = pinsOf(extendedOutputs, extendedOutputs.safe);
-  return levels;
+  return levelsOf(card, ({ safe }) => safe);
+}
+
+export function watchdogValueOf({ watchdog, safe }: Output): number | "hold" {
+  return watchdog ?? safe;
+}
+
+/** What is absent is held. */
+export function watchdogLevels(card: CardSettings): Partial<Levels> {
+  return levelsOf(card, watchdogValueOf);
+}
+
+/** The outputs by the names of their nodes. */
+export function namedOutputs(card: CardSettings): [name: string, output: Output][] {
+  return Object.entries({
+    AO: card.analogOutput,
+    DO: card.digitalOutputs,
+    EDO: card.extendedOutputs,
+  });
 }
 
 /** Where `last` has nothing to go by, the safe value stands in, and failing that 0. */

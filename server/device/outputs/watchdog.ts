@@ -1,10 +1,11 @@
 import { now, ticksAt, type Ticks } from "../../common/time.js";
-import { MAX_WATCHDOG_MS } from "../../config/schema/card.js";
+import { MAX_WATCHDOG_MS, type CardSettings } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Watchdog, WatchdogState } from "../card.js";
 import { checkWhole } from "../checks.js";
 import type { Connection, Subsystem } from "../connection.js";
 import { State } from "../state.js";
+import { namedOutputs, watchdogValueOf } from "./resting.js";
 
 /** The card's thread keeps the time, so the outputs go safe even if the event loop has hung. */
 export class OutputWatchdog implements Watchdog, Subsystem {
@@ -15,8 +16,9 @@ export class OutputWatchdog implements Watchdog, Subsystem {
 
   constructor(
     private readonly connection: Connection,
-    timeoutMs: number,
+    private readonly settings: CardSettings,
   ) {
+    const { timeoutMs } = settings.watchdog;
     this.timeoutMs = timeoutMs;
     this.state = new State<WatchdogState>({ timeoutMs, tripped: false });
   }
@@ -58,7 +60,19 @@ export class OutputWatchdog implements Watchdog, Subsystem {
   private trip(time: Ticks): void {
     this.state.update({ tripped: true });
     const silence = `No heartbeat came for ${this.state.value.timeoutMs} ms`;
-    const message = `${silence}, so the outputs of ${this.connection.name} are at their safe values.`;
+    const message = `${silence}, so the watchdog of ${this.connection.name} has tripped. ${this.effect()}`;
     this.connection.raise({ kind: "watchdog", time, severity: 900, message });
+  }
+
+  private effect(): string {
+    const namesWhere = (isHeld: boolean) =>
+      namedOutputs(this.settings)
+        .filter(([, output]) => (watchdogValueOf(output) === "hold") === isHeld)
+        .map(([name]) => name)
+        .join(", ");
+    const [set, held] = [namesWhere(false), namesWhere(true)];
+    const isOffline = this.connection.health.value.status === "failed";
+    const when = isOffline ? "To be made safe when the card returns" : "Made safe";
+    return [set && `${when}: ${set}.`, held && `Left unchanged: ${held}.`].join(" ").trim();
   }
 }

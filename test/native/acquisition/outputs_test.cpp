@@ -149,9 +149,11 @@ TEST(Watchdog, TripsOnceWhenTheHeartbeatStops) {
   EXPECT_EQ(rig.meter().analogVolts, 0);
   EXPECT_EQ(rig.all<OutputsEvent>().back().cause, OutputCause::Watchdog);
 
-  rig->outputs().write({.digital = {1, 1}});
+  EXPECT_THROW(rig->outputs().write({.digital = {1, 1}}), CardError);
   rig.run(100ms);
+  EXPECT_EQ(rig.meter().digital, 0);
   rig->outputs().feedWatchdog(50ms);
+  rig->outputs().write({.digital = {1, 1}});
   rig->outputs().feedWatchdog(0ms);
   rig.run(100ms);
   EXPECT_EQ(rig.meter().digital, 1);
