@@ -1,7 +1,7 @@
 import path from "node:path";
 import { z } from "zod";
 import type { Log } from "../common/log.js";
-import { StateFile, type SaveStatus } from "../common/state-file.js";
+import { peekState, StateFile, type SaveStatus } from "../common/state-file.js";
 import { LIMIT_NAMES, type Limits } from "../config/schema/alarms.js";
 import { stateSchema, type AlarmState } from "./state.js";
 
@@ -32,6 +32,15 @@ export interface WrittenLimits {
   readonly written: Limits;
 }
 
+export function alarmsFile(dataDir: string): string {
+  return path.join(dataDir, "alarms.json");
+}
+
+/** By each alarm's path. For a report, so the server may be running. */
+export function peekWrittenLimits(dataDir: string): Record<string, WrittenLimits> {
+  return peekState(alarmsFile(dataDir), FORMAT)?.limits ?? {};
+}
+
 /** What outlasts a restart, by each alarm's path: `alarms.json` in the data folder. */
 export class AlarmMemory {
   private readonly file: StateFile<typeof contentSchema>;
@@ -40,7 +49,7 @@ export class AlarmMemory {
   private timer: NodeJS.Timeout | undefined;
 
   constructor(dataDir: string, log: Log) {
-    this.file = new StateFile(path.join(dataDir, "alarms.json"), FORMAT, log);
+    this.file = new StateFile(alarmsFile(dataDir), FORMAT, log);
     const content = this.file.load();
     this.states = new Map(Object.entries(content?.states ?? {}));
     this.limits = new Map(Object.entries(content?.limits ?? {}));

@@ -30,6 +30,7 @@ import { Control } from "../tags/control.js";
 import { addHistoryStatusPoints } from "../tags/history-status.js";
 import { recordPoints } from "../tags/recording.js";
 import { Registry, SERVER_SCOPE } from "../tags/registry.js";
+import { orphanWarnings } from "./orphans.js";
 import { recordSemanticChanges } from "./semantic-changes.js";
 
 const CATCH_UP_MS = 500;
@@ -53,6 +54,7 @@ export class Core {
     private readonly log: Log,
   ) {
     const { dataDir } = settings;
+    for (const warning of orphanWarnings(settings)) log.warn(warning);
     const registry = (this.registry = new Registry(log.named("tags")));
     const control = (this.control = new Control(registry));
     const journal = (this.journal = new Journal(history));

@@ -8,6 +8,7 @@ import type { Log } from "./log.js";
 import { draftsIn, removeFile, replaceFile, syncFolder } from "./replace-file.js";
 import { Topic } from "./topic.js";
 
+const OUTDATED = ".outdated";
 const RETRY_MS = 5000;
 /** How long a client waits for the disk, and how long a start or a stop does. */
 const PATIENCE_MS = { client: 2000, server: 10_000 };
@@ -53,15 +54,14 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     private readonly format: StateFormat<Schema>,
     private readonly log: Log,
   ) {
-    this.outdatedFile = `${file}.outdated`;
+    this.outdatedFile = file + OUTDATED;
   }
 
   /** Undefined if there is no file, or it is damaged. A newer format is refused untouched. */
   load(): z.output<Schema> | undefined {
-    const { salvage } = this.format;
-    const isOutdated = salvage && !existsSync(this.file);
-    const content = this.read(isOutdated ? this.outdatedFile : this.file);
-    this.stored = content && isOutdated ? salvage(content) : content;
+    const file = presentFile(this.file, this.format);
+    const content = this.read(file);
+    this.stored = content && file === this.outdatedFile ? this.format.salvage?.(content) : content;
     return this.stored;
   }
 
@@ -212,6 +212,22 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     this.failure = failure;
     this.failureChanges.publish();
   }
+}
+
+/** Reads a state for a report, and changes nothing. Undefined if it cannot, for whatever reason. */
+export function peekState<Schema extends z.ZodType<object, object>>(
+  file: string,
+  format: StateFormat<Schema>,
+): z.output<Schema> | undefined {
+  try {
+    return format.schema.parse(JSON.parse(readFileSync(presentFile(file, format), "utf8")));
+  } catch {
+    return undefined;
+  }
+}
+
+function presentFile(file: string, { salvage }: { salvage?: unknown }): string {
+  return salvage && !existsSync(file) ? file + OUTDATED : file;
 }
 
 function isPresent(file: string): Promise<boolean> {

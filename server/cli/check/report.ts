@@ -1,4 +1,5 @@
 // What `pci9111 check` prints. It depends on the settings alone: no path, clock or disk shows in it.
+import { orphanWarnings } from "../../app/orphans.js";
 import { scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES, type LevelAlarmSettings } from "../../config/schema/alarms.js";
 import { OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
@@ -12,6 +13,7 @@ import { outputScale } from "../../signals/output.js";
 import type { Scale } from "../../signals/scale.js";
 import { featureLines } from "./features.js";
 import { historyLines, historyWarnings } from "./history.js";
+import { watchdogWarnings } from "./outputs.js";
 import { cardWarnings, converterOf } from "./warnings.js";
 import { figure, indented, spanText, table } from "./words.js";
 
@@ -171,7 +173,9 @@ export function describeSettings(settings: Settings, folderWarnings: string[] = 
   const { cards } = settings;
   const warnings = [
     ...cards.flatMap(cardWarnings),
+    ...cards.flatMap(watchdogWarnings),
     ...historyWarnings(settings),
+    ...orphanWarnings(settings),
     ...folderWarnings,
   ];
   const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;

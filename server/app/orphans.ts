@@ -1,0 +1,45 @@
+// What the data folder keeps under a name that the settings no longer have. It is never deleted.
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { alarmsFile, peekWrittenLimits } from "../alarms/memory.js";
+import type { Settings } from "../config/schema/settings.js";
+import { outputsFolder } from "../device/outputs/last-outputs.js";
+import { twoDigits } from "../tags/registry.js";
+
+type Named = Pick<Settings, "dataDir" | "cards">;
+
+export function orphanWarnings(settings: Named): string[] {
+  return [...orphanedOutputs(settings), ...orphanedLimits(settings)];
+}
+
+function orphanedOutputs({ dataDir, cards }: Named): string[] {
+  const folder = outputsFolder(dataDir);
+  const saved = namesIn(folder).flatMap((file) => /^([\w-]+)\.json$/.exec(file)?.[1] ?? []);
+  return saved
+    .filter((name) => !cards.some((card) => card.name === name))
+    .map(
+      (name) =>
+        `There is no card ${name}, so its last outputs are not restored. If it was renamed, stop the server and give ${path.join(folder, name)}.json the new name. Otherwise delete that file.`,
+    );
+}
+
+function orphanedLimits({ dataDir, cards }: Named): string[] {
+  const alarms = cards.flatMap(({ name, inputs }) =>
+    inputs.flatMap(({ input, alarms }) => (alarms ? `${name}.AI.${twoDigits(input)}.Alarm` : [])),
+  );
+  return Object.entries(peekWrittenLimits(dataDir))
+    .filter(([alarm]) => !alarms.includes(alarm))
+    .map(([alarm, { written }]) => {
+      const limits = Object.entries(written).map(([name, limit]) => `${name}: ${limit}`);
+      return `There is no alarm ${alarm}, so the limits that a client wrote (${limits.join(", ")}) do not apply. To keep them, stop the server and change that path to the new one in ${alarmsFile(dataDir)}. Otherwise delete its entry there.`;
+    });
+}
+
+/** A folder that is missing, or closed to this user, has nothing to report. */
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,58 @@
+import { expect, test } from "@jest/globals";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { describeSettings } from "../../server/cli/check/report.js";
+import { loadSettings } from "../../server/config/load.js";
+import { withCard } from "../config/samples.js";
+import { connect } from "../support/client.js";
+import { hostServer } from "../support/hosted-server.js";
+import { simulatedCard } from "../support/server.js";
+
+const warningsOf = (settings: ReturnType<typeof withCard>) =>
+  describeSettings(settings)
+    .split("\n")
+    .filter((line) => line.startsWith("Warning"));
+
+test.each([
+  [5000, "{ safe: hold }", 1],
+  [5000, "{ safe: hold, watchdog: 0 }", 0],
+  [5000, "{ safe: hold, watchdog: hold }", 0],
+  [5000, "{ safe: 0 }", 0],
+  [0, "{ safe: hold }", 0],
+])("a watchdog of %d ms over outputs with %s gives %d warnings for each", (ms, output, count) => {
+  for (const key of ["analogOutput", "digitalOutputs", "extendedOutputs"]) {
+    const settings = withCard(`watchdog: { timeoutMs: ${ms} }, ${key}: ${output}`);
+    const warning = expect.stringContaining(
+      `${key} has safe: hold, so the watchdog turns nothing off`,
+    );
+    expect(warningsOf(settings)).toEqual(Array(count).fill(warning));
+  }
+});
+
+test("`check` and the start name what a renamed card has left, and their remedy keeps it", async () => {
+  const keys = { digitalOutputs: { initial: "last" }, inputs: [{ input: 1, alarms: { high: 5 } }] };
+  const first = await hostServer({ cards: [simulatedCard(keys)] });
+  const client = await connect(first.url);
+  await client.write("Card0.DO.Word", 6);
+  await client.write("Card0.AI.01.Alarm.HighLimit", 7);
+  await client.close();
+  await first.stop();
+
+  const renamed = { cards: [simulatedCard({ ...keys, name: "Oven" })] };
+  const unaware = await hostServer(renamed, { folder: first.folder });
+  await unaware.stop();
+  const settings = await loadSettings(unaware.configFile);
+  const { dataDir } = settings;
+  const orphans = [/no card Card0.*outputs\/Card0\.json/, /no alarm Card0\.AI\.01\.Alarm.*high: 7/];
+  expect(warningsOf(settings)).toEqual(orphans.map((text) => expect.stringMatching(text)));
+  for (const text of orphans) expect(unaware.output.stderr).toMatch(text);
+
+  renameSync(path.join(dataDir, "outputs/Card0.json"), path.join(dataDir, "outputs/Oven.json"));
+  const alarms = path.join(dataDir, "alarms.json");
+  writeFileSync(alarms, readFileSync(alarms, "utf8").replaceAll("Card0.AI.01", "Oven.AI.01"));
+  expect(warningsOf(settings)).toEqual([]);
+  const second = await connect((await hostServer(renamed, { folder: first.folder })).url);
+  expect(await second.value("Oven.Simulator.DO")).toBe(6);
+  expect(await second.value("Oven.AI.01.Alarm.HighLimit")).toBe(7);
+  await second.close();
+});
