@@ -2639,7 +2639,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=WatchdogType.Tripped" BrowseName="1:Tripped" ParentNodeId="ns=1;s=WatchdogType" DataType="i=1">
     <DisplayName>Tripped</DisplayName>
-    <Description>The outputs were made safe, and cannot be written until the next heartbeat.</Description>
+    <Description>Heartbeats have stopped. Until the next one, a write can only turn off a line that is held.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>

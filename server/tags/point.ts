@@ -231,10 +231,9 @@ export class Point<Type extends PointType = PointType> {
       reading.time < latest.time &&
       !isFarAhead(latest.time) &&
       this.clockOffset === lastClockOffset();
-    if (!isOutOfOrder) return this.publish(reading);
     // Two Bad readings share a time, which leaves the next tick free for a sample.
-    const areBothBad = isBad(latest.quality) && isBad(reading.quality);
-    this.publish({ ...reading, time: areBothBad ? latest.time : latest.time + 1n });
+    const step = isBad(latest.quality) && isBad(reading.quality) ? 0n : 1n;
+    this.publish(isOutOfOrder ? { ...reading, time: latest.time + step } : reading);
   }
 
   /** While values arrive late, a Good one no longer tells the present, and reads Uncertain. */

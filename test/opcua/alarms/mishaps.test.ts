@@ -1,6 +1,6 @@
 // Alarms on a server that has crashed, or that runs short of something.
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import { writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { packageFile } from "../../../server/common/package.js";
 import { makeCertificate } from "../../security/pki.js";
@@ -89,6 +89,26 @@ describe("after a crash", () => {
     const expiry = await client.value("Server.Alarms.Certificate.Condition.ExpirationDate");
     expect(Math.round((expiry - Date.now()) / 86_400_000)).toBe(5);
   });
+});
+
+test("a write that cannot be saved for `initial: last` acts, and raises an alarm", async () => {
+  const dataDir = scratchFolder();
+  const cards = [simulatedCard({ digitalOutputs: { initial: "last" } })];
+  const client = await connect((await hostServer({ dataDir, cards })).url);
+  const seen = () =>
+    Promise.all(
+      ["Card0.Simulator.DO", "Server.Alarms.SavedState.Active"].map((path) => client.value(path)),
+    );
+  const folder = path.join(dataDir, "outputs");
+  await client.write("Card0.DO.Word", 1);
+  rmSync(folder, { recursive: true });
+  writeFileSync(folder, "");
+  expect(await client.write("Card0.DO.Word", 2)).toBe("Good");
+  expect(await seen()).toEqual([2, true]);
+  rmSync(folder);
+  await client.write("Card0.DO.Word", 3);
+  expect(await seen()).toEqual([3, false]);
+  await client.close();
 });
 
 (canMount ? test : test.skip)("a small disk raises an alarm (needs user namespaces)", async () => {
