@@ -65,7 +65,7 @@ export class AlarmMemory {
 
   keepState(alarm: string, state: AlarmState): void {
     this.states.set(alarm, state);
-    this.timer ??= setTimeout(() => void this.save(), GATHER_MS).unref();
+    this.timer ??= setTimeout(() => this.file.saveInBackground(this.gather()), GATHER_MS).unref();
   }
 
   forget(alarm: string): void {
@@ -81,25 +81,25 @@ export class AlarmMemory {
   keepLimits(alarm: string, limits: WrittenLimits | undefined): Promise<void> {
     if (limits) this.limits.set(alarm, limits);
     else this.limits.delete(alarm);
-    return this.save();
+    return this.file.save(this.gather());
   }
 
   /** Resolves once the states are on disk. */
   flush(): Promise<void> {
-    return this.timer ? this.save() : this.file.settled();
+    return this.timer ? this.file.save(this.gather()) : this.file.settled();
   }
 
   async close(): Promise<void> {
-    if (this.timer) void this.save();
+    if (this.timer) this.file.saveInBackground(this.gather());
     await this.file.close();
   }
 
-  private save(): Promise<void> {
+  private gather(): z.output<typeof contentSchema> {
     clearTimeout(this.timer);
     this.timer = undefined;
-    return this.file.save({
+    return {
       states: Object.fromEntries(this.states),
       limits: Object.fromEntries(this.limits),
-    });
+    };
   }
 }

@@ -2,7 +2,6 @@ import { copyFileSync, existsSync, readFileSync } from "node:fs";
 import { mkdir, rename, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { z } from "zod";
-import { withDeadline } from "./deadline.js";
 import { codeOf, messageOf, UserError } from "./errors.js";
 import type { Log } from "./log.js";
 import { draftsIn, removeFile, replaceFile, syncFolder } from "./replace-file.js";
@@ -10,8 +9,10 @@ import { Topic } from "./topic.js";
 
 const OUTDATED = ".outdated";
 const RETRY_MS = 5000;
-/** How long a client waits for the disk, and how long a start or a stop does. */
+/** How long a client waits for the disk, and how long the server itself does. */
 const PATIENCE_MS = { client: 2000, server: 10_000 };
+/** A wait is counted in steps, so that a stalled event loop does not pass for a hung disk. */
+const WAIT_STEP_MS = 100;
 
 export interface StateFormat<Schema extends z.ZodType<object, object>> {
   readonly version: number;
@@ -87,6 +88,12 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     await this.settled();
   }
 
+  /** For a change that no client waits for, so that a disk which is only slow is no failure. */
+  saveInBackground(content: z.output<Schema>): void {
+    this.enqueue(content);
+    if (!this.isStuck) void this.wait(PATIENCE_MS.server);
+  }
+
   async settled(): Promise<void> {
     if (!this.isStuck) await this.wait(PATIENCE_MS.client);
   }
@@ -122,12 +129,19 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   }
 
   private async wait(limitMs: number): Promise<void> {
-    try {
-      await withDeadline(this.saving, limitMs, "the disk does not answer");
-    } catch (error) {
-      this.isStuck = true;
-      this.setFailure(this.describe(error, false));
-    }
+    let timer: NodeJS.Timeout | undefined;
+    let waitedMs = 0;
+    const overdue = new Promise<false>((resolve) => {
+      timer = setInterval(() => {
+        waitedMs += WAIT_STEP_MS;
+        if (waitedMs >= limitMs) resolve(false);
+      }, WAIT_STEP_MS);
+    });
+    const isInTime = await Promise.race([this.saving.then(() => true), overdue]);
+    clearInterval(timer);
+    if (isInTime) return;
+    this.isStuck = true;
+    this.setFailure(this.describe("the disk does not answer", false));
   }
 
   private async update(): Promise<void> {

@@ -156,3 +156,13 @@ test("the latest state is saved 5 s after a failure, without another write", asy
   await recovered;
   expect([file.failure, file.load()]).toEqual([undefined, levels(3)]);
 });
+
+test("a stall of the event loop does not pass for a hung disk", async () => {
+  const file = new LastOutputs(scratchFolder(), "Card0", memoryLog());
+  const changed = jest.fn();
+  file.failureChanges.subscribe(changed);
+  const saved = file.save(levels(1));
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2100);
+  await saved;
+  expect(changed).not.toHaveBeenCalled();
+});

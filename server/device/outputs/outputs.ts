@@ -70,7 +70,10 @@ export class OutputPins implements Outputs, Subsystem {
     this.extended = new ReadingState(neighbours.capabilities.extendedIo);
     this.extendedMode = new ReadingState(neighbours.capabilities.extendedIo);
     this.levels = initialLevels(settings, undefined);
-    neighbours.watchdog.state.watch(() => void this.intend({}));
+    neighbours.watchdog.state.watch(({ tripped }) => {
+      if (tripped) this.levels = { ...this.levels, ...watchdogLevels(settings) };
+      this.rememberInBackground();
+    });
   }
 
   async recall(): Promise<void> {
@@ -78,13 +81,13 @@ export class OutputPins implements Outputs, Subsystem {
     // A file from when `last` was in use would be out of date when it is used again.
     if (!remembersOutputs(this.settings)) return memory.save(undefined);
     this.levels = initialLevels(this.settings, await memory.loadIfWritable());
-    if (memory.failure !== undefined) void memory.save(this.levels);
+    if (memory.failure !== undefined) memory.saveInBackground(this.levels);
   }
 
   /** Call it once the card is closed, when the watchdog can no longer trip unseen. */
   async close(): Promise<void> {
     const { memory } = this.neighbours;
-    if (this.isRemembering) void memory.save(this.levels);
+    if (this.isRemembering) memory.saveInBackground(this.levels);
     this.isRemembering = false;
     await memory.close();
   }
@@ -150,7 +153,7 @@ export class OutputPins implements Outputs, Subsystem {
 
   setUp(): Promise<void> {
     this.isRemembering = remembersOutputs(this.settings);
-    void this.remember();
+    this.rememberInBackground();
     return Promise.resolve();
   }
 
@@ -174,21 +177,23 @@ export class OutputPins implements Outputs, Subsystem {
     return this.neighbours.connection.working();
   }
 
-  private intend(changes: Partial<Levels>): Promise<void> {
-    const tripped = this.isTripped ? watchdogLevels(this.settings) : {};
-    this.levels = { ...this.levels, ...changes, ...tripped };
-    return this.remember();
+  /** Resolves once `initial: last` would find the present outputs. */
+  private async intend(changes: Partial<Levels>): Promise<void> {
+    this.levels = { ...this.levels, ...changes };
+    if (this.isRemembering) await this.neighbours.memory.save(this.afterKill);
+  }
+
+  private rememberInBackground(): void {
+    if (this.isRemembering) this.neighbours.memory.saveInBackground(this.afterKill);
   }
 
   /**
-   * Resolves once `initial: last` would find the present outputs. The watchdog can trip while the
-   * event loop hangs, and a kill may follow. So while it is on, the file holds what a trip leaves.
+   * What the file holds while the server runs. The watchdog can trip while the event loop hangs,
+   * and a kill may follow. So while it is on, this is what a trip leaves.
    */
-  private async remember(): Promise<void> {
-    if (!this.isRemembering) return;
-    const { memory, watchdog } = this.neighbours;
-    const ifTripped = watchdog.state.value.timeoutMs > 0 ? watchdogLevels(this.settings) : {};
-    await memory.save({ ...this.levels, ...ifTripped });
+  private get afterKill(): Levels {
+    const isWatched = this.neighbours.watchdog.state.value.timeoutMs > 0;
+    return { ...this.levels, ...(isWatched && watchdogLevels(this.settings)) };
   }
 
   private toNative({
