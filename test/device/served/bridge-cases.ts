@@ -29,6 +29,7 @@ export function bridgeCases(cards: Cards): void {
   });
 
   test.each([
+    ["EDO.Mode", 1],
     ["EDO.Mode", 2],
     ["EDO.Word", 3],
     ["Acquisition.Transfer", 3],
