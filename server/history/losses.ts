@@ -18,6 +18,12 @@ export class Losses {
     this.counts.set(name, (this.counts.get(name) ?? 0) + 1);
   }
 
+  /** Moves the other's counts here. */
+  takeOver({ counts }: Losses): void {
+    for (const [name, count] of counts) this.counts.set(name, (this.counts.get(name) ?? 0) + count);
+    counts.clear();
+  }
+
   get includesAlarms(): boolean {
     return this.counts.has(NAMES["#events"]);
   }

@@ -52,7 +52,7 @@ class ThreadedHistory implements Api.History {
   private readonly clock = new ClockWatch((step) => this.outbox.markStep(step));
   private readonly timer = setInterval(() => this.tick(), COMMIT_INTERVAL_MS);
   private oldest: ReadonlyMap<string, Ticks>;
-  /** Those of the start wait for the first commit, by when there are listeners. */
+  /** Those of the start wait until there is a listener. */
   private readonly notices: Notice[];
   private isCommitting = false;
   private lastTick = { atMs: performance.now(), hasYielded: false };
@@ -209,7 +209,7 @@ class ThreadedHistory implements Api.History {
       const time = this.send();
       const confirm = this.outbox.mark();
       const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, now: time }));
-      confirm();
+      confirm(report.status.failure === undefined);
       this.recover();
       this.absorb(report);
       const damagedFiles = this.earlierDamage + report.status.damagedFiles;
@@ -266,6 +266,7 @@ class ThreadedHistory implements Api.History {
   private publish(status: Api.HistoryStatus): void {
     this.status = status;
     this.statusChanges.publish(status);
+    if (!this.events.hasListeners) return;
     for (const notice of this.notices.splice(0))
       this.events.publish({ kind: "storage", time: now(), ...notice });
   }

@@ -28,6 +28,8 @@ export class Outbox {
   /** Sent, but not yet committed; oldest first. */
   private readonly unconfirmed: { lane: Lane; bytes: number; record?: Entry }[] = [];
   private confirmedCount = 0;
+  /** What only the thread's memory holds while the disk fails. */
+  private carriedOver = new Losses();
   private readonly waitingBytes = new Map<Lane, number>();
   private readonly dropping = new Set<string>();
   private readonly states = new HeldStates();
@@ -61,15 +63,20 @@ export class Outbox {
     return this.unsent.splice(0);
   }
 
-  /** Returns what to call once the store has committed all that was taken so far. */
-  mark(): () => void {
+  /** Returns what to call once the store has answered for all that was taken so far. */
+  mark(): (isOnDisk: boolean) => void {
     const takenCount = this.confirmedCount + this.unconfirmed.length;
-    return () => void this.release(takenCount - this.confirmedCount);
+    return (isOnDisk) => {
+      const released = this.release(takenCount - this.confirmedCount);
+      if (isOnDisk) this.carriedOver = new Losses();
+      else for (const { record } of released) if (record) this.carriedOver.add(record);
+    };
   }
 
   /** The thread has died with what it had not committed. Its successor marks the gaps. */
   writeOff(): void {
     for (const { record } of this.release(Infinity)) if (record) this.losses.add(record);
+    this.losses.takeOver(this.carriedOver);
   }
 
   /** Ends the gaps of lines and outputs: of `all` after a new thread's start, or of those `dropped`. */

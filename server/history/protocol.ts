@@ -8,6 +8,7 @@ import type { Queries } from "./reading/queries.js";
 export interface WorkerOptions {
   readonly folder: string;
   readonly settings: HistorySettings;
+  readonly isSuccessor?: boolean;
   readonly now: Ticks;
 }
 

@@ -8,6 +8,13 @@ import { adoptSegments } from "./files/adopt.js";
 import { isDamage } from "./files/database.js";
 import { CATALOG_FILE, freeBytes, prepareFolder, setAside } from "./files/folder.js";
 import { Archive } from "./files/archive.js";
+import { rescue } from "./files/rescue.js";
+import {
+  isMarkedRunning,
+  markRunning,
+  markStopped,
+  uncleanStopNotice,
+} from "./files/run-marker.js";
 import type { Notice, Report } from "./protocol.js";
 import { Queries } from "./reading/queries.js";
 import { AgeClock, systemUptime, type Uptime } from "./writing/age-clock.js";
@@ -21,12 +28,14 @@ import { Retention } from "./writing/retention.js";
 const LARGEST_LOG = 1e6;
 /** Recording resumes only with this much free, or it would fail again at once. */
 const ROOM_TO_RESUME = 2e6;
+const VANISHED = "some of its files were deleted or replaced";
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 16_000;
 const Severity = {
   failure: 900,
   damage: 800,
   unconfirmed: 700,
+  loss: 600,
   shortOfRoom: 500,
   recovery: 300,
 } as const;
@@ -34,6 +43,8 @@ const Severity = {
 export interface StoreOptions {
   readonly folder: string;
   readonly settings: HistorySettings;
+  /** It takes over from a store whose thread has died, within one run of the server. */
+  readonly isSuccessor?: boolean;
   readonly uptime?: () => Uptime;
 }
 
@@ -58,6 +69,7 @@ export class Store {
   private readonly sampleSeries = new Set<string>();
   private isOldestStale = true;
   private committedAt: Ticks = 0n;
+  private aliveAtStart: string | undefined;
 
   /** Throws only for a store of a newer format. */
   constructor(
@@ -65,7 +77,9 @@ export class Store {
     now: Ticks,
   ) {
     this.uptime = options.uptime ?? systemUptime;
+    const wasInterrupted = !options.isSuccessor && isMarkedRunning(options.folder);
     this.commit(now);
+    if (wasInterrupted) this.notify("loss", uncleanStopNotice(this.aliveAtStart));
     if (this.recorder) this.checkRoom();
   }
 
@@ -81,6 +95,7 @@ export class Store {
 
   /** Puts what was recorded on disk, or tries to get back to doing so. */
   commit(now: Ticks, isLast = false): number {
+    this.rescueDisplacedFiles();
     if (!this.recorder && !isLast && this.uptime().milliseconds < this.retry.at) return 0;
     try {
       const bytes = (this.recorder ??= this.resume(now)).commit(now, isLast);
@@ -91,6 +106,8 @@ export class Store {
         this.notify("recovery", message + lossNote);
       }
       this.failure = undefined;
+      // Recording goes on, but a failure until the next commit raises the alarm.
+      if (this.files && this.reportMissing(this.files.archive) && !isLast) this.failure = VANISHED;
       return bytes;
     } catch (error) {
       if (error instanceof UserError) throw error;
@@ -150,6 +167,11 @@ export class Store {
       this.notify("failure", message + this.carryover.abandon());
     }
     this.closeFiles();
+    try {
+      if (!this.failure) markStopped(this.options.folder);
+    } catch {
+      // All is on disk. The next start only warns without need.
+    }
   }
 
   /** After the clock was set back, recording reads the disk too. */
@@ -192,6 +214,7 @@ export class Store {
     let recorder: Recorder;
     const start = () => {
       const { archive, clock, guarded } = (this.files ??= this.openFiles());
+      markRunning(folder);
       if (this.failure && freeBytes(folder) < ROOM_TO_RESUME) throw new Error("the disk is full");
       archive.catalog.database.raiseVersion();
       saveLimits(archive.catalog, guarded);
@@ -219,7 +242,10 @@ export class Store {
     });
     try {
       const clock = new AgeClock(archive.catalog.fact("clock"), this.uptime);
-      adoptSegments(archive, clock.now);
+      const rebuilt = adoptSegments(archive, clock.now);
+      if (rebuilt) this.notify("loss", rebuilt);
+      this.reportMissing(archive);
+      this.aliveAtStart ??= archive.catalog.fact("alive") ?? "0";
       const guarded = guardLimits(archive, settings, clock);
       if (guarded.warning) this.notify("unconfirmed", guarded.warning);
       const retention = new Retention(archive, guarded.limits, clock, this.earlyDrops);
@@ -228,6 +254,32 @@ export class Store {
       archive.close();
       throw error;
     }
+  }
+
+  /** What goes into a file that was deleted or replaced would be lost at the next start. */
+  private rescueDisplacedFiles(): void {
+    try {
+      const displaced = this.files?.archive.displaced() ?? [];
+      if (displaced.length === 0) return;
+      this.fail(new Error(VANISHED));
+      rescue(this.options.folder, displaced, () => this.closeFiles());
+      this.files = this.openFiles();
+      this.isOldestStale = true;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Returns whether any file is newly missing. */
+  private reportMissing(archive: Archive): boolean {
+    const [first, ...others] = archive.takeMissing();
+    if (first === undefined) return false;
+    const names = others.length === 0 ? first : `${first} and ${others.length} more`;
+    this.notify(
+      "loss",
+      `History files are gone from ${this.options.folder}: ${names}. What they held reads as a gap.`,
+    );
+    return true;
   }
 
   private closeFiles(): void {
@@ -261,7 +313,7 @@ export class Store {
         ? Math.min(2 * this.retry.delay, LONGEST_RETRY_MS)
         : FIRST_RETRY_MS;
     this.retry.at = time + this.retry.delay;
-    if (this.failure) return;
+    if (this.failure && this.failure !== VANISHED) return;
     this.failure = messageOf(cause);
     this.notify(
       "failure",

@@ -31,7 +31,7 @@ export class ThreadKeeper {
     await this.thread.exited;
     this.restartAtMs = undefined;
     this.startedAtMs = performance.now();
-    const successor = new StoreThread({ ...this.options, now: now() });
+    const successor = new StoreThread({ ...this.options, now: now(), isSuccessor: true });
     try {
       return await successor.opened;
     } catch (error) {

@@ -166,7 +166,7 @@ test("what waits for a disk that hangs is bounded, and the loss is one gap", () 
     series: SAMPLE,
     time: START + 48n * 500_000n * STEP,
   });
-  outbox.mark()();
+  outbox.mark()(true);
   add(100);
   expect(outbox.take().map(({ kind }) => kind)).toEqual(["samples"]);
 });

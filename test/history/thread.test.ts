@@ -1,4 +1,6 @@
 import { expect, jest, test } from "@jest/globals";
+import { rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
 import { Worker } from "node:worker_threads";
 import { now } from "../../server/common/time.js";
 import { historySchema } from "../../server/config/schema/history.js";
@@ -13,6 +15,7 @@ import {
   readingsOf,
   SAMPLE,
   SECOND,
+  StoreRig,
   VOLTS,
 } from "./store-rig.js";
 
@@ -111,6 +114,33 @@ test("a thread that keeps dying is started less and less often", async () => {
   await pass(1000);
   expect(history.status.failure).toBeUndefined();
   await history.close();
+});
+
+test("events that the thread kept for a failing disk are counted if it dies", async () => {
+  const dataDir = scratchFolder();
+  const inTheWay = path.join(dataDir, "history");
+  writeFileSync(inTheWay, "");
+  const { history, notices, kill, pass } = await openMortal(dataDir);
+  for (const message of ["one", "two"]) {
+    history.recordEvent(event(message));
+    await history.flush();
+  }
+  await kill();
+  rmSync(inTheWay);
+  await pass(1000);
+  expect(notices.at(-1)).toContain("Lost alarms and faults: 2.");
+  await history.close();
+});
+
+test("what a start has to say waits for a listener", async () => {
+  const dataDir = scratchFolder();
+  new StoreRig({}, dataDir).crash();
+  const history = await openHistory({ dataDir, settings, log: memoryLog() });
+  await history.flush();
+  const notices: string[] = [];
+  history.events.subscribe(({ message }) => notices.push(message));
+  await history.close();
+  expect(notices).toContainEqual(expect.stringContaining("without a clean stop"));
 });
 
 test("a stop while the thread is dead still saves what waited", async () => {

@@ -1,52 +1,72 @@
-import type { Tier } from "../budget.js";
-import type { Thinning } from "../history.js";
+import { isoFromTicks } from "../../common/time.js";
+import { thinningOf } from "../format/series-facts.js";
+import type { Archive } from "./archive.js";
 import type { SeriesRow } from "./catalog.js";
 import { isDamage } from "./database.js";
 import type { Extent } from "./extent.js";
-import { listSegmentFiles } from "./folder.js";
-import type { Archive } from "./archive.js";
+import { listSegmentFiles, type SegmentName } from "./folder.js";
+import { endingOf, markHoles, type Hole } from "./holes.js";
 
-/** Enters the segment files that the catalog does not know, as after the loss of the catalog. */
-export function adoptSegments(archive: Archive, age: number): void {
-  const { catalog } = archive;
-  const unknown = listSegmentFiles(archive.options.folder).filter(
-    ({ id }) => !archive.segments.has(id),
-  );
-  if (unknown.length === 0) return;
-  const series = new Map(catalog.series().map((row) => [row.name, row]));
-  catalog.database.transaction(() => {
-    for (const name of unknown.toSorted((a, b) => a.id - b.id)) {
-      archive.add({ ...name, openedAge: age, writtenAge: age, isDamaged: false });
-      for (const extent of ownExtents(archive, name.id)) {
-        catalog.saveExtent(extent);
-        const known = series.get(extent.series);
-        if (known && known.next >= extent.index + extent.count) continue;
-        const row = endingWith(extent, name.tier, known?.thinning ?? null);
-        series.set(row.name, row);
-        catalog.saveSeries(row);
-      }
-    }
+/**
+ * Enters the segment files that the catalog does not know, as after the loss of the catalog.
+ * Returns a notice for the user if there were any.
+ */
+export function adoptSegments(archive: Archive, age: number): string | undefined {
+  const { catalog, options } = archive;
+  const unknown = listSegmentFiles(options.folder)
+    .filter(({ id }) => !archive.segments.has(id))
+    .toSorted((a, b) => a.id - b.id);
+  if (unknown.length === 0) return undefined;
+  const holes = catalog.database.transaction(() => {
+    for (const extent of unknown.flatMap((name) => enter(archive, name, age)))
+      catalog.saveExtent(extent);
+    updateEndings(archive, unknown);
+    return catalog.series().flatMap(({ name, tier }) => markHoles(archive, name, tier));
   });
+  return `The history catalog in ${options.folder} was rebuilt from the files that it did not list (${unknown.length}). The last minutes of the run before may be missing. ${describe(holes)}`;
 }
 
-function ownExtents(archive: Archive, id: number): Extent[] {
+/** Returns the file's own list of its extents. */
+function enter(archive: Archive, name: SegmentName, age: number): Extent[] {
+  archive.add({ ...name, openedAge: age, writtenAge: age, isDamaged: false });
   try {
-    return archive.forReading(id)?.extents(id) ?? [];
+    return archive.forReading(name.id)?.extents(name.id) ?? [];
   } catch (error) {
     if (!isDamage(error)) throw error;
-    archive.giveUp(id, error);
+    archive.giveUp(name.id, error);
     return [];
   }
 }
 
-function endingWith(extent: Extent, tier: Tier, thinning: Thinning | null): SeriesRow {
-  return {
-    name: extent.series,
-    tier: tier === "thinned" ? "live" : tier,
-    thinning,
-    next: extent.index + extent.count,
-    last: extent.last,
-    due: null,
-    isGap: false,
-  };
+function updateEndings(archive: Archive, adopted: readonly SegmentName[]): void {
+  const { catalog } = archive;
+  const rows = new Map(catalog.series().map((row) => [row.name, row]));
+  const latest = new Map<string, { extent: Extent; tier: SeriesRow["tier"] }>();
+  const endOf = (extent: Extent) => extent.index + extent.count;
+  for (const { id, tier } of adopted) {
+    for (const extent of catalog.extentsIn(id)) {
+      const known = latest.get(extent.series);
+      const next = known ? endOf(known.extent) : (rows.get(extent.series)?.next ?? 0);
+      if (endOf(extent) > next) latest.set(extent.series, { extent, tier });
+    }
+  }
+  for (const [name, { extent, tier }] of latest) {
+    catalog.saveSeries({
+      ...endingOf(archive, extent),
+      name,
+      tier: tier === "thinned" ? "live" : tier,
+      thinning: rows.get(name)?.thinning ?? thinningOf(name),
+    });
+    // The catalog is older than this entry, so if its time is later, the clock was set back since.
+    if (BigInt(catalog.fact("alive") ?? 0) > extent.last) catalog.saveFact("alive", "0");
+  }
+}
+
+function describe(holes: readonly Hole[]): string {
+  const [first] = holes;
+  if (!first) return "No hole was found between the files.";
+  const count = new Set(holes.map(({ series }) => series)).size;
+  const from = holes.reduce((time, { after }) => (after < time ? after : time), first.after);
+  const to = holes.reduce((time, { before }) => (before > time ? before : time), first.before);
+  return `Parts of ${count} series, such as ${first.series}, are lost between ${isoFromTicks(from)} and ${isoFromTicks(to)}. Lost values read as gaps.`;
 }

@@ -3,10 +3,11 @@ import path from "node:path";
 import { messageOf } from "../../common/errors.js";
 import { Conversions } from "../format/conversions.js";
 import { Catalog, type SegmentRow } from "./catalog.js";
-import { isDamage } from "./database.js";
+import { isDamage, type Database } from "./database.js";
 import {
   CATALOG_FILE,
   deleteDatabase,
+  listSegmentFiles,
   segmentFileName,
   setAside,
   sizeOnDisk,
@@ -78,6 +79,18 @@ export class Archive {
     return segment;
   }
 
+  /** Undefined if the file is gone, or the part that is read is damaged. */
+  read<Result>(id: number, read: (segment: Segment) => Result): Result | undefined {
+    const segment = this.forReading(id);
+    try {
+      return segment && read(segment);
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      this.reportDamage(id, error);
+      return undefined;
+    }
+  }
+
   forWriting(row: SegmentRow): Segment {
     const open = this.writing.get(row.id);
     if (open) return open;
@@ -125,6 +138,26 @@ export class Archive {
     this.options.onDamage(
       `The history file ${file} is damaged (${messageOf(error)}) and reads as a gap.${moved} Check the disk.`,
     );
+  }
+
+  /** The files being written that have been deleted or replaced. */
+  displaced(): Database[] {
+    const open = [this.catalog, ...this.writing.values()].map(({ database }) => database);
+    return open.filter(({ isDisplaced }) => isDisplaced);
+  }
+
+  /** Returns the segments' files that are gone, each only once. */
+  takeMissing(): string[] {
+    const present = new Set(listSegmentFiles(this.options.folder).map(({ id }) => id));
+    const missing = [...this.segments.values()].filter(
+      ({ id, isDamaged }) =>
+        !present.has(id) && !isDamaged && this.catalog.extentsIn(id).length > 0,
+    );
+    for (const row of missing) {
+      this.release(row.id);
+      this.markDamaged(row);
+    }
+    return missing.map(segmentFileName);
   }
 
   /** What the segment's content takes, or will once its log is folded in. */

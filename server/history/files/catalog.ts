@@ -1,9 +1,10 @@
 import type { Ticks } from "../../common/time.js";
 import type { Tier } from "../budget.js";
+import { Damage } from "../format/bytes.js";
 import type { Thinning } from "../history.js";
 import { Database, type Layout } from "./database.js";
 import { EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js";
-import type { SegmentName } from "./folder.js";
+import { sizeOnDisk, type SegmentName } from "./folder.js";
 
 // The column `shelf` holds the tier.
 const LAYOUT: Layout = {
@@ -72,6 +73,9 @@ export class Catalog {
   }
 
   static forWriting(file: string, logBytes: number): Catalog {
+    // SQLite would read zeros for the rest of the page. After a full disk, the log has that page.
+    const isCut = sizeOnDisk(file, [""]) % LAYOUT.pageSize !== 0;
+    if (isCut && sizeOnDisk(file, ["-wal", "-journal"]) === 0) throw new Damage("it is cut short");
     return new Catalog(Database.forWriting(file, LAYOUT, logBytes));
   }
 

@@ -1,9 +1,10 @@
 import Sqlite from "better-sqlite3";
+import path from "node:path";
 import { codeOf } from "../../common/errors.js";
 import { Damage } from "../format/bytes.js";
 import type { ConversionRow, Conversions } from "../format/conversions.js";
 import type { Run } from "../format/runs.js";
-import { APPLICATION_ID, FORMAT_VERSION } from "./folder.js";
+import { APPLICATION_ID, FORMAT_VERSION, identityOf, syncToDisk } from "./folder.js";
 
 const CACHE_KIB = 512;
 
@@ -24,7 +25,20 @@ export function isDamage(error: unknown): boolean {
 export class Database {
   private readonly statements = new Map<string, Sqlite.Statement>();
 
-  private constructor(private readonly sqlite: Sqlite.Database) {}
+  private readonly identity: string;
+
+  private constructor(private readonly sqlite: Sqlite.Database) {
+    this.identity = identityOf(this.file);
+  }
+
+  get file(): string {
+    return this.sqlite.name;
+  }
+
+  /** For a file that is being written: whether that goes on in a file that has lost its name. */
+  get isDisplaced(): boolean {
+    return identityOf(this.file) !== this.identity;
+  }
 
   /** Only with `mayRepair` can SQLite roll back what a kill interrupted. */
   static forReading(file: string, mayRepair = false): Database {
@@ -45,10 +59,12 @@ export class Database {
           CREATE TABLE conversions (id INTEGER PRIMARY KEY, json TEXT NOT NULL);
           ${layout.schema}
           COMMIT`);
+        syncToDisk(path.dirname(file));
       }
+      // Unlike FULL, EXTRA also syncs the removal of the journal that closing uses.
       sqlite.exec(`
         PRAGMA journal_mode = WAL;
-        PRAGMA synchronous = FULL;
+        PRAGMA synchronous = EXTRA;
         PRAGMA wal_autocheckpoint = ${Math.ceil(logBytes / layout.pageSize)};
         PRAGMA journal_size_limit = ${Math.ceil(2 * logBytes)}`);
     });

@@ -67,8 +67,32 @@ function versionInHeader(file: string): number {
 export function prepareFolder(folder: string): void {
   checkFormat(folder);
   if (statedVersion(folder) === FORMAT_VERSION) return;
-  fs.mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
+  // The data folder may be new too.
+  syncToDisk(path.resolve(folder, "..", ".."));
   stateVersion(folder, FORMAT_VERSION);
+}
+
+/** Of a file's content, or of the names in a folder. Never use it on a database that is open. */
+export function syncToDisk(fileOrFolder: string): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(fileOrFolder, "r");
+    fs.fsyncSync(descriptor);
+  } catch (error) {
+    // This user may not list a folder above the data, and some file systems cannot sync a folder.
+    if (codeOf(error) !== "EACCES" && codeOf(error) !== "EINVAL") throw error;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+/** With its parents. A power cut undoes none of them. */
+function makeFolder(folder: string): void {
+  const parent = path.dirname(folder);
+  if (!fs.existsSync(parent)) makeFolder(parent);
+  fs.mkdirSync(folder, { recursive: true });
+  syncToDisk(parent);
 }
 
 /** Overwrites the line in place: a crash leaves the old one or the new, and a full disk has room. */
@@ -81,6 +105,13 @@ export function stateVersion(folder: string, version: number): void {
   } finally {
     fs.closeSync(descriptor);
   }
+  syncToDisk(folder);
+}
+
+/** Changes when the database or its log is deleted, moved or replaced. */
+export function identityOf(file: string): string {
+  const inodeOf = (suffix: string) => fs.statSync(file + suffix, { throwIfNoEntry: false })?.ino;
+  return ["", "-wal", "-shm"].map(inodeOf).join();
 }
 
 export function sizeOnDisk(file: string, suffixes = SUFFIXES): number {
@@ -108,12 +139,14 @@ export function deleteDatabase(file: string): void {
       if (codeOf(error) !== "ENOENT") throw error;
     }
   }
+  // Otherwise a power cut could bring back a file that the catalog has forgotten.
+  syncToDisk(path.dirname(file));
 }
 
 /** An unused path for this name among the damaged files, which nothing ever deletes. */
 export function damagedPath(folder: string, name: string): string {
   const damaged = path.join(folder, DAMAGED_FOLDER);
-  fs.mkdirSync(damaged, { recursive: true });
+  makeFolder(damaged);
   let target = path.join(damaged, name);
   for (let copy = 2; fs.existsSync(target); copy++) target = path.join(damaged, `${copy}-${name}`);
   return target;
@@ -125,5 +158,6 @@ export function setAside(file: string): string {
   for (const suffix of SUFFIXES.toReversed()) {
     if (fs.existsSync(file + suffix)) fs.renameSync(file + suffix, target + suffix);
   }
+  for (const moved of [target, file]) syncToDisk(path.dirname(moved));
   return target;
 }

@@ -15,6 +15,11 @@ const LAYOUT: Layout = {
     CREATE TABLE spans (key INTEGER PRIMARY KEY, span BLOB NOT NULL);`,
 };
 
+const SOURCES_TABLE = `
+  CREATE TABLE IF NOT EXISTS sources (
+    series TEXT PRIMARY KEY, next_entry INTEGER NOT NULL
+  ) WITHOUT ROWID`;
+
 function keyOf({ slot }: Pick<Extent, "slot">, level: number, ordinal: number): number {
   return slot * 2 ** 32 + level * 2 ** 28 + ordinal;
 }
@@ -66,6 +71,20 @@ export class Segment {
 
   saveExtent(extent: Extent): void {
     saveExtent(this.database, extent);
+  }
+
+  /** In a thinned file: the number of the series' first entry that it was not thinned from. */
+  sourceEnd(series: string): number | undefined {
+    const { database } = this;
+    if (database.column("SELECT 1 FROM sqlite_schema WHERE name = 'sources'").length === 0)
+      return undefined;
+    const [end] = database.column("SELECT next_entry FROM sources WHERE series = ?", series);
+    return end as number | undefined;
+  }
+
+  saveSourceEnd(series: string, end: number): void {
+    this.database.run(SOURCES_TABLE);
+    this.database.run("INSERT OR REPLACE INTO sources VALUES (?, ?)", series, end);
   }
 
   replaceExtents(extents: readonly Extent[]): void {

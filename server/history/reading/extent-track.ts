@@ -1,6 +1,5 @@
 import type { Ticks } from "../../common/time.js";
 import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
-import { isDamage } from "../files/database.js";
 import type { Extent } from "../files/extent.js";
 import type { Archive } from "../files/archive.js";
 import type { Segment } from "../files/segment.js";
@@ -33,9 +32,9 @@ export class ExtentTrack implements Track {
     ({ first: this.first, last: this.last, index: this.index, count: this.count } = extent);
   }
 
-  /** An extent whose file is gone is one chunk that cannot be read. */
+  /** An extent whose file is gone, or that stands for a hole, is one chunk that cannot be read. */
   get chunks(): number {
-    this.isLost ??= this.archive.forReading(this.extent.segment) === undefined;
+    this.isLost ??= this.extent.chunks === 0 || !this.archive.forReading(this.extent.segment);
     return this.isLost ? 1 : this.extent.chunks;
   }
 
@@ -164,13 +163,6 @@ export class ExtentTrack implements Track {
   }
 
   private attempt<Result>(read: (segment: Segment) => Result): Result | undefined {
-    const segment = this.archive.forReading(this.extent.segment);
-    try {
-      return segment && read(segment);
-    } catch (error) {
-      if (!isDamage(error)) throw error;
-      this.archive.reportDamage(this.extent.segment, error);
-      return undefined;
-    }
+    return this.extent.chunks === 0 ? undefined : this.archive.read(this.extent.segment, read);
   }
 }

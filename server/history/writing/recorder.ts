@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
+import path from "node:path";
 import { isBad, Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import type { HistorySettings } from "../../config/schema/history.js";
@@ -13,7 +14,7 @@ import {
   type Tier,
 } from "../budget.js";
 import type { Ending, TailRow } from "../files/catalog.js";
-import { damagedPath } from "../files/folder.js";
+import { damagedPath, syncToDisk } from "../files/folder.js";
 import type { Archive } from "../files/archive.js";
 import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, eventRun } from "../format/records.js";
@@ -216,7 +217,9 @@ export class Recorder {
       writeFileSync(
         file,
         ArrayBuffer.isView(tail.chunk) ? (tail.chunk as Uint8Array) : String(tail.chunk),
+        { flush: true },
       );
+      syncToDisk(path.dirname(file));
       onDamage(
         `The latest history of ${tail.series} is damaged in part, and reads as a gap there. The damaged bytes are in ${file}. Check the disk.`,
       );

@@ -131,6 +131,7 @@ export class Retention {
       head.append(run);
       if (head.open?.count === THINNED_PER_CHUNK) head.close();
     }
-    return head.chunks.map((chunk) => ({ series, chunk }));
+    const sourceEnd = extent.index + extent.count;
+    return head.chunks.map((chunk) => ({ series, chunk, sourceEnd }));
   }
 }

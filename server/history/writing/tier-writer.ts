@@ -16,6 +16,7 @@ import { isDamage } from "../files/database.js";
 import type { Extent } from "../files/extent.js";
 import type { Archive } from "../files/archive.js";
 import type { Segment } from "../files/segment.js";
+import { Damage } from "../format/bytes.js";
 import { columnsOf } from "../format/columns.js";
 import type { Chunk } from "../format/runs.js";
 import { FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
@@ -27,6 +28,8 @@ const MOST_SLOTS = 2 ** 20;
 export interface SeriesChunk {
   readonly series: string;
   readonly chunk: Chunk;
+  /** Of thinned values: the number of the first entry after those that they replace. */
+  readonly sourceEnd?: number;
 }
 
 /** What the catalog must be told for sealed chunks to count. */
@@ -83,7 +86,8 @@ export class TierWriter {
     try {
       const segment = this.archive.forWriting(row);
       segment.database.transaction(() => {
-        for (const { series, chunk } of chunks) {
+        for (const { series, chunk, sourceEnd } of chunks) {
+          if (sourceEnd !== undefined) segment.saveSourceEnd(series, sourceEnd);
           const open = this.extend(row, series, chunk);
           bytes += this.save(segment, open, chunk);
           extents.set(open.extent.slot, open.extent);
@@ -116,6 +120,7 @@ export class TierWriter {
     const row = [...this.archive.segments.values()].findLast(({ tier }) => tier === this.tier);
     if (!row || row.isDamaged || !existsSync(this.archive.fileOf(row))) return;
     const extents = this.archive.catalog.extentsIn(row.id);
+    if (extents.length > 0 && !this.isWhole(row, extents)) return;
     try {
       // The file's own list may be ahead of the catalog by a commit that never finished.
       this.archive.forWriting(row).replaceExtents(extents);
@@ -125,6 +130,17 @@ export class TierWriter {
       this.archive.release(row.id);
       if (this.archive.forReading(row.id)) this.archive.reportDamage(row.id, error);
     }
+  }
+
+  /** A file that was emptied, or has lost its log, is valid to SQLite and yet lacks chunks. */
+  private isWhole({ id }: SegmentRow, extents: readonly Extent[]): boolean {
+    const isWhole = this.archive.read(id, (segment) => {
+      const own = new Map(segment.extents(id).map(({ slot, chunks }) => [slot, chunks]));
+      if (extents.some(({ slot, chunks }) => (own.get(slot) ?? 0) < chunks))
+        throw new Damage("its newest part is missing");
+      return true;
+    });
+    return isWhole ?? false;
   }
 
   private hasRoom(row: SegmentRow, age: number): boolean {

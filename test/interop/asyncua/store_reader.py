@@ -13,6 +13,7 @@ from pathlib import Path
 # A sample has no stored quality, and a record has its bytes as its value.
 Entry = namedtuple("Entry", "time value quality")
 Span = namedtuple("Span", "first last number count summary")
+DATA_LOST = 0x809D0000
 
 
 def unfold(number):
@@ -166,7 +167,10 @@ class Store:
         entries = []
         for file, key, chunks in self.extents(series):
             sql = "SELECT chunk FROM chunks WHERE key >= ? AND key < ? ORDER BY key"
-            entries += self.entries_in(file, sql, key, key + chunks)
+            entries += self.entries_in(file, sql, key, key + chunks) if chunks else []
+        sql = "SELECT first_time FROM extents WHERE series = ? AND chunks = 0"
+        for (time,) in self.rows("catalog.db", sql, series):
+            entries.append(Entry(time, None, DATA_LOST))
         sql = "SELECT chunk FROM tails WHERE series = ? ORDER BY id"
         entries += self.entries_in("catalog.db", sql, series)
         return sorted(entries, key=lambda entry: entry.time)

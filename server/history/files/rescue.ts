@@ -1,0 +1,45 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Database } from "./database.js";
+import { deleteDatabase, prepareFolder, setAside, syncToDisk } from "./folder.js";
+
+/**
+ * Puts back open databases whose files were deleted or replaced. An open file can still be read, so
+ * each is copied before `closeAll` lets go of it. What has taken its place is set aside.
+ */
+export function rescue(folder: string, displaced: readonly Database[], closeAll: () => void): void {
+  const copied: string[] = [];
+  try {
+    prepareFolder(folder);
+    for (const database of displaced) {
+      copy(database);
+      copied.push(database.file);
+    }
+  } finally {
+    closeAll();
+    for (const file of copied) putBack(file);
+  }
+}
+
+function draftOf(file: string): string {
+  return `${file}.draft`;
+}
+
+function copy(database: Database): void {
+  const draft = draftOf(database.file);
+  fs.rmSync(draft, { force: true });
+  try {
+    database.copyTo(draft);
+    syncToDisk(draft);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+function putBack(file: string): void {
+  if (fs.existsSync(file)) setAside(file);
+  else deleteDatabase(file);
+  fs.renameSync(draftOf(file), file);
+  syncToDisk(path.dirname(file));
+}
