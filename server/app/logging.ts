@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Writable } from "node:stream";
 import winston from "winston";
+import { messageOf } from "../common/errors.js";
 import type { Log } from "../common/log.js";
 import { withoutWaiting } from "./terminal.js";
 
@@ -11,7 +12,7 @@ const FILES_KEPT = 5;
 
 export interface Logging {
   readonly log: Log;
-  /** Adds rotating files. Call it once the data folder is known to be this server's. */
+  /** Adds rotating files, if it can. Call it once the data folder is known to be this server's. */
   writeFiles(dataDir: string): void;
   /** Resolves when every line is in its file. */
   close(): Promise<void>;
@@ -45,6 +46,13 @@ function writeOrDrop(
   );
 }
 
+/** winston would hold every line in memory for a file that it cannot open or rotate. */
+function checkWritable(file: string): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.accessSync(path.dirname(file), fs.constants.W_OK);
+  fs.closeSync(fs.openSync(file, "a"));
+}
+
 /** The console's lines go to standard error, which leaves standard output to the addresses. */
 export function startLogging(level: string, output: Writable = process.stderr): Logging {
   const stream = withoutWaiting(output);
@@ -70,8 +78,15 @@ export function startLogging(level: string, output: Writable = process.stderr): 
   return {
     log: named("server"),
     writeFiles(dataDir) {
+      const filename = path.join(dataDir, "logs", "pci9111.log");
+      try {
+        checkWritable(filename);
+      } catch (error) {
+        named("server").warn(`The log goes to standard error only: ${messageOf(error)}`);
+        return;
+      }
       file = new winston.transports.File({
-        filename: path.join(dataDir, "logs", "pci9111.log"),
+        filename,
         maxsize: FILE_BYTES,
         maxFiles: FILES_KEPT,
         tailable: true,

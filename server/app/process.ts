@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { stackOf, UserError } from "../common/errors.js";
+import { asUserError } from "../common/file-access.js";
 import { startLogging } from "./logging.js";
 import { Server, type ServeSettings } from "./server.js";
 import { withoutWaiting } from "./terminal.js";
@@ -41,7 +42,8 @@ export async function runServer(settings: ServeSettings): Promise<never> {
     setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
     await ending;
     log.info("Stopping.");
-  } catch (error) {
+  } catch (cause) {
+    const error = asUserError(cause, settings.dataDir);
     if (error instanceof UserError) withoutWaiting(process.stderr).write(`${error.message}\n`);
     else log.error(`Cannot start: ${stackOf(error)}`);
     exitCode = error instanceof UserError ? error.exitCode : 1;

@@ -1,6 +1,7 @@
 // The parts of a server, in the order in which they start.
 import { withDeadline } from "../common/deadline.js";
 import { stackOf, UserError } from "../common/errors.js";
+import { accessProblem } from "../common/file-access.js";
 import { AddressNotUp, checkCanListen, type ListenAddress } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import { VERSION } from "../common/package.js";
@@ -78,6 +79,8 @@ export class Server {
     if (web) await checkPort(web, "web");
     this.logging.writeFiles(dataDir);
     this.logging.log.info(`pci9111-opcua ${VERSION}, with its data in ${dataDir}`);
+    const problem = accessProblem(dataDir);
+    if (problem) this.logging.log.warn(problem);
   }
 
   private async makeCore(): Promise<Core> {

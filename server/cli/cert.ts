@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
+import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 
 const actions = () => import("./cert-actions.js");
 
@@ -8,21 +8,23 @@ export function register(program: Command): void {
   withConfig(cert.command("list"))
     .description("show the server's certificate, and those of clients that are trusted or refused")
     .action(async (options: ConfigOption) => {
-      await (await actions()).listCertificates(await settingsFrom(options));
+      await inDataFolder(options, (await actions()).listCertificates);
     });
   withConfig(cert.command("trust <thumbprint-or-file>"))
     .description("admit a client, or add a certificate authority or its revocation list")
     .action(async (which: string, options: ConfigOption) => {
-      await (await actions()).trustCertificate(await settingsFrom(options), which);
+      const { trustCertificate } = await actions();
+      await inDataFolder(options, (settings) => trustCertificate(settings, which));
     });
   withConfig(cert.command("reject <thumbprint-or-file>"))
     .description("keep a client or an authority out, and end its sessions")
     .action(async (which: string, options: ConfigOption) => {
-      await (await actions()).rejectCertificate(await settingsFrom(options), which);
+      const { rejectCertificate } = await actions();
+      await inDataFolder(options, (settings) => rejectCertificate(settings, which));
     });
   withConfig(cert.command("renew"))
     .description("make a new server certificate, for the names that the server has now")
     .action(async (options: ConfigOption) => {
-      await (await actions()).renewCertificate(await settingsFrom(options));
+      await inDataFolder(options, (await actions()).renewCertificate);
     });
 }

@@ -8,6 +8,11 @@ export function register(program: Command): void {
       const settings = await settingsFrom(options);
       const { describeSettings } = await import("./check/report.js");
       const { dataFolderWarnings } = await import("./check/data-folder.js");
-      console.log(describeSettings(settings, dataFolderWarnings(settings)));
+      console.log(
+        describeSettings(
+          settings,
+          await dataFolderWarnings({ ...settings, configFile: options.config }),
+        ),
+      );
     });
 }

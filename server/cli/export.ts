@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import type { ExportConsole, ExportOptions } from "../history/export/export.js";
-import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
+import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 
 const EXAMPLES = `
 Times: now, -10m, -1h30m, today, "yesterday 14:05", 14:05, "2025-06-01 14:05:30.5" (all local),
@@ -32,9 +32,8 @@ export function register(program: Command): void {
     .option("--decimal-comma", "CSV with 1,5 and semicolons, for spreadsheets set up that way")
     .addHelpText("after", EXAMPLES)
     .action(async (options: ExportOptions & ConfigOption) => {
-      const settings = await settingsFrom(options);
       const { runExport } = await import("../history/export/export.js");
-      runExport(settings, options, terminal());
+      await inDataFolder(options, (settings) => runExport(settings, options, terminal()));
     });
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { asUserError } from "../common/file-access.js";
 import type { Settings } from "../config/schema/settings.js";
 
 export interface ConfigOption {
@@ -13,4 +14,17 @@ export function withConfig(command: Command): Command {
 export async function settingsFrom(options: ConfigOption): Promise<Settings> {
   const { loadSettings } = await import("../config/load.js");
   return loadSettings(options.config);
+}
+
+/** For a command that works in the data folder. A file that it cannot use ends it with a remedy. */
+export async function inDataFolder(
+  options: ConfigOption,
+  work: (settings: Settings & { configFile: string | undefined }) => Promise<void> | void,
+): Promise<void> {
+  const settings = await settingsFrom(options);
+  try {
+    await work({ ...settings, configFile: options.config });
+  } catch (error) {
+    throw asUserError(error, settings.dataDir);
+  }
 }

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { UserError } from "../common/errors.js";
 import { ROLES, type Role } from "../common/roles.js";
 import type { Accounts, Credential } from "../security/accounts.js";
-import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
+import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 import { readNewPassword } from "./password-prompt.js";
 
 interface AddOptions extends ConfigOption {
@@ -18,22 +18,30 @@ export function register(program: Command): void {
     .addOption(new Option("--role <role>", "what it may do").choices(ROLES).makeOptionMandatory())
     .option("--certificate <file>", "log in with this user certificate, not with a password")
     .option("--replace", "replace the account of that name, and end its sessions")
-    .action(addUser);
-  withConfig(user.command("list")).description("list the accounts").action(listUsers);
+    .action((name: string, options: AddOptions) =>
+      withAccounts(options, (accounts) => addUser(accounts, name, options)),
+    );
+  withConfig(user.command("list"))
+    .description("list the accounts")
+    .action((options: ConfigOption) => withAccounts(options, listUsers));
   withConfig(user.command("remove <name>"))
     .description("remove an account, and end its sessions")
-    .action(removeUser);
+    .action((name: string, options: ConfigOption) =>
+      withAccounts(options, (accounts) => removeUser(accounts, name)),
+    );
 }
 
-async function accountsFor(options: ConfigOption): Promise<Accounts> {
+async function withAccounts(
+  options: ConfigOption,
+  work: (accounts: Accounts) => Promise<void>,
+): Promise<void> {
   const { Accounts } = await import("../security/accounts.js");
-  return new Accounts((await settingsFrom(options)).dataDir);
+  await inDataFolder(options, ({ dataDir }) => work(new Accounts(dataDir)));
 }
 
-async function addUser(name: string, options: AddOptions): Promise<void> {
+async function addUser(accounts: Accounts, name: string, options: AddOptions): Promise<void> {
   const { checkAccountName } = await import("../security/accounts.js");
   checkAccountName(name);
-  const accounts = await accountsFor(options);
   const exists = (await accounts.names()).includes(name);
   if (exists && !options.replace) {
     throw new UserError(
@@ -57,8 +65,7 @@ async function credentialFor(name: string, options: AddOptions): Promise<Credent
   throw new UserError(`${options.certificate} ${problem}.`, 2);
 }
 
-async function listUsers(options: ConfigOption): Promise<void> {
-  const store = await accountsFor(options);
+async function listUsers(store: Accounts): Promise<void> {
   const { accounts, problems } = await store.list();
   const width = Math.max(0, ...accounts.map(({ name }) => name.length));
   for (const { name, role, password } of accounts) {
@@ -68,7 +75,7 @@ async function listUsers(options: ConfigOption): Promise<void> {
   if (accounts.length === 0) console.log(`There are no accounts in ${store.folder}.`);
 }
 
-async function removeUser(name: string, options: ConfigOption): Promise<void> {
-  await (await accountsFor(options)).remove(name);
+async function removeUser(accounts: Accounts, name: string): Promise<void> {
+  await accounts.remove(name);
   console.log(`Removed ${name}.`);
 }

@@ -1,81 +1,76 @@
 import fs from "node:fs";
 import path from "node:path";
-import { codeOf, UserError } from "../common/errors.js";
+import { codeOf } from "../common/errors.js";
+import { copyHistory } from "./backup/history-copy.js";
+import { checkTarget, fillTarget, LOST_AND_FOUND, PRIVATE_FOLDERS } from "./backup/target.js";
+import { historyFolder } from "./files/folder.js";
 import { openArchive } from "./read-only.js";
-import type { SegmentRow } from "./files/catalog.js";
-import { isDamage } from "./files/database.js";
-import {
-  CATALOG_FILE,
-  checkFormat,
-  historyFolder,
-  segmentFileName,
-  stateVersion,
-} from "./files/folder.js";
-import type { Archive } from "./files/archive.js";
 
-const LEFT_OUT = ["history", "logs", "lock"];
+/** Holds each settings file under its whole path, which tells where it goes back to. */
+export const SETTINGS_FOLDER = "settings-backup";
+/** With `outputs`, a restored server would switch its relays as on the day of the backup. */
+const LEFT_OUT = ["history", "logs", "lock", "outputs", SETTINGS_FOLDER, LOST_AND_FOUND];
+const DRAFT = /^\..*\.tmp$|\.part$/;
 
-/** Copies a data folder, all but its logs, while its server runs. Returns the bytes of history. */
-export function backUp(dataDir: string, target: string, warn: (message: string) => void): number {
-  if (!path.relative(dataDir, target).startsWith(`..${path.sep}`)) {
-    throw new UserError(`--out: ${target} and the data folder must not lie within each other.`, 2);
-  }
-  if (
-    fs.existsSync(target) &&
-    (!fs.statSync(target).isDirectory() || fs.readdirSync(target).length > 0)
-  ) {
-    throw new UserError(`--out: ${target} is in use; give a new or empty folder.`, 2);
-  }
-  const archive = openArchive(dataDir, warn);
+type Warn = (message: string) => void;
+
+/**
+ * Copies a data folder while its server runs, and the files of its settings. `warn` is told of each
+ * file that is missing or damaged. After an error no copy is left. Returns the bytes of history.
+ */
+export function backUp(
+  dataDir: string,
+  target: string,
+  warn: Warn,
+  settingsFiles: readonly string[] = [],
+): number {
+  checkTarget(dataDir, target);
+  const archive = openArchive(dataDir, () => undefined);
   try {
-    // The copy holds private keys and password hashes.
-    fs.mkdirSync(target, { recursive: true, mode: 0o700 });
-    for (const name of fs.readdirSync(dataDir).filter((name) => !LEFT_OUT.includes(name))) {
-      fs.cpSync(path.join(dataDir, name), path.join(target, name), { recursive: true });
-    }
-    return copyHistory(archive, historyFolder(target));
+    return fillTarget(target, () => {
+      for (const name of fs.readdirSync(dataDir).filter((name) => !LEFT_OUT.includes(name))) {
+        copyTree(path.join(dataDir, name), path.join(target, name), warn);
+      }
+      for (const file of settingsFiles) {
+        copySettingsFile(file, path.join(target, SETTINGS_FOLDER, file), warn);
+      }
+      return copyHistory(archive, historyFolder(target), warn);
+    });
   } finally {
     archive.close();
   }
 }
 
-/** The catalog is copied first. Segments only grow, so later copies of them hold all it names. */
-function copyHistory(archive: Archive, folder: string): number {
-  fs.mkdirSync(folder);
-  archive.catalog.database.copyTo(path.join(folder, CATALOG_FILE));
-  // The copy keeps the version of its source, so the release that wrote it can restore it.
-  stateVersion(folder, checkFormat(archive.options.folder));
-  archive.refresh();
-  for (const row of archive.segments.values()) {
-    copySegment(archive, row, path.join(folder, segmentFileName(row)));
-  }
-  return fs.readdirSync(folder).reduce((sum, name) => sum + sync(path.join(folder, name)), 0);
-}
-
-/** One that retention has taken meanwhile stays in the copy's catalog, and so reads as a gap. */
-function copySegment(archive: Archive, row: SegmentRow, target: string): void {
+/** Links are followed, since a new PC has nothing for them to point to. */
+function copyTree(from: string, to: string, warn: Warn): void {
+  if (DRAFT.test(path.basename(from))) return;
   try {
-    const segment = archive.forReading(row.id);
-    segment?.database.copyTo(target);
-    if (segment) return;
+    const status = fs.statSync(from);
+    if (status.isFile()) fs.copyFileSync(from, to);
+    if (!status.isDirectory()) return;
+    fs.mkdirSync(to, PRIVATE_FOLDERS);
+    for (const name of fs.readdirSync(from)) {
+      copyTree(path.join(from, name), path.join(to, name), warn);
+    }
   } catch (error) {
-    if (!isDamage(error)) throw error;
-    archive.reportDamage(row.id, error);
-  }
-  try {
-    fs.copyFileSync(archive.fileOf(row), target);
-  } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
+    // The server may delete a file at any time, but the target's own folder must not vanish.
+    if (codeOf(error) !== "ENOENT" || !fs.existsSync(path.dirname(to))) throw error;
+    if (fs.lstatSync(from, { throwIfNoEntry: false })?.isSymbolicLink()) {
+      warn(`${from} is a link to nothing, so it is not in the backup.`);
+    }
   }
 }
 
-/** Returns the file's size. */
-function sync(file: string): number {
-  const descriptor = fs.openSync(file, "r");
+function copySettingsFile(from: string, to: string, warn: Warn): void {
+  let content: Buffer;
   try {
-    fs.fsyncSync(descriptor);
-    return fs.fstatSync(descriptor).size;
-  } finally {
-    fs.closeSync(descriptor);
+    content = fs.readFileSync(from);
+  } catch (error) {
+    warn(
+      `${from} is named in the settings but cannot be read (${codeOf(error) ?? "an error"}), so it is not in the backup.`,
+    );
+    return;
   }
+  fs.mkdirSync(path.dirname(to), PRIVATE_FOLDERS);
+  fs.writeFileSync(to, content, { mode: fs.statSync(from).mode });
 }

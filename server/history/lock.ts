@@ -1,25 +1,27 @@
 import Database from "better-sqlite3";
-import { mkdirSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import path from "node:path";
 import { codeOf, messageOf, UserError } from "../common/errors.js";
+import { accessProblem } from "../common/file-access.js";
+import { refuseUnfinishedBackup } from "./backup/marker.js";
 
 /**
  * Claims the data folder for this server, creating it if need be, and returns what releases it.
  * The claim is the kernel's lock on an empty file, so it ends with the process however that ends.
  */
 export function lockDataFolder(dataDir: string): () => void {
+  refuseUnfinishedBackup(dataDir);
+  const lockFile = path.join(dataDir, "lock");
   let file: Database.Database | undefined;
   try {
     mkdirSync(dataDir, { recursive: true });
-    file = new Database(path.join(dataDir, "lock"), { timeout: 0 });
+    // SQLite would open it for reading only, and then lock nothing.
+    if (existsSync(lockFile)) accessSync(lockFile, constants.R_OK | constants.W_OK);
+    file = new Database(lockFile, { timeout: 0 });
     file.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
   } catch (error) {
     file?.close();
-    throw new UserError(
-      codeOf(error) === "SQLITE_BUSY"
-        ? `Another server is using the data folder ${dataDir}; stop it, or set a different dataDir.`
-        : `Cannot use the data folder ${dataDir} (${messageOf(error)}); set dataDir to a folder that this user may write to.`,
-    );
+    throw new UserError(refusal(error, dataDir, lockFile));
   }
   const claimed = file;
   held.add(claimed);
@@ -27,6 +29,17 @@ export function lockDataFolder(dataDir: string): () => void {
     held.delete(claimed);
     claimed.close();
   };
+}
+
+function refusal(error: unknown, dataDir: string, lockFile: string): string {
+  if (codeOf(error) === "SQLITE_BUSY") {
+    return `Another server is using the data folder ${dataDir}; stop it, or set a different dataDir.`;
+  }
+  if (codeOf(error) === "SQLITE_NOTADB") return `${lockFile} should be empty. Delete it.`;
+  return (
+    accessProblem(dataDir) ??
+    `Cannot use the data folder ${dataDir} (${messageOf(error)}); set dataDir to a folder that this user may write to.`
+  );
 }
 
 // The garbage collector would close a file that nothing refers to, and its lock with it.

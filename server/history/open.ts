@@ -7,6 +7,7 @@ import { now, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import type { Answer, Query } from "./aggregates/query.js";
+import { refuseUnfinishedBackup } from "./backup/marker.js";
 import { ClockWatch } from "./clock-steps.js";
 import { COMMIT_INTERVAL_MS } from "./budget.js";
 import type { Entry } from "./entry.js";
@@ -35,6 +36,7 @@ export async function openHistory({
   settings,
   log,
 }: HistoryOptions): Promise<Api.History> {
+  refuseUnfinishedBackup(dataDir);
   const folder = historyFolder(dataDir);
   const keeper = new ThreadKeeper({ folder, settings }, log);
   const report = await keeper.thread.opened;

@@ -1,6 +1,8 @@
-import { existsSync } from "node:fs";
+import { statSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UserError } from "../common/errors.js";
+import { accessProblem, isFileError } from "../common/file-access.js";
+import { refuseUnfinishedBackup } from "./backup/marker.js";
 import { CATALOG_FILE, checkFormat, historyFolder } from "./files/folder.js";
 import { Archive } from "./files/archive.js";
 
@@ -10,18 +12,20 @@ import { Archive } from "./files/archive.js";
  */
 export function openArchive(dataDir: string, onDamage: (message: string) => void): Archive {
   const folder = historyFolder(dataDir);
+  refuseUnfinishedBackup(dataDir);
   try {
     checkFormat(folder);
-    if (!existsSync(path.join(folder, CATALOG_FILE))) {
+    if (!statSync(path.join(folder, CATALOG_FILE), { throwIfNoEntry: false })) {
       throw new UserError(
-        `There is no history in ${dataDir}, or this user may not read it; give the server's settings with --config.`,
+        `There is no history in ${dataDir}; give the server's settings with --config.`,
       );
     }
     return new Archive({ folder, onDamage });
   } catch (error) {
     if (error instanceof UserError) throw error;
-    throw new UserError(
-      `Cannot read the history in ${folder} (${messageOf(error)}); run this as the server's user, or start the server once so that it repairs the folder.`,
-    );
+    const remedy =
+      (isFileError(error) ? accessProblem(dataDir) : undefined) ??
+      "Start the server once, so that it repairs the folder.";
+    throw new UserError(`Cannot read the history in ${folder} (${messageOf(error)}). ${remedy}`);
   }
 }

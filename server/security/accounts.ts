@@ -2,6 +2,7 @@ import type { X509Certificate } from "node:crypto";
 import path from "node:path";
 import { z } from "zod";
 import { UserError } from "../common/errors.js";
+import { asUserError } from "../common/file-access.js";
 import { removeFile } from "../common/replace-file.js";
 import { ROLES, type Role } from "../common/roles.js";
 import { closeToOthers, namesIn, readIfPresent, writePrivateFile } from "./files.js";
@@ -30,7 +31,7 @@ export type Credential = { readonly password: string } | { readonly certificate:
 export class Accounts {
   readonly folder: string;
 
-  constructor(dataDir: string) {
+  constructor(private readonly dataDir: string) {
     this.folder = path.join(dataDir, "accounts");
   }
 
@@ -56,8 +57,9 @@ export class Accounts {
         const account = await this.find(name);
         if (account) accounts.push(account);
       } catch (error) {
-        if (!(error instanceof UserError)) throw error;
-        problems.push(error.message);
+        const problem = asUserError(error, this.dataDir);
+        if (!(problem instanceof UserError)) throw error;
+        problems.push(problem.message);
       }
     }
     return { accounts, problems };
@@ -129,5 +131,7 @@ function parseRecord(bytes: Buffer, file: string): z.output<typeof recordSchema>
   }
   const record = recordSchema.safeParse(json);
   if (record.success) return record.data;
-  throw new UserError(`${file} is damaged. Remove the account and add it again.`);
+  throw new UserError(
+    `${file} is damaged. Add the account again, with \`pci9111 user add --replace\`.`,
+  );
 }

@@ -54,7 +54,8 @@ export async function closeToOthers(file: string): Promise<void> {
   try {
     if (await isOpenToOthers(file)) await chmod(file, OWNER_ONLY_FILE);
   } catch (error) {
-    if (codeOf(error) !== "ENOENT") throw error;
+    // Only its owner may, and only on a disk that takes writes. That is no reason not to start.
+    if (!["ENOENT", "EPERM", "EROFS"].includes(codeOf(error) ?? "")) throw error;
   }
 }
 

@@ -61,7 +61,7 @@ export async function loadOwnCertificate(settings: CertificateSettings): Promise
   return readOwnCertificate(settings);
 }
 
-/** Signs a new certificate for today's names. The key and the ApplicationUri stay. */
+/** Signs a new certificate for today's names. The ApplicationUri stays, as does a usable key. */
 export async function renewOwnCertificate(settings: CertificateSettings): Promise<OwnCertificate> {
   const { file, key } = ownCertificateFiles(settings);
   if (settings.security.certificate) {
@@ -71,7 +71,7 @@ export async function renewOwnCertificate(settings: CertificateSettings): Promis
   }
   const [previous] = parseCertificates((await readIfPresent(file)) ?? Buffer.alloc(0));
   const applicationUri = (previous && applicationUriOf(previous)) ?? `urn:${hostname()}:pci9111`;
-  const privateKey = (await readIfPresent(key)) ? await readKey(key) : await makeKey(key);
+  const privateKey = await keptOrNewKey(key);
   const names = namesForCertificate(settings.server);
   await writePrivateFile(file, await selfSign(privateKey, applicationUri, names));
   return readOwnCertificate(settings);
@@ -85,7 +85,8 @@ export function namesMissingFrom(certificate: X509Certificate, server: ServerSet
   return [...hosts].filter((host) => !covers(host));
 }
 
-async function readOwnCertificate(settings: CertificateSettings): Promise<OwnCertificate> {
+/** Changes nothing. */
+export async function readOwnCertificate(settings: CertificateSettings): Promise<OwnCertificate> {
   const { file, key: keyFile } = ownCertificateFiles(settings);
   const isSupplied = settings.security.certificate !== undefined;
   const renew = `Run \`${commandLine("cert renew", settings.configFile)}\``;
@@ -96,13 +97,14 @@ async function readOwnCertificate(settings: CertificateSettings): Promise<OwnCer
   if (!bytes) throw unusable("does not exist");
   const [certificate, ...issuers] = parseCertificates(bytes);
   if (!certificate) throw unusable("is neither PEM nor DER");
-  if (!(await readIfPresent(keyFile))) throw unusable(`has no key: ${keyFile} does not exist`);
-  const privateKey = await readKey(keyFile);
-  if (!certificate.checkPrivateKey(privateKey)) throw unusable(`does not match the key ${keyFile}`);
-  const bits = privateKey.asymmetricKeyDetails?.modulusLength ?? 0;
-  if (privateKey.asymmetricKeyType !== "rsa" || bits < 2048 || bits > 4096) {
-    throw unusable("needs an RSA key of 2,048 to 4,096 bits");
+  const pem = await readIfPresent(keyFile);
+  if (!pem) throw unusable(`has no key: ${keyFile} does not exist`);
+  const privateKey = parseKey(pem);
+  if (!privateKey) {
+    throw unusable(`has no key: ${keyFile} is not a private key in PEM form without a passphrase`);
   }
+  if (!certificate.checkPrivateKey(privateKey)) throw unusable(`does not match the key ${keyFile}`);
+  if (!suitsOpcUa(privateKey)) throw unusable("needs an RSA key of 2,048 to 4,096 bits");
   const applicationUri = applicationUriOf(certificate);
   if (!applicationUri) throw unusable("has no URI in its subjectAltName, which OPC UA requires");
   const remedy = isSupplied
@@ -111,16 +113,25 @@ async function readOwnCertificate(settings: CertificateSettings): Promise<OwnCer
   return { file, keyFile, remedy, certificate, issuers, privateKey, applicationUri };
 }
 
-async function readKey(file: string): Promise<KeyObject> {
-  const pem = await readIfPresent(file);
+function parseKey(pem: Buffer): KeyObject | undefined {
   try {
-    return createPrivateKey(pem ?? "");
+    return createPrivateKey(pem);
   } catch {
-    throw new UserError(`${file} is not a private key in PEM form without a passphrase.`);
+    return undefined;
   }
 }
 
-async function makeKey(file: string): Promise<KeyObject> {
+function suitsOpcUa(key: KeyObject): boolean {
+  const bits = key.asymmetricKeyDetails?.modulusLength ?? 0;
+  return key.asymmetricKeyType === "rsa" && bits >= 2048 && bits <= 4096;
+}
+
+async function keptOrNewKey(file: string): Promise<KeyObject> {
+  const pem = await readIfPresent(file);
+  const kept = pem && parseKey(pem);
+  if (kept && suitsOpcUa(kept)) return kept;
+  // It may be someone's only copy of a key that merely has a passphrase.
+  if (pem?.length) await writePrivateFile(`${file}.damaged`, pem);
   const { privateKey } = await promisify(generateKeyPair)("rsa", { modulusLength: 2048 });
   await writePrivateFile(file, privateKey.export({ type: "pkcs8", format: "pem" }));
   return privateKey;

@@ -4,6 +4,7 @@ import { cpSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
 import { packageFile } from "../../server/common/package.js";
+import { backUp } from "../../server/history/backup.js";
 import { connect } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -136,6 +137,19 @@ test("unconfirmed for a year, a store records on within its earlier limits", () 
   expect(folderSize(rig.folder)).toBeGreaterThan(3e6);
   expect(folderSize(rig.folder)).toBeLessThanOrEqual(6e6);
   rig.close();
+});
+
+test("a restored backup that is opened with the default settings keeps its own limits", () => {
+  const rig = new StoreRig({ keepSamples: "1y" });
+  record(rig, 3, 10 * DAY);
+  const dataDir = path.join(scratchFolder(), "restored");
+  backUp(rig.dataDir, dataDir, () => {});
+  rig.close();
+  Object.assign(rig, { dataDir, folder: path.join(dataDir, "history") });
+  rig.uptime = { boot: "a new PC", milliseconds: 1 };
+  const files = filesOf(rig);
+  expect(restart(rig, {})).toMatch(/`keepSamples: 7d` would .* with `keepSamples: 365d`/);
+  expect(filesOf(rig)).toEqual(expect.arrayContaining(files));
 });
 
 test("a garbled record of the limits counts as none", () => {

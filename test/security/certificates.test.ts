@@ -1,5 +1,13 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import { chmodSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
 import type { SystemEvent } from "../../server/common/events.js";
 import { securitySchema } from "../../server/config/schema/security.js";
@@ -9,6 +17,7 @@ import { RevocationList } from "../../server/security/revocation.js";
 import { openSecurity } from "../../server/security/security.js";
 import { TrustStore } from "../../server/security/trust.js";
 import { thumbprintOf } from "../../server/security/x509.js";
+import { keyNamed } from "../support/keys.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 import { makeCertificate, makeRevocationList, type Holder } from "./pki.js";
@@ -53,6 +62,24 @@ describe("the server's certificate", () => {
     expect(renewed.applicationUri).toBe(first.security.own.applicationUri);
     expect((await start(moved)).log).not.toContain("does not name");
   });
+
+  test.each([
+    ["empty", ""],
+    ["garbled", "-----BEGIN PRIVATE KEY-----\nMIIE"],
+    ["too short", keyNamed("short", 1024).export({ type: "pkcs8", format: "pem" }) as string],
+  ])(
+    "is renewed as the start says when its key is %s, and that key is not lost",
+    async (_, pem) => {
+      const settings = settingsFor(scratchFolder());
+      const { keyFile, applicationUri } = (await start(settings)).security.own;
+      writeFileSync(keyFile, pem);
+      await expect(start(settings)).rejects.toThrow("Run `pci9111 cert renew`");
+      await renewOwnCertificate(settings);
+      expect((await start(settings)).security.own.applicationUri).toBe(applicationUri);
+      const kept = `${keyFile}.damaged`;
+      expect(existsSync(kept) ? readFileSync(kept, "utf8") : "").toBe(pem);
+    },
+  );
 
   test.each([
     [-1, "expired", "expired on", 900],

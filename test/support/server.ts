@@ -18,6 +18,8 @@ export interface RunOptions {
   nodeArgs?: string[];
   env?: Record<string, string>;
   cwd?: string;
+  /** Of the user and its group. */
+  uid?: number;
   /** An installed `pci9111` to run in place of this checkout's. */
   command?: string;
 }
@@ -28,7 +30,12 @@ export function spawnCommand(args: string[], options: RunOptions = {}) {
   const child = spawn(
     options.command ?? process.execPath,
     options.command ? args : [...nodeArgs, ...args],
-    { env: { ...process.env, ...options.env }, cwd: options.cwd },
+    {
+      env: { ...process.env, ...options.env },
+      cwd: options.cwd,
+      uid: options.uid,
+      gid: options.uid,
+    },
   );
   running.add(child);
   const output = { stdout: "", stderr: "" };

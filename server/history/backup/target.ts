@@ -1,0 +1,71 @@
+import fs from "node:fs";
+import path from "node:path";
+import { UserError } from "../../common/errors.js";
+import { syncToDisk } from "../files/folder.js";
+import { markerIn } from "./marker.js";
+
+/** A file system keeps this in its top folder, which is empty all the same. */
+export const LOST_AND_FOUND = "lost+found";
+/** The copy holds private keys and password hashes. */
+export const PRIVATE_FOLDERS = { recursive: true, mode: 0o700 } as const;
+
+export function checkTarget(dataDir: string, target: string): void {
+  if (!path.relative(dataDir, target).startsWith(`..${path.sep}`)) {
+    throw new UserError(`--out: ${target} and the data folder must not lie within each other.`, 2);
+  }
+  if (!fs.existsSync(target)) return;
+  if (fs.statSync(target).isDirectory() && entriesOf(target).length === 0) return;
+  const state = fs.existsSync(markerIn(target)) ? "holds an unfinished backup" : "is in use";
+  throw new UserError(`--out: ${target} ${state}; give a new or empty folder.`, 2);
+}
+
+/**
+ * Has `fill` write into the folder, which is marked as unfinished until all of it is on disk.
+ * A draft beside it would not do, because a mount point cannot be replaced.
+ */
+export function fillTarget<Result>(target: string, fill: () => Result): Result {
+  const firstMade = fs.mkdirSync(target, PRIVATE_FOLDERS);
+  // Of two backups into one folder, the second fails here and deletes nothing.
+  fs.closeSync(fs.openSync(markerIn(target), "wx"));
+  try {
+    for (const entry of [markerIn(target), target]) syncToDisk(entry);
+    const result = fill();
+    syncTree(target);
+    for (let made = target; firstMade && made.startsWith(firstMade); made = path.dirname(made)) {
+      syncToDisk(path.dirname(made));
+    }
+    unmark(target);
+    return result;
+  } catch (error) {
+    discard(target, firstMade !== undefined);
+    throw error;
+  }
+}
+
+function entriesOf(folder: string): string[] {
+  const names = fs.readdirSync(folder).filter((name) => name !== LOST_AND_FOUND);
+  return names.map((name) => path.join(folder, name));
+}
+
+function syncTree(entry: string): void {
+  if (fs.statSync(entry).isDirectory()) for (const inner of entriesOf(entry)) syncTree(inner);
+  syncToDisk(entry);
+}
+
+function unmark(target: string): void {
+  fs.rmSync(markerIn(target), { force: true });
+  syncToDisk(target);
+}
+
+function discard(target: string, isOurs: boolean): void {
+  try {
+    for (const entry of entriesOf(target)) {
+      if (entry !== markerIn(target)) fs.rmSync(entry, { recursive: true, force: true });
+    }
+    syncToDisk(target);
+    unmark(target);
+    if (isOurs) fs.rmdirSync(target);
+  } catch {
+    // The marker goes last, so whatever stays is still marked.
+  }
+}
