@@ -28,7 +28,7 @@ import { addCalibrationPoints } from "../tags/card/calibration.js";
 import { addCardPoints } from "../tags/card/card-points.js";
 import { Control } from "../tags/control.js";
 import { addHistoryStatusPoints } from "../tags/history-status.js";
-import { recordPoints } from "../tags/recording.js";
+import { endRecordingOnClose, recordPoints } from "../tags/recording.js";
 import { Registry, SERVER_SCOPE } from "../tags/registry.js";
 import { orphanWarnings } from "./orphans.js";
 import { recordSemanticChanges } from "./semantic-changes.js";
@@ -64,6 +64,7 @@ export class Core {
     );
     this.addPoints(dataDir);
     recordPoints(registry, history, this.ownerNamed("history"));
+    for (const card of this.cards) endRecordingOnClose(registry, card);
 
     const owner = this.ownerNamed("alarms");
     this.alarms = new AlarmList({ registry, control, journal, dataDir, owner });

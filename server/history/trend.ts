@@ -128,7 +128,8 @@ export class TrendReader {
     rows.forEach(([min, worst, max], index) => {
       const time = start + BigInt(index) * interval;
       const [low, high] = [min?.value ?? null, max?.value ?? null];
-      const mark = isInGap && low === null ? "gap" : markOf(worst?.value ?? 0);
+      let mark = isInGap && low === null ? "gap" : markOf(worst?.value ?? 0);
+      if (mark === "good" && markOf(worst?.quality ?? 0) === "uncertain") mark = "uncertain";
       isInGap = mark === "gap";
       if (time <= present || low !== null) this.add(time, low, high, mark);
     });

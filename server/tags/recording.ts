@@ -1,7 +1,9 @@
 import type { Owner } from "../common/owner.js";
 import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
+import { now } from "../common/time.js";
 import type { Unsubscribe } from "../common/topic.js";
+import type { Card } from "../device/card.js";
 import type { HistoryRecorder } from "../history/history.js";
 import { followPoints } from "./follow.js";
 import type { Point, PointValue } from "./point.js";
@@ -10,6 +12,16 @@ import type { Registry } from "./registry.js";
 /** Sends to history all that the points with a history report, for as long as each one exists. */
 export function recordPoints(registry: Registry, history: HistoryRecorder, owner: Owner): void {
   followPoints(registry, owner, (point) => record(point, history, owner));
+}
+
+/** Nobody sees a closed card's lines or holds its outputs, though the server may go on for a while. */
+export function endRecordingOnClose(registry: Registry, card: Card): void {
+  card.health.watch(({ status }) => {
+    if (status !== "closed") return;
+    const time = now();
+    for (const point of registry.points.values())
+      if (point.card === card.name && point.isStepped) point.gaps.publish(time);
+  });
 }
 
 function record(point: Point, history: HistoryRecorder, owner: Owner): Unsubscribe[] {

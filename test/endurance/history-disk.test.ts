@@ -1,10 +1,13 @@
 // A real server whose whole data folder stops taking writes for a while.
 import { expect, test } from "@jest/globals";
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { constructEventFilter, AttributeIds, TimestampsToReturn } from "node-opcua-client";
 import { packageFile } from "../../server/common/package.js";
+import { openArchive } from "../../server/history/read-only.js";
+import { Queries } from "../../server/history/reading/queries.js";
 import { connect, sourceTicks, type TestClient } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, startServer, type RunningServer } from "../support/server.js";
@@ -119,3 +122,24 @@ async function outlasts(server: RunningServer, dataDir: string, fail, repair) {
     expect((await runCommand(args)).stdout).toMatch(/,1,good\r\n.*,gap\r\n.*,2,good\r\n/);
   },
 );
+
+test("files that are deleted beside a server raise the alarm, and a kill then loses no event", async () => {
+  const first = await startServer(settings);
+  const client = await connect(first.url);
+  const messages = await messagesOf(client);
+  const folder = path.join(first.dataDir, "history");
+  for (const name of readdirSync(folder)) rmSync(path.join(folder, name));
+  await client.until("Server.Alarms.Disk.Active", ({ value }) => value.value === true);
+  await waitFor("the recovery", () => messages.some((text) => text.includes("recorded again")));
+  await client.close();
+  first.child.kill("SIGKILL");
+  await once(first.child, "exit");
+
+  const second = await startServer(settings, { folder: first.folder });
+  expect(await second.stop()).toBe(0);
+  const archive = openArchive(second.dataDir, () => undefined);
+  const stored = new Queries(archive).readEvents({ limit: 99 }).map(({ message }) => message);
+  archive.close();
+  expect(stored).toContainEqual(expect.stringContaining("deleted or replaced"));
+  expect(stored).toContainEqual(expect.stringMatching(/without a clean stop.* from 2\d+-/));
+});

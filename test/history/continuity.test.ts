@@ -1,5 +1,7 @@
 // No stored value may seem to last longer than it did, and no loss may pass without a marker.
 import { describe, expect, test } from "@jest/globals";
+import type { Query } from "../../server/history/aggregates/query.js";
+import { DEFAULT_CONFIGURATION } from "../../server/history/aggregates/status.js";
 import { Carryover } from "../../server/history/writing/carryover.js";
 import {
   blockOf,
@@ -55,6 +57,46 @@ describe.each([
     ]);
     rig.close();
   });
+});
+
+test("what is computed from two passes of the clock is Uncertain, and nothing else is", () => {
+  const rig = new StoreRig();
+  const level = "Card0.AI.00.Value";
+  const at = (seconds: number) => START + BigInt(10 * seconds) * (SECOND / 10n);
+  // The last two passes make one extent, whose gap spans all the others.
+  for (const [from, to] of [
+    [0, 20],
+    [10.5, 15.5],
+    [-900, -890],
+    [100, 110],
+  ]) {
+    for (let second = from; second <= to; second++)
+      rig.value(level, { time: at(second), value: 1 }, "mean");
+    rig.store.record({ kind: "gap", series: level, time: at(to) + 1n });
+  }
+  const common = { stepped: false, configuration: DEFAULT_CONFIGURATION, limit: 1 };
+  const qualityOf = (query: Query) =>
+    rig.store.query((queries) => queries.aggregate(level, query)).rows[0][0].quality;
+  const valueAt = (second: number) =>
+    qualityOf({
+      ...common,
+      kind: "atTime",
+      times: BigInt64Array.of(at(second)),
+      useSimpleBounds: false,
+    });
+  const meanFrom = (second: number) =>
+    qualityOf({
+      ...common,
+      kind: "processed",
+      aggregates: ["Average"],
+      start: at(second),
+      end: at(second + 2),
+      interval: 0n,
+    });
+  // Part 4: Good or Uncertain_DataSubNormal, with the bits for Interpolated or Calculated.
+  expect([5.2, 12, 12.2, 18.2, 105.2].map(valueAt)).toEqual([0x402, 0, 0x40a40402, 0x402, 0x402]);
+  expect([4, 12, 17].map(meanFrom)).toEqual([0x401, 0x40a40401, 0x401]);
+  rig.close();
 });
 
 test("what retention takes between two pages of a read is a gap", () => {

@@ -1,7 +1,9 @@
+import { isGood } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import { AGGREGATES, type Aggregate, type AggregateName } from "./catalog.js";
 import { Interval, resultOfBound, type Result } from "./interval.js";
 import { Signal, type Interpretation, type SummaryReader } from "./signal.js";
+import { Status } from "./status.js";
 
 export type { SummaryReader } from "./signal.js";
 
@@ -86,8 +88,12 @@ function* valuesAt(signal: Signal, query: AtTimeQuery): Generator<Result[]> {
   for (const time of query.times.subarray(0, query.limit)) {
     const entry = signal.entryHolding(time);
     if (entry?.time === time) yield [entry];
-    else if (query.useSimpleBounds) yield [resultOfBound(signal.simpleBound(time))];
-    else yield [resultOfBound(signal.interpolatedBound(time))];
+    else {
+      const bound = query.useSimpleBounds
+        ? signal.simpleBound(time)
+        : signal.interpolatedBound(time);
+      yield doubtIfMixed(signal, [resultOfBound(bound)], time, time + 1n);
+    }
   }
 }
 
@@ -100,10 +106,24 @@ function* rowsOfIntervals(signal: Signal, query: ProcessedQuery): Generator<Resu
     const isShort = left < query.interval;
     const end = isShort || query.interval === 0n ? query.end : start + query.interval * direction;
     const interval = new Interval(signal, start, end, isShort);
-    yield aggregates.map((aggregate) => {
+    const row = aggregates.map((aggregate) => {
       const isOutside = interval.isBeforeData || (interval.isAfterData && !aggregate.extrapolates);
       return isOutside ? interval.noData() : aggregate.compute(interval);
     });
+    yield doubtIfMixed(signal, row, interval.early, interval.late);
     start = end;
   }
+}
+
+/** A value that is computed from two passes of the clock is one that the signal never had. */
+function doubtIfMixed(
+  { stepped, reader }: Signal,
+  row: Result[],
+  from: Ticks,
+  to: Ticks,
+): Result[] {
+  if (stepped || !reader.isPassedTwice?.(from, to)) return row;
+  return row.map((result) =>
+    isGood(result.quality) ? { ...result, quality: Status.subNormal | result.quality } : result,
+  );
 }

@@ -11,6 +11,8 @@ export interface SummaryReader {
   summarize(from: Ticks, to: Ticks): Summary | undefined;
   before(time: Ticks): Reading<number> | undefined;
   atOrAfter(time: Ticks): Reading<number> | undefined;
+  /** Whether the range, or the entries on either side of it, has values of two passes of the clock. */
+  isPassedTwice?(from: Ticks, to: Ticks): boolean;
 }
 
 /** How to read a series between and after its entries. */

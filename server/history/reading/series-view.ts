@@ -20,6 +20,8 @@ interface Zone {
 /** One series as it stood when the view was made. It lives for one request. */
 export class SeriesView implements SeriesReader {
   private zones: Zone[] | undefined;
+  /** The zones with several tracks. */
+  private shared: Zone[] | undefined;
 
   /** `tracks` are in recording order. `yieldToRecording` lets recording go on during a long read. */
   constructor(
@@ -66,6 +68,29 @@ export class SeriesView implements SeriesReader {
       total = mergeSummaries(total, this.summarizeZone(zone.tracks, start, end));
     }
     return total;
+  }
+
+  isPassedTwice(from: Ticks, to: Ticks): boolean {
+    this.shared ??= (this.zones ??= zonesOf(this.tracks)).filter(({ tracks }) => tracks.length > 1);
+    if (this.shared.length === 0) return false;
+    const [before, after] = [this.before(from + 1n), this.atOrAfter(to)];
+    const first = before && before.value !== null ? before.time : from;
+    const last = after && after.value !== null ? after.time : to - 1n;
+    return this.shared.some((zone) => {
+      const [start, end] = [
+        zone.from > first ? zone.from : first,
+        zone.to > last ? last + 1n : zone.to,
+      ];
+      // A track may span years in a gap, as after a boot with a date long past.
+      return (
+        start < end && zone.tracks.filter((track) => this.hasValue(track, start, end)).length > 1
+      );
+    });
+  }
+
+  private hasValue(track: Track, from: Ticks, to: Ticks): boolean {
+    const holding = new SeriesView([track], this.yieldToRecording).before(from + 1n);
+    return (holding?.value ?? null) !== null || track.summarize(from, to)?.usable !== undefined;
   }
 
   private summarizeZone(tracks: readonly Track[], from: Ticks, to: Ticks): Summary | undefined {
