@@ -1,4 +1,4 @@
-import { expect, test } from "@jest/globals";
+import { expect, jest, test } from "@jest/globals";
 import { waitFor } from "../support/wait.js";
 import { openRig, refusal, type Rig } from "./rig.js";
 
@@ -73,6 +73,34 @@ test("a trip while the card is away does not claim to have set anything", async 
     rig.events.find(({ kind }) => kind === "watchdog"),
   );
   expect(message).toMatch(/when the card returns/);
+});
+
+/** Moves the clock by which the server times a card that is away. */
+function skipAhead(milliseconds: number): void {
+  const later = performance.now() + milliseconds;
+  jest.spyOn(performance, "now").mockReturnValue(later);
+}
+
+test("a card that returns has only the time that is left since the last heartbeat", async () => {
+  const rig = await openRig({ watchdog, digitalOutputs: { initial: 1 } });
+  skipAhead(0);
+  await rig.card.watchdog.heartbeat();
+  await rig.unplug();
+  skipAhead(watchdog.timeoutMs - 100);
+  await rig.plugIn();
+  await rig.step(90);
+  expect(rig.simulator.meter().digital).toBe(1);
+  await rig.step(20);
+  expect(rig.simulator.meter().digital).toBe(0);
+});
+
+test("a heartbeat that comes too late for a card that is away saves nothing", async () => {
+  const rig = await openRig({ watchdog, digitalOutputs: { initial: 1 } });
+  await rig.unplug();
+  skipAhead(watchdog.timeoutMs + 1);
+  await expect(rig.card.watchdog.heartbeat()).rejects.toMatchObject(refusal("deviceFailure"));
+  await rig.plugIn();
+  expect(rig.simulator.meter().digital).toBe(0);
 });
 
 test("it trips while the event loop hangs, and writes sent before the server hears of it reach no pin", async () => {

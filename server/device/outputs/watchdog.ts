@@ -29,6 +29,7 @@ export class OutputWatchdog implements Watchdog, Subsystem {
 
   async setTimeout(timeoutMs: number): Promise<void> {
     checkWhole("The watchdog's time in ms", timeoutMs, 0, MAX_WATCHDOG_MS);
+    if (this.connection.health.value.status === "failed") this.catchUp();
     this.lastBeatMs = performance.now();
     const card = this.connection.working();
     this.timeoutMs = timeoutMs;
@@ -41,15 +42,17 @@ export class OutputWatchdog implements Watchdog, Subsystem {
     this.state.set({ timeoutMs, tripped: false });
   }
 
-  /** Nobody keeps the time while the card is offline, so it is checked before each opening. */
+  /** Nobody keeps the time while the card is offline, so each opening and heartbeat checks it. */
   catchUp(): void {
     if (this.timeoutMs === 0 || this.lastBeatMs === undefined || this.state.value.tripped) return;
     if (performance.now() - this.lastBeatMs > this.timeoutMs) this.trip(now());
   }
 
+  /** A card's return is no heartbeat, so it gets only the time that is left. */
   async setUp(card: NativeCard): Promise<void> {
     this.lastBeatMs ??= performance.now();
-    if (!this.state.value.tripped) await card.feedWatchdog(this.timeoutMs);
+    if (this.state.value.tripped || this.timeoutMs === 0) return;
+    await card.feedWatchdog(Math.max(1, this.lastBeatMs + this.timeoutMs - performance.now()));
   }
 
   handle(event: CardEvent): void {
