@@ -82,8 +82,9 @@ export class Alarm {
     this.change("record", now(), { message, cause: "" });
   }
 
-  setQuality(sourceQuality: Quality, time: Ticks): void {
-    const quality = isBad(sourceQuality) ? sourceQuality : Quality.good;
+  /** An Uncertain source counts as Good, unless it leaves the level `isInDoubt`. */
+  setQuality(sourceQuality: Quality, time: Ticks, isInDoubt = false): void {
+    const quality = isBad(sourceQuality) || isInDoubt ? sourceQuality : Quality.good;
     if (quality === this.current.quality) return;
     const changes = { quality, qualityTime: time };
     // A start passes through several Bad qualities, which are not worth an event each.

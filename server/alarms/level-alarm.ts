@@ -1,3 +1,4 @@
+import { clippingOf } from "./clipping.js";
 import { LevelJudge, limitAt, type Level } from "./level.js";
 import { Refusal } from "../common/errors.js";
 import { sampleOffset, sampleTime, steadyOriginOf } from "../common/samples.js";
@@ -9,6 +10,7 @@ import {
   type LimitName,
   type Limits,
 } from "../config/schema/alarms.js";
+import type { Converter } from "../signals/conversion.js";
 import type { Point } from "../tags/point.js";
 import type { AlarmList, ListedAlarm } from "./list.js";
 import { normalMessage, type Finding } from "./state.js";
@@ -143,12 +145,16 @@ class LevelAlarm {
   private watchLiveValue(): void {
     const { alarm, owner } = this.entry;
     alarm.setQuality(this.value.reading.quality, now());
+    let converter: Converter | undefined;
+    const sample = this.value.sibling("Sample");
+    if (sample) owner.listen(sample.runs, (run) => (converter = run.converter));
     owner.listen(this.value.changes, ({ value, quality, time }) => {
-      alarm.setQuality(quality, time);
+      const clipping = converter && clippingOf(converter, quality);
+      alarm.setQuality(quality, time, this.judge.isInDoubt(clipping));
       if (this.settings.everySample) return;
       const { steadyTime } = this.value;
       if (typeof value !== "number") this.judge.interrupt(steadyTime);
-      else this.report(this.judge.judge(value, steadyTime), value, time, steadyTime);
+      else this.report(this.judge.judge(value, steadyTime, clipping), value, time, steadyTime);
     });
   }
 
@@ -157,14 +163,18 @@ class LevelAlarm {
     owner.listen(sample.changes, () => this.judge.interrupt(sample.steadyTime));
     owner.listen(sample.runs, ({ block, converter }) => {
       const origin = steadyOriginOf(block);
+      const [firstGood, lastGood] = converter.goodCodes;
       for (let index = 0; index < block.codes.length; index++) {
-        const value = converter.value(block.codes[index] ?? 0);
+        const code = block.codes[index] ?? 0;
+        const value = converter.value(code);
         const steadyTime = origin + sampleOffset(block, index);
         if (Number.isNaN(value)) {
           this.judge.interrupt(steadyTime);
           continue;
         }
-        const level = this.judge.judge(value, steadyTime);
+        const isGood = code >= firstGood && code <= lastGood;
+        const clipping = isGood ? undefined : clippingOf(converter, converter.quality(code));
+        const level = this.judge.judge(value, steadyTime, clipping);
         if (level !== this.level) this.report(level, value, sampleTime(block, index), steadyTime);
       }
     });

@@ -1,5 +1,6 @@
 import { steadyNow, TICKS_PER_MS, type SteadyTime } from "../common/time.js";
 import { LIMIT_NAMES, type LimitName, type Limits } from "../config/schema/alarms.js";
+import { hides, type Clipping } from "./clipping.js";
 
 export type Level = -2 | -1 | 0 | 1 | 2;
 
@@ -72,13 +73,18 @@ export class LevelJudge {
     return Math.min(...waiting.map((threshold) => threshold.since + this.waitOf(threshold)));
   }
 
-  /** The level after a value. */
-  judge(value: number, time: SteadyTime): Level {
+  /** Whether a clipped value leaves it unknown which side of some limit the signal is on. */
+  isInDoubt(clipping: Clipping | undefined): boolean {
+    return this.thresholds.some(({ limit }) => hides(clipping, limit));
+  }
+
+  /** The level after a value. A limit that its clipping hides stays as it was. */
+  judge(value: number, time: SteadyTime, clipping?: Clipping): Level {
     if (this.breakStart !== undefined) this.endBreak(time - this.breakStart);
     this.lastValueTime = time;
     let level: Level = 0;
     for (const threshold of this.thresholds) {
-      this.follow(threshold, value, time);
+      if (!hides(clipping, threshold.limit)) this.follow(threshold, value, time);
       // While they hold, both sides can be tripped. The further one shows; of equals, the high one.
       const isFurther = Math.abs(threshold.level) >= Math.abs(level);
       if (threshold.isTripped && isFurther) level = threshold.level;

@@ -1,5 +1,5 @@
 // An alarm's state as plain variables, for HMIs that know only variables.
-import { isBad, Quality } from "../common/quality.js";
+import { isGood, Quality } from "../common/quality.js";
 import type { Actor } from "../common/roles.js";
 import { now, TICKS_PER_SECOND } from "../common/time.js";
 import type { Point, PointType, ValueOf } from "../tags/point.js";
@@ -13,7 +13,7 @@ function publishJudged<Type extends PointType>(
   value: ValueOf<Type>,
   state: AlarmState,
 ): void {
-  const quality = isBad(state.quality) ? Quality.lastUsable : Quality.good;
+  const quality = isGood(state.quality) ? Quality.good : Quality.lastUsable;
   if (point.reading.value === value && point.reading.quality === quality) return;
   point.publishState({ value, quality, time: point.reading.value === value ? now() : state.time });
 }

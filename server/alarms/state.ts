@@ -35,7 +35,7 @@ export interface AlarmState extends Finding {
   readonly shelving: Shelving;
   /** When the shelving ends at the latest; 0 while it is not shelved. */
   readonly unshelveTime: Ticks;
-  /** Bad while the source cannot be judged. The alarm then stays as it was. */
+  /** Bad while the source cannot be judged, and Uncertain while it clips short of a limit. */
   readonly quality: Quality;
   readonly qualityTime: Ticks;
 }
