@@ -1,5 +1,5 @@
 import { copyFileSync, existsSync, readFileSync } from "node:fs";
-import { mkdir, rename, rm, stat } from "node:fs/promises";
+import { mkdir, rename, rm, stat, unlink } from "node:fs/promises";
 import path from "node:path";
 import { z } from "zod";
 import { codeOf, messageOf, UserError } from "./errors.js";
@@ -172,8 +172,9 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     this.stored = undefined;
     for (const file of [this.outdatedFile, this.file]) {
       // A read-only disk refuses even the deletion of a file that is not there.
-      if (await isPresent(file)) await removeFile(file);
+      if (await isPresent(file)) await unlink(file);
     }
+    await this.syncOwnFolder();
   }
 
   /** Tells whether it succeeded. Neither way needs free space. */
@@ -181,14 +182,20 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     try {
       if (!this.isSalvageCurrent(content)) {
         await this.remove();
-      } else if (await isPresent(this.file)) {
-        await rename(this.file, this.outdatedFile);
-        await syncFolder(path.dirname(this.file));
+      } else {
+        if (await isPresent(this.file)) await rename(this.file, this.outdatedFile);
+        await this.syncOwnFolder();
       }
       return true;
     } catch {
       return false;
     }
+  }
+
+  /** Also when the file is gone already: an earlier run may have died before it synced that. */
+  private async syncOwnFolder(): Promise<void> {
+    const folder = path.dirname(this.file);
+    if (await isPresent(folder)) await syncFolder(folder);
   }
 
   private isSalvageCurrent(content: z.output<Schema> | undefined): boolean {

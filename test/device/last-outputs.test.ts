@@ -1,7 +1,7 @@
 // `initial: last` against disks that fail, and servers that die.
 import { afterEach, expect, jest, test } from "@jest/globals";
 import { randomUUID } from "node:crypto";
-import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { faultyDisk } from "../support/faulty-disk.js";
 import { memoryLog } from "../support/log.js";
@@ -48,6 +48,17 @@ test("a relay that is switched off on a full disk stays off after a kill", async
   expect(rig.card.savedOutputs.failure).toMatch(/Card0\.json \(ENOSPC\).*safe values/);
   disk.set(undefined);
   expect(await pinsAfterKill(rig)).toBe(0);
+});
+
+test("a deletion is synced even if it was the last run's, which may have died before its sync", async () => {
+  const dataDir = scratchFolder();
+  mkdirSync(path.join(dataDir, "outputs"));
+  disk.set("full");
+  disk.changes.length = 0;
+  const rig = await openRig(LAST, { dataDir });
+  await rig.card.outputs.writeDigital(0);
+  expect(disk.changes.at(-1)).toBe("sync outputs");
+  disk.set(undefined);
 });
 
 test.each(["readOnly", "full"] as const)("a start on a %s disk ignores `last`", async (fault) => {
