@@ -15,7 +15,7 @@ import {
   unmarkedLosses,
   type Contents,
 } from "./loss-rig.js";
-import { blockOf, DATA_LOST, ramp, SAMPLE, StoreRig } from "./store-rig.js";
+import { blockOf, DATA_LOST, ramp, SAMPLE, seeded, StoreRig } from "./store-rig.js";
 
 let source: StoreRig;
 let whole: Contents;
@@ -120,3 +120,25 @@ test("a maximum that is thinned after a rebuild is still a maximum", () => {
   expect(rig.read(series).map(({ value }) => value)).toEqual([9, null]);
   rig.close();
 });
+
+test.each([true, false])(
+  "a file that ends in the middle of a page is damage, not a failing disk (catalog kept: %s)",
+  (keepsCatalog) => {
+    const rig = new StoreRig();
+    const random = seeded(1);
+    rig.samples(
+      blockOf(
+        0,
+        Int16Array.from({ length: 8000 }, () => random() * 30_000),
+      ),
+    );
+    rig.close();
+    const file = path.join(rig.folder, "samples-00000001.db");
+    fs.truncateSync(file, fs.statSync(file).size - 1000);
+    if (!keepsCatalog) cut(rig, "catalog.db", "deleted");
+    rig.open();
+    expect(rig.read().filter(({ quality }) => quality !== DATA_LOST)).toEqual([]);
+    expect(rig.commit().failure).toBeUndefined();
+    rig.close();
+  },
+);

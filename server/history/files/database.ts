@@ -18,7 +18,9 @@ export interface Layout {
 /** Whether an error tells of a file's content, as opposed to a disk that is full or failing. */
 export function isDamage(error: unknown): boolean {
   const code = codeOf(error) ?? "";
-  return error instanceof Damage || /^SQLITE_(CORRUPT|NOTADB|ERROR$|IOERR_CORRUPTFS)/.test(code);
+  // A short read is of a file that ends in the middle of a page.
+  const damage = /^SQLITE_(CORRUPT|NOTADB|ERROR$|IOERR_CORRUPTFS|IOERR_SHORT_READ)/;
+  return error instanceof Damage || damage.test(code);
 }
 
 /** One SQLite file. Every commit is synced, so what was committed survives a power cut. */
