@@ -15,8 +15,7 @@ export function lockDataFolder(dataDir: string): () => void {
   let file: Database.Database | undefined;
   try {
     mkdirSync(dataDir, { recursive: true });
-    // SQLite would open it for reading only, and then lock nothing.
-    if (existsSync(lockFile)) accessSync(lockFile, constants.R_OK | constants.W_OK);
+    if (existsSync(lockFile)) checkAccess(lockFile);
     file = new Database(lockFile, { timeout: 0 });
     file.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
   } catch (error) {
@@ -29,6 +28,16 @@ export function lockDataFolder(dataDir: string): () => void {
     held.delete(claimed);
     claimed.close();
   };
+}
+
+/** Without the right to write, SQLite would open it for reading only, and then lock nothing. */
+function checkAccess(lockFile: string): void {
+  try {
+    accessSync(lockFile, constants.R_OK | constants.W_OK);
+  } catch (error) {
+    // A failing disk turns read-only. Nobody can harm its files then, and the relays need a server.
+    if (codeOf(error) !== "EROFS") throw error;
+  }
 }
 
 function refusal(error: unknown, dataDir: string, lockFile: string): string {

@@ -11,7 +11,7 @@ import { Queries } from "../../server/history/reading/queries.js";
 import { connect, sourceTicks, type TestClient } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, startServer, type RunningServer } from "../support/server.js";
-import { canMount, DISK_BYTES, onSmallDisk } from "../support/small-disk.js";
+import { canMount, DISK_BYTES, onReadOnlyDisk, onSmallDisk } from "../support/small-disk.js";
 import { waitFor } from "../support/wait.js";
 
 const RAMP = "Card0.AI.00.Sample";
@@ -106,6 +106,31 @@ async function outlasts(server: RunningServer, dataDir: string, fail, repair) {
       expect(() => writeFileSync(filler, Buffer.alloc(DISK_BYTES))).toThrow("ENOSPC");
     await outlasts(server, disk, fill, () => rmSync(filler));
     expect(await server.stop()).toBe(0);
+  },
+);
+
+(canMount ? test : test.skip)(
+  "a disk that has turned read-only still lets the relays be reached (needs user namespaces)",
+  async () => {
+    const first = await startServer(settings);
+    const writer = await connect(first.url);
+    await writer.write("Card0.DO.Word", 5);
+    await writer.close();
+    expect(await first.stop()).toBe(0);
+
+    const command = onReadOnlyDisk(
+      first.dataDir,
+      process.execPath,
+      packageFile("dist/cli/main.js"),
+    );
+    const server = await startServer(settings, { folder: first.folder, command });
+    const client = await connect(server.url);
+    expect((await client.read("Card0.DO.Word")).value.value).toBe(0);
+    await client.write("Card0.DO.Word", 2);
+    await client.until("Card0.Simulator.DO", ({ value }) => value.value === 2);
+    await client.until("Server.Alarms.Disk.Active", ({ value }) => value.value === true);
+    await client.close();
+    await server.stop();
   },
 );
 
