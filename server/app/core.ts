@@ -64,6 +64,7 @@ export class Core {
     );
     this.addPoints(dataDir);
     recordPoints(registry, history, this.ownerNamed("history"));
+    history.allowForLag(() => Math.max(...this.cards.map((card) => card.lagMs())));
     for (const card of this.cards) endRecordingOnClose(registry, card);
 
     const owner = this.ownerNamed("alarms");

@@ -1,4 +1,4 @@
-import type { CardEvent } from "./addon.js";
+import type { CardEvent, NativeCard } from "./addon.js";
 import type { Subsystem } from "./connection.js";
 import { State } from "./state.js";
 
@@ -10,6 +10,17 @@ const TIMELY_MS = 500;
 export class BacklogMonitor implements Subsystem {
   readonly isBacklogged = new State(false);
   private hasLateEventSincePoll = false;
+  /** All that happened before this has been told. Undefined while the card is offline. */
+  private toldUntilMs: number | undefined;
+
+  get lagMs(): number {
+    return this.toldUntilMs === undefined ? 0 : performance.now() - this.toldUntilMs;
+  }
+
+  setUp(): Promise<void> {
+    this.toldUntilMs = performance.now();
+    return Promise.resolve();
+  }
 
   handle(event: CardEvent): void {
     const waitedMs = this.waitedMs(event);
@@ -19,14 +30,18 @@ export class BacklogMonitor implements Subsystem {
     this.isBacklogged.set(isLate);
   }
 
-  /** A card that is not acquiring may send no timely event to end the backlog. */
-  poll(): Promise<void> {
+  async poll(card: NativeCard): Promise<void> {
+    // A card that is not acquiring may send no timely event to end the backlog.
     if (!this.hasLateEventSincePoll) this.isBacklogged.set(false);
     this.hasLateEventSincePoll = false;
-    return Promise.resolve();
+    // The answer waits its turn behind the events.
+    const askedAtMs = performance.now();
+    await card.readInputs();
+    this.toldUntilMs &&= askedAtMs;
   }
 
   lost(): void {
+    this.toldUntilMs = undefined;
     this.isBacklogged.set(false);
   }
 

@@ -25,6 +25,8 @@ export interface Card {
   readonly health: ReadonlyState<Health>;
   /** True from just before events are delivered over a second late, until they are timely again. */
   readonly isBacklogged: ReadonlyState<boolean>;
+  /** How far back a change of a line or an output may lie that has not been told yet. */
+  lagMs(): number;
   /** Overruns, clock steps, failure and recovery, edges, captures and watchdog trips. Not logged. */
   readonly events: Topic<SystemEvent>;
 

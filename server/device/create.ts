@@ -93,6 +93,7 @@ export function createCard(settings: CardSettings, options: CardOptions): Card {
     capabilities,
     health: connection.health,
     isBacklogged: backlog.isBacklogged,
+    lagMs: () => backlog.lagMs,
     events: connection.events,
     acquisition,
     digitalInputs,

@@ -1,6 +1,6 @@
 import { LEAST_CLOCK_STEP, ticksAt, type Ticks } from "../common/time.js";
 
-/** The last time that was seen before a step of the system clock, and the first after it. */
+/** The last instant that was seen before a step of the system clock, by its old date and its new. */
 export interface ClockStep {
   readonly from: Ticks;
   readonly to: Ticks;
@@ -15,10 +15,10 @@ export class ClockWatch {
 
   now(): Ticks {
     const [from, monotonicNs] = [this.time, process.hrtime.bigint()];
-    const to = ticksAt(monotonicNs);
-    const size = to - from - (monotonicNs - this.monotonicNs) / 100n;
-    [this.time, this.monotonicNs] = [to, monotonicNs];
-    if (Math.abs(Number(size)) >= LEAST_CLOCK_STEP) this.onStep({ from, to });
-    return to;
+    const time = ticksAt(monotonicNs);
+    const to = time - (monotonicNs - this.monotonicNs) / 100n;
+    [this.time, this.monotonicNs] = [time, monotonicNs];
+    if (Math.abs(Number(to - from)) >= LEAST_CLOCK_STEP) this.onStep({ from, to });
+    return time;
   }
 }

@@ -183,6 +183,11 @@ export interface History extends HistoryRecorder, HistoryReader {
   readonly statusChanges: Topic<HistoryStatus>;
   /** Of kind `storage`: a failure, its end, or damage. Not logged here. */
   readonly events: Topic<SystemEvent>;
+  /**
+   * A line that reports nothing counts as unchanged. `lagMs` says for how much of the recent past
+   * that is not yet known, so that the gap after a crash begins early enough.
+   */
+  allowForLag(lagMs: () => number): void;
   /** The time of a series' oldest entry, as of the last status. */
   oldestOf(series: string): Ticks | undefined;
   /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */

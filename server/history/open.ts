@@ -3,7 +3,7 @@ import type { SystemEvent } from "../common/events.js";
 import type { Log } from "../common/log.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock } from "../common/samples.js";
-import { now, type Ticks } from "../common/time.js";
+import { now, ticksFromMs, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import type { Answer, Query } from "./aggregates/query.js";
@@ -18,7 +18,6 @@ import type { Method, Notice, Report } from "./protocol.js";
 import type { Queries } from "./reading/queries.js";
 import { ThreadKeeper } from "./thread-keeper.js";
 
-const LATE_TICK_MS = 1000;
 const FAILURE_SEVERITY = 900;
 const LOSS_SEVERITY = 800;
 const RECOVERY_SEVERITY = 300;
@@ -57,7 +56,7 @@ class ThreadedHistory implements Api.History {
   /** Those of the start wait until there is a listener. */
   private readonly notices: Notice[];
   private isCommitting = false;
-  private lastTick = { atMs: performance.now(), hasYielded: false };
+  private lagMs = (): number => 0;
   private isStuck = false;
   private restarting: Promise<void> | undefined;
   /** Found by threads that have since died. */
@@ -128,6 +127,10 @@ class ThreadedHistory implements Api.History {
     return this.call("aggregate", series, query);
   }
 
+  allowForLag(lagMs: () => number): void {
+    this.lagMs = lagMs;
+  }
+
   oldestOf(series: string): Ticks | undefined {
     return this.oldest.get(series);
   }
@@ -187,22 +190,10 @@ class ThreadedHistory implements Api.History {
   }
 
   private tick(): void {
-    if (this.yieldsToBacklog()) return;
     if (this.isCommitting && this.outbox.isOverflowing) this.getStuck("the disk does not answer");
     if (this.isStuck && this.isCommitting) return;
     this.isCommitting = true;
     void this.commit("commit").then(() => (this.isCommitting = false));
-  }
-
-  /**
-   * A commit vouches for the lines up to its time. After a stall or a freeze, what the cards have to
-   * say of that time is still waiting, so one commit is left out.
-   */
-  private yieldsToBacklog(): boolean {
-    const atMs = performance.now();
-    const isLate = atMs - this.lastTick.atMs > LATE_TICK_MS;
-    this.lastTick = { atMs, hasYielded: isLate && !this.lastTick.hasYielded };
-    return this.lastTick.hasYielded;
   }
 
   private async commit(kind: "commit" | "close"): Promise<void> {
@@ -210,7 +201,8 @@ class ThreadedHistory implements Api.History {
       if (this.keeper.thread.ended) await this.restart(kind === "close");
       const time = this.send();
       const confirm = this.outbox.mark();
-      const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, now: time }));
+      const times = { now: time, knownUntil: time - ticksFromMs(this.lagMs()) };
+      const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, ...times }));
       confirm(report.status.failure === undefined);
       this.recover();
       this.absorb(report);

@@ -17,7 +17,13 @@ export type Method = Exclude<keyof Queries, "series">;
 /** The store's thread never reads the date: it is told the time with each request. */
 export type Request =
   | { readonly kind: "record"; readonly entries: readonly Entry[]; readonly now: Ticks }
-  | { readonly kind: "commit" | "close"; readonly id: number; readonly now: Ticks }
+  | {
+      readonly kind: "commit" | "close";
+      readonly id: number;
+      readonly now: Ticks;
+      /** No line or output has changed up to this time, other than as recorded. */
+      readonly knownUntil: Ticks;
+    }
   | {
       readonly kind: "query";
       readonly id: number;

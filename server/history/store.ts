@@ -94,11 +94,11 @@ export class Store {
   }
 
   /** Puts what was recorded on disk, or tries to get back to doing so. */
-  commit(now: Ticks, isLast = false): number {
+  commit(now: Ticks, isLast = false, knownUntil = now): number {
     this.rescueDisplacedFiles();
     if (!this.recorder && !isLast && this.uptime().milliseconds < this.retry.at) return 0;
     try {
-      const bytes = (this.recorder ??= this.resume(now)).commit(now, isLast);
+      const bytes = (this.recorder ??= this.resume(now)).commit(knownUntil, isLast);
       this.committedAt = now;
       const lossNote = this.carryover.committed();
       if (this.failure) {

@@ -95,12 +95,13 @@ export class TrendReader {
     this.holdUntil(present);
   }
 
-  /** A state, or a gap, lasts until now if nothing has followed it. */
+  /** A state, or a gap, lasts until now, unless a change may have gone unrecorded. */
   private holdUntil(present: Ticks): void {
     const { offsets, lows, marks } = this.columns;
     const [value = null, mark] = [lows.at(-1), marks.at(-1)];
     const end = least(present, this.span.to);
-    const isOpen = mark === "gap" || this.source.isStepped;
+    const isRecording = this.history.status.failure === undefined;
+    const isOpen = mark === "gap" || (this.source.isStepped && isRecording);
     if (mark && isOpen && (offsets.at(-1) ?? 0) < this.offsetOf(end)) {
       this.add(end, value, value, mark);
     }

@@ -55,8 +55,11 @@ class Dispatcher {
   /** Takes all waiting messages. However many commits they ask for, one does for all. */
   private catchUp(mayTidy: boolean): void {
     for (let next; (next = receiveMessageOnPort(this.port));) this.accept(next.message as Request);
-    if (this.commits.length > 0)
-      this.untidyBytes = Math.max(this.untidyBytes ?? 0, this.store.commit(this.now));
+    const latest = this.commits.at(-1);
+    if (latest) {
+      const bytes = this.store.commit(this.now, false, latest.knownUntil);
+      this.untidyBytes = Math.max(this.untidyBytes ?? 0, bytes);
+    }
     if (mayTidy && this.untidyBytes !== undefined) {
       this.store.tidy(this.untidyBytes);
       this.untidyBytes = undefined;

@@ -7,7 +7,7 @@ import { addSensorAlarm } from "../../server/alarms/sensor-alarm.js";
 import { Quality } from "../../server/common/quality.js";
 import { now, ticksFromMs } from "../../server/common/time.js";
 import { cardSchema } from "../../server/config/schema/card.js";
-import { ReadingState } from "../../server/device/state.js";
+import { ReadingState, State } from "../../server/device/state.js";
 import { AnalogInput } from "../../server/tags/card/analog-input.js";
 import { addDigitalInputPoints } from "../../server/tags/card/digital-inputs.js";
 import { simulatedCard } from "../support/server.js";
@@ -68,13 +68,15 @@ function digital(line: object, refresh = () => Promise.resolve()) {
   const digitalInputs = { lines: [{ line: 0, ...line }] };
   const settings = cardSchema.parse(simulatedCard({ digitalInputs }));
   const di = new ReadingState<number>();
-  const card = { settings, digitalInputs: { di, edi: new ReadingState(), refresh } };
+  const isBacklogged = new State(false);
+  const card = { settings, isBacklogged, digitalInputs: { di, edi: new ReadingState(), refresh } };
   addDigitalInputPoints(list.registry.scope(""), card as never);
   const { alarm } = settings.digitalInputs.lines[0];
   addOffNormalAlarm(list, pointAt("DI.00"), "Door", alarm!);
   di.show(0, now());
   return {
     di,
+    isBacklogged,
     async feed(isFaulty: boolean) {
       di.show(Number(isFaulty), now());
       await jest.advanceTimersByTimeAsync(STEP_MS);
@@ -219,4 +221,17 @@ test.each([HOUR_MS, -HOUR_MS])("chatter is counted across a clock step of %d ms"
     await source.feed(true);
     expect(list.entries.get("Door")!.alarm.state.message.includes("chattering")).toBe(trip === 10);
   }
+});
+
+test("a line is Uncertain during a backlog, which restarts no delay", async () => {
+  const source = digital({ alarm: { delayMs } });
+  await feedFor(source, 300);
+  source.isBacklogged.set(true);
+  for (const path of ["DI.00", "DI.Word"]) {
+    expect(pointAt(path).reading.quality).toBe(Quality.lastUsable);
+  }
+  await feedFor(source, 300);
+  source.isBacklogged.set(false);
+  expect(pointAt("DI.00").reading).toMatchObject({ value: true, quality: Quality.good });
+  await expectToActAfter(source, 400);
 });

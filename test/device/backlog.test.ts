@@ -29,3 +29,10 @@ test("a backlog ends although no further event comes", async () => {
   await waitFor("the end of the backlog", () => seen.includes(true) && !seen.at(-1));
   expect(seen.slice(-2)).toEqual([true, false]);
 });
+
+test("the lag covers a stall until the card has answered again", async () => {
+  const rig = await openRig({}, { realTime: true });
+  stallEventLoop(1200);
+  expect(rig.card.lagMs()).toBeGreaterThanOrEqual(1200);
+  await waitFor("the lag to fall", () => rig.card.lagMs() < 1200);
+});

@@ -35,9 +35,13 @@ export class ClockRig {
     this.dataDir = survivor;
   }
 
-  async run(seconds: number): Promise<void> {
+  stall(seconds: number): void {
     this.dateMs += 1000 * seconds;
     this.monotonicMs += 1000 * seconds;
+  }
+
+  async run(seconds: number): Promise<void> {
+    this.stall(seconds);
     await this.history.flush();
   }
 

@@ -42,6 +42,33 @@ test("a change that was on its way during a step is what holds after it", async 
   await rig.history.close();
 });
 
+test("changes that a stall held up until after a step keep their own times", async () => {
+  const rig = new ClockRig(YEAR_2001);
+  await rig.start();
+  switchRelay(rig, 0);
+  await rig.run(10);
+  rig.stall(60);
+  rig.dateMs = TODAY;
+  switchRelay(rig, 1, at(TODAY, -40));
+  switchRelay(rig, 0, at(TODAY, -20));
+  await rig.run(10);
+  const times = [-70, -50, -30, -10].map((seconds) => at(TODAY, seconds));
+  expect(await rig.valuesAt(RELAY, times)).toEqual([null, 0, 1, 0]);
+  await rig.history.close();
+});
+
+test("a kill during a backlog leaves a gap from where the card's news had got to", async () => {
+  const rig = new ClockRig(TODAY);
+  await rig.start();
+  switchRelay(rig, 1);
+  await rig.run(30);
+  rig.history.allowForLag(() => 19_000);
+  await rig.kill();
+  await rig.start();
+  expect(await rig.valuesAt(RELAY, [at(TODAY, 10), at(TODAY, 12)])).toEqual([1, null]);
+  await rig.history.close();
+});
+
 test("nothing leads from the present to the entries of a boot in the future", async () => {
   const rig = new ClockRig(YEAR_2099);
   const level = "Card0.AI.00.Value";

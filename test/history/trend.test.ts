@@ -122,3 +122,16 @@ test("a line holds its state between changes, and not beyond a loss", async () =
     marks: ["good", "gap", "gap"],
   });
 });
+
+test("a state is not drawn up to now while history is not being recorded", async () => {
+  const series = "Card0.DO.09";
+  const span = { from: now() - 60n * SECOND, to: now() };
+  history.recordValue(series, { time: span.from + SECOND, value: 1, quality: 0 });
+  const lastOffset = async (failure?: string) => {
+    const reader = { read: history.read.bind(history), status: { failure } } as never;
+    const trend = await new TrendReader(reader, { series, isStepped: true }, span, () => {}).read();
+    return trend.offsets.at(-1);
+  };
+  expect(await lastOffset()).toBeGreaterThan(59_000);
+  expect(await lastOffset("the disk is full")).toBe(1000);
+});

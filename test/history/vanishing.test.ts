@@ -2,6 +2,7 @@
 import { expect, jest, test } from "@jest/globals";
 import fs from "node:fs";
 import path from "node:path";
+import { DEFAULT_CONFIGURATION } from "../../server/history/aggregates/status.js";
 import { Catalog } from "../../server/history/files/catalog.js";
 import { Recorder } from "../../server/history/writing/recorder.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -143,5 +144,25 @@ test("a file's deletion is synced before the catalog forgets the file", () => {
   rig.pass(2 * 3_600_000);
   rig.commit();
   expect([before, fs.existsSync(path.join(rig.folder, SAMPLES))]).toEqual([[rig.folder], false]);
+  rig.close();
+});
+
+test("a line does not hold until now while nothing is recorded, whatever the reader believes", () => {
+  const rig = new StoreRig();
+  rig.value(LINE, { value: 1 });
+  rig.commit();
+  const presentState = () => {
+    const read = { stepped: true, heldUntil: rig.now, configuration: DEFAULT_CONFIGURATION };
+    const at = { times: BigInt64Array.of(rig.now), useSimpleBounds: true, limit: 1 };
+    const query = { kind: "atTime", ...read, ...at } as const;
+    return rig.store.query((queries) => queries.aggregate(LINE, query)).rows[0][0].value;
+  };
+  rig.pass(100);
+  expect(presentState()).toBe(1);
+  remove(path.join(rig.folder, "catalog.db"));
+  rig.commit();
+  rig.value(LINE, { value: 0 });
+  rig.pass(100);
+  expect(presentState()).toBeNull();
   rig.close();
 });

@@ -47,7 +47,9 @@ export class Queries {
     return new SeriesView([this.gapAt(from), ...view.tracks], this.yieldToRecording).read(range);
   }
 
-  aggregate(series: string, query: Query): Answer {
+  aggregate(series: string, asked: Query): Answer {
+    // While nothing is recorded, a line may have changed since its last entry.
+    const query = this.recorder ? asked : { ...asked, heldUntil: undefined };
     const view = this.series(series);
     const end = this.endOfKnown(series, query.heldUntil);
     if (end === undefined || !view.tracks.some(({ last }) => last > end))

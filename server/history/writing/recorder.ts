@@ -81,9 +81,9 @@ export class Recorder {
   }
 
   /** Puts everything on disk, and returns the bytes written. `isLast` leaves no tails. */
-  commit(now: Ticks, isLast = false): number {
+  commit(knownUntil: Ticks, isLast = false): number {
     const age = this.clock.now;
-    this.advance(now);
+    this.advance(knownUntil);
     closeLargestHeads(this.series.values(), this.settings);
     const changed = [...this.series.values()].filter((series) => {
       const { head, tailAge = age } = series;
@@ -108,7 +108,7 @@ export class Recorder {
       for (const series of changed) bytes += this.saveTail(series, age);
       for (const [name, position] of this.cursors) catalog.saveCursor(name, position);
       if (!catalog.fact("id")) catalog.saveFact("id", this.storeId);
-      catalog.saveFact("alive", String(now));
+      catalog.saveFact("alive", String(knownUntil));
       catalog.saveFact("clock", this.clock.save());
     });
     this.cursors.clear();

@@ -7,21 +7,21 @@ import {
   type SteadyTime,
 } from "../../common/time.js";
 import type { InputLineSettings } from "../../config/schema/lines.js";
-import type { Card, DigitalInputs } from "../../device/card.js";
+import type { Card } from "../../device/card.js";
 import { InputLines, type WordChange } from "../../signals/lines.js";
 import { twoDigits, type Scope } from "../registry.js";
 
 export function addDigitalInputPoints(scope: Scope, card: Card): void {
   const { digitalInputs, extendedInputs } = card.settings;
-  addPort(scope.scope("DI"), 16, digitalInputs.lines, card.digitalInputs, "di");
-  addPort(scope.scope("EDI"), 4, extendedInputs.lines, card.digitalInputs, "edi");
+  addPort(scope.scope("DI"), 16, digitalInputs.lines, card, "di");
+  addPort(scope.scope("EDI"), 4, extendedInputs.lines, card, "edi");
 }
 
 function addPort(
   scope: Scope,
   count: number,
   settings: InputLineSettings[],
-  inputs: DigitalInputs,
+  { digitalInputs: inputs, isBacklogged }: Card,
   port: "di" | "edi",
 ): void {
   const word = scope.point("Word", "Int32", { history: "values" });
@@ -67,12 +67,14 @@ function addPort(
     publish(debounced.advance(BigInt(time)));
   }
 
+  const levels = [word, ...lines.map(({ level }) => level)];
+  isBacklogged.watch((isLate) => levels.forEach((point) => point.setLate(isLate)));
   inputs[port].watch(({ value, quality, time }: Reading<number>) => {
     if (value !== null) {
       publish(debounced.update(value, BigInt(steadyTimeOf(time))));
       return;
     }
     debounced.reset();
-    for (const point of [word, ...lines.map(({ level }) => level)]) point.setBad(quality, time);
+    for (const point of levels) point.setBad(quality, time);
   });
 }
