@@ -1,0 +1,28 @@
+// Fixes that can be taken out of the built server, to show that the simulation would find each fault.
+// `edit` gives the file in dist/, a text that is in it once, and what takes its place.
+export const FIXES = {
+  "silenced-alarm": {
+    rule: "alarm",
+    edit: [
+      "alarms/level.js",
+      "this.breakStart ??=",
+      "for (const each of this.thresholds) each.since = NaN;",
+    ],
+  },
+  "stale-relay": {
+    rule: "output",
+    edit: ["common/state-file.js", "await this.withdrawOldState(content)", "false"],
+  },
+  "false-outage": {
+    rule: "gap",
+    edit: ["history/open.js", "this.outbox.markStep(step)", "undefined"],
+  },
+  "unsynced-rename": {
+    rule: "output",
+    edit: ["common/replace-file.js", "handle.sync()", "Promise.resolve()"],
+  },
+  "unsynced-commit": {
+    rule: "kept",
+    edit: ["history/files/database.js", "synchronous = FULL", "synchronous = NORMAL"],
+  },
+};

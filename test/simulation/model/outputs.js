@@ -1,0 +1,214 @@
+// What the output pins must show, by the rules of docs/card.md.
+import { Violation } from "../violation.js";
+
+/** Bipolar, so 0 V is the middle code. */
+const ZERO = { relays: 0, code: 2048 };
+/** A state that no answer vouches for is on a working disk after this long, retries included. */
+const SAVE_MS = 7000;
+
+export class Outputs {
+  /** Undefined after a power-on, until a server sets them. */
+  pins;
+  /** How often the pins should have moved since the meter was last read. */
+  moves = { relays: 0, code: 0 };
+  /** When each pulsed line falls, by its bit. */
+  pulseEnds = new Map();
+  isTripped = false;
+  watchdogDueAt = Infinity;
+  /** The states that `initial: last` may find, oldest first. */
+  remembered = [];
+  mayBeForgotten = true;
+  savedAt = Infinity;
+  /** What the running server means the outputs to be, once their pulses have ended. */
+  meant;
+  hasCard = false;
+
+  constructor(plant) {
+    this.plant = plant;
+  }
+
+  /** Where `last` has nothing to go by. The settings' `safe` is 0 or `hold`. */
+  get fallback() {
+    return ZERO;
+  }
+
+  start(settings) {
+    this.hasStopped = false;
+    Object.assign(this, { settings, meant: undefined, isTripped: false, watchdogDueAt: Infinity });
+  }
+
+  /** The card has been opened, and its pins read as `seen`. */
+  open(now, seen, isDiskWorking) {
+    const { initial, onTrip, watchdogMs } = this.settings;
+    const isFirst = this.meant === undefined;
+    if (isFirst && watchdogMs > 0) this.watchdogDueAt = now + watchdogMs;
+    this.isTripped ||= now > this.watchdogDueAt;
+    let state = initial === "last" ? this.meant : ZERO;
+    if (isFirst && initial === "last") state = this.recall(seen, isDiskWorking);
+    if (this.isTripped) state = onTrip === "hold" ? (this.meant ?? state) : ZERO;
+    if (this.isTripped) this.watchdogDueAt = Infinity;
+    this.hasCard = true;
+    this.drive(now, state);
+    this.intend(now, state);
+  }
+
+  recall(seen, isDiskWorking) {
+    const allowed = isDiskWorking ? [...this.remembered] : this.remembered.slice(-1);
+    if (this.mayBeForgotten || !isDiskWorking) allowed.push(this.fallback);
+    const found = allowed.find((state) => isSame(state, seen));
+    if (found) return found;
+    const expected = allowed.map(stateText).join(", or ");
+    throw new Violation("output", `The start set ${stateText(seen)}; expected ${expected}.`);
+  }
+
+  /** A write has been taken. Returns what to call when it is answered Good. */
+  write(now, { mask = 0, word = 0, code, pulseMs }) {
+    const isSwitchingOff = this.settings.onTrip === "hold" && word === 0 && code === undefined;
+    if (this.isTripped && !isSwitchingOff) {
+      throw new Violation("output", "A write was taken while the watchdog was tripped.");
+    }
+    const written = (state, bits) => ({
+      relays: (state.relays & ~mask) | bits,
+      code: code ?? state.code,
+    });
+    this.pulseEnds.delete(mask);
+    if (pulseMs) this.pulseEnds.set(mask, now + pulseMs);
+    this.drive(now, written(this.pins, word));
+    const state = this.intend(now, written(this.meant, pulseMs ? 0 : word));
+    return (diskFault) => this.vouchFor(state, diskFault);
+  }
+
+  /** A disk that cannot even delete may keep an older state. The docs give that case. */
+  vouchFor(state, diskFault) {
+    if (this.settings.initial !== "last") return;
+    if (diskFault !== undefined && diskFault !== "full") return;
+    this.remembered.splice(0, this.remembered.indexOf(state));
+  }
+
+  /** While the card is away, a heartbeat still counts, but cannot end a trip. */
+  feed(now) {
+    if (!this.hasCard) this.isTripped ||= now > this.watchdogDueAt;
+    if (this.settings.watchdogMs === 0 || (this.isTripped && !this.hasCard)) return;
+    this.isTripped = false;
+    this.watchdogDueAt = now + this.settings.watchdogMs;
+  }
+
+  /** Lets pulses end and the watchdog trip: on time, or at the end of a freeze. */
+  advance(now, wasFrozen) {
+    while (this.hasCard) {
+      const dueAt = Math.min(this.watchdogDueAt, ...this.pulseEnds.values());
+      if (dueAt > now + 1e-4) return;
+      const time = wasFrozen ? now : dueAt;
+      if (this.watchdogDueAt <= time) this.trip(time);
+      else this.endPulses(time, time);
+    }
+  }
+
+  trip(time) {
+    this.isTripped = true;
+    this.watchdogDueAt = Infinity;
+    this.makeSafe(time, this.settings.onTrip);
+    this.intend(time, this.pins);
+  }
+
+  makeSafe(time, setting) {
+    if (setting === "hold") this.endPulses(time, Infinity);
+    else this.drive(time, ZERO);
+    this.pulseEnds.clear();
+  }
+
+  endPulses(time, dueBy) {
+    let { relays } = this.pins;
+    for (const [bit, end] of this.pulseEnds) {
+      if (end > dueBy + 1e-4) continue;
+      relays &= ~bit;
+      this.pulseEnds.delete(bit);
+    }
+    this.drive(time, { ...this.pins, relays });
+  }
+
+  stop(now) {
+    if (this.hasCard) this.makeSafe(now, this.settings.safe);
+    this.loseCard();
+    this.hasStopped = true;
+  }
+
+  /** A server that dies under a watchdog cannot tell whether that tripped first. */
+  exit() {
+    const isWatchdogOn = this.settings.watchdogMs > 0 && this.settings.onTrip !== "hold";
+    if (isWatchdogOn && !this.hasStopped) this.mayBeForgotten = true;
+    this.loseCard();
+  }
+
+  /** The pins stay as they are, even in mid-pulse. */
+  loseCard() {
+    this.hasCard = false;
+    this.pulseEnds.clear();
+  }
+
+  losePower(now) {
+    this.loseCard();
+    this.pins = this.meter = undefined;
+    this.plant.relays.set(now, NaN);
+    this.plant.analogCode.set(now, NaN);
+  }
+
+  /** Called while the server runs, with the time since which its loop and its disk have worked. */
+  noteSaving(now, workingSince) {
+    if (now - Math.max(workingSince, this.intendedAt) < SAVE_MS) return;
+    this.remembered = [this.meant];
+    this.mayBeForgotten = this.settings.initial !== "last";
+  }
+
+  noteDiskFault() {
+    this.mayBeForgotten = true;
+  }
+
+  /** The meter counts each move, so it also shows one that was undone at once. */
+  compare(meter) {
+    const [last, moves] = [this.meter, this.moves];
+    this.moves = { relays: 0, code: 0 };
+    if (!this.pins) return;
+    this.meter = meter;
+    if (!isSame(stateOf(meter), this.pins)) {
+      const states = `${stateText(stateOf(meter))}; expected ${stateText(this.pins)}`;
+      throw new Violation("output", `The pins show ${states}.`);
+    }
+    if (!last) return;
+    const strays =
+      meter.digitalChanges - last.digitalChanges > moves.relays ||
+      meter.analogChanges - last.analogChanges > moves.code ||
+      meter.extendedChanges !== last.extendedChanges;
+    if (strays) throw new Violation("output", "An output moved, and moved back.");
+  }
+
+  drive(time, state) {
+    for (const key of ["relays", "code"]) if (state[key] !== this.pins?.[key]) this.moves[key]++;
+    this.pins = state;
+    this.plant.relays.set(time, state.relays);
+    this.plant.analogCode.set(time, state.code);
+  }
+
+  intend(time, state) {
+    this.meant = { ...state };
+    this.intendedAt = time;
+    if (this.settings.initial !== "last") {
+      this.remembered = [];
+      this.mayBeForgotten = true;
+    }
+    this.remembered.push(this.meant);
+    return this.meant;
+  }
+}
+
+export function stateOf({ digital, analogVolts }) {
+  return { relays: digital, code: Math.round(((analogVolts + 10) * 4096) / 20) };
+}
+
+function isSame(a, b) {
+  return a.relays === b.relays && a.code === b.code;
+}
+
+function stateText({ relays, code }) {
+  return `DO ${relays.toString(2).padStart(4, "0")} with D/A code ${code}`;
+}

@@ -1,0 +1,8 @@
+export async function load(url, context, nextLoad) {
+  const module = await nextLoad(url, context);
+  const [file, text, replacement] = FIXES[process.env.WITHOUT_FIX].edit;
+  if (!url.endsWith(`/dist/${file}`)) return module;
+  const parts = String(module.source).split(text);
+  if (parts.length !== 2) throw new Error(`${file} must hold "${text}" once. Update fixes.js.`);
+  return { ...module, source: parts.join(replacement) };
+}

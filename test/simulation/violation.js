@@ -1,0 +1,20 @@
+const RULES = {
+  value: "every Good value is what the pin had",
+  gap: "all time that was not observed, or was lost, is marked",
+  alarm: "an alarm follows its condition, and stays on record",
+  output: "no output moves uncalled, or returns to an older state",
+  kept: "what was recorded on a working disk stays",
+  crash: "the server meets no unexpected error",
+};
+
+/** The server has broken one of the rules. */
+export class Violation extends Error {
+  constructor(rule, message) {
+    super(`Broken: ${RULES[rule]}. ${message}`);
+    this.rule = rule;
+  }
+}
+
+export function dateText(milliseconds) {
+  return new Date(milliseconds).toISOString();
+}
