@@ -3,7 +3,7 @@ import path from "node:path";
 import { messageOf } from "../../common/errors.js";
 import { TIER_CONTENTS } from "../budget.js";
 import { Archive } from "../files/archive.js";
-import type { SegmentRow } from "../files/catalog.js";
+import { Catalog, type SegmentRow } from "../files/catalog.js";
 import { isDamage } from "../files/database.js";
 import { CATALOG_FILE, checkFormat, sizeOnDisk, stateVersion } from "../files/folder.js";
 import { ByteReader, Damage } from "../format/bytes.js";
@@ -15,7 +15,7 @@ import { PRIVATE_FOLDERS } from "./target.js";
  */
 export function copyHistory(source: Archive, folder: string, warn: (text: string) => void): number {
   fs.mkdirSync(folder, PRIVATE_FOLDERS);
-  source.catalog.database.copyTo(path.join(folder, CATALOG_FILE));
+  copyCatalog(source, path.join(folder, CATALOG_FILE));
   // The copy keeps the version of its source, so the release that wrote it can restore it.
   stateVersion(folder, checkFormat(source.options.folder));
   source.refresh();
@@ -36,6 +36,17 @@ export function copyHistory(source: Archive, folder: string, warn: (text: string
   }
   const sizes = fs.readdirSync(folder).map((name) => sizeOnDisk(path.join(folder, name), [""]));
   return sizes.reduce((sum, size) => sum + size, 0);
+}
+
+/** The source goes on numbering entries, so a restored copy must not forward under the same id. */
+function copyCatalog(source: Archive, target: string): void {
+  source.catalog.database.copyTo(target);
+  const copy = Catalog.forAmending(target);
+  try {
+    copy.dropStoreId();
+  } finally {
+    copy.database.close();
+  }
 }
 
 /** False if the file is not there. One that SQLite cannot read is copied byte for byte. */

@@ -21,6 +21,7 @@ export function adoptSegments(archive: Archive, age: number): string | undefined
     for (const extent of unknown.flatMap((name) => enter(archive, name, age)))
       catalog.saveExtent(extent);
     updateEndings(archive, unknown);
+    catalog.dropStoreId();
     return catalog.series().flatMap(({ name, tier }) => markHoles(archive, name, tier));
   });
   return `The history catalog in ${options.folder} was rebuilt from the files that it did not list (${unknown.length}). The last minutes of the run before may be missing. ${describe(holes)}`;

@@ -72,6 +72,11 @@ export class Catalog {
     return new Catalog(Database.forReading(file));
   }
 
+  /** For a copy that no server has open. It gets no write-ahead log, and keeps its version. */
+  static forAmending(file: string): Catalog {
+    return new Catalog(Database.forReading(file, true));
+  }
+
   static forWriting(file: string, logBytes: number): Catalog {
     // SQLite would read zeros for the rest of the page. After a full disk, the log has that page.
     const isCut = sizeOnDisk(file, [""]) % LAYOUT.pageSize !== 0;
@@ -86,6 +91,11 @@ export class Catalog {
 
   saveFact(name: string, value: string): void {
     this.database.run("INSERT OR REPLACE INTO facts VALUES (?, ?)", name, value);
+  }
+
+  /** For a catalog that will use entry numbers a second time. Its next commit makes a new id. */
+  dropStoreId(): void {
+    this.database.run("DELETE FROM facts WHERE name = 'id'");
   }
 
   series(): SeriesRow[] {
