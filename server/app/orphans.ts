@@ -4,12 +4,13 @@ import path from "node:path";
 import { alarmsFile, peekWrittenLimits } from "../alarms/memory.js";
 import type { Settings } from "../config/schema/settings.js";
 import { outputsFolder } from "../device/outputs/last-outputs.js";
+import { calibrationFolder } from "../maintenance/calibration-record.js";
 import { twoDigits } from "../tags/registry.js";
 
 type Named = Pick<Settings, "dataDir" | "cards">;
 
 export function orphanWarnings(settings: Named): string[] {
-  return [...orphanedOutputs(settings), ...orphanedLimits(settings)];
+  return [orphanedOutputs, orphanedLimits, orphanedCalibrations].flatMap((find) => find(settings));
 }
 
 function orphanedOutputs({ dataDir, cards }: Named): string[] {
@@ -33,6 +34,17 @@ function orphanedLimits({ dataDir, cards }: Named): string[] {
       const limits = Object.entries(written).map(([name, limit]) => `${name}: ${limit}`);
       return `There is no alarm ${alarm}, so the limits that a client wrote (${limits.join(", ")}) do not apply. To keep them, stop the server and change that path to the new one in ${alarmsFile(dataDir)}. Otherwise delete its entry there.`;
     });
+}
+
+/** Practice on the simulator has a dot in its folder's name, and is not worth a warning. */
+function orphanedCalibrations({ dataDir, cards }: Named): string[] {
+  const folder = calibrationFolder(dataDir);
+  return namesIn(folder)
+    .filter((name) => /^[\w-]+$/.test(name) && !cards.some((card) => card.name === name))
+    .map(
+      (name) =>
+        `There is no card ${name}, so its calibration records are not shown. If it was renamed, give ${path.join(folder, name)} the new name and restart the server. Otherwise move that folder elsewhere.`,
+    );
 }
 
 /** A folder that is missing, or closed to this user, has nothing to report. */

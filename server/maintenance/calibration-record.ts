@@ -58,6 +58,10 @@ function signedMillivolts(volts: number): string {
 
 const RECORD_NAME = /^\d{8}T\d{6}\.\d{3}Z\.json$/;
 
+export function calibrationFolder(dataDir: string): string {
+  return path.join(dataDir, "calibration");
+}
+
 /** A card's calibrations, one file each. None is ever changed or removed. */
 export class CalibrationRecords {
   readonly folder: string;
@@ -65,7 +69,7 @@ export class CalibrationRecords {
   constructor(dataDir: string, card: Pick<CardSettings, "name" | "backend">) {
     // Practice on the simulator must not vouch for a real card of the same name.
     const name = card.backend === "simulator" ? `${card.name}.simulated` : card.name;
-    this.folder = path.join(dataDir, "calibration", name);
+    this.folder = path.join(calibrationFolder(dataDir), name);
   }
 
   /** Throws a UserError if the newest record is damaged or of a newer format. */

@@ -1,11 +1,12 @@
 import { expect, test } from "@jest/globals";
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { describeSettings } from "../../server/cli/check/report.js";
 import { loadSettings } from "../../server/config/load.js";
 import { withCard } from "../config/samples.js";
 import { connect } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
+import { scratchFolder } from "../support/scratch.js";
 import { simulatedCard } from "../support/server.js";
 
 const warningsOf = (settings: ReturnType<typeof withCard>) =>
@@ -27,6 +28,27 @@ test.each([
     );
     expect(warningsOf(settings)).toEqual(Array(count).fill(warning));
   }
+});
+
+test.each(["analogOutput", "digitalOutputs", "extendedOutputs"])(
+  "a `watchdog` value of %s is not taken for a watchdog that is on",
+  (key) => {
+    expect(warningsOf(withCard(`${key}: { watchdog: 5 }`))).toEqual([
+      expect.stringContaining(`${key} has watchdog: 5, but the watchdog is off`),
+    ]);
+    expect(warningsOf(withCard(`${key}: { watchdog: hold }`))).toEqual([]);
+  },
+);
+
+test("the calibration records of a renamed card are named", () => {
+  const settings = { ...withCard("name: Oven"), dataDir: scratchFolder() };
+  const folderOf = (card: string) => path.join(settings.dataDir, "calibration", card);
+  mkdirSync(folderOf("Card0"), { recursive: true });
+  expect(warningsOf(settings)).toEqual([
+    expect.stringMatching(/no card Card0.*calibration\/Card0 the new name/),
+  ]);
+  renameSync(folderOf("Card0"), folderOf("Oven"));
+  expect(warningsOf(settings)).toEqual([]);
 });
 
 test("`check` and the start name what a renamed card has left, and their remedy keeps it", async () => {

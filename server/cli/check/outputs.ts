@@ -15,7 +15,19 @@ export function watchdogLine(card: CardSettings): string {
 }
 
 export function watchdogWarnings(card: CardSettings): string[] {
-  if (card.watchdog.timeoutMs === 0) return [];
+  return card.watchdog.timeoutMs === 0 ? unusedValueWarnings(card) : holdWarnings(card);
+}
+
+/** `watchdog: 5000` on a port is easily meant as a time. */
+function unusedValueWarnings(card: CardSettings): string[] {
+  return OUTPUT_KEYS.flatMap((key) => {
+    const { watchdog } = card[key];
+    if (typeof watchdog !== "number") return [];
+    return `${card.name} ${key} has watchdog: ${watchdog}, but the watchdog is off until a client writes its time. That is the value which a trip sets; the card's watchdog.timeoutMs turns it on.`;
+  });
+}
+
+function holdWarnings(card: CardSettings): string[] {
   const held = OUTPUT_KEYS.filter(
     (key) => card[key].safe === "hold" && card[key].watchdog === undefined,
   );
