@@ -2,7 +2,7 @@ import { expect, test } from "@jest/globals";
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { describeSettings } from "../../server/cli/check/report.js";
-import { loadSettings } from "../../server/config/load.js";
+import { loadSettings, parseSettings } from "../../server/config/load.js";
 import { withCard } from "../config/samples.js";
 import { connect } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
@@ -77,4 +77,17 @@ test("`check` and the start name what a renamed card has left, and their remedy 
   expect(await second.value("Oven.Simulator.DO")).toBe(6);
   expect(await second.value("Oven.AI.01.Alarm.HighLimit")).toBe(7);
   await second.close();
+});
+
+test.each([
+  ["backend: simulator", true],
+  ["backend: comedi", false],
+  [
+    "backend: simulator, multiplexers: { boards: 1 }, acquisition: { clock: software, scanRateHz: 2 }",
+    false,
+  ],
+])("with %s, the watchdog is said to set EDO: %s", (keys, setsEdo) => {
+  const text = `cards: [{ model: HR, ${keys}, watchdog: { timeoutMs: 5000 } }]`;
+  const lines = describeSettings(parseSettings(text, "plant.yaml", scratchFolder())).split("\n");
+  expect(lines.find((line) => line.includes("Watchdog:"))!.includes("EDO")).toBe(setsEdo);
 });

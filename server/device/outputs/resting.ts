@@ -1,6 +1,7 @@
 // The levels that the settings give the outputs when no client does.
 import { edoModeOf, OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
 import { inversionMask } from "../../signals/lines.js";
+import { backendOf } from "../backends/backends.js";
 import type { Levels } from "./last-outputs.js";
 
 type Port = CardSettings["digitalOutputs"];
@@ -40,12 +41,13 @@ export function watchdogLevels(card: CardSettings): Partial<Levels> {
   return levelsOf(card, watchdogValueOf);
 }
 
-/** The outputs by the names of their nodes. */
+/** The outputs by the names of their nodes. EDO is none if it addresses multiplexers or is out of reach. */
 export function namedOutputs(card: CardSettings): [name: string, output: Output][] {
+  const hasEdo = card.multiplexers.boards === 0 && backendOf(card).capabilities.extendedIo;
   return Object.entries({
     AO: card.analogOutput,
     DO: card.digitalOutputs,
-    EDO: card.extendedOutputs,
+    ...(hasEdo && { EDO: card.extendedOutputs }),
   });
 }
 
