@@ -2,14 +2,7 @@ import { isBad, Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
 import type { Actor, Role } from "../common/roles.js";
 import { sampleTime, type CodeBlock } from "../common/samples.js";
-import {
-  isFarAhead,
-  lastClockOffset,
-  now,
-  steadyTimeOf,
-  type SteadyTime,
-  type Ticks,
-} from "../common/time.js";
+import { isFarAhead, lastClockOffset, now, type SteadyTime, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Thinning } from "../history/history.js";
 import type { TrendSource } from "../history/trend.js";
@@ -143,9 +136,9 @@ export class Point<Type extends PointType = PointType> {
     return isOutOfDate ? { ...latest, quality: Quality.lastUsable } : latest;
   }
 
-  /** When the reading was taken, by the monotonic clock. Ask as the reading is published. */
+  /** When the reading was taken, by the monotonic clock. */
   get steadyTime(): SteadyTime {
-    return this.latestSteadyTime ?? steadyTimeOf(this.latest.time);
+    return this.latestSteadyTime ?? Number(this.latest.time - this.clockOffset);
   }
 
   get semantics(): Semantics {

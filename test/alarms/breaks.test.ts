@@ -223,6 +223,14 @@ test.each([HOUR_MS, -HOUR_MS])("chatter is counted across a clock step of %d ms"
   }
 });
 
+test.each([HOUR_MS, -HOUR_MS])("a backlog after a step of %d ms moves no delay", async (ms) => {
+  const source = digital({ alarm: { delayMs } });
+  await feedFor(source, 600);
+  stepClock(ms);
+  source.isBacklogged.set(true);
+  await expectToActAfter(source, 400);
+});
+
 test("a line is Uncertain during a backlog, which restarts no delay", async () => {
   const source = digital({ alarm: { delayMs } });
   await feedFor(source, 300);
