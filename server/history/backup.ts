@@ -3,8 +3,9 @@ import path from "node:path";
 import { codeOf } from "../common/errors.js";
 import { copyHistory } from "./backup/history-copy.js";
 import { checkTarget, fillTarget, LOST_AND_FOUND, PRIVATE_FOLDERS } from "./backup/target.js";
+import type { Archive } from "./files/archive.js";
 import { historyFolder } from "./files/folder.js";
-import { openArchive } from "./read-only.js";
+import { withArchive } from "./read-only.js";
 
 /** Holds each settings file under its whole path, which tells where it goes back to. */
 export const SETTINGS_FOLDER = "settings-backup";
@@ -25,9 +26,8 @@ export function backUp(
   settingsFiles: readonly string[] = [],
 ): number {
   checkTarget(dataDir, target);
-  const archive = openArchive(dataDir, () => undefined);
-  try {
-    return fillTarget(target, () => {
+  const copyAll = (archive: Archive) =>
+    fillTarget(target, () => {
       for (const name of fs.readdirSync(dataDir).filter((name) => !LEFT_OUT.includes(name))) {
         copyTree(path.join(dataDir, name), path.join(target, name), warn);
       }
@@ -36,9 +36,7 @@ export function backUp(
       }
       return copyHistory(archive, historyFolder(target), warn);
     });
-  } finally {
-    archive.close();
-  }
+  return withArchive(dataDir, () => undefined, copyAll);
 }
 
 /** Links are followed, since a new PC has nothing for them to point to. */

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { messageOf, UserError } from "../common/errors.js";
+import { codeOf, messageOf, UserError } from "../common/errors.js";
 import { accessProblem, isFileError } from "../common/file-access.js";
 import { refuseUnfinishedBackup } from "./backup/marker.js";
 import { CATALOG_FILE, checkFormat, historyFolder } from "./files/folder.js";
+import { isDamage } from "./files/database.js";
 import { Archive } from "./files/archive.js";
 
 /**
@@ -22,10 +23,31 @@ export function openArchive(dataDir: string, onDamage: (message: string) => void
     }
     return new Archive({ folder, onDamage });
   } catch (error) {
-    if (error instanceof UserError) throw error;
-    const remedy =
-      (isFileError(error) ? accessProblem(dataDir) : undefined) ??
-      "Start the server once, so that it repairs the folder.";
-    throw new UserError(`Cannot read the history in ${folder} (${messageOf(error)}). ${remedy}`);
+    throw error instanceof UserError ? error : unreadable(dataDir, error);
   }
+}
+
+/** Opens it for one piece of work. That a file needs repair may show only in the middle of that. */
+export function withArchive<Result>(
+  dataDir: string,
+  onDamage: (message: string) => void,
+  work: (archive: Archive) => Result,
+): Result {
+  const archive = openArchive(dataDir, onDamage);
+  try {
+    return work(archive);
+  } catch (error) {
+    const needsRepair = isDamage(error) || codeOf(error) === "SQLITE_READONLY_ROLLBACK";
+    throw needsRepair ? unreadable(dataDir, error) : error;
+  } finally {
+    archive.close();
+  }
+}
+
+function unreadable(dataDir: string, error: unknown): UserError {
+  const remedy =
+    (isFileError(error) ? accessProblem(dataDir) : undefined) ??
+    "Start the server once, so that it repairs the folder.";
+  const folder = historyFolder(dataDir);
+  return new UserError(`Cannot read the history in ${folder} (${messageOf(error)}). ${remedy}`);
 }

@@ -185,3 +185,31 @@ test("the settings and the files that they name work from the backup alone", asy
   expect(fs.readFileSync(copyOf(files[2]), "utf8")).toBe("secret\n");
   expect(fs.statSync(copyOf(files[2])).mode & 0o077).toBe(0);
 });
+
+test("damage that shows only as the catalog is copied gives the remedy, and no backup", () => {
+  const { dataDir, target, backUpTo } = site();
+  const file = path.join(dataDir, "history", "catalog.db");
+  const catalog = new Sqlite(file);
+  const pageSize = catalog.pragma("page_size", { simple: true }) as number;
+  const page = catalog.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'series'").pluck();
+  const start = ((page.get() as number) - 1) * pageSize;
+  catalog.close();
+  fs.writeFileSync(file, fs.readFileSync(file).fill(0xff, start, start + pageSize));
+  expect(backUpTo).toThrow(/Cannot read the history .* Start the server once/);
+  expect(fs.existsSync(target)).toBe(false);
+});
+
+test("a file that a crash left with its journal needs one start, which repairs it", () => {
+  const { rig, backUpTo } = site();
+  const file = path.join(rig.folder, SECOND_FILE);
+  const interrupted = new Sqlite(file);
+  // With so small a cache, the change reaches the file before it is committed.
+  interrupted.exec("PRAGMA cache_size = 1; BEGIN; CREATE TABLE t AS SELECT zeroblob(1e6)");
+  const left = [file, `${file}-journal`].map((name) => [name, fs.readFileSync(name)] as const);
+  interrupted.close();
+  for (const [name, content] of left) fs.writeFileSync(name, content);
+  expect(backUpTo).toThrow(/Start the server once/);
+  rig.open();
+  expect(backUpTo()).toEqual([]);
+  rig.close();
+});

@@ -2,7 +2,7 @@ import path from "node:path";
 import { UserError } from "../../common/errors.js";
 import { isoFromTicks, now, type Ticks } from "../../common/time.js";
 import type { Settings } from "../../config/schema/settings.js";
-import { openArchive } from "../read-only.js";
+import { withArchive } from "../read-only.js";
 import { Chooser, rangeOf, type Choice } from "./choose.js";
 import { writeCsv } from "./csv.js";
 import { writeFile } from "./file-output.js";
@@ -29,14 +29,12 @@ export function runExport(
 ): void {
   const range = rangeOf(options, now());
   const format = options.listCaptures ? undefined : formatOf(options);
-  const archive = openArchive(settings.dataDir, (message) => console.tell(message));
-  try {
+  const tell = (message: string) => console.tell(message);
+  withArchive(settings.dataDir, tell, (archive) => {
     const chooser = new Chooser(archive, settings, options);
     if (format) write(chooser.select(range), format, options, console);
     else listCaptures(chooser, range, console);
-  } finally {
-    archive.close();
-  }
+  });
 }
 
 function formatOf({ out, input, tag, capture }: ExportOptions): "csv" | "wav" {

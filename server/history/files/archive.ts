@@ -42,6 +42,7 @@ export class Archive {
     this.catalog = logBytes ? Catalog.forWriting(file, logBytes) : Catalog.forReading(file);
     try {
       this.refresh();
+      if (logBytes) this.rollBackInterrupted();
     } catch (error) {
       this.close();
       throw error;
@@ -195,6 +196,13 @@ export class Archive {
   close(): void {
     for (const id of [...this.writing.keys(), ...this.reading.keys()]) this.release(id);
     this.catalog.database.close();
+  }
+
+  /** A crash may cut off the opening or closing of a file. A reader has no right to undo that. */
+  private rollBackInterrupted(): void {
+    for (const row of [...this.segments.values()]) {
+      if (existsSync(`${this.fileOf(row)}-journal`)) this.forReading(row.id);
+    }
   }
 
   private open(row: SegmentRow): Segment | undefined {
