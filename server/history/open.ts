@@ -39,9 +39,9 @@ export async function openHistory({
   const folder = historyFolder(dataDir);
   const keeper = new ThreadKeeper({ folder, settings }, log);
   const report = await keeper.thread.opened;
-  log.info(
-    `History in ${folder} takes ${Math.round(report.status.bytes / 1e6)} MB of ${Math.round(settings.maxSize / 1e6)} MB`,
-  );
+  const { bytes, unconfirmed } = report.status;
+  const limit = unconfirmed ? "" : ` of ${Math.round(settings.maxSize / 1e6)} MB`;
+  log.info(`History in ${folder} takes ${Math.round(bytes / 1e6)} MB${limit}`);
   return new ThreadedHistory(keeper, report);
 }
 
@@ -199,9 +199,10 @@ class ThreadedHistory implements Api.History {
   private async commit(kind: "commit" | "close"): Promise<void> {
     try {
       if (this.keeper.thread.ended) await this.restart(kind === "close");
+      const knownUntil = this.knownUntil();
       const time = this.send();
       const confirm = this.outbox.mark();
-      const times = { now: time, knownUntil: time - ticksFromMs(this.lagMs()) };
+      const times = { now: time, knownUntil };
       const report = await this.keeper.thread.ask<Report>((id) => ({ kind, id, ...times }));
       confirm(report.status.failure === undefined);
       this.recover();
@@ -223,10 +224,14 @@ class ThreadedHistory implements Api.History {
         this.earlierDamage = this.status.damagedFiles;
         this.absorb(report);
         this.outbox.writeOff();
-        this.outbox.restate("all", this.clock.now());
+        this.outbox.restate("all", this.knownUntil());
       })
       .finally(() => (this.restarting = undefined));
     await this.restarting;
+  }
+
+  private knownUntil(): Ticks {
+    return this.clock.now() - ticksFromMs(this.lagMs());
   }
 
   private absorb(report: Report): void {
@@ -236,7 +241,7 @@ class ThreadedHistory implements Api.History {
 
   /** After each commit that the thread has answered. A burst may overflow between two of them. */
   private recover(): void {
-    this.outbox.restate("dropped", this.clock.now());
+    this.outbox.restate("dropped", this.knownUntil());
     const isRoutine = !this.outbox.losses.includesAlarms;
     const lossNote = this.outbox.losses.takeNote();
     if (this.isStuck) {

@@ -80,8 +80,9 @@ export class Outbox {
   }
 
   /** Ends the gaps of lines and outputs: of `all` after a new thread's start, or of those `dropped`. */
-  restate(which: "all" | "dropped", time: Ticks): void {
+  restate(which: "all" | "dropped", knownUntil: Ticks): void {
     for (const entry of this.states.bySeries.values()) {
+      const time = entry.time > knownUntil ? entry.time : knownUntil;
       if (which === "all" || this.dropping.has(entry.series)) this.add({ ...entry, time });
     }
   }

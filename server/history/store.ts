@@ -6,7 +6,7 @@ import { fileSizeLimit } from "./budget.js";
 import type { Entry } from "./entry.js";
 import { adoptSegments } from "./files/adopt.js";
 import { isDamage } from "./files/database.js";
-import { CATALOG_FILE, freeBytes, prepareFolder, setAside } from "./files/folder.js";
+import { CATALOG_FILE, freeBytes, isWritable, prepareFolder, setAside } from "./files/folder.js";
 import { Archive } from "./files/archive.js";
 import { rescue } from "./files/rescue.js";
 import {
@@ -61,6 +61,7 @@ export class Store {
   private readonly carryover = new Carryover();
   private readonly uptime: () => Uptime;
   private failure: string | undefined;
+  private isReadOnly = false;
   private retry = { at: 0, delay: FIRST_RETRY_MS };
   private notices: Notice[] = [];
   private damagedFiles = 0;
@@ -98,8 +99,8 @@ export class Store {
     this.rescueDisplacedFiles();
     if (!this.recorder && !isLast && this.uptime().milliseconds < this.retry.at) return 0;
     try {
-      const bytes = (this.recorder ??= this.resume(now)).commit(knownUntil, isLast);
-      this.committedAt = now;
+      const bytes = (this.recorder ??= this.resume(now, knownUntil)).commit(knownUntil, isLast);
+      this.committedAt = knownUntil;
       const lossNote = this.carryover.committed();
       if (this.failure) {
         const message = "History is being recorded again. What was missed reads as a gap.";
@@ -209,9 +210,11 @@ export class Store {
     return hasChanged;
   }
 
-  private resume(now: Ticks): Recorder {
+  private resume(now: Ticks, knownUntil: Ticks): Recorder {
     const { folder } = this.options;
     let recorder: Recorder;
+    // SQLite opens a file for reading only if it can do no more, and never tries again.
+    if (this.isReadOnly && isWritable(path.join(folder, CATALOG_FILE))) this.closeFiles();
     const start = () => {
       const { archive, clock, guarded } = (this.files ??= this.openFiles());
       markRunning(folder);
@@ -227,7 +230,7 @@ export class Store {
       this.setCatalogAside(error);
       recorder = start();
     }
-    for (const entry of this.carryover.replay(recorder, now)) recorder.record(entry);
+    for (const entry of this.carryover.replay(recorder, knownUntil)) recorder.record(entry);
     return recorder;
   }
 
@@ -285,6 +288,7 @@ export class Store {
   private closeFiles(): void {
     this.files?.archive.close();
     this.files = this.recorder = undefined;
+    this.isReadOnly = false;
   }
 
   /** Segments deal with their own damage, so any that gets this far is the catalog's. */
@@ -298,6 +302,7 @@ export class Store {
 
   private fail(error: unknown): void {
     this.recorder = undefined;
+    this.isReadOnly ||= /^SQLITE_READONLY/.test(codeOf(error) ?? "");
     let cause = error;
     try {
       if (isDamage(error)) this.setCatalogAside(error);

@@ -110,7 +110,7 @@ async function outlasts(server: RunningServer, dataDir: string, fail, repair) {
 );
 
 (canMount ? test : test.skip)(
-  "a disk that has turned read-only still lets the relays be reached (needs user namespaces)",
+  "a start on a read-only disk serves the relays, and records once it can (needs user namespaces)",
   async () => {
     const first = await startServer(settings);
     const writer = await connect(first.url);
@@ -129,8 +129,12 @@ async function outlasts(server: RunningServer, dataDir: string, fail, repair) {
     await client.write("Card0.DO.Word", 2);
     await client.until("Card0.Simulator.DO", ({ value }) => value.value === 2);
     await client.until("Server.Alarms.Disk.Active", ({ value }) => value.value === true);
+
+    const inside = [`--target=${server.child.pid}`, "--user", "--mount", "--preserve-credentials"];
+    execFileSync("nsenter", [...inside, "mount", "-o", "remount,bind,rw", server.dataDir]);
+    await client.until("Server.History.Recording", ({ value }) => value.value === true);
     await client.close();
-    await server.stop();
+    expect(await server.stop()).toBe(0);
   },
 );
 

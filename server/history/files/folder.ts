@@ -114,6 +114,15 @@ export function identityOf(file: string): string {
   return ["", "-wal", "-shm"].map(inodeOf).join();
 }
 
+export function isWritable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function sizeOnDisk(file: string, suffixes = SUFFIXES): number {
   const sizeOf = (suffix: string) => fs.statSync(file + suffix, { throwIfNoEntry: false })?.size;
   return suffixes.reduce((sum, suffix) => sum + (sizeOf(suffix) ?? 0), 0);

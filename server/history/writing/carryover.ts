@@ -44,10 +44,10 @@ export class Carryover {
   }
 
   /** For a new recorder, which has marked the gaps. A state that outlasted its gap is restated. */
-  replay(recorder: Recorder, now: Ticks): Entry[] {
+  replay(recorder: Recorder, knownUntil: Ticks): Entry[] {
     const states = [...this.states.bySeries.values()].map((entry) => {
       const gap = recorder.series.get(entry.series)?.head.ending.last ?? null;
-      return gap !== null && entry.time <= gap ? { ...entry, time: now } : entry;
+      return gap !== null && entry.time <= gap ? { ...entry, time: knownUntil } : entry;
     });
     return [...states, ...[...this.events.values()].flat(), ...this.captures];
   }
