@@ -205,6 +205,29 @@ test("a damaged tail is a gap, and those around it are kept", () => {
   rig.close();
 });
 
+test("tails that read as lost once stay lost, so no later start joins them to the next run", () => {
+  const rig = new StoreRig();
+  for (const from of [0, 100]) {
+    rig.samples(blockOf(from, ramp(from, 100)));
+    rig.pass(400);
+    rig.commit();
+  }
+  rig.crash();
+  alter(rig, "catalog.db", "DELETE FROM conversions");
+  rig.open();
+  expect(rig.store.report().status.damagedFiles).toBe(1);
+  // This run stores the same scale again.
+  rig.samples(blockOf(1000, ramp(1000, 100)));
+  rig.pass(4000);
+  rig.commit();
+  rig.crash();
+  rig.open();
+  expect(rig.store.report().status.damagedFiles).toBe(0);
+  const expected = [...rampReadings(1000, 1100), gapAtSample(1100)];
+  expect(firstDifference(rig.read(), expected)).toBeUndefined();
+  rig.close();
+});
+
 test("with any one page of a file overwritten, no sample is wrong and no loss is unmarked", () => {
   const rig = new StoreRig({ maxSize: "4MB" });
   const random = seeded(4);

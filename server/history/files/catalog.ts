@@ -173,6 +173,11 @@ export class Catalog {
     return this.database.run("INSERT INTO tails VALUES (NULL, ?, ?, ?)", series, entries, chunk);
   }
 
+  /** The row stays, since it says how many entries were lost. */
+  emptyTail(id: number): void {
+    this.database.run("UPDATE tails SET chunk = x'' WHERE id = ?", id);
+  }
+
   removeTails(ids: readonly number[]): void {
     const sql = "DELETE FROM tails WHERE id IN (SELECT value FROM json_each(?))";
     this.database.run(sql, JSON.stringify(ids));

@@ -1,6 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { writeFileSync } from "node:fs";
-import path from "node:path";
 import { isBad, Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import type { HistorySettings } from "../../config/schema/history.js";
@@ -14,7 +12,6 @@ import {
   type Tier,
 } from "../budget.js";
 import type { Ending, TailRow } from "../files/catalog.js";
-import { damagedPath, syncToDisk } from "../files/folder.js";
 import type { Archive } from "../files/archive.js";
 import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, eventRun } from "../format/records.js";
@@ -25,6 +22,7 @@ import { viewOf } from "../reading/stored-view.js";
 import type { AgeClock } from "./age-clock.js";
 import { closeOverlap, markOutage } from "./continuity.js";
 import { closeLargestHeads } from "./commit-size.js";
+import { setTailsAside } from "./damaged-tails.js";
 import { Head, NO_ENTRIES } from "./head.js";
 import type { Series } from "./series.js";
 import { TierWriter, type Sealed } from "./tier-writer.js";
@@ -65,7 +63,8 @@ export class Recorder {
       const head = this.series.get(series)?.head;
       if (head && time > (head.latest ?? time)) head.latest = time;
     }
-    for (const tail of catalog.tails()) this.restore(tail);
+    const damaged = catalog.tails().filter((tail) => !this.restore(tail));
+    setTailsAside(archive, damaged);
     const alive = BigInt(catalog.fact("alive") ?? 0);
     for (const series of this.series.values()) markOutage(series, alive, now);
   }
@@ -208,25 +207,15 @@ export class Recorder {
     return series;
   }
 
-  private restore(tail: TailRow): void {
+  /** False if the tail is damaged. */
+  private restore(tail: TailRow): boolean {
     const series = this.series.get(tail.series);
-    if (!series) return;
-    if (!series.head.restore(tail, this.archive.conversions)) {
-      const { folder, onDamage } = this.archive.options;
-      const file = damagedPath(folder, `tail-${tail.id}.bin`);
-      writeFileSync(
-        file,
-        ArrayBuffer.isView(tail.chunk) ? (tail.chunk as Uint8Array) : String(tail.chunk),
-        { flush: true },
-      );
-      syncToDisk(path.dirname(file));
-      onDamage(
-        `The latest history of ${tail.series} is damaged in part, and reads as a gap there. The damaged bytes are in ${file}. Check the disk.`,
-      );
-    }
+    if (!series) return true;
+    const isWhole = series.head.restore(tail, this.archive.conversions);
     series.tails.push(tail.id);
     series.tailAge ??= this.clock.now;
     series.durable = series.head.ending.next;
+    return isWhole;
   }
 
   private retireTails(series: Series): void {
