@@ -185,7 +185,9 @@ void Controller::fail(const CardError& error) {
   } catch (const std::exception&) {
     // The card is out of reach, which is what the event says.
   }
-  ring_.push(FailedEvent{card_->timebase().now(), error.what()});
+  // After a freeze, the card may have been gone ever since the poll that was missed.
+  const Instant now = card_->timebase().now();
+  ring_.push(FailedEvent{now > pollAt_ + kMostPollDelay ? pollAt_ : now, error.what()});
 }
 
 }  // namespace pci9111

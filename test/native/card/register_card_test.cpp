@@ -90,6 +90,16 @@ TEST(Presence, WordsReadAfterTheCardWentAreNotPassedOn) {
   EXPECT_EQ(rig->readOnce({}).code, 16384);
 }
 
+TEST(Presence, ACardThatWentDuringAFreezeFailedAsTheFreezeBegan) {
+  CardRig rig;
+  rig.run(50ms);
+  const Instant frozenAt = rig.now();
+  rig.board([](sim::Board& board) { board.setUnplugged(true); });
+  rig.stall(60s);
+  rig.run(50ms);
+  EXPECT_LE(rig.all<FailedEvent>().at(0).at, frozenAt + CardOptions{}.pollInterval);
+}
+
 TEST(Presence, APacerThatStopsFailsTheCard) {
   CardRig rig;
   rig->start(pacedRun(0, 1ms));
