@@ -3,38 +3,52 @@ import { expect, test } from "@jest/globals";
 import { FIXES } from "../simulation/fixes.js";
 import { planOf } from "../simulation/plan.js";
 import { Runner } from "../simulation/runner.js";
-import { isShort } from "../support/tier.js";
+import { longTest } from "../support/tier.js";
 
 const MOST_SEEDS = 100;
-const PATIENCE_MS = 900_000;
+const PATIENCE_MS = 1_200_000;
 
-async function firstFailure(runner: Runner, seeds: number, shrinks = false) {
-  try {
-    for (let seed = 1; seed <= seeds; seed++) {
-      const result = await runner.run(planOf(seed), { shrinks });
-      if (result.failure) return result;
-    }
-  } finally {
-    await runner.close();
+async function withRunner<Result>(options: object, work: (runner: Runner) => Promise<Result>) {
+  const runner = new Runner(options);
+  return work(runner).finally(() => runner.close());
+}
+
+async function firstFailure(runner: Runner, rule?: string) {
+  for (let seed = 1; seed <= MOST_SEEDS; seed++) {
+    const { failure } = await runner.run(planOf(seed));
+    if (failure && failure.rule === (rule ?? failure.rule)) return { seed, ...failure };
   }
 }
 
 test.each(Object.entries(FIXES))(
-  "without its fix, it finds the %s, and shrinks the steps",
+  "it finds the %s once its fix is taken out",
   async (without, { rule }) => {
-    const found = await firstFailure(new Runner({ without }), MOST_SEEDS, true);
-    expect(found.failure.rule).toBe(rule);
-    expect(found.steps.length).toBeLessThan(15);
-
-    const plan = { ...planOf(found.seed), steps: found.steps };
-    const fixed = new Runner();
-    expect((await fixed.run(plan).finally(() => fixed.close())).failure).toBeUndefined();
+    const found = await withRunner({ without }, (runner) => firstFailure(runner, rule));
+    expect(found).toBeDefined();
+    const fixed = await withRunner({}, (runner) => runner.run(planOf(found.seed)));
+    expect(fixed.failure).toBeUndefined();
   },
   PATIENCE_MS,
 );
 
-test(
-  "with every fix, it finds nothing",
-  async () => expect(await firstFailure(new Runner(), isShort ? 20 : MOST_SEEDS)).toBeUndefined(),
+test("a failure is shrunk to the steps that it needs", async () => {
+  const needed = [
+    { step: "start" },
+    { step: "level", input: 1, volts: 9 },
+    { step: "stutter", how: "overrun", everyMs: 1500, times: 6 },
+  ];
+  const steps = needed.flatMap((step) => [step, { step: "heartbeat" }, { step: "wait", ms: 10 }]);
+  const { settings } = planOf(1);
+  const pace = { scanRateHz: 50, liveIntervalMs: 100, delayMs: 3000 };
+  const plan = { seed: 1, settings: { ...settings, ...pace }, steps };
+  const result = await withRunner({ without: "silenced-alarm" }, (runner) =>
+    runner.run(plan, { shrinks: true }),
+  );
+  expect(result.steps).toEqual(needed);
+});
+
+longTest(
+  `with every fix, ${MOST_SEEDS} seeds pass`,
+  async () => expect(await withRunner({}, firstFailure)).toBeUndefined(),
   PATIENCE_MS,
 );

@@ -23,6 +23,6 @@ export const FIXES = {
   },
   "unsynced-commit": {
     rule: "kept",
-    edit: ["history/files/database.js", "synchronous = FULL", "synchronous = NORMAL"],
+    edit: ["history/files/database.js", "synchronous = EXTRA", "synchronous = NORMAL"],
   },
 };

@@ -283,11 +283,14 @@ const TO_THE_PC = {
     try {
       backUp(world.server.dataDir, folder, () => {});
     } catch (error) {
-      if (!disk.hasDied && !(error instanceof UserError)) throw error;
-    } finally {
-      disk.dieAfter(-1);
+      // Without a server there may be no history yet, or one that needs a start to repair it.
+      const mayRefuse = !(world.record.safeUntil > world.record.resumesAt);
+      if (!disk.hasDied && !(mayRefuse && error instanceof UserError)) throw error;
     }
-    if (await checkBackup(world, folder, trips)) world.backup = { folder, trips };
+    const wasCutOff = disk.hasDied;
+    disk.dieAfter(-1);
+    const isWhole = await checkBackup(world, folder, trips);
+    if (isWhole && !wasCutOff) world.backup = { folder, trips };
   },
 
   restore(world) {

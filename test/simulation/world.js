@@ -203,6 +203,9 @@ export class World {
     const { core } = this.server;
     if (!core || machine.disk.fault === "hangs" || machine.thread.hasEnded) return;
     const isRecording = core.history.status.failure === undefined;
+    if (!isRecording && record.resumesAt <= this.now && this.now - this.promptSince > 1000) {
+      throw new Violation("kept", `Recording has not resumed: ${core.history.status.failure}`);
+    }
     const present = isRecording ? machine.date : undefined;
     const check = new HistoryCheck(this.readerOf(core.history), "history", this, present);
     const since = machine.date - (this.now - this.checkedAt) - this.deliveryMs;
@@ -212,7 +215,7 @@ export class World {
       await check.alarms(record.owedTrips(this.now));
       if (isWhole) await check.captures();
       const isSettled = this.now - Math.max(this.promptSince, this.plant.steppedAt) > 1000;
-      if (record.resumesAt <= this.now && isSettled) await check.present(core);
+      if (isRecording && record.resumesAt <= this.now && isSettled) await check.present(core);
     } catch (error) {
       // A read may be refused while the disk fails. It then claims nothing.
       if (error instanceof Violation || record.resumesAt <= this.now) throw error;

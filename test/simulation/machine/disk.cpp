@@ -267,10 +267,13 @@ std::size_t lengthOf(const iovec* parts, int count) {
 extern "C" {
 
 int access(const char* path, int mode) {
-  if (!std::string_view(path).starts_with(kOrderPrefix)) return REAL(access)(path, mode);
-  const bool answer = obey(path + kOrderPrefix.size());
-  errno = ENOENT;
-  return answer ? 0 : -1;
+  if (std::string_view(path).starts_with(kOrderPrefix)) {
+    const bool answer = obey(path + kOrderPrefix.size());
+    errno = ENOENT;
+    return answer ? 0 : -1;
+  }
+  if (REAL(access)(path, mode) != 0) return -1;
+  return (mode & W_OK) != 0 && holds(path) && refuses(false) ? -1 : 0;
 }
 
 int open64(const char* path, int flags, ...) {

@@ -37,9 +37,9 @@ export class Disk {
   }
 
   /** Runs the last acts of a dead process, none of which may reach the disk. */
-  bury(closeFiles) {
+  async bury(lastActs) {
     this.dieAfter(0);
-    closeFiles();
+    await lastActs();
     this.dieAfter(-1);
   }
 

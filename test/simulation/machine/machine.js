@@ -60,16 +60,20 @@ export class Machine {
 
   /** Nothing that the process had begun goes on, and it leaves its files as they are. */
   async kill() {
+    this.card.abandon();
+    await this.disk.bury(async () => {
+      // Promises that have settled run on, and may ask for timers and for the disk.
+      await nextTurn();
+      await this.card.waitForThread();
+      for (const database of this.databases) database.close();
+    });
+    this.databases.clear();
+    for (const close of this.handles) await close();
+    this.handles.clear();
     this.timers.clear();
     this.immediates = [];
     this.diskJobs = [];
     this.diskTimer = this.thread = undefined;
-    this.card.abandon();
-    await this.card.waitForThread();
-    this.disk.bury(() => this.databases.forEach((database) => database.close()));
-    this.databases.clear();
-    for (const close of this.handles) await close();
-    this.handles.clear();
   }
 
   setTimer(callback, delayMs, repeats = false) {

@@ -48,7 +48,8 @@ export class Server {
       core.noteFacesStarted();
       return core;
     };
-    const { value, error } = await this.machine.finish(starting(), PATIENCE_MS);
+    const outcome = await this.machine.finish(starting(), PATIENCE_MS);
+    const { value, error } = outcome ?? { error: new Error("The start did not end.") };
     if (error && !(error instanceof UserError)) throw error;
     if (error) log.error(error.message);
     this.core = value;

@@ -42,10 +42,13 @@ export class Outputs {
     const { initial, onTrip, watchdogMs } = this.settings;
     const isFirst = this.meant === undefined;
     if (isFirst && watchdogMs > 0) this.watchdogDueAt = now + watchdogMs;
+    const wasTripped = this.isTripped && this.watchdogDueAt === Infinity;
     this.isTripped ||= now > this.watchdogDueAt;
     let state = initial === "last" ? this.meant : ZERO;
     if (isFirst && initial === "last") state = this.recall(seen, isDiskWorking);
-    if (this.isTripped) state = onTrip === "hold" ? (this.meant ?? state) : ZERO;
+    // A watchdog that holds keeps the old state, unless that was lost before it tripped.
+    const isHeld = !isFirst && (wasTripped || isSame(seen, this.meant));
+    if (this.isTripped) state = onTrip !== "hold" ? ZERO : isHeld ? this.meant : state;
     if (this.isTripped) this.watchdogDueAt = Infinity;
     this.hasCard = true;
     this.drive(now, state);

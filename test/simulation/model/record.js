@@ -3,6 +3,8 @@ import { Trace } from "./trace.js";
 
 /** docs/storage.md: a kill loses the last second at most. */
 const COMMIT_MS = 1000;
+/** docs/history.md: after a crash, the gap of a line may begin this much earlier. */
+const IDLE_COMMIT_MS = 5000;
 /** The longest wait before the store tries a disk again, or starts another thread. */
 export const RETRY_MS = { disk: 18_000, thread: 62_000 };
 
@@ -80,6 +82,7 @@ export class Record {
   owes(kind, from, to, now) {
     const keptMs = kind === "samples" ? this.promised.samplesMs : this.promised.valuesMs;
     const isKept = from > Math.max(this.intactSince, now - keptMs);
-    return isKept && to < this.safeUntil && this.isRecording.holds(true, from, to);
+    const end = to + (kind === "state" ? IDLE_COMMIT_MS : 0);
+    return isKept && to < this.safeUntil && this.isRecording.holds(true, from, end);
   }
 }
