@@ -284,6 +284,24 @@ test("a folder that cannot be used at the start is taken up once it can", () => 
   rig.close();
 });
 
+test("a state that is restated after a fault is never dated before it began", () => {
+  const rig = new StoreRig();
+  rig.value("Card0.DO.00", { value: 0 });
+  rig.pass(60_000);
+  rig.commit();
+  fs.rmSync(path.join(rig.folder, "catalog.db-wal"));
+  expect(rig.commit().failure).toBeDefined();
+  rig.pass(2000);
+  // The clock has been set back, and the card's news lags by a second.
+  rig.now = START + 300_000_000n;
+  rig.value("Card0.DO.00", { value: 1 });
+  rig.store.commit(rig.now, false, rig.now - 10_000_000n);
+  expect(rig.read("Card0.DO.00").filter(({ value }) => value === 1)).toEqual([
+    { time: rig.now, value: 1, quality: 0 },
+  ]);
+  rig.close();
+});
+
 test("latest samples whose scale is damaged are a gap, and do not stop recording", () => {
   const rig = new StoreRig();
   rig.samples(blockOf(0, ramp(0, 8000)));

@@ -47,7 +47,8 @@ export class Carryover {
   replay(recorder: Recorder, knownUntil: Ticks): Entry[] {
     const states = [...this.states.bySeries.values()].map((entry) => {
       const gap = recorder.series.get(entry.series)?.head.ending.last ?? null;
-      return gap !== null && entry.time <= gap ? { ...entry, time: knownUntil } : entry;
+      const isRestated = gap !== null && entry.time <= gap && entry.time < knownUntil;
+      return isRestated ? { ...entry, time: knownUntil } : entry;
     });
     return [...states, ...[...this.events.values()].flat(), ...this.captures];
   }
