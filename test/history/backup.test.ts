@@ -186,17 +186,20 @@ test("the settings and the files that they name work from the backup alone", asy
   expect(fs.statSync(copyOf(files[2])).mode & 0o077).toBe(0);
 });
 
-test("damage that shows only as the catalog is copied gives the remedy, and no backup", () => {
-  const { dataDir, target, backUpTo } = site();
+test.each(["series", "cursors"])("damage to the catalog's %s needs one start", (table) => {
+  const { rig, dataDir, target, backUpTo } = site();
   const file = path.join(dataDir, "history", "catalog.db");
   const catalog = new Sqlite(file);
   const pageSize = catalog.pragma("page_size", { simple: true }) as number;
-  const page = catalog.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'series'").pluck();
-  const start = ((page.get() as number) - 1) * pageSize;
+  const page = catalog.prepare("SELECT rootpage FROM sqlite_schema WHERE name = ?").pluck();
+  const start = ((page.get(table) as number) - 1) * pageSize;
   catalog.close();
   fs.writeFileSync(file, fs.readFileSync(file).fill(0xff, start, start + pageSize));
   expect(backUpTo).toThrow(/Cannot read the history .* Start the server once/);
   expect(fs.existsSync(target)).toBe(false);
+  rig.open();
+  expect(backUpTo()).toEqual([]);
+  rig.close();
 });
 
 test("a file that a crash left with its journal needs one start, which repairs it", () => {

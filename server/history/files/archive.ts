@@ -41,6 +41,8 @@ export class Archive {
     const file = path.join(options.folder, CATALOG_FILE);
     this.catalog = logBytes ? Catalog.forWriting(file, logBytes) : Catalog.forReading(file);
     try {
+      // Damage in a part that recording never reads would otherwise stop every backup.
+      if (logBytes) this.catalog.database.verify();
       this.refresh();
       if (logBytes) this.rollBackInterrupted();
     } catch (error) {

@@ -145,6 +145,11 @@ export class Database {
     this.sqlite.exec(`PRAGMA user_version = ${FORMAT_VERSION}; PRAGMA wal_checkpoint`);
   }
 
+  /** Reads the whole file, and throws if its structure is damaged. */
+  verify(): void {
+    if (this.column("PRAGMA quick_check(1)")[0] !== "ok") throw new Damage("it is malformed");
+  }
+
   /** With what is still in the write-ahead log. */
   get contentBytes(): number {
     const [pages] = this.column("PRAGMA page_count");
