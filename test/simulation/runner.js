@@ -7,6 +7,8 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 const here = path.dirname(fileURLToPath(import.meta.url));
+/** A killed server's memory stays with the process that simulated it, about 10 MB for each plan. */
+const PLANS_PER_PROCESS = 25;
 
 function compiledDisk() {
   const source = path.join(here, "machine/disk.cpp");
@@ -24,6 +26,13 @@ function compiledDisk() {
 export class Runner {
   /** `without` names a fix in fixes.js, which is taken out of the server as it is loaded. */
   constructor({ without } = {}) {
+    this.without = without;
+    this.open();
+  }
+
+  open() {
+    const { without } = this;
+    this.plansRun = 0;
     this.child = fork(path.join(here, "worker.js"), {
       execArgv: [
         "--min-semi-space-size=64",
@@ -42,6 +51,11 @@ export class Runner {
   }
 
   async run(plan, options = {}) {
+    if (this.plansRun === PLANS_PER_PROCESS) {
+      await this.close();
+      this.open();
+    }
+    this.plansRun++;
     this.child.send({ plan, ...options });
     const died = this.exited.then(([code, signal]) => {
       throw new Error(`The simulation of seed ${plan.seed} ended with ${signal ?? code}.`);
