@@ -17,7 +17,6 @@
 #include <map>
 #include <mutex>
 #include <random>
-#include <ranges>
 #include <set>
 #include <sstream>
 #include <string>
@@ -25,7 +24,7 @@
 #include <utility>
 #include <vector>
 
-// NOLINTNEXTLINE(cppcoreguidelines-macro-usage): the name is needed both as a type and as text.
+// A macro, because the name is needed both as a type and as text.
 #define REAL(name)                                                                          \
   ([] {                                                                                     \
     static auto* const next = reinterpret_cast<decltype(&::name)>(dlsym(RTLD_NEXT, #name)); \
@@ -101,7 +100,8 @@ bool refuses(bool needsRoom) {
 }
 
 void noteOverwrite(int descriptor, const struct stat& status, off_t offset, off_t length) {
-  UnsyncedFile& file = disk().unsynced.try_emplace(idOf(status), status.st_size).first->second;
+  const UnsyncedFile synced{.syncedSize = status.st_size};
+  UnsyncedFile& file = disk().unsynced.try_emplace(idOf(status), synced).first->second;
   // What lay beyond the end comes back as zeros. Opened anew, as the descriptor may be write-only.
   Overwritten old{offset, std::string(length, '\0')};
   if (offset < status.st_size && pread(descriptor, old.bytes.data(), length, offset) < 0) {
@@ -204,9 +204,9 @@ void undo(const FolderChange& change) {
 void loseWrites(const fs::path& path, const UnsyncedFile& file, std::mt19937& random) {
   const auto lostOfTwo = random() % 3;
   const int descriptor = REAL(open64)(path.c_str(), O_WRONLY);
-  for (const Overwritten& old : std::views::reverse(file.writes)) {
+  for (auto old = file.writes.rbegin(); old != file.writes.rend(); ++old) {
     if (random() % 2 >= lostOfTwo) continue;
-    if (pwrite64(descriptor, old.bytes.data(), old.bytes.size(), old.offset) < 0) std::abort();
+    if (pwrite64(descriptor, old->bytes.data(), old->bytes.size(), old->offset) < 0) std::abort();
   }
   if (lostOfTwo == 2) fs::resize_file(path, file.syncedSize);
   close(descriptor);
