@@ -38,9 +38,12 @@ test("when the clock steps back, times follow, an event says so, and no sample i
     expect.closeTo(-HALF_AN_HOUR_MS, -2),
   ]);
 
-  // In time order, the samples taken since the step come first.
+  // In time order, the samples taken since the step come first. The dates after the last sample
+  // from before the step were never observed, so the only gap follows that sample.
   const stored = await plant.client.history("Card0.AI.00.Sample");
-  expect(stored.filter(isGap)).toEqual([]);
+  const gap = stored.pop();
+  expect([isGap(gap), stored.filter(isGap)]).toEqual([true, []]);
+  expect(sourceTicks(gap) - sourceTicks(stored.at(-1))).toBe(1n);
   const step = stored.findIndex((entry) => !isAfterStep(entry));
   const asTaken = codesOf(voltsOf([...stored.slice(step), ...stored.slice(0, step)]));
   expect([asTaken[0], counterSteps(asTaken)]).toEqual([0, [1]]);
