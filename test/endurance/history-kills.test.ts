@@ -53,7 +53,9 @@ test("50 kills during recording lose nothing that was committed, and each leaves
     expect(offsets.findIndex((offset, index) => offset !== index * 1600)).toBe(-1);
     expect(values.findIndex((value, index) => value !== rampVolts(index))).toBe(offsets.length - 1);
     expect(qualities.at(-1)).toBe(DATA_LOST);
-    expect(checker.commit()).toMatchObject({ failure: undefined, damagedFiles: 0 });
+    const status = checker.commit();
+    expect(checker.notices.filter((notice) => notice.includes("damaged"))).toEqual([]);
+    expect(status).toMatchObject({ failure: undefined, damagedFiles: 0 });
     checker.close();
   }
 });

@@ -184,6 +184,23 @@ test.each(["damaged", "deleted"])(
   },
 );
 
+test.each([
+  ["that is still empty", []],
+  ["with its journal", ["-journal"]],
+])("a kill as a new file is made leaves one %s, and that is no damage", (_, suffixes) => {
+  const rig = storeOf(1);
+  alter(rig, "catalog.db", "INSERT INTO segments VALUES (99, 'samples', 0, 0, 0)");
+  const file = path.join(rig.folder, "samples-00000099.db");
+  for (const suffix of ["", ...suffixes]) fs.writeFileSync(file + suffix, "");
+  rig.open();
+  expect(rig.commit()).toMatchObject({ failure: undefined, damagedFiles: 0 });
+  expect(fs.existsSync(`${file}-journal`)).toBe(false);
+  expect(
+    firstDifference(rig.read(), [...rampReadings(0, 8000), gapAtSample(8000)]),
+  ).toBeUndefined();
+  rig.close();
+});
+
 test("a damaged tail is a gap, and those around it are kept", () => {
   const rig = new StoreRig();
   for (const from of [0, 100, 200]) {

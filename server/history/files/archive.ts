@@ -203,7 +203,11 @@ export class Archive {
   /** A crash may cut off the opening or closing of a file. A reader has no right to undo that. */
   private rollBackInterrupted(): void {
     for (const row of [...this.segments.values()]) {
-      if (existsSync(`${this.fileOf(row)}-journal`)) this.forReading(row.id);
+      if (!existsSync(`${this.fileOf(row)}-journal`)) continue;
+      // A file that holds nothing yet may be half made, which is no damage.
+      const isUnused = !row.isDamaged && this.catalog.extentsIn(row.id).length === 0;
+      if (isUnused) deleteDatabase(this.fileOf(row));
+      else this.forReading(row.id);
     }
   }
 
