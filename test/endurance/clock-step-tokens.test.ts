@@ -4,6 +4,7 @@ import { byHand } from "../support/request.js";
 import { scratchFolder } from "../support/scratch.js";
 import { Ramp, Subscriber } from "../support/subscriber.js";
 import { startServer } from "../support/server.js";
+import { isGap } from "../device/served/plant.js";
 import { CLOSED, useRig } from "../opcua/security/rig.js";
 
 const RAMP = "Card0.AI.00.Sample";
@@ -41,6 +42,10 @@ test("a step of the clock past a token's life costs an encrypted client no sampl
   expect(await client.value("Card0.Acquisition.SamplesLost")).toBe(lost);
 
   const stored = await client.history(RAMP, first.sourceTimestamp, newest.sourceTimestamp);
+  // Nobody observed the two hours that the clock skipped, so they are the one gap.
+  const gap = stored.findIndex(isGap);
+  expect(stored[gap + 1].sourceTimestamp - stored[gap].sourceTimestamp).toBeGreaterThan(HOUR_MS);
+  stored.splice(gap, 1);
   const ramp = new Ramp();
   for (const value of stored) ramp.add(value);
   expect([ramp.breaks, stored[0].value.value]).toEqual([0, first.value.value]);
