@@ -96,7 +96,7 @@ export async function openCard(
     if (!events) return;
     // A backlog is worked off in slices, so that clients are served in between.
     setImmediate(deliver);
-    for (const event of events) onEvent(event);
+    deliverAll(events, onEvent);
   }
   hold(handle);
   try {
@@ -105,6 +105,19 @@ export async function openCard(
     release(handle);
     throw asRefusal(error);
   }
+}
+
+/** A listener's fault must not cost the events behind it, which may tell of the safe outputs. */
+function deliverAll(events: readonly CardEvent[], onEvent: (event: CardEvent) => void): void {
+  const faults: unknown[] = [];
+  for (const event of events) {
+    try {
+      onEvent(event);
+    } catch (error) {
+      faults.push(error);
+    }
+  }
+  if (faults.length > 0) throw faults[0];
 }
 
 function cardOn(handle: CardHandle, opened: Opened): NativeCard {

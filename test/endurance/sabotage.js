@@ -15,13 +15,19 @@ function planted() {
   throw new Error("planted");
 }
 
+/** The stall queues another block ahead of the news of the safe outputs, and that one throws too. */
+function stallAndThrow() {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+  planted();
+}
+
 async function throwInNodeOpcUa() {
   const { coerceNodeId } = await import("../../dist/libraries/node-opcua.js");
   setImmediate(() => coerceNodeId("planted"));
 }
 
 const FAULTS = {
-  device: () => core.cards[0].acquisition.blocks.subscribe(planted),
+  device: () => core.cards[0].acquisition.blocks.subscribe(stallAndThrow),
   library: throwInNodeOpcUa,
   lasting() {
     NetServer.prototype.listen = planted;
