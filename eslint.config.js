@@ -4,14 +4,15 @@ import typescript from "typescript-eslint";
 import { wallRule } from "./.ci/wall-rule.js";
 
 // Imports run one way: a folder may import only the folders listed beside it.
-const core = ["common", "signals", "config"];
+const core = ["platform", "common", "signals", "config"];
 const services = [...core, "device", "history", "security", "maintenance"];
 const model = [...services, "journal", "tags", "alarms", "calculated", "interlocks"];
 const faces = ["opcua", "web", "kafka"];
 const layers = {
-  common: [],
+  platform: [],
+  common: ["platform"],
   signals: ["common"],
-  config: ["common", "signals"],
+  config: ["platform", "common", "signals"],
   device: core,
   history: core,
   security: core,

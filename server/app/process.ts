@@ -1,5 +1,6 @@
 // The life of `pci9111 serve` as a process: its signals, its uncaught errors and its exit code.
 import { once } from "node:events";
+import { finished } from "node:stream";
 import { isatty } from "node:tty";
 import { setFlagsFromString } from "node:v8";
 import { stackOf, UserError } from "../common/errors.js";
@@ -19,7 +20,10 @@ const HEAP_GROWTH_PERCENT = 100;
 const SIGNAL_SENDER: Actor = { name: "system", role: "engineer", origin: "SIGHUP" };
 
 /** Runs until a signal, or a fault that no restart of a face can mend. */
-export async function runServer(settings: ServeSettings): Promise<never> {
+export async function runServer(
+  settings: ServeSettings,
+  { stopWithStdin = false } = {},
+): Promise<never> {
   const logging = startLogging(settings.log.level);
   const { log } = logging;
   const server = new Server(settings, logging);
@@ -34,6 +38,7 @@ export async function runServer(settings: ServeSettings): Promise<never> {
     stopping.abort();
   }
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
+  if (stopWithStdin) finished(process.stdin.resume(), { writable: false }, () => stopping.abort());
   const onHangUp = hangUpReloads()
     ? () => void reloadForSignal(server, log)
     : () => stopping.abort();

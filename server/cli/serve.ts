@@ -4,9 +4,10 @@ import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
 export function register(program: Command): void {
   withConfig(program.command("serve"))
     .description("run the server; without --config, a simulated card on loopback")
-    .action(async (options: ConfigOption) => {
+    .option("--stop-with-stdin", "stop safely when standard input ends, as under a service host")
+    .action(async (options: ConfigOption & { stopWithStdin?: boolean }) => {
       const settings = await settingsFrom(options);
       const { runServer } = await import("../app/process.js");
-      await runServer({ ...settings, configFile: options.config });
+      await runServer({ ...settings, configFile: options.config }, options);
     });
 }

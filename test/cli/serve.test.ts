@@ -6,7 +6,9 @@ import { entryText, oneLine } from "../../server/app/logging.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { hostServer } from "../support/hosted-server.js";
-import { runCommand, simulatedCard, startServer, writeSettings } from "../support/server.js";
+import { prepareFolder, runCommand, simulatedCard, spawnCommand } from "../support/server.js";
+import { startServer, writeSettings } from "../support/server.js";
+import { waitFor } from "../support/wait.js";
 
 const ramp = simulatedCard({ simulator: { signals: { 0: { kind: "counter" } } } });
 const codeOf = (entry) => Math.round((entry.value.value * 32768) / 10);
@@ -44,6 +46,23 @@ test.each(["SIGINT", "SIGTERM"] as const)(
     await second.stop();
   },
 );
+
+test("with --stop-with-stdin, the end of standard input sets the safe outputs and exits with 0", async () => {
+  const cards = [simulatedCard({ digitalOutputs: { initial: 1, safe: 6 } })];
+  const { folder, configFile } = prepareFolder({ cards }, {});
+  const server = spawnCommand(["serve", "--config", configFile, "--stop-with-stdin"]);
+  server.child.stdin.write("Text is no request to stop.\n");
+  await waitFor("the address", () => server.output.stdout.includes("opc.tcp:"));
+  server.child.stdin.end();
+  expect(await server.exited).toBe(0);
+
+  const again = await hostServer({ cards }, { folder });
+  const client = await connect(again.url);
+  const words = await client.history("Card0.DO.Word");
+  expect(words.map(({ value }) => value.value)).toEqual([1, 6, null, 1]);
+  await client.close();
+  await again.stop();
+});
 
 test("a data folder in use is refused in one sentence, and its server carries on", async () => {
   const server = await hostServer();
