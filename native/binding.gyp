@@ -2,7 +2,8 @@
   "targets": [
     {
       "target_name": "pci9111",
-      "sources": ["<!@(sh units.sh build/units acquisition binding backends simulator card)"],
+      "sources": ["<!@(sh units.sh build/units acquisition binding binding/linux backends simulator card platform/linux)"],
+      "libraries": ["-ldl"],
       "include_dirs": [
         ".",
         # Relative, because make cannot take a path with a space in it.

@@ -6,7 +6,7 @@ out=$1
 shift
 mkdir -p "$out"
 for folder in "$@"; do
-  unit=$out/$(basename "$folder").cpp
+  unit=$out/$(echo "$folder" | tr / -).cpp
   text=$(printf '#include "%s"\n' "$folder"/*.cpp)
   # An unchanged unit keeps its date, so that make passes it over.
   [ "$text" = "$(cat "$unit" 2>/dev/null)" ] || echo "$text" >"$unit"

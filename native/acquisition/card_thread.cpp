@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "acquisition/real_time.h"
-
 namespace pci9111 {
 namespace {
 
@@ -24,7 +22,7 @@ CardThread::~CardThread() {
     wakeLocked();
   }
   thread_.join();
-  unlockMemory(ring_.memory());
+  platform::unlockMemory(ring_.memory());
 }
 
 void CardThread::post(std::uint64_t id, Command command, bool urgent) {
@@ -59,7 +57,7 @@ bool CardThread::makeSafe() {
   std::unique_lock lock(mutex_);
   safeWanted_ = true;
   wakeLocked();
-  changed_.wait_for(lock, kSafeTimeout, [this] { return safeResult_ || closed_; });
+  changed_.waitFor(lock, kSafeTimeout, [this] { return safeResult_ || closed_; });
   return safeResult_.value_or(false);
 }
 
@@ -88,7 +86,7 @@ void CardThread::run(const CardOpener& open, const CardOptions& card, const Thre
   closed_ = true;
   refuseWaitingJobs();
   if (last) ring_.push(std::move(*last));
-  changed_.notify_all();
+  changed_.notifyAll();
 }
 
 std::optional<std::uint64_t> CardThread::serve(Controller& controller) {
@@ -105,7 +103,7 @@ std::optional<std::uint64_t> CardThread::serve(Controller& controller) {
   };
   const auto shutDown = [&] {
     if (!safeResult_) safeResult_ = unlocked([&] { return controller.shutDown(); });
-    changed_.notify_all();
+    changed_.notifyAll();
   };
 
   std::optional<std::uint64_t> closeId;
@@ -162,9 +160,11 @@ void CardThread::tune(const ThreadOptions& options) {
   const auto note = [this](std::optional<std::string> warning) {
     if (warning) warnings_.push_back(std::move(*warning));
   };
-  nameThread("pci9111-card");
-  if (options.lockMemory) note(lockInMemory(ring_.memory()));
-  if (options.realTimePriority != 0) note(takeRealTimePriority(options.realTimePriority));
+  platform::nameThread("pci9111-card");
+  if (options.lockMemory) note(platform::lockInMemory(ring_.memory()));
+  if (options.realTimePriority == 0) return;
+  note(platform::takeRealTimePriority(options.realTimePriority));
+  platform::keepAwake();
 }
 
 void CardThread::refuseWaitingJobs() {
@@ -177,7 +177,7 @@ void CardThread::refuseWaitingJobs() {
 
 void CardThread::wakeLocked() {
   if (timebase_ != nullptr) timebase_->wake();
-  changed_.notify_all();
+  changed_.notifyAll();
 }
 
 }  // namespace pci9111

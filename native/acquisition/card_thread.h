@@ -1,6 +1,5 @@
 #pragma once
 
-#include <condition_variable>
 #include <cstdint>
 #include <deque>
 #include <functional>
@@ -11,12 +10,13 @@
 #include <vector>
 
 #include "acquisition/controller.h"
-#include "card/priority_inheritance.h"
+#include "platform/real_time.h"
+#include "platform/time.h"
 
 namespace pci9111 {
 
 struct ThreadOptions {
-  int realTimePriority = 0;  // 0 for ordinary scheduling
+  int realTimePriority = 0;  // 0 for ordinary scheduling; any other also keeps the PC awake
   bool lockMemory = false;
   std::size_t ringSamples = EventRing::kDefaultSamples;
 };
@@ -75,8 +75,8 @@ class CardThread {
   std::vector<std::string> warnings_;
 
   std::mutex mutex_;  // guards all below, but for the thread
-  PriorityInheritance inheritance_{mutex_};
-  std::condition_variable changed_;
+  platform::PriorityInheritance inheritance_{mutex_};
+  platform::Condition changed_;
   std::deque<Job> jobs_;
   std::optional<Holds> amendedHolds_;
   Timebase* timebase_ = nullptr;  // while the card is open

@@ -9,8 +9,8 @@
 #include "acquisition/event_ring.h"
 #include "acquisition/outputs.h"
 #include "acquisition/run.h"
-#include "acquisition/suspend.h"
 #include "card/card.h"
+#include "platform/time.h"
 
 namespace pci9111 {
 
@@ -21,7 +21,7 @@ struct CardOptions {
   WatchdogRules watchdog;
   Holds holds;
   Nanos pollInterval = std::chrono::milliseconds{1};
-  std::function<Nanos()> timeSuspended = pci9111::timeSuspended;
+  std::function<Nanos()> timeSuspended = platform::timeSuspended;
   std::optional<bool> postTrigger;  // whether the board has it, in place of the guess
 };
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "acquisition/events.h"
-#include "card/priority_inheritance.h"
+#include "platform/real_time.h"
 
 namespace pci9111 {
 
@@ -49,7 +49,7 @@ class EventRing {
 
   std::function<void()> onReady_;
   mutable std::mutex mutex_;
-  PriorityInheritance inheritance_{mutex_};
+  platform::PriorityInheritance inheritance_{mutex_};
   std::deque<Entry> entries_;
   std::vector<std::int16_t> samples_;
   std::size_t oldestSample_ = 0;

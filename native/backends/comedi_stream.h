@@ -6,7 +6,7 @@
 
 #include "backends/comedi_device.h"
 #include "backends/file_timebase.h"
-#include "backends/oversampling.h"
+#include "card/oversampling.h"
 
 namespace pci9111::backends {
 

@@ -5,7 +5,7 @@
 namespace pci9111 {
 
 using Nanos = std::chrono::nanoseconds;
-using Instant = std::chrono::steady_clock::time_point;  // CLOCK_MONOTONIC
+using Instant = std::chrono::steady_clock::time_point;  // the clock of Node's hrtime
 
 // All time and all waiting come from here, so that a test can step a simulator's time by hand.
 // One thread owns it; only wake() may be called from another.

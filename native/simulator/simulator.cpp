@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <stdexcept>
-#include <thread>
 #include <utility>
 
 #include "card/error.h"
@@ -21,7 +20,7 @@ class Simulator::Bus final : public RegisterBus {
   ~Bus() override {
     const std::lock_guard lock(card_->mutex_);
     card_->busOpen_ = false;
-    card_->becameIdle_.notify_all();
+    card_->becameIdle_.notifyAll();
   }
 
   std::uint8_t read8(Region region, std::uint32_t offset) override {
@@ -63,7 +62,7 @@ class Simulator::Bus final : public RegisterBus {
 
   void sleepFor(Nanos duration) override {
     if (!card_->manual()) {
-      std::this_thread::sleep_for(duration);
+      platform::sleepAtLeast(duration);
       return;
     }
     card_->advance(duration);
@@ -91,7 +90,7 @@ class Simulator::Bus final : public RegisterBus {
     const std::lock_guard lock(card_->mutex_);
     woken_ = true;
     card_->idle_ = false;
-    card_->changed_.notify_all();
+    card_->changed_.notifyAll();
   }
 
  private:
@@ -161,12 +160,12 @@ Instant Simulator::now() {
 void Simulator::pause(std::unique_lock<std::mutex>& lock, std::int64_t until) {
   constexpr std::int64_t kLongestWaitNs = 60'000'000'000;  // Keeps a far deadline from overflowing.
   if (!manual()) {
-    changed_.wait_until(lock, origin_ + Nanos(std::min(until, elapsed() + kLongestWaitNs)));
+    changed_.waitUntil(lock, origin_ + Nanos(std::min(until, elapsed() + kLongestWaitNs)));
   } else if (manualTime_ < allowedUntil_) {
     manualTime_ = std::min(until, allowedUntil_);
   } else {
     idle_ = true;
-    becameIdle_.notify_all();
+    becameIdle_.notifyAll();
     changed_.wait(lock);
     idle_ = false;
   }
@@ -195,7 +194,7 @@ bool Simulator::idle() {
 bool Simulator::waitUntilIdle(Nanos patience) {
   requireManual();
   std::unique_lock lock(mutex_);
-  return becameIdle_.wait_for(lock, patience, [this] { return isIdleLocked(); });
+  return becameIdle_.waitFor(lock, patience, [this] { return isIdleLocked(); });
 }
 
 void Simulator::severBus() {

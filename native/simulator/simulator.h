@@ -1,11 +1,11 @@
 #pragma once
 
-#include <condition_variable>
 #include <memory>
 #include <mutex>
 
-#include "card/priority_inheritance.h"
 #include "card/register_bus.h"
+#include "platform/real_time.h"
+#include "platform/time.h"
 #include "simulator/board.h"
 
 namespace pci9111::sim {
@@ -24,7 +24,7 @@ class Simulator : public std::enable_shared_from_this<Simulator> {
   template <typename Action>
   auto with(Action&& action) {
     const std::lock_guard lock(mutex_);
-    changed_.notify_all();
+    changed_.notifyAll();
     idle_ = false;
     catchUp();
     return action(board_);
@@ -63,9 +63,9 @@ class Simulator : public std::enable_shared_from_this<Simulator> {
   const Options options_;
   const Instant origin_;
   std::mutex mutex_;
-  PriorityInheritance inheritance_{mutex_};
-  std::condition_variable changed_;
-  std::condition_variable becameIdle_;
+  platform::PriorityInheritance inheritance_{mutex_};
+  platform::Condition changed_;
+  platform::Condition becameIdle_;
   Board board_;
   bool busOpen_ = false;
   bool busSevered_ = false;

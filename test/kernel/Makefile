@@ -2,7 +2,7 @@
 OUT := .cache/kernel
 CXXFLAGS := -std=c++20 -O1 -Wall -Wextra -Inative -MMD
 CARD := $(patsubst %.cpp,$(OUT)/objects/%.o,\
-  $(wildcard test/kernel/virtual-card/*.cpp native/simulator/*.cpp))
+  $(wildcard test/kernel/virtual-card/*.cpp native/simulator/*.cpp native/platform/linux/*.cpp))
 
 .PHONY: all machine
 .DELETE_ON_ERROR:

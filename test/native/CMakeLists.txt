@@ -11,7 +11,7 @@ find_package(Threads REQUIRED)
 # Sources are found by pattern. The binding needs Node, so Jest tests it instead.
 cmake_path(SET NATIVE NORMALIZE "${PROJECT_SOURCE_DIR}/../../native")
 file(GLOB_RECURSE LAYER CONFIGURE_DEPENDS "${NATIVE}/*.cpp")
-list(FILTER LAYER EXCLUDE REGEX "/native/(binding|build)/")
+list(FILTER LAYER EXCLUDE REGEX "/native/(binding|build|service|platform/windows)/")
 file(GLOB_RECURSE TESTS CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/*.cpp")
 
 add_compile_options(-g1 -Wall -Wextra -Werror -Wno-missing-field-initializers

@@ -10,7 +10,7 @@ export interface LinuxCardSettings extends CardChoice {
   readonly access?: Access | "auto" | undefined;
 }
 
-/** As native/binding/backend_binding.cpp exports it. */
+/** As native/binding/linux/backend_binding.cpp exports it. */
 interface BackendPart {
   mayUsePorts(card: FoundCard): boolean;
   pciSource(card: FoundCard & { access: Access }): CardSource;

@@ -6,7 +6,7 @@
 
 #include "card/timebase.h"
 
-namespace pci9111::backends {
+namespace pci9111 {
 
 struct Oversampling {
   Nanos pacerPeriod;
@@ -22,4 +22,4 @@ struct Oversampling {
 // fast for its inputs to settle.
 Oversampling planOversampling(Nanos period, int inputsPerScan);
 
-}  // namespace pci9111::backends
+}  // namespace pci9111

@@ -1,8 +1,8 @@
-#include "backends/oversampling.h"
+#include "card/oversampling.h"
 
 #include <gtest/gtest.h>
 
-namespace pci9111::backends {
+namespace pci9111 {
 namespace {
 
 using namespace std::chrono_literals;
@@ -54,4 +54,4 @@ TEST(Oversampling, NeverAsksThePacerForAPrime) {
 }
 
 }  // namespace
-}  // namespace pci9111::backends
+}  // namespace pci9111

@@ -1,5 +1,3 @@
-#include "card/priority_inheritance.h"
-
 #include <gtest/gtest.h>
 
 #include <atomic>
@@ -7,9 +5,9 @@
 #include <string>
 #include <thread>
 
-#include "acquisition/real_time.h"
+#include "platform/real_time.h"
 
-namespace pci9111 {
+namespace pci9111::platform {
 namespace {
 
 // Field 18 of stat in proc(5): for real-time priority p it is -1 - p.
@@ -40,4 +38,4 @@ TEST(PriorityInheritance, TheHolderRunsAtThePriorityOfAWaitingRealTimeThread) {
 }
 
 }  // namespace
-}  // namespace pci9111
+}  // namespace pci9111::platform

@@ -1,4 +1,4 @@
-#include "acquisition/real_time.h"
+#include "platform/real_time.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <system_error>
 
-namespace pci9111 {
+namespace pci9111::platform {
 
 std::optional<std::string> takeRealTimePriority(int priority) {
   const sched_param parameters{.sched_priority = priority};
@@ -17,6 +17,8 @@ std::optional<std::string> takeRealTimePriority(int priority) {
          std::generic_category().message(error) +
          "), so a busy PC may overrun the FIFO. Grant CAP_SYS_NICE, or raise the rtprio limit.";
 }
+
+void keepAwake() {}
 
 void nameThread(const char* name) { pthread_setname_np(pthread_self(), name); }
 
@@ -30,4 +32,13 @@ std::optional<std::string> lockInMemory(std::span<const std::byte> memory) {
 
 void unlockMemory(std::span<const std::byte> memory) { munlock(memory.data(), memory.size()); }
 
-}  // namespace pci9111
+PriorityInheritance::PriorityInheritance(std::mutex& mutex) {
+  pthread_mutexattr_t attributes;
+  pthread_mutexattr_init(&attributes);
+  pthread_mutexattr_setprotocol(&attributes, PTHREAD_PRIO_INHERIT);
+  // A kernel without the feature refuses, which leaves an ordinary mutex.
+  pthread_mutex_init(mutex.native_handle(), &attributes);
+  pthread_mutexattr_destroy(&attributes);
+}
+
+}  // namespace pci9111::platform

@@ -1,8 +1,8 @@
-#include "backends/oversampling.h"
+#include "card/oversampling.h"
 
 #include "card/registers.h"
 
-namespace pci9111::backends {
+namespace pci9111 {
 namespace {
 
 using std::chrono::abs;
@@ -45,4 +45,4 @@ Oversampling planOversampling(Nanos period, int inputsPerScan) {
   return best.period() == period || period > kTolerablePeriod ? best : none;
 }
 
-}  // namespace pci9111::backends
+}  // namespace pci9111

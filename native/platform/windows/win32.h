@@ -1,0 +1,27 @@
+// The Windows headers, and what each user of them needs.
+#pragma once
+
+#ifndef NOMINMAX
+#define NOMINMAX
+#endif
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+
+#include <string>
+
+namespace pci9111::platform {
+
+std::wstring toUtf16(const std::string& utf8);
+std::string toUtf8(const std::wstring& utf16);
+
+// The system's text for an error of GetLastError(), with its number.
+std::string errorText(DWORD error);
+
+// A function of kernel32 that an older Windows lacks, and then null.
+template <typename Function>
+Function* kernelFunction(const char* name) {
+  const FARPROC found = GetProcAddress(GetModuleHandleW(L"kernel32.dll"), name);
+  return reinterpret_cast<Function*>(reinterpret_cast<void*>(found));
+}
+
+}  // namespace pci9111::platform
