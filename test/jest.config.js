@@ -7,6 +7,7 @@ const separateSuites = [
   "package",
   "endurance",
   "manual",
+  "windows",
 ];
 const suite = process.env.SUITE;
 

@@ -2,7 +2,7 @@
 # Checks the format of all C++, and runs clang-tidy on native/ and its tests, or on the files named.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-bash test/support/need-packages.sh clang-format clang-tidy libgtest-dev
+bash test/support/need-packages.sh clang-format clang-tidy libgtest-dev g++-mingw-w64-x86-64-posix
 
 sources() { find "$@" -path native/build -prune -o -type f \( -name '*.cpp' -o -name '*.h' \) -print; }
 if (($# > 0)); then files=("$@"); else mapfile -t files < <(sources native test | sort); fi
@@ -21,7 +21,14 @@ if (($# == 0)); then
 fi
 
 node_headers=$(node -p "path.resolve(fs.realpathSync(process.execPath), '../../include/node')")
-printf '%s\n' "${files[@]}" | grep '\.cpp$' |
-  xargs -P "${JOBS:-$(nproc)}" -I FILE clang-tidy --quiet --config-file=native/.clang-tidy FILE -- \
-    -std=c++20 -fno-caret-diagnostics -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -I. -Inative -Itest/native \
-    -isystem node_modules/node-addon-api -isystem "$node_headers"
+tidy() {
+  xargs -r -P "${JOBS:-$(nproc)}" -I FILE clang-tidy --quiet --config-file=native/.clang-tidy FILE -- \
+    -std=c++20 -fno-caret-diagnostics -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -I. -Inative -Itest \
+    -Itest/native -isystem node_modules/node-addon-api -isystem "$node_headers" "$@"
+}
+
+for_windows='windows|service'
+mingw=$(dirname "$(x86_64-w64-mingw32-g++-posix -print-libgcc-file-name)")/include/c++
+printf '%s\n' "${files[@]}" | awk "/\\.cpp\$/ && !/$for_windows/" | tidy
+printf '%s\n' "${files[@]}" | awk "/\\.cpp\$/ && /$for_windows/" |
+  tidy --target=x86_64-w64-mingw32 -isystem "$mingw" -isystem "$mingw/x86_64-w64-mingw32"
