@@ -4,10 +4,9 @@ import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { asTyped, lockedPackages, NAME, OWN_FILES } from "./contents.js";
 import { root, runQuietly, setUp } from "./tools.js";
 
-const NAME = "pci9111-opcua";
-const OWN_FILES = ["package.json", "README.md", "LICENSE", "config", "dist", "docs", "nodesets"];
 const LAUNCHER = `#!/bin/sh
 here=$(dirname "$(readlink -f "$0")")
 exec "$here/runtime/node" "$here/dist/cli/main.js" "$@"
@@ -15,10 +14,7 @@ exec "$here/runtime/node" "$here/dist/cli/main.js" "$@"
 
 /** @returns {string[]} The folders of the packages that the server needs to run. */
 function runtimePackages() {
-  /** @type {unknown} */
-  const parsed = JSON.parse(fs.readFileSync(path.join(root, "package-lock.json"), "utf8"));
-  const lock = /** @type {{ packages: Record<string, { dev?: boolean }> }} */ (parsed);
-  return Object.entries(lock.packages)
+  return Object.entries(lockedPackages())
     .filter(([folder, { dev }]) => folder && !dev && fs.existsSync(path.join(root, folder)))
     .map(([folder]) => folder);
 }
@@ -61,7 +57,7 @@ await setUp(() => {
     const launcher = path.join(stage, NAME, "pci9111");
     const version = execFileSync(launcher, ["--version"], { encoding: "utf8" }).trim();
     const name = `${NAME}-${version}-${process.platform}-${process.arch}.tgz`;
-    const archive = path.resolve(process.env.INIT_CWD ?? ".", process.argv[2] ?? ".", name);
+    const archive = path.join(asTyped(process.argv[2] ?? "."), name);
     runQuietly("tar", ["-czf", archive, "--owner=0", "--group=0", "-C", stage, NAME]);
     console.log(archive);
   } finally {
