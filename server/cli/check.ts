@@ -8,11 +8,11 @@ export function register(program: Command): void {
       const settings = await settingsFrom(options);
       const { describeSettings } = await import("./check/report.js");
       const { dataFolderWarnings } = await import("./check/data-folder.js");
-      console.log(
-        describeSettings(
-          settings,
-          await dataFolderWarnings({ ...settings, configFile: options.config }),
-        ),
-      );
+      const { libraryWarnings } = await import("./check/library.js");
+      const diskWarnings = [
+        ...settings.cards.flatMap(libraryWarnings),
+        ...(await dataFolderWarnings({ ...settings, configFile: options.config })),
+      ];
+      console.log(describeSettings(settings, diskWarnings));
     });
 }

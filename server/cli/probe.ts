@@ -1,7 +1,9 @@
 import type { Command } from "commander";
+import path from "node:path";
 import { messageOf, UserError } from "../common/errors.js";
 import type { Settings } from "../config/schema/settings.js";
 import { backendOf } from "../device/backends/backends.js";
+import { fileOf, inspectLibrary } from "../device/backends/dask/library.js";
 import {
   limitsOf,
   LINUX_BACKENDS,
@@ -9,24 +11,48 @@ import {
   type LinuxBackend,
 } from "../device/backends/linux/obstacles.js";
 import { surveyCards, type SurveyedCard } from "../device/backends/linux/survey.js";
-import { NO_CARDS, thisMachine, type Machine } from "../device/backends/linux/sysfs.js";
+import { NO_CARDS } from "../device/backends/linux/sysfs.js";
+import { thisMachine, type Machine } from "../device/backends/machine.js";
 import { settingsFrom, type ConfigOption } from "./options.js";
+import { describeLibrary, openEachCard } from "./probe/dask.js";
+
+interface ProbeOptions extends ConfigOption {
+  library?: string;
+  open?: boolean;
+}
 
 export function register(program: Command): void {
   program
     .command("probe")
     .description("list the cards in this PC, and what stands in the way of using each")
     .option("-c, --config <file>", "also fail unless each card in these settings can be reached")
-    .action(async (options: ConfigOption) => {
+    .option("--library <file>", "ADLINK's library, in place of the installed one")
+    .option("--open", "open each card through ADLINK's library; its outputs may move")
+    .action(async (options: ProbeOptions) => {
       const settings = options.config === undefined ? undefined : await settingsFrom(options);
-      console.log(await describeCards(thisMachine));
+      const library =
+        options.library === undefined
+          ? settings?.cards.find((card) => card.library !== undefined)?.library
+          : path.resolve(options.library);
+      if (options.open) await openEachCard(fileOf(inspectLibrary(library, thisMachine)), print);
+      else console.log(await describeCards(thisMachine, library));
       if (settings) console.log(`\n${matchCards(settings, thisMachine)}`);
     });
 }
 
-export async function describeCards(machine: Machine): Promise<string> {
+/** Resolves once the text is out, so that a warning comes before what it warns of. */
+function print(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(`${text}\n`, () => resolve()));
+}
+
+/** Opens no card through ADLINK's library. */
+export async function describeCards(machine: Machine, library?: string): Promise<string> {
+  const status = inspectLibrary(library, machine);
+  if (machine.platform.name === "windows") return describeLibrary(status);
   const cards = await surveyCards(machine);
-  return cards.length === 0 ? NO_CARDS : cards.map(describeCard).join("\n\n");
+  const parts = cards.length === 0 ? [NO_CARDS] : cards.map(describeCard);
+  const isRelevant = library !== undefined || status.file !== undefined || status.isInstalled;
+  return [...parts, ...(isRelevant ? [describeLibrary(status)] : [])].join("\n\n");
 }
 
 /** Says which card each entry of the settings means. Throws if any cannot be reached. */

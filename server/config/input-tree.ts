@@ -27,6 +27,8 @@ export interface InputScalar extends Written {
   readonly text: string;
   /** Why it cannot be taken as a number, though it looks like one. */
   readonly ambiguity?: string;
+  /** An escape inside its double quotes that no path would have, such as the \n of "C:\new". */
+  readonly strayEscape?: string | undefined;
   /** Where a character of its trimmed text stands in the file. */
   readonly placeOf?: (offset: number) => Place;
 }

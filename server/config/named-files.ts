@@ -18,7 +18,8 @@ export function filesOfSettings(file: string): string[] {
   for (const [key, { node, shape }] of normalizer.sources) {
     // The values from a signal list have that list as their place.
     files.add(path.resolve(node.place.file));
-    const isPath = shape.kind === "path" && key !== "dataDir";
+    // ADLINK's library belongs to the PC's driver, and not to the settings.
+    const isPath = shape.kind === "path" && key !== "dataDir" && !key.endsWith(".library");
     if (isPath && node.kind === "scalar" && (node.value ?? null) !== null) {
       files.add(path.resolve(folder, node.text));
     }

@@ -55,6 +55,10 @@ export class Normalizer {
   constructor(private readonly folder: string) {}
 
   normalize(node: InputNode, shape: Shape, at: Path = []): unknown {
+    const isPath = shape.kind === "path" || shape.orCsvFile;
+    if (isPath && node.kind === "scalar" && this.refusesEscape(node, at) && shape.orCsvFile) {
+      return this.normalize({ kind: "list", place: node.place, items: [] }, shape, at);
+    }
     if (shape.orCsvFile && node.kind === "scalar" && typeof node.value === "string") {
       return this.normalize(this.signalList(node, at), shape, at);
     }
@@ -73,6 +77,14 @@ export class Normalizer {
 
   private report(node: InputNode, at: Path, message: string): void {
     this.problems.push({ ...node.place, key: node.title ?? pathText(at), message });
+  }
+
+  /** YAML reads "C:\new\table" with a line break and a tab in it, and finds nothing wrong. */
+  private refusesEscape(node: InputScalar, at: Path): boolean {
+    if (node.strayEscape === undefined) return false;
+    const problem = `inside double quotes, ${node.strayEscape} is an escape and not part of a path`;
+    this.report(node, at, `${problem}; use single quotes, or / in the path`);
+    return true;
   }
 
   /** Reads the file that `node` names. A fault of the whole file is reported at that setting. */

@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { types } from "node:util";
 import { codeOf, messageOf, Refusal, UserError, type RefusalCode } from "../common/errors.js";
 import { packageFile } from "../common/package.js";
+import { platform } from "../platform/platform.js";
 import type {
   CardCommands,
   CardEvent,
@@ -39,10 +40,17 @@ export function loadAddon<Part>(): Part {
     return createRequire(import.meta.url)(file) as Part;
   } catch (error) {
     const reason = messageOf(error).split("\n")[0] ?? "";
-    // The build folder has to go, since its stamp may say that nothing needs compiling.
-    const remedy = `cd '${packageFile("")}' && rm -rf native/build && npm run install`;
-    throw new UserError(`Cannot load the hardware layer (${reason}). Compile it anew: ${remedy}`);
+    throw new UserError(`Cannot load the hardware layer (${reason}). ${addonRemedy()}`);
   }
+}
+
+function addonRemedy(): string {
+  // A Windows PC has no compiler, and the addon there binds to node.exe by that name.
+  if (platform.name === "windows") {
+    return "Install pci9111-opcua again, and run it with its own node.exe. If a virus scanner has removed the file, allow it there first.";
+  }
+  // The build folder has to go, since its stamp may say that nothing needs compiling.
+  return `Compile it anew: cd '${packageFile("")}' && rm -rf native/build && npm run install`;
 }
 
 const REFUSAL_CODES: readonly RefusalCode[] = [

@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "../common/errors.js";
 import { Topic } from "../common/topic.js";
-import type { CardSettings } from "../config/schema/card.js";
+import { edoModeOf, type CardSettings } from "../config/schema/card.js";
 import { openCard } from "../device/addon.js";
 import type { BlockEvent, CardEvent, CardSource, NativeCard } from "../device/addon.js";
 import type { OutputValues, RunSettings } from "../device/addon.js";
 import type { CardAccess } from "../device/backends/backend.js";
+import { backendOf } from "../device/backends/backends.js";
 import { outputCode, outputVolts } from "../device/outputs/analog.js";
+import { nativeValues } from "../device/outputs/fallbacks.js";
+import { safeLevels } from "../device/outputs/resting.js";
 
 /** Far longer than the D/A needs, to allow for a filter on the input that it is wired to. */
 const OUTPUT_SETTLING_MS = 10;
@@ -38,9 +41,8 @@ export class Bench {
     options?: CardAccess["options"],
   ): Promise<Bench> {
     const events = new Topic<CardEvent>();
-    const card = await openCard(source, { model: settings.model, ...options }, (event) =>
-      events.publish(event),
-    );
+    const opening = { model: settings.model, ...options, initial: restoredOutputs(settings) };
+    const card = await openCard(source, opening, (event) => events.publish(event));
     return new Bench(settings, card, events);
   }
 
@@ -117,6 +119,17 @@ export class Bench {
     this.safe = { ...this.safe, ...values };
     return this.card.setSafeOutputs(this.safe);
   }
+}
+
+/** Where opening may have reset the outputs, they get back the safe values that a server left. */
+function restoredOutputs(settings: CardSettings): OutputValues {
+  const { openingMovesOutputs, capabilities } = backendOf(settings);
+  if (!openingMovesOutputs) return {};
+  const levels = safeLevels(settings);
+  // With `safe: hold` the levels of EDO are unknown, so its pins stay undriven.
+  const drivesEdo = edoModeOf(settings) === "output" && levels.extended !== undefined;
+  const extendedMode = drivesEdo ? "output" : "input";
+  return nativeValues({ ...levels, extendedMode }, settings, capabilities);
 }
 
 const OVERRUNS = {

@@ -1,6 +1,6 @@
 import { Refusal } from "../common/errors.js";
+import { divisorsFor } from "../config/rates.js";
 import { GAINS } from "../config/schema/acquisition-rules.js";
-import { closestDivisors } from "../device/rates.js";
 import { ANALOG_OUTPUT_PIN, analogInputPin } from "./pins.js";
 import { verdictOf, type Rig, type Verdict } from "./verdict.js";
 
@@ -124,7 +124,7 @@ export async function checkTransfer(rig: Rig, transfer: keyof typeof RUNS): Prom
   const expected = mayDrive ? await bench.driveVolts(HIGH_VOLTS) : 0;
   const blocks = await bench.acquire({
     clock: "pacer",
-    divisors: closestDivisors(conversionsPerSecond),
+    divisors: divisorsFor(bench.settings.backend, conversionsPerSecond),
     transfer,
     gain: 1,
     lastInput: SCAN_INPUTS - 1,

@@ -1,5 +1,5 @@
+import { divisorsFor } from "../config/rates.js";
 import type { BlockEvent } from "../device/addon.js";
-import { closestDivisors } from "../device/rates.js";
 import type { Rig, Verdict } from "./verdict.js";
 
 const RATE_HZ = 10_000;
@@ -11,7 +11,7 @@ const TOLERANCE = 0.002;
 export async function checkPacer({ bench }: Rig): Promise<Verdict> {
   const blocks = await bench.acquire({
     clock: "pacer",
-    divisors: closestDivisors(RATE_HZ),
+    divisors: divisorsFor(bench.settings.backend, RATE_HZ),
     gain: 1,
     lastInput: 0,
     autoScan: false,

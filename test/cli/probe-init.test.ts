@@ -4,7 +4,7 @@ import path from "node:path";
 import { runInit } from "../../server/cli/init.js";
 import { describeCards, matchCards } from "../../server/cli/probe.js";
 import { loadSettings, parseSettings } from "../../server/config/load.js";
-import type { Machine } from "../../server/device/backends/linux/sysfs.js";
+import type { Machine } from "../../server/device/backends/machine.js";
 import { fakeMachine } from "../device/linux/fake-machine.js";
 import { scratchFolder } from "../support/scratch.js";
 

@@ -17,6 +17,7 @@ export function* featureLines(card: CardSettings): Generator<string> {
   if (watchdog.timeoutMs > 0) yield watchdogLine(card);
   if (card.capture.armed) yield captureLine(card);
   if (backend === "simulator") yield* replayLines(card);
+  if (card.library !== undefined) yield `Library: ${card.library}`;
   const { capabilities } = backendOf(card);
   const lacking = CAPABILITIES.filter((name) => !capabilities[name]);
   if (lacking.length > 0) yield `Back end ${backend} has no:`;

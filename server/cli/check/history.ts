@@ -3,7 +3,7 @@ import type { Formula } from "../../config/formulas/formula.js";
 import { tickMsOf } from "../../config/formulas/sources.js";
 import { scannedInputs } from "../../config/schema/acquisition-rules.js";
 import type { Settings } from "../../config/schema/settings.js";
-import { achievedScanRate } from "../../device/rates.js";
+import { achievedScanRate } from "../../config/rates.js";
 import { estimateLifetimes, leastRecords, leastSize, type Load } from "../../history/lifetimes.js";
 import { LIMIT_NAMES, limitText } from "../../history/limit-text.js";
 import { durationText, indented, sizeText } from "./words.js";

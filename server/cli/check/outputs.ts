@@ -1,5 +1,6 @@
 // What `check` says of the watchdog, and of the values at which the outputs rest.
-import { OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
+import { edoModeOf, OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
+import { backendOf } from "../../device/backends/backends.js";
 import { namedOutputs, watchdogValueOf } from "../../device/outputs/resting.js";
 import { outputScale } from "../../signals/output.js";
 import { ordered } from "../../signals/scale.js";
@@ -28,6 +29,25 @@ export function restingWarnings(card: CardSettings): string[] {
   const keys = outside.map(({ key }) => `${key}: ${scale.volts[0]}`);
   return [
     `${card.name} analogOutput${tag ? ` (${tag})` : ""} rests outside its scale of ${spanText(scale.volts)} V, and clients read that as Good: ${given.join(", ")}. Unless that is meant, write analogOutput: { ${keys.join(", ")} } for ${outputVoltsText(card, scale.volts[0])}.`,
+  ];
+}
+
+/** What follows from a back end whose library resets the card as it opens it. */
+export function openingWarnings(card: CardSettings): string[] {
+  if (!backendOf(card).openingMovesOutputs) return [];
+  const edo =
+    edoModeOf(card) === "input"
+      ? "The EDO pins drive meanwhile, although they are inputs: put a resistor in series with any signal on them."
+      : "The EDO pins show the input's address meanwhile: keep relays off them.";
+  const unbroken = OUTPUT_KEYS.flatMap((key) => {
+    const { initial, safe } = card[key];
+    const asked = [initial === "last" && "initial: last", safe === "hold" && "safe: hold"];
+    if (!asked.some(Boolean)) return [];
+    return `${card.name} ${key} has ${asked.filter(Boolean).join(" and ")}, but may not keep its level through a restart, since opening the card may reset it. Use a latching circuit for what must not drop out.`;
+  });
+  return [
+    `${card.name} is opened through ADLINK's library, which may move its outputs for a moment, at each start and when the card returns. ${edo}`,
+    ...unbroken,
   ];
 }
 

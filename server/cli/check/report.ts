@@ -3,13 +3,13 @@ import { orphanWarnings } from "../../app/orphans.js";
 import type { Formula } from "../../config/formulas/formula.js";
 import { compileFormulas } from "../../config/formulas/program.js";
 import { ioListWarnings } from "../../config/io-list/reading.js";
+import { achievedScanRate } from "../../config/rates.js";
 import { scannedInputs } from "../../config/schema/acquisition-rules.js";
-import { OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
+import { daskIndexOf, OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
 import { junctionInputOf, type InputSettings } from "../../config/schema/inputs.js";
 import type { InputLineSettings, OutputLineSettings } from "../../config/schema/lines.js";
 import type { Settings } from "../../config/schema/settings.js";
 import { backendOf } from "../../device/backends/backends.js";
-import { achievedScanRate } from "../../device/rates.js";
 import { twoDigits } from "../../config/schema/signals.js";
 import { outputScale } from "../../signals/output.js";
 import type { Scale } from "../../signals/scale.js";
@@ -18,7 +18,7 @@ import { formulaWarnings } from "./formula-warnings.js";
 import { formulaSections, heldOutputLines } from "./formulas.js";
 import { historyLines, historyWarnings } from "./history.js";
 import { ioListLines } from "./io-list.js";
-import { outputVoltsText, restingWarnings, watchdogWarnings } from "./outputs.js";
+import { outputVoltsText, openingWarnings, restingWarnings, watchdogWarnings } from "./outputs.js";
 import { limitsText, listed, namingCells, offNormalText } from "./signal-words.js";
 import { cardWarnings, converterOf } from "./warnings.js";
 import { figure, indented, spanText, table } from "./words.js";
@@ -137,7 +137,8 @@ function rateText(card: CardSettings): string {
 
 function cardLines(card: CardSettings, formulas: readonly Formula[]): string[] {
   const { name, model, gain, analogOutput, digitalOutputs } = card;
-  const where = listed([backendOf(card).description, card.address, card.device]);
+  const index = card.backend === "dask" ? `index ${daskIndexOf(card)}` : undefined;
+  const where = listed([backendOf(card).description, card.address, card.device, index]);
   const resting = (key: "initial" | "safe") =>
     `AO ${typeof analogOutput[key] === "number" ? outputVoltsText(card, analogOutput[key]) : analogOutput[key]} and DO ${digitalOutputs[key]}`;
   const digital = digitalTable(card);
@@ -167,19 +168,20 @@ function serverLines({ server, security }: Settings): string[] {
   return [`Server: ${server.host} port ${server.port}; ${anonymous}; ${encryption}`];
 }
 
-/** `folderWarnings` are those that a look into the data folder gave. */
-export function describeSettings(settings: Settings, folderWarnings: string[] = []): string {
+/** `diskWarnings` are those that a look at the data folder and for libraries gave. */
+export function describeSettings(settings: Settings, diskWarnings: string[] = []): string {
   const { cards } = settings;
   const { formulas } = compileFormulas(settings);
   const warnings = [
     ...ioListWarnings(settings),
     ...cards.flatMap(cardWarnings),
+    ...cards.flatMap(openingWarnings),
     ...cards.flatMap(restingWarnings),
     ...cards.flatMap(watchdogWarnings),
     ...formulaWarnings(formulas, cards),
     ...historyWarnings(settings, formulas),
     ...orphanWarnings(settings),
-    ...folderWarnings,
+    ...diskWarnings,
   ];
   const count = warnings.length === 1 ? "1 warning" : `${warnings.length} warnings`;
   const sections = [

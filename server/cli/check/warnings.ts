@@ -7,6 +7,7 @@ import { backendOf } from "../../device/backends/backends.js";
 import {
   CAPABILITIES,
   CAPABILITY_TEXTS,
+  fullBackendFor,
   type Capability,
 } from "../../device/backends/capabilities.js";
 import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
@@ -117,7 +118,8 @@ function* backendWarnings(card: CardSettings): Generator<string> {
   const { capabilities } = backendOf(card);
   for (const name of CAPABILITIES.filter((each) => !capabilities[each])) {
     const [key, text] = [asked[name], CAPABILITY_TEXTS[name]];
-    if (key) yield `${key} will not work: ${card.backend} has no ${text}. Use back end pci.`;
+    if (key)
+      yield `${key} will not work: ${card.backend} has no ${text}. Use ${fullBackendFor(card.backend)}.`;
   }
 }
 

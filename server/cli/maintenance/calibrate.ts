@@ -3,6 +3,8 @@ import { VERSION } from "../../common/package.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Settings } from "../../config/schema/settings.js";
 import { label } from "../../config/schema/values.js";
+import type { Simulator } from "../../device/backends/simulator/simulator.js";
+import type { Bench } from "../../maintenance/bench.js";
 import {
   CalibrationRecords,
   RECORD_VERSION,
@@ -17,6 +19,7 @@ import {
   chooseCard,
   describeCard,
   interlockWarning,
+  openingWarning,
   withBench,
   type CardOption,
 } from "./session.js";
@@ -30,6 +33,8 @@ export interface CalibrateOptions extends CardOption {
 /** Without settings there is no card to mend, so the simulated one is put out of trim. */
 const PRACTICE_TRIMMERS = { VR1: -0.8, VR2: 1.1, VR3: -1.3, VR4: 0.6, VR5: 0.9 };
 
+const KEY_WAIT_MS = 60_000;
+
 export async function runCalibrate(settings: Settings, options: CalibrateOptions): Promise<void> {
   const referenceVolts = parseReference(options.reference);
   const technician = parseName(options.by);
@@ -38,32 +43,41 @@ export async function runCalibrate(settings: Settings, options: CalibrateOptions
   const records = new CalibrationRecords(settings.dataDir, card);
   records.prepare();
 
-  const result = await withBench(card, async (bench, simulator) => {
+  const keyboard = new Keyboard(process.stdin);
+  const calibrate = async (bench: Bench, simulator: Simulator | undefined) => {
     console.log(
       `Calibrating ${describeCard(card)}. Jumper JP1 must be ${card.analogOutput.range}.`,
     );
     console.log("Let the card warm up first, and take the plant's cable off CN3.");
     for (const line of interlockWarning(settings, card)) console.log(line);
-    const keyboard = new Keyboard(process.stdin);
     const dialogue = new TerminalTechnician(keyboard, process.stdout, referenceVolts, simulator);
     const calibration = new Calibration(bench, dialogue, referenceVolts);
     // A trimmer that was turned voids the last record, so even a session cut short leaves one.
     const keepUnfinished = (): void =>
       void keep(records, card, technician, calibration.results, false);
     process.once("exit", keepUnfinished);
-    try {
-      const reachedEnd = await calibration.run();
-      process.off("exit", keepUnfinished);
-      return keep(records, card, technician, calibration.results, reachedEnd);
-    } finally {
-      keyboard.close();
-    }
-  });
+    const reachedEnd = await calibration.run();
+    process.off("exit", keepUnfinished);
+    return keep(records, card, technician, calibration.results, reachedEnd);
+  };
+  const result = await consentToOpen(card, keyboard)
+    .then(() => withBench(card, calibrate))
+    .finally(() => keyboard.close());
   if (result === undefined) throw new UserError("No trimmer was turned, and no record was made.");
   await records.sync();
   if (result === "incomplete") throw new UserError("The calibration is incomplete.");
   if (result === "outOfTolerance") throw new UserError("The card is still out of tolerance.");
   console.log("The card is in tolerance.");
+}
+
+/** Asks first if opening alone may move outputs, and throws without consent. */
+async function consentToOpen(card: CardSettings, keyboard: Keyboard): Promise<void> {
+  const warning = openingWarning(card);
+  if (warning.length === 0) return;
+  console.log([...warning, "Press y to open it, or any other key to leave it alone."].join("\n"));
+  let key: string | undefined;
+  while (key === undefined) key = await keyboard.next(KEY_WAIT_MS);
+  if (key !== "y") throw new UserError("The card was not opened.");
 }
 
 /** Prints and stores the record, unless the technician only had a look and left. */

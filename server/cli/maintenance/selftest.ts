@@ -11,6 +11,7 @@ import {
   chooseCard,
   describeCard,
   interlockWarning,
+  openingWarning,
   withBench,
   type CardOption,
   type Streams,
@@ -32,13 +33,16 @@ export async function runSelftest(settings: Settings, options: SelftestOptions):
   const inputs = parseInputs(options.inputs, chosen);
   const card = options.config === undefined ? withWiresFitted(chosen) : chosen;
   const plan = { tests, inputs, yes: options.yes, warnings: interlockWarning(settings, card) };
-  await withBench(card, (bench) => selftest(bench, plan, process));
+  const hasConsent = await consentToOpen(card, plan, process);
+  await withBench(card, (bench) => selftest(bench, { ...plan, hasConsent }, process));
 }
 
 export interface Plan {
   readonly tests: readonly TestName[];
   readonly inputs: readonly number[];
   readonly yes?: boolean;
+  /** The wires have been named and the outputs allowed to move, before the card was opened. */
+  readonly hasConsent?: boolean;
   /** More to say before any output moves. */
   readonly warnings?: readonly string[];
 }
@@ -46,7 +50,7 @@ export interface Plan {
 /** Throws a UserError if a test fails, or if none could run. */
 export async function selftest(bench: Bench, plan: Plan, streams: Streams): Promise<void> {
   const print = (line: string): void => void streams.stdout.write(`${line}\n`);
-  const mayDrive = await prepare(bench.settings, plan, streams);
+  const mayDrive = plan.hasConsent === true || (await prepare(bench.settings, plan, streams));
   heading(bench, plan).forEach(print);
   const titles = { pass: [] as string[], fail: [] as string[], skip: [] as string[] };
   for (const name of plan.tests) {
@@ -67,30 +71,54 @@ function withWiresFitted(card: CardSettings): CardSettings {
   return { ...card, simulator: { ...card.simulator, loopback: true, signals: {} } };
 }
 
+const MOVING_WARNING = [
+  "The tests switch every digital output and sweep the D/A over its whole range.",
+  "A relay or valve that is still connected WILL MOVE.",
+];
+
+function say({ stderr }: Streams, ...lines: readonly string[]): void {
+  if (lines.length > 0) stderr.write(`${lines.join("\n")}\n\n`);
+}
+
+function wiringLines(plan: Plan): string[] {
+  const wires = wiresFor(plan).map((wire) => `  - ${wire}`);
+  if (wires.length === 0) return [];
+  return ["Take the plant's cables off the card, and fit these wires:", ...wires];
+}
+
+/** Asks first if opening alone may move outputs, and throws without consent. False if it need not. */
+async function consentToOpen(card: CardSettings, plan: Plan, streams: Streams): Promise<boolean> {
+  const warning = openingWarning(card);
+  if (warning.length === 0) return false;
+  const wiring = wiringLines(plan);
+  say(streams, ...wiring);
+  say(streams, ...(plan.warnings ?? []));
+  say(streams, ...warning, ...(wiring.length > 0 ? MOVING_WARNING : []));
+  if (plan.yes || (await isAllowed("leave the card alone", streams))) return true;
+  throw new UserError("The card was not opened, and no test ran.");
+}
+
 /** Says which wires to fit, and gives whether outputs may move. */
 async function prepare(card: CardSettings, plan: Plan, streams: Streams): Promise<boolean> {
-  const wires = wiresFor(plan);
-  if (wires.length === 0) return false;
-  const say = (...lines: string[]): void => void streams.stderr.write(`${lines.join("\n")}\n\n`);
-  say(
-    "Take the plant's cables off the card, and fit these wires:",
-    ...wires.map((wire) => `  - ${wire}`),
-  );
-  if (plan.warnings?.length) say(...plan.warnings);
+  const wiring = wiringLines(plan);
+  if (wiring.length === 0) return false;
+  say(streams, ...wiring);
+  say(streams, ...(plan.warnings ?? []));
   if (card.backend === "simulator") {
     say(
+      streams,
       card.simulator.loopback
         ? "The simulated card has them fitted."
         : "The simulated card lacks them. Set simulator.loopback: true to fit them.",
     );
     return true;
   }
-  say(
-    "The tests switch every digital output and sweep the D/A over its whole range.",
-    "A relay or valve that is still connected WILL MOVE.",
-  );
-  if (plan.yes) return true;
-  streams.stderr.write('Type "yes" to allow that, or press Enter to test without the outputs: ');
+  say(streams, ...MOVING_WARNING);
+  return plan.yes === true || isAllowed("test without the outputs", streams);
+}
+
+async function isAllowed(otherwise: string, streams: Streams): Promise<boolean> {
+  streams.stderr.write(`Type "yes" to allow that, or press Enter to ${otherwise}: `);
   const answer = await firstLine(streams.stdin);
   streams.stderr.write("\n");
   return answer.trim().toLowerCase() === "yes";

@@ -49,6 +49,15 @@ export function interlockWarning(settings: Settings, card: CardSettings): string
   return [`No interlock acts meanwhile, not even one that is latched: ${tags.join(", ")}.`];
 }
 
+/** The lines to say before the card is opened, if that alone may move its outputs. */
+export function openingWarning(card: CardSettings): string[] {
+  if (!backendOf(card).openingMovesOutputs) return [];
+  return [
+    "Opening the card through ADLINK's library MAY MOVE ANY OUTPUT, on CN2 and CN3.",
+    "The outputs then get their safe values.",
+  ];
+}
+
 const ignore = (): void => undefined;
 const silence: Log = {
   error: ignore,
@@ -59,7 +68,7 @@ const silence: Log = {
 };
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Opens the card for as long as `work` takes. No output moves unless `work` moves it. */
+/** Opens the card for as long as `work` takes. Only `work` moves outputs; but see `openingWarning`. */
 export async function withBench<T>(
   card: CardSettings,
   work: (bench: Bench, simulator: Simulator | undefined) => Promise<T>,

@@ -72,8 +72,17 @@ function offsetInFile(node: Scalar, offset: number, file: string): number {
   return start + opening.length + (within ?? (marks[passed - 1] ?? -1) + 1);
 }
 
+/** Programs that write YAML escape a backslash, a quote, a slash, a line's end and accents. */
+function strayEscapeIn({ type, range }: Scalar, file: string): string | undefined {
+  if (type !== "QUOTE_DOUBLE" || !range) return undefined;
+  const escapes = file.slice(range[0], range[1]).match(/\\(x.{2}|u.{4}|U.{8}|[\r\n]\s*(\\ )?|.)/gs);
+  const isAccent = (escape: string) => escape.length > 2 && parseInt(escape.slice(2), 16) >= 0xa0;
+  return escapes?.find((escape) => !/^\\[\\"/\r\n]/.test(escape) && !isAccent(escape));
+}
+
 function toInputTree(
   document: Document,
+  fileText: string,
   placeOf: (offset: number) => Place,
   placeWithin: (node: Scalar, offset: number) => Place,
 ): InputNode {
@@ -98,7 +107,9 @@ function toInputTree(
     }
     if (!isScalar(node)) return { kind: "scalar", place, value: null, text: "" };
     const { value, source: text = "" } = node;
-    return { kind: "scalar", place, value, text, placeOf: (offset) => placeWithin(node, offset) };
+    const strayEscape = strayEscapeIn(node, fileText);
+    const placeOf = (offset: number) => placeWithin(node, offset);
+    return { kind: "scalar", place, value, text, strayEscape, placeOf };
   }
 
   function placeAt(node: unknown, outer: Place): Place {
@@ -164,5 +175,5 @@ export function parseYaml(text: string, file: string): InputNode | Problem[] {
     const { line, col: column } = lines.linePos(offsetInFile(node, offset, text));
     return { file, line, column };
   }
-  return problems.length > 0 ? problems : toInputTree(document, placeOf, placeWithin);
+  return problems.length > 0 ? problems : toInputTree(document, text, placeOf, placeWithin);
 }

@@ -8,7 +8,7 @@ import type { InterlockSettings } from "../schema/formulas.js";
 import type { Calculation, Formula, FormulaSettings, InterlockRule, Mistake } from "./formula.js";
 import { Operands } from "./operands.js";
 import { calculatedProblems, disagreements, windowProblems } from "./rules.js";
-import { SourceFinder, type Sources } from "./sources.js";
+import { scanRateOf, SourceFinder, type Sources } from "./sources.js";
 import { targetOf, type Target } from "./targets.js";
 
 const BAD_FOR_MARGIN_MS = 1000;
@@ -125,14 +125,18 @@ class Compiler implements Program {
 
   private meaningOf(syntax: Syntax, windowMs: number, type?: ValueType): Typed {
     const { operands, settings } = this;
-    const scanOf = (card: string) => settings.cards.find(({ name }) => name === card)?.acquisition;
+    const cardNamed = (card: string) => settings.cards.find(({ name }) => name === card);
     const surroundings = {
       // A window is measured as an interval ends, so a shorter one would pass over samples.
-      windowMsOf: (card: string) => Math.max(windowMs, scanOf(card)?.liveIntervalMs ?? 0),
+      windowMsOf: (card: string) =>
+        Math.max(windowMs, cardNamed(card)?.acquisition.liveIntervalMs ?? 0),
       operandNamed: (name: string) => operands.named(name),
       noSuchOperand: (name: string) => operands.noSuchOperand(name),
       noSuchFunction: (name: string) => operands.noSuchFunction(name),
-      scanRateOf: (card: string) => scanOf(card)?.scanRateHz ?? NaN,
+      scanRateOf(name: string) {
+        const card = cardNamed(name);
+        return card ? scanRateOf(card) : NaN;
+      },
     };
     return meaningOf(syntax, surroundings, type);
   }

@@ -6,6 +6,7 @@ import {
   type InputOperand,
 } from "../../signals/formula/expression.js";
 import { settlingSeconds } from "../../signals/formula/functions.js";
+import { achievedScanRate } from "../rates.js";
 import type { CardSettings } from "../schema/card.js";
 
 const TICK_MS = { least: 100, most: 1000 };
@@ -27,9 +28,17 @@ export interface Sources {
   readonly settlingMs: number;
 }
 
+/**
+ * The rate by which formulas are checked. Through `dask` it may be 5 % off the one asked for. The
+ * other back ends go by the setting, so that a band which ends at half of it stays valid.
+ */
+export function scanRateOf(card: CardSettings): number {
+  return card.backend === "dask" ? achievedScanRate(card) : card.acquisition.scanRateHz;
+}
+
 /** A live interval holds at least one scan. */
-export function intervalMsOf({ acquisition }: CardSettings): number {
-  return Math.max(acquisition.liveIntervalMs, 1000 / acquisition.scanRateHz);
+export function intervalMsOf(card: CardSettings): number {
+  return Math.max(card.acquisition.liveIntervalMs, 1000 / scanRateOf(card));
 }
 
 /** The timer's period: the shortest live interval among the formulas that need it, within bounds. */

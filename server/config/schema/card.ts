@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { platform } from "../../platform/platform.js";
 import { acquisitionSchema, captureSchema, multiplexersSchema } from "./acquisition.js";
 import {
   acquisitionProblems,
@@ -12,10 +13,12 @@ import { ioListSchema } from "./io-list.js";
 import { inputLinesSchema, outputLinesSchema } from "./lines.js";
 import { simulatorProblems, simulatorSchema } from "./simulator.js";
 import { withNameFromTag } from "./tags.js";
-import { NEEDS_RESTART } from "./values.js";
+import { filePath, NEEDS_RESTART } from "./values.js";
 
 export const MODELS = ["HR", "DG"] as const;
-export const BACKENDS = ["simulator", "pci", "comedi"] as const;
+export const BACKENDS = ["simulator", "pci", "comedi", "dask"] as const;
+/** ADLINK's library holds 32 cards. */
+export const MAX_DASK_INDEX = 31;
 /** In the manual's order: mode 1, 2 and 3. */
 export const EDO_MODES = ["input", "output", "channel"] as const;
 export const OUTPUT_VOLTS = { bipolar: [-10, 10], unipolar: [0, 10] } as const;
@@ -120,7 +123,10 @@ const cardFieldsSchema = z.strictObject({
     .enum(MODELS)
     .describe("HR (16 bits) or DG (12 bits). The PCI ID is the same for both.")
     .meta(NEEDS_RESTART),
-  backend: z.enum(BACKENDS).describe("How the card is reached.").meta(NEEDS_RESTART),
+  backend: z
+    .enum(BACKENDS)
+    .describe("How the card is reached. Windows has only `dask` and `simulator`.")
+    .meta(NEEDS_RESTART),
   address: z
     .string()
     .regex(/^([0-9a-f]{4,}:)?[0-9a-f]{2}:[0-9a-f]{2}\.[0-7]$/i, "expected one like 0000:03:00.0")
@@ -137,6 +143,17 @@ const cardFieldsSchema = z.strictObject({
     .min(1)
     .optional()
     .describe("A comedi device such as /dev/comedi0, in place of `address`.")
+    .meta(NEEDS_RESTART),
+  index: z
+    .int()
+    .min(0)
+    .max(MAX_DASK_INDEX)
+    .optional()
+    .describe("Which card back end `dask` opens, counting from 0 in slot order. By default 0.")
+    .meta(NEEDS_RESTART),
+  library: filePath
+    .optional()
+    .describe("ADLINK's 64-bit library, for back end `dask`. By default the installed one.")
     .meta(NEEDS_RESTART),
   supportsPostTrigger: z
     .boolean()
@@ -175,7 +192,32 @@ export function edoModeOf(card: CardSettings): EdoMode {
   return card.extendedOutputs.mode ?? (card.multiplexers.boards > 0 ? "channel" : "input");
 }
 
+export function daskIndexOf(card: Pick<CardSettings, "index">): number {
+  return card.index ?? 0;
+}
+
+function* daskProblems(card: CardSettings): Generator<Problem> {
+  if (card.backend !== "dask") {
+    for (const key of (["index", "library"] as const).filter((each) => card[each] !== undefined)) {
+      yield { key, message: `only back end dask takes it, not ${card.backend}; remove it` };
+    }
+    return;
+  }
+  if (card.address !== undefined) {
+    const message = "back end dask knows a card by its index; write index: 0 for the first card";
+    yield { key: "address", message };
+  }
+  if (card.access !== "auto") {
+    yield { key: "access", message: "back end dask leaves that to ADLINK's driver; remove it" };
+  }
+}
+
 function* backendProblems(card: CardSettings): Generator<Problem> {
+  if (platform.name === "windows" && (card.backend === "pci" || card.backend === "comedi")) {
+    const remedy = "On Windows write dask, with index in place of address or device";
+    yield { key: "backend", message: `${card.backend} works only on Linux. ${remedy}` };
+  }
+  yield* daskProblems(card);
   if (card.address !== undefined && card.backend === "simulator") {
     yield { key: "address", message: "a simulated card has no address; remove it" };
   }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { FormulaSettings } from "../formulas/formula.js";
 import { compileFormulas } from "../formulas/program.js";
-import { cardSchema, inputCount, OUTPUT_VOLTS, type CardSettings } from "./card.js";
+import { cardSchema, daskIndexOf, inputCount, OUTPUT_VOLTS, type CardSettings } from "./card.js";
 import { calculatedSchema, interlocksSchema } from "./formulas.js";
 import { historySchema } from "./history.js";
 import { junctionInputOf } from "./inputs.js";
@@ -81,6 +81,11 @@ const cardsSchema = z
     );
     refuseRepeats(cards, "address", context);
     refuseRepeats(cards, "device", context);
+    refuseRepeats(
+      cards.map((card) => (card.backend === "dask" ? { index: daskIndexOf(card) } : {})),
+      "index",
+      context,
+    );
   });
 
 const sectionsSchema = z.strictObject({

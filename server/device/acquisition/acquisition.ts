@@ -1,14 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "../../common/errors.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
+import { achievedScanRate } from "../../config/rates.js";
 import { acquisitionProblems, GAINS, inputsBehind } from "../../config/schema/acquisition-rules.js";
 import { acquisitionSchema, type CaptureSettings } from "../../config/schema/acquisition.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
+import { backendOf } from "../backends/backends.js";
+import { multiplexerObstacle } from "../backends/reload-rules.js";
 import type { Acquisition, AcquisitionState, Setup, SingleReading } from "../card.js";
 import { checkAgainst, checkWhole } from "../checks.js";
 import { isDeclined, type Connection, type Subsystem } from "../connection.js";
-import { achievedScanRate } from "../rates.js";
 import { State } from "../state.js";
 import {
   deliveryIntervalOf,
@@ -47,7 +49,7 @@ export class Acquirer implements Acquisition, Subsystem {
     this.state = new State<AcquisitionState>({
       ...setup,
       running: settings.acquisition.autoStart,
-      actualScanRateHz: expectedRate(setup),
+      actualScanRateHz: expectedRate(settings, setup),
     });
     ({ blocks: this.blocks, runs: this.runs, totals: this.totals } = stream);
     stream.ended.subscribe((ended) => this.afterRun(ended));
@@ -86,7 +88,7 @@ export class Acquirer implements Acquisition, Subsystem {
       this.check(card, setup, changes);
       if (Object.entries(changes).every(([key, value]) => before[key as keyof Setup] === value))
         return;
-      const updates = { ...changes, actualScanRateHz: expectedRate(setup) };
+      const updates = { ...changes, actualScanRateHz: expectedRate(this.settings, setup) };
       if (before.running || this.pinCapture) await this.beginAnew(card, updates);
       else this.state.update(updates);
     });
@@ -130,7 +132,7 @@ export class Acquirer implements Acquisition, Subsystem {
     const adopt = once(() => {
       this.pinCapture = card && pinCapture;
       if (isNewRun) this.totals.update({ scansDone: 0 });
-      const rate = isNewScan && { actualScanRateHz: expectedRate(setup) };
+      const rate = isNewScan && { actualScanRateHz: expectedRate(this.settings, setup) };
       this.state.update({ ...setup, ...rate, ...(starts && { running: true }) });
       onAdopted();
     });
@@ -222,9 +224,10 @@ export class Acquirer implements Acquisition, Subsystem {
   }
 
   private async launch(card: NativeCard, plan: Plan, onBegun?: () => void): Promise<void> {
-    if (this.settings.multiplexers.boards > 0 && !card.capabilities.extendedIo) {
+    const abilities = { backend: backendOf(this.settings).capabilities, board: card.capabilities };
+    const reason = multiplexerObstacle(this.settings, abilities);
+    if (reason) {
       // Even inputs 0 to 15 would come from whichever board the undriven pins happen to select.
-      const reason = "EDO is unavailable, so no multiplexer can be addressed";
       throw new Refusal("notSupported", `${this.connection.name} cannot acquire: ${reason}.`);
     }
     if (this.stream.restMs > 0) await sleep(Math.ceil(this.stream.restMs));
@@ -281,6 +284,6 @@ function once(act: () => void): () => void {
   };
 }
 
-function expectedRate(setup: Setup): number {
-  return setup.clock === "external" ? 0 : achievedScanRate({ acquisition: setup });
+function expectedRate({ backend }: CardSettings, setup: Setup): number {
+  return setup.clock === "external" ? 0 : achievedScanRate({ backend, acquisition: setup });
 }

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
+import { conversionRate, divisorsFor } from "../../config/rates.js";
 import { isAddressedScan, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import type { CaptureSettings } from "../../config/schema/acquisition.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { RunSettings } from "../addon.js";
 import type { Setup } from "../card.js";
-import { closestDivisors, conversionRate } from "../rates.js";
 
 /** A block costs as much as hundreds of samples, at every step from here to the disk and Kafka. */
 const MAX_DELIVERY_INTERVAL_MS = 50;
@@ -56,7 +56,7 @@ export function planRun(
   const deliveryIntervalMs = deliveryIntervalOf(card);
   const run: RunSettings = { clock, transfer, gain, lastInput, autoScan, deliveryIntervalMs };
 
-  if (clock === "pacer") run.divisors = closestDivisors(conversionRate(setup));
+  if (clock === "pacer") run.divisors = divisorsFor(card.backend, conversionRate(setup));
   if (clock === "software") run.softwarePeriodNs = Math.round(1e9 / conversionRate(setup));
   if (isAddressedScan(setup)) {
     run.multiplexed = true;

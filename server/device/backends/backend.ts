@@ -9,6 +9,8 @@ export interface Backend {
   readonly capabilities: Capabilities;
   /** A few words for a report, such as "back end pci". */
   readonly description: string;
+  /** The outputs may move at each opening, before anything of ours is written to them. */
+  readonly openingMovesOutputs: boolean;
   /** Says which card the settings name, without opening it. Throws a UserError with the remedy. */
   find(card: CardSettings): string;
   access(card: CardSettings, log: Log): CardAccess;
@@ -23,3 +25,6 @@ export interface CardAccess {
   canReadBridge(): boolean;
   readonly options: Pick<OpenOptions, "realTimePriority" | "lockMemory">;
 }
+
+/** The priority is within what the systemd unit allows, and below the kernel's interrupt threads. */
+export const REAL_CARD_OPTIONS: CardAccess["options"] = { realTimePriority: 40, lockMemory: true };

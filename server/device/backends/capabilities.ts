@@ -1,3 +1,5 @@
+import type { Backend } from "../../config/schema/card.js";
+
 /** What the card can do and a back end may not reach. Each text completes "It has no ...". */
 export const CAPABILITY_TEXTS = {
   extendedIo: "extended digital lines (EDI, EDO)",
@@ -18,6 +20,11 @@ export const CAPABILITIES = Object.keys(CAPABILITY_TEXTS) as readonly Capability
 export function onlyCapabilities(...stated: Capability[]): Capabilities {
   const entries = CAPABILITIES.map((name) => [name, stated.includes(name)]);
   return Object.fromEntries(entries) as Capabilities;
+}
+
+/** The back end to advise in place of one that lacks something. `dask` may be running on Windows. */
+export function fullBackendFor(backend: Backend): string {
+  return backend === "dask" ? "back end pci on Linux" : "back end pci";
 }
 
 /** Those of our own driver, whether a card or the simulator is behind its registers. */

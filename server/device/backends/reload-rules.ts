@@ -3,7 +3,7 @@ import type { Problem } from "../../config/schema/acquisition-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Conversion } from "../acquisition/reload-rules.js";
 import type * as native from "../addon.js";
-import { CAPABILITY_TEXTS, type Capabilities } from "./capabilities.js";
+import { CAPABILITY_TEXTS, fullBackendFor, type Capabilities } from "./capabilities.js";
 
 export interface Abilities {
   readonly backend: Capabilities;
@@ -12,6 +12,18 @@ export interface Abilities {
 }
 
 const BRIDGE = "this card's PCI bridge cannot be read (see `pci9111 probe`), so it has no";
+
+/** Why the card's multiplexers cannot be addressed, if it has some and they cannot. */
+export function multiplexerObstacle(
+  card: CardSettings,
+  { backend, board }: Abilities,
+): string | undefined {
+  if (card.multiplexers.boards === 0) return undefined;
+  if (!(board ?? backend).extendedIo)
+    return "EDO is unavailable, so no multiplexer can be addressed";
+  if (backend.externalMultiplexer) return undefined;
+  return `back end ${card.backend} has no ${CAPABILITY_TEXTS.externalMultiplexer}`;
+}
 
 /** Only what is newly asked for counts, since a start takes the same settings with a warning. */
 export function* capabilityProblems(
@@ -22,7 +34,7 @@ export function* capabilityProblems(
 ): Generator<Problem> {
   const lacking = (key: string, what: string) => ({
     key,
-    message: `back end ${next.backend} has no ${what}; undo the change, or use back end pci`,
+    message: `back end ${next.backend} has no ${what}; undo the change, or use ${fullBackendFor(next.backend)}`,
   });
 
   const { transfer } = next.acquisition;
@@ -35,10 +47,9 @@ export function* capabilityProblems(
     }
   }
 
-  const cannotAddress = next.multiplexers.boards > 0 && !(board ?? backend).extendedIo;
-  if (cannotAddress && next.acquisition.autoStart && !before.acquisition.autoStart) {
-    const message = "EDO is unavailable, so no multiplexer can be addressed; undo the change";
-    yield { key: "acquisition.autoStart", message };
+  const obstacle = multiplexerObstacle(next, { backend, board });
+  if (obstacle && next.acquisition.autoStart && !before.acquisition.autoStart) {
+    yield { key: "acquisition.autoStart", message: `${obstacle}; undo the change` };
   }
 
   const captureKey = (["mode", "armed"] as const).find(

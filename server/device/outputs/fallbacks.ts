@@ -49,15 +49,8 @@ export class Fallbacks implements Subsystem {
     return this.connection.ifWorking((card) => this.give(card));
   }
 
-  toNative({ volts, digital, extended, extendedMode }: Partial<Levels>): native.OutputValues {
-    const values: native.OutputValues = {};
-    if (volts !== undefined)
-      values.analogCode = outputCode(volts, this.settings.analogOutput.range);
-    if (digital !== undefined) values.digital = { mask: ALL_DIGITAL, value: digital };
-    if (!this.capabilities.extendedIo) return values;
-    if (extended !== undefined) values.extended = { mask: ALL_EXTENDED, value: extended };
-    if (extendedMode !== undefined) values.edoMode = NATIVE_EDO_MODES[extendedMode];
-    return values;
+  toNative(levels: Partial<Levels>): native.OutputValues {
+    return nativeValues(levels, this.settings, this.capabilities);
   }
 
   private async give(card: native.NativeCard): Promise<void> {
@@ -75,4 +68,18 @@ export class Fallbacks implements Subsystem {
       extendedOff: offWhileTripped(settings.extendedOutputs, ALL_EXTENDED),
     };
   }
+}
+
+export function nativeValues(
+  { volts, digital, extended, extendedMode }: Partial<Levels>,
+  { analogOutput }: CardSettings,
+  { extendedIo }: Capabilities,
+): native.OutputValues {
+  const values: native.OutputValues = {};
+  if (volts !== undefined) values.analogCode = outputCode(volts, analogOutput.range);
+  if (digital !== undefined) values.digital = { mask: ALL_DIGITAL, value: digital };
+  if (!extendedIo) return values;
+  if (extended !== undefined) values.extended = { mask: ALL_EXTENDED, value: extended };
+  if (extendedMode !== undefined) values.edoMode = NATIVE_EDO_MODES[extendedMode];
+  return values;
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import type { Machine } from "../../../server/device/backends/linux/sysfs.js";
+import type { Machine } from "../../../server/device/backends/machine.js";
+import { linux } from "../../../server/platform/linux/linux.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 export interface FakeCard {
@@ -58,5 +59,5 @@ export function fakeMachine(cards: FakeCard[], kernel: FakeKernel = {}): Machine
       write(`dev/${card.comedi}`, "");
     }
   }
-  return { root, mayUse: () => !kernel.unprivileged };
+  return { platform: linux, root, mayUse: () => !kernel.unprivileged };
 }

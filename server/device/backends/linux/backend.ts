@@ -1,12 +1,9 @@
-import type { Backend } from "../backend.js";
+import { REAL_CARD_OPTIONS, type Backend } from "../backend.js";
 import { onlyCapabilities, REGISTER_CAPABILITIES, type Capabilities } from "../capabilities.js";
+import type { Machine } from "../machine.js";
 import type { LinuxBackend } from "./obstacles.js";
 import { linuxCardSource } from "./open.js";
 import { selectCard } from "./select.js";
-import type { Machine } from "./sysfs.js";
-
-/** Within what the systemd unit allows, and below the kernel's interrupt threads. */
-const REAL_TIME_PRIORITY = 40;
 
 const CAPABILITIES: Record<LinuxBackend, Capabilities> = {
   pci: REGISTER_CAPABILITIES,
@@ -18,11 +15,12 @@ export function linuxBackend(backend: LinuxBackend, machine: Machine): Backend {
   return {
     capabilities: CAPABILITIES[backend],
     description: `back end ${backend}`,
+    openingMovesOutputs: false,
     find: (card) => `the card at ${selectCard({ ...card, backend }, machine).address}`,
     access: (card, log) => ({
       source: () => linuxCardSource({ ...card, backend }, log, machine),
       canReadBridge: () => selectCard({ ...card, backend }, machine).canReadBridge,
-      options: { realTimePriority: REAL_TIME_PRIORITY, lockMemory: true },
+      options: REAL_CARD_OPTIONS,
     }),
   };
 }

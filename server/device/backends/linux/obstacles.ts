@@ -1,12 +1,7 @@
 import path from "node:path";
 import { packageFile } from "../../../common/package.js";
-import {
-  isKernelDriverLoaded,
-  KERNEL_DRIVER,
-  lockdownLevel,
-  type FoundCard,
-  type Machine,
-} from "./sysfs.js";
+import type { Machine } from "../machine.js";
+import { isKernelDriverLoaded, KERNEL_DRIVER, lockdownLevel, type FoundCard } from "./sysfs.js";
 
 export const LINUX_BACKENDS = ["pci", "comedi"] as const;
 export type LinuxBackend = (typeof LINUX_BACKENDS)[number];

@@ -1,8 +1,9 @@
 import path from "node:path";
 import type { Log } from "../../../common/log.js";
 import { loadAddon, type CardSource } from "../../addon.js";
+import { thisMachine, type Machine } from "../machine.js";
 import { selectCard, type CardChoice } from "./select.js";
-import { thisMachine, type FoundCard, type Machine } from "./sysfs.js";
+import type { FoundCard } from "./sysfs.js";
 
 type Access = "ports" | "sysfs";
 

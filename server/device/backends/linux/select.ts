@@ -1,15 +1,9 @@
 import { realpathSync } from "node:fs";
 import path from "node:path";
 import { UserError } from "../../../common/errors.js";
+import type { Machine } from "../machine.js";
 import { obstacleLines, obstaclesTo, type LinuxBackend } from "./obstacles.js";
-import {
-  findCards,
-  fullAddress,
-  KERNEL_DRIVER,
-  NO_CARDS,
-  type FoundCard,
-  type Machine,
-} from "./sysfs.js";
+import { findCards, fullAddress, KERNEL_DRIVER, NO_CARDS, type FoundCard } from "./sysfs.js";
 
 /** The settings that say which card is meant. */
 export interface CardChoice {

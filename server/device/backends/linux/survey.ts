@@ -1,9 +1,10 @@
 import { messageOf } from "../../../common/errors.js";
 import type { Model } from "../../../config/schema/card.js";
 import { openCard, type CardSource } from "../../addon.js";
+import type { Machine } from "../machine.js";
 import { obstaclesTo, type LinuxBackend, type Obstacle } from "./obstacles.js";
 import { linuxCardSource } from "./open.js";
-import { findCards, KERNEL_DRIVER, lockdownLevel, type FoundCard, type Machine } from "./sysfs.js";
+import { findCards, KERNEL_DRIVER, lockdownLevel, type FoundCard } from "./sysfs.js";
 
 export type ModelGuess = { readonly model: Model } | { readonly model: null; readonly why: string };
 

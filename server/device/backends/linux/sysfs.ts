@@ -1,12 +1,6 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-} from "node:fs";
+import { existsSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import path from "node:path";
+import type { Machine } from "../machine.js";
 
 export const KERNEL_DRIVER = "adl_pci9111";
 export const NO_CARDS =
@@ -15,25 +9,6 @@ const PCI_DEVICES = "/sys/bus/pci/devices";
 const VENDOR_ID = 0x144a;
 const DEVICE_ID = 0x9111;
 const IORESOURCE_IO = 0x100n;
-
-/** The file system that holds /sys and /dev. Tests give a folder of their own. */
-export interface Machine {
-  readonly root: string;
-  /** Whether this process may read and write the file. */
-  mayUse(file: string): boolean;
-}
-
-export const thisMachine: Machine = {
-  root: "/",
-  mayUse(file) {
-    try {
-      accessSync(file, constants.R_OK | constants.W_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  },
-};
 
 /** What the kernel says of one card. Finding this out touches none of the card's registers. */
 export interface FoundCard {

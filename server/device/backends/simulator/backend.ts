@@ -6,6 +6,7 @@ import { Simulator } from "./simulator.js";
 export const simulatorBackend: Backend = {
   capabilities: REGISTER_CAPABILITIES,
   description: "simulated",
+  openingMovesOutputs: false,
   find: () => "simulated",
   access(card) {
     const simulated = {

@@ -1,5 +1,7 @@
-import { scannedInputs, type Scan } from "../config/schema/acquisition-rules.js";
-import type { AcquisitionSettings } from "../config/schema/acquisition.js";
+// The rates that the pacer really gives.
+import { scannedInputs, type Scan } from "./schema/acquisition-rules.js";
+import type { AcquisitionSettings } from "./schema/acquisition.js";
+import type { Backend } from "./schema/card.js";
 
 const PACER_CLOCK_HZ = 2_000_000;
 const MIN_DIVISOR = 2;
@@ -11,7 +13,7 @@ export type Divisors = readonly [first: number, second: number];
 type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
 
 /** The counts for counters 1 and 2 whose rate is closest to the one given, the smaller first. */
-export function closestDivisors(conversionsPerSecond: number): Divisors {
+function closestDivisors(conversionsPerSecond: number): Divisors {
   const product = Math.max(MIN_PRODUCT, PACER_CLOCK_HZ / conversionsPerSecond);
   const lastFirst = Math.min(MAX_DIVISOR, Math.ceil(Math.sqrt(product)));
   let best: Divisors = [MAX_DIVISOR, MAX_DIVISOR];
@@ -28,14 +30,32 @@ export function closestDivisors(conversionsPerSecond: number): Divisors {
   return best;
 }
 
+/** As `closestDivisors`, among those that ADLINK's library makes: the first is a power of two. */
+function closestDaskDivisors(conversionsPerSecond: number): Divisors {
+  const product = Math.max(MIN_PRODUCT, PACER_CLOCK_HZ / conversionsPerSecond);
+  let first = MIN_DIVISOR;
+  while (Math.floor(product / first) > MAX_DIVISOR) first *= 2;
+  const faster = Math.floor(product / first);
+  const errorOf = (second: number) => Math.abs(1 / (first * second) - 1 / product);
+  if (errorOf(faster) <= errorOf(faster + 1)) return [first, faster];
+  return faster < MAX_DIVISOR ? [first, faster + 1] : [2 * first, (faster + 1) / 2];
+}
+
+export function divisorsFor(backend: Backend, conversionsPerSecond: number): Divisors {
+  return (backend === "dask" ? closestDaskDivisors : closestDivisors)(conversionsPerSecond);
+}
+
 export function conversionRate(timing: Timing): number {
   return timing.scanRateHz * scannedInputs(timing).length;
 }
 
 /** Scans a second. The external clock's is not known beforehand; the setting stands in for it. */
-export function achievedScanRate(card: { readonly acquisition: Timing }): number {
+export function achievedScanRate(card: {
+  readonly backend: Backend;
+  readonly acquisition: Timing;
+}): number {
   const timing = card.acquisition;
   if (timing.clock !== "pacer") return timing.scanRateHz;
-  const [first, second] = closestDivisors(conversionRate(timing));
+  const [first, second] = divisorsFor(card.backend, conversionRate(timing));
   return PACER_CLOCK_HZ / (first * second * scannedInputs(timing).length);
 }

@@ -1,5 +1,5 @@
-import type { Model } from "../../../config/schema/card.js";
-import type { SurveyedCard } from "./survey.js";
+import type { Model } from "../../config/schema/card.js";
+import type { SurveyedCard } from "./linux/survey.js";
 
 export interface StarterOptions {
   readonly host: string;
@@ -13,12 +13,8 @@ const BACKEND_NOTES = {
   comedi: "the kernel's driver; pci adds EDI, EDO, the counters and the trigger pin",
 };
 
-/** A commented settings file for these cards, or for a simulated one if there are none. */
-export function starterSettings(cards: readonly SurveyedCard[], options: StarterOptions): string {
-  const identities =
-    cards.length > 0
-      ? cards.map((card) => realIdentity(card, options.model))
-      : [simulatedIdentity(options.model)];
+/** A commented settings file, with a card for each identity. */
+export function starterSettings(identities: readonly string[], options: StarterOptions): string {
   return `# Settings for pci9111-opcua. Every key is described in docs/settings.md.
 # After a change, \`pci9111 check --config FILE\` shows what they mean.
 
@@ -29,7 +25,7 @@ server:
 # The console in the browser, on this PC alone. It uses the same accounts as OPC UA.
 # web: { port: 8111 }
 
-dataDir: ${JSON.stringify(options.dataDir)} # history, certificates, accounts and logs
+dataDir: ${pathText(options.dataDir)} # history, certificates, accounts and logs
 
 # A client needs encryption, an account (\`pci9111 user add\`) and a certificate that you have
 # trusted (\`pci9111 cert trust\`).
@@ -44,17 +40,33 @@ cards:
 ${identities.map(cardEntry).join("\n")}`;
 }
 
-function realIdentity(card: SurveyedCard, chosen: Model | undefined): string {
-  const model = chosen ?? card.guess.model;
+/** In single quotes, a Windows path can be edited without doubling its backslashes. */
+function pathText(file: string): string {
+  return /^[^\p{Cc}']*\\[^\p{Cc}']*$/u.test(file) ? `'${file}'` : JSON.stringify(file);
+}
+
+function modelLine(model: Model | null): string {
   const check = model === null ? "NOT DETECTED: take it from" : "compare with";
-  return `model: ${model ?? "HR"} # HR (16 bits) or DG (12 bits); ${check} the card's label
+  return `model: ${model ?? "HR"} # HR (16 bits) or DG (12 bits); ${check} the card's label`;
+}
+
+export function linuxIdentity(card: SurveyedCard, chosen: Model | undefined): string {
+  return `${modelLine(chosen ?? card.guess.model)}
     backend: ${card.backend} # ${BACKEND_NOTES[card.backend]}
     address: "${card.address}" # changes if the card moves to another slot`;
 }
 
-function simulatedIdentity(model: Model = "HR"): string {
+/** `library` is undefined for the installed one. */
+export function daskIdentity(library: string | undefined, model: Model | undefined): string {
+  const named = library === undefined ? "" : `\n    library: ${pathText(library)}`;
+  return `${modelLine(model ?? null)}
+    backend: dask # ADLINK's library; the outputs may move for a moment as it opens the card
+    index: 0 # the first PCI-9111 in slot order; \`pci9111 probe --open\` lists them${named}`;
+}
+
+export function simulatedIdentity(note: string, model: Model = "HR"): string {
   return `model: ${model} # HR (16 bits) or DG (12 bits)
-    backend: simulator # no card was found; pci or comedi drives a real one`;
+    backend: simulator # ${note}`;
 }
 
 function cardEntry(identity: string, index: number): string {
