@@ -53,9 +53,9 @@ I16 Library::registerCard(U16 type, U16 index) {
   if (vacant == registrations_.end()) return kTooManyCards;
   takeSignals();
   if (!options_.driver || index >= cardCount()) return kCannotOpenDriver;
+  beforeOpening(index);
   driver(index).open();
   vacant->emplace(driver(index), tally_, type, index, options_.reservedKibibytes);
-  opened(index);
   return static_cast<I16>(vacant - registrations_.begin());
 }
 

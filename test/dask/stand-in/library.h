@@ -35,9 +35,9 @@ class Library {
   std::uint64_t calls(const std::string& function);
 
  protected:
-  // Within each call: after the cards have caught up, when one was opened, and at its end.
+  // Within each call: after the cards have caught up, before one is opened, and at its end.
   virtual void beforeCall() {}
-  virtual void opened(int /*index*/) {}
+  virtual void beforeOpening(int /*index*/) {}
   virtual void afterCall() {}
 
   [[nodiscard]] int cardCount() const { return static_cast<int>(drivers_.size()); }
