@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { loadAddon, openCard, type CardSource } from "../../server/device/addon.js";
-import { CONTRACT, SCAN, type Case } from "../device/linux/contract.js";
+import { CONTRACT, SCAN, type Case } from "../device/contract/cases.js";
 import { waitFor } from "../support/wait.js";
 
 export type Route = "comedi" | "pci ports" | "pci sysfs";

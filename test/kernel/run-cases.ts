@@ -4,7 +4,7 @@ import {
   linuxCardSource,
   type LinuxCardSettings,
 } from "../../server/device/backends/linux/open.js";
-import { runCase, type Rig } from "../device/linux/contract.js";
+import { runCase, type Rig } from "../device/contract/cases.js";
 import { casesFor, tellCard, type Route } from "./cases.js";
 
 const [model, backend, access] = process.argv.slice(2);

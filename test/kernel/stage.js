@@ -1,12 +1,12 @@
 // Adds to the guest's copy of the package: its runtime dependencies, less what Node never loads,
 // and the tests' own programs with their types stripped.
-import { transformFileSync } from "@swc/core";
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { stagePrograms } from "../support/stage-programs.js";
 
 const target = process.argv[2];
 const PROGRAMS = [
-  "test/device/linux/contract",
+  "test/device/contract/cases",
   "test/support/wait",
   "test/kernel/cases",
   "test/kernel/run-cases",
@@ -21,13 +21,4 @@ for (const [folder, { dev }] of Object.entries(packages)) {
   cpSync(folder, path.join(target, folder), { recursive: true, dereference: true, filter });
 }
 
-for (const program of PROGRAMS) {
-  const jsc = { parser: { syntax: "typescript" }, target: "es2023" };
-  const { code } = transformFileSync(`${program}.ts`, { swcrc: false, jsc });
-  const file = path.join(target, `${program}.js`);
-  mkdirSync(path.dirname(file), { recursive: true });
-  const asShipped = code
-    .replaceAll("../server/", "../dist/")
-    .replaceAll('"node-opcua"', '"../../dist/libraries/node-opcua.js"');
-  writeFileSync(file, asShipped);
-}
+stagePrograms(PROGRAMS, target);

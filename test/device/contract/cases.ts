@@ -1,5 +1,6 @@
-// What every back end must do. It runs under Jest on the simulator and on a real card, and without
-// Jest in the QEMU guest, so it uses node:assert.
+// What every back end must do. It runs under Jest on the simulator, on the stand-in for ADLINK's
+// library and on a real card, and without Jest in the QEMU guest and under Wine, so it uses
+// node:assert.
 //
 // The card wears the test plug of docs/hardware-facts.md: the D/A drives input 1, input 2 is
 // grounded, DO drives DI and EDO drives EDI. JP1 is on BI.
@@ -45,6 +46,10 @@ export const SCAN = {
   autoScan: true,
   divisors: [2, 1009],
 } as const;
+
+/** Whether the kernel's or ADLINK's driver works the registers, in place of our own. */
+const usesOtherDriver = (card: NativeCard) =>
+  ["comedi", "dask"].includes(card.capabilities.backend);
 
 /** One case's use of a rig. */
 class Bench {
@@ -195,22 +200,28 @@ const outputCases: Case[] = [
     },
   },
   {
-    name: "EDO reaches EDI and a counter takes its mode, or both are refused as not supported",
+    name: "EDO reaches EDI, or comedi refuses it as not supported",
     async run(bench) {
       const card = await bench.open();
       const write = (value: number) =>
         card.writeOutputs({ edoMode: 2, extended: { mask: 0xf, value } });
-      const program = () => card.programCounter(1, { mode: 3, count: 1000 });
       if (card.capabilities.backend === "comedi") {
-        await assert.rejects(write(1), { code: "notSupported" });
-        return assert.rejects(program(), { code: "notSupported" });
+        return assert.rejects(write(1), { code: "notSupported" });
       }
       for (const value of [1, 2, 4, 8]) {
         await write(value);
         assert.equal((await card.readInputs()).extended, value);
       }
       await card.writeOutputs({ edoMode: 1 });
-      await program();
+    },
+  },
+  {
+    name: "a counter takes its mode, or another's driver refuses it as not supported",
+    async run(bench) {
+      const card = await bench.open();
+      const programming = card.programCounter(1, { mode: 3, count: 1000 });
+      if (usesOtherDriver(card)) return assert.rejects(programming, { code: "notSupported" });
+      await programming;
       assert.equal((await card.readCounter(1)).mode, 3);
     },
   },
@@ -267,9 +278,9 @@ const simulatorCases: Case[] = [
     needsSimulator: true,
     async run(bench) {
       const card = await bench.open();
-      // The kernel waits for 512 edges. Our own driver cannot know their rate, and so takes a FIFO
+      // Other drivers wait for 512 edges. Our own cannot know their rate, and so takes a FIFO
       // that an emulated PC has left half full for one that may have overflowed.
-      const hertz = card.capabilities.backend === "comedi" ? 1000 : 100;
+      const hertz = usesOtherDriver(card) ? 1000 : 100;
       bench.rig.simulator!.setExternalClock(hertz);
       const codes = await bench.acquire(card, { ...SCAN, clock: "external", scans: hertz / 5 });
       assert.deepEqual(bench.assertScan(codes), [1]);
