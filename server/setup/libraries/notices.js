@@ -10,6 +10,14 @@ export function noticesFor(files) {
   const folders = files.flatMap(
     (file) => /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(file.replaceAll("\\", "/"))?.[0] ?? [],
   );
+  return noticesOf(folders);
+}
+
+/**
+ * @param {string[]} folders Of packages.
+ * @returns {string}
+ */
+export function noticesOf(folders) {
   const notices = new Set([...new Set(folders)].map(noticeOf));
   return [...notices].sort().join(`\n${"-".repeat(80)}\n`);
 }
@@ -22,5 +30,16 @@ function noticeOf(folder) {
   const { name, version, license } = /** @type {Record<string, string | undefined>} */ (manifest);
   const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
   const heading = `${String(name)} ${String(version)}, licence ${license ?? "below"}\n`;
-  return [heading, ...texts.map(read)].join("\n");
+  return [heading, ...(texts.length > 0 ? texts.map(read) : licenceInReadme(folder))].join("\n");
+}
+
+/**
+ * Some packages have their licence only at the end of their README.
+ * @param {string} folder
+ */
+function licenceInReadme(folder) {
+  return readdirSync(folder)
+    .filter((file) => /^readme/i.test(file))
+    .map((file) => readFileSync(path.join(folder, file), "utf8"))
+    .flatMap((text) => /^#+ *licen[cs]e[^]*/im.exec(text)?.[0] ?? []);
 }

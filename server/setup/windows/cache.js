@@ -6,6 +6,9 @@ import { root } from "../tools.js";
 const CACHE = path.join(root, ".cache/windows");
 const KEPT_UNUSED_MS = 24 * 60 * 60 * 1000;
 
+/** @type {Map<string, Promise<string>>} */
+const asked = new Map();
+
 /**
  * @param {Iterable<string | Buffer>} inputs
  * @returns {string}
@@ -24,8 +27,18 @@ export function digestOf(inputs) {
  * @param {(folder: string) => Promise<void> | void} fill
  * @returns {Promise<string>}
  */
-export async function cached(name, inputs, fill) {
+export function cached(name, inputs, fill) {
   const folder = path.join(CACHE, name, digestOf(inputs).slice(0, 20));
+  const made = asked.get(folder) ?? make(folder, fill);
+  asked.set(folder, made);
+  return made;
+}
+
+/**
+ * @param {string} folder
+ * @param {(folder: string) => Promise<void> | void} fill
+ */
+async function make(folder, fill) {
   if (fs.existsSync(folder)) {
     fs.utimesSync(folder, new Date(), new Date());
     return folder;

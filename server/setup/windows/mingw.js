@@ -1,37 +1,11 @@
-// Compiles native/ for Windows.
+// Compiles and links for Windows, and keeps the results.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { lockedPackages } from "../contents.js";
 import { root } from "../tools.js";
 import { cached } from "./cache.js";
-import { download } from "./downloads.js";
-import { COMPILER, MINGW, run } from "./run.js";
+import { COMPILER, run } from "./run.js";
 
-const NATIVE = path.join(root, "native");
-const ADDON_FOLDERS = ["binding", "acquisition", "simulator", "card", "dask", "platform/windows"];
-const ADDON_DEFINES = [
-  "NAPI_VERSION=8",
-  "NAPI_CPP_EXCEPTIONS",
-  "NODE_ADDON_API_DISABLE_DEPRECATED",
-];
-
-/** @returns {Promise<string>} The addon's file. */
-export async function buildAddon() {
-  const headers = await download("node-api-headers");
-  const flags = ["-O2", ...ADDON_DEFINES.map((name) => `-D${name}`)];
-  const napi = {
-    folders: [path.join(headers, "include"), path.join(root, "node_modules/node-addon-api")],
-    versions: [path.basename(headers), lockedPackages()["node_modules/node-addon-api"]?.version],
-  };
-  const folders = ADDON_FOLDERS.filter((folder) => existsSync(path.join(NATIVE, folder)));
-  const objects = await Promise.all(folders.map((at) => compile(sourcesIn(at), flags, napi)));
-  const imports = await cached("node-imports", [path.basename(headers)], async (folder) => {
-    const definitions = path.join(headers, "def/node_api.def");
-    await run(`${MINGW}-dlltool`, ["-d", definitions, "-l", "libnode.a"], folder);
-  });
-  const libraries = [path.join(imports, "libnode.a"), "-lwinmm", "-ladvapi32"];
-  return link("pci9111.node", ["-shared", ...objects, ...libraries]);
-}
+export const NATIVE = path.join(root, "native");
 
 /**
  * @param {string} folder Below native/.
