@@ -2,7 +2,7 @@
   "targets": [
     {
       "target_name": "pci9111",
-      "sources": ["<!@(sh units.sh build/units acquisition binding binding/linux backends simulator card platform/linux)"],
+      "sources": ["<!@(sh units.sh build/units acquisition binding binding/linux backends dask simulator card platform/linux)"],
       "libraries": ["-ldl"],
       "include_dirs": [
         ".",

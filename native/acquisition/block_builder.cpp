@@ -42,6 +42,10 @@ void BlockBuilder::add(std::span<const std::int16_t> codes, std::size_t unused,
 void BlockBuilder::timeByPacer(std::size_t count, std::size_t unused, const Collected& found,
                                Instant now) {
   if (count == 0 && (codes_.empty() || unused > 0)) return;
+  if (found.lastConversion) {
+    last_ = {found.lastConversion->at - times(period_, unused), found.lastConversion->uncertainty};
+    return;
+  }
   // It ended before now, and after the FIFO was last empty.
   const Nanos age = kConversionTime + times(period_, unused);
   Instant latest = now - age;
@@ -78,10 +82,12 @@ void BlockBuilder::timeByArrival(std::size_t count, std::size_t unused, const Co
   // Each word is put in the middle of an equal share of the time in which they all came.
   const Instant earliest = emptyAt_ - kConversionTime;
   const Instant from = std::max(earliest, last_.at);
-  const Nanos share = (now - from) / static_cast<std::int64_t>(count + unused);
+  const auto& newest = collected.lastConversion;
+  const Instant latest = newest ? std::max(from, newest->at + newest->uncertainty) : now;
+  const Nanos share = (latest - from) / static_cast<std::int64_t>(count + unused);
   const auto observed = [&](std::size_t index) {
     const Instant at = from + times(share, index) + share / 2;
-    return Observation{at, std::max(at - earliest, now - at)};
+    return Observation{at, std::max(at - earliest, latest - at)};
   };
   if (codes_.empty()) first_ = observed(0);
   last_ = observed(count - 1);

@@ -11,12 +11,6 @@ constexpr Nanos kStallAllowance = 2s;
 // Data ends the wait by itself. Looking this often besides is what dates each block.
 constexpr Nanos kLookInterval = 5ms;
 
-// The kernel converts as soon as it has set the gain, so whole scans are dropped while that
-// settles.
-std::int64_t unsettledConversions(Nanos period, int inputsPerScan) {
-  return (Nanos{reg::converter::kSettlingNs} / (period * inputsPerScan) + 1) * inputsPerScan;
-}
-
 }  // namespace
 
 ComediStream::ComediStream(ComediDevice& device, FileTimebase& time, const RunSettings& run)

@@ -148,6 +148,8 @@ RunSettings runSettingsFrom(const Napi::Value& value) {
     settings.divisors = fields.required("divisors", divisorsFrom);
   } else if (settings.clock == SampleClock::Software) {
     settings.softwarePeriod = fields.required("softwarePeriodNs", durationFrom<1>);
+  } else {
+    fields.optional(settings.externalPeriod, "externalPeriodNs", durationFrom<1>);
   }
   fields.optional(settings.transfer, "transfer", choiceFrom<Transfer>);
   fields.optional(settings.multiplexed, "multiplexed", booleanFrom);

@@ -12,9 +12,10 @@ namespace pci9111 {
 
 // A PCI-9111, however it is reached.
 //
-// One thread creates, uses and destroys a Card. Creating or destroying one changes no output;
-// destroying it stops conversions and releases the device. No call blocks for long, since the same
-// thread drains the FIFO: the waiting is done in timebase().waitUntil().
+// One thread creates, uses and destroys a Card. Creating one changes no output, except through
+// ADLINK's library (dask/dask_card.h). Destroying one changes none, stops conversions and releases
+// the device. No call blocks for long, since the same thread drains the FIFO: the waiting is done
+// in timebase().waitUntil().
 //
 // A card that is gone throws CardError(DeviceFailure), rather than return a value that it did not
 // read or pass a write as done. After that it is only destroyed.
@@ -43,7 +44,7 @@ class Card {
   // Starts converting, from the scan's first input. Never called during a run.
   virtual Started start(const RunSettings& settings) = 0;
 
-  // Appends the words that are ready, for about a millisecond at most, without waiting for more.
+  // Appends the words that are ready, for a few milliseconds at most, without waiting for more.
   // With `flush` it takes all that it can reach, and not just what the transfer method would.
   virtual Collected collect(std::vector<std::uint16_t>& words, bool flush) = 0;
 

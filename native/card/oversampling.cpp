@@ -16,14 +16,6 @@ constexpr Nanos kShortestPeriod = 50us;  // 20 kHz: bounds the work spent on dis
 // A scan switches inputs at every conversion, kept or not, and the next input must then settle.
 constexpr Nanos kShortestScanPeriod{reg::converter::kMinPeriodNs + reg::converter::kSettlingNs};
 
-// The pacer divides by two counters in turn, each by 2 or more, so never by a prime.
-bool pacerCanDivideBy(std::int64_t ticks) {
-  for (std::int64_t factor = 2; factor * factor <= ticks; ++factor) {
-    if (ticks % factor == 0) return true;
-  }
-  return false;
-}
-
 Oversampling nearestWith(Nanos pacerPeriod, Nanos period, int inputsPerScan) {
   const Nanos scan = pacerPeriod * inputsPerScan;
   const std::int64_t scansSkipped = (period - pacerPeriod + scan / 2) / scan;
@@ -32,17 +24,28 @@ Oversampling nearestWith(Nanos pacerPeriod, Nanos period, int inputsPerScan) {
 
 }  // namespace
 
-Oversampling planOversampling(Nanos period, int inputsPerScan) {
+bool pacerCanDivideBy(std::int64_t ticks) {
+  for (std::int64_t factor = 2; factor * factor <= ticks; ++factor) {
+    if (ticks % factor == 0) return true;
+  }
+  return false;
+}
+
+Oversampling planOversampling(Nanos period, int inputsPerScan, bool (*canDivideBy)(std::int64_t)) {
   const Oversampling none{period};
   if (period <= kPromptPeriod) return none;
   const Nanos shortest = inputsPerScan > 1 ? kShortestScanPeriod : kShortestPeriod;
   Oversampling best{Nanos{0}};
   for (auto ticks = kPromptPeriod / kTick; ticks >= shortest / kTick; --ticks) {
-    if (!pacerCanDivideBy(ticks)) continue;
+    if (!canDivideBy(ticks)) continue;
     const Oversampling plan = nearestWith(kTick * ticks, period, inputsPerScan);
     if (abs(plan.period() - period) < abs(best.period() - period)) best = plan;
   }
   return best.period() == period || period > kTolerablePeriod ? best : none;
+}
+
+std::int64_t unsettledConversions(Nanos period, int inputsPerScan) {
+  return (Nanos{reg::converter::kSettlingNs} / (period * inputsPerScan) + 1) * inputsPerScan;
 }
 
 }  // namespace pci9111

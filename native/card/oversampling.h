@@ -1,4 +1,4 @@
-// The kernel's driver hands over conversions only 512 at a time, which at 10 a second is once a
+// A kernel driver hands over conversions only 512 at a time, which at 10 a second is once a
 // minute. So a slow run is made by a faster one, of which every so-many-th conversion is kept.
 #pragma once
 
@@ -17,9 +17,17 @@ struct Oversampling {
   [[nodiscard]] Nanos period() const { return pacerPeriod * keepEvery; }
 };
 
+// The pacer divides by two counters in turn, each by 2 or more, so never by a prime.
+bool pacerCanDivideBy(std::int64_t ticks);
+
 // Keeps the period exact wherever samples can then arrive within a second. Slower runs come as near
 // to it as the pacer allows, and their samples arrive within 200 ms. A scan is never made too
 // fast for its inputs to settle.
-Oversampling planOversampling(Nanos period, int inputsPerScan);
+Oversampling planOversampling(Nanos period, int inputsPerScan,
+                              bool (*canDivideBy)(std::int64_t ticks) = pacerCanDivideBy);
+
+// A kernel driver converts as soon as it has set the gain. So many conversions, in whole scans,
+// are dropped while that settles.
+std::int64_t unsettledConversions(Nanos period, int inputsPerScan);
 
 }  // namespace pci9111

@@ -50,6 +50,8 @@ struct RunSettings {
   bool autoScan = true;  // inputs 0 to lastInput in turn; otherwise lastInput alone
   Divisors divisors;     // of the pacer clock
   Nanos softwarePeriod = std::chrono::milliseconds{1};  // between conversions of the software clock
+  // Expected between external pulses. It only sizes the buffers of a back end that has any.
+  Nanos externalPeriod = std::chrono::milliseconds{1};
   bool multiplexed = false;  // software clock only: addresses each of up to 256 inputs in turn
   Nanos settling{reg::converter::kSettlingNs};  // between addressing such an input and converting
   std::uint64_t scans = 0;                      // the run ends after so many; 0 for no end
@@ -97,6 +99,8 @@ struct Collected {
   std::optional<FifoLevel> level;
   // Set by a back end that starts conversions itself: when it started the one that it hands over.
   std::optional<Instant> convertedAt;
+  // Set by a back end whose words wait in a buffer: when the last one's conversion began.
+  std::optional<Observation> lastConversion;
   bool hasMore = false;    // it stopped early: call again at once, with the same `flush`
   bool overrun = false;    // conversions were lost after the words handed over, which are sound
   bool triggered = false;  // the pre- or post-trigger signal has come

@@ -58,6 +58,7 @@ export function planRun(
 
   if (clock === "pacer") run.divisors = divisorsFor(card.backend, conversionRate(setup));
   if (clock === "software") run.softwarePeriodNs = Math.round(1e9 / conversionRate(setup));
+  if (clock === "external") run.externalPeriodNs = Math.round(1e9 / conversionRate(setup));
   if (isAddressedScan(setup)) {
     run.multiplexed = true;
     run.settlingUs = card.multiplexers.settleUs;

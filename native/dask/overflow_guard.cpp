@@ -1,0 +1,216 @@
+#include "dask/overflow_guard.h"
+
+#include <algorithm>
+
+#include "dask/run_plan.h"
+
+namespace pci9111::dask {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr std::int64_t kStepsInFifo = 2;
+// One conversion may be under way, and another due, as the flag is read.
+constexpr std::int64_t kSafeConversions = kStepWords - 2;
+// The handler clears the flag with its first reads, and shows the step only after its last.
+constexpr Nanos kHandlerTime = 2ms;
+constexpr Nanos kLongestStart = 2ms;
+constexpr Nanos kPacerTimeout = 100ms;
+
+// How much the time of a step may vary without a loss.
+constexpr Nanos kJitter = 50us;
+constexpr Nanos kMostUncertainty = 500us;
+// A step is timed only if the looks around it left no more than this unobserved.
+constexpr Nanos kSharp = 250us;
+constexpr Nanos kTimingInterval = 200ms;
+// A wait may end this late, so looks without a pause begin this early.
+constexpr Nanos kLead = 1500us;
+constexpr Nanos kLongestWatch = 4ms;
+constexpr std::size_t kMarksOfSteadyClock = 6;
+
+// So many steps in a row off their time show that the clock has changed, or a loss.
+constexpr int kMissesOfChange = 4;
+constexpr int kMissesOfLoss = 12;
+// Live values stand still while words are held.
+constexpr Nanos kLongestHold = 1s;
+
+}  // namespace
+
+OverflowGuard::OverflowGuard(std::optional<Nanos> period, Instant before, Instant after)
+    : period_(period),
+      safeTime_(scaled(period.value_or(Nanos{reg::converter::kConversionNs}) * kSafeConversions,
+                       1 - kCrystalError)),
+      startedBy_(std::min(after, before + kLongestStart)),
+      clock_(period ? std::optional(*period * kStepWords) : std::nullopt),
+      last_{before, after},
+      safeUntil_(before + 2 * safeTime_),
+      belowHalfAt_(before),
+      lastStep_{0, before, after},
+      timingDueAt_(before) {
+  if (period) leastInterval_ = safeTime_;
+}
+
+void OverflowGuard::note(const Look& look) {
+  if (look.ended > safeUntil_ || look.flags.full) noteBreak(look);
+  if (look.flags.full) {
+    failed_ = true;
+    return;
+  }
+  if (look.steps > last_.steps) noteStep(look);
+  noteFlags(look);
+  if (doubt_) judgeByCount(look);
+  last_ = look;
+  failed_ = failed_ || (doubt_ && isHopeless(look)) || pacerHasStopped(look);
+}
+
+std::int64_t OverflowGuard::soundSteps() const {
+  return doubt_ ? doubt_->steps + kStepsInFifo : last_.steps;
+}
+
+Instant OverflowGuard::nothingNewAt() const { return belowHalfAt_ - kHandlerTime; }
+
+void OverflowGuard::noteBreak(const Look& look) {
+  if (!doubt_) doubt_ = Doubt{last_.steps, look.ended};
+  // The FIFO may have overflowed during this wait, so it must not excuse the step's lateness.
+  if (wait_) wait_ = {look.ended, look.ended};
+}
+
+void OverflowGuard::noteStep(const Look& look) {
+  const std::int64_t steps = look.steps - last_.steps;
+  Sighting sighting{look.steps, belowHalfAt_, look.ended};
+  Nanos unobserved = look.ended - last_.begun;
+  if (wait_) unobserved += wait_->from - belowHalfAt_;
+  if (wait_ && steps == 1) sighting.latest -= wait_->to - wait_->from;
+  wait_.reset();
+
+  if (doubt_) judgeByPhase(sighting);
+  if (!doubt_) learnFrom(sighting, steps == 1 && unobserved <= kSharp);
+  if (!period_ && lastStep_.step > 0)
+    leastInterval_ = (sighting.earliest - lastStep_.latest) / steps;
+  lastStep_ = sighting;
+}
+
+void OverflowGuard::noteFlags(const Look& look) {
+  if (!look.flags.halfFull) {
+    safeUntil_ = std::max(safeUntil_, look.begun + safeTime_);
+    if (!wait_) belowHalfAt_ = look.begun;
+  } else if (look.steps == last_.steps) {
+    // Had there been a step, the flag could be the one that led to it.
+    if (!wait_) wait_ = {look.ended, look.ended};
+    wait_->to = std::max(wait_->to, look.begun);
+  }
+}
+
+void OverflowGuard::learnFrom(const Sighting& sighting, bool isSharp) {
+  const auto forecast = clock_.forecast(sighting.step);
+  const Timing timing = forecast ? timingOf(sighting, *forecast) : Timing::Unclear;
+  if (timing == Timing::OnTime) misses_ = 0;
+  if (timing == Timing::Off && ++misses_ == kMissesOfChange) {
+    clock_.clear();
+    misses_ = 0;
+    if (period_) timingDueAt_ = sighting.latest;
+    return;
+  }
+  if (sighting.latest < timingDueAt_) return;
+  if (isSharp) clock_.add(sighting.step, sighting.latest);
+  // Often at first, while little is known of the rate.
+  if (!firstStepAt_) firstStepAt_ = sighting.latest;
+  const Nanos age = sighting.latest - *firstStepAt_;
+  timingDueAt_ = sighting.latest + std::min(age / 8, kTimingInterval);
+}
+
+void OverflowGuard::judgeByPhase(const Sighting& sighting) {
+  const auto forecast = trustedForecast(sighting.step);
+  if (!forecast) return;
+  // The pacer cannot gain, so a step that is early has lost nothing either.
+  const bool isInTime = period_ && sighting.latest <= forecast->at + marginOf(*forecast);
+  const Timing timing = timingOf(sighting, *forecast);
+  if (isInTime || timing == Timing::OnTime) {
+    doubt_.reset();
+  } else if (timing == Timing::Off) {
+    ++doubt_->misses;
+  }
+}
+
+// One step and less than half a FIFO are too few for an overflow. A second step could be under way
+// unseen, so a later look has to confirm the count.
+void OverflowGuard::judgeByCount(const Look& look) {
+  std::optional<Look>& earlier = doubt_->shortCount;
+  if (earlier && earlier->steps == look.steps) {
+    if (look.begun < earlier->ended + kHandlerTime) return;
+    if (look.ended <= earlier->begun + safeTime_) return doubt_.reset();
+    doubt_ = Doubt{look.steps, look.ended};
+  }
+  const bool isShort = !look.flags.halfFull && look.steps < doubt_->steps + kStepsInFifo;
+  doubt_->shortCount = isShort ? std::optional(look) : std::nullopt;
+}
+
+bool OverflowGuard::isHopeless(const Look& look) const {
+  const Nanos patience = std::max(kLongestHold, 3 * kStepWords * period_.value_or(Nanos{0}));
+  const bool mayCount = look.steps < doubt_->steps + kStepsInFifo;
+  return doubt_->misses >= kMissesOfLoss || look.begun > doubt_->since + patience ||
+         (!mayCount && !trustedForecast(look.steps + 1));
+}
+
+bool OverflowGuard::pacerHasStopped(const Look& look) const {
+  if (!period_ || look.flags.halfFull) return false;
+  return look.begun > lastStep_.latest + *period_ * kStepWords * kStepsInFifo + kPacerTimeout;
+}
+
+std::optional<Observation> OverflowGuard::trustedForecast(std::int64_t step) const {
+  auto forecast = clock_.forecast(step);
+  if (period_ && !forecast) {
+    const Nanos distance = *period_ * kStepWords * step;
+    forecast = {startedBy_ + distance, scaled(distance, kCrystalError)};
+  }
+  if (!period_ && clock_.size() < kMarksOfSteadyClock) return std::nullopt;
+  return forecast && forecast->uncertainty <= kMostUncertainty ? forecast : std::nullopt;
+}
+
+// Less than half a period cannot be a lost conversion.
+Nanos OverflowGuard::marginOf(const Observation& forecast) const {
+  const Nanos halfPeriod = clock_.interval().value_or(Nanos{0}) / (2 * kStepWords);
+  return std::max(kJitter + forecast.uncertainty, halfPeriod);
+}
+
+OverflowGuard::Timing OverflowGuard::timingOf(const Sighting& sighting,
+                                              const Observation& forecast) const {
+  const Instant from = forecast.at - marginOf(forecast);
+  const Instant to = forecast.at + marginOf(forecast);
+  if (sighting.earliest > to || sighting.latest < from) return Timing::Off;
+  return sighting.earliest >= from && sighting.latest <= to ? Timing::OnTime : Timing::Unclear;
+}
+
+Instant OverflowGuard::nextLookAt() const {
+  const Nanos interval = std::clamp<Nanos>(safeTime_ / 5, 1ms, 2ms);
+  Instant next = last_.ended + interval;
+  for (const auto& window : {stepWindow(), overflowWindow()}) {
+    if (window && last_.begun <= window->to) next = std::min(next, window->from - kLead);
+  }
+  return next;
+}
+
+// When the next step is expected, if it is to be timed.
+std::optional<OverflowGuard::Window> OverflowGuard::stepWindow() const {
+  const std::int64_t step = last_.steps + 1;
+  std::optional<Window> window;
+  if (const auto forecast = doubt_ ? trustedForecast(step) : clock_.forecast(step)) {
+    const Nanos margin = std::min(marginOf(*forecast), kMostUncertainty + kJitter);
+    window = {forecast->at - margin, forecast->at + margin + kSharp};
+    if (wait_) window->to += kLongestWatch;
+  } else if (leastInterval_ && !doubt_) {
+    const Instant from = lastStep_.earliest + *leastInterval_;
+    window = {from, from + kLongestWatch};
+  }
+  return window && (doubt_ || window->to >= timingDueAt_) ? window : std::nullopt;
+}
+
+// When the FIFO will fill, if the interrupt that is waiting is not served.
+std::optional<OverflowGuard::Window> OverflowGuard::overflowWindow() const {
+  const auto interval = clock_.interval();
+  if (!wait_ || !interval) return std::nullopt;
+  const Instant from = belowHalfAt_ + *interval;
+  return Window{from, from + kLongestWatch};
+}
+
+}  // namespace pci9111::dask

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+
+#include "card/types.h"
+
+namespace pci9111::dask {
+
+// Of the card's crystal against the PC's clock, until it has been measured.
+inline constexpr double kCrystalError = 1000e-6;
+
+inline Nanos scaled(Nanos time, double factor) { return std::chrono::round<Nanos>(time * factor); }
+
+// Foretells when each step is due, from the times of some that have come. It uses only the last few
+// seconds, so drift never adds up, and it uses medians, so a step that was timed badly does no
+// harm.
+class StepClock {
+ public:
+  // The time from one step to the next, if the pacer makes them.
+  explicit StepClock(std::optional<Nanos> nominal) : nominal_(nominal) {}
+
+  void add(std::int64_t step, Instant at);
+  void clear();
+
+  [[nodiscard]] std::size_t size() const { return marks_.size(); }
+  // From one step to the next.
+  [[nodiscard]] std::optional<Nanos> interval() const;
+  // The uncertainty is that of the rate alone, and grows with the distance from the last marks.
+  [[nodiscard]] std::optional<Observation> forecast(std::int64_t step) const;
+
+ private:
+  struct Mark {
+    std::int64_t step;
+    Instant at;
+  };
+
+  struct Line {
+    Mark origin;
+    double slope;  // nanoseconds for each step
+    double error;  // of the slope, as a fraction
+  };
+
+  [[nodiscard]] std::optional<Line> fit() const;
+  [[nodiscard]] double medianSlope() const;
+  [[nodiscard]] Mark medianOrigin(double slope) const;
+
+  std::optional<Nanos> nominal_;
+  std::deque<Mark> marks_;
+  std::optional<Line> line_;
+};
+
+}  // namespace pci9111::dask
