@@ -77,6 +77,9 @@ Device::Device(const Library& library, const Location& location)
   // Registering has made EDO drive its pins, so nothing may come between these two calls.
   card_ = static_cast<Word>(card);
   const Result undone = library_.configureEdo.address(card_, static_cast<Word>(EdoMode::Input));
+  // A program that was killed leaves its run going. Where there is none, this is refused.
+  Wide position = 0;
+  library_.clear.address(card_, &position);
   if (undone >= 0) return;
   library_.releaseCard.address(card_);
   throw CardError(ErrorCode::DeviceFailure, "The EDO pins may be left driven. " +

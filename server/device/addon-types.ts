@@ -128,6 +128,8 @@ export interface RunSettings {
   divisors?: readonly [number, number];
   /** Software clock: time between conversions, 100 µs or more. A late host slips, never bursts. */
   softwarePeriodNs?: number;
+  /** External clock: the time expected between conversions. It only sizes the ring of `dask`. */
+  externalPeriodNs?: number;
   /** Inputs up to 255, each addressed in software. Needs the software clock and EDO mode 3. */
   multiplexed?: boolean;
   /** After addressing such an input: 100 (the default) to 100,000, and less than the period. */

@@ -115,9 +115,9 @@ const std::vector<Event>& CardRig::events() {
   return events_;
 }
 
-std::vector<Segment> CardRig::segments() {
+std::vector<Segment> segmentsIn(const std::vector<Event>& events) {
   std::vector<Segment> segments;
-  for (const Event& event : events()) {
+  for (const Event& event : events) {
     if (const auto* start = std::get_if<SegmentEvent>(&event)) segments.push_back({*start, {}, {}});
     if (const auto* block = std::get_if<BlockEvent>(&event)) {
       Segment& segment = segments.at(segments.size() - 1);

@@ -33,6 +33,18 @@ struct Segment {
   std::vector<std::int16_t> codes;
 };
 
+// Fails the test unless each segment's blocks follow one another without a gap.
+std::vector<Segment> segmentsIn(const std::vector<Event>& events);
+
+template <class Kind>
+std::vector<Kind> allIn(const std::vector<Event>& events) {
+  std::vector<Kind> found;
+  for (const Event& event : events) {
+    if (const auto* kind = std::get_if<Kind>(&event)) found.push_back(*kind);
+  }
+  return found;
+}
+
 struct Rest {
   Instant from;
   Instant to;
@@ -72,14 +84,9 @@ class CardRig {
   const std::vector<Event>& events();
   template <class Kind>
   std::vector<Kind> all() {
-    std::vector<Kind> found;
-    for (const Event& event : events()) {
-      if (const auto* kind = std::get_if<Kind>(&event)) found.push_back(*kind);
-    }
-    return found;
+    return allIn<Kind>(events());
   }
-  // Fails the test unless each segment's blocks follow one another without a gap.
-  std::vector<Segment> segments();
+  std::vector<Segment> segments() { return segmentsIn(events()); }
 
   // The code with which the commands are refused, if they are.
   std::optional<ErrorCode> refusal(const std::function<void(Controller&)>& commands);
