@@ -8,6 +8,8 @@ const MIN_DIVISOR = 2;
 const MAX_DIVISOR = 65_535;
 /** The converter needs 10 µs from one trigger to the next. */
 const MIN_PRODUCT = 20;
+/** In ticks: the periods that are kept exactly, and those at which the pacer runs for the others. */
+const OVERSAMPLING = { exactUpTo: 3906, longest: 780, shortest: 100, shortestInScan: 220 };
 
 export type Divisors = readonly [first: number, second: number];
 type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
@@ -45,6 +47,23 @@ export function divisorsFor(backend: Backend, conversionsPerSecond: number): Div
   return (backend === "dask" ? closestDaskDivisors : closestDivisors)(conversionsPerSecond);
 }
 
+/**
+ * The period that `dask` gives a run, in ticks of the pacer's clock. A slow run is a faster one of
+ * which only some conversions are kept. This foretells native/card/oversampling.cpp, so that
+ * settings can be checked without the addon; test/device/dask/rates.test.ts compares the two.
+ */
+function oversampledTicks(wanted: number, inputs: number): number {
+  if (wanted <= OVERSAMPLING.exactUpTo) return wanted;
+  const shortest = inputs > 1 ? OVERSAMPLING.shortestInScan : OVERSAMPLING.shortest;
+  let best = 0;
+  for (let pacer = OVERSAMPLING.longest; pacer >= shortest; pacer -= 2) {
+    const scan = pacer * inputs;
+    const ticks = pacer + scan * Math.round((wanted - pacer) / scan);
+    if (Math.abs(ticks - wanted) < Math.abs(best - wanted)) best = ticks;
+  }
+  return best;
+}
+
 export function conversionRate(timing: Timing): number {
   return timing.scanRateHz * scannedInputs(timing).length;
 }
@@ -57,5 +76,7 @@ export function achievedScanRate(card: {
   const timing = card.acquisition;
   if (timing.clock !== "pacer") return timing.scanRateHz;
   const [first, second] = divisorsFor(card.backend, conversionRate(timing));
-  return PACER_CLOCK_HZ / (first * second * scannedInputs(timing).length);
+  const inputs = scannedInputs(timing).length;
+  const ticks = card.backend === "dask" ? oversampledTicks(first * second, inputs) : first * second;
+  return PACER_CLOCK_HZ / (ticks * inputs);
 }

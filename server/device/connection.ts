@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from "../common/errors.js";
+import { messageOf, Refusal, UserError } from "../common/errors.js";
 import type { SystemEvent } from "../common/events.js";
 import { KeyedQueue } from "../common/keyed-queue.js";
 import type { Log } from "../common/log.js";
@@ -6,11 +6,11 @@ import { now, ticksAt, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import type { Capabilities, CardEvent, NativeCard } from "./addon.js";
 import type { Health } from "./card.js";
+import type { Retries } from "./retries.js";
 import { State } from "./state.js";
 
-const RETRY_MS = 500;
-/** Each opening moves the outputs, so a card that keeps failing after one is left alone longer. */
-const RELAPSE = { withinMs: 10_000, tolerated: 3, longestRetryMs: 60_000 };
+/** A longer wait than this before the next opening is logged, or it would pass for a hang. */
+const SILENT_DELAY_MS = 60_000;
 const POLL_MS = 250;
 
 /** One function of the card, such as its counters. */
@@ -43,14 +43,14 @@ export class Connection {
   private readonly queue = new KeyedQueue();
   private timer: NodeJS.Timeout | undefined;
   private openedAtMs = 0;
-  private relapses = 0;
+  private loggedDelayMs = 0;
   private isEnding = false;
 
   constructor(
     readonly name: string,
     readonly log: Log,
     private readonly opener: Opener,
-    private readonly retryMs = RETRY_MS,
+    private readonly retries: Retries,
   ) {}
 
   get isWorking(): boolean {
@@ -134,7 +134,8 @@ export class Connection {
     try {
       card = await this.opener((event) => this.handle(event));
     } catch (error) {
-      this.fail(messageOf(error), now());
+      const mayHaveReachedCard = !isDeclined(error) && !(error instanceof UserError);
+      this.fail(messageOf(error), now(), this.retries.afterFailedOpening(mayHaveReachedCard));
       return;
     }
     this.card = card;
@@ -172,19 +173,33 @@ export class Connection {
 
   private handle(event: CardEvent): void {
     for (const subsystem of this.subsystems) subsystem.handle?.(event);
-    if (event.type === "failed") this.fail(event.message, ticksAt(event.atNs));
+    if (event.type !== "failed") return;
+    const delayMs = this.card
+      ? this.retries.afterFailure(performance.now() - this.openedAtMs)
+      : this.retries.afterFailedOpening(true);
+    this.fail(event.message, ticksAt(event.atNs), delayMs);
   }
 
-  private fail(reason: string, time: Ticks): void {
+  private fail(reason: string, time: Ticks, delayMs: number): void {
     const { card } = this;
     this.card = undefined;
     // A card that has failed may also fail to close, which must not stop the other cards.
     if (card) this.enqueue(() => card.close()).catch(() => undefined);
-    const isRelapse = card && performance.now() - this.openedAtMs < RELAPSE.withinMs;
-    this.relapses = isRelapse ? this.relapses + 1 : 0;
-    const delayMs = this.retryMs * 2 ** Math.max(0, this.relapses - RELAPSE.tolerated);
-    this.schedule(Math.min(delayMs, RELAPSE.longestRetryMs), () => this.connect());
+    this.schedule(delayMs, () => this.connect());
+    this.showFailure(reason, time);
+    this.logLongDelay(delayMs);
+  }
 
+  private logLongDelay(delayMs: number): void {
+    const isNew = delayMs !== this.loggedDelayMs;
+    this.loggedDelayMs = delayMs;
+    if (!isNew || delayMs <= SILENT_DELAY_MS) return;
+    const minutes = Math.round(delayMs / 6000) / 10;
+    const reason = `${this.name} keeps failing, and each opening may move its outputs`;
+    this.log.warn(`${reason}. The next try is in ${minutes} min, or when the server is restarted.`);
+  }
+
+  private showFailure(reason: string, time: Ticks): void {
     const health = this.health.value;
     if (health.status === "failed") {
       if (reason !== health.reason) this.log.warn(`${this.name} cannot be opened: ${reason}`);

@@ -23,6 +23,7 @@ import { LastOutputs } from "./outputs/last-outputs.js";
 import { OutputPins } from "./outputs/outputs.js";
 import { OutputWatchdog } from "./outputs/watchdog.js";
 import { reload, reloadProblems } from "./reload.js";
+import { PROMPT_RETRIES, Retries, SPARING_RETRIES } from "./retries.js";
 
 export interface CardOptions {
   readonly log: Log;
@@ -71,7 +72,8 @@ export function createCard(atStart: CardSettings, options: CardOptions): Card {
     outputs.extended.showBad(Quality.notSupported, now());
     outputs.extendedMode.showBad(Quality.notSupported, now());
   };
-  const connection = new Connection(name, log, opener, options.retryMs);
+  const policy = backend.openingMovesOutputs ? SPARING_RETRIES : PROMPT_RETRIES;
+  const connection = new Connection(name, log, opener, new Retries(policy, options.retryMs));
   const fallbacks = new Fallbacks(connection, outputCapabilities, settings);
   const holds = new Holds(connection, outputCapabilities, settings.analogOutput.range);
   const watchdog = new OutputWatchdog(connection, fallbacks, holds, settings.watchdog.timeoutMs);

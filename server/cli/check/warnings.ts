@@ -1,4 +1,5 @@
 // Settings that are valid, but will not do what their author likely hopes.
+import { conversionRate } from "../../config/rates.js";
 import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
 import type { CardSettings } from "../../config/schema/card.js";
@@ -16,6 +17,8 @@ import { figure, spanText } from "./words.js";
 
 /** A sensor whose span takes fewer codes than this cannot be read to 0.1 %. */
 const FEW_CODES = 1000;
+/** The fewest conversions that ADLINK's driver hands over. */
+const DASK_BLOCK = 512;
 const ROOM_CELSIUS = 25;
 /** Terminals in a cabinet get this warm. */
 const WARM_JUNCTION_CELSIUS = 45;
@@ -123,6 +126,18 @@ function* backendWarnings(card: CardSettings): Generator<string> {
   }
 }
 
+/** Only the pacer can be sped up to fill the driver's blocks sooner. */
+function* slowClockWarnings({ backend, acquisition }: CardSettings): Generator<string> {
+  if (backend !== "dask" || acquisition.clock !== "external") return;
+  const seconds = DASK_BLOCK / conversionRate(acquisition);
+  if (seconds <= 1) return;
+  const isTimedOut = 1000 * seconds >= (acquisition.externalTimeoutMs || Infinity);
+  const remedy = isTimedOut
+    ? "The inputs will turn Bad in between: raise acquisition.externalTimeoutMs, or use the pacer."
+    : "Values and alarms are that late, and formulas turn Bad in between, which can trip an interlock. Prefer the pacer.";
+  yield `gets samples only every ${figure(seconds, 3)} s, since dask hands over ${DASK_BLOCK} at a time on the external clock. ${remedy}`;
+}
+
 function* outputWarnings({ analogOutput: { scale, unit } }: CardSettings): Generator<string> {
   const { symbol } = unitOf(unit ?? "V");
   if (!scale && symbol !== "V") yield `analogOutput has no scale, so 1 ${symbol} gives 1 V.`;
@@ -140,7 +155,12 @@ function* nameWarnings({ inputs }: CardSettings): Generator<string> {
 }
 
 export function cardWarnings(card: CardSettings): string[] {
-  const general = [...backendWarnings(card), ...outputWarnings(card), ...nameWarnings(card)];
+  const general = [
+    ...backendWarnings(card),
+    ...slowClockWarnings(card),
+    ...outputWarnings(card),
+    ...nameWarnings(card),
+  ];
   return [...general.map((warning) => `${card.name} ${warning}`), ...inputWarnings(card)];
 }
 

@@ -43,7 +43,7 @@ function describeIndex(card: SurveyedIndex): string {
   const memory =
     reservedKibibytes >= neededKibibytes
       ? "enough for the full rate"
-      : `too little for the full rate, which takes ${neededKibibytes} KiB.\n             Reserve more with PciUtil on Windows or dask_conf on Linux, and restart the PC`;
+      : `less than the ${neededKibibytes} KiB that the full rate should have.\n             Reserve more with PciUtil on Windows or dask_conf on Linux, and restart the PC`;
   return `PCI-9111 at index ${card.index}
   Model:     ${guessedModel === null ? "unknown; take it from the card's label" : `probably ${guessedModel}`}
   Ports:     from 0x${card.basePort.toString(16)}

@@ -23,7 +23,10 @@ describe("the keys", () => {
   });
 
   test.each([
-    [["backend: dask", "backend: dask, index: 0"], /line 3 +cards\[1\].index.*already used on line 2/],
+    [
+      ["backend: dask", "backend: dask, index: 0"],
+      /line 3 +cards\[1\].index.*already used on line 2/,
+    ],
     [["backend: dask", "backend: dask"], /line 3 +cards\[1\].index.*already used on line 2/],
     [["backend: dask, index: 32"], /index: got 32; expected a whole number from 0 to 31/],
     [["backend: dask, address: '03:00.0'"], /address: .*by its index; write index: 0/],
@@ -85,14 +88,17 @@ describe("a path with backslashes", () => {
 describe("check", () => {
   test("gives the rate that the library makes, and lists what it lacks", () => {
     const report = check("index: 2, acquisition: { lastInput: 0, scanRateHz: 82000 }");
-    expect(report).toMatch(/back end dask, index 2.*\n {2}1 input at 83333.3333 Hz \(82000 Hz asked/);
+    expect(report).toMatch(
+      /back end dask, index 2.*\n {2}1 input at 83333.3333 Hz \(82000 Hz asked/,
+    );
     expect(report).toMatch(/dask has no:\n.*8254.*\n.*pin 12\n.*ExtTrg.*\n.*transfer.*\n.*multipl/);
     expect(report).not.toMatch(/has no:[^]*extended digital/);
   });
 
   test("holds a formula's band to half of that rate", () => {
     const card = "acquisition: { lastInput: 0, scanRateHz: 80000 }";
-    const band = (hertz: number) => `calculated: [{ tag: B, formula: "band(C0.AI.00, 10, ${hertz})" }]`;
+    const band = (hertz: number) =>
+      `calculated: [{ tag: B, formula: "band(C0.AI.00, 10, ${hertz})" }]`;
     expect(() => check(card, band(40_000))).toThrow(/got 40000 Hz; expected at most 38461\.5/);
     expect(check(card, band(38_000))).toMatch(/settings are valid/);
   });
@@ -106,8 +112,18 @@ describe("check", () => {
     expect(check(keys)).toMatch(new RegExp(`C0 ${key} will not work: dask .*pci on Linux`));
   });
 
+  test("warns of an external clock that takes long to make 512 conversions", () => {
+    const external = (hertz: number) =>
+      check(`acquisition: { clock: external, lastInput: 1, scanRateHz: ${hertz} }`);
+    expect(external(1000)).not.toMatch(/gets samples only/);
+    expect(external(128)).toMatch(/only every 2 s.*are that late/);
+    expect(external(8)).toMatch(/only every 32 s.*raise acquisition.externalTimeoutMs/);
+  });
+
   test("warns that opening may move outputs, and names the settings that count on it not to", () => {
-    expect(check("gain: 1")).toMatch(/may move its outputs.*although they are inputs.*\n.*1 warning/);
+    expect(check("gain: 1")).toMatch(
+      /may move its outputs.*although they are inputs.*\n.*1 warning/,
+    );
     const report = check(
       "digitalOutputs: { initial: last, safe: hold }, extendedOutputs: { mode: output, safe: hold }",
     );
