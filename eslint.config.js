@@ -35,6 +35,12 @@ function layerRule(layer, allowed) {
     regex: `^(\\.\\./)+${name}/`,
     message: `server/${layer} may not import server/${name}.`,
   }));
+  if (layer !== "platform") {
+    patterns.push(...systemImports, {
+      regex: "/platform/(linux|windows)/",
+      message: "Import platform/platform.js, which chooses between the two.",
+    });
+  }
   if (layer !== "opcua" && layer !== "tools") {
     patterns.push({
       regex: "^node-opcua(-server|-address-space)?$",
@@ -52,6 +58,33 @@ const wall = {
   ignores: ["server/opcua/stack/**"],
   plugins: { pci9111: { rules: { wall: wallRule } } },
   rules: { "pci9111/wall": "error" },
+};
+
+// The operating system stays behind server/platform.
+const SYSTEM_MEMBERS = {
+  process: ["platform", "getuid", "geteuid", "getgid", "getegid", "getgroups", "setuid", "umask"],
+  os: ["platform", "userInfo"],
+  fs: ["access", "accessSync", "chmod", "chmodSync", "chown", "chownSync"],
+};
+const ASK_PLATFORM = "This differs between Linux and Windows. Use server/platform.";
+const systemImports = Object.entries({ ...SYSTEM_MEMBERS, "fs/promises": SYSTEM_MEMBERS.fs }).map(
+  ([name, members]) => ({
+    regex: `^(node:)?${name}$`,
+    importNames: members,
+    message: ASK_PLATFORM,
+  }),
+);
+const seam = {
+  files: ["server/**/*.ts"],
+  ignores: ["server/platform/**"],
+  rules: {
+    "no-restricted-properties": [
+      "error",
+      ...Object.entries(SYSTEM_MEMBERS).flatMap(([object, members]) =>
+        members.map((property) => ({ object, property, message: ASK_PLATFORM })),
+      ),
+    ],
+  },
 };
 
 // A face is stopped and started again in one process, so its Owner must hold all that it starts.
@@ -100,5 +133,6 @@ export default defineConfig(
   },
   Object.entries(layers).map(([layer, allowed]) => layerRule(layer, allowed)),
   wall,
+  seam,
   ownership,
 );

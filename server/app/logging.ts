@@ -5,10 +5,11 @@ import type { Writable } from "node:stream";
 import winston from "winston";
 import { messageOf } from "../common/errors.js";
 import type { Log } from "../common/log.js";
+import { platform } from "../platform/platform.js";
+import { LogFile } from "./log-file.js";
 import { withoutWaiting } from "./terminal.js";
 
-const FILE_BYTES = 10_000_000;
-const FILES_KEPT = 5;
+const ROTATION = { fileBytes: 10_000_000, filesKept: 5 };
 const LEVELS = ["error", "warn", "info", "debug"];
 
 export interface Logging {
@@ -36,24 +37,9 @@ export function entryText(level: string, message: string): string {
   return lines.map(oneLine).join("\n    | ");
 }
 
-/** After one failed write winston's file takes no more lines, and they pile up in memory. */
-function writeOrDrop(
-  descriptor: number,
-  bytes: Buffer,
-  offset: number,
-  length: number,
-  position: number | undefined,
-  done: (error: null, written: number) => void,
-): void {
-  fs.write(descriptor, bytes, offset, length, position, (error, written) =>
-    done(null, error ? length : written),
-  );
-}
-
-/** winston would hold every line in memory for a file that it cannot open or rotate. */
 function checkWritable(file: string): void {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.accessSync(path.dirname(file), fs.constants.W_OK);
+  platform.files.checkAccess(path.dirname(file), fs.constants.W_OK);
   fs.closeSync(fs.openSync(file, "a"));
 }
 
@@ -73,7 +59,7 @@ export function startLogging(level: string, output: Writable = process.stderr): 
   });
   // A full disk or a closed pipe must not stop acquisition.
   logger.on("error", () => undefined);
-  let file: winston.transport | undefined;
+  let file: LogFile | undefined;
 
   function named(component: string): Log {
     const at = (lineLevel: string) => (message: string) => {
@@ -96,18 +82,12 @@ export function startLogging(level: string, output: Writable = process.stderr): 
         named("server").warn(`The log goes to standard error only: ${messageOf(error)}`);
         return;
       }
-      file = new winston.transports.File({
-        filename,
-        maxsize: FILE_BYTES,
-        maxFiles: FILES_KEPT,
-        tailable: true,
-        options: { flags: "a", fs: { open: fs.open, close: fs.close, write: writeOrDrop } },
-      });
-      logger.add(file);
+      file = new LogFile(filename, ROTATION);
+      logger.add(new winston.transports.Stream({ stream: file }));
     },
     close: () =>
       new Promise((resolve) => {
-        (file ?? logger).once("finish", resolve);
+        logger.once("finish", () => (file ? file.end(resolve) : resolve()));
         setTimeout(resolve, 2000).unref();
         logger.end();
       }),

@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { alarmsFile, peekWrittenLimits } from "../alarms/memory.js";
+import { nameStoredAs } from "../common/stored-name.js";
 import type { Settings } from "../config/schema/settings.js";
 import { outputsFolder } from "../device/outputs/last-outputs.js";
 import { calibrationFolder } from "../maintenance/calibration-record.js";
@@ -15,12 +16,12 @@ export function orphanWarnings(settings: Named): string[] {
 
 function orphanedOutputs({ dataDir, cards }: Named): string[] {
   const folder = outputsFolder(dataDir);
-  const saved = namesIn(folder).flatMap((file) => /^([\w-]+)\.json$/.exec(file)?.[1] ?? []);
+  const saved = namesIn(folder).flatMap((file) => /^(~?[\w-]+)\.json$/.exec(file)?.[1] ?? []);
   return saved
-    .filter((name) => !cards.some((card) => card.name === name))
+    .filter((name) => !cards.some((card) => card.name === nameStoredAs(name)))
     .map(
       (name) =>
-        `There is no card ${name}, so its last outputs are not restored. If it was renamed, stop the server and give ${path.join(folder, name)}.json the new name. Otherwise delete that file.`,
+        `There is no card ${nameStoredAs(name)}, so its last outputs are not restored. If it was renamed, stop the server and give ${path.join(folder, name)}.json the new name. Otherwise delete that file.`,
     );
 }
 
@@ -44,10 +45,11 @@ function orphanedLimits({ dataDir, cards, calculated }: Named): string[] {
 function orphanedCalibrations({ dataDir, cards }: Named): string[] {
   const folder = calibrationFolder(dataDir);
   return namesIn(folder)
-    .filter((name) => /^[\w-]+$/.test(name) && !cards.some((card) => card.name === name))
+    .filter((name) => /^~?[\w-]+$/.test(name))
+    .filter((name) => !cards.some((card) => card.name === nameStoredAs(name)))
     .map(
       (name) =>
-        `There is no card ${name}, so its calibration records are not shown. If it was renamed, give ${path.join(folder, name)} the new name and restart the server. Otherwise move that folder elsewhere.`,
+        `There is no card ${nameStoredAs(name)}, so its calibration records are not shown. If it was renamed, give ${path.join(folder, name)} the new name and restart the server. Otherwise move that folder elsewhere.`,
     );
 }
 

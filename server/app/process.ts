@@ -1,12 +1,12 @@
 // The life of `pci9111 serve` as a process: its signals, its uncaught errors and its exit code.
 import { once } from "node:events";
 import { finished } from "node:stream";
-import { isatty } from "node:tty";
 import { setFlagsFromString } from "node:v8";
 import { stackOf, UserError } from "../common/errors.js";
 import { asUserError } from "../common/file-access.js";
 import type { Log } from "../common/log.js";
 import type { Actor } from "../common/roles.js";
+import { platform } from "../platform/platform.js";
 import { startLogging } from "./logging.js";
 import { Server, type ServeSettings } from "./server.js";
 import { withoutWaiting } from "./terminal.js";
@@ -37,12 +37,19 @@ export async function runServer(
     exitCode = 1;
     stopping.abort();
   }
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
-  if (stopWithStdin) finished(process.stdin.resume(), { writable: false }, () => stopping.abort());
-  const onHangUp = hangUpReloads()
-    ? () => void reloadForSignal(server, log)
-    : () => stopping.abort();
-  process.on("SIGHUP", onHangUp);
+  function askToStop(): void {
+    // An orderly stop waits for a start or a reload to end, and there may be no time for that.
+    if (platform.stopping.isUrgent) server.makeSafe();
+    stopping.abort();
+  }
+  const reload = (): void => void reloadForSignal(server, log);
+  for (const signal of platform.stopping.signals) {
+    process.on(
+      signal,
+      signal === "SIGHUP" && platform.stopping.hangUpReloads() ? reload : askToStop,
+    );
+  }
+  if (stopWithStdin) finished(process.stdin.resume(), { writable: false }, askToStop);
   process.on("uncaughtException", (error) => {
     if (!server.blameFace(error)) giveUp(`Stopping after an unexpected error: ${stackOf(error)}`);
   });
@@ -64,15 +71,8 @@ export async function runServer(
   }
   if (!(await server.stop())) exitCode = 1;
   await logging.close();
+  await platform.terminal.flush();
   process.exit(exitCode);
-}
-
-/**
- * From a terminal, SIGHUP means that its user has gone; on Windows, that the window was closed.
- * Ask at the start, because a terminal that has hung up no longer looks like one.
- */
-function hangUpReloads(): boolean {
-  return process.platform !== "win32" && ![0, 1, 2].some((descriptor) => isatty(descriptor));
 }
 
 /** The sender of a signal gets no answer, so the log has it. It lists the changes in any case. */

@@ -1,13 +1,14 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { codeOf, UserError } from "../common/errors.js";
+import { isBrokenPipe, UserError } from "../common/errors.js";
+import { BrokenInstallation } from "../platform/errors.js";
 import { createProgram } from "./program.js";
 
 const USAGE_ERROR = 2;
 
 // A reader such as `head` may leave early. That is no failure, and must not stop a server.
 process.stdout.on("error", (error) => {
-  if (codeOf(error) !== "EPIPE") throw error;
+  if (!isBrokenPipe(error)) throw error;
 });
 
 try {
@@ -18,6 +19,9 @@ try {
   } else if (error instanceof UserError) {
     console.error(error.message);
     process.exitCode = error.exitCode;
+  } else if (error instanceof BrokenInstallation) {
+    console.error(error.message);
+    process.exitCode = 1;
   } else {
     throw error;
   }

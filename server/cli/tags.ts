@@ -73,6 +73,6 @@ async function tagsOf(settings: Settings): Promise<Tag[]> {
     return await listTags(core, new Owner(log));
   } finally {
     await history.close();
-    rmSync(dataDir, { recursive: true, force: true });
+    rmSync(dataDir, { recursive: true, force: true, maxRetries: 5 });
   }
 }

@@ -1,3 +1,7 @@
+import { codeOf } from "../platform/errors.js";
+
+export { codeOf };
+
 export type RefusalCode =
   | "outOfRange"
   | "typeMismatch"
@@ -35,10 +39,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The `code` of a system or library error, such as ENOENT. */
-export function codeOf(error: unknown): string | undefined {
-  const hasCode = typeof error === "object" && error !== null && "code" in error;
-  return hasCode && typeof error.code === "string" ? error.code : undefined;
+/** The reader of a pipe has left. Windows has two codes for that. */
+export function isBrokenPipe(error: unknown): boolean {
+  return codeOf(error) === "EPIPE" || codeOf(error) === "EOF";
 }
 
 /** For the log of an error that nobody expected. */

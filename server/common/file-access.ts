@@ -1,7 +1,7 @@
 // Why this user cannot use a file, and what to do about it.
-import { accessSync, constants, readdirSync, statSync } from "node:fs";
-import { userInfo } from "node:os";
+import { constants, readdirSync, statSync } from "node:fs";
 import path from "node:path";
+import { platform } from "../platform/platform.js";
 import { codeOf, messageOf, UserError } from "./errors.js";
 
 const { R_OK, W_OK, X_OK } = constants;
@@ -16,7 +16,7 @@ const REPLACED = [
   "settings-in-force.json",
 ];
 const DENIALS = ["EACCES", "EPERM", "EROFS"];
-const FAULTS = ["EISDIR", "ENOTDIR", "ELOOP", "ENOSPC", "EDQUOT", "EFBIG", "EIO"];
+const FAULTS = ["EISDIR", "ENOTDIR", "ELOOP", "ENOSPC", "EDQUOT", "EFBIG", "EIO", "EBUSY"];
 const DATABASE_FAULT = /^SQLITE_(CANTOPEN|READONLY|PERM|FULL|IOERR)/;
 
 interface Obstacle {
@@ -28,6 +28,8 @@ interface Obstacle {
 /** Whether an error tells of a file or its disk, as opposed to a fault of the program. */
 export function isFileError(error: unknown): boolean {
   const code = codeOf(error) ?? "";
+  // Node has no code for some errors of Windows, such as a quota that is used up.
+  if (code === "UNKNOWN") return true;
   return DENIALS.includes(code) || FAULTS.includes(code) || DATABASE_FAULT.test(code);
 }
 
@@ -50,11 +52,16 @@ export function explainFileError(error: unknown, dataDir: string): string {
   // SQLite does not say which file it could not use.
   const problem = FAULTS.includes(code) ? undefined : accessProblem(dataDir);
   if (problem) return problem;
-  const isMisplaced = code === "EISDIR" || code === "ENOTDIR";
-  const advice = isMisplaced
-    ? "Move away what is in its place"
-    : "Check the disk and its free space";
-  return `Cannot use ${file ?? `the data folder ${dataDir}`} (${messageOf(error)}). ${advice}.`;
+  const place = file ?? `the data folder ${dataDir}`;
+  return `Cannot use ${place} (${messageOf(error)}). ${adviceFor(error)}.`;
+}
+
+function adviceFor(error: unknown): string {
+  if (platform.files.isInUse(error)) {
+    return "Close any program that has it open, and check this user's rights to it";
+  }
+  const isMisplaced = codeOf(error) === "EISDIR" || codeOf(error) === "ENOTDIR";
+  return isMisplaced ? "Move away what is in its place" : "Check the disk and its free space";
 }
 
 /** Gives an error of a file as a UserError, and any other as it is. */
@@ -95,7 +102,7 @@ function obstacleAt(entry: string, access: number): Obstacle | undefined {
     ["write", access & W_OK],
   ] as const) {
     try {
-      accessSync(entry, mode);
+      platform.files.checkAccess(entry, mode);
     } catch (error) {
       const code = codeOf(error) ?? "";
       if (DENIALS.includes(code)) return { entry, verb, code };
@@ -112,37 +119,22 @@ function statOf(entry: string) {
   }
 }
 
-/** A user that the system has no entry for goes by its number. */
-function userName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    return String(process.getuid?.());
-  }
-}
-
 function denial({ entry, verb, code }: Obstacle): string {
   if (code === "EROFS") return `${entry} is on a read-only disk`;
-  const uid = statOf(entry)?.uid;
-  const owner = uid === 0 ? "root" : "another user";
-  const whose = uid === process.getuid?.() ? "" : `, which belongs to ${owner}`;
-  return `The user ${userName()} may not ${verb} ${entry}${whose}`;
+  return `The user ${platform.userName()} may not ${verb} ${entry}${platform.advice.whose(entry)}`;
 }
 
 function remedy({ entry, code }: Obstacle, dataDir: string): string {
-  if (code === "EROFS") {
-    return "Mount it for writing, give the service ReadWritePaths= for it, or set a different dataDir.";
-  }
-  const isWithin = (outer: string, inner: string) => `${inner}/`.startsWith(path.join(outer, "/"));
+  if (code === "EROFS") return platform.advice.forReadOnlyDisk;
   if (entry !== dataDir && isWithin(entry, dataDir)) {
     return "Set a different dataDir, or make that folder and the way to it open to the server's user.";
   }
-  const target = shellWord(isWithin(dataDir, entry) ? dataDir : entry);
-  if (statOf(entry)?.uid === process.getuid?.()) return `Run: chmod -R u+rwX ${target}`;
-  return `Run this as the server's user. If that is ${userName()}, run: sudo chown -R ${userName()} ${target}`;
+  return platform.advice.forDeniedFile(entry, isWithin(dataDir, entry) ? dataDir : entry);
 }
 
-/** Quoted if need be, so that it can be pasted into a shell. */
-export function shellWord(word: string): string {
-  return /^[\w./@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+/** A folder counts as within itself. */
+export function isWithin(outer: string, inner: string): boolean {
+  const way = path.relative(outer, inner);
+  // There is no way to another drive, and then the path is given whole.
+  return way.split(path.sep)[0] !== ".." && !path.isAbsolute(way);
 }

@@ -1,4 +1,5 @@
 import { createServer, isIP } from "node:net";
+import { platform } from "../platform/platform.js";
 import { codeOf, messageOf, UserError } from "./errors.js";
 
 export interface ListenAddress {
@@ -21,9 +22,7 @@ export function listenFailure(
         `Port ${port} on ${host} is in use: stop the program that has it, or change ${section}.port.`,
       );
     case "EACCES":
-      return new UserError(
-        `This user may not open port ${port}: set ${section}.port to 1024 or more.`,
-      );
+      return new UserError(platform.advice.forDeniedPort(port, `${section}.port`));
     case "EADDRNOTAVAIL":
     case "ENOTFOUND":
     case "EAI_AGAIN":

@@ -1,14 +1,14 @@
 // Changes to files that outlast a power cut. A new name, or a deletion, is on the disk only once
 // its folder has been synced.
 import { randomUUID } from "node:crypto";
-import { open, readdir, rename, rm, unlink, writeFile } from "node:fs/promises";
+import { readdir, rename, rm, unlink, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { platform } from "../platform/platform.js";
 import { codeOf } from "./errors.js";
+import { retryIfInUse } from "./in-use.js";
 
 /** The name of the file that it is for comes first, unless an older release left it. */
 const DRAFT = /^\.(?:(.+)\.)?[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\.tmp$/;
-/** From a file system that cannot sync a folder, or a folder that this user may not list. */
-const CANNOT_SYNC = ["EINVAL", "ENOTSUP", "EACCES"];
 
 export interface ReplaceOptions {
   readonly mode?: number;
@@ -26,7 +26,7 @@ export async function replaceFile(
   try {
     await writeFile(draft, content, { flag: "wx", mode, flush: true });
     await prepare?.(draft);
-    await rename(draft, file);
+    await retryIfInUse(() => rename(draft, file));
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
     throw error;
@@ -37,7 +37,7 @@ export async function replaceFile(
 /** A file that is not there is no error. */
 export async function removeFile(file: string): Promise<void> {
   try {
-    await unlink(file);
+    await retryIfInUse(() => unlink(file));
   } catch (error) {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return;
     throw error;
@@ -45,13 +45,8 @@ export async function removeFile(file: string): Promise<void> {
   await syncFolder(path.dirname(file));
 }
 
-export async function syncFolder(folder: string): Promise<void> {
-  try {
-    const handle = await open(folder, "r");
-    await handle.sync().finally(() => handle.close());
-  } catch (error) {
-    if (!CANNOT_SYNC.includes(codeOf(error) ?? "")) throw error;
-  }
+export function syncFolder(folder: string): Promise<void> {
+  return platform.files.syncFolder(folder);
 }
 
 /** The drafts that are being written in a folder, or that a kill has left there. */

@@ -1,14 +1,18 @@
 import { copyFileSync, existsSync, readFileSync } from "node:fs";
-import { mkdir, rename, rm, stat, unlink } from "node:fs/promises";
+import { mkdir, rename, rm, stat, unlink, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { z } from "zod";
+import { platform } from "../platform/platform.js";
 import { patiently } from "./deadline.js";
 import { codeOf, messageOf, UserError } from "./errors.js";
+import { retryIfInUse, retryIfInUseSync } from "./in-use.js";
 import type { Log } from "./log.js";
 import { draftsIn, removeFile, replaceFile, syncFolder } from "./replace-file.js";
 import { Topic } from "./topic.js";
 
 const OUTDATED = ".outdated";
+/** An empty file beside one that is out of date, but that another program kept from being renamed. */
+const FLAG = ".superseded";
 const RETRY_MS = 5000;
 /** How long a client waits for the disk, and how long the server itself does. */
 const PATIENCE_MS = { client: 2000, server: 10_000 };
@@ -55,6 +59,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   private retry: NodeJS.Timeout | undefined;
   private isQueued = false;
   private isSuperseded = false;
+  private isFlagged: boolean;
   private isStuck = false;
   private isFolderReady = false;
   private isClosed = false;
@@ -65,6 +70,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     private readonly log: Log,
   ) {
     this.outdatedFile = file + OUTDATED;
+    this.isFlagged = existsSync(file + FLAG);
   }
 
   /** Undefined if there is no file, or it is damaged. A newer format is refused untouched. */
@@ -72,6 +78,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     const file = presentFile(this.file, this.format);
     const content = this.read(file);
     this.stored = content && file === this.outdatedFile ? this.format.salvage?.(content) : content;
+    if (this.isFlagged) this.stored = behindFlag(this.stored, this.format);
     return this.stored;
   }
 
@@ -128,7 +135,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   private read(file: string): z.output<Schema> | undefined {
     const { format } = this;
     try {
-      const stored: unknown = JSON.parse(readFileSync(file, "utf8"));
+      const stored: unknown = JSON.parse(retryIfInUseSync(() => readFileSync(file, "utf8")));
       const { version } = z.object({ version: z.int() }).parse(stored);
       if (version <= format.version) return format.schema.parse(stored);
     } catch (error) {
@@ -175,7 +182,26 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   /** If this fails, so will the write that follows, and that is reported. */
   private async markOutdated(): Promise<void> {
     this.isSuperseded = false;
-    await rename(this.file, this.outdatedFile).catch(() => undefined);
+    await rename(this.file, this.outdatedFile).catch((error: unknown) => this.flagIfInUse(error));
+  }
+
+  /** Tells whether the file is now flagged as out of date. */
+  private async flagIfInUse(error: unknown): Promise<boolean> {
+    if (!platform.files.isInUse(error)) return false;
+    try {
+      this.isFlagged = true;
+      await writeFile(this.file + FLAG, "", { flush: true });
+      await this.syncOwnFolder();
+      this.stored = behindFlag(this.stored, this.format);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  private async removeFlag(): Promise<void> {
+    if (this.isFlagged) await removeFile(this.file + FLAG);
+    this.isFlagged = false;
   }
 
   private async write(content: z.output<Schema>): Promise<void> {
@@ -183,16 +209,18 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     await this.prepareFolder();
     await replaceFile(this.file, `${JSON.stringify({ version, ...schema.encode(content) })}\n`);
     this.stored = content;
-    if (salvage) await removeFile(this.outdatedFile);
+    await this.removeFlag();
+    if (salvage) await removeFile(this.outdatedFile).catch(unlessInUse);
   }
 
   private async remove(): Promise<void> {
     this.stored = undefined;
     for (const file of [this.outdatedFile, this.file]) {
       // A read-only disk refuses even the deletion of a file that is not there.
-      if (await isPresent(file)) await unlink(file);
+      if (await isPresent(file)) await retryIfInUse(() => unlink(file));
     }
     await this.syncOwnFolder();
+    await this.removeFlag();
   }
 
   /** Tells whether it succeeded. Neither way needs free space. */
@@ -207,8 +235,8 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
         await this.syncOwnFolder();
       }
       return true;
-    } catch {
-      return false;
+    } catch (error) {
+      return this.flagIfInUse(error);
     }
   }
 
@@ -233,7 +261,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     await syncFolder(path.dirname(folder));
     const name = path.basename(this.file);
     for (const { draft, of = name } of await draftsIn(folder)) {
-      if (of === name) await rm(draft, { force: true });
+      if (of === name) await rm(draft, { force: true }).catch(unlessInUse);
     }
     this.isFolderReady = true;
   }
@@ -242,7 +270,8 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     const { subject, ifLost, ifSalvaged = "only a part will come back" } = this.format;
     const ifWithdrawn = this.stored ? ifSalvaged : ifLost;
     const outcome = isWithdrawn ? ifWithdrawn : "older ones may come back";
-    const cause = codeOf(error) ?? messageOf(error);
+    const hint = platform.files.isInUse(error) ? ": another program may have it open" : "";
+    const cause = (codeOf(error) ?? messageOf(error)) + hint;
     return `Cannot save ${subject} in ${this.file} (${cause}). After a restart, ${outcome}.`;
   }
 
@@ -261,10 +290,25 @@ export function peekState<Schema extends z.ZodType<object, object>>(
   format: StateFormat<Schema>,
 ): z.output<Schema> | undefined {
   try {
-    return format.schema.parse(JSON.parse(readFileSync(presentFile(file, format), "utf8")));
+    const text = readFileSync(presentFile(file, format), "utf8");
+    const content = format.schema.parse(JSON.parse(text));
+    return existsSync(file + FLAG) ? behindFlag(content, format) : content;
   } catch {
     return undefined;
   }
+}
+
+/** A flag does not say whether the salvage was still true, so only one that always is counts. */
+function behindFlag<Schema extends z.ZodType<object, object>>(
+  content: z.output<Schema> | undefined,
+  { salvage, whenOutdated }: StateFormat<Schema>,
+): z.output<Schema> | undefined {
+  return content && whenOutdated === "mark" ? salvage?.(content) : undefined;
+}
+
+/** For the deletion of a file that does no harm if it stays. */
+function unlessInUse(error: unknown): void {
+  if (!platform.files.isInUse(error)) throw error;
 }
 
 function presentFile(file: string, { salvage }: { salvage?: unknown }): string {

@@ -1,3 +1,5 @@
+import { platform } from "../platform/platform.js";
+
 /** A time, in units of 100 ns since 1970 UTC: the resolution of an OPC UA DateTime. */
 export type Ticks = bigint;
 
@@ -28,14 +30,19 @@ export function ticksFromIso(text: string): Ticks {
   return ticksFromMs(Date.parse(`${seconds}Z`)) + BigInt(fraction.padEnd(7, "0"));
 }
 
-// Date.now() has whole milliseconds, so the system clock is read as the monotonic clock plus an
+/** As Date.now(), which on Windows may disagree with `now`. */
+export function dateMs(): number {
+  return platform.clock.dateMs();
+}
+
+// The date has whole milliseconds, so the system clock is read as the monotonic clock plus an
 // offset. The offset moves only when the two disagree by more than that rounding explains.
 const OFFSET_TOLERANCE: Ticks = 20_000n;
 let offset: Ticks = 0n;
 
 function currentOffset(): Ticks {
   const before = process.hrtime.bigint() / 100n;
-  const system = ticksFromMs(Date.now());
+  const system = ticksFromMs(dateMs());
   const after = process.hrtime.bigint() / 100n;
   // The thread may be descheduled between these readings, so they give a range, not a point.
   const [least, most] = [system - after, system - before];

@@ -1,8 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { codeOf } from "../common/errors.js";
+import { retryIfInUseSync } from "../common/in-use.js";
+import { storedName } from "../common/stored-name.js";
+import { platform } from "../platform/platform.js";
 import { copyHistory } from "./backup/history-copy.js";
-import { checkTarget, fillTarget, LOST_AND_FOUND, PRIVATE_FOLDERS } from "./backup/target.js";
+import { checkTarget, fillTarget, LOST_AND_FOUND, makePrivateFolders } from "./backup/target.js";
 import type { Archive } from "./files/archive.js";
 import { historyFolder } from "./files/folder.js";
 import { withArchive } from "./read-only.js";
@@ -34,7 +37,8 @@ export function backUp(
         copyTree(path.join(dataDir, name), path.join(target, RENAMED.get(name) ?? name), warn);
       }
       for (const file of settingsFiles) {
-        copySettingsFile(file, path.join(target, SETTINGS_FOLDER, file), warn);
+        const copy = path.join(target, SETTINGS_FOLDER, platform.files.withoutRoot(file));
+        copySettingsFile(file, copy, warn);
       }
       return copyHistory(archive, historyFolder(target), warn);
     });
@@ -46,11 +50,15 @@ function copyTree(from: string, to: string, warn: Warn): void {
   if (DRAFT.test(path.basename(from))) return;
   try {
     const status = fs.statSync(from);
-    if (status.isFile()) fs.copyFileSync(from, to);
+    if (status.isFile()) retryIfInUseSync(() => fs.copyFileSync(from, to));
     if (!status.isDirectory()) return;
-    fs.mkdirSync(to, PRIVATE_FOLDERS);
-    for (const name of fs.readdirSync(from)) {
-      copyTree(path.join(from, name), path.join(to, name), warn);
+    makePrivateFolders(to);
+    const files: string[] = [];
+    for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+      // A folder is found by its exact name, so it does not make way for one in another case.
+      const name = storedName(entry.name, entry.isDirectory() ? [] : files);
+      files.push(name);
+      copyTree(path.join(from, entry.name), path.join(to, name), warn);
     }
   } catch (error) {
     // The server may delete a file at any time, but the target's own folder must not vanish.
@@ -71,6 +79,6 @@ function copySettingsFile(from: string, to: string, warn: Warn): void {
     );
     return;
   }
-  fs.mkdirSync(path.dirname(to), PRIVATE_FOLDERS);
+  makePrivateFolders(path.dirname(to));
   fs.writeFileSync(to, content, { mode: fs.statSync(from).mode });
 }

@@ -1,4 +1,5 @@
-import { LEAST_CLOCK_STEP, ticksAt, type Ticks } from "../common/time.js";
+import { LEAST_CLOCK_STEP, ticksAt, ticksFromMs, type Ticks } from "../common/time.js";
+import { platform } from "../platform/platform.js";
 
 /** The last instant that was seen before a step of the system clock, by its old date and its new. */
 export interface ClockStep {
@@ -6,18 +7,24 @@ export interface ClockStep {
   readonly to: Ticks;
 }
 
-/** Reads the system clock, and reports each step before it gives a time from after that step. */
+/**
+ * Reads the system clock, and reports each step before it gives a time from after that step.
+ * A sleep of the PC counts as a step, since nothing was seen meanwhile.
+ */
 export class ClockWatch {
   private monotonicNs = process.hrtime.bigint();
+  private sleptMs = platform.clock.sleptMs();
   private time = ticksAt(this.monotonicNs);
 
   constructor(private readonly onStep: (step: ClockStep) => void) {}
 
   now(): Ticks {
     const [from, monotonicNs] = [this.time, process.hrtime.bigint()];
-    const time = ticksAt(monotonicNs);
-    const to = time - (monotonicNs - this.monotonicNs) / 100n;
-    [this.time, this.monotonicNs] = [time, monotonicNs];
+    const [time, sleptMs] = [ticksAt(monotonicNs), platform.clock.sleptMs()];
+    const awake = (monotonicNs - this.monotonicNs) / 100n - ticksFromMs(sleptMs - this.sleptMs);
+    // The system counts a sleep only roughly.
+    const to = awake > 0n ? time - awake : time;
+    [this.time, this.monotonicNs, this.sleptMs] = [time, monotonicNs, sleptMs];
     if (Math.abs(Number(to - from)) >= LEAST_CLOCK_STEP) this.onStep({ from, to });
     return time;
   }

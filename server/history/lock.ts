@@ -1,8 +1,10 @@
 import Database from "better-sqlite3";
-import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
+import { constants, existsSync, mkdirSync } from "node:fs";
 import path from "node:path";
 import { codeOf, messageOf, UserError } from "../common/errors.js";
 import { accessProblem } from "../common/file-access.js";
+import { retryIfInUseSync } from "../common/in-use.js";
+import { platform } from "../platform/platform.js";
 import { refuseUnfinishedBackup } from "./backup/marker.js";
 
 /**
@@ -15,7 +17,7 @@ export function lockDataFolder(dataDir: string): () => void {
   let file: Database.Database | undefined;
   try {
     mkdirSync(dataDir, { recursive: true });
-    if (existsSync(lockFile)) checkAccess(lockFile);
+    if (existsSync(lockFile)) retryIfInUseSync(() => checkAccess(lockFile));
     file = new Database(lockFile, { timeout: 0 });
     file.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
   } catch (error) {
@@ -32,8 +34,11 @@ export function lockDataFolder(dataDir: string): () => void {
 
 /** Without the right to write, SQLite would open it for reading only, and then lock nothing. */
 function checkAccess(lockFile: string): void {
+  if (platform.files.isLocked(lockFile, "write")) {
+    throw Object.assign(new Error(`${lockFile} is in use`), { code: "EBUSY" });
+  }
   try {
-    accessSync(lockFile, constants.R_OK | constants.W_OK);
+    platform.files.checkAccess(lockFile, constants.R_OK | constants.W_OK);
   } catch (error) {
     // A failing disk turns read-only. Nobody can harm its files then, and the relays need a server.
     if (codeOf(error) !== "EROFS") throw error;
@@ -44,6 +49,7 @@ function refusal(error: unknown, dataDir: string, lockFile: string): string {
   if (codeOf(error) === "SQLITE_BUSY") {
     return `Another server is using the data folder ${dataDir}; stop it, or set a different dataDir.`;
   }
+  if (codeOf(error) === "EBUSY") return `Another program has ${lockFile} open. Close it.`;
   if (codeOf(error) === "SQLITE_NOTADB") return `${lockFile} should be empty. Delete it.`;
   return (
     accessProblem(dataDir) ??

@@ -39,6 +39,7 @@ const LARGEST_LOG = 1e6;
 /** Recording resumes only with this much free, or it would fail again at once. */
 const ROOM_TO_RESUME = 2e6;
 const VANISHED = "some of its files were deleted or replaced";
+const HELD_MS = 600_000;
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 16_000;
 const Severity = {
@@ -87,6 +88,8 @@ export class Store {
   private isOldestStale = true;
   private committedAt: Ticks = 0n;
   private aliveAtStart: string | undefined;
+  /** The file that has waited longest for its deletion. */
+  private held: { readonly name: string; tellAt: number } | undefined;
 
   /** Throws only for a store of a newer format. */
   constructor(
@@ -142,7 +145,8 @@ export class Store {
     try {
       this.recorder?.pruneConversions();
       if (this.files.retention.run(this.recorder, bytes)) this.isOldestStale = true;
-      this.bytes = this.files.retention.bytes;
+      this.bytes = this.files.retention.bytes + this.files.archive.held.bytes;
+      this.reportHeld(this.files.archive.held.names);
     } catch (error) {
       if (this.recorder) this.fail(error);
     }
@@ -329,6 +333,19 @@ export class Store {
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  /** An export or a virus scanner is no news, so it tells only of a file that stays open for long. */
+  private reportHeld(names: readonly string[]): void {
+    const time = this.uptime().milliseconds;
+    const [name] = names;
+    if (name !== this.held?.name) this.held = name ? { name, tellAt: time + HELD_MS } : undefined;
+    if (!this.held || time < this.held.tellAt) return;
+    this.held.tellAt = Infinity;
+    this.notify(
+      "shortOfRoom",
+      `The old history file ${path.join(this.options.folder, this.held.name)} cannot be deleted: another program has it open, or the server lacks the right. Until it can, history takes more room than history.maxSize allows for.`,
+    );
   }
 
   /** Returns whether any file is newly missing. */

@@ -1,11 +1,14 @@
-import { accessSync, constants, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { constants, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { z } from "zod";
 import { codeOf, messageOf, UserError } from "../common/errors.js";
+import { retryIfInUseSync } from "../common/in-use.js";
 import { syncFolder } from "../common/replace-file.js";
+import { storedPath } from "../common/stored-name.js";
 import { MODELS, type CardSettings } from "../config/schema/card.js";
 import { TRIMMERS } from "../config/schema/simulator.js";
+import { platform } from "../platform/platform.js";
 
 export const RECORD_VERSION = 1;
 
@@ -69,7 +72,7 @@ export class CalibrationRecords {
   constructor(dataDir: string, card: Pick<CardSettings, "name" | "backend">) {
     // Practice on the simulator must not vouch for a real card of the same name.
     const name = card.backend === "simulator" ? `${card.name}.simulated` : card.name;
-    this.folder = path.join(calibrationFolder(dataDir), name);
+    this.folder = storedPath(calibrationFolder(dataDir), name);
   }
 
   /** Throws a UserError if the newest record is damaged or of a newer format. */
@@ -93,7 +96,7 @@ export class CalibrationRecords {
   prepare(): void {
     this.writing(() => {
       mkdirSync(this.folder, { recursive: true });
-      accessSync(this.folder, constants.W_OK);
+      platform.files.checkAccess(this.folder, constants.W_OK);
     });
   }
 
@@ -102,7 +105,7 @@ export class CalibrationRecords {
     const file = path.join(this.folder, `${record.time.replaceAll(/[-:]/g, "")}.json`);
     this.writing(() => {
       writeFileSync(`${file}.part`, `${JSON.stringify(record, null, 2)}\n`, { flush: true });
-      renameSync(`${file}.part`, file);
+      retryIfInUseSync(() => renameSync(`${file}.part`, file));
     });
     return file;
   }

@@ -5,7 +5,9 @@ import { UserError } from "../common/errors.js";
 import { asUserError } from "../common/file-access.js";
 import { removeFile } from "../common/replace-file.js";
 import { ROLES, type Role } from "../common/roles.js";
-import { closeToOthers, namesIn, readIfPresent, writePrivateFile } from "./files.js";
+import { nameStoredAs, storedName } from "../common/stored-name.js";
+import { platform } from "../platform/platform.js";
+import { namesIn, readIfPresent, writePrivateFile } from "./files.js";
 import { hashPassword, passwordHashSchema } from "./passwords.js";
 import { quote } from "../common/quote.js";
 
@@ -36,25 +38,22 @@ export class Accounts {
   }
 
   async names(): Promise<string[]> {
-    const files = await namesIn(this.folder);
-    const names = files.filter((file) => file.endsWith(".json")).map((file) => file.slice(0, -5));
-    return names.filter(isAccountName);
+    return [...(await this.files()).keys()];
   }
 
   /** Throws a UserError if the account's file cannot be understood. */
   async find(name: string): Promise<Account | undefined> {
     if (!isAccountName(name)) return undefined;
-    const bytes = await readIfPresent(this.fileOf(name));
-    return bytes && { ...parseRecord(bytes, this.fileOf(name)), name };
+    return read(name, (await this.files()).get(name));
   }
 
   /** Every account, and a sentence for each file that is not one. */
   async list(): Promise<{ accounts: Account[]; problems: string[] }> {
     const accounts: Account[] = [];
     const problems: string[] = [];
-    for (const name of await this.names()) {
+    for (const [name, file] of await this.files()) {
       try {
-        const account = await this.find(name);
+        const account = await read(name, file);
         if (account) accounts.push(account);
       } catch (error) {
         const problem = asUserError(error, this.dataDir);
@@ -74,18 +73,23 @@ export class Accounts {
   async save(name: string, role: Role, credential: Credential): Promise<void> {
     checkAccountName(name);
     const record = { version: FORMAT, role, ...(await this.proofFor(name, credential)) };
-    await writePrivateFile(this.fileOf(name), `${JSON.stringify(record, null, 2)}\n`);
+    const file =
+      (await this.files()).get(name) ??
+      path.join(this.folder, storedName(`${name}.json`, await namesIn(this.folder)));
+    await writePrivateFile(file, `${JSON.stringify(record, null, 2)}\n`);
   }
 
   async remove(name: string): Promise<void> {
-    if (!(await this.names()).includes(name)) {
+    const file = (await this.files()).get(name);
+    if (file === undefined) {
       throw new UserError(`There is no account ${quote(name)}. \`pci9111 user list\` shows them.`);
     }
-    await removeFile(this.fileOf(name));
+    await removeFile(file);
   }
 
   async closeToOthers(): Promise<void> {
-    for (const name of await this.names()) await closeToOthers(this.fileOf(name));
+    platform.secrets.protectFolder(this.folder);
+    for (const file of (await this.files()).values()) await platform.secrets.closeToOthers(file);
   }
 
   private async proofFor(name: string, credential: Credential): Promise<Partial<Account>> {
@@ -104,9 +108,20 @@ export class Accounts {
     return { certificate: credential.certificate.raw.toString("base64") };
   }
 
-  private fileOf(name: string): string {
-    return path.join(this.folder, `${name}.json`);
+  /** By name, in order. They come from the listing, since Windows would open bob's file for BOB. */
+  private async files(): Promise<Map<string, string>> {
+    const files = (await namesIn(this.folder)).filter((file) => file.endsWith(".json"));
+    const named = files.map(
+      (file) => [nameStoredAs(file.slice(0, -5)), path.join(this.folder, file)] as const,
+    );
+    return new Map(named.filter(([name]) => isAccountName(name)));
   }
+}
+
+async function read(name: string, file: string | undefined): Promise<Account | undefined> {
+  if (file === undefined) return undefined;
+  const bytes = await readIfPresent(file);
+  return bytes && { ...parseRecord(bytes, file), name };
 }
 
 export function checkAccountName(name: string): void {

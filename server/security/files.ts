@@ -1,7 +1,8 @@
-import { chmod, chown, mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { codeOf } from "../common/errors.js";
 import { draftsIn, replaceFile, syncFolder } from "../common/replace-file.js";
+import { platform } from "../platform/platform.js";
 
 const OWNER_ONLY_FILE = 0o600;
 const OWNER_ONLY_FOLDER = 0o700;
@@ -12,7 +13,7 @@ const ABANDONED_MS = 3_600_000;
 export async function makePrivateFolder(folder: string): Promise<void> {
   try {
     await mkdir(folder, { mode: OWNER_ONLY_FOLDER });
-    await handOver(folder);
+    await platform.secrets.protectNew(folder);
     await syncFolder(path.dirname(folder));
   } catch (error) {
     if (codeOf(error) === "EEXIST") return;
@@ -25,7 +26,10 @@ export async function makePrivateFolder(folder: string): Promise<void> {
 /** Replaces a file in one step with one that only its owner can read. */
 export async function writePrivateFile(file: string, content: string | Buffer): Promise<void> {
   await makePrivateFolder(path.dirname(file));
-  await replaceFile(file, content, { mode: OWNER_ONLY_FILE, prepare: handOver });
+  // Before the secret is in it, since a file keeps serving whoever has opened it.
+  platform.secrets.protectFolder(path.dirname(file));
+  const prepare = (draft: string) => platform.secrets.protectNew(draft);
+  await replaceFile(file, content, { mode: OWNER_ONLY_FILE, prepare });
   // The file is saved, and a draft that stays is tried again with the next one.
   await removeAbandonedDrafts(path.dirname(file)).catch(() => undefined);
 }
@@ -43,27 +47,6 @@ export async function readIfPresent(file: string): Promise<Buffer | undefined> {
     if (codeOf(error) === "ENOENT") return undefined;
     throw error;
   }
-}
-
-export async function isOpenToOthers(file: string): Promise<boolean> {
-  return ((await stat(file)).mode & 0o077) !== 0;
-}
-
-/** For a secret of ours that a copy or a restored backup has left readable. */
-export async function closeToOthers(file: string): Promise<void> {
-  try {
-    if (await isOpenToOthers(file)) await chmod(file, OWNER_ONLY_FILE);
-  } catch (error) {
-    // Only its owner may, and only on a disk that takes writes. That is no reason not to start.
-    if (!["ENOENT", "EPERM", "EROFS"].includes(codeOf(error) ?? "")) throw error;
-  }
-}
-
-// Under sudo, what we make would belong to root, and the service could not read it.
-async function handOver(entry: string): Promise<void> {
-  if (process.getuid?.() !== 0) return;
-  const parent = await stat(path.dirname(entry));
-  if (parent.uid !== 0) await chown(entry, parent.uid, parent.gid);
 }
 
 /** The names in a folder, sorted, without drafts and other hidden files. */

@@ -13,7 +13,8 @@ import { CertificatePurpose, createSelfSignedCertificate } from "node-opcua-cryp
 import { UserError } from "../common/errors.js";
 import type { SecuritySettings } from "../config/schema/security.js";
 import type { ServerSettings } from "../config/schema/server.js";
-import { closeToOthers, readIfPresent, writePrivateFile } from "./files.js";
+import { platform } from "../platform/platform.js";
+import { readIfPresent, writePrivateFile } from "./files.js";
 import { advertisedRoutes, namesForCertificate } from "./host-names.js";
 import { commandLine } from "./text.js";
 import { applicationUriOf, DAY_MS, parseCertificates } from "./x509.js";
@@ -56,7 +57,7 @@ export async function loadOwnCertificate(settings: CertificateSettings): Promise
   if (!settings.security.certificate) {
     const { file, key } = ownCertificateFiles(settings);
     if (!(await readIfPresent(file))) return renewOwnCertificate(settings);
-    await closeToOthers(key);
+    await platform.secrets.closeToOthers(key);
   }
   return readOwnCertificate(settings);
 }

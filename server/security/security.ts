@@ -1,12 +1,13 @@
+import path from "node:path";
 import { messageOf } from "../common/errors.js";
 import type { SystemEvent } from "../common/events.js";
 import { isLoopback } from "../common/listening.js";
 import type { Log } from "../common/log.js";
 import type { Topic } from "../common/topic.js";
+import { platform } from "../platform/platform.js";
 import { Accounts } from "./accounts.js";
 import { ClientList } from "./clients.js";
 import { ExpiryWatch } from "./expiry.js";
-import { isOpenToOthers } from "./files.js";
 import { Logins } from "./logins.js";
 import {
   loadOwnCertificate,
@@ -57,6 +58,8 @@ export class Security {
 
   /** Reports weak spots and begins to watch for expiry. Subscribe to `events` first. */
   async start(): Promise<void> {
+    // A folder that was copied here has the permissions of its new place.
+    platform.secrets.protectFolder(path.join(this.settings.dataDir, "certificates"));
     await this.accounts.closeToOthers();
     for (const warning of [...(await this.fileWarnings()), ...settingWarnings(this.settings)]) {
       this.log.warn(warning);
@@ -97,8 +100,10 @@ export class Security {
         `The server's certificate ${own.file} does not name ${missing.join(", ")}, so strict clients will refuse it there. ${own.remedy}`,
       );
     }
-    if (await isOpenToOthers(own.keyFile)) {
-      warnings.push(`Other users can read the private key. Run: chmod 600 ${own.keyFile}`);
+    if (await platform.secrets.isOpenToOthers(own.keyFile)) {
+      warnings.push(
+        `Other users can read the private key. ${platform.advice.forOpenKey(own.keyFile)}`,
+      );
     }
     for (const file of await this.trust.unreadableFiles()) {
       warnings.push(`${file} is ignored: it is neither a certificate nor a revocation list.`);

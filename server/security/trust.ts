@@ -2,6 +2,7 @@ import { createHash, type X509Certificate } from "node:crypto";
 import { rm } from "node:fs/promises";
 import path from "node:path";
 import { UserError } from "../common/errors.js";
+import { retryIfInUse } from "../common/in-use.js";
 import { CertificateFolder, type CertificateFile } from "./certificate-folder.js";
 import { objectionTo, type Objection, type TrustLists } from "./chain.js";
 import { writePrivateFile } from "./files.js";
@@ -114,7 +115,9 @@ export class TrustStore {
     if (files.some((file) => file.certificates[0]?.raw.equals(certificate.raw))) return;
     // Some clients make a new certificate at every start.
     const newestFirst = files.sort((a, b) => b.modified.getTime() - a.modified.getTime());
-    for (const { file } of newestFirst.slice(MOST_REJECTED - 1)) await rm(file, { force: true });
+    for (const { file } of newestFirst.slice(MOST_REJECTED - 1)) {
+      await retryIfInUse(() => rm(file, { force: true }));
+    }
     await this.folders.rejected.add(certificate);
   }
 

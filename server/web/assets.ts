@@ -26,7 +26,8 @@ export async function readAssets(): Promise<Asset[]> {
     ["/common/numbers.js", packageFile("dist/common/numbers.js")],
   ]);
   for (const name of await readdir(folder, { recursive: true })) {
-    files.set(name === "index.html" ? "/" : `/${name}`, path.join(folder, name));
+    const url = name === "index.html" ? "/" : `/${name.replaceAll(path.sep, "/")}`;
+    files.set(url, path.join(folder, name));
   }
   const assets: Asset[] = [];
   for (const [url, file] of files) {

@@ -1,10 +1,10 @@
 // The command's end of `pci9111 reload`: it finds the server of a settings file, and asks it.
 import type { Socket } from "node:net";
-import { userInfo } from "node:os";
 import path from "node:path";
 import { withDeadline } from "../../common/deadline.js";
 import { messageOf, UserError } from "../../common/errors.js";
 import type { ReloadAnswer } from "../../face/face.js";
+import { platform } from "../../platform/platform.js";
 import { commandLine } from "../../security/text.js";
 import {
   asLine,
@@ -14,7 +14,6 @@ import {
   receive,
   type ReloadRequest,
 } from "./command-protocol.js";
-import { localTransport } from "./transport/local.js";
 
 /** Less than the 90 s after which systemd gives up on the command. */
 const PATIENCE_MS = 80_000;
@@ -40,7 +39,7 @@ export async function askToReload(given: string | undefined): Promise<ReloadAnsw
 async function findServer(file: string | undefined): Promise<Socket> {
   let isDenied = false;
   for await (const name of namesOf(file)) {
-    const found = await localTransport.connect(name).catch((error: unknown) => {
+    const found = await platform.transport.connect(name).catch((error: unknown) => {
       throw new UserError(`Cannot reach the server: ${messageOf(error)}.`);
     });
     if (typeof found === "object") return found;
@@ -49,9 +48,7 @@ async function findServer(file: string | undefined): Promise<Socket> {
   const from = file === undefined ? "in this folder without --config" : `from ${file}`;
   const start = `To start one, run: ${commandLine("serve", file)}`;
   if (!isDenied) throw new UserError(`No server is running ${from}. ${start}`);
-  const reload = commandLine("reload", file);
-  const remedy =
-    process.platform === "win32" ? `run as an administrator: ${reload}` : `run: sudo ${reload}`;
+  const remedy = platform.advice.runAsAdministrator(commandLine("reload", file));
   throw new UserError(
     `No server of this user is running ${from}. If it is another user's, ${remedy}`,
   );
@@ -69,11 +66,7 @@ async function* namesOf(file: string | undefined): AsyncGenerator<string> {
 
 /** For the record. The server takes its word, since only its own user and root can reach it. */
 function userName(): string {
-  try {
-    const { username } = userInfo();
-    const { SUDO_USER: behind = username } = process.env;
-    return behind === username ? username : `${behind} as ${username}`;
-  } catch {
-    return `user ${String(process.getuid?.())}`;
-  }
+  const name = platform.userName();
+  const { SUDO_USER: behind = name } = process.env;
+  return behind === name ? name : `${behind} as ${name}`;
 }

@@ -3,19 +3,18 @@ import type { Server, Socket } from "node:net";
 import { z } from "zod";
 import { withDeadline } from "../../common/deadline.js";
 import { messageOf } from "../../common/errors.js";
-import { shellWord } from "../../common/file-access.js";
 import type { Log } from "../../common/log.js";
 import type { ReloadAnswer } from "../../face/face.js";
+import { platform } from "../../platform/platform.js";
 import {
   asLine,
+  keyOfFile,
   nameOfDataFolder,
   namesOfFile,
   PROTOCOL_VERSION,
-  realPathOf,
   receive,
 } from "./command-protocol.js";
 import type { Reloader } from "./reloader.js";
-import { localTransport } from "./transport/local.js";
 
 const MOST_CONNECTIONS = 16;
 const LONGEST_REQUEST = 16_384;
@@ -44,8 +43,11 @@ export async function answerCommands(
     serve(socket, reloader).catch(() => socket.destroy());
   }
   try {
-    for (const name of [...(await namesOfFile(reloader.file)), await nameOfDataFolder(dataDir)]) {
-      const server = await localTransport.listen(name, accept);
+    const ofDataFolder = await nameOfDataFolder(dataDir);
+    for (const name of [...(await namesOfFile(reloader.file)), ofDataFolder]) {
+      const server = await platform.transport.listen(name, accept);
+      // This server has locked the data folder, so whatever has that name is no other server.
+      if (!server && name === ofDataFolder) throw new Error("another program has taken its name");
       if (!server) continue;
       server.maxConnections = MOST_CONNECTIONS;
       server.on("error", (error) =>
@@ -87,12 +89,12 @@ async function answerTo(given: unknown, reloader: Asked): Promise<ReloadAnswer> 
 
 async function isSameFile(a: string | undefined, b: string | undefined): Promise<boolean> {
   if (a === b || a === undefined || b === undefined) return a === b;
-  return (await realPathOf(a)) === (await realPathOf(b));
+  return (await keyOfFile(a)) === (await keyOfFile(b));
 }
 
 function otherFileText(file: string | undefined): string {
   const server = "The server that uses this data folder";
   return file === undefined
     ? `${server} was started without --config. To give it a file, restart it.`
-    : `${server} runs from another file. Edit that, and run: pci9111 reload --config ${shellWord(file)}`;
+    : `${server} runs from another file. Edit that, and run: pci9111 reload --config ${platform.shellWord(file)}`;
 }

@@ -2,6 +2,7 @@
 import { realpath } from "node:fs/promises";
 import type { Socket } from "node:net";
 import path from "node:path";
+import { platform } from "../../platform/platform.js";
 
 /** A server refuses a request of another version, as after an upgrade with no restart. */
 export const PROTOCOL_VERSION = 1;
@@ -19,15 +20,21 @@ export interface ReloadRequest {
  */
 export async function namesOfFile(file: string | undefined): Promise<string[]> {
   if (file === undefined) return [];
-  return [...new Set([path.resolve(file), await realPathOf(file)])].map((each) => `file ${each}`);
+  const keys = new Set([platform.files.pathKey(path.resolve(file)), await keyOfFile(file)]);
+  return [...keys].map((each) => `file ${each}`);
 }
 
 export async function nameOfDataFolder(dataDir: string): Promise<string> {
-  return `data ${await realPathOf(dataDir)}`;
+  return `data ${await keyOfFile(dataDir)}`;
+}
+
+/** The same by whichever link or spelling the file is named. */
+export async function keyOfFile(file: string): Promise<string> {
+  return platform.files.pathKey(await realPathOf(file));
 }
 
 /** The file itself may be missing. */
-export async function realPathOf(file: string): Promise<string> {
+async function realPathOf(file: string): Promise<string> {
   const [folder, name] = [path.dirname(path.resolve(file)), path.basename(file)];
   return realpath(file).catch(async () =>
     path.join(await realpath(folder).catch(() => folder), name),

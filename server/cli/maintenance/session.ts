@@ -8,6 +8,7 @@ import { signalsOf } from "../../config/schema/signals.js";
 import { backendOf } from "../../device/backends/backends.js";
 import { Bench } from "../../maintenance/bench.js";
 import type { Simulator } from "../../device/backends/simulator/simulator.js";
+import { platform } from "../../platform/platform.js";
 import type { ConfigOption } from "../options.js";
 
 export interface CardOption extends ConfigOption {
@@ -66,7 +67,7 @@ const silence: Log = {
   debug: ignore,
   named: () => silence,
 };
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = platform.stopping.signals;
 
 /** Opens the card for as long as `work` takes. Only `work` moves outputs; but see `openingWarning`. */
 export async function withBench<T>(

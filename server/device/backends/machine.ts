@@ -1,4 +1,4 @@
-import { accessSync, constants } from "node:fs";
+import { constants } from "node:fs";
 import path from "node:path";
 import type { Platform } from "../../platform/interface.js";
 import { platform } from "../../platform/platform.js";
@@ -22,7 +22,7 @@ export const thisMachine: Machine = {
   root: platform.name === "windows" ? windowsFolder() : "/",
   mayUse(file) {
     try {
-      accessSync(file, constants.R_OK | constants.W_OK);
+      platform.files.checkAccess(file, constants.R_OK | constants.W_OK);
       return true;
     } catch {
       return false;

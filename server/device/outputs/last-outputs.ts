@@ -2,6 +2,7 @@ import path from "node:path";
 import { z } from "zod";
 import type { Log } from "../../common/log.js";
 import { StateFile } from "../../common/state-file.js";
+import { storedPath } from "../../common/stored-name.js";
 import { EDO_MODES } from "../../config/schema/card.js";
 
 const levelsSchema = z.object({
@@ -27,6 +28,6 @@ export function outputsFolder(dataDir: string): string {
 /** The file that remembers a card's outputs for `initial: last`. */
 export class LastOutputs extends StateFile<typeof levelsSchema> {
   constructor(dataDir: string, card: string, log: Log) {
-    super(path.join(outputsFolder(dataDir), `${card}.json`), FORMAT, log);
+    super(storedPath(outputsFolder(dataDir), `${card}.json`), FORMAT, log);
   }
 }

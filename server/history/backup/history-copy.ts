@@ -7,14 +7,14 @@ import { Catalog, type SegmentRow } from "../files/catalog.js";
 import { isDamage } from "../files/database.js";
 import { CATALOG_FILE, checkFormat, sizeOnDisk, stateVersion } from "../files/folder.js";
 import { ByteReader, Damage } from "../format/bytes.js";
-import { PRIVATE_FOLDERS } from "./target.js";
+import { makePrivateFolders } from "./target.js";
 
 /**
  * The catalog is copied first. Segments only grow, so later copies of them hold all it names.
  * Returns the bytes copied.
  */
 export function copyHistory(source: Archive, folder: string, warn: (text: string) => void): number {
-  fs.mkdirSync(folder, PRIVATE_FOLDERS);
+  makePrivateFolders(folder);
   copyCatalog(source, path.join(folder, CATALOG_FILE));
   // The copy keeps the version of its source, so the release that wrote it can restore it.
   stateVersion(folder, checkFormat(source.options.folder));

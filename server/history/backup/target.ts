@@ -1,16 +1,24 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../common/errors.js";
+import { isWithin } from "../../common/file-access.js";
+import { retryIfInUseSync } from "../../common/in-use.js";
+import { platform } from "../../platform/platform.js";
 import { syncToDisk } from "../files/folder.js";
 import { markerIn } from "./marker.js";
 
 /** A file system keeps this in its top folder, which is empty all the same. */
 export const LOST_AND_FOUND = "lost+found";
-/** The copy holds private keys and password hashes. */
-export const PRIVATE_FOLDERS = { recursive: true, mode: 0o700 } as const;
+
+/** The copy holds private keys and password hashes. Returns the first folder that it had to make. */
+export function makePrivateFolders(folder: string): string | undefined {
+  const firstMade = fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (firstMade !== undefined) platform.secrets.protectFolder(folder);
+  return firstMade;
+}
 
 export function checkTarget(dataDir: string, target: string): void {
-  if (!path.relative(dataDir, target).startsWith(`..${path.sep}`)) {
+  if (isWithin(dataDir, target) || isWithin(target, dataDir)) {
     throw new UserError(`--out: ${target} and the data folder must not lie within each other.`, 2);
   }
   if (!fs.existsSync(target)) return;
@@ -24,16 +32,14 @@ export function checkTarget(dataDir: string, target: string): void {
  * A draft beside it would not do, because a mount point cannot be replaced.
  */
 export function fillTarget<Result>(target: string, fill: () => Result): Result {
-  const firstMade = fs.mkdirSync(target, PRIVATE_FOLDERS);
+  const firstMade = makePrivateFolders(target);
   // Of two backups into one folder, the second fails here and deletes nothing.
   fs.closeSync(fs.openSync(markerIn(target), "wx"));
   try {
     for (const entry of [markerIn(target), target]) syncToDisk(entry);
     const result = fill();
     syncTree(target);
-    for (let made = target; firstMade && made.startsWith(firstMade); made = path.dirname(made)) {
-      syncToDisk(path.dirname(made));
-    }
+    if (firstMade !== undefined) syncParents(target, firstMade);
     unmark(target);
     return result;
   } catch (error) {
@@ -47,13 +53,21 @@ function entriesOf(folder: string): string[] {
   return names.map((name) => path.join(folder, name));
 }
 
+function syncParents(folder: string, firstMade: string): void {
+  // On Windows, Node may give `firstMade` in the long form.
+  const top = path.toNamespacedPath(firstMade);
+  for (let made = folder; path.toNamespacedPath(made).startsWith(top); made = path.dirname(made)) {
+    syncToDisk(path.dirname(made));
+  }
+}
+
 function syncTree(entry: string): void {
   if (fs.statSync(entry).isDirectory()) for (const inner of entriesOf(entry)) syncTree(inner);
   syncToDisk(entry);
 }
 
 function unmark(target: string): void {
-  fs.rmSync(markerIn(target), { force: true });
+  retryIfInUseSync(() => fs.rmSync(markerIn(target), { force: true }));
   syncToDisk(target);
 }
 

@@ -1,5 +1,7 @@
 import fs from "node:fs";
-import { codeOf, messageOf, UserError } from "../../common/errors.js";
+import { codeOf, isBrokenPipe, messageOf, UserError } from "../../common/errors.js";
+import { retryIfInUseSync } from "../../common/in-use.js";
+import { platform } from "../../platform/platform.js";
 
 const STANDARD_OUTPUT = 1;
 const pause = new Int32Array(new SharedArrayBuffer(4));
@@ -21,6 +23,8 @@ export function writeFile<Result>(
   let descriptor = STANDARD_OUTPUT;
   try {
     if (file !== "-") {
+      // Better now than after a long export.
+      if (platform.files.isLocked(file, "write")) throw inUse(file);
       // A device, a pipe or a link must stay what it is.
       const isSpecial = fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false;
       descriptor = fs.openSync(isSpecial ? file : `${file}.partial`, "w");
@@ -30,16 +34,30 @@ export function writeFile<Result>(
       append: (bytes) => writeAll(descriptor, bytes),
       overwriteStart: (bytes) => fs.writeSync(descriptor, bytes, 0, bytes.length, 0),
     });
-    if (partial) fs.renameSync(partial, file);
+    if (partial) putInPlace(partial, file);
     return result;
   } catch (error) {
     if (partial) fs.rmSync(partial, { force: true });
-    if (codeOf(error) === "EPIPE") return undefined;
-    if (!/^E[A-Z]+$/.test(codeOf(error) ?? "")) throw error;
+    if (isBrokenPipe(error)) return undefined;
+    if (!/^(E[A-Z]+|UNKNOWN)$/.test(codeOf(error) ?? "")) throw error;
     throw new UserError(`Cannot write ${file} (${messageOf(error).replace(/, \w+( '.*)?$/, "")}).`);
   } finally {
     if (descriptor !== STANDARD_OUTPUT) fs.closeSync(descriptor);
   }
+}
+
+function putInPlace(partial: string, file: string): void {
+  try {
+    retryIfInUseSync(() => fs.renameSync(partial, file));
+  } catch (error) {
+    throw platform.files.isInUse(error) ? inUse(file) : error;
+  }
+}
+
+function inUse(file: string): UserError {
+  return new UserError(
+    `Cannot replace ${file}: it is open in another program, such as Excel, or it is read-only. Close it there, or give another name with --out.`,
+  );
 }
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {

@@ -14,7 +14,7 @@ import { endingOf, markHoles, type Hole } from "./holes.js";
 export function adoptSegments(archive: Archive, age: number): string | undefined {
   const { catalog, options } = archive;
   const unknown = listSegmentFiles(options.folder)
-    .filter(({ id }) => !archive.segments.has(id))
+    .filter(({ id }) => !archive.segments.has(id) && !archive.held.has(id))
     .toSorted((a, b) => a.id - b.id);
   if (unknown.length === 0) return undefined;
   catalog.upgrade();

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { messageOf } from "../../common/errors.js";
+import { platform } from "../../platform/platform.js";
 import { Conversions } from "../format/conversions.js";
 import { Catalog, type SegmentRow } from "./catalog.js";
 import { isDamage, type Database } from "./database.js";
@@ -13,6 +14,7 @@ import {
   sizeOnDisk,
   type SegmentName,
 } from "./folder.js";
+import { HeldFiles } from "./held-files.js";
 import { Segment } from "./segment.js";
 
 const MOST_OPEN_FOR_READING = 8;
@@ -29,6 +31,7 @@ export interface ArchiveOptions {
 export class Archive {
   readonly conversions = new Conversions();
   readonly catalog: Catalog;
+  readonly held: HeldFiles;
   /** By id, oldest first. */
   readonly segments = new Map<number, SegmentRow>();
   private readonly writing = new Map<number, Segment>();
@@ -46,6 +49,7 @@ export class Archive {
       // Damage in a part that recording never reads would otherwise stop every backup.
       if (logBytes) this.catalog.database.verify();
       this.refresh();
+      this.held = new HeldFiles(options.folder, this.catalog);
       if (logBytes) this.rollBackInterrupted();
     } catch (error) {
       this.close();
@@ -111,14 +115,18 @@ export class Archive {
     return row;
   }
 
-  /** The file goes first: that frees the space that the catalog may need to note it. */
+  /** It leaves history at once, even if its file has to stay for a while. */
   remove(row: SegmentRow): void {
+    const bytes = this.sizeOf(row);
     this.release(row.id);
-    const file = this.fileOf(row);
-    if (row.isDamaged && existsSync(file)) setAside(file);
-    else deleteDatabase(file);
-    this.catalog.removeSegment(row.id);
+    this.held.drop(row, bytes);
     this.segments.delete(row.id);
+  }
+
+  /** Whether another program keeps the segment from being opened. */
+  isLocked(row: SegmentRow): boolean {
+    const isOpen = this.writing.has(row.id) || this.reading.has(row.id);
+    return !isOpen && platform.files.isLocked(this.fileOf(row), "read");
   }
 
   /** Part of a segment cannot be read. The rest is still served, and the file is never deleted. */
@@ -137,9 +145,11 @@ export class Archive {
     if (!row) return;
     this.release(id);
     const file = this.fileOf(row);
-    if (!this.isWritable && row.isDamaged) return;
+    const wasReported = row.isDamaged;
     this.markDamaged(row);
-    const moved = this.isWritable ? ` It was moved to ${setAside(file)}.` : "";
+    const target = this.isWritable ? setAsideUnlessInUse(file) : undefined;
+    if (target === undefined && wasReported) return;
+    const moved = target === undefined ? "" : ` It was moved to ${target}.`;
     this.options.onDamage(
       `The history file ${file} is damaged (${messageOf(error)}) and reads as a gap.${moved} Check the disk.`,
     );
@@ -242,5 +252,15 @@ export class Archive {
     } catch {
       // The next commit meets the same fault and reports it. The read can go on.
     }
+  }
+}
+
+/** A file that has to stay is moved when it is next read, or else by retention. */
+function setAsideUnlessInUse(file: string): string | undefined {
+  try {
+    return setAside(file);
+  } catch (error) {
+    if (platform.files.isInUse(error)) return undefined;
+    throw error;
   }
 }

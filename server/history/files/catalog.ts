@@ -161,8 +161,10 @@ export class Catalog {
     return this.database.run(sql, id, tier, openedAge, writtenAge, Number(isDamaged));
   }
 
-  removeSegment(id: number): void {
+  /** `alsoDo` is part of the same commit. */
+  removeSegment(id: number, alsoDo?: () => void): void {
     this.database.transaction(() => {
+      alsoDo?.();
       this.database.run("DELETE FROM extents WHERE segment = ?", id);
       this.database.run("DELETE FROM segments WHERE id = ?", id);
     });

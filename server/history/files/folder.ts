@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { codeOf, UserError } from "../../common/errors.js";
+import { retryIfInUseSync } from "../../common/in-use.js";
+import { platform } from "../../platform/platform.js";
 import { TIERS, type Tier } from "../budget.js";
 
 export const FORMAT_VERSION = 3;
@@ -75,16 +77,7 @@ export function prepareFolder(folder: string): void {
 
 /** Of a file's content, or of the names in a folder. Never use it on a database that is open. */
 export function syncToDisk(fileOrFolder: string): void {
-  let descriptor: number | undefined;
-  try {
-    descriptor = fs.openSync(fileOrFolder, "r");
-    fs.fsyncSync(descriptor);
-  } catch (error) {
-    // This user may not list a folder above the data, and some file systems cannot sync a folder.
-    if (codeOf(error) !== "EACCES" && codeOf(error) !== "EINVAL") throw error;
-  } finally {
-    if (descriptor !== undefined) fs.closeSync(descriptor);
-  }
+  retryIfInUseSync(() => platform.files.syncToDisk(fileOrFolder));
 }
 
 /** With its parents. A power cut undoes none of them. */
@@ -116,8 +109,8 @@ export function identityOf(file: string): string {
 
 export function isWritable(file: string): boolean {
   try {
-    fs.accessSync(file, fs.constants.W_OK);
-    return true;
+    platform.files.checkAccess(file, fs.constants.W_OK);
+    return !platform.files.isLocked(file, "write");
   } catch {
     return false;
   }
@@ -137,13 +130,7 @@ export function freeBytes(folder: string): number {
 export function deleteDatabase(file: string): void {
   for (const suffix of SUFFIXES) {
     try {
-      // Freeing gigabytes takes long, and happens at the last close: leave that to another thread.
-      const descriptor = fs.openSync(file + suffix, "r");
-      try {
-        fs.unlinkSync(file + suffix);
-      } finally {
-        fs.close(descriptor, () => undefined);
-      }
+      platform.files.deleteLarge(file + suffix);
     } catch (error) {
       if (codeOf(error) !== "ENOENT") throw error;
     }
@@ -164,9 +151,17 @@ export function damagedPath(folder: string, name: string): string {
 /** The database must be closed. Returns where it went. */
 export function setAside(file: string): string {
   const target = damagedPath(path.dirname(file), path.basename(file));
-  for (const suffix of SUFFIXES.toReversed()) {
-    if (fs.existsSync(file + suffix)) fs.renameSync(file + suffix, target + suffix);
+  const moved: string[] = [];
+  try {
+    for (const suffix of SUFFIXES.toReversed().filter((each) => fs.existsSync(file + each))) {
+      fs.renameSync(file + suffix, target + suffix);
+      moved.push(suffix);
+    }
+  } catch (error) {
+    // Without its log, a database that stays would pass for an older state of itself.
+    for (const suffix of moved) fs.renameSync(target + suffix, file + suffix);
+    throw error;
   }
-  for (const moved of [target, file]) syncToDisk(path.dirname(moved));
+  for (const each of [target, file]) syncToDisk(path.dirname(each));
   return target;
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { retryIfInUseSync } from "../../common/in-use.js";
 import type { Database } from "./database.js";
 import { deleteDatabase, prepareFolder, setAside, syncToDisk } from "./folder.js";
 
@@ -38,8 +39,7 @@ function copy(database: Database): void {
 }
 
 function putBack(file: string): void {
-  if (fs.existsSync(file)) setAside(file);
-  else deleteDatabase(file);
-  fs.renameSync(draftOf(file), file);
+  retryIfInUseSync(() => (fs.existsSync(file) ? setAside(file) : deleteDatabase(file)));
+  retryIfInUseSync(() => fs.renameSync(draftOf(file), file));
   syncToDisk(path.dirname(file));
 }

@@ -1,6 +1,7 @@
 // An empty file that is there from a start until a clean stop. A full disk still has room for it.
 import fs from "node:fs";
 import path from "node:path";
+import { retryIfInUseSync } from "../../common/in-use.js";
 import { isoFromTicks } from "../../common/time.js";
 import { syncToDisk } from "./folder.js";
 
@@ -17,7 +18,7 @@ export function markRunning(folder: string): void {
 }
 
 export function markStopped(folder: string): void {
-  fs.rmSync(path.join(folder, MARKER_FILE), { force: true });
+  retryIfInUseSync(() => fs.rmSync(path.join(folder, MARKER_FILE), { force: true }));
   syncToDisk(folder);
 }
 

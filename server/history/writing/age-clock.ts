@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
+import { platform } from "../../platform/platform.js";
 
-/** Time since the computer started, and which start that was. */
+/** The time that the computer has been awake since it started, and which start that was. */
 export interface Uptime {
   readonly boot: string;
   readonly milliseconds: number;
@@ -9,16 +9,9 @@ export interface Uptime {
 let boot: string | undefined;
 
 export function systemUptime(): Uptime {
-  boot ??= readBootId();
-  return { boot, milliseconds: Number(process.hrtime.bigint() / 1_000_000n) };
-}
-
-function readBootId(): string {
-  try {
-    return readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim();
-  } catch {
-    return "";
-  }
+  boot ??= platform.clock.bootId();
+  const monotonicMs = Number(process.hrtime.bigint() / 1_000_000n);
+  return { boot, milliseconds: monotonicMs - platform.clock.sleptMs() };
 }
 
 /**

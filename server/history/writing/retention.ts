@@ -33,6 +33,7 @@ export class Retention {
     private readonly earlyDrops: EarlyDrops,
   ) {}
 
+  /** Without the files that wait for deletion. They will go, so no newer history may go for them. */
   get bytes(): number {
     return bytesOf(sizedFiles(this.archive)) + this.archive.overheadBytes;
   }
@@ -40,6 +41,7 @@ export class Retention {
   /** Returns whether anything went. Without a recorder, live values have to wait. */
   run(recorder: Recorder | undefined, committedBytes: number): boolean {
     const { maxSize } = this.limits;
+    this.archive.held.catchUp();
     const grown = Math.max(2 * committedBytes, this.bytes - this.bytesAfterRun);
     // The limit must hold during the next commit too.
     const reserve = this.forecast.next(grown, recorder?.series.values() ?? []);
@@ -52,7 +54,8 @@ export class Retention {
     for (let row; (row = this.expired(mayThin) ?? this.surplus(room, mayThin));) {
       hasChanged = true;
       const isWorthThinning = row.tier === "live" && this.ageOf(row) < this.limits.keepValues;
-      if (recorder && isWorthThinning) {
+      if (isWorthThinning && this.archive.isLocked(row)) mayThin = false;
+      else if (recorder && isWorthThinning) {
         const isDone = this.thinSegment(row, recorder, deadline);
         if (isDone) this.remove(row);
         mayThin = performance.now() < deadline;

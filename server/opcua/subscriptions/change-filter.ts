@@ -3,6 +3,7 @@
 import { DataType } from "node-opcua";
 import { isBad, type Quality } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
+import { dateMs } from "../../common/time.js";
 import { readingAt, type SampleRun } from "../../tags/point.js";
 import { EncodedValue, SEMANTICS_CHANGED, type Entry, type Value } from "./entry.js";
 
@@ -26,7 +27,7 @@ export class ChangeFilter {
 
   /** The value that was reported last, for a client that asks for it again. */
   get lastEntry(): Entry | undefined {
-    return this.last && { ...this.last, flags: 0, arrived: Date.now() };
+    return this.last && { ...this.last, flags: 0, arrived: dateMs() };
   }
 
   get lastQuality(): Quality | undefined {
@@ -59,7 +60,7 @@ export class ChangeFilter {
 
   report(reading: Reading<Value>, dataType: DataType): void {
     this.last = { reading, dataType };
-    this.queue({ reading, dataType, flags: this.takeFlags(), arrived: Date.now() });
+    this.queue({ reading, dataType, flags: this.takeFlags(), arrived: dateMs() });
   }
 
   /** Judges every sample of a run, and reports those that pass as spans. */
@@ -99,7 +100,7 @@ export class ChangeFilter {
     if (from === to) return;
     this.last = { reading: readingAt(whole, to - 1), dataType: DataType.Double };
     const run = to - from === whole.block.codes.length ? whole : copyOfPart(whole, from, to);
-    this.queue({ run, from: 0, to: to - from, flags: this.takeFlags(), arrived: Date.now() });
+    this.queue({ run, from: 0, to: to - from, flags: this.takeFlags(), arrived: dateMs() });
   }
 
   private takeFlags(): number {

@@ -8,6 +8,7 @@ import {
   type ServerSession,
   type StatusCode,
 } from "node-opcua";
+import { dateMs } from "../../common/time.js";
 import type { Unsubscribe } from "../../common/topic.js";
 import { DiagnosticsEntry, type Diagnostics } from "../stack/subscription-diagnostics.js";
 import { ItemSet, nextId, type Tenancy } from "./item-set.js";
@@ -175,7 +176,7 @@ export class Subscription {
   // Structures are assigned afterwards in these two, because a constructor would copy them.
   private messageOf(data: ExtensionObject[]): NotificationMessage {
     const sequenceNumber = this.nextSequenceNumber;
-    const message = new NotificationMessage({ sequenceNumber, publishTime: new Date() });
+    const message = new NotificationMessage({ sequenceNumber, publishTime: new Date(dateMs()) });
     message.notificationData = data;
     return message;
   }

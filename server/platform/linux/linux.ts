@@ -1,6 +1,35 @@
+import { readFileSync } from "node:fs";
+import { isatty } from "node:tty";
 import type { Platform } from "../interface.js";
+import { advice, shellWord, userName } from "./advice.js";
+import { files } from "./files.js";
+import { secrets } from "./secrets.js";
+import { terminal } from "./terminal.js";
+import { unixSockets } from "./unix-sockets.js";
 
 export const linux: Platform = {
   name: "linux",
-  shellWord: (text) => (/^[\w./@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`),
+  shellWord,
+  userName,
+  stopping: {
+    signals: ["SIGINT", "SIGTERM", "SIGHUP"],
+    isUrgent: false,
+    // From a terminal, SIGHUP means that its user has gone.
+    hangUpReloads: () => ![0, 1, 2].some((descriptor) => isatty(descriptor)),
+  },
+  terminal,
+  // The monotonic clock stands still during a sleep.
+  clock: { dateMs: () => Date.now(), sleptMs: () => 0, bootId },
+  files,
+  secrets,
+  advice,
+  transport: unixSockets,
 };
+
+function bootId(): string {
+  try {
+    return readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim();
+  } catch {
+    return "";
+  }
+}

@@ -1,9 +1,26 @@
 import type { Platform } from "../interface.js";
+import { advice, shellWord, userName } from "./advice.js";
+import { windowsClock } from "./clock.js";
+import { files } from "./files.js";
+import { namedPipes } from "./named-pipes.js";
+import { loadNative } from "./native.js";
+import { windowsSecrets } from "./secrets.js";
+import { windowsTerminal } from "./terminal.js";
 
-export const windows: Platform = { name: "windows", shellWord };
-
-/** Double quotes suit both cmd and PowerShell. A backslash before a quote would escape it. */
-function shellWord(text: string): string {
-  if (/^[\w.:\\/+-]+$/.test(text)) return text;
-  return `"${text.replace(/(\\*)("|$)/g, "$1$1$2").replaceAll('"', '""')}"`;
-}
+export const windows: Platform = {
+  name: "windows",
+  shellWord,
+  userName,
+  stopping: {
+    // Ctrl-C, Ctrl-Break, and the closing of the console's window, which leaves five seconds.
+    signals: ["SIGINT", "SIGBREAK", "SIGHUP"],
+    isUrgent: true,
+    hangUpReloads: () => false,
+  },
+  terminal: windowsTerminal(loadNative),
+  clock: windowsClock(loadNative),
+  files,
+  secrets: windowsSecrets(loadNative),
+  advice,
+  transport: namedPipes(),
+};

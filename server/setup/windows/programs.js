@@ -8,7 +8,15 @@ import { download } from "./downloads.js";
 import { compile, link, NATIVE, sourcesIn } from "./mingw.js";
 import { MINGW, run } from "./run.js";
 
-const ADDON_FOLDERS = ["binding", "acquisition", "simulator", "card", "dask", "platform/windows"];
+const ADDON_FOLDERS = [
+  "binding",
+  "binding/windows",
+  "acquisition",
+  "simulator",
+  "card",
+  "dask",
+  "platform/windows",
+];
 const ADDON_DEFINES = [
   "NAPI_VERSION=8",
   "NAPI_CPP_EXCEPTIONS",

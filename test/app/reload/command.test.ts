@@ -8,8 +8,8 @@ import path from "node:path";
 import { askToReload } from "../../../server/app/reload/command-client.js";
 import { answerCommands } from "../../../server/app/reload/command-listener.js";
 import { asLine, receive } from "../../../server/app/reload/command-protocol.js";
-import { localTransport } from "../../../server/app/reload/transport/local.js";
-import { namedPipes } from "../../../server/app/reload/transport/named-pipes.js";
+import { unixSockets as localTransport } from "../../../server/platform/linux/unix-sockets.js";
+import { namedPipes } from "../../../server/platform/windows/named-pipes.js";
 import type { ReloadAnswer } from "../../../server/face/face.js";
 import { memoryLog } from "../../support/log.js";
 import { scratchFolder } from "../../support/scratch.js";
@@ -92,7 +92,7 @@ test("the socket is in a folder that no other user can enter", async () => {
 // Linux's abstract sockets stand in for pipes: they too have no file, and end with their server.
 test.each([
   ["Unix sockets", localTransport],
-  ["named pipes", namedPipes("\0pci9111-test-")],
+  ["named pipes", namedPipes(["\0pci9111-test-"])],
 ])("%s give a name to one server at a time", async (_, transport) => {
   const name = randomUUID();
   const greet = (socket: Socket) => socket.on("error", () => undefined).end(asLine(DONE));

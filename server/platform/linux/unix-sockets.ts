@@ -4,8 +4,8 @@ import { once } from "node:events";
 import { lstat, mkdir, readdir, rm } from "node:fs/promises";
 import { connect, createServer, type Server, type Socket } from "node:net";
 import path from "node:path";
-import { codeOf } from "../../../common/errors.js";
-import { shortName, type Transport } from "./transport.js";
+import { codeOf } from "../errors.js";
+import { shortName, type Transport } from "../transport.js";
 
 /** systemd makes the first kind for a service, whose /tmp no command can see. */
 const FOLDERS = [

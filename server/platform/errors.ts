@@ -1,0 +1,8 @@
+/** The `code` of a system or library error, such as ENOENT. */
+export function codeOf(error: unknown): string | undefined {
+  const hasCode = typeof error === "object" && error !== null && "code" in error;
+  return hasCode && typeof error.code === "string" ? error.code : undefined;
+}
+
+/** The installed program is incomplete. The message has the remedy. */
+export class BrokenInstallation extends Error {}
