@@ -13,7 +13,7 @@ export function daskBackend(machine: Machine): Backend {
     openingMovesOutputs: true,
     find(card) {
       const library = fileOf(inspectLibrary(card.library, machine), card.name);
-      return `index ${daskIndexOf(card)} of ${library}, if a card is there; only \`probe --open\` can tell`;
+      return `index ${daskIndexOf(card)} of ${library}, if a card is there`;
     },
     access: (card) => ({
       source() {
