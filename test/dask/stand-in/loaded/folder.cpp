@@ -44,11 +44,14 @@ Options Folder::options() const {
 }
 
 std::optional<std::string> Folder::nextCommand() {
-  for (int byte = 0; (byte = commands_.rdbuf()->sbumpc()) != EOF;) {
-    if (byte == '\n') return std::exchange(partialCommand_, {});
-    partialCommand_ += static_cast<char>(byte);
-  }
-  return std::nullopt;
+  // Wine's C library reads nothing more after the end of a file, until it has been told to seek.
+  commands_.clear();
+  commands_.seekg(commandBytesRead_);
+  std::string command;
+  const bool isWholeLine = std::getline(commands_, command).good();
+  if (!isWholeLine) return std::nullopt;
+  commandBytesRead_ += std::ssize(command) + 1;
+  return command;
 }
 
 int Folder::readCount(const std::string& name) const {

@@ -49,7 +49,7 @@ class Folder {
   std::filesystem::path path_;
   std::string processName_;
   std::ifstream commands_;
-  std::string partialCommand_;
+  std::streamoff commandBytesRead_ = 0;
 };
 
 }  // namespace pci9111::standin
