@@ -5,7 +5,12 @@
 #include <csignal>
 #include <cstdlib>
 
+#include "dask/stand-in/interface.h"
+
 namespace pci9111::standin {
+
+static_assert(sizeof(Boolean) == 4 && sizeof(U32) == 8);
+
 namespace {
 
 // Which ordinary signals the real library takes is not known. These are the ones a server needs,

@@ -1,8 +1,11 @@
 #include "dask/stand-in/system.h"
 
+#include "dask/stand-in/interface.h"
 #include "platform/windows/win32.h"
 
 namespace pci9111::standin {
+
+static_assert(sizeof(Boolean) == 1 && sizeof(U32) == 4);
 
 std::filesystem::path ownFile() {
   HMODULE module = nullptr;
