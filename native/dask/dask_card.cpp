@@ -14,6 +14,8 @@ constexpr Word kAllExtendedOnes = 0xFF;
 // Runs that break before their first word, so many in a row and for so long, are no glitch.
 constexpr int kMostBarrenRuns = 3;
 constexpr Nanos kLongestBarrenTime = std::chrono::milliseconds{500};
+// One overflow is often followed by another, so the next run starts with what the last has learnt.
+constexpr Nanos kDriftLifetime = std::chrono::seconds{10};
 
 class DaskCard final : public Card {
  public:
@@ -86,7 +88,8 @@ class DaskCard final : public Card {
       softwareRun_ = {settings, time_->now()};
       return {Transfer::Polling, Nanos{0}, {softwareRun_->due}};
     }
-    return stream_.emplace(device_, *time_, settings).started();
+    if (time_->now() > driftMeasuredAt_ + kDriftLifetime) drift_ = {};
+    return stream_.emplace(device_, *time_, settings, drift_).started();
   }
 
   // Whatever `flush` says, the library gives no way to take less than half its ring.
@@ -103,6 +106,10 @@ class DaskCard final : public Card {
   }
 
   void stop() override {
+    if (const auto drift = stream_ ? stream_->measuredDrift() : std::nullopt) {
+      drift_ = *drift;
+      driftMeasuredAt_ = time_->now();
+    }
     stream_.reset();
     softwareRun_.reset();
   }
@@ -184,6 +191,8 @@ class DaskCard final : public Card {
   std::optional<int> gain_;
   std::optional<SoftwareRun> softwareRun_;
   std::optional<Stream> stream_;
+  Drift drift_;
+  Instant driftMeasuredAt_;
   bool counterHasMisled_ = false;
   int barrenRuns_ = 0;
   Instant barrenSince_;

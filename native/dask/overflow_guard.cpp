@@ -36,12 +36,13 @@ constexpr Nanos kLongestHold = 1s;
 
 }  // namespace
 
-OverflowGuard::OverflowGuard(std::optional<Nanos> period, Instant before, Instant after)
+OverflowGuard::OverflowGuard(std::optional<Nanos> period, Drift known, Instant before,
+                             Instant after)
     : period_(period),
       safeTime_(scaled(period.value_or(Nanos{reg::converter::kConversionNs}) * kSafeConversions,
                        1 - kCrystalError)),
       startedBy_(std::min(after, before + kLongestStart)),
-      clock_(period ? std::optional(*period * kStepWords) : std::nullopt),
+      clock_(period ? std::optional(*period * kStepWords) : std::nullopt, known),
       last_{before, after},
       safeUntil_(before + 2 * safeTime_),
       belowHalfAt_(before),
@@ -51,11 +52,11 @@ OverflowGuard::OverflowGuard(std::optional<Nanos> period, Instant before, Instan
 }
 
 void OverflowGuard::note(const Look& look) {
-  if (look.ended > safeUntil_ || look.flags.full) noteBreak(look);
-  if (look.flags.full) {
+  if (look.flags.full || hasTooManySteps(look)) {
     failed_ = true;
     return;
   }
+  if (look.ended > safeUntil_) noteBreak(look);
   if (look.steps > last_.steps) noteStep(look);
   noteFlags(look);
   if (doubt_) judgeByCount(look);
@@ -64,7 +65,7 @@ void OverflowGuard::note(const Look& look) {
 }
 
 std::int64_t OverflowGuard::soundSteps() const {
-  return doubt_ ? doubt_->steps + kStepsInFifo : last_.steps;
+  return doubt_ ? std::min(last_.steps, doubt_->steps + kStepsInFifo) : last_.steps;
 }
 
 Instant OverflowGuard::nothingNewAt() const { return belowHalfAt_ - kHandlerTime; }
@@ -78,13 +79,15 @@ void OverflowGuard::noteBreak(const Look& look) {
 void OverflowGuard::noteStep(const Look& look) {
   const std::int64_t steps = look.steps - last_.steps;
   Sighting sighting{look.steps, belowHalfAt_, look.ended};
-  Nanos unobserved = look.ended - last_.begun;
-  if (wait_) unobserved += wait_->from - belowHalfAt_;
-  if (wait_ && steps == 1) sighting.latest -= wait_->to - wait_->from;
+  if (wait_ && steps == 1) {
+    // The time after the flag was last seen is the handler's own, which every step includes.
+    sighting.earliest += std::max<Nanos>(last_.begun - wait_->to, 0ns);
+    sighting.latest -= wait_->to - wait_->from;
+  }
   wait_.reset();
 
   if (doubt_) judgeByPhase(sighting);
-  if (!doubt_) learnFrom(sighting, steps == 1 && unobserved <= kSharp);
+  if (!doubt_) learnFrom(sighting);
   if (!period_ && lastStep_.step > 0)
     leastInterval_ = (sighting.earliest - lastStep_.latest) / steps;
   lastStep_ = sighting;
@@ -101,7 +104,7 @@ void OverflowGuard::noteFlags(const Look& look) {
   }
 }
 
-void OverflowGuard::learnFrom(const Sighting& sighting, bool isSharp) {
+void OverflowGuard::learnFrom(const Sighting& sighting) {
   const auto forecast = clock_.forecast(sighting.step);
   const Timing timing = forecast ? timingOf(sighting, *forecast) : Timing::Unclear;
   if (timing == Timing::OnTime) misses_ = 0;
@@ -112,7 +115,7 @@ void OverflowGuard::learnFrom(const Sighting& sighting, bool isSharp) {
     return;
   }
   if (sighting.latest < timingDueAt_) return;
-  if (isSharp) clock_.add(sighting.step, sighting.latest);
+  if (sighting.latest - sighting.earliest <= kSharp) clock_.add(sighting.step, sighting.latest);
   // Often at first, while little is known of the rate.
   if (!firstStepAt_) firstStepAt_ = sighting.latest;
   const Nanos age = sighting.latest - *firstStepAt_;
@@ -152,6 +155,12 @@ bool OverflowGuard::isHopeless(const Look& look) const {
          (!mayCount && !trustedForecast(look.steps + 1));
 }
 
+// Once another program has registered the card, it interrupts for each word, and the driver makes
+// up the other 511.
+bool OverflowGuard::hasTooManySteps(const Look& look) const {
+  return look.ended < lastStep_.earliest - kHandlerTime + safeTime_ * (look.steps - lastStep_.step);
+}
+
 bool OverflowGuard::pacerHasStopped(const Look& look) const {
   if (!period_ || look.flags.halfFull) return false;
   return look.begun > lastStep_.latest + *period_ * kStepWords * kStepsInFifo + kPacerTimeout;
@@ -160,8 +169,8 @@ bool OverflowGuard::pacerHasStopped(const Look& look) const {
 std::optional<Observation> OverflowGuard::trustedForecast(std::int64_t step) const {
   auto forecast = clock_.forecast(step);
   if (period_ && !forecast) {
-    const Nanos distance = *period_ * kStepWords * step;
-    forecast = {startedBy_ + distance, scaled(distance, kCrystalError)};
+    const Nanos distance = scaled(*period_ * kStepWords * step, clock_.knownDrift().ratio);
+    forecast = {startedBy_ + distance, scaled(distance, clock_.knownDrift().error)};
   }
   if (!period_ && clock_.size() < kMarksOfSteadyClock) return std::nullopt;
   return forecast && forecast->uncertainty <= kMostUncertainty ? forecast : std::nullopt;

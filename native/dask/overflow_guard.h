@@ -45,7 +45,7 @@ struct Look {
 class OverflowGuard {
  public:
   // `period` is the pacer's, if it is the clock. The run was started between the two times.
-  OverflowGuard(std::optional<Nanos> period, Instant before, Instant after);
+  OverflowGuard(std::optional<Nanos> period, Drift known, Instant before, Instant after);
 
   void note(const Look& look);
 
@@ -57,6 +57,7 @@ class OverflowGuard {
   [[nodiscard]] Instant nothingNewAt() const;
   // When to look again. A time that has passed asks for looks without a pause.
   [[nodiscard]] Instant nextLookAt() const;
+  [[nodiscard]] std::optional<Drift> measuredDrift() const { return clock_.measuredDrift(); }
 
  private:
   // The chain of looks has broken.
@@ -73,7 +74,7 @@ class OverflowGuard {
     Instant to;
   };
 
-  // A step came after `earliest`, and by `latest` if its interrupt's wait is taken off.
+  // When a step came, less the time for which its interrupt was seen to wait.
   struct Sighting {
     std::int64_t step;
     Instant earliest;
@@ -90,10 +91,11 @@ class OverflowGuard {
   void noteBreak(const Look& look);
   void noteStep(const Look& look);
   void noteFlags(const Look& look);
-  void learnFrom(const Sighting& sighting, bool isSharp);
+  void learnFrom(const Sighting& sighting);
   void judgeByPhase(const Sighting& sighting);
   void judgeByCount(const Look& look);
   [[nodiscard]] bool isHopeless(const Look& look) const;
+  [[nodiscard]] bool hasTooManySteps(const Look& look) const;
   [[nodiscard]] bool pacerHasStopped(const Look& look) const;
 
   [[nodiscard]] std::optional<Observation> trustedForecast(std::int64_t step) const;

@@ -16,6 +16,19 @@ constexpr std::int64_t kKibibytesPerStep = 2 * kStepWords * sizeof(Word) / 1024;
 // The library's first divisor is a power of two, and is 2 at the periods that oversampling uses.
 bool libraryCanDivideBy(std::int64_t ticks) { return ticks % 2 == 0; }
 
+// A pacer that is a little slower than the prompt ones makes many round rates exactly.
+Oversampling pacingFor(Nanos period, int inputsPerScan) {
+  using namespace std::chrono_literals;
+  constexpr Nanos kSlowestPacer = 500us;
+  const Oversampling prompt = planOversampling(period, inputsPerScan, libraryCanDivideBy);
+  if (prompt.period() == period && prompt.pacerPeriod <= kSlowestPacer) return prompt;
+  for (Nanos pacer = 390us; pacer <= kSlowestPacer; pacer += 1us) {
+    const Oversampling exact{pacer, period / pacer};
+    if (exact.period() == period && (exact.keepEvery - 1) % inputsPerScan == 0) return exact;
+  }
+  return prompt;
+}
+
 std::int64_t stepsWanted(Nanos period) {
   const Nanos step = period * kStepWords;
   return std::max<std::int64_t>(1, (kWantedHalf + step / 2) / step);
@@ -43,7 +56,7 @@ RunPlan planRun(const Device& device, const RunSettings& run) {
   RunPlan plan;
   Nanos period = std::max(run.externalPeriod, Nanos{reg::converter::kMinPeriodNs});
   if (run.clock == SampleClock::Pacer) {
-    plan.pacing = planOversampling(run.divisors.period(), run.inputsPerScan(), libraryCanDivideBy);
+    plan.pacing = pacingFor(run.divisors.period(), run.inputsPerScan());
     period = plan.pacing.pacerPeriod = device.actualPeriod(plan.pacing.pacerPeriod);
   }
   plan.halfWords = stepsPerHalf(period, device.reservedKibibytes()) * kStepWords;

@@ -37,10 +37,16 @@ void StepClock::add(std::int64_t step, Instant at) {
 void StepClock::clear() {
   marks_.clear();
   line_.reset();
+  known_ = {};
 }
 
 std::optional<Nanos> StepClock::interval() const {
   return line_ ? lengthOf(1, line_->slope) : nominal_;
+}
+
+std::optional<Drift> StepClock::measuredDrift() const {
+  if (!nominal_ || !line_ || line_->error >= known_.error) return std::nullopt;
+  return Drift{line_->slope / static_cast<double>(nominal_->count()), line_->error};
 }
 
 std::optional<Observation> StepClock::forecast(std::int64_t step) const {
@@ -51,9 +57,9 @@ std::optional<Observation> StepClock::forecast(std::int64_t step) const {
 
 std::optional<StepClock::Line> StepClock::fit() const {
   const auto span = static_cast<double>((marks_.back().at - marks_.front().at).count());
-  if (nominal_ && span * kCrystalError <= kSpanErrorNs) {
-    const auto slope = static_cast<double>(nominal_->count());
-    return Line{medianOrigin(slope), slope, kCrystalError};
+  if (nominal_ && span * (known_.error - kWander) <= kSpanErrorNs) {
+    const double slope = static_cast<double>(nominal_->count()) * known_.ratio;
+    return Line{medianOrigin(slope), slope, known_.error};
   }
   if (span <= 0) return std::nullopt;
   const double slope = medianSlope();

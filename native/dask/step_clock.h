@@ -13,20 +13,31 @@ inline constexpr double kCrystalError = 1000e-6;
 
 inline Nanos scaled(Nanos time, double factor) { return std::chrono::round<Nanos>(time * factor); }
 
+// How many of the PC's seconds one of the card's lasts, and by what fraction that may be wrong.
+struct Drift {
+  double ratio = 1;
+  double error = kCrystalError;
+};
+
 // Foretells when each step is due, from the times of some that have come. It uses only the last few
 // seconds, so drift never adds up, and it uses medians, so a step that was timed badly does no
 // harm.
 class StepClock {
  public:
-  // The time from one step to the next, if the pacer makes them.
-  explicit StepClock(std::optional<Nanos> nominal) : nominal_(nominal) {}
+  // `nominal` is the time from one step to the next, if the pacer makes them. `known` stands in
+  // until the marks give its drift more closely.
+  StepClock(std::optional<Nanos> nominal, Drift known) : nominal_(nominal), known_(known) {}
 
   void add(std::int64_t step, Instant at);
+  // Forgets the marks and the drift.
   void clear();
 
   [[nodiscard]] std::size_t size() const { return marks_.size(); }
   // From one step to the next.
   [[nodiscard]] std::optional<Nanos> interval() const;
+  [[nodiscard]] const Drift& knownDrift() const { return known_; }
+  // The pacer's, if the marks give it more closely than it was known.
+  [[nodiscard]] std::optional<Drift> measuredDrift() const;
   // The uncertainty is that of the rate alone, and grows with the distance from the last marks.
   [[nodiscard]] std::optional<Observation> forecast(std::int64_t step) const;
 
@@ -47,6 +58,7 @@ class StepClock {
   [[nodiscard]] Mark medianOrigin(double slope) const;
 
   std::optional<Nanos> nominal_;
+  Drift known_;
   std::deque<Mark> marks_;
   std::optional<Line> line_;
 };

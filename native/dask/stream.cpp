@@ -12,10 +12,10 @@ constexpr Nanos kLongestCollection = std::chrono::milliseconds{6};
 
 }  // namespace
 
-Stream::Stream(Device& device, Timebase& time, const RunSettings& run)
-    : device_(device), time_(time), plan_(planRun(device, run)), guard_(begin(run)) {}
+Stream::Stream(Device& device, Timebase& time, const RunSettings& run, Drift known)
+    : device_(device), time_(time), plan_(planRun(device, run)), guard_(begin(run, known)) {}
 
-OverflowGuard Stream::begin(const RunSettings& run) {
+OverflowGuard Stream::begin(const RunSettings& run, Drift known) {
   const auto period = plan_.pacerPeriod();
   device_.prepareRun(period);
   const Instant before = time_.now();
@@ -26,7 +26,7 @@ OverflowGuard Stream::begin(const RunSettings& run) {
   const Nanos skipped = plan_.pacing.pacerPeriod * nextWanted_;
   started_ = {Transfer::HalfFullInterrupt, plan_.pacing.period(),
               Observation::between(before + skipped, after + skipped + plan_.pacing.pacerPeriod)};
-  return {period, before, after};
+  return {period, known, before, after};
 }
 
 Collected Stream::collect(std::vector<Word>& words) {

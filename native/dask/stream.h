@@ -14,7 +14,7 @@ namespace pci9111::dask {
 // It lasts as long as this object.
 class Stream {
  public:
-  Stream(Device& device, Timebase& time, const RunSettings& run);
+  Stream(Device& device, Timebase& time, const RunSettings& run, Drift known);
   ~Stream() { device_.stopRun(); }
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
@@ -22,6 +22,7 @@ class Stream {
   [[nodiscard]] const Started& started() const { return started_; }
   // Whether the driver has moved any word.
   [[nodiscard]] bool hasStepped() const { return steps_ > 0; }
+  [[nodiscard]] std::optional<Drift> measuredDrift() const { return guard_.measuredDrift(); }
   Collected collect(std::vector<Word>& words);
 
  private:
@@ -33,7 +34,7 @@ class Stream {
     Instant latest;
   };
 
-  OverflowGuard begin(const RunSettings& run);
+  OverflowGuard begin(const RunSettings& run, Drift known);
   void watch();
   void look();
   bool takeHalves();
