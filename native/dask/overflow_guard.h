@@ -17,12 +17,13 @@
 // An unsteady external clock has no phase, so there each break of 1024 conversions is one.
 //
 // What can go unseen: an overflow while our own thread is held up too, if the lost conversions
-// together last less than the margin of 3. That is 50 µs, plus the uncertainty of the rate, plus
-// the PC's own jitter. The uncertainty is about 15 µs from a few seconds into a run, and is never
+// together last less than the margin of 3. That is 50 µs, plus the uncertainty of the forecast,
+// plus the PC's own jitter. Against the stand-in it comes to under 100 µs once the rate has been
+// measured for two seconds, and to 250 µs at the full rate before that. The uncertainty is never
 // allowed above 500 µs. Until the first step has been timed, the length of the call that started
 // the run adds up to 2 ms. An external clock could also hide a loss by gaining just that many
 // pulses during the break. While our thread runs, it watches the full flag, and misses only a loss
-// that is over between two calls of the library.
+// that begins and ends between two looks.
 #pragma once
 
 #include <cstdint>

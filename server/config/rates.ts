@@ -10,6 +10,8 @@ const MAX_DIVISOR = 65_535;
 const MIN_PRODUCT = 20;
 /** In ticks: the periods that are kept exactly, and those at which the pacer runs for the others. */
 const OVERSAMPLING = { exactUpTo: 3906, longest: 780, shortest: 100, shortestInScan: 220 };
+/** In ticks: the pacer may be this slow where that makes a period exactly. */
+const LONGEST_EXACT_PACER = 1000;
 
 export type Divisors = readonly [first: number, second: number];
 type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
@@ -49,11 +51,14 @@ export function divisorsFor(backend: Backend, conversionsPerSecond: number): Div
 
 /**
  * The period that `dask` gives a run, in ticks of the pacer's clock. A slow run is a faster one of
- * which only some conversions are kept. This foretells native/card/oversampling.cpp, so that
+ * which only some conversions are kept. This foretells native/dask/run_plan.cpp, so that
  * settings can be checked without the addon; test/device/dask/rates.test.ts compares the two.
  */
 function oversampledTicks(wanted: number, inputs: number): number {
   if (wanted <= OVERSAMPLING.exactUpTo) return wanted;
+  for (let pacer = OVERSAMPLING.longest; pacer <= LONGEST_EXACT_PACER; pacer += 2) {
+    if ((wanted - pacer) % (pacer * inputs) === 0) return wanted;
+  }
   const shortest = inputs > 1 ? OVERSAMPLING.shortestInScan : OVERSAMPLING.shortest;
   let best = 0;
   for (let pacer = OVERSAMPLING.longest; pacer >= shortest; pacer -= 2) {

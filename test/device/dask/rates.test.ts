@@ -73,6 +73,8 @@ test("the rate that is foretold is the one that the card gives, oversampled or n
   });
   // These lie on both sides of the slowest rate that is always kept exactly.
   const examples = [3906, 3908].map((total): [number, number] => [CLOCK_HZ / total, 16]);
+  // Only a pacer of 400 µs makes this one exactly.
+  examples.push([100, 4]);
   await fc.assert(property, { seed: SEED, numRuns: 150, examples }).finally(() => card.close());
   expect(rig.standIn.misuse()).toEqual({});
 });
