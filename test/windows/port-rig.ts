@@ -9,7 +9,7 @@ import { Wine, type WineOptions } from "./wine.js";
 
 export const PROGRAM = "C:\\Mes Programmes\\pci9111 é";
 const NODE = `${PROGRAM}\\runtime\\node.exe`;
-const MAIN = `${PROGRAM}\\dist\\cli\\main.js`;
+export const MAIN = `${PROGRAM}\\dist\\cli\\main.js`;
 
 export class WindowsPc {
   readonly wine = new Wine();

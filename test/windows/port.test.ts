@@ -9,7 +9,7 @@ import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, writeSettings } from "../support/server.js";
 import { longTest } from "../support/tier.js";
 import { waitFor } from "../support/wait.js";
-import { WindowsPc } from "./port-rig.js";
+import { MAIN, WindowsPc } from "./port-rig.js";
 
 jest.setTimeout(600_000);
 
@@ -254,4 +254,35 @@ longTest.each([
   const onLinux = await runCommand([...args, configFile]);
   expect(onLinux.stderr).toMatch(/^Wrote [1-9]/m);
   expect((await pc.succeed([...args, config])) === onLinux.stdout).toBe(true);
+});
+
+longTest("certificates are renewed, trusted and rejected, and accounts removed", async () => {
+  const { config, folder, dataDir } = pc.site({});
+  const command = (...args: string[]) => pc.succeed([...args, "--config", config], { cwd: folder });
+  const inFolder = (name: string) => fs.readdirSync(path.join(dataDir, name));
+  await command("cert", "renew");
+  fs.copyFileSync(path.join(dataDir, "certificates/own/certificate.der"), `${folder}/Gerät.der`);
+  await command("cert", "trust", "Gerät.der");
+  expect(inFolder("certificates/trusted")).toHaveLength(1);
+  await command("cert", "reject", "Gerät.der");
+  expect(inFolder("certificates/trusted")).toEqual([]);
+
+  await command("user", "add", "CON", "--role", "observer", "--certificate", "Gerät.der");
+  expect(inFolder("accounts")).toEqual(["~CON.json"]);
+  expect((await pc.pci9111(["user", "remove", "con", "--config", config])).code).toBe(1);
+  await command("user", "remove", "CON");
+  expect(inFolder("accounts")).toEqual([]);
+});
+
+longTest("an export ends quietly when its reader leaves", async () => {
+  const { config, dataDir } = pc.site({});
+  fs.cpSync(packageFile("test/history/fixtures/store-v1"), dataDir, { recursive: true });
+  const args = [MAIN, "export", "--tag", "Fast.AI.00.Sample", "--out", "-", "--config", config];
+  const output = await pc.script(`
+    import { spawn } from "node:child_process";
+    const command = spawn(process.execPath, ${JSON.stringify(args)});
+    command.stderr.pipe(process.stdout);
+    command.stdout.once("data", () => command.stdout.destroy());
+    command.on("close", (code) => console.log(code));`);
+  expect(output).toBe("0\n");
 });
