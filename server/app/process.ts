@@ -24,6 +24,7 @@ export async function runServer(
   settings: ServeSettings,
   { stopWithStdin = false } = {},
 ): Promise<never> {
+  platform.useFineTimers();
   const logging = startLogging(settings.log.level);
   const { log } = logging;
   const server = new Server(settings, logging);

@@ -8,6 +8,8 @@ export interface Platform {
   shellWord(text: string): string;
   /** Of the user that runs this process. */
   userName(): string;
+  /** Makes timers keep to about a millisecond, for as long as the process runs. */
+  useFineTimers(): void;
   readonly stopping: Stopping;
   readonly terminal: Terminal;
   readonly clock: Clock;

@@ -7,6 +7,8 @@
 #include "platform/windows/access_list.h"
 #include "platform/windows/background_output.h"
 #include "platform/windows/win32.h"
+// It needs the types of the header above.
+#include <mmsystem.h>
 
 namespace pci9111::binding {
 namespace {
@@ -25,6 +27,11 @@ Napi::Value dateMs(const Napi::CallbackInfo& info) {
 Napi::Value suspendedMs(const Napi::CallbackInfo& info) {
   const std::chrono::duration<double, std::milli> time = platform::timeSuspended();
   return Napi::Number::New(info.Env(), time.count());
+}
+
+Napi::Value useFineTimers(const Napi::CallbackInfo& info) {
+  timeBeginPeriod(1);
+  return info.Env().Undefined();
 }
 
 std::string textAt(const Napi::CallbackInfo& info, std::size_t index) {
@@ -64,6 +71,7 @@ Napi::Function exported(Napi::Env env, Napi::Value (*function)(const Napi::Callb
 const AddonPart kPlatformPart{[](Napi::Env env, Napi::Object exports) {
   exports.Set("dateMs", exported(env, dateMs));
   exports.Set("suspendedMs", exported(env, suspendedMs));
+  exports.Set("useFineTimers", exported(env, useFineTimers));
   exports.Set("isOpenToUsers", exported(env, isOpenToUsers));
   exports.Set("closeToUsers", exported(env, closeToUsers));
   exports.Set("writeInBackground", exported(env, writeInBackground));

@@ -11,6 +11,7 @@ export const linux: Platform = {
   name: "linux",
   shellWord,
   userName,
+  useFineTimers: () => undefined,
   stopping: {
     signals: ["SIGINT", "SIGTERM", "SIGHUP"],
     isUrgent: false,

@@ -43,7 +43,8 @@ function checkAccess(entry: string, mode: number): void {
 }
 
 function syncToDisk(fileOrFolder: string): void {
-  const status = fs.statSync(fileOrFolder);
+  const status = statUnlessDenied(fileOrFolder);
+  if (!status) return;
   // A copy of a read-only file is read-only too.
   const isReadOnly = status.isFile() && (status.mode & WRITABLE) === 0;
   if (isReadOnly) fs.chmodSync(fileOrFolder, status.mode | WRITABLE);
@@ -53,6 +54,16 @@ function syncToDisk(fileOrFolder: string): void {
     if (status.isFile() || SYNC_FAULTS.includes(codeOf(error) ?? "")) throw error;
   } finally {
     if (isReadOnly) fs.chmodSync(fileOrFolder, status.mode);
+  }
+}
+
+/** This user may have no rights to a folder above the data. */
+function statUnlessDenied(entry: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(entry);
+  } catch (error) {
+    if (codeOf(error) === "EPERM") return undefined;
+    throw error;
   }
 }
 

@@ -6,6 +6,7 @@ export interface Native {
   dateMs(): number;
   /** Since the boot. It jitters by the system's tick. */
   suspendedMs(): number;
+  useFineTimers(): void;
   isOpenToUsers(entry: string): boolean;
   closeToUsers(entry: string, folder: string): void;
   /** One text at a time for each descriptor. */

@@ -11,6 +11,8 @@ export const windows: Platform = {
   name: "windows",
   shellWord,
   userName,
+  // They would follow a tick of 15.6 ms, and a client may ask to be served every 10.
+  useFineTimers: () => loadNative().useFineTimers(),
   stopping: {
     // Ctrl-C, Ctrl-Break, and the closing of the console's window, which leaves five seconds.
     signals: ["SIGINT", "SIGBREAK", "SIGHUP"],
