@@ -12,19 +12,32 @@ export interface Reading {
   status: string;
 }
 
+function folderWithCertificate(): string {
+  const folder = scratchFolder();
+  const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=scada";
+  const rest = "-addext subjectAltName=URI:urn:scada -keyout scada-key.pem -out scada.pem";
+  execFileSync("openssl", `${request} ${rest}`.split(" "), { cwd: folder, stdio: "pipe" });
+  return folder;
+}
+
 /** Runs client.py, with a certificate that OpenSSL made. Each call is a session of its own. */
 export class Asyncua {
-  private readonly folder = scratchFolder();
-  readonly certificate = path.join(this.folder, "scada.pem");
+  readonly certificate: string;
   private readonly python = path.join(
     execFileSync("bash", [packageFile("test/interop/python.sh")], { encoding: "utf8" }).trim(),
     "bin/python",
   );
 
-  constructor(private readonly url: string) {
-    const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=scada";
-    const rest = "-addext subjectAltName=URI:urn:scada -keyout scada-key.pem -out scada.pem";
-    execFileSync("openssl", `${request} ${rest}`.split(" "), { cwd: this.folder, stdio: "pipe" });
+  constructor(
+    private readonly url: string,
+    private readonly folder = folderWithCertificate(),
+  ) {
+    this.certificate = path.join(folder, "scada.pem");
+  }
+
+  /** The same client, for another server. */
+  at(url: string): Asyncua {
+    return new Asyncua(url, this.folder);
   }
 
   async read(node: string): Promise<Reading> {
