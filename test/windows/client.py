@@ -1,12 +1,12 @@
-"""asyncua on Linux, encrypted and logged in. Does one action, and prints its result as JSON.
+"""asyncua on Linux, encrypted and logged in. Each line of standard input asks for one session.
 
-    client.py URL FOLDER ACTION ARGUMENT...
-
-FOLDER holds scada.pem and scada-key.pem. PASSWORD is that of the account `hmi`.
+A request is the JSON array [URL, ACTION, ARGUMENT...], and its answer is a line of JSON too.
+The working folder holds scada.pem and scada-key.pem. PASSWORD is that of the account `hmi`.
 """
 
 import asyncio
 import json
+import logging
 import os
 import sys
 from datetime import datetime, timedelta
@@ -15,6 +15,9 @@ from asyncua import Client, ua
 from asyncua.crypto.security_policies import SecurityPolicyBasic256Sha256
 
 PATIENCE_S = 90
+
+# Every failure is in its answer.
+logging.disable()
 
 
 def node(client, path):
@@ -34,12 +37,12 @@ async def read(client, *paths):
 
 
 async def write(client, values):
-    for path, value in json.loads(values).items():
+    for path, value in values.items():
         await node(client, path).write_value(value)
 
 
 async def live(client, path, count):
-    """All that arrives until `count` in a row have been Good or, at an end of the range, clipped."""
+    """All that arrives until `count` in a row have not been Bad."""
     arrivals = asyncio.Queue()
 
     class Collector:
@@ -53,7 +56,7 @@ async def live(client, path, count):
     # The first is the value from before the subscription.
     await arrivals.get()
     values, unbroken = [], 0
-    while unbroken < int(count):
+    while unbroken < count:
         value = await arrivals.get()
         unbroken = 0 if value.StatusCode.is_bad() else unbroken + 1
         values.append(plain(value))
@@ -67,21 +70,25 @@ async def history(client, path, first, last):
     return [plain(each) for each in await node(client, path).read_raw_history(start, end, 0, False)]
 
 
-async def main(url, folder, action, *arguments):
+async def in_session(url, action, *arguments):
     client = Client(url, timeout=PATIENCE_S, watchdog_intervall=PATIENCE_S)
     client.application_uri = "urn:scada"
     client.set_user("hmi")
     client.set_password(os.environ["PASSWORD"])
     await client.set_security(
         SecurityPolicyBasic256Sha256,
-        f"{folder}/scada.pem",
-        f"{folder}/scada-key.pem",
+        "scada.pem",
+        "scada-key.pem",
         mode=ua.MessageSecurityMode.SignAndEncrypt,
     )
     work = {each.__name__: each for each in (read, write, live, history)}[action]
     async with client:
-        result = await asyncio.wait_for(work(client, *arguments), PATIENCE_S)
-    json.dump(result, sys.stdout, default=str)
+        return await asyncio.wait_for(work(client, *arguments), PATIENCE_S)
 
 
-asyncio.run(main(*sys.argv[1:]))
+for line in sys.stdin:
+    try:
+        answer = {"result": asyncio.run(in_session(*json.loads(line)))}
+    except Exception as error:
+        answer = {"error": repr(error)}
+    print(json.dumps(answer), flush=True)
