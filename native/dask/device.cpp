@@ -60,7 +60,7 @@ void Device::request(const Function<Word, Parameters...>& function, Arguments...
 
 // The library lets a second program register a card, which breaks the first one's run.
 Device::Device(const Library& library, const Location& location)
-    : library_(library), lock_(platform::MachineLock::take(location.lock)) {
+    : library_(library), model_(location.model), lock_(platform::MachineLock::take(location.lock)) {
   const std::string name = "The card at index " + std::to_string(location.index);
   if (!lock_) {
     throw CardError(ErrorCode::InvalidState,

@@ -50,6 +50,7 @@ class Device {
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
 
+  [[nodiscard]] Model model() const { return model_; }
   [[nodiscard]] std::int64_t reservedKibibytes() const;
   [[nodiscard]] Nanos actualPeriod(Nanos wanted) const;
   [[nodiscard]] std::uint32_t basePort() const;  // 0 if the library does not tell
@@ -80,6 +81,7 @@ class Device {
   void request(const Function<Word, Parameters...>& function, Arguments... arguments) const;
 
   Library library_;
+  Model model_;
   std::unique_ptr<platform::MachineLock> lock_;
   Word card_ = 0;
   bool running_ = false;

@@ -1,6 +1,7 @@
 #include "dask/overflow_guard.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "dask/run_plan.h"
 
@@ -51,10 +52,10 @@ OverflowGuard::OverflowGuard(std::optional<Nanos> period, Drift known, Instant b
   if (period) leastInterval_ = safeTime_;
 }
 
-void OverflowGuard::note(const Look& look) {
+std::optional<WordRange> OverflowGuard::note(const Look& look) {
   if (look.flags.full || hasTooManySteps(look)) {
     failed_ = true;
-    return;
+    return std::nullopt;
   }
   if (look.ended > safeUntil_) noteBreak(look);
   if (look.steps > last_.steps) noteStep(look);
@@ -62,6 +63,7 @@ void OverflowGuard::note(const Look& look) {
   if (doubt_) judgeByCount(look);
   last_ = look;
   failed_ = failed_ || (doubt_ && isHopeless(look)) || pacerHasStopped(look);
+  return std::exchange(vouchedByPhase_, std::nullopt);
 }
 
 std::int64_t OverflowGuard::soundSteps() const {
@@ -129,6 +131,7 @@ void OverflowGuard::judgeByPhase(const Sighting& sighting) {
   const bool isInTime = period_ && sighting.latest <= forecast->at + marginOf(*forecast);
   const Timing timing = timingOf(sighting, *forecast);
   if (isInTime || timing == Timing::OnTime) {
+    vouchedByPhase_ = {(doubt_->steps + kStepsInFifo) * kStepWords, sighting.step * kStepWords};
     doubt_.reset();
   } else if (timing == Timing::Off) {
     ++doubt_->misses;

@@ -16,14 +16,14 @@
 // A full FIFO, steps that stay late, and a break that none of these can judge all count as a loss.
 // An unsteady external clock has no phase, so there each break of 1024 conversions is one.
 //
-// What can go unseen: an overflow while our own thread is held up too, if the lost conversions
-// together last less than the margin of 3. That is 50 µs, plus the uncertainty of the forecast,
-// plus the PC's own jitter. Against the stand-in it comes to under 100 µs once the rate has been
-// measured for two seconds, and to 250 µs at the full rate before that. The uncertainty is never
-// allowed above 500 µs. Until the first step has been timed, the length of the call that started
-// the run adds up to 2 ms. An external clock could also hide a loss by gaining just that many
-// pulses during the break. While our thread runs, it watches the full flag, and misses only a loss
-// that begins and ends between two looks.
+// What the timing can miss, so that alignment.h has to rule out a shift of the inputs: an overflow
+// while our own thread is held up too, if the lost conversions together last less than the margin
+// of 3. That is 50 µs, plus the uncertainty of the forecast, plus the PC's own jitter. Against the
+// stand-in it comes to under 100 µs once the rate has been measured for two seconds, and to 250 µs
+// at the full rate before that. The uncertainty is never allowed above 500 µs. Until the first step
+// has been timed, the length of the call that started the run adds up to 2 ms. An external clock
+// could also hide a loss by gaining just that many pulses during the break. While our thread runs,
+// it watches the full flag, and misses only a loss that begins and ends between two looks.
 #pragma once
 
 #include <cstdint>
@@ -43,12 +43,19 @@ struct Look {
   std::int64_t steps = 0;
 };
 
+// The words from `first` up to `end`, counted from the start of the run.
+struct WordRange {
+  std::int64_t first;
+  std::int64_t end;
+};
+
 class OverflowGuard {
  public:
   // `period` is the pacer's, if it is the clock. The run was started between the two times.
   OverflowGuard(std::optional<Nanos> period, Drift known, Instant before, Instant after);
 
-  void note(const Look& look);
+  // If this look lets the phase vouch for words, it returns those.
+  std::optional<WordRange> note(const Look& look);
 
   // So many steps from the start are sound.
   [[nodiscard]] std::int64_t soundSteps() const;
@@ -119,6 +126,7 @@ class OverflowGuard {
   Instant timingDueAt_;
   int misses_ = 0;
   std::optional<Doubt> doubt_;
+  std::optional<WordRange> vouchedByPhase_;  // during note()
   bool failed_ = false;
 };
 

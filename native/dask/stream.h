@@ -40,6 +40,9 @@ class Stream {
   bool takeHalves();
   [[nodiscard]] bool hasFailed() const { return broken_ || guard_.hasFailed(); }
   [[nodiscard]] bool hasSoundHalf() const;
+  [[nodiscard]] bool needsNextHalf() const;
+  [[nodiscard]] bool firstHalfShowsNoShift() const;
+  void releaseFirstHalf(std::vector<Word>& words, Collected& found);
   void handOver(const Half& half, std::vector<Word>& words, Collected& found);
 
   Device& device_;
@@ -51,7 +54,12 @@ class Stream {
   std::int64_t taken_ = 0;  // words copied from the ring
   std::int64_t steps_ = 0;
   std::deque<Half> held_;
-  bool broken_ = false;  // the ring has overrun, or the library has ended the run
+  // Zero where no shift can go unseen: on a DG, or with one input.
+  std::int64_t unnamedInputs_;
+  std::deque<WordRange> mayBeShifted_;
+  std::vector<Word> scanBeforeHeld_ = std::vector<Word>(unnamedInputs_);
+  bool broken_ =
+      false;  // the ring has overrun, a shift is not ruled out, or the library has stopped
 };
 
 }  // namespace pci9111::dask

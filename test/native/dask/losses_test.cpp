@@ -48,6 +48,39 @@ TEST(DaskLosses, ALossOfATenthOfAMillisecondIsCaughtThoughOurThreadStalls) {
   }
 }
 
+// These losses are too short for the timing to show.
+TEST(DaskLosses, NoLossDuringAStallShiftsTheInputs) {
+  for (const SampleClock clock : kHardwareClocks) {
+    for (const int lost : {1, 2, 3, 6}) {
+      // The loss falls at every place in a half of the ring, and at its ends.
+      for (int step = 0; step < 21; step += lost) {
+        DaskRig rig;
+        startScan(rig, clock, 10us);
+        rig.run(100ms + step * 5120us);
+        rig.standIn.loseConversions(lost);
+        rig.stall(30ms);
+        rig.run(450ms);
+        expectSoundWith(rig, 1);
+      }
+    }
+  }
+}
+
+TEST(DaskLosses, InputsThatAllReadAlikeCannotRuleOutAShift) {
+  for (const auto& [model, overruns] : {std::pair{Model::HR, 1U}, {Model::DG, 0U}}) {
+    DaskRig rig({.card = {.model = model}});
+    rig.board([](sim::Board& board) {
+      for (int input = 0; input < 7; ++input) board.analog().hold(input, 1);
+    });
+    startScan(rig, SampleClock::Pacer, 10us);
+    rig.run(300ms);
+    EXPECT_EQ(rig.overruns(), 0U);
+    rig.stall(30ms);
+    rig.run(450ms);
+    EXPECT_EQ(rig.overruns(), overruns);
+  }
+}
+
 TEST(DaskLosses, ARunAfterALossIsAsWatchfulAsTheOneBefore) {
   DaskRig rig({.clockErrorPpm = 150});
   startScan(rig, SampleClock::Pacer, 10us);
@@ -222,12 +255,13 @@ TEST_P(DaskOnABusyPc, StallsAloneCauseNoGap) {
   expectSoundWith(rig, 0);
 }
 
-// Losses below 0.6 ms are left out: with a stall, those may go unseen early in a run.
+// With a stall, a loss of whole scans that lasts under 0.6 ms may go unseen. It shifts no input.
 TEST_P(DaskOnABusyPc, EveryWordIsItsInputsOrTheRunReportsAnOverrun) {
   DaskRig rig(options_);
   startOn(rig);
   for (int fault = 0; fault < 8; ++fault) {
-    rig.standIn.loseConversions(static_cast<int>((600us + upTo(8ms)) / period_));
+    const auto longLoss = static_cast<int>((600us + upTo(8ms)) / period_);
+    rig.standIn.loseConversions(fault % 2 == 0 ? longLoss : 1 + longLoss % 6);
     rig.run(upTo(period_ * 1024));
     if (random_() % 4 != 0) rig.stall(upTo(150ms));
     rig.run(upTo(400ms));
