@@ -92,6 +92,7 @@ void WINAPI serviceMain(DWORD, wchar_t**) {
     return controls.reportStopped(Outcome::BadSettings);
   }
   controls.reportRunning();
+  logLine("The host runs as process " + std::to_string(GetCurrentProcessId()) + ".");
   controls.reportStopped(Host(controls).run());
 }
 
