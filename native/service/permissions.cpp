@@ -106,21 +106,23 @@ Handle openTrusted(const Path& path, Kind kind, Owner owner, const std::string& 
 }
 
 // The folder has its permissions from the first moment, so nothing can be slipped into it.
-void createProtected(const Path& folder) {
+// False if it was there already.
+bool createProtected(const Path& folder) {
   SECURITY_ATTRIBUTES attributes{sizeof attributes, nullptr, FALSE};
   check(ConvertStringSecurityDescriptorToSecurityDescriptorW(
             kAdministratorsOnly, SDDL_REVISION_1, &attributes.lpSecurityDescriptor, nullptr),
         "prepare the permissions");
   const LocalMemory held(attributes.lpSecurityDescriptor);
-  if (CreateDirectoryW(folder.c_str(), &attributes)) return;
+  if (CreateDirectoryW(folder.c_str(), &attributes)) return true;
   const DWORD error = GetLastError();
   if (error != ERROR_ALREADY_EXISTS) fail("create " + textOf(folder), error);
+  return false;
 }
 
 }  // namespace
 
-Handle claimSettingsFolder() {
-  createProtected(settingsFolder());
+Claim claimSettingsFolder() {
+  const bool isNew = createProtected(settingsFolder());
   Handle folder =
       openTrusted(settingsFolder(), Kind::Folder, Owner::Trusted,
                   "Rename it, install again, and then copy back only the files that you know.");
@@ -129,7 +131,7 @@ Handle claimSettingsFolder() {
         settingsFile(), Kind::File, Owner::Any,
         "Check what it says, and replace it with a copy, which takes the folder's permissions.");
   }
-  return folder;
+  return {std::move(folder), isNew};
 }
 
 void checkProgramFolder(const Path& program) {

@@ -3,6 +3,7 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "service/known_folder.h"
 #include "service/log.h"
 #include "service/node.h"
 #include "service/permissions.h"
@@ -12,6 +13,15 @@ namespace pci9111::service {
 namespace {
 
 constexpr DWORD kPrecompileTimeoutMs = 120'000;
+
+void refuseUnknown(const Claim& claim) {
+  if (claim.isNew || isRemembered(claim.folder)) return;
+  throw std::runtime_error("The service cannot trust " + textOf(settingsFolder()) +
+                           ", because no install has made it. Rename it, and install again. If you "
+                           "know all that it holds, "
+                           "you can instead give the MSI ADOPT_SETTINGS=1, or run `pci9111-service "
+                           "adopt` before `setup`.");
+}
 
 void writeFirstSettings(const Path& program) {
   if (std::filesystem::exists(settingsFile())) return;
@@ -61,13 +71,18 @@ std::optional<Registration> serviceOf(const Path& program) {
 void setUp(const Path& program) {
   const std::optional<Registration> earlier = Registration::find();
   checkProgramFolder(program);
-  const Handle folder = claimSettingsFolder();
+  const Claim claim = claimSettingsFolder();
+  // An installed service uses the folder already, and a cloned disk may have renumbered it.
+  if (!earlier) refuseUnknown(claim);
+  rememberFolder(claim.folder);
   writeFirstSettings(program);
   precompile(program);
   if (earlier) earlier->stop();
   registerEventSource(program / kHostName);
   startIfAutomatic(Registration::make(program / kHostName));
 }
+
+void adoptSettings() { rememberFolder(claimSettingsFolder().folder); }
 
 void release(const Path& program) {
   if (const auto service = serviceOf(program)) service->stop();

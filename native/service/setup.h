@@ -10,6 +10,9 @@ namespace pci9111::service {
 // that cannot run is no failure of this.
 void setUp(const Path& program);
 
+// Lets `setUp` use a settings folder that no install has made. Its permissions must be sound.
+void adoptSettings();
+
 // Stops the service, and deletes what `setUp` has added to the program's folder.
 void release(const Path& program);
 

@@ -61,14 +61,14 @@ test(
     const wanted = [
       ...["FindRelatedProducts", "AppSearch", "LaunchConditions", "InstallInitialize"],
       ...["UndoRelease", "Release", "TearDown", "RemoveFiles", "InstallFiles"],
-      ...["UndoFirstSetUp", "UndoSetUp", "SetUp", "InstallFinalize"],
+      ...["Adopt", "UndoFirstSetUp", "UndoSetUp", "SetUp", "InstallFinalize"],
     ];
     expect(order.filter((action) => wanted.includes(action!))).toEqual(wanted);
     expect(order[order.indexOf("InstallInitialize") + 1]).toBe("RemoveExistingProducts");
     // 1 is a DLL; 3072 defers it and runs it as LocalSystem; 256 is at rollback; 64 may fail.
     const calls = table(msi, "CustomAction").filter((row) => row.Source === "Actions");
     expect(Object.fromEntries(calls.map((row) => [row.Action, Number(row.Type)]))).toEqual({
-      ...{ SetUp: 3073, Release: 3073, TearDown: 3073 },
+      ...{ Adopt: 3073, SetUp: 3073, Release: 3073, TearDown: 3073 },
       ...{ UndoFirstSetUp: 3393, UndoSetUp: 3393, UndoRelease: 3393 },
     });
   },

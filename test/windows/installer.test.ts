@@ -49,7 +49,7 @@ async function refusalOf(msi: string): Promise<string> {
 }
 
 wineTest("a first install writes settings that serve a simulated card on loopback", async () => {
-  await install(wine, await buildMsi());
+  expect((await msiexec(wine, "/i", await buildMsi())).succeeded).toBe(true);
   await logged(wine, /Started the server/);
   await wine.succeed("net", ["stop", "pci9111"]);
   const settings = read(SETTINGS_FILE);
@@ -109,6 +109,10 @@ wineTest(
     expect(await registry(EVENT_SOURCE_KEY)).not.toContain("pci9111-service.exe");
     expect(read(SETTINGS_FILE)).toBe(settings);
     expect(fs.readdirSync(wine.linuxPath(`${SETTINGS_FOLDER}\\data\\history`))).not.toEqual([]);
+
+    expect((await msiexec(wine, "/i", msi)).succeeded).toBe(true);
+    await urlOfServer(wine, 2);
+    expect(read(SETTINGS_FILE)).toBe(settings);
   },
 );
 
@@ -190,6 +194,7 @@ wineTest("Windows 8.1 is refused", async () => {
 });
 
 const PLANTED: Record<string, (folder: string) => void> = {
+  "no install has made it": () => placeSettings(wine),
   "ordinary users can change it": (folder) => {
     placeSettings(wine);
     fs.chmodSync(folder, 0o777);

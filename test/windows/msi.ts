@@ -39,16 +39,24 @@ export function buildZip(): Promise<string> {
 }
 
 /** Runs msiexec silently. Gives whether it succeeded, and its log. */
-export async function msiexec(wine: Wine, action: "/i" | "/x" | "/fa", msi: string) {
+export async function msiexec(
+  wine: Wine,
+  action: "/i" | "/x" | "/fa",
+  msi: string,
+  ...properties: string[]
+) {
   const logFile = "C:\\msiexec.log";
-  const args = [action, wine.windowsPath(msi), "/qn", "/l*", logFile];
+  const args = [action, wine.windowsPath(msi), "/qn", "/l*", logFile, ...properties];
   const { code } = await wine.run("msiexec", args);
   return { succeeded: code === 0, log: readFileSync(wine.linuxPath(logFile), "utf8") };
 }
 
-/** Installs or upgrades. The service is started, but the server may not be listening yet. */
+/**
+ * Installs or upgrades, with any settings that the test has placed. The service is started, but the
+ * server may not be listening yet.
+ */
 export async function install(wine: Wine, msi: string): Promise<void> {
-  const { succeeded, log } = await msiexec(wine, "/i", msi);
+  const { succeeded, log } = await msiexec(wine, "/i", msi, "ADOPT_SETTINGS=1");
   if (!succeeded) throw new Error(`The install failed:\n${log.slice(-4000)}`);
 }
 

@@ -40,7 +40,7 @@ const stopped = () =>
   });
 
 async function setUp(): Promise<void> {
-  expect(await host("setup")).toMatchObject({ code: 0 });
+  for (const command of ["adopt", "setup"]) expect(await host(command)).toMatchObject({ code: 0 });
 }
 
 /** For what the real server must never do, or what only shows from inside. */

@@ -14,6 +14,7 @@ using namespace pci9111::service;
 constexpr char kUsage[] =
     "Usage: pci9111-service COMMAND\r\n"
     "  setup    install the service pci9111 from this folder, and start it\r\n"
+    "  adopt    let setup use a settings folder that you have made yourself\r\n"
     "  remove   stop and remove the service; settings and data stay\r\n"
     "  edit     open the service's settings in Notepad, as an administrator\r\n"
     "  prompt   open an administrator's command prompt in the settings' folder";
@@ -48,6 +49,8 @@ bool perform(std::wstring_view command) {
   } else if (command == L"setup") {
     setUp(ownFolder());
     printError("The service pci9111 is installed. Its settings are " + textOf(settingsFile()));
+  } else if (command == L"adopt") {
+    adoptSettings();
   } else if (command == L"remove") {
     removeService();
   } else if (command == L"edit") {

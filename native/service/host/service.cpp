@@ -82,10 +82,10 @@ class Host final : public Actions {
 // host.
 void WINAPI serviceMain(DWORD, wchar_t**) {
   Controls& controls = *new Controls;
-  Handle folder;
+  Claim claim;
   try {
     // The folder may have been deleted since the install, and then anyone could have made it anew.
-    folder = claimSettingsFolder();
+    claim = claimSettingsFolder();
   } catch (const std::runtime_error& error) {
     // Not to service.log, which would lie in that folder.
     logErrorEvent(error.what());

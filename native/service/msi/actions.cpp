@@ -42,6 +42,9 @@ UINT perform(MSIHANDLE session, auto step) {
 }  // namespace
 
 extern "C" {
+__declspec(dllexport) UINT Adopt(MSIHANDLE session) {
+  return perform(session, [](const Path&) { adoptSettings(); });
+}
 __declspec(dllexport) UINT SetUp(MSIHANDLE session) { return perform(session, setUp); }
 __declspec(dllexport) UINT Release(MSIHANDLE session) { return perform(session, release); }
 __declspec(dllexport) UINT TearDown(MSIHANDLE session) { return perform(session, tearDown); }

@@ -16,6 +16,9 @@ const ONLY_DETECT = 0x002;
 const WITH_MINIMUM = 0x100;
 const WITH_MAXIMUM = 0x200;
 
+/** Those that product.wxs looks up, or that an administrator sets. */
+const GIVEN_PROPERTIES = ["WINDOWS_BUILD", "INSTALLED_DATE", "ADOPT_SETTINGS"];
+
 const REMOVING = 'REMOVE~="ALL"';
 const SETTING_UP = `NOT ${REMOVING} AND (NOT Installed OR REINSTALL)`;
 const RELEASING = `Installed AND (${REMOVING} OR REINSTALL)`;
@@ -30,6 +33,7 @@ const ACTIONS = [
   ["UndoRelease", "SetUp", 1510, RELEASING],
   ["Release", "Release", 1520, RELEASING],
   ["TearDown", "TearDown", 1530, `${REMOVING} AND NOT UPGRADINGPRODUCTCODE`],
+  ["Adopt", "Adopt", 6500, `${SETTING_UP} AND ADOPT_SETTINGS="1"`],
   ["UndoFirstSetUp", "TearDown", 6510, `${SETTING_UP} AND NOT Installed AND NOT ${UPGRADING}`],
   ["UndoSetUp", "Release", 6520, SETTING_UP],
   ["SetUp", "SetUp", 6530, SETTING_UP],
@@ -65,12 +69,12 @@ function upgradeQueries(version) {
     { ActionProperty: "SAME_VERSION", ...bounds, Attributes: WITH_MINIMUM | WITH_MAXIMUM },
     { ActionProperty: "NEWER_VERSION", VersionMin: version, Attributes: ONLY_DETECT },
   ];
-  const found = [...rows.map((row) => row.ActionProperty), "WINDOWS_BUILD", "INSTALLED_DATE"];
+  const secure = [...rows.map((row) => row.ActionProperty), ...GIVEN_PROPERTIES];
   return [
     ...rows.map((row) => insert("Upgrade", { UpgradeCode: `{${UPGRADE_CODE}}`, ...row })),
     // Only such properties reach the part of the install that runs as LocalSystem.
     "DELETE FROM `Property` WHERE `Property` = 'SecureCustomProperties'",
-    insert("Property", { Property: "SecureCustomProperties", Value: found.join(";") }),
+    insert("Property", { Property: "SecureCustomProperties", Value: secure.join(";") }),
     insert("InstallUISequence", { Action: "FindRelatedProducts", Sequence: 25 }),
     schedule("FindRelatedProducts", 25),
     // Just after InstallInitialize, so that a failed upgrade brings the old release back.
