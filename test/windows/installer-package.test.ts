@@ -127,13 +127,13 @@ longTest(
   async () => {
     const builds = [
       await buildMsi(),
-      await buildMsi("200.0.0"),
+      await buildMsi("100.0.0"),
       await buildMsi(undefined, new Date("2020-01-01")),
     ];
     const packageCode = (msi: string) => /\{.*\}/.exec(output("msiinfo", "suminfo", msi))![0];
     const codes = builds.flatMap((msi) => [properties(msi).ProductCode, packageCode(msi)]);
     expect(new Set(codes).size).toBe(6);
-    expect(properties(builds[1]!).ProductVersion).toBe("200.0.0");
+    expect(properties(builds[1]!).ProductVersion).toBe("100.0.0");
   },
   PATIENCE_MS,
 );

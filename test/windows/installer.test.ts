@@ -148,7 +148,7 @@ wineTest("neither broken settings nor an absent card undo an install or an upgra
   await install(wine, await buildMsi());
   await logged(wine, /exit code 2/);
   placeSettings(wine, { cards: [simulatedCard({ backend: "dask" })] });
-  await install(wine, await buildMsi("200.0.0"));
+  await install(wine, await buildMsi("100.0.0"));
   await urlOfServer(wine);
   expect(serviceLog(wine)).toContain("PCI-Dask64.dll");
 });
@@ -171,7 +171,7 @@ wineTest("an upgrade leaves a service off that was turned off", async () => {
   ]);
   await wine.succeed("wineboot", ["--end-session", "--shutdown"]);
   wine.powerCycle();
-  await install(wine, await buildMsi("200.0.0"));
+  await install(wine, await buildMsi("100.0.0"));
   expect(await serviceStatus(wine)).toMatchObject({ state: "STOPPED" });
   expect(serviceLog(wine)).toContain("Not started: the start type is not Automatic.");
 });

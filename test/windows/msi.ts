@@ -26,7 +26,7 @@ function bundle(args: string[], env: Record<string, string> = {}): Promise<strin
   return file;
 }
 
-/** Gives its Linux path. `sourceDate` orders the builds of one version. */
+/** Gives its Linux path. `sourceDate` orders the builds of one version. Wine misreads 128.0.0 and up. */
 export function buildMsi(version?: string, sourceDate?: Date): Promise<string> {
   return bundle(
     ["--only", "msi", ...(version ? ["--version", version] : [])],
@@ -48,7 +48,8 @@ export async function msiexec(
   const logFile = "C:\\msiexec.log";
   const args = [action, wine.windowsPath(msi), "/qn", "/l*", logFile, ...properties];
   const { code } = await wine.run("msiexec", args);
-  return { succeeded: code === 0, log: readFileSync(wine.linuxPath(logFile), "utf8") };
+  const log = readFileSync(wine.linuxPath(logFile), "utf8").replace(/^Property\(.*\r?\n/gm, "");
+  return { succeeded: code === 0, log };
 }
 
 /**
