@@ -41,7 +41,7 @@ export function buildZip(): Promise<string> {
 /** Runs msiexec silently. Gives whether it succeeded, and its log. */
 export async function msiexec(
   wine: Wine,
-  action: "/i" | "/x" | "/fa",
+  action: "/i" | "/x",
   msi: string,
   ...properties: string[]
 ) {
