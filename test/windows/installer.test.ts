@@ -17,7 +17,7 @@ import {
   SETTINGS_FOLDER,
   uninstall,
 } from "./msi.js";
-import { logged, PATIENCE_MS, placeSettings, urlOfServer } from "./service-rig.js";
+import { logged, PATIENCE_MS, placeSettings, stopService, urlOfServer } from "./service-rig.js";
 import { Wine } from "./wine.js";
 
 const SERVICE_KEY = "HKLM\\System\\CurrentControlSet\\Services\\pci9111";
@@ -51,7 +51,7 @@ async function refusalOf(msi: string): Promise<string> {
 wineTest("a first install writes settings that serve a simulated card on loopback", async () => {
   expect((await msiexec(wine, "/i", await buildMsi())).succeeded).toBe(true);
   await logged(wine, /Started the server/);
-  await wine.succeed("net", ["stop", "pci9111"]);
+  await stopService(wine);
   const settings = read(SETTINGS_FILE);
   const example = fs.readFileSync(packageFile("config/windows/pci9111.yaml"), "utf8");
   expect(settings).toBe(example.replaceAll("\n", "\r\n"));
@@ -157,7 +157,7 @@ wineTest("neither broken settings nor an absent card undo an install or an upgra
 wineTest("an upgrade leaves a service off that was turned off", async () => {
   placeSettings(wine);
   await install(wine, await buildMsi());
-  await wine.succeed("net", ["stop", "pci9111"]);
+  await stopService(wine);
   // Wine's sc cannot change a start type. 3 is Manual.
   await wine.succeed("reg", [
     "add",

@@ -4,7 +4,7 @@ import { mkdirSync, renameSync } from "node:fs";
 import path from "node:path";
 import { prepareFolder } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
-import { buildZip, serviceLog, SETTINGS_FILE, SETTINGS_FOLDER } from "./msi.js";
+import { buildZip, serviceLog, serviceStatus, SETTINGS_FILE, SETTINGS_FOLDER } from "./msi.js";
 import type { Wine } from "./wine.js";
 
 /** Wine is slow, and slower beside another suite. */
@@ -31,6 +31,19 @@ export async function logged(wine: Wine, pattern: RegExp, count = 1): Promise<st
 /** The address of the first server that came up, or of a later one. */
 export function urlOfServer(wine: Wine, count = 1): Promise<string> {
   return logged(wine, /^(?!\d{4}-).*(opc\.tcp:\/\/\S+)\s/, count);
+}
+
+export function serviceStopped(wine: Wine) {
+  return waitFor("the service to stop", async () => {
+    const status = await serviceStatus(wine);
+    return status?.state === "STOPPED" ? status : undefined;
+  });
+}
+
+/** Wine's `net stop` does not wait. */
+export async function stopService(wine: Wine): Promise<void> {
+  await wine.succeed("net", ["stop", "pci9111"]);
+  await serviceStopped(wine);
 }
 
 /** Gives the Windows path of the program's folder. */

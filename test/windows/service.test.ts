@@ -12,6 +12,8 @@ import {
   logged,
   PATIENCE_MS,
   placeSettings,
+  serviceStopped,
+  stopService,
   unpackZip,
   urlOfServer,
   watchEventLog,
@@ -33,11 +35,6 @@ afterEach(() => wine.close());
 const wineTest = (name: string, body: () => Promise<void>) => longTest(name, body, PATIENCE_MS);
 const host = (command: string) => wine.run(`${program}\\pci9111-service.exe`, [command]);
 const kill = (id: string) => wine.succeed("taskkill", ["/f", "/pid", id]);
-const stopped = () =>
-  waitFor("the service to stop", async () => {
-    const status = await serviceStatus(wine);
-    return status?.state === "STOPPED" ? status : undefined;
-  });
 
 async function setUp(): Promise<void> {
   for (const command of ["adopt", "setup"]) expect(await host(command)).toMatchObject({ code: 0 });
@@ -125,8 +122,7 @@ wineTest("if the host is killed, the server sets the safe outputs and makes way"
   const card = await serviceWithRelayOn();
   await kill(await logged(wine, /The host runs as process (\d+)/));
   await waitFor("the safe outputs", () => card.outputs().digital === 0);
-  await stopped();
-  // Windows does this by itself. Wine ignores a service's failure actions.
+  // Windows does this by itself. Wine ignores failure actions, and still lists the host as running.
   await wine.succeed("net", ["start", "pci9111"]);
   await urlOfServer(wine, 2);
   const log = fs.readFileSync(
@@ -138,12 +134,12 @@ wineTest("if the host is killed, the server sets the safe outputs and makes way"
 });
 
 wineTest("a mistake in the settings stops the service, and both logs name it", async () => {
-  placeSettings(wine, { datadir: "x" });
+  placeSettings(wine, { histroy: {} });
   await setUp();
-  expect(await stopped()).toEqual({ state: "STOPPED", exitCode: 2 });
-  expect(serviceLog(wine)).toMatch(/datadir.*did you mean "dataDir"/);
+  expect(await serviceStopped(wine)).toEqual({ state: "STOPPED", exitCode: 2 });
+  expect(serviceLog(wine)).toMatch(/histroy.*did you mean "history"/);
   expect(serviceLog(wine).match(/Started the server/g)).toHaveLength(1);
-  expect(events()).toEqual([expect.stringMatching(/Correct the settings.*datadir/)]);
+  expect(events()).toEqual([expect.stringMatching(/Correct the settings.*histroy/)]);
 
   placeSettings(wine);
   await wine.succeed("net", ["start", "pci9111"]);
@@ -153,11 +149,11 @@ wineTest("a mistake in the settings stops the service, and both logs name it", a
 wineTest("the service does not start on settings that ordinary users can change", async () => {
   placeSettings(wine);
   await setUp();
-  await wine.succeed("net", ["stop", "pci9111"]);
+  await stopService(wine);
   const before = serviceLog(wine);
   fs.chmodSync(wine.linuxPath(SETTINGS_FILE), 0o666);
   await wine.run("net", ["start", "pci9111"]);
-  expect(await stopped()).toEqual({ state: "STOPPED", exitCode: 2 });
+  expect(await serviceStopped(wine)).toEqual({ state: "STOPPED", exitCode: 2 });
   expect(events().at(-1)).toMatch(/cannot trust .*pci9111\.yaml, because ordinary users/);
   expect(serviceLog(wine)).toBe(before);
 });
