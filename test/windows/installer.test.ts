@@ -150,28 +150,14 @@ wineTest("neither broken settings nor an absent card undo an install or an upgra
   await logged(wine, /exit code 2/);
   placeSettings(wine, { cards: [simulatedCard({ backend: "dask" })] });
   await install(wine, await buildMsi("100.0.0"));
-  await urlOfServer(wine);
-  expect(serviceLog(wine)).toContain("PCI-Dask64.dll");
+  await logged(wine, /PCI-Dask64\.dll[^]*?It is started again/, 2);
+  expect(await serviceStatus(wine)).toMatchObject({ state: "RUNNING" });
 });
 
 wineTest("an upgrade leaves a service off that was turned off", async () => {
-  placeSettings(wine);
+  // Wine's sc cannot change a start type, so the service is made with it.
+  await wine.succeed("sc", ["create", "pci9111", "binPath=", "C:\\old.exe", "start=", "demand"]);
   await install(wine, await buildMsi());
-  await stopService(wine);
-  // Wine's sc cannot change a start type. 3 is Manual.
-  await wine.succeed("reg", [
-    "add",
-    SERVICE_KEY,
-    "/v",
-    "Start",
-    "/t",
-    "REG_DWORD",
-    "/d",
-    "3",
-    "/f",
-  ]);
-  await wine.succeed("wineboot", ["--end-session", "--shutdown"]);
-  wine.powerCycle();
   await install(wine, await buildMsi("100.0.0"));
   expect(await serviceStatus(wine)).toMatchObject({ state: "STOPPED" });
   expect(serviceLog(wine)).toContain("Not started: the start type is not Automatic.");

@@ -24,7 +24,7 @@ export async function logged(wine: Wine, pattern: RegExp, count = 1): Promise<st
     const [whole, group] = await waitFor(`${pattern}`, find, PATIENCE_MS / 2);
     return group ?? whole;
   } catch (cause) {
-    throw new Error(`The log lacks ${pattern}:\n${serviceLog(wine)}`, { cause });
+    throw new Error(`The log lacks ${pattern}:\n${serviceLog(wine).slice(-4000)}`, { cause });
   }
 }
 

@@ -79,6 +79,20 @@ wineTest("the launcher passes arguments, input and the exit code on as they are"
   expect([code, JSON.parse(stdout)]).toEqual([37, [...args, "typed"]]);
 });
 
+wineTest("every module finds what it imports, though the packages have been trimmed", async () => {
+  const runsByItself = /^(cli\/main|web\/browser\/|libraries\/)|(worker|-thread)\.js$/;
+  const modules = fs
+    .readdirSync(wine.linuxPath(`${program}\\dist`), { recursive: true, encoding: "utf8" })
+    .filter((file) => file.endsWith(".js") && !runsByItself.test(file));
+  expect(modules.length).toBeGreaterThan(100);
+  replaceServer(`import { createRequire } from "node:module";
+    for (const file of ${JSON.stringify(modules)}) await import("../" + file);
+    await import("@platformatic/kafka");
+    for (const name of ["fflate", "@rgrove/parse-xml"]) createRequire(import.meta.url)(name);
+    console.log("All loaded");`);
+  expect(await wine.succeed(`${program}\\pci9111.exe`)).toBe("All loaded\n");
+});
+
 wineTest("no package is loaded from C:\\node_modules, in any thread", async () => {
   fs.mkdirSync(wine.linuxPath("C:\\node_modules"));
   fs.mkdirSync(wine.linuxPath("C:\\node_modules\\optional"));
