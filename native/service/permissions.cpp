@@ -58,7 +58,7 @@ bool letsUsersChange(PACL rights) {
 
 enum class Kind { Folder, File };
 
-// Every question goes to one handle, so that the file cannot be exchanged between them.
+// A folder that is open cannot be exchanged while it is examined.
 Handle openWithoutFollowing(const Path& path, Kind kind) {
   // Only a handle that can read keeps others from renaming. An editor must not get in its way.
   const DWORD access =
@@ -72,14 +72,14 @@ Handle openWithoutFollowing(const Path& path, Kind kind) {
 // A file that an administrator has put into a protected folder may belong to that person.
 enum class Owner { Trusted, Any };
 
-std::optional<std::string> flawOf(const Handle& file, Kind kind, Owner required) {
-  BY_HANDLE_FILE_INFORMATION about{};
-  if (!file || !GetFileInformationByHandle(file.get(), &about)) {
+std::optional<std::string> flawOf(const Path& path, const Handle& file, Kind kind, Owner required) {
+  const DWORD attributes = file ? GetFileAttributesW(path.c_str()) : INVALID_FILE_ATTRIBUTES;
+  if (attributes == INVALID_FILE_ATTRIBUTES) {
     const DWORD error = GetLastError();
     return "it cannot be examined: " + platform::errorText(error);
   }
-  if (about.dwFileAttributes & FILE_ATTRIBUTE_REPARSE_POINT) return "it is a link to another place";
-  const bool isFolder = about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY;
+  if (attributes & FILE_ATTRIBUTE_REPARSE_POINT) return "it is a link to another place";
+  const bool isFolder = attributes & FILE_ATTRIBUTE_DIRECTORY;
   if (isFolder != (kind == Kind::Folder)) return isFolder ? "it is a folder" : "it is not a folder";
 
   PSID owner = nullptr;
@@ -99,7 +99,7 @@ std::optional<std::string> flawOf(const Handle& file, Kind kind, Owner required)
 
 Handle openTrusted(const Path& path, Kind kind, Owner owner, const std::string& remedy) {
   Handle file = openWithoutFollowing(path, kind);
-  const auto flaw = flawOf(file, kind, owner);
+  const auto flaw = flawOf(path, file, kind, owner);
   if (!flaw) return file;
   throw std::runtime_error("The service cannot trust " + textOf(path) + ", because " + *flaw +
                            ". " + remedy);

@@ -154,12 +154,14 @@ wineTest("neither broken settings nor an absent card undo an install or an upgra
   expect(await serviceStatus(wine)).toMatchObject({ state: "RUNNING" });
 });
 
-wineTest("an upgrade leaves a service off that was turned off", async () => {
+// An upgrade takes the same way on Windows. Wine does not tell the old release that it is being
+// upgraded, so there the service is removed and made anew.
+wineTest("an install leaves a service off that was turned off", async () => {
   // Wine's sc cannot change a start type, so the service is made with it.
   await wine.succeed("sc", ["create", "pci9111", "binPath=", "C:\\old.exe", "start=", "demand"]);
   await install(wine, await buildMsi());
-  await install(wine, await buildMsi("100.0.0"));
   expect(await serviceStatus(wine)).toMatchObject({ state: "STOPPED" });
+  expect(await registry(SERVICE_KEY)).toContain(PROGRAM_FOLDER);
   expect(serviceLog(wine)).toContain("Not started: the start type is not Automatic.");
 });
 

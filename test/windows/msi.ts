@@ -10,6 +10,9 @@ export const PROGRAM_FOLDER = "C:\\Program Files\\pci9111-opcua";
 export const SETTINGS_FOLDER = "C:\\ProgramData\\pci9111";
 export const SETTINGS_FILE = `${SETTINGS_FOLDER}\\pci9111.yaml`;
 
+/** The lines that list every property and every file. */
+const LOG_CLUTTER = /^(Property\(|File: |1: |\{\{).*\r?\n/gm;
+
 const built = new Map<string, Promise<string>>();
 
 /** The compression is cached by content, so another version or date takes about a second. */
@@ -48,7 +51,7 @@ export async function msiexec(
   const logFile = "C:\\msiexec.log";
   const args = [action, wine.windowsPath(msi), "/qn", "/l*", logFile, ...properties];
   const { code } = await wine.run("msiexec", args);
-  const log = readFileSync(wine.linuxPath(logFile), "utf8").replace(/^Property\(.*\r?\n/gm, "");
+  const log = readFileSync(wine.linuxPath(logFile), "utf8").replace(LOG_CLUTTER, "");
   return { succeeded: code === 0, log };
 }
 
