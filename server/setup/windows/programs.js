@@ -1,5 +1,5 @@
 // What MinGW builds: the addon, the service's host, the launcher and the MSI's custom actions.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { lockedPackages } from "../contents.js";
 import { root } from "../tools.js";
@@ -32,8 +32,7 @@ export async function buildAddon() {
     folders: [path.join(headers, "include"), path.join(root, "node_modules/node-addon-api")],
     versions: [path.basename(headers), lockedPackages()["node_modules/node-addon-api"]?.version],
   };
-  const folders = ADDON_FOLDERS.filter((folder) => existsSync(path.join(NATIVE, folder)));
-  const objects = await Promise.all(folders.map((at) => compile(sourcesIn(at), flags, napi)));
+  const objects = await Promise.all(ADDON_FOLDERS.map((at) => compile(sourcesIn(at), flags, napi)));
   const imports = await cached("node-imports", [path.basename(headers)], async (folder) => {
     const definitions = path.join(headers, "def/node_api.def");
     await run(`${MINGW}-dlltool`, ["-d", definitions, "-l", "libnode.a"], folder);
