@@ -9,6 +9,7 @@ import { waitFor } from "../support/wait.js";
 import type { Reading } from "./asyncua.js";
 import { buildMsi, install, PROGRAM_FOLDER, serviceStatus } from "./msi.js";
 import { CARD, PlantPc } from "./plant-pc.js";
+import { stopService } from "./service-rig.js";
 
 jest.setTimeout(600_000);
 
@@ -92,7 +93,7 @@ test("a client moves the outputs, and they go safe when the service is stopped",
   const readsBack = async () => (await pc.client.read("Card0.AI.01.Value")).value > 4.99;
   await waitFor("5 V at input 1", readsBack);
 
-  await pc.stop();
+  await stopService(pc.wine);
   expect(pc.card.outputs()).toMatchObject(SAFE);
   expect(pc.card.running()).toBe(false);
   expect(await serviceStatus(pc.wine)).toEqual({ state: "STOPPED", exitCode: 0 });
@@ -156,7 +157,7 @@ test("an upgrade sets the safe outputs, and keeps settings, accounts and history
 
 test("a data folder moves to Linux, is written there, and moves back", async () => {
   const fromWindows = await recordCounter(1000);
-  await pc.stop();
+  await stopService(pc.wine);
   const folder = scratchFolder();
   renameSync(pc.dataDir, path.join(folder, "data"));
   const simulator = { signals: { 0: { kind: "counter" } } };

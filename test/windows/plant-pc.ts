@@ -85,10 +85,4 @@ export class PlantPc {
       throw new Error(`The service does not serve: ${failure}\n${serviceLog(this.wine)}`);
     });
   }
-
-  async stop(): Promise<void> {
-    await this.wine.succeed("net", ["stop", "pci9111"]);
-    const hasStopped = async () => (await serviceStatus(this.wine))?.state === "STOPPED";
-    await waitFor("the service to stop", hasStopped);
-  }
 }
