@@ -89,6 +89,6 @@ async def in_session(url, action, *arguments):
 for line in sys.stdin:
     try:
         answer = {"result": asyncio.run(in_session(*json.loads(line)))}
-    except Exception as error:
+    except (ua.UaError, OSError) as error:
         answer = {"error": repr(error)}
     print(json.dumps(answer), flush=True)
