@@ -135,7 +135,9 @@ export class Connection {
       card = await this.opener((event) => this.handle(event));
     } catch (error) {
       const mayHaveReachedCard = !isDeclined(error) && !(error instanceof UserError);
-      this.fail(messageOf(error), now(), this.retries.afterFailedOpening(mayHaveReachedCard));
+      // A back end names the card for the commands' sake, and so does whoever shows this reason.
+      const reason = messageOf(error).replace(new RegExp(`^${this.name}: `), "");
+      this.fail(reason, now(), this.retries.afterFailedOpening(mayHaveReachedCard));
       return;
     }
     this.card = card;

@@ -43,3 +43,14 @@ test("failures soon after each opening lengthen the wait, and a long spell of wo
   expect(retries.afterFailure(MINUTE_MS)).toBe(8000);
   expect(retries.afterFailure(HOUR_MS)).toBe(500);
 });
+
+test.each(["Card0: No library.", "No library."])("%s names the card once", async (text) => {
+  const opener = () => Promise.reject(new UserError(text));
+  const connection = new Connection("Card0", memoryLog(), opener, new Retries(PROMPT_RETRIES));
+  const messages: string[] = [];
+  connection.events.subscribe(({ message }) => messages.push(message));
+  await connection.open([]);
+  expect(connection.health.value).toMatchObject({ reason: "No library." });
+  expect(messages).toEqual(["Card0 is out of order: No library."]);
+  await connection.close();
+});
