@@ -164,7 +164,11 @@ export class Core {
     const failures = this.cards.flatMap(({ name, health: { value: health } }) =>
       health.status === "failed" ? [`${name}: ${health.reason}`] : [],
     );
-    if (failures.length === this.cards.length) throw new UserError(failures.join("\n"));
+    // A service would be restarted every few seconds, where the card's own retries grow rare.
+    const mustStay = this.cards.some((card) => card.mindsRestarts);
+    if (failures.length === this.cards.length && !mustStay) {
+      throw new UserError(failures.join("\n"));
+    }
     // Not sooner, or a service that is restarted until its card appears would fill the journal.
     this.journal.record(startEvent(startTime));
     this.hasStarted = true;

@@ -25,6 +25,8 @@ export interface Card {
   readonly bits: 12 | 16;
   readonly capabilities: Capabilities;
   readonly health: ReadonlyState<Health>;
+  /** It has been open, and a restart of the server would disturb its outputs again. */
+  readonly mindsRestarts: boolean;
   /** True from just before events are delivered over a second late, until they are timely again. */
   readonly isBacklogged: ReadonlyState<boolean>;
   /** How far back a change of a line or an output may lie that has not been told yet. */

@@ -109,6 +109,9 @@ export function createCard(atStart: CardSettings, options: CardOptions): Card {
     bits,
     capabilities,
     health: connection.health,
+    get mindsRestarts() {
+      return backend.openingMovesOutputs && connection.capabilities !== undefined;
+    },
     isBacklogged: backlog.isBacklogged,
     lagMs: () => backlog.lagMs,
     events: connection.events,

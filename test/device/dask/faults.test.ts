@@ -5,6 +5,7 @@ import { parseSettings } from "../../../server/config/load.js";
 import type { Card } from "../../../server/device/card.js";
 import { createCard } from "../../../server/device/create.js";
 import type { StandInOptions } from "../../support/dask.js";
+import { hostServer } from "../../support/hosted-server.js";
 import { memoryLog } from "../../support/log.js";
 import { scratchFolder } from "../../support/scratch.js";
 import { waitFor } from "../../support/wait.js";
@@ -58,6 +59,17 @@ test.each([
   // The waits are 1, 1, 1, 2, 4 ms and so on, so this holds however slow the host is.
   const openings = rig.standIn.openings();
   expect(openings).toBeLessThanOrEqual(5 + Math.log2(performance.now() - start));
+});
+
+test("a server whose only card opens and then fails stays up, so that no service restarts it", async () => {
+  const rig = daskRig();
+  await rig.useLockHere();
+  rig.standIn.failCall("AI_ContScanChannels", -8);
+  const server = await hostServer({ cards: [rig.card()] });
+  await waitFor("the log", () => /Card0 is out of order.*error -8/.test(server.output.stderr));
+  rig.standIn.failCall("AI_ContScanChannels", 0);
+  await waitFor("a run", () => rig.standIn.running());
+  expect(await server.stop()).toBe(0);
 });
 
 test("a second user of the card waits for it, and never opens it meanwhile", async () => {
