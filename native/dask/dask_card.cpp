@@ -99,6 +99,8 @@ class DaskCard final : public Card {
     const std::size_t before = words.size();
     const Collected found = stream_->collect(words);
     const bool hasStepped = stream_->hasStepped();
+    // Only a stopped card can tell for certain whether it is there.
+    if (found.overrun) stop();
     if (words.size() > before || found.overrun) requirePresent();
     if (hasStepped) barrenRuns_ = 0;
     if (found.overrun && !hasStepped) noteBarrenRun();

@@ -19,6 +19,7 @@ constexpr double kExternalRate = 10'000;  // what the library wants to be told o
 constexpr Word kNoTrigger = 0;
 constexpr Word kAsynchronous = 2;
 constexpr Word kAskOverrun = 0;
+constexpr Word kClearOverrun = 1;
 constexpr Word kNotHalfFull = 1U << 1;
 constexpr Word kNotFull = 1U << 2;
 constexpr Word kAllFlags = 0xF;
@@ -195,7 +196,10 @@ std::vector<Word> Device::takeHalf() {
 bool Device::ringHasOverrun() {
   Word flag = 0;
   request(library_.overrun, kAskOverrun, &flag);
-  return flag != 0;
+  if (flag == 0) return false;
+  // Only the Linux driver is known to clear it at the next start.
+  attempt(library_.overrun, kClearOverrun, &flag);
+  return true;
 }
 
 }  // namespace pci9111::dask

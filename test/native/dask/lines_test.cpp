@@ -97,6 +97,20 @@ TEST(DaskPresence, ACounterThatHoldsAllOnesCostsOneGapAndNoFailure) {
   EXPECT_GT(rig.segments().back().codes.size(), 3000U);
 }
 
+TEST(DaskPresence, WithoutTheCounterALossShowsWhenThePacedScanStops) {
+  for (const Nanos period : {10us, 100us, 1500us}) {
+    DaskRig rig({.card = {.pollInterval = 100ms}});
+    rig.standIn.failCall("CTR_Read", -5);
+    rig->start(pacedRun(3, period));
+    rig.run(period * 2000);
+    rig.standIn.setUnplugged(true);
+    rig.run(period * 1024 + 110ms);
+    const auto failures = rig.all<FailedEvent>();
+    ASSERT_EQ(failures.size(), 1U);
+    EXPECT_TRUE(mentions({ErrorCode::DeviceFailure, failures[0].message}, {"all ones"}));
+  }
+}
+
 TEST(DaskErrors, FailTheCardAndShowTheFunctionAndTheNumber) {
   for (const char* name :
        {"AI_ReadChannel", "GetActualRate", "AI_InitialMemoryAllocated", "AI_9111_Config",

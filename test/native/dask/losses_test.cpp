@@ -139,6 +139,22 @@ TEST(DaskLosses, AnOverrunOfTheRingIsAGap) {
   }
 }
 
+TEST(DaskLosses, AnOverrunFlagThatOutlastsItsRunCostsOneGap) {
+  DaskRig rig({.open = false});
+  static dask::Word isSet;
+  isSet = 0;
+  rig.library.overrun.address = [](dask::Word, dask::Word clear, dask::Word* flag) -> dask::Result {
+    *flag = clear != 0 ? std::exchange(isSet, 0) : isSet;
+    return 0;
+  };
+  rig.open();
+  startScan(rig, SampleClock::Pacer, 50us);
+  rig.run(150ms);
+  isSet = 1;
+  rig.run(600ms);
+  expectSoundWith(rig, 1);
+}
+
 TEST(DaskLosses, AHalfThatIsOverwrittenDuringItsCopyIsDropped) {
   DaskRig rig({.open = false});
   static dask::Result (*transfer)(dask::Word, dask::Word*);
