@@ -80,11 +80,12 @@ export class Accounts {
   }
 
   async remove(name: string): Promise<void> {
-    const file = (await this.files()).get(name);
-    if (file === undefined) {
+    // An earlier release does not see a file with a ~, and may have made a second one.
+    const files = (await this.entries()).filter(([owner]) => owner === name);
+    if (files.length === 0) {
       throw new UserError(`There is no account ${quote(name)}. \`pci9111 user list\` shows them.`);
     }
-    await removeFile(file);
+    for (const [, file] of files) await removeFile(file);
   }
 
   async closeToOthers(): Promise<void> {
@@ -110,11 +111,15 @@ export class Accounts {
 
   /** By name, in order. They come from the listing, since Windows would open bob's file for BOB. */
   private async files(): Promise<Map<string, string>> {
+    return new Map(await this.entries());
+  }
+
+  private async entries(): Promise<(readonly [name: string, file: string])[]> {
     const files = (await namesIn(this.folder)).filter((file) => file.endsWith(".json"));
     const named = files.map(
       (file) => [nameStoredAs(file.slice(0, -5)), path.join(this.folder, file)] as const,
     );
-    return new Map(named.filter(([name]) => isAccountName(name)));
+    return named.filter(([name]) => isAccountName(name));
   }
 }
 

@@ -56,6 +56,14 @@ test("an earlier release's files stay in use, and a backup gives them portable n
   expect(await rolesIn(backup)).toEqual(roles);
 });
 
+test("an account that an earlier release has stored a second time does not outlast its removal", async () => {
+  const accounts = new Accounts(scratchFolder());
+  await accounts.save("aux", "engineer", password);
+  fs.copyFileSync(path.join(accounts.folder, "~aux.json"), path.join(accounts.folder, "aux.json"));
+  await accounts.remove("aux");
+  expect(await accounts.find("aux")).toBeUndefined();
+});
+
 test.each([
   [String.raw`C:\ProgramData\a.yaml`, String.raw`C\ProgramData\a.yaml`],
   [String.raw`\\nas\plant\a.yaml`, String.raw`nas\plant\a.yaml`],
