@@ -12,6 +12,10 @@ const MIN_PRODUCT = 20;
 const OVERSAMPLING = { exactUpTo: 3906, longest: 780, shortest: 100, shortestInScan: 220 };
 /** In ticks: the pacer may be this slow where that makes a period exactly. */
 const LONGEST_EXACT_PACER = 1000;
+/** The fewest conversions that ADLINK's driver hands over. */
+export const DASK_BLOCK = 512;
+/** How long the blocks of native/dask/run_plan.cpp last, at most. */
+const BLOCK_MS = { fast: 135, oversampled: 260, longest: 1000 };
 
 export type Divisors = readonly [first: number, second: number];
 type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
@@ -84,4 +88,18 @@ export function achievedScanRate(card: {
   const inputs = scannedInputs(timing).length;
   const ticks = card.backend === "dask" ? oversampledTicks(first * second, inputs) : first * second;
   return PACER_CLOCK_HZ / (ticks * inputs);
+}
+
+/** How long a sample may wait in the driver for its block to fill, at most. */
+export function blockDelayMs(card: {
+  readonly backend: Backend;
+  readonly acquisition: Timing;
+}): number {
+  const timing = card.acquisition;
+  if (card.backend !== "dask" || timing.clock === "software") return 0;
+  const blockMs = (1000 * DASK_BLOCK) / conversionRate(timing);
+  const isOversampled = timing.clock === "pacer" && blockMs > BLOCK_MS.longest + 1;
+  if (isOversampled) return BLOCK_MS.oversampled;
+  // Samples that an external clock keeps back for longer count as missing.
+  return Math.ceil(Math.min(Math.max(blockMs, BLOCK_MS.fast), BLOCK_MS.longest));
 }

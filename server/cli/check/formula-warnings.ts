@@ -1,5 +1,6 @@
 // Calculated signals and interlocks that are valid, but will not do what their author likely hopes.
 import type { Formula, InterlockRule } from "../../config/formulas/formula.js";
+import { judgingMsOf } from "../../config/formulas/sources.js";
 import type { Target } from "../../config/formulas/targets.js";
 import { scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { edoModeOf, type CardSettings } from "../../config/schema/card.js";
@@ -114,7 +115,7 @@ function* pauseWarnings({ name, acquisition, capture }: CardSettings): Generator
 function* patienceWarnings({ sources, badForMs, patienceMs }: InterlockRule): Generator<string> {
   // A condition on lines and outputs alone is judged at once.
   if (sources.inputs.length === 0 && sources.settlingMs === 0) return;
-  const neededMs = Math.ceil(sources.intervalMs + sources.settlingMs);
+  const neededMs = Math.ceil(judgingMsOf(sources));
   if (badForMs >= neededMs) return;
   yield `has badForMs: ${badForMs}, but its condition takes ${figure(neededMs, 8)} ms to be judged anew, so any gap in its signals trips it. Unless that is meant, remove badForMs to get ${patienceMs}.`;
 }

@@ -1,5 +1,5 @@
 // Settings that are valid, but will not do what their author likely hopes.
-import { conversionRate } from "../../config/rates.js";
+import { conversionRate, DASK_BLOCK } from "../../config/rates.js";
 import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
 import type { CardSettings } from "../../config/schema/card.js";
@@ -17,8 +17,6 @@ import { figure, spanText } from "./words.js";
 
 /** A sensor whose span takes fewer codes than this cannot be read to 0.1 %. */
 const FEW_CODES = 1000;
-/** The fewest conversions that ADLINK's driver hands over. */
-const DASK_BLOCK = 512;
 const ROOM_CELSIUS = 25;
 /** Terminals in a cabinet get this warm. */
 const WARM_JUNCTION_CELSIUS = 45;

@@ -72,12 +72,14 @@ function offsetInFile(node: Scalar, offset: number, file: string): number {
   return start + opening.length + (within ?? (marks[passed - 1] ?? -1) + 1);
 }
 
-/** Programs that write YAML escape a backslash, a quote, a slash, a line's end and accents. */
+/** Programs that write YAML escape a backslash, a quote, a slash, a line's end, accents and, in JSON, & or '. */
 function strayEscapeIn({ type, range }: Scalar, file: string): string | undefined {
   if (type !== "QUOTE_DOUBLE" || !range) return undefined;
   const escapes = file.slice(range[0], range[1]).match(/\\(x.{2}|u.{4}|U.{8}|[\r\n]\s*(\\ )?|.)/gs);
-  const isAccent = (escape: string) => escape.length > 2 && parseInt(escape.slice(2), 16) >= 0xa0;
-  return escapes?.find((escape) => !/^\\[\\"/\r\n]/.test(escape) && !isAccent(escape));
+  // \x64 is more likely a folder than a letter.
+  const isMeant = (escape: string) =>
+    parseInt(escape.slice(2), 16) >= (escape.startsWith("\\x") ? 0xa0 : 0x20);
+  return escapes?.find((escape) => !/^\\[\\"/\r\n]/.test(escape) && !isMeant(escape));
 }
 
 function toInputTree(

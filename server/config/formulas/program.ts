@@ -8,7 +8,7 @@ import type { InterlockSettings } from "../schema/formulas.js";
 import type { Calculation, Formula, FormulaSettings, InterlockRule, Mistake } from "./formula.js";
 import { Operands } from "./operands.js";
 import { calculatedProblems, disagreements, windowProblems } from "./rules.js";
-import { scanRateOf, SourceFinder, type Sources } from "./sources.js";
+import { judgingMsOf, scanRateOf, SourceFinder, type Sources } from "./sources.js";
 import { targetOf, type Target } from "./targets.js";
 
 const BAD_FOR_MARGIN_MS = 1000;
@@ -115,7 +115,7 @@ class Compiler implements Program {
     }
     const sources = this.finder.of(typed.expression);
     this.finder.defineInterlock(tag, sources, settings.delayMs);
-    const patienceMs = Math.ceil(BAD_FOR_MARGIN_MS + sources.intervalMs + sources.settlingMs);
+    const patienceMs = Math.ceil(BAD_FOR_MARGIN_MS + judgingMsOf(sources));
     const times = { patienceMs, badForMs: settings.badForMs ?? patienceMs };
     this.formulas.push({
       ...{ kind: "interlock", tag, at, settings, sources, targets },

@@ -6,7 +6,7 @@ import {
   type InputOperand,
 } from "../../signals/formula/expression.js";
 import { settlingSeconds } from "../../signals/formula/functions.js";
-import { achievedScanRate } from "../rates.js";
+import { achievedScanRate, blockDelayMs } from "../rates.js";
 import type { CardSettings } from "../schema/card.js";
 
 const TICK_MS = { least: 100, most: 1000 };
@@ -24,6 +24,8 @@ export interface Sources {
   readonly needsTimer: boolean;
   /** The longest time between two live values of its inputs or, if it has none, of its cards. */
   readonly intervalMs: number;
+  /** How much later than that its inputs' samples may be handed over. */
+  readonly lagMs: number;
   /** How long its windows take to fill and its filters to settle. */
   readonly settlingMs: number;
 }
@@ -39,6 +41,11 @@ export function scanRateOf(card: CardSettings): number {
 /** A live interval holds at least one scan. */
 export function intervalMsOf(card: CardSettings): number {
   return Math.max(card.acquisition.liveIntervalMs, 1000 / scanRateOf(card));
+}
+
+/** From the start of a scan to a formula's first settled result. */
+export function judgingMsOf({ intervalMs, lagMs, settlingMs }: Sources): number {
+  return intervalMs + lagMs + settlingMs;
 }
 
 /** The timer's period: the shortest live interval among the formulas that need it, within bounds. */
@@ -62,8 +69,8 @@ export class SourceFinder {
     return sources;
   }
 
-  defineInterlock(tag: string, { intervalMs, settlingMs }: Sources, delayMs: number): void {
-    this.ofInterlocks.set(tag, intervalMs + settlingMs + delayMs);
+  defineInterlock(tag: string, sources: Sources, delayMs: number): void {
+    this.ofInterlocks.set(tag, judgingMsOf(sources) + delayMs);
   }
 
   of(expression: Expression): Sources {
@@ -85,6 +92,7 @@ export class SourceFinder {
       0,
       ...(inputs.length > 0 ? intervals : this.liveIntervalsOf(cards)),
     );
+    const isSampled = ({ name }: CardSettings) => inputs.some(({ card }) => card === name);
     return {
       inputs,
       states: unique([...states.map(({ path }) => path), ...inherited.flatMap((s) => s.states)]),
@@ -94,6 +102,7 @@ export class SourceFinder {
         inherited.some((each) => each.needsTimer) ||
         partsOf(expression).some((part) => this.isTimedWithoutInput(part)),
       intervalMs,
+      lagMs: Math.max(0, ...this.cards.filter(isSampled).map(blockDelayMs)),
       settlingMs: this.settlingMsOf(expression, intervalMs),
     };
   }

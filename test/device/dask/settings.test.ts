@@ -71,6 +71,7 @@ describe("a path with backslashes", () => {
     [String.raw`'C:\new\table'`, String.raw`C:\new\table`],
     [String.raw`"C:\\new\\table"`, String.raw`C:\new\table`],
     [String.raw`"S\xFCd\/\u00e9 \"1\""`, 'Süd/é "1"'],
+    [String.raw`"R\u0026D\u0027s"`, "R&D's"],
     ['"a long\\\n    \\ name"', "a long name"],
   ])("%s is read as it was meant", (written, meant) => {
     expect(library(written)).toBe(`/plant/${meant}`);
@@ -93,6 +94,22 @@ describe("check", () => {
     );
     expect(report).toMatch(/dask has no:\n.*8254.*\n.*pin 12\n.*ExtTrg.*\n.*transfer.*\n.*multipl/);
     expect(report).not.toMatch(/has no:[^]*extended digital/);
+  });
+
+  // 512 conversions take 1000 ms at 512 Hz and 500 ms at 1024 Hz. docs/dask.md gives the others.
+  test.each([
+    ["scanRateHz: 512", 1000],
+    ["scanRateHz: 1024", 500],
+    ["scanRateHz: 100", 260],
+    ["scanRateHz: 50000", 135],
+    ["scanRateHz: 100, clock: external", 1000],
+    ["scanRateHz: 100, clock: software", 0],
+  ])("with %s, allows an interlock %d ms for a block to fill", (keys, blockMs) => {
+    const card = `acquisition: { lastInput: 0, liveIntervalMs: 100, ${keys} }`;
+    const rule = `{ tag: T, when: C0.AI.00 > 1, set: { C0.DO.00: false }, badForMs: 50 }`;
+    expect(check(card, `interlocks: [${rule}]`)).toMatch(
+      new RegExp(`takes ${100 + blockMs} ms.*remove badForMs to get ${1100 + blockMs}\\.`),
+    );
   });
 
   test("holds a formula's band to half of that rate", () => {
