@@ -79,6 +79,30 @@ wineTest("the launcher passes arguments, input and the exit code on as they are"
   expect([code, JSON.parse(stdout)]).toEqual([37, [...args, "typed"]]);
 });
 
+// Whether Node aborts without one depends on an earlier call's error code, so the title is checked.
+wineTest("the launcher gives a title to a console that has none", async () => {
+  replaceServer("console.log(`[${process.title}]`);");
+  const { screen, exited } = wine.startInConsole(`${program}\\pci9111.exe`, []);
+  expect(await exited).toBe(0);
+  expect(screen()).toContain("[pci9111]");
+});
+
+wineTest("Ctrl-C stops a server in a console safely", async () => {
+  const card = installStandIn(wine.linuxPath("C:\\stand-in"), { target: "windows" });
+  const library = wine.windowsPath(card.library);
+  const digitalOutputs = { initial: 5, safe: 2 };
+  placeSettings(wine, { cards: [simulatedCard({ backend: "dask", library, digitalOutputs })] });
+  const serve = ["serve", "--config", SETTINGS_FILE];
+  const { child, screen, exited } = wine.startInConsole(`${program}\\pci9111.exe`, serve);
+  const isSettled = () => screen().includes("opc.tcp") || child.exitCode !== null;
+  await waitFor("the server to start", isSettled, PATIENCE_MS / 2);
+  expect(screen()).toContain("opc.tcp");
+  expect(card.outputs().digital).toBe(5);
+  child.stdin.write("\x03");
+  expect(await exited).toBe(0);
+  expect(card.outputs().digital).toBe(2);
+});
+
 wineTest("every module finds what it imports, though the packages have been trimmed", async () => {
   const runsByItself = /^(cli\/main|web\/browser\/|libraries\/)|(worker|-thread)\.js$/;
   const modules = fs

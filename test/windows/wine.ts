@@ -5,6 +5,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { packageFile } from "../../server/common/package.js";
+import { linux } from "../../server/platform/linux/linux.js";
 
 export interface WineOptions {
   /** The whole of standard input. */
@@ -66,6 +67,20 @@ export class Wine {
       stdout: () => readFileSync(stdout, "utf8"),
       stderr: () => readFileSync(stderr, "utf8"),
       exited: once(child, "exit").then(([code, signal]) => (code ?? signal) as number | string),
+    };
+  }
+
+  /** In a console without a title, which `script` gives it. */
+  startInConsole(program: string, args: string[]) {
+    const command = ["exec", "wine", program, ...args].map(linux.shellWord).join(" ");
+    const options = { env: { ...this.env, SHELL: "/bin/sh" }, cwd: this.linuxPath("C:") };
+    const child = spawn("script", ["--quiet", "--return", "-c", command, "/dev/null"], options);
+    let screen = "";
+    child.stdout.setEncoding("utf8").on("data", (text: string) => (screen += text));
+    return {
+      child,
+      screen: () => screen,
+      exited: once(child, "close").then(([code]) => code as number),
     };
   }
 

@@ -20,10 +20,18 @@ std::wstring typedArguments() {
 // Node gets Ctrl-C too. This process stays, so that the prompt returns when the server has stopped.
 BOOL WINAPI leaveToNode(DWORD) { return TRUE; }
 
+// Node 22 aborts in a console whose title is empty, as after `start "" pci9111 serve`.
+void nameUntitledConsole() {
+  wchar_t title[MAX_PATH]{};
+  GetConsoleTitleW(title, MAX_PATH);
+  if (title[0] == L'\0') SetConsoleTitleW(L"pci9111");
+}
+
 }  // namespace
 
 int wmain() {
   try {
+    nameUntitledConsole();
     SetConsoleCtrlHandler(leaveToNode, TRUE);
     const Handle node = startNode({.program = ownFolder(),
                                    .script = kMainScript,
