@@ -187,12 +187,13 @@ export class Core {
   }
 
   /** Sets the safe outputs and ends acquisition. The faces are still there to tell their clients. */
-  async closeCards(): Promise<void> {
+  async closeCards(): Promise<boolean> {
     if (this.hasStarted) this.journal.record(stopEvent());
     this.hasStarted = false;
     this.formulas.interlocks.stop();
-    await Promise.all(this.cards.map((card) => card.close()));
+    const areSafe = await Promise.all(this.cards.map((card) => card.close()));
     this.formulas.end();
+    return !areSafe.includes(false);
   }
 
   /** Call it after the cards and the faces, whose last acts may trip an alarm or need a record. */

@@ -63,8 +63,11 @@ export interface Card {
    * It moves no output, and never refuses: a card that is offline gets them when it returns.
    */
   reconfigure(next: CardSettings): Promise<void>;
-  /** Delivers the last samples and their gaps, sets the safe outputs and releases the card. */
-  close(): Promise<void>;
+  /**
+   * Delivers the last samples and their gaps, sets the safe outputs and releases the card. False if
+   * the card fails in that, but not if it was known to be out of order.
+   */
+  close(): Promise<boolean>;
   /** Sets the safe outputs before it returns, and never throws. For a process about to exit. */
   makeSafe(): void;
 }

@@ -45,6 +45,7 @@ export class Connection {
   private openedAtMs = 0;
   private loggedDelayMs = 0;
   private isEnding = false;
+  private hasMissedSafeOutputs = false;
 
   constructor(
     readonly name: string,
@@ -63,7 +64,8 @@ export class Connection {
     return this.enqueue(() => this.connect());
   }
 
-  async close(): Promise<void> {
+  /** False if the card failed as it was being made safe. */
+  async close(): Promise<boolean> {
     this.isEnding = true;
     await this.enqueue(async () => {
       clearTimeout(this.timer);
@@ -71,11 +73,12 @@ export class Connection {
       this.card = undefined;
       this.health.set({ status: "closed" });
     });
+    return !this.hasMissedSafeOutputs;
   }
 
   makeSafe(): void {
     this.isEnding = true;
-    if (this.card?.makeSafe() === false) this.log.error("The safe outputs could not be set.");
+    if (this.card?.makeSafe() === false) this.noteMissedSafeOutputs();
   }
 
   /** Runs a command once those before it have ended, so that what it checks cannot change. */
@@ -176,10 +179,16 @@ export class Connection {
   private handle(event: CardEvent): void {
     for (const subsystem of this.subsystems) subsystem.handle?.(event);
     if (event.type !== "failed") return;
+    if (this.isEnding) this.noteMissedSafeOutputs();
     const delayMs = this.card
       ? this.retries.afterFailure(performance.now() - this.openedAtMs)
       : this.retries.afterFailedOpening(true);
     this.fail(event.message, ticksAt(event.atNs), delayMs);
+  }
+
+  private noteMissedSafeOutputs(): void {
+    if (!this.hasMissedSafeOutputs) this.log.error("The safe outputs could not be set.");
+    this.hasMissedSafeOutputs = true;
   }
 
   private fail(reason: string, time: Ticks, delayMs: number): void {

@@ -154,8 +154,9 @@ export function createCard(atStart: CardSettings, options: CardOptions): Card {
     },
     async close() {
       if (connection.health.value.status === "failed") watchdog.catchUp();
-      await connection.close();
+      const isSafe = await connection.close();
       await outputs.close();
+      return isSafe;
     },
     makeSafe: () => connection.makeSafe(),
   };

@@ -32,6 +32,21 @@ test("a server keeps other commands off its card, and SIGTERM leaves the safe ou
   expect([standIn.running(), standIn.misuse()]).toEqual([false, {}]);
 });
 
+test.each(["DO_WritePort", "AO_WriteChannel"])(
+  "a stop at which %s fails is no clean one",
+  async (call) => {
+    const { card, env, standIn } = daskRig();
+    const outputs = { analogOutput: { safe: -5 }, digitalOutputs: { safe: 0x8001 } };
+    const server = await startServer({ cards: [card(outputs)] }, { env });
+    standIn.failCall(call, -207);
+    expect(await server.stop()).toBe(1);
+    expect(server.output.stderr.match(/The safe outputs could not be set/g)).toHaveLength(1);
+    // The output that still works has its safe value.
+    const other = call === "DO_WritePort" ? { analogCode: 0x400 } : { digital: 0x8001 };
+    expect(standIn.outputs()).toMatchObject(other);
+  },
+);
+
 test.each(["HR", "DG"] as const)("the self-test passes on a PCI-9111%s", async (model) => {
   const { card, env, standIn } = daskRig({ cards: [{ model }] });
   const config = writeSettings({ cards: [card({ model, digitalOutputs: { safe: 0x0101 } })] });
