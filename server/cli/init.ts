@@ -46,7 +46,9 @@ export async function runInit(options: InitOptions, machine: Machine): Promise<s
   const { identities, notes } = await chooseCards(options, machine);
   const text = starterSettings(identities, options);
   parseSettings(text, options.config);
-  writeNewFile(options.config, text);
+  const onWindows = machine.platform.name === "windows";
+  // An old Notepad shows a file with Linux's line ends as one line.
+  writeNewFile(options.config, onWindows ? text.replaceAll("\n", "\r\n") : text);
   const config = `--config ${machine.platform.shellWord(options.config)}`;
   return [
     `Wrote ${options.config}.`,
@@ -54,6 +56,7 @@ export async function runInit(options: InitOptions, machine: Machine): Promise<s
     "",
     "Check analogOutput and digitalOutputs in it: the server sets them as it starts. Then:",
     `  pci9111 user add NAME --role engineer ${config}`,
+    ...(onWindows ? ["  net start pci9111, if these are the service's settings. Otherwise:"] : []),
     `  pci9111 serve ${config}`,
   ].join("\n");
 }

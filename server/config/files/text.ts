@@ -1,29 +1,30 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { codeOf, messageOf } from "../../common/errors.js";
-import { FileError } from "../problem.js";
+import fs from "node:fs";
+import { codeOf, messageOf, UserError } from "../../common/errors.js";
+import { FileError, printable } from "../problem.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",
   EISDIR: "this is a folder; expected a file",
   EACCES: "this user may not read the file",
+  EPERM: 'this user may not read the file; on Windows, open the prompt with "Run as administrator"',
 };
 
 /** Reads one byte past the limit at most, since a device or pipe does not tell its size. */
 function readBytes(file: string, maxBytes: number): Buffer {
-  const descriptor = openSync(file, "r");
+  const descriptor = fs.openSync(file, "r");
   try {
-    const stats = fstatSync(descriptor);
+    const stats = fs.fstatSync(descriptor);
     const bytes = Buffer.allocUnsafe(
       Math.min(stats.isFile() ? stats.size : Infinity, maxBytes) + 1,
     );
     let length = 0;
     for (let count = 1; count > 0 && length < bytes.length; length += count) {
-      count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      count = fs.readSync(descriptor, bytes, length, bytes.length - length, null);
     }
     return bytes.subarray(0, length);
   } finally {
-    closeSync(descriptor);
+    fs.closeSync(descriptor);
   }
 }
 
@@ -87,13 +88,20 @@ export function decodeText(bytes: Buffer, file: string): string {
     .normalize("NFC");
 }
 
-/** Throws a FileError. */
+/** A lock is no mistake in the file, so its exit code lets a service try again. */
+function whyUnread(file: string, error: unknown): UserError {
+  const code = codeOf(error) ?? "";
+  if (code !== "EBUSY") return new FileError({ file, message: REASONS[code] ?? messageOf(error) });
+  return new UserError(`${printable(file)} is locked by another program. Close it there, or wait.`);
+}
+
+/** Throws a FileError, or a plain UserError while the file is locked. */
 export function readUserFile(file: string, maxBytes: number): Buffer {
   let bytes: Buffer;
   try {
     bytes = readBytes(file, maxBytes);
   } catch (error) {
-    throw new FileError({ file, message: REASONS[codeOf(error) ?? ""] ?? messageOf(error) });
+    throw whyUnread(file, error);
   }
   if (bytes.length > maxBytes) {
     throw new FileError({
@@ -104,7 +112,7 @@ export function readUserFile(file: string, maxBytes: number): Buffer {
   return bytes;
 }
 
-/** The one reader of users' text files. Throws a FileError. */
+/** The one reader of users' text files. Throws as `readUserFile` does. */
 export function readTextFile(file: string, maxBytes: number): string {
   return decodeText(readUserFile(file, maxBytes), file);
 }

@@ -76,6 +76,7 @@ describe("on Windows", () => {
     expect(report).toMatch(/^backend dask: not ready\n.*PCI-Dask64.dll.*Install the 64-bit/);
     expect(report).not.toMatch(/shows no PCI-9111|comedi/);
     const { said, text, settings } = await init(windowsPc());
+    expect(text).not.toMatch(/[^\r]\n/);
     expect(settings.cards).toMatchObject([{ backend: "simulator" }]);
     expect(said).toMatch(/PCI-Dask64.dll[^]*simulated for now/);
     expect(text).not.toMatch(/comedi/);

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { Refusal } from "../../../common/errors.js";
-import { FileError } from "../../../config/problem.js";
+import { Refusal, UserError } from "../../../common/errors.js";
 import {
   MAX_EXTERNAL_CLOCK_HZ,
   MAX_PIN_VOLTS,
@@ -92,7 +91,7 @@ export class Simulator {
         if (!isDeepStrictEqual(signal, signalOf(before, input))) this.setSignal(input, signal);
       } catch (error) {
         // The file of a replay may have changed since the settings were checked.
-        if (!(error instanceof FileError)) throw error;
+        if (!(error instanceof UserError)) throw error;
         failures.push(`Input ${input} keeps its old signal. ${error.message}`);
       }
     }
