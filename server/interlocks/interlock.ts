@@ -85,7 +85,8 @@ export class Interlock {
   }
 
   private get timing() {
-    return { delayMs: this.rule.settings.delayMs, badForMs: this.rule.badForMs };
+    const { settings, badForMs, sources } = this.rule;
+    return { delayMs: settings.delayMs, badForMs, lagMs: sources.lagMs };
   }
 
   private get alarmSettings(): OffNormalAlarmSettings {

@@ -8,6 +8,8 @@ import { steadyNow, TICKS_PER_MS, type SteadyTime } from "../common/time.js";
 export interface Timing {
   readonly delayMs: number;
   readonly badForMs: number;
+  /** How late the samples may come that end a delay. */
+  readonly lagMs: number;
 }
 
 export type Verdict = "true" | "false" | "unknown";
@@ -106,7 +108,9 @@ export class ConditionJudge {
     this.timerDue = due;
     if (due === Infinity) return;
     const settle = this.owner.guard(() => this.tripIfDueBy(due));
-    const waitMs = Math.max(Math.ceil((due - steadyNow()) / TICKS_PER_MS), 0);
+    // Samples that outlast the delay trip it as they come, and do not wait for this timer.
+    const lagMs = this.verdict === "true" && this.timing.delayMs > 0 ? this.timing.lagMs : 0;
+    const waitMs = Math.max(Math.ceil((due - steadyNow()) / TICKS_PER_MS) + lagMs, 0);
     // After a stall of the event loop, the result that ends the wait may still be queued.
     const onTime = () => void this.listener.catchUp().then(settle, settle);
     this.timer = setTimeout(onTime, Math.min(waitMs, 2 ** 31 - 1)).unref();

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Forecast } from "../calculated/forecast.js";
 import { isBad, isGood, Quality, reasonOf } from "../common/quality.js";
 import { textOf, type InterlockRule } from "../config/formulas/formula.js";
+import { judgingMsOf } from "../config/formulas/sources.js";
 import type { Problem } from "../config/schema/acquisition-rules.js";
 import type { Card } from "../device/card.js";
 import type { Interlock } from "./interlock.js";
@@ -64,7 +65,7 @@ function tripAtOnce(
   if (!isGood(quality) && !PASSING.includes(quality))
     return `${opening}, since ${textOf(next)} cannot be judged (${reasonOf(quality)}); mend that first, or restart the server`;
   const isWaiting = isRescanned || !isGood(quality) || sources.settlingMs > 0;
-  const blindMs = isKept || !isWaiting ? 0 : Math.ceil(sources.settlingMs + sources.intervalMs);
+  const blindMs = isKept || !isWaiting ? 0 : Math.ceil(judgingMsOf(sources));
   if (blindMs === 0 || blindMs < badForMs) return undefined;
   return `its condition could not be judged for ${blindMs} ms after this reload, so it would trip; raise badForMs above that, or restart the server`;
 }

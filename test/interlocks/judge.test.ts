@@ -25,7 +25,11 @@ function judgeWith(delayMs: number, badForMs: number, catchUp = async () => {}) 
   const trips: string[] = [];
   const trip = (verdict: string) => void trips.push(`${verdict} at ${performance.now() - start}`);
   const listener = { trip, clear: jest.fn(), catchUp };
-  const judge = new ConditionJudge({ delayMs, badForMs }, listener, new Owner(memoryLog()));
+  const judge = new ConditionJudge(
+    { delayMs, badForMs, lagMs: 0 },
+    listener,
+    new Owner(memoryLog()),
+  );
   return { judge, trips, listener };
 }
 
@@ -46,6 +50,22 @@ test.each<[string, Step[], string | undefined]>([
     judge.take(RESULTS[result], tickAt(steadyNow()), false);
     await jest.advanceTimersByTimeAsync(lastsMs);
   }
+  expect(trips[0]).toBe(firstTrip);
+});
+
+// A block ends with a true result. The next, 900 ms later, tells how long that lasted.
+test.each([
+  ["was over in time", 200, undefined],
+  ["outlasted the delay", 400, "true at 900"],
+  ["is never told", undefined, "true at 1300"],
+])("samples that come in blocks: a condition that %s", async (_, falseAfterMs, firstTrip) => {
+  const { judge, trips } = judgeWith(300, 5000);
+  judge.timing = { ...judge.timing, lagMs: 1000 };
+  const start = steadyNow();
+  judge.take(RESULTS.true, tickAt(start), false);
+  await jest.advanceTimersByTimeAsync(900);
+  if (falseAfterMs) judge.take(RESULTS.false, tickAt(start + falseAfterMs * 1e4), false);
+  await jest.advanceTimersByTimeAsync(1000);
   expect(trips[0]).toBe(firstTrip);
 });
 
