@@ -35,7 +35,12 @@ Controller::Controller(std::unique_ptr<Card> card, EventRing& ring, const CardOp
       timeSuspended_(options.timeSuspended),
       suspendedAtOpening_(timeSuspended_()),
       outputs_(*card_, ring, options.initial, options.safe, options.watchdog, options.holds) {
-  pollAt_ = readInputs().at + pollInterval_;
+  try {
+    pollAt_ = readInputs().at + pollInterval_;
+  } catch (const CardError&) {
+    outputs_.abandonQuietly();
+    throw;
+  }
 }
 
 Instant Controller::service() {

@@ -45,7 +45,15 @@ Outputs::Outputs(Card& card, EventRing& ring, const OutputValues& initial, const
     if (state_.edoMode == EdoMode::Output) state_.extended = card.readExtended().edoPins;
   }
   const OutputValues wanted = checked(initial);
-  apply(overlaid(wanted, held_.replace(checked(holds), wanted)), OutputCause::Initial);
+  const OutputValues first = overlaid(wanted, held_.replace(checked(holds), wanted));
+  try {
+    apply(first, OutputCause::Initial);
+  } catch (const CardError&) {
+    // Some outputs may have their initial values already, and the state of the rest is unknown.
+    isReporting_ = false;
+    abandonQuietly();
+    throw;
+  }
   freezeIfTripped();
 }
 
@@ -159,6 +167,14 @@ void Outputs::setHolds(const Holds& holds) {
 void Outputs::abandon() {
   shutDown_ = true;
   applySafe(overlaid(safe_, held_.values()), OutputCause::Safe);
+}
+
+void Outputs::abandonQuietly() {
+  try {
+    abandon();
+  } catch (const CardError&) {
+    // The error that led here is the one that is reported.
+  }
 }
 
 void Outputs::shutDown() {
@@ -301,7 +317,7 @@ void Outputs::apply(const OutputValues& values, OutputCause cause) {
   applyExtended(values);
   state_.rampTarget = ramp_ ? std::optional(ramp_->target()) : std::nullopt;
   state_.at = card_.timebase().now();
-  ring_.push(OutputsEvent{state_, cause});
+  if (isReporting_) ring_.push(OutputsEvent{state_, cause});
 }
 
 // The order keeps the pins from showing, even for an instant, a value that was not asked for.

@@ -58,6 +58,8 @@ class Outputs {
   void shutDown();
   // As shutDown(), for a card that has failed. The server runs on, so the holds stand.
   void abandon();
+  // The same, for a card that fails as it is opened. It throws no CardError.
+  void abandonQuietly();
 
   // While EDO addresses multiplexers, another mode would put samples on the wrong inputs.
   void holdEdoMode(bool held) { edoModeHeld_ = held; }
@@ -95,6 +97,7 @@ class Outputs {
   Instant watchdogDeadline_ = Instant::max();
   bool edoModeHeld_ = false;
   bool shutDown_ = false;
+  bool isReporting_ = true;
 };
 
 }  // namespace pci9111

@@ -8,6 +8,7 @@
 #include "backends/comedi_device.h"
 #include "backends/comedi_stream.h"
 #include "backends/file_timebase.h"
+#include "card/software_run.h"
 
 namespace pci9111::backends {
 namespace {
@@ -74,12 +75,6 @@ class ComediCard final : public Card {
   }
 
  private:
-  struct SoftwareRun {
-    RunSettings settings;
-    Instant due;
-    std::uint64_t conversions = 0;
-  };
-
   struct Selection {
     int input;
     int gain;
@@ -115,10 +110,8 @@ class ComediCard final : public Card {
     if (now >= run.due) {
       found.convertedAt = now;
       words.push_back(convertSelected());
-      select(run.settings.inputAt(++run.conversions), run.settings.gain, run.settings.settling);
-      // A late host slips, rather than catch up in a burst.
-      const Nanos period = run.settings.softwarePeriod;
-      run.due = (now - run.due < period ? run.due : now) + period;
+      run.noteConversion(now);
+      select(run.nextInput(), run.settings.gain, run.settings.settling);
     }
     found.emptyAt = now;
     found.nextDue = run.due;

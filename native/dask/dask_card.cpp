@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "card/software_run.h"
 #include "dask/stream.h"
 
 namespace pci9111::dask {
@@ -117,12 +118,6 @@ class DaskCard final : public Card {
   }
 
  private:
-  struct SoftwareRun {
-    RunSettings settings;
-    Instant due;
-    std::uint64_t conversions = 0;
-  };
-
   static void refuseMultiplexers(bool multiplexed) {
     if (!multiplexed) return;
     throw CardError(ErrorCode::NotSupported,
@@ -142,12 +137,10 @@ class DaskCard final : public Card {
     const Instant now = time_->now();
     Collected found{.emptyAt = now};
     if (now >= run.due) {
-      words.push_back(convertOnce({run.settings.inputAt(run.conversions++), run.settings.gain}));
+      words.push_back(convertOnce({run.nextInput(), run.settings.gain}));
       // The library first waits for the input to settle.
       found.convertedAt = std::max(now, time_->now() - Nanos{reg::converter::kConversionNs});
-      // A late host slips, rather than catch up in a burst.
-      const Nanos period = run.settings.softwarePeriod;
-      run.due = (now - run.due < period ? run.due : now) + period;
+      run.noteConversion(now);
     }
     found.nextDue = run.due;
     return found;

@@ -72,8 +72,10 @@ Device::Device(const Library& library, const Location& location)
   const Result card = library_.registerCard.address(location.model == Model::DG ? kTypeDg : kTypeHr,
                                                     static_cast<Word>(location.index));
   if (card < 0) {
-    throw NotRegistered(name + " cannot be opened. " +
-                        describeError(library_.registerCard.name, card));
+    const auto code =
+        card == kCannotOpenDriver ? ErrorCode::AccessDenied : ErrorCode::DeviceFailure;
+    throw NotRegistered(
+        code, name + " cannot be opened. " + describeError(library_.registerCard.name, card));
   }
   // Registering has made EDO drive its pins, so nothing may come between these two calls.
   card_ = static_cast<Word>(card);

@@ -19,11 +19,10 @@ struct Location {
   std::string lock;  // the name of a MachineLock
 };
 
-// The library would not register the card.
+// The library would not register the card. With AccessDenied, it has not reached the card at all.
 class NotRegistered : public CardError {
  public:
-  explicit NotRegistered(const std::string& message)
-      : CardError(ErrorCode::DeviceFailure, message) {}
+  using CardError::CardError;
 };
 
 enum class Port : Word { Digital = 0, Extended = 1 };

@@ -25,7 +25,7 @@ export interface Card {
   readonly bits: 12 | 16;
   readonly capabilities: Capabilities;
   readonly health: ReadonlyState<Health>;
-  /** It has been open, and a restart of the server would disturb its outputs again. */
+  /** An opening has reached it, and a restart of the server would disturb its outputs again. */
   readonly mindsRestarts: boolean;
   /** True from just before events are delivered over a second late, until they are timely again. */
   readonly isBacklogged: ReadonlyState<boolean>;

@@ -38,6 +38,8 @@ export class Connection {
   readonly events = new Topic<SystemEvent>();
   /** What the card could do when it was last opened. */
   capabilities: Capabilities | undefined;
+  /** It has been open, or an opening has got as far as the card. */
+  hasReachedCard = false;
   private subsystems: readonly Subsystem[] = [];
   private card: NativeCard | undefined;
   private readonly queue = new KeyedQueue();
@@ -134,16 +136,24 @@ export class Connection {
     if (this.isEnding) return;
     const wasFailed = this.health.value.status === "failed";
     let card: NativeCard;
+    let hasReported = false as boolean;
     try {
-      card = await this.opener((event) => this.handle(event));
+      card = await this.opener((event) => {
+        hasReported = true;
+        this.handle(event);
+      });
     } catch (error) {
       const mayHaveReachedCard = !isDeclined(error) && !(error instanceof UserError);
+      this.hasReachedCard ||= mayHaveReachedCard;
+      // The outputs that it reported before it failed again must not stay Good.
+      if (wasFailed && hasReported) for (const each of this.subsystems) each.lost?.(now());
       // A back end names the card for the commands' sake, and so does whoever shows this reason.
       const reason = messageOf(error).replace(new RegExp(`^${this.name}: `), "");
       this.fail(reason, now(), this.retries.afterFailedOpening(mayHaveReachedCard));
       return;
     }
     this.card = card;
+    this.hasReachedCard = true;
     this.capabilities = card.capabilities;
     this.openedAtMs = performance.now();
     for (const warning of card.warnings) this.log.warn(warning);

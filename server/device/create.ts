@@ -110,7 +110,7 @@ export function createCard(atStart: CardSettings, options: CardOptions): Card {
     capabilities,
     health: connection.health,
     get mindsRestarts() {
-      return backend.openingMovesOutputs && connection.capabilities !== undefined;
+      return backend.openingMovesOutputs && connection.hasReachedCard;
     },
     isBacklogged: backlog.isBacklogged,
     lagMs: () => backlog.lagMs,

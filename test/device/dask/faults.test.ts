@@ -1,6 +1,7 @@
 // What a user is told when the library or the card fails, and how often the card is then opened.
 import { afterEach, expect, test } from "@jest/globals";
 import { stringify } from "yaml";
+import { isBad } from "../../../server/common/quality.js";
 import { parseSettings } from "../../../server/config/load.js";
 import type { Card } from "../../../server/device/card.js";
 import { createCard } from "../../../server/device/create.js";
@@ -61,16 +62,36 @@ test.each([
   expect(openings).toBeLessThanOrEqual(5 + Math.log2(performance.now() - start));
 });
 
-test("a server whose only card opens and then fails stays up, so that no service restarts it", async () => {
+test.each([
+  ["AO_WriteChannel", { digital: 0x8000 }],
+  ["DO_WritePort", { analogCode: 0x400 }],
+])("openings at which %s fails leave the other outputs safe, and none Good", async (call, safe) => {
   const rig = daskRig();
-  await rig.useLockHere();
-  rig.standIn.failCall("AI_ContScanChannels", -8);
-  const server = await hostServer({ cards: [rig.card()] });
-  await waitFor("the log", () => /Card0 is out of order.*error -8/.test(server.output.stderr));
-  rig.standIn.failCall("AI_ContScanChannels", 0);
-  await waitFor("a run", () => rig.standIn.running());
-  expect(await server.stop()).toBe(0);
+  rig.standIn.failCall(call, -207);
+  const { card } = await open(rig, {
+    analogOutput: { initial: 5, safe: -5 },
+    digitalOutputs: { initial: 5, safe: 0x8000 },
+  });
+  await waitFor("more openings", () => rig.standIn.openings() >= 3);
+  const { analog, digital } = card.outputs;
+  await waitFor("Bad outputs", () => [analog, digital].every(({ value }) => isBad(value.quality)));
+  await card.close();
+  expect(rig.standIn.outputs()).toMatchObject(safe);
 });
+
+test.each(["AO_WriteChannel", "AI_ContScanChannels"])(
+  "a server whose only card fails at %s stays up, so that no service restarts it",
+  async (call) => {
+    const rig = daskRig();
+    await rig.useLockHere();
+    rig.standIn.failCall(call, -8);
+    const server = await hostServer({ cards: [rig.card()] });
+    await waitFor("the log", () => /Card0 is out of order.*error -8/.test(server.output.stderr));
+    rig.standIn.failCall(call, 0);
+    await waitFor("a run", () => rig.standIn.running());
+    expect(await server.stop()).toBe(0);
+  },
+);
 
 test("a second user of the card waits for it, and never opens it meanwhile", async () => {
   const rig = daskRig();

@@ -54,3 +54,16 @@ test.each(["Card0: No library.", "No library."])("%s names the card once", async
   expect(messages).toEqual(["Card0 is out of order: No library."]);
   await connection.close();
 });
+
+test("what a card reports during an opening that then fails does not stay Good", async () => {
+  const told: string[] = [];
+  const opener = (onEvent) => {
+    onEvent({ type: "outputs" });
+    return Promise.reject(new Refusal("deviceFailure", "Gone."));
+  };
+  const connection = new Connection("Card0", memoryLog(), opener, new Retries(SPARING_RETRIES));
+  await connection.open([{ handle: () => told.push("Good"), lost: () => told.push("Bad") }]);
+  await jest.advanceTimersByTimeAsync(1000);
+  await connection.close();
+  expect(told).toEqual(["Good", "Bad", "Good", "Bad", "Good", "Bad"]);
+});

@@ -72,6 +72,17 @@ TEST(DaskOpening, LeavesEdoUndrivenOrDrivesItsInitialValue) {
   EXPECT_EQ(rig.standIn.outputs().edo, 0x9);
 }
 
+TEST(DaskOpening, LeavesTheSafeOutputsIfTheFirstPollFails) {
+  DaskRig rig(
+      {.card = {.initial = {3072, {0xFFFF, 5}}, .safe = {1024, {0xFFFF, 0x8000}}}, .open = false});
+  static dask::Result (*readPort)(dask::Word, dask::Word, dask::Wide*);
+  readPort = std::exchange(rig.library.readPort.address, [](auto card, auto port, auto* value) {
+    return port == 0 ? dask::Result{-207} : readPort(card, port, value);
+  });
+  EXPECT_TRUE(mentions(errorOf([&] { rig.open(); }), {"DI_ReadPort"}));
+  EXPECT_EQ(rig.standIn.outputs(), (standin::Pins{1024, 0x8000, 0, 1}));
+}
+
 TEST(DaskOpening, UndoesTheDriveOfEdoBeforeAnyOtherRequest) {
   DaskRig rig({.open = false});
   static dask::Result (*configureEdo)(dask::Word, dask::Word);
