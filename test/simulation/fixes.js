@@ -19,7 +19,7 @@ export const FIXES = {
   },
   "unsynced-rename": {
     rule: "output",
-    edit: ["common/replace-file.js", "handle.sync()", "Promise.resolve()"],
+    edit: ["platform/linux/files.js", "handle.sync()", "Promise.resolve()"],
   },
   "unsynced-commit": {
     rule: "kept",
