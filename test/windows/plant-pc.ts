@@ -1,5 +1,6 @@
 // A plant's PC under Wine: the MSI installed, and its service on back end dask with the stand-in.
 import { mkdirSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { stringify } from "yaml";
 import { installStandIn, type StandIn } from "../support/dask.js";
 import { freePort } from "../support/scratch.js";
@@ -25,6 +26,16 @@ export const CARD = {
   analogOutput: { initial: 0, safe: -5 },
   digitalOutputs: { initial: 0, safe: 0x8001 },
 };
+
+/** Resolves once the port acknowledges the Hello message of OPC UA Part 6. */
+async function sayHello(port: number): Promise<void> {
+  const url = `opc.tcp://127.0.0.1:${port}`;
+  const numbers = Uint32Array.of(32 + url.length, 0, 65_536, 65_536, 0, 0, url.length);
+  const socket = connect(port, "127.0.0.1");
+  socket.write(Buffer.concat([Buffer.from("HELF"), Buffer.from(numbers.buffer), Buffer.from(url)]));
+  for await (const answer of socket) if (String(answer).startsWith("ACK")) return;
+  throw new Error("The port closed without an answer");
+}
 
 export class PlantPc {
   readonly wine = new Wine();
@@ -80,7 +91,11 @@ export class PlantPc {
   async waitUntilServing(): Promise<void> {
     let failure: unknown;
     const isGood = async () => (await this.client.read("Card0.AI.02.Value")).status === "Good";
-    const attempt = () => isGood().catch((error) => void (failure = error));
+    // A start first tries its port for a moment, and asyncua may wait out its whole timeout there.
+    const attempt = () =>
+      sayHello(this.port)
+        .then(isGood)
+        .catch((error) => void (failure = error));
     await waitFor("a Good value", attempt, 180_000).catch(() => {
       throw new Error(`The service does not serve: ${failure}\n${serviceLog(this.wine)}`);
     });
