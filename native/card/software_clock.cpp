@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "card/conversions.h"
+#include "card/software_run.h"
 
 namespace pci9111 {
 namespace {
@@ -8,13 +9,13 @@ namespace {
 class SoftwareClock final : public Conversions {
  public:
   SoftwareClock(BaseRegisters& registers, const RunSettings& settings)
-      : registers_(registers), settings_(settings) {
+      : registers_(registers), run_{settings} {
     // Whether the card's own scan goes past 16 inputs is unconfirmed, so multiplexers do without.
     const bool hardwareScan = settings.autoScan && !settings.multiplexed;
     prepareInputs(registers, settings.gain, hardwareScan ? settings.lastInput : settings.inputAt(0),
                   hardwareScan ? reg::mode::kAutoScan : 0);
     startedAt_ = registers.bus().now();
-    dueAt_ = settledAt_ = startedAt_ + (settings.multiplexed ? settings.settling : Nanos{0});
+    run_.due = settledAt_ = startedAt_ + (settings.multiplexed ? settings.settling : Nanos{0});
   }
 
   [[nodiscard]] Started started() const override {
@@ -37,24 +38,19 @@ class SoftwareClock final : public Conversions {
   }
 
  private:
-  [[nodiscard]] Instant nextDue() const { return std::max(dueAt_, settledAt_); }
+  [[nodiscard]] Instant nextDue() const { return std::max(run_.due, settledAt_); }
 
   void scheduleNext(Instant convertedAt) {
-    dueAt_ += settings_.softwarePeriod;
-    // A host that is a whole period late slips, since a burst would only repeat one moment.
-    if (dueAt_ <= convertedAt) dueAt_ = convertedAt + settings_.softwarePeriod;
-    ++conversions_;
-    if (settings_.multiplexed && settings_.autoScan) {
-      registers_.setChannel(settings_.inputAt(conversions_));
-      settledAt_ = registers_.bus().now() + settings_.settling;
+    run_.noteConversion(convertedAt);
+    if (run_.settings.multiplexed && run_.settings.autoScan) {
+      registers_.setChannel(run_.nextInput());
+      settledAt_ = registers_.bus().now() + run_.settings.settling;
     }
   }
 
   BaseRegisters& registers_;
-  RunSettings settings_;
-  std::uint64_t conversions_ = 0;
+  SoftwareRun run_;
   Instant startedAt_;
-  Instant dueAt_;
   Instant settledAt_;
 };
 

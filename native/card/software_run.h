@@ -6,7 +6,7 @@
 
 namespace pci9111 {
 
-// A run on the software clock, for a back end that makes it from single readings.
+// When each conversion of a run on the software clock is due, and of which input.
 struct SoftwareRun {
   RunSettings settings;
   Instant due;
@@ -14,7 +14,7 @@ struct SoftwareRun {
 
   [[nodiscard]] int nextInput() const { return settings.inputAt(conversions); }
 
-  // A late host slips, rather than catch up in a burst.
+  // A host that is a whole period late slips, since a burst would only repeat one moment.
   void noteConversion(Instant now) {
     ++conversions;
     due = (now - due < settings.softwarePeriod ? due : now) + settings.softwarePeriod;

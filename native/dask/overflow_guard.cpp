@@ -1,7 +1,6 @@
 #include "dask/overflow_guard.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "dask/run_plan.h"
 
@@ -58,12 +57,12 @@ std::optional<WordRange> OverflowGuard::note(const Look& look) {
     return std::nullopt;
   }
   if (look.ended > safeUntil_) noteBreak(look);
-  if (look.steps > last_.steps) noteStep(look);
+  const auto vouched = look.steps > last_.steps ? noteStep(look) : std::nullopt;
   noteFlags(look);
   if (doubt_) judgeByCount(look);
   last_ = look;
   failed_ = failed_ || (doubt_ && isHopeless(look)) || pacerHasStopped(look);
-  return std::exchange(vouchedByPhase_, std::nullopt);
+  return vouched;
 }
 
 std::int64_t OverflowGuard::soundSteps() const {
@@ -78,7 +77,7 @@ void OverflowGuard::noteBreak(const Look& look) {
   if (wait_) wait_ = {look.ended, look.ended};
 }
 
-void OverflowGuard::noteStep(const Look& look) {
+std::optional<WordRange> OverflowGuard::noteStep(const Look& look) {
   const std::int64_t steps = look.steps - last_.steps;
   Sighting sighting{look.steps, belowHalfAt_, look.ended};
   if (wait_ && steps == 1) {
@@ -88,11 +87,12 @@ void OverflowGuard::noteStep(const Look& look) {
   }
   wait_.reset();
 
-  if (doubt_) judgeByPhase(sighting);
+  const auto vouched = doubt_ ? judgeByPhase(sighting) : std::nullopt;
   if (!doubt_) learnFrom(sighting);
   if (!period_ && lastStep_.step > 0)
     leastInterval_ = (sighting.earliest - lastStep_.latest) / steps;
   lastStep_ = sighting;
+  return vouched;
 }
 
 void OverflowGuard::noteFlags(const Look& look) {
@@ -124,18 +124,19 @@ void OverflowGuard::learnFrom(const Sighting& sighting) {
   timingDueAt_ = sighting.latest + std::min(age / 8, kTimingInterval);
 }
 
-void OverflowGuard::judgeByPhase(const Sighting& sighting) {
+std::optional<WordRange> OverflowGuard::judgeByPhase(const Sighting& sighting) {
   const auto forecast = trustedForecast(sighting.step);
-  if (!forecast) return;
+  if (!forecast) return std::nullopt;
   // The pacer cannot gain, so a step that is early has lost nothing either.
   const bool isInTime = period_ && sighting.latest <= forecast->at + marginOf(*forecast);
   const Timing timing = timingOf(sighting, *forecast);
   if (isInTime || timing == Timing::OnTime) {
-    vouchedByPhase_ = {(doubt_->steps + kStepsInFifo) * kStepWords, sighting.step * kStepWords};
+    const std::int64_t firstInDoubt = doubt_->steps + kStepsInFifo;
     doubt_.reset();
-  } else if (timing == Timing::Off) {
-    ++doubt_->misses;
+    return WordRange{firstInDoubt * kStepWords, sighting.step * kStepWords};
   }
+  if (timing == Timing::Off) ++doubt_->misses;
+  return std::nullopt;
 }
 
 // One step and less than half a FIFO are too few for an overflow. A second step could be under way

@@ -97,10 +97,10 @@ class OverflowGuard {
   enum class Timing { OnTime, Off, Unclear };
 
   void noteBreak(const Look& look);
-  void noteStep(const Look& look);
+  std::optional<WordRange> noteStep(const Look& look);
   void noteFlags(const Look& look);
   void learnFrom(const Sighting& sighting);
-  void judgeByPhase(const Sighting& sighting);
+  std::optional<WordRange> judgeByPhase(const Sighting& sighting);
   void judgeByCount(const Look& look);
   [[nodiscard]] bool isHopeless(const Look& look) const;
   [[nodiscard]] bool hasTooManySteps(const Look& look) const;
@@ -126,7 +126,6 @@ class OverflowGuard {
   Instant timingDueAt_;
   int misses_ = 0;
   std::optional<Doubt> doubt_;
-  std::optional<WordRange> vouchedByPhase_;  // during note()
   bool failed_ = false;
 };
 

@@ -58,8 +58,8 @@ class Stream {
   std::int64_t unnamedInputs_;
   std::deque<WordRange> mayBeShifted_;
   std::vector<Word> scanBeforeHeld_ = std::vector<Word>(unnamedInputs_);
-  bool broken_ =
-      false;  // the ring has overrun, a shift is not ruled out, or the library has stopped
+  // The ring has overrun, a shift is not ruled out, or the library has stopped.
+  bool broken_ = false;
 };
 
 }  // namespace pci9111::dask

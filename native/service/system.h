@@ -14,12 +14,9 @@ using Path = std::filesystem::path;
 inline constexpr wchar_t kServiceName[] = L"pci9111";
 inline constexpr wchar_t kHostName[] = L"pci9111-service.exe";
 
-template <auto Release>
-struct Releaser {
-  void operator()(auto* resource) const { Release(resource); }
-};
-using Handle = std::unique_ptr<void, Releaser<CloseHandle>>;
-using LocalMemory = std::unique_ptr<void, Releaser<LocalFree>>;
+using platform::Handle;
+using platform::LocalMemory;
+using platform::Releaser;
 
 // Throws a runtime_error: "Cannot <action>: <the system's reason>".
 [[noreturn]] void fail(const std::string& action, DWORD error);

@@ -40,16 +40,13 @@ export class LogFile extends Writable {
   }
 
   private async append(lines: Buffer): Promise<void> {
-    if (!this.handle) {
-      this.handle = await fs.open(this.file, "a");
-      this.bytes = (await this.handle.stat()).size;
-    }
+    const handle = this.handle ?? (await this.openFile());
     this.bytes += lines.length;
     try {
-      await this.handle.appendFile(lines);
+      await handle.appendFile(lines);
     } catch {
       // A full disk takes nothing, and must not rotate the older files away.
-      this.bytes = (await this.handle.stat()).size;
+      this.bytes = (await handle.stat()).size;
     }
     if (this.bytes < this.rotateAt) return;
     await this.closeFile();
@@ -57,8 +54,14 @@ export class LogFile extends Writable {
     this.rotateAt = (await this.rotate())
       ? fileBytes
       : this.bytes + GROWTH_BEFORE_RETRY * fileBytes;
-    this.handle = await fs.open(this.file, "a");
-    this.bytes = (await this.handle.stat()).size;
+    await this.openFile();
+  }
+
+  private async openFile(): Promise<fs.FileHandle> {
+    const handle = await fs.open(this.file, "a");
+    this.handle = handle;
+    this.bytes = (await handle.stat()).size;
+    return handle;
   }
 
   private async closeFile(): Promise<void> {

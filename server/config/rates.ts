@@ -19,6 +19,10 @@ const BLOCK_MS = { fast: 135, oversampled: 260, longest: 1000 };
 
 export type Divisors = readonly [first: number, second: number];
 type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
+interface TimedCard {
+  readonly backend: Backend;
+  readonly acquisition: Timing;
+}
 
 /** The counts for counters 1 and 2 whose rate is closest to the one given, the smaller first. */
 function closestDivisors(conversionsPerSecond: number): Divisors {
@@ -78,10 +82,7 @@ export function conversionRate(timing: Timing): number {
 }
 
 /** Scans a second. The external clock's is not known beforehand; the setting stands in for it. */
-export function achievedScanRate(card: {
-  readonly backend: Backend;
-  readonly acquisition: Timing;
-}): number {
+export function achievedScanRate(card: TimedCard): number {
   const timing = card.acquisition;
   if (timing.clock !== "pacer") return timing.scanRateHz;
   const [first, second] = divisorsFor(card.backend, conversionRate(timing));
@@ -91,10 +92,7 @@ export function achievedScanRate(card: {
 }
 
 /** How long a sample may wait in the driver for its block to fill, at most. */
-export function blockDelayMs(card: {
-  readonly backend: Backend;
-  readonly acquisition: Timing;
-}): number {
+export function blockDelayMs(card: TimedCard): number {
   const timing = card.acquisition;
   if (card.backend !== "dask" || timing.clock === "software") return 0;
   const blockMs = (1000 * DASK_BLOCK) / conversionRate(timing);

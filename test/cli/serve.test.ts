@@ -13,6 +13,16 @@ import { waitFor } from "../support/wait.js";
 const ramp = simulatedCard({ simulator: { signals: { 0: { kind: "counter" } } } });
 const codeOf = (entry) => Math.round((entry.value.value * 32768) / 10);
 
+/** The history of DO, as the next server on that folder reads it. */
+async function storedOutputWords(cards: object[], folder: string) {
+  const again = await hostServer({ cards }, { folder });
+  const client = await connect(again.url);
+  const words = await client.history("Card0.DO.Word");
+  await client.close();
+  await again.stop();
+  return words.map(({ value }) => value.value);
+}
+
 test.each(["SIGINT", "SIGTERM"] as const)(
   "%s flushes every sample, and after a restart the outage is one gap",
   async (signal) => {
@@ -56,12 +66,7 @@ test("with --stop-with-stdin, the end of standard input sets the safe outputs an
   server.child.stdin.end();
   expect(await server.exited).toBe(0);
 
-  const again = await hostServer({ cards }, { folder });
-  const client = await connect(again.url);
-  const words = await client.history("Card0.DO.Word");
-  expect(words.map(({ value }) => value.value)).toEqual([1, 6, null, 1]);
-  await client.close();
-  await again.stop();
+  expect(await storedOutputWords(cards, folder)).toEqual([1, 6, null, 1]);
 });
 
 test("a data folder in use is refused in one sentence, and its server carries on", async () => {
@@ -101,12 +106,7 @@ test("an uncaught error ends the server with the outputs at their safe values", 
   expect(await server.stop("SIGUSR2")).toBe(1);
   expect(server.output.stderr).toMatch(/Error: planted\n {4}\| +at .*bomb\.mjs:1/);
 
-  const again = await hostServer({ cards }, { folder });
-  const client = await connect(again.url);
-  const words = await client.history("Card0.DO.Word");
-  expect(words.map(({ value }) => value.value)).toEqual([1, 6, null, 1]);
-  await client.close();
-  await again.stop();
+  expect(await storedOutputWords(cards, folder)).toEqual([1, 6, null, 1]);
 });
 
 test("bad usage exits with 2, and --help and --version with 0", async () => {

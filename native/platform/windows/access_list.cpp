@@ -14,8 +14,6 @@
 namespace pci9111::platform {
 namespace {
 
-using LocalMemory = std::unique_ptr<void, decltype(&LocalFree)>;
-
 constexpr std::array kEveryUsersGroups{
     WinWorldSid,       WinAuthenticatedUserSid, WinBuiltinUsersSid, WinBuiltinGuestsSid,
     WinInteractiveSid, WinNetworkSid,           WinLocalSid,        WinAccountDomainUsersSid};
@@ -36,7 +34,7 @@ struct Permissions {
   PSID owner = nullptr;
   // Null lets everyone in.
   PACL list = nullptr;
-  LocalMemory memory{nullptr, LocalFree};
+  LocalMemory memory;
 };
 
 DWORD readPermissions(const std::wstring& path, Permissions& found) {
@@ -72,7 +70,7 @@ bool admitsEveryUser(ACCESS_ALLOWED_ACE* entry) {
 LocalMemory sidFrom(const std::string& text) {
   PSID sid = nullptr;
   require(ConvertStringSidToSidW(toUtf16(text).c_str(), &sid) != FALSE);
-  return {sid, LocalFree};
+  return LocalMemory(sid);
 }
 
 struct ThisUser {
@@ -83,7 +81,7 @@ struct ThisUser {
 void readThisUser(ThisUser& user) {
   HANDLE token = nullptr;
   require(OpenProcessToken(GetCurrentProcess(), TOKEN_QUERY, &token) != FALSE);
-  const std::unique_ptr<void, decltype(&CloseHandle)> closer(token, CloseHandle);
+  const Handle closer(token);
   DWORD size = 0;
   require(GetTokenInformation(token, TokenUser, &user, sizeof user, &size) != FALSE);
 }

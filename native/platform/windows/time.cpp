@@ -37,9 +37,8 @@ HANDLE makeTimer() {
 
 // What one thread waits on.
 struct Sleeper {
-  using Handle = std::unique_ptr<void, decltype(&CloseHandle)>;
-  Handle event{checked(CreateEventW(nullptr, FALSE, FALSE, nullptr)), CloseHandle};
-  Handle timer{makeTimer(), CloseHandle};
+  Handle event{checked(CreateEventW(nullptr, FALSE, FALSE, nullptr))};
+  Handle timer{makeTimer()};
 
   void sleepUntil(Clock::time_point deadline) const {
     const auto now = Clock::now();

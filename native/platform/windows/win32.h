@@ -7,9 +7,17 @@
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 
+#include <memory>
 #include <string>
 
 namespace pci9111::platform {
+
+template <auto Release>
+struct Releaser {
+  void operator()(auto* resource) const { Release(resource); }
+};
+using Handle = std::unique_ptr<void, Releaser<CloseHandle>>;
+using LocalMemory = std::unique_ptr<void, Releaser<LocalFree>>;
 
 std::wstring toUtf16(const std::string& utf8);
 std::string toUtf8(const std::wstring& utf16);
