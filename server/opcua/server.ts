@@ -39,6 +39,7 @@ import { withConvertedArguments } from "./services/arguments.js";
 import { serveBrowsing } from "./services/browse.js";
 import { serveReads } from "./services/read.js";
 import { routeLibraryMessages } from "./stack/library-log.js";
+import { discardSentChunks, shareEncodingBuffer } from "./stack/send-buffers.js";
 import { interceptEngine } from "./stack/services.js";
 import { ServerWithSessionHooks, type Doorkeeper } from "./stack/session-hooks.js";
 import { watchConnections } from "./stack/transport.js";
@@ -78,6 +79,7 @@ export interface OpcUaServer {
 export async function createOpcUaServer(options: OpcUaServerOptions): Promise<OpcUaServer> {
   const { settings, security, control, owner } = options;
   routeLibraryMessages(owner);
+  shareEncodingBuffer();
   const applications = new Applications(security, settings.security, owner);
   const sessions = new Sessions(security, settings.security, applications, owner);
   const endpointUrlFor = endpointChooser(options);
@@ -130,6 +132,7 @@ function guardConnections(
     onChannel(channel, socket) {
       try {
         applications.guard(channel);
+        discardSentChunks(channel, socket);
         new SocketLimiter(channel, socket, settings.limits, security.warnings, owner).install();
       } catch (error) {
         owner.report("A new connection failed", error);

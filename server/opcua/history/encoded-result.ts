@@ -5,4 +5,6 @@ export interface EncodedPage {
   readonly count: number;
   /** All that follows that length. */
   readonly bytes: Uint8Array;
+  /** Called once the response has been sent, after which `bytes` is not used again. */
+  readonly release?: () => void;
 }

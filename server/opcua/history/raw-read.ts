@@ -1,4 +1,5 @@
 import { StatusCodes } from "node-opcua";
+import { discard } from "../../common/discard.js";
 import type { Reading } from "../../common/reading.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { entryAt } from "../../history/aggregates/summary.js";
@@ -52,6 +53,7 @@ export class RawRead implements PagedRead {
       const fitting = Math.min(fetched, writer.room);
       writer.writeRun(page, fitting);
       for (let index = fitting; index < fetched; index++) this.waiting.push(entryAt(page, index));
+      discard(page.offsets.buffer);
     }
     if (closing) this.waiting.push(closing);
     this.writeWaiting(writer);
@@ -59,7 +61,8 @@ export class RawRead implements PagedRead {
     this.left -= writer.count;
     const hasMore = this.left > 0 && (this.unread !== undefined || this.waiting.length > 0);
     const status = this.hasData || hasMore ? StatusCodes.Good : StatusCodes.GoodNoData;
-    return { ...writer.page(), status, hasMore };
+    const encoded = writer.page();
+    return { ...encoded, status, hasMore, release: () => discard(encoded.bytes.buffer) };
   }
 
   private writeWaiting(writer: ValueWriter): void {

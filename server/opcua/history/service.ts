@@ -17,7 +17,7 @@ import type { Owner } from "../../common/owner.js";
 import { holdsRole, type Actor } from "../../common/roles.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import { EncodedResult } from "../stack/history-result.js";
-import { serve, type ServiceAnswer, type ServiceCall } from "../stack/services.js";
+import { serve, serveWithReply, type ServiceAnswer, type ServiceCall } from "../stack/services.js";
 import { answerRequest } from "./answer.js";
 import { ContinuationPoints } from "./continuation-points.js";
 import type { Archive } from "./open-read.js";
@@ -40,9 +40,18 @@ export interface ServiceOptions {
 
 export function serveHistory(options: ServiceOptions, archive: Archive): void {
   const service = new HistoryService(options, archive);
-  serve(options.server, "HistoryRead", (call) => service.read(call));
+  serveWithReply(options.server, "HistoryRead", async (call, reply) => {
+    const answer = await service.read(call);
+    reply(answer);
+    release(answer);
+  });
   serve(options.server, "HistoryUpdate", ({ request }) => refuseUpdate(request));
   options.server.on("create_session", (session) => service.admit(session));
+}
+
+function release(sent: ServiceAnswer): void {
+  const results = sent instanceof HistoryReadResponse ? sent.results : null;
+  for (const result of results ?? []) if (result instanceof EncodedResult) result.release();
 }
 
 function refuseUpdate({ historyUpdateDetails }: HistoryUpdateRequest): ServiceAnswer {

@@ -31,6 +31,11 @@ export class EncodedResult extends HistoryReadResult {
     Object.assign(this, { continuationPoint: continuationPoint ?? null });
   }
 
+  /** Call it once the response has been sent. */
+  release(): void {
+    this.page?.release?.();
+  }
+
   override encode(stream: BinaryStream): void {
     if (!this.page) {
       super.encode(stream);

@@ -84,6 +84,7 @@ export async function startRig(plan: SeriesPlan) {
   const client = await connect(url);
   return {
     ...{ url, client, history, space, card0, card1, access, log, built, ua },
+    dataDir: settings.dataDir,
     journal: new Journal(history),
     record(series: string, readings: Iterable<Reading<number | boolean>>) {
       for (const reading of readings) history.recordValue(series, reading);
