@@ -2,7 +2,7 @@
   "targets": [
     {
       "target_name": "pci9111",
-      "sources": ["<!@(sh units.sh build/units acquisition binding binding/linux backends dask simulator card platform/linux)"],
+      "sources": ["<!@(sh units.sh build/units acquisition binding binding/linux backends dask history simulator card platform/linux)"],
       "libraries": ["-ldl"],
       "include_dirs": [
         ".",
@@ -12,7 +12,7 @@
       "defines": ["NAPI_VERSION=8", "NAPI_CPP_EXCEPTIONS", "NODE_ADDON_API_DISABLE_DEPRECATED"],
       "cflags!": ["-fno-exceptions", "-O3"],
       "cflags_cc!": ["-fno-exceptions", "-fno-rtti", "-std=gnu++17"],
-      "cflags_cc": ["-std=gnu++20", "-O2", "-fvisibility=hidden", "-Wno-missing-field-initializers"],
+      "cflags_cc": ["-std=gnu++20", "-O2", "-ffp-contract=off", "-fvisibility=hidden", "-Wno-missing-field-initializers"],
     }
   ]
 }

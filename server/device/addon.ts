@@ -1,8 +1,6 @@
-import { createRequire } from "node:module";
 import { types } from "node:util";
-import { codeOf, messageOf, Refusal, UserError, type RefusalCode } from "../common/errors.js";
-import { packageFile } from "../common/package.js";
-import { platform } from "../platform/platform.js";
+import { loadAddon } from "../common/addon.js";
+import { codeOf, Refusal, type RefusalCode } from "../common/errors.js";
 import type {
   CardCommands,
   CardEvent,
@@ -30,27 +28,6 @@ interface CardHandle extends Opening {
 interface CardPart {
   /** `onReady` is called when there is something to take, and not again until all is taken. */
   CardHandle: new (onReady: () => void) => CardHandle;
-}
-
-/** Loads the addon. The caller names the type of the part that it uses. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters
-export function loadAddon<Part>(): Part {
-  const file = packageFile("native/build/Release/pci9111.node");
-  try {
-    return createRequire(import.meta.url)(file) as Part;
-  } catch (error) {
-    const reason = messageOf(error).split("\n")[0] ?? "";
-    throw new UserError(`Cannot load the hardware layer (${reason}). ${addonRemedy()}`);
-  }
-}
-
-function addonRemedy(): string {
-  // A Windows PC has no compiler, and the addon there binds to node.exe by that name.
-  if (platform.name === "windows") {
-    return "Install pci9111-opcua again, and run it with its own node.exe. If a virus scanner has removed the file, allow it there first.";
-  }
-  // The build folder has to go, since its stamp may say that nothing needs compiling.
-  return `Compile it anew: cd '${packageFile("")}' && rm -rf native/build && npm run install`;
 }
 
 const REFUSAL_CODES: readonly RefusalCode[] = [

@@ -9,6 +9,7 @@ import { Topic } from "../common/topic.js";
 import type { Problem } from "../config/schema/acquisition-rules.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import { twoDigits } from "../config/schema/signals.js";
+import { unpackRows } from "./aggregates/packed-rows.js";
 import type { Answer, Query } from "./aggregates/query.js";
 import { refuseUnfinishedBackup } from "./backup/marker.js";
 import { ClockWatch } from "./clock-steps.js";
@@ -145,8 +146,8 @@ class ThreadedHistory implements Api.History {
     return this.call("readCapture", card, id);
   }
 
-  query(series: string, query: Query): Promise<Answer> {
-    return this.call("aggregate", series, query);
+  async query(series: string, query: Query): Promise<Answer> {
+    return { rows: unpackRows(await this.call("packedAggregate", series, query)) };
   }
 
   unitsOf(series: string): Promise<Api.UnitChange[]> {

@@ -33,7 +33,8 @@ async function open(standIn: StandIn, index = 0): Promise<NativeCard> {
 /** Another process opens the card, does that with `card`, and is killed. */
 function inKilledProcess(standIn: StandIn, statements = ""): void {
   const program = `
-    import { loadAddon, openCard } from "${pathToFileURL(packageFile("dist/device/addon.js"))}";
+    import { loadAddon } from "${pathToFileURL(packageFile("dist/common/addon.js"))}";
+    import { openCard } from "${pathToFileURL(packageFile("dist/device/addon.js"))}";
     const source = loadAddon().daskSource(${JSON.stringify(cardOf(standIn))});
     const card = await openCard(source, { model: "HR" }, () => {});
     ${statements}

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { loadAddon, openCard, type CardSource } from "../../server/device/addon.js";
+import { loadAddon } from "../../server/common/addon.js";
+import { openCard, type CardSource } from "../../server/device/addon.js";
 import { CONTRACT, SCAN, type Case } from "../device/contract/cases.js";
 import { waitFor } from "../support/wait.js";
 

@@ -9,6 +9,8 @@ export interface Aggregate {
   readonly takesBoolean: boolean;
   /** Whether it has a value after the end of the data. */
   readonly extrapolates?: true;
+  /** Whether it weighs each value by its time. That takes longer, so it is done only if needed. */
+  readonly usesAreas?: true;
   compute(interval: Interval): Result;
 }
 
@@ -26,14 +28,18 @@ function extrapolating(type: Aggregate["type"], compute: Compute): Aggregate {
   return { ...numeric(type, compute), extrapolates: true };
 }
 
+function weighing(aggregate: Aggregate): Aggregate {
+  return { ...aggregate, usesAreas: true };
+}
+
 /** The 37 standard aggregates, by their browse names. */
 export const AGGREGATES = {
   Interpolative: extrapolating("source", (i) => resultOfBound(i.signal.interpolatedBound(i.start))),
   Average: numeric("Double", ofEntries.average),
-  TimeAverage: extrapolating("Double", (i) => ofTime.bridgedIntegral(i, "average")),
-  TimeAverage2: numeric("Double", (i) => ofTime.simpleIntegral(i, "average")),
-  Total: extrapolating("Double", (i) => ofTime.bridgedIntegral(i, "total")),
-  Total2: numeric("Double", (i) => ofTime.simpleIntegral(i, "total")),
+  TimeAverage: weighing(extrapolating("Double", (i) => ofTime.bridgedIntegral(i, "average"))),
+  TimeAverage2: weighing(numeric("Double", (i) => ofTime.simpleIntegral(i, "average"))),
+  Total: weighing(extrapolating("Double", (i) => ofTime.bridgedIntegral(i, "total"))),
+  Total2: weighing(numeric("Double", (i) => ofTime.simpleIntegral(i, "total"))),
 
   Minimum: numeric("source", (i) => ofEntries.extreme(i, "min", false)),
   Maximum: numeric("source", (i) => ofEntries.extreme(i, "max", false)),
@@ -49,8 +55,8 @@ export const AGGREGATES = {
   // Clients cannot alter history, so there is never an annotation to count.
   AnnotationCount: general("Int32", (i) => i.calculated(0)),
   Count: general("Int32", ofEntries.count),
-  DurationInStateZero: general("Double", (i) => ofTime.durationInState(i, "zero")),
-  DurationInStateNonZero: general("Double", (i) => ofTime.durationInState(i, "nonZero")),
+  DurationInStateZero: weighing(general("Double", (i) => ofTime.durationInState(i, "zero"))),
+  DurationInStateNonZero: weighing(general("Double", (i) => ofTime.durationInState(i, "nonZero"))),
   NumberOfTransitions: general("Int32", ofEntries.transitions),
 
   Start: general("source", (i) => ofEntries.edgeEntry(i, "first")),

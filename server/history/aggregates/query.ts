@@ -2,6 +2,7 @@ import { isGood } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import { AGGREGATES, type Aggregate, type AggregateName } from "./catalog.js";
 import { Interval, resultOfBound, type Result } from "./interval.js";
+import { PieceReader } from "./pieces.js";
 import { Signal, type Interpretation, type SummaryReader } from "./signal.js";
 import { Status } from "./status.js";
 
@@ -41,18 +42,36 @@ export interface Answer {
 /** A query gives way after this long, so that the reads behind it are not kept waiting. */
 const SLICE_MS = 8;
 const SLICE_ROWS = 2000;
+/** The intervals that are summed up in one pass, during which recording has to wait. */
+const BATCH_ROWS = 125;
 
 export function runQuery(reader: SummaryReader, query: Query): Answer {
   const deadline = performance.now() + SLICE_MS;
-  const signal = new Signal(reader, query);
+  if (query.kind === "atTime") {
+    return { rows: rowsUntil(deadline, valuesAt(new Signal(reader, query), query)) };
+  }
+  const pieces = new PieceReader(reader);
+  const signal = new Signal(pieces, query);
+  const aggregates: Aggregate[] = query.aggregates.map((name) => AGGREGATES[name]);
+  const withAreas = aggregates.some(({ usesAreas }) => usesAreas);
   const rows: Result[][] = [];
-  for (const row of query.kind === "atTime"
-    ? valuesAt(signal, query)
-    : rowsOfIntervals(signal, query)) {
+  for (const batch of batchesOf(signal, query)) {
+    pieces.cutAt({ times: cutsOf(batch), withAreas });
+    // The pass is paid for, so its rows have their own time.
+    const computed = rowsUntil(performance.now() + SLICE_MS, rowsOf(batch, aggregates));
+    rows.push(...computed);
+    if (computed.length < batch.length || performance.now() > deadline) break;
+  }
+  return { rows };
+}
+
+function rowsUntil(deadline: number, source: Iterable<Result[]>): Result[][] {
+  const rows: Result[][] = [];
+  for (const row of source) {
     rows.push(row);
     if (performance.now() > deadline) break;
   }
-  return { rows };
+  return rows;
 }
 
 /** What is left of a query after some rows, whatever its limit; undefined if nothing is. */
@@ -97,21 +116,42 @@ function* valuesAt(signal: Signal, query: AtTimeQuery): Generator<Result[]> {
   }
 }
 
-function* rowsOfIntervals(signal: Signal, query: ProcessedQuery): Generator<Result[]> {
-  const aggregates: Aggregate[] = query.aggregates.map((name) => AGGREGATES[name]);
+function* batchesOf(signal: Signal, query: ProcessedQuery): Generator<Interval[]> {
   const direction = query.end > query.start ? 1n : -1n;
+  let batch: Interval[] = [];
   let start = query.start;
   for (let count = 0; count < query.limit && start !== query.end; count++) {
     const left = (query.end - start) * direction;
     const isShort = left < query.interval;
     const end = isShort || query.interval === 0n ? query.end : start + query.interval * direction;
-    const interval = new Interval(signal, start, end, isShort);
+    if (batch.push(new Interval(signal, start, end, isShort)) === BATCH_ROWS) {
+      yield batch;
+      batch = [];
+    }
+    start = end;
+  }
+  if (batch.length > 0) yield batch;
+}
+
+/** A bound looks at the entries on both sides of an edge, and at any that lies right on it. */
+function cutsOf(batch: readonly Interval[]): BigInt64Array {
+  const edges = batch.flatMap(({ start, end }, place) => (place === 0 ? [start, end] : [end]));
+  if (batch[0]?.start !== batch[0]?.early) edges.reverse();
+  const cuts: Ticks[] = [];
+  for (const edge of edges) {
+    if (edge !== cuts.at(-1)) cuts.push(edge);
+    cuts.push(edge + 1n);
+  }
+  return BigInt64Array.from(cuts);
+}
+
+function* rowsOf(batch: readonly Interval[], aggregates: Aggregate[]): Generator<Result[]> {
+  for (const interval of batch) {
     const row = aggregates.map((aggregate) => {
       const isOutside = interval.isBeforeData || (interval.isAfterData && !aggregate.extrapolates);
       return isOutside ? interval.noData() : aggregate.compute(interval);
     });
-    yield doubtIfMixed(signal, row, interval.early, interval.late);
-    start = end;
+    yield doubtIfMixed(interval.signal, row, interval.early, interval.late);
   }
 }
 

@@ -1,6 +1,7 @@
 import { isGood, type Quality } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
+import type { Cuts, Piece } from "./pieces.js";
 import { Status, type AggregateConfiguration } from "./status.js";
 import { Severity, severityOf } from "./summary.js";
 import type { Statistics, Summary, TimedValue } from "./summary.js";
@@ -9,6 +10,8 @@ import type { Statistics, Summary, TimedValue } from "./summary.js";
 export interface SummaryReader {
   /** Of exactly the entries with from <= time < to. Cheap for any width. */
   summarize(from: Ticks, to: Ticks): Summary | undefined;
+  /** A fast way to what `summarize` gives from each cut to the next. */
+  summarizePieces?(cuts: Cuts): Piece[];
   before(time: Ticks): Reading<number> | undefined;
   atOrAfter(time: Ticks): Reading<number> | undefined;
   /** Whether the range, or the entries on either side of it, has values of two passes of the clock. */

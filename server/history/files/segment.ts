@@ -47,6 +47,12 @@ export class Segment {
     return this.database.column(sql, keyOf(extent, level, from), keyOf(extent, level, to));
   }
 
+  /** The same in one blob, which is much faster. SQLite does not promise their order. */
+  joinedSpans(extent: Extent, level: number, from: number, to: number): unknown {
+    const sql = "SELECT CAST(group_concat(span, '') AS BLOB) FROM spans WHERE key >= ? AND key < ?";
+    return this.database.column(sql, keyOf(extent, level, from), keyOf(extent, level, to))[0];
+  }
+
   /** Replaces what a commit that never finished may have left there. Returns the bytes written. */
   saveChunk(extent: Extent, ordinal: number, chunk: Chunk, conversions: Conversions): number {
     const bytes = encodeChunk(chunk);

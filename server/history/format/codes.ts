@@ -1,15 +1,17 @@
 // Lossless packing of converter codes. Each group of codes is stored as its differences of the
 // order (0 to 3) that suits it, at one bit width. The few that need more bits, such as the edge of
 // a square wave, are patched in afterwards. All arithmetic wraps at 16 bits.
+import { Damage } from "./bytes.js";
+import { native } from "./native.js";
+
 const GROUP = 128;
 const ORDERS = 4;
 const PATCH_BITS = 24;
-const { clz32, imul } = Math;
+const { clz32 } = Math;
 
 /** The current group's differences of each order, folded so that small ones are small numbers. */
 const residuals = new Uint16Array(ORDERS * GROUP);
 const widthCounts = new Uint8Array(17);
-let padded = new DataView(new ArrayBuffer(0));
 
 function fold(difference: number): number {
   const wrapped = (difference << 16) >> 16;
@@ -102,48 +104,6 @@ function writeGroup(group: Uint16Array, order: number, packed: Uint8Array, start
 
 export function unpackCodes(packed: Uint8Array, total: number): Int16Array {
   const codes = new Int16Array(total);
-  // Residuals are read a word at a time, which may reach past the last byte.
-  if (padded.byteLength < packed.length + 4)
-    padded = new DataView(new ArrayBuffer(packed.length + 4));
-  new Uint8Array(padded.buffer).set(packed);
-  let position = 0;
-  for (let start = 0; start < total; start += GROUP) {
-    const count = Math.min(GROUP, total - start);
-    const order = padded.getUint8(position) >>> 5;
-    position = readGroup(padded, position, count);
-    addUp(codes, start, count, order);
-  }
+  if (!native().unpackCodes(packed, codes)) throw new Damage("some codes cannot be unpacked");
   return codes;
-}
-
-/** Fills the start of `residuals`, and returns where the next group starts. */
-function readGroup(packed: DataView, start: number, count: number): number {
-  const width = packed.getUint8(start) & 31;
-  const mask = (1 << width) - 1;
-  let position = start + 2;
-  for (let index = 0, bit = 0; index < count; index++, bit += width) {
-    residuals[index] = (packed.getInt32(position + (bit >> 3), true) >> (bit & 7)) & mask;
-  }
-  position += (count * width + 7) >> 3;
-  for (let patches = packed.getUint8(start + 1); patches > 0; patches--, position += 3) {
-    residuals[packed.getUint8(position)] = packed.getUint16(position + 1, true);
-  }
-  return position;
-}
-
-function addUp(codes: Int16Array, start: number, count: number, order: number): void {
-  // The prediction's weights are a row of Pascal's triangle, with alternating signs.
-  const weight2 = order === 3 ? -3 : order === 2 ? -1 : 0;
-  const weight3 = order === 3 ? 1 : 0;
-  let back1 = start > 0 ? (codes[start - 1] ?? 0) : 0;
-  let back2 = start > 0 ? (codes[start - 2] ?? 0) : 0;
-  let back3 = start > 0 ? (codes[start - 3] ?? 0) : 0;
-  for (let index = 0; index < count; index++) {
-    const folded = residuals[index] ?? 0;
-    const predicted = imul(order, back1) + imul(weight2, back2) + imul(weight3, back3);
-    back3 = back2;
-    back2 = back1;
-    back1 = (predicted + ((folded >>> 1) ^ -(folded & 1))) | 0;
-    codes[start + index] = back1;
-  }
 }

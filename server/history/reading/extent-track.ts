@@ -1,4 +1,5 @@
 import type { Ticks } from "../../common/time.js";
+import type { Cuts, Piece } from "../aggregates/pieces.js";
 import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
 import type { Extent } from "../files/extent.js";
 import type { Archive } from "../files/archive.js";
@@ -10,6 +11,7 @@ import { columnsOf, type Columns } from "../format/columns.js";
 import { chunkOf, gapRun, type Chunk, type Stretch } from "../format/runs.js";
 import { decodeSpan, FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
 import type { Tenure } from "../format/tenure.js";
+import { piecesOfExtent } from "./extent-pieces.js";
 import { summarizeBetween, type Track } from "./track.js";
 
 const MOST_CACHED_GROUPS = 32;
@@ -95,6 +97,11 @@ export class ExtentTrack implements Track {
     };
     for (const { level, ordinal } of this.roots()) visit(level, ordinal);
     return total;
+  }
+
+  summarizePieces(cuts: Cuts): Piece[] | undefined {
+    const { extent, archive } = this;
+    return this.attempt((segment) => piecesOfExtent(segment, extent, archive.conversions, cuts));
   }
 
   /** The spans without a parent, in time order. Together they cover every chunk. */

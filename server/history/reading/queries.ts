@@ -1,4 +1,5 @@
 import type { Ticks } from "../../common/time.js";
+import { packRows, type PackedRows } from "../aggregates/packed-rows.js";
 import { runQuery, type Answer, type Query } from "../aggregates/query.js";
 import type { Archive } from "../files/archive.js";
 import type { SeriesRow } from "../files/catalog.js";
@@ -79,6 +80,10 @@ export class Queries {
     // The clock was set back. Nobody has observed the time from now until the entries ahead.
     const tracks = [...view.tracks, this.gapAt(end)];
     return runQuery(new SeriesView(tracks, this.yieldToRecording), query);
+  }
+
+  packedAggregate(series: string, query: Query): PackedRows {
+    return packRows(this.aggregate(series, query).rows);
   }
 
   readEvents(range: EventRange, series: EventSeries = "#events"): StoredEvent[] {

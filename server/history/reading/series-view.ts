@@ -1,5 +1,6 @@
 import type { Reading } from "../../common/reading.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
+import { joinPieces, UNKNOWN, type Cuts, type Piece } from "../aggregates/pieces.js";
 import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
 import { readingAt, type StoredRecord } from "../format/columns.js";
 import type { Page, Range, SeriesReader } from "../history.js";
@@ -71,6 +72,21 @@ export class SeriesView implements SeriesReader {
     return total;
   }
 
+  summarizePieces({ times, withAreas }: Cuts): Piece[] {
+    const pieces = new Array<Piece>(times.length - 1).fill(undefined);
+    for (const zone of (this.zones ??= zonesOf(this.tracks))) {
+      const { start, within } = cutsWithin(times, zone);
+      if (!within) continue;
+      this.yieldToRecording();
+      const track = zone.tracks.length === 1 ? zone.tracks[0] : undefined;
+      const parts = track?.summarizePieces?.({ times: within, withAreas });
+      for (let at = 0; at < within.length - 1; at++) {
+        pieces[start + at] = joinPieces(pieces[start + at], parts ? parts[at] : UNKNOWN);
+      }
+    }
+    return pieces;
+  }
+
   isPassedTwice(from: Ticks, to: Ticks): boolean {
     this.shared ??= (this.zones ??= zonesOf(this.tracks)).filter(
       (zone) => zone.tracks.length > 1 && !isHandover(zone, this.tracks),
@@ -116,6 +132,18 @@ export class SeriesView implements SeriesReader {
   }: Omit<Range, "limit">): Generator<Slice> {
     return slicesOf(this.tracks, from, to, newestFirst);
   }
+}
+
+/** The cuts of the pieces that reach into a zone, from piece `start` on, with their ends cut off. */
+function cutsWithin(times: BigInt64Array, { from, to }: Zone) {
+  const [first = to, last = from] = [times[0], times.at(-1)];
+  if (to <= first || from >= last) return { start: 0 };
+  const start = from > first ? times.findIndex((time) => time > from) - 1 : 0;
+  const end = to < last ? times.findIndex((time) => time >= to) : times.length - 1;
+  const within = times.slice(start, end + 1);
+  if (from > first) within[0] = from;
+  if (to < last) within[end - start] = to;
+  return { start, within };
 }
 
 /** Two inputs are never sampled at the same instant, so their entries may cross where a tag moves. */

@@ -1,5 +1,6 @@
 import { Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
+import type { Cuts, Piece } from "../aggregates/pieces.js";
 import { summarize, type EntryRun, type Summary } from "../aggregates/summary.js";
 import type { Caption } from "../format/caption.js";
 import { columnsOf, positionOf, type Columns } from "../format/columns.js";
@@ -19,6 +20,8 @@ export interface Track extends Stretch {
   /** A chunk that cannot be read is one Bad_DataLost entry. */
   columns(ordinal: number): Columns;
   summarize(from: Ticks, to: Ticks): Summary | undefined;
+  /** A fast way to what `summarize` gives from each cut to the next. Undefined if there is none. */
+  summarizePieces?(cuts: Cuts): Piece[] | undefined;
 }
 
 export function summarizeBetween(columns: EntryRun, from: Ticks, to: Ticks): Summary | undefined {

@@ -11,7 +11,8 @@ import { RESPONSE_OVERHEAD_BYTES } from "../limits/response-size.js";
 import { EncodedResult, RESULT_OVERHEAD_BYTES } from "../stack/history-result.js";
 import { TOKEN_BYTES, type ContinuationPoints, type SuspendedRead } from "./continuation-points.js";
 import { ReadOpener, type Archive } from "./open-read.js";
-import { ReadRefused, type Allowance, type ReadPage } from "./read.js";
+import { ReadRefused, type Allowance, type PagedRead, type ReadPage } from "./read.js";
+import { SharedRows } from "./shared-rows.js";
 
 const MOST_BYTES_OF_EMPTY_RESULT = RESULT_OVERHEAD_BYTES + TOKEN_BYTES;
 
@@ -91,10 +92,15 @@ function begin(request: HistoryReadRequest, scope: RequestScope): (Operation | S
 
 /** Each node gets an equal share of the bytes that those before it have left. */
 async function readPages(operations: Operation[], bytes: number, scope: RequestScope) {
+  const rows = new SharedRows();
+  const turns = operations.map((operation) => ({
+    operation,
+    read: operation.read.sharing?.(rows) ?? operation.read,
+  }));
   let bytesLeft = bytes;
-  for (const [index, operation] of operations.entries()) {
+  for (const [index, { operation, read }] of turns.entries()) {
     const share = Math.floor(bytesLeft / (operations.length - index));
-    const outcome = await readPage(operation, { bytes: share, isLate: scope.isLate }, scope.owner);
+    const outcome = await readPage(read, { bytes: share, isLate: scope.isLate }, scope.owner);
     operation.outcome = outcome;
     if (!("hasMore" in outcome)) continue;
     // If one entry does not fit a whole response, asking again would not help.
@@ -104,7 +110,7 @@ async function readPages(operations: Operation[], bytes: number, scope: RequestS
   }
 }
 
-async function readPage({ read }: Operation, allowance: Allowance, owner: Owner) {
+async function readPage(read: PagedRead, allowance: Allowance, owner: Owner) {
   try {
     return await read.nextPage(allowance);
   } catch (error) {

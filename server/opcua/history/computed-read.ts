@@ -10,12 +10,14 @@ import {
 import { now, ticksFromMs, type Ticks } from "../../common/time.js";
 import { AGGREGATE_NAMES, AGGREGATES } from "../../history/aggregates/catalog.js";
 import type { AggregateName } from "../../history/aggregates/catalog.js";
+import type { Result } from "../../history/aggregates/interval.js";
 import { collectRows, remainderOf, type Query } from "../../history/aggregates/query.js";
 import { DEFAULT_CONFIGURATION, isConsistent } from "../../history/aggregates/status.js";
 import type { History } from "../../history/history.js";
 import { givenTime } from "../encoding/date-time.js";
 import { MAX_VALUES_PER_PAGE, ReadRefused } from "./read.js";
 import type { Allowance, HistorizedNode, PagedRead, ReadPage } from "./read.js";
+import type { SharedRows } from "./shared-rows.js";
 import { valuesFitting, ValueWriter, type ValueFormat } from "../encoding/value-writer.js";
 
 type Store = Pick<History, "query" | "status">;
@@ -92,16 +94,41 @@ class ComputedRead implements PagedRead {
     private readonly format: ValueFormat,
   ) {}
 
-  async nextPage({ bytes, isLate }: Allowance): Promise<ReadPage> {
+  async nextPage(allowance: Allowance): Promise<ReadPage> {
+    return this.pageOf((await this.compute(this.query, allowance)).flat(), allowance);
+  }
+
+  sharing(rows: SharedRows): PagedRead {
+    const { query } = this;
+    if (query.kind !== "processed") return this;
+    const share = rows.join(this.source.target.series, query);
+    return {
+      nextPage: async (allowance) => {
+        const results = await share((aggregates) =>
+          this.compute({ ...query, aggregates }, allowance),
+        );
+        return this.pageOf(results, allowance);
+      },
+    };
+  }
+
+  private compute(asked: Query, allowance: Allowance): Promise<Result[][]> {
     const { history, target } = this.source;
-    const limit = Math.min(valuesFitting(bytes, this.format), MAX_VALUES_PER_PAGE);
-    const query = { ...this.query, limit, heldUntil: this.heldUntil() };
-    const rows = await collectRows((slice) => history.query(target.series, slice), query, isLate);
-    const writer = new ValueWriter(this.format, rows.length);
-    for (const result of rows.flat()) writer.write(result);
-    const rest = remainderOf(this.query, rows.length);
+    const query = { ...asked, limit: this.limitOf(allowance), heldUntil: this.heldUntil() };
+    return collectRows((slice) => history.query(target.series, slice), query, allowance.isLate);
+  }
+
+  private pageOf(results: readonly Result[], allowance: Allowance): ReadPage {
+    const fitting = results.slice(0, this.limitOf(allowance));
+    const writer = new ValueWriter(this.format, fitting.length);
+    for (const result of fitting) writer.write(result);
+    const rest = remainderOf(this.query, fitting.length);
     this.query = rest ?? this.query;
     return { ...writer.page(), status: StatusCodes.Good, hasMore: rest !== undefined };
+  }
+
+  private limitOf({ bytes }: Allowance): number {
+    return Math.min(valuesFitting(bytes, this.format), MAX_VALUES_PER_PAGE);
   }
 
   /** The last recorded change holds until now, unless a later one may have gone unrecorded. */

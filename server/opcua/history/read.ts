@@ -1,6 +1,7 @@
 // What the kinds of history read have in common.
 import type { StatusCode } from "node-opcua";
 import type { EncodedPage } from "./encoded-result.js";
+import type { SharedRows } from "./shared-rows.js";
 
 /** What a read needs to know of a variable. A read may outlast the node, so it does not hold it. */
 export interface HistorizedNode {
@@ -30,6 +31,8 @@ export interface ReadPage extends EncodedPage {
 /** The read of one node, which a continuation point keeps from page to page. */
 export interface PagedRead {
   nextPage(allowance: Allowance): Promise<ReadPage>;
+  /** Gives a read of the next page alone, which shares its work with others of the request. */
+  sharing?(rows: SharedRows): PagedRead;
 }
 
 /** Ends the read of one node with a status code. */

@@ -15,6 +15,7 @@ const ADDON_FOLDERS = [
   "simulator",
   "card",
   "dask",
+  "history",
   "platform/windows",
 ];
 const ADDON_DEFINES = [

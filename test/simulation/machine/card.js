@@ -1,6 +1,6 @@
 // The real driver on its own thread, over the simulator in manual time. The thread is given one
 // thing to do and is waited for, so the order of events never depends on the host's scheduler.
-import { loadAddon } from "../../../dist/device/addon.js";
+import { loadAddon } from "../../../dist/common/addon.js";
 
 const addon = loadAddon();
 export const { Simulator: NativeSimulator, CardHandle: NativeHandle } = addon;

@@ -5,7 +5,7 @@ import files from "node:fs/promises";
 import { syncBuiltinESMExports } from "node:module";
 import timers from "node:timers/promises";
 import threads from "node:worker_threads";
-import { loadAddon } from "../../../dist/device/addon.js";
+import { loadAddon } from "../../../dist/common/addon.js";
 import { SteppedHandle } from "./card.js";
 import { receiveMessageOnPort, StoreThread } from "./store-thread.js";
 

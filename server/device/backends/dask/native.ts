@@ -1,5 +1,6 @@
 import type { Model } from "../../../config/schema/card.js";
-import { loadAddon, type CardSource } from "../../addon.js";
+import { loadAddon } from "../../../common/addon.js";
+import type { CardSource } from "../../addon.js";
 
 export interface DaskCard {
   /** A full path. */

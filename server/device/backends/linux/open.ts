@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Log } from "../../../common/log.js";
-import { loadAddon, type CardSource } from "../../addon.js";
+import { loadAddon } from "../../../common/addon.js";
+import type { CardSource } from "../../addon.js";
 import { thisMachine, type Machine } from "../machine.js";
 import { selectCard, type CardChoice } from "./select.js";
 import type { FoundCard } from "./sysfs.js";

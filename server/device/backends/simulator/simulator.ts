@@ -9,7 +9,8 @@ import {
   type SimulatorSettings,
   type Trimmer,
 } from "../../../config/schema/simulator.js";
-import { loadAddon, type CardSource } from "../../addon.js";
+import { loadAddon } from "../../../common/addon.js";
+import type { CardSource } from "../../addon.js";
 import { State } from "../../state.js";
 import {
   nativeSignal,

@@ -1,0 +1,107 @@
+// The addon's part for reading history. server/history/format/native.ts states its types.
+#include <napi.h>
+
+#include <cstdint>
+#include <span>
+
+#include "binding/parts.h"
+#include "history/pieces.h"
+#include "history/unpack.h"
+
+namespace pci9111::binding {
+namespace {
+
+// The first byte of a piece that has no summary. In a summary it holds the flags.
+constexpr std::uint8_t kEmptyPiece = 0;
+constexpr std::uint8_t kUnknownPiece = 0x80;
+
+template <typename Element>
+std::span<Element> elementsOf(const Napi::Value& array, napi_typedarray_type expected) {
+  napi_typedarray_type type{};
+  std::size_t length = 0;
+  void* data = nullptr;
+  const auto status =
+      napi_get_typedarray_info(array.Env(), array, &type, &length, &data, nullptr, nullptr);
+  if (status != napi_ok || type != expected) {
+    throw Napi::TypeError::New(array.Env(), "Expected another kind of typed array.");
+  }
+  return {static_cast<Element*>(data), length};
+}
+
+class JsExtentRows final : public history::ExtentRows {
+ public:
+  explicit JsExtentRows(const Napi::Object& rows)
+      : env_(rows.Env()),
+        spans_(rows.Get("spans").As<Napi::Function>()),
+        chunk_(rows.Get("chunk").As<Napi::Function>()),
+        line_(rows.Get("line").As<Napi::Function>()) {}
+
+  history::Bytes spans(unsigned level, std::uint32_t from, std::uint32_t to) override {
+    return bytesOf(spans_.Call({number(level), number(from), number(to)}));
+  }
+
+  history::Bytes chunk(std::uint32_t ordinal) override {
+    return bytesOf(chunk_.Call({number(ordinal)}));
+  }
+
+  history::Line line(std::uint64_t conversionId) override {
+    const Napi::Value result = line_.Call({number(static_cast<double>(conversionId))});
+    if (!result.IsObject()) throw history::Unreadable("the scale is not straight");
+    const auto field = [&](const char* name) {
+      return result.As<Napi::Object>().Get(name).As<Napi::Number>().DoubleValue();
+    };
+    return {field("slope"), field("offset"), field("firstGoodCode"), field("lastGoodCode")};
+  }
+
+ private:
+  Napi::Value number(double value) const { return Napi::Number::New(env_, value); }
+
+  // A damaged row may hold a value of any type.
+  static history::Bytes bytesOf(const Napi::Value& row) {
+    if (!row.IsTypedArray()) throw history::Unreadable("a row is missing");
+    return elementsOf<const std::uint8_t>(row, napi_uint8_array);
+  }
+
+  Napi::Env env_;
+  Napi::Function spans_;
+  Napi::Function chunk_;
+  Napi::Function line_;
+};
+
+Napi::Value unpackCodes(const Napi::CallbackInfo& info) {
+  try {
+    history::unpackCodes(elementsOf<const std::uint8_t>(info[0], napi_uint8_array),
+                         elementsOf<std::int16_t>(info[1], napi_int16_array));
+    return Napi::Boolean::New(info.Env(), true);
+  } catch (const history::Unreadable&) {
+    return Napi::Boolean::New(info.Env(), false);
+  }
+}
+
+Napi::Value summarizePieces(const Napi::CallbackInfo& info) {
+  JsExtentRows rows(info[0].As<Napi::Object>());
+  const auto cuts = elementsOf<const history::Ticks>(info[2], napi_bigint64_array);
+  if (cuts.size() < 2) throw Napi::RangeError::New(info.Env(), "Expected two cuts or more.");
+  const auto pieces = history::summarizePieces(rows, info[1].As<Napi::Number>().Uint32Value(), cuts,
+                                               info[3].As<Napi::Boolean>());
+
+  auto result = Napi::Uint8Array::New(info.Env(), pieces.size() * history::kSummaryBytes);
+  std::span<std::uint8_t> rest(result.Data(), result.ByteLength());
+  for (const history::Piece& piece : pieces) {
+    if (piece.isKnown && piece.summary) {
+      encodeSummary(*piece.summary, rest.first<history::kSummaryBytes>());
+    } else {
+      rest[0] = piece.isKnown ? kEmptyPiece : kUnknownPiece;
+    }
+    rest = rest.subspan(history::kSummaryBytes);
+  }
+  return result;
+}
+
+const AddonPart kHistoryPart{[](Napi::Env env, Napi::Object exports) {
+  exports.Set("unpackCodes", Napi::Function::New(env, unpackCodes));
+  exports.Set("summarizePieces", Napi::Function::New(env, summarizePieces));
+}};
+
+}  // namespace
+}  // namespace pci9111::binding

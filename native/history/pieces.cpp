@@ -1,0 +1,166 @@
+#include "history/pieces.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "history/chunk.h"
+
+namespace pci9111::history {
+namespace {
+
+constexpr std::uint32_t kFanout = 8;
+
+struct Span {
+  Ticks first = 0;
+  Ticks last = 0;
+  std::uint64_t index = 0;
+  std::uint64_t count = 0;
+  Bytes summary;
+};
+
+Span readSpan(ByteReader& reader) {
+  const Bytes start = reader.rest();
+  reader.fixed<std::uint32_t>();
+  const Span span{reader.fixed<Ticks>(), reader.fixed<Ticks>(), reader.unsignedNumber(),
+                  reader.unsignedNumber(), reader.blob()};
+  checkRow(start.first(start.size() - reader.rest().size()));
+  return span;
+}
+
+class Walk {
+ public:
+  Walk(ExtentRows& rows, std::span<const Ticks> cuts, bool withAreas)
+      : rows_(rows), cuts_(cuts), withAreas_(withAreas), pieces_(cuts.size() - 1) {}
+
+  std::vector<Piece> run(std::uint32_t chunks) && {
+    try {
+      visitRoots(0, chunks);
+    } catch (const Unreadable&) {
+      leaveUnknown(std::numeric_limits<Ticks>::max());
+    }
+    return std::move(pieces_);
+  }
+
+ private:
+  // The spans without a parent, in time order. This level has `count` spans.
+  void visitRoots(unsigned level, std::uint32_t count) {
+    if (count >= kFanout) visitRoots(level + 1, count / kFanout);
+    if (count % kFanout != 0 && !isDone()) visitSpans(level, count - count % kFanout, count);
+  }
+
+  void visitSpans(unsigned level, std::uint32_t from, std::uint32_t to) {
+    ByteReader reader(rows_.spans(level, from, to));
+    for (std::uint32_t ordinal = from; ordinal < to && !isDone(); ++ordinal) {
+      const Span span = readSpan(reader);
+      if (span.index != nextIndex_.value_or(span.index)) throw Unreadable("a span is out of place");
+      nextIndex_ = span.index;
+      if (span.last >= cuts_.front()) visit(span, level, ordinal);
+      nextIndex_ = span.index + span.count;
+    }
+  }
+
+  void visit(const Span& span, unsigned level, std::uint32_t ordinal) {
+    moveTo(span.first);
+    if (isDone()) return;
+    const bool isWhole = span.first >= cuts_[at_] && span.last < cuts_[at_ + 1];
+    if (!isWhole && level > 0) {
+      return visitSpans(level - 1, ordinal * kFanout, (ordinal + 1) * kFanout);
+    }
+    const std::optional<Summary> summary = decodeSummary(span.summary);
+    if (!summary) return leaveUnknown(span.last);
+    if (isWhole) return add(*summary);
+    cutChunk(span, ordinal);
+  }
+
+  void cutChunk(const Span& span, std::uint32_t ordinal) {
+    chunk_.decode(rows_.chunk(ordinal));
+    if (chunk_.index != span.index) throw Unreadable("a chunk is out of place");
+    for (const Chunk::Samples& samples : chunk_.samples) {
+      const CodeRun& run = samples.run;
+      const Line line = lineOf(samples.conversionId);
+      cut(
+          run.codes.size(), [&](std::size_t index) { return run.timeAt(index); },
+          [&](std::size_t start, std::size_t end) {
+            return summaryOf(run, start, end, line, withAreas_);
+          });
+    }
+    const std::span<const TimedValue> values = chunk_.values;
+    cut(
+        values.size(), [&](std::size_t index) { return values[index].time; },
+        [&](std::size_t start, std::size_t end) {
+          return summaryOf(values.subspan(start, end - start));
+        });
+  }
+
+  // Shares `count` entries out among the pieces.
+  void cut(std::size_t count, const auto& timeAt, const auto& summarize) {
+    const auto firstFrom = [&](std::size_t low, Ticks time) {
+      for (std::size_t high = count; low < high;) {
+        const std::size_t middle = (low + high) / 2;
+        if (timeAt(middle) < time) {
+          low = middle + 1;
+        } else {
+          high = middle;
+        }
+      }
+      return low;
+    };
+    for (std::size_t start = firstFrom(0, cuts_.front()); start < count;) {
+      moveTo(timeAt(start));
+      if (isDone()) return;
+      const std::size_t end = firstFrom(start + 1, cuts_[at_ + 1]);
+      add(summarize(start, end));
+      start = end;
+    }
+  }
+
+  Line lineOf(std::uint64_t conversionId) {
+    if (conversionId != lineId_) line_ = rows_.line(conversionId);
+    lineId_ = conversionId;
+    return line_;
+  }
+
+  bool isDone() const { return at_ == pieces_.size(); }
+
+  void moveTo(Ticks time) {
+    while (!isDone() && time >= cuts_[at_ + 1]) ++at_;
+  }
+
+  void add(const Summary& summary) {
+    auto& total = pieces_[at_].summary;
+    if (total) {
+      total->append(summary);
+    } else {
+      total = summary;
+    }
+  }
+
+  // From the present piece up to the one that holds this time.
+  void leaveUnknown(Ticks last) {
+    for (std::size_t at = at_; at < pieces_.size() && cuts_[at] <= last; ++at) {
+      pieces_[at].isKnown = false;
+    }
+  }
+
+  ExtentRows& rows_;
+  const std::span<const Ticks> cuts_;
+  const bool withAreas_;
+  std::vector<Piece> pieces_;
+  // The piece that is being filled. All before it are complete.
+  std::size_t at_ = 0;
+  // The number of the entry that the next span must begin with.
+  std::optional<std::uint64_t> nextIndex_;
+  Chunk chunk_;
+  std::optional<std::uint64_t> lineId_;
+  Line line_;
+};
+
+}  // namespace
+
+std::vector<Piece> summarizePieces(ExtentRows& rows, std::uint32_t chunks,
+                                   std::span<const Ticks> cuts, bool withAreas) {
+  return Walk(rows, cuts, withAreas).run(chunks);
+}
+
+}  // namespace pci9111::history

@@ -1,0 +1,38 @@
+// The fast way to a trend: one walk through an extent's tree of spans, for many intervals at once.
+// It answers only for entries that are plain Good and on a straight scale, in rows that pass their
+// checksums. The server works out the rest, and reports any damage.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "history/bytes.h"
+#include "history/code_run.h"
+#include "history/summary.h"
+
+namespace pci9111::history {
+
+// The rows of one extent. They stay valid until the walk ends. Each call may throw Unreadable.
+class ExtentRows {
+ public:
+  virtual ~ExtentRows() = default;
+  // Those from ordinal `from` up to `to`, one after the other.
+  virtual Bytes spans(unsigned level, std::uint32_t from, std::uint32_t to) = 0;
+  virtual Bytes chunk(std::uint32_t ordinal) = 0;
+  virtual Line line(std::uint64_t conversionId) = 0;
+};
+
+// The entries from one cut up to the next.
+struct Piece {
+  bool isKnown = true;
+  // Absent if there are none.
+  std::optional<Summary> summary;
+};
+
+// `cuts` are at least two times, rising. Gives one piece fewer.
+std::vector<Piece> summarizePieces(ExtentRows& rows, std::uint32_t chunks,
+                                   std::span<const Ticks> cuts, bool withAreas);
+
+}  // namespace pci9111::history

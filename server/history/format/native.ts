@@ -1,0 +1,40 @@
+// The addon's part for reading history, as native/binding/history_binding.cpp exports it.
+import { loadAddon } from "../../common/addon.js";
+
+/** A scale on which `value = code * slope + offset`, and no two codes have the same value. */
+export interface Line {
+  readonly slope: number;
+  readonly offset: number;
+  readonly firstGoodCode: number;
+  readonly lastGoodCode: number;
+}
+
+/** The rows of one extent. Once a call gives nothing, all the pieces that are left are unknown. */
+export interface ExtentRows {
+  /** Those from ordinal `from` up to `to`, in one blob. */
+  readonly spans: (level: number, from: number, to: number) => unknown;
+  readonly chunk: (ordinal: number) => unknown;
+  readonly line: (conversionId: number) => Line | undefined;
+}
+
+interface HistoryPart {
+  /** False if the bytes are not packed codes. */
+  unpackCodes(packed: Uint8Array, codes: Int16Array): boolean;
+  /** Gives a stored summary of one fixed size for each two neighbouring cuts. */
+  summarizePieces(
+    rows: ExtentRows,
+    chunks: number,
+    cuts: BigInt64Array,
+    withAreas: boolean,
+  ): Uint8Array;
+}
+
+/** In place of a summary's flags. */
+export const EMPTY_PIECE = 0;
+export const UNKNOWN_PIECE = 0x80;
+
+let part: HistoryPart | undefined;
+
+export function native(): HistoryPart {
+  return (part ??= loadAddon<HistoryPart>());
+}
