@@ -4,13 +4,14 @@ import { cpus, release, totalmem } from "node:os";
 import { setLogLevel, LogLevel } from "node-opcua-debug";
 import { cpu, disk, memory } from "./rows/cost.js";
 import { formulas } from "./rows/formulas.js";
-import { history, trend } from "./rows/history.js";
+import { history } from "./rows/history.js";
 import { kafka } from "./rows/kafka.js";
 import { digital, reads } from "./rows/latency.js";
 import { cards, growth } from "./rows/scale.js";
 import { start } from "./rows/start.js";
 import { strictBusy, strictIdle } from "./rows/strict.js";
 import { blocks, samples } from "./rows/subscriptions.js";
+import { trend } from "./rows/trend.js";
 import { cleanUp } from "./support/processes.js";
 import { missed } from "./support/report.js";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
-import { ENCRYPTED, ticksAfter, TREND_POINTS, withoutDecoding } from "../support/client.js";
+import { ENCRYPTED, ticksAfter, withoutDecoding } from "../support/client.js";
 import { CountingClient } from "../support/counting-client.js";
 import { afterRow, runFolder, scratchFolder } from "../support/processes.js";
 import { figure, interleave, median, milliseconds, target } from "../support/report.js";
@@ -79,34 +79,4 @@ async function checkValues(name, { client, seconds, node = SERIES }) {
       assert.equal(ticksAfter(START, entry), ticks, `${name} gave a wrong time`);
     });
   assert.equal(await client.readRaw(node, firstSeconds(seconds), { onPage }), seconds * RATE_HZ);
-}
-
-export async function trend({ rounds = 9, stores = runFolder }) {
-  const { client } = await startOurs({ dataDir: dataFolderWith(DAY_SECONDS, stores) });
-  const read = (seconds) => client.readTrend(SERIES, firstSeconds(seconds));
-  for (const seconds of [900, DAY_SECONDS]) checkTrend(await read(seconds), seconds);
-  const { quarter, day } = await interleave(rounds, {
-    quarter: () => milliseconds(() => read(900)),
-    day: () => milliseconds(() => read(DAY_SECONDS)),
-  });
-  figure("15 minutes", quarter, "ms");
-  figure("a day", day, "ms");
-  target("trend of a day against 15 minutes", median(day) / median(quarter), "×", { most: 3 });
-}
-
-/** Works every 37th point out from the signal itself. */
-function checkTrend([minima, maxima, averages], seconds) {
-  for (const points of [minima, maxima, averages]) assert.equal(points.length, TREND_POINTS);
-  const width = (seconds * RATE_HZ) / TREND_POINTS;
-  for (let point = 0; point < TREND_POINTS; point += 37) {
-    let [least, greatest, sum] = [Infinity, -Infinity, 0];
-    for (let index = point * width; index < (point + 1) * width; index++) {
-      least = Math.min(least, voltsAt(index));
-      greatest = Math.max(greatest, voltsAt(index));
-      sum += voltsAt(index);
-    }
-    assert.equal(minima[point].value.value, least);
-    assert.equal(maxima[point].value.value, greatest);
-    assert(Math.abs(averages[point].value.value - sum / width) < 1e-9, "A wrong average");
-  }
 }

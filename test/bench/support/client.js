@@ -109,15 +109,14 @@ class Client {
   }
 
   /** The minima, maxima and averages of a range, from one request. */
-  async readTrend(name, range) {
-    const { Minimum, Maximum, Average } = AggregateFunction;
+  async readTrend(name, range, aggregates = ["Minimum", "Maximum", "Average"]) {
     const details = new ReadProcessedDetails({
       ...range,
       processingInterval: (range.endTime - range.startTime) / TREND_POINTS,
-      aggregateType: [Minimum, Maximum, Average],
+      aggregateType: aggregates.map((aggregate) => AggregateFunction[aggregate]),
       aggregateConfiguration: { useServerCapabilitiesDefaults: true },
     });
-    const points = [[], [], []];
+    const points = aggregates.map(() => []);
     const nodes = points.map(() => ({ nodeId: nodeId(name) }));
     const results = await this.historyRead(details, nodes);
     for (let [place, page] of results.entries()) {
