@@ -6,7 +6,7 @@ import type { Slice } from "./slices.js";
 /** Offsets from a page's origin stay exact as numbers within this (14 years). */
 const LONGEST_PAGE: Ticks = 2n ** 52n;
 /** Bounds the memory of one read at 20 MB. */
-const MOST_ENTRIES = 1_000_000;
+export const MOST_ENTRIES = 1_000_000;
 
 /** Takes a page from the slices of a range, which come in the order asked for. */
 export function pageOf(slices: Iterable<Slice>, range: Range): Page {

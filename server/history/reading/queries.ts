@@ -19,6 +19,7 @@ import { isSameTag, tagPartOf, type Assignment, type TagPart } from "../tag-seri
 import { Head } from "../writing/head.js";
 import type { Recorder } from "../writing/recorder.js";
 import { follow } from "./follow.js";
+import { pageOfRuns } from "./run-page.js";
 import { SeriesView } from "./series-view.js";
 import { viewOf } from "./stored-view.js";
 import { tagTracks, type NamedHead, type TagTrack } from "./tag-tracks.js";
@@ -65,7 +66,7 @@ export class Queries {
     const view = this.series(series);
     const { from, isContinued } = range;
     if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
-      return view.read(range);
+      return pageOfRuns(view.tracks, range, this.archive.conversions) ?? view.read(range);
     }
     return new SeriesView([this.gapAt(from), ...view.tracks], this.yieldToRecording).read(range);
   }
