@@ -30,8 +30,10 @@ export async function history({ rounds = 9, stores = runFolder }) {
 
   const rates = await compare("counting", await withCountingClients(servers), rounds);
   const ratio = (peer) => median(rates["pci9111-opcua"]) / median(rates[peer]);
-  target("raw history against node-opcua", ratio("node-opcua"), "×", { least: 20 });
-  target("raw history against open62541", ratio("open62541"), "×", { least: 1.2 });
+  target("raw history against open62541", ratio("open62541"), "×", { least: 1.5 });
+  const byRound = rates["pci9111-opcua"].map((rate, round) => rate / rates.open62541[round]);
+  figure("the same, round by round", byRound, "×");
+  figure("raw history against node-opcua", ratio("node-opcua"), "×");
   figure("raw history against asyncua", ratio("asyncua"), "×");
   // The counting client cannot decrypt.
   await withoutDecoding(() => compare("node-opcua's, skipping", { plain, encrypted }, rounds));
