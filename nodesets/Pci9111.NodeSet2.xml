@@ -539,7 +539,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Block" BrowseName="1:Block" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=10" ValueRank="1" ArrayDimensions="0">
     <DisplayName>Block</DisplayName>
-    <Description>The samples of the live interval, stamped with the time of the first.</Description>
+    <Description>The samples of the live interval, stamped with the time of the first. Its history is every sample, in blocks of one quality and even spacing.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>

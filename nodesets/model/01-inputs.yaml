@@ -74,7 +74,9 @@ AnalogInputType:
         large queue.
     Block:
       analog: Float[]
-      description: The samples of the live interval, stamped with the time of the first.
+      description: >-
+        The samples of the live interval, stamped with the time of the first. Its history is every
+        sample, in blocks of one quality and even spacing.
     Code:
       variable: Int32
       description: "The converter's latest code: 16 bits on an HR, 12 on a DG."

@@ -22,6 +22,8 @@ export const Quality = {
   sensorFailure: 0x808c0000,
   outOfService: 0x808d0000,
   dataLost: 0x809d0000,
+  /** Stands for a bounding value that history lacks. Never stored. */
+  boundNotFound: 0x80d70000,
 } as const;
 
 export function isGood(quality: Quality): boolean {

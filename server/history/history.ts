@@ -116,6 +116,31 @@ export interface Page extends EntryRun {
   readonly rest: Pick<Range, "from" | "to" | "isContinued"> | undefined;
 }
 
+/** Consecutive samples of one quality, scale and pace, oldest first; or one entry such as a gap. */
+export interface SampleBlock extends Reading<Float32Array> {
+  /** Of its last sample. `time` is that of the first. */
+  readonly lastTime: Ticks;
+  /** Of its samples, also if it is Bad and so has no values. */
+  readonly count: number;
+}
+
+/** Its `limit` counts blocks. */
+export interface BlockRange extends Range {
+  /** The room for them, of which a block takes `bytesPerBlock`, and 4 for each sample. */
+  readonly bytes: number;
+  readonly bytesPerBlock: number;
+  /** Unless an entry lies at the very start, the nearest beyond it comes first, or `boundNotFound`. */
+  readonly opensWithBound?: boolean;
+  readonly findsClosingBound?: boolean;
+}
+
+/** It ends after a few milliseconds of work. Only entries of equal time take it past its limits. */
+export interface BlockPage extends Pick<Page, "rest"> {
+  readonly blocks: SampleBlock[];
+  /** On the last page: the nearest entry beyond the range, if it was asked for and there is one. */
+  readonly closing?: SampleBlock | undefined;
+}
+
 export interface EventRange extends Range {
   /** Resumes after this event, in the order asked for. */
   readonly after?: Pick<StoredEvent, "time" | "id">;
@@ -216,6 +241,8 @@ export interface History extends HistoryRecorder, HistoryReader {
   allowForLag(lagMs: () => number): void;
   /** The time of a series' oldest entry, as of the last status. */
   oldestOf(series: string): Ticks | undefined;
+  /** The entries that `read` gives of a series of samples, in the same order, joined into blocks. */
+  readBlocks(series: string, range: BlockRange): Promise<BlockPage>;
   /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */
   query(series: string, query: Query): Promise<Answer>;
   /** In the order of time. Entries from before format 3 add none. */

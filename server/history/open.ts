@@ -134,6 +134,10 @@ class ThreadedHistory implements Api.History {
     return this.call("read", series, range);
   }
 
+  readBlocks(series: string, range: Api.BlockRange): Promise<Api.BlockPage> {
+    return this.call("readBlocks", series, range);
+  }
+
   readEvents(range: Api.EventRange, series?: Api.EventSeries): Promise<Api.StoredEvent[]> {
     return this.call("readEvents", range, series);
   }

@@ -44,6 +44,8 @@ export interface PointOptions<Type extends PointType> {
   readonly history?: "values" | "samples";
   /** The name under which its history is read, if that is not its path. */
   readonly series?: string;
+  /** For an array, which stores nothing: its history is the samples of this series, in blocks. */
+  readonly blocksOf?: string;
   /** The name under which its values are stored, if that is not its path. */
   readonly storedAs?: string;
   /** Marks a live value, and says how a minute of them becomes one value when they are old. */

@@ -2,6 +2,7 @@
 import { Argument, InvalidArgumentError, program } from "commander";
 import { cpus, release, totalmem } from "node:os";
 import { setLogLevel, LogLevel } from "node-opcua-debug";
+import { blockHistory } from "./rows/block-history.js";
 import { cpu, disk, memory } from "./rows/cost.js";
 import { formulas } from "./rows/formulas.js";
 import { history } from "./rows/history.js";
@@ -18,6 +19,7 @@ import { missed } from "./support/report.js";
 const ROWS = {
   start,
   history,
+  "block-history": blockHistory,
   trend,
   cpu,
   formulas,

@@ -61,6 +61,19 @@ export function timeIn(run: Run, index: number): Ticks {
   return run.origin + BigInt(run.offsets[index] ?? 0);
 }
 
+/** The position of a run's first entry at or after `time`; its length if there is none. */
+export function positionIn(run: Run, time: Ticks): number {
+  let [low, high] = [0, lengthOf(run)];
+  if (timeIn(run, 0) >= time) return low;
+  if (timeIn(run, high - 1) < time) return high;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (timeIn(run, middle) < time) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function valueRun(time: Ticks, value: number, quality: Quality): ValueRun {
   return { kind: "values", origin: time, offsets: [0], values: [value], qualities: [quality] };
 }

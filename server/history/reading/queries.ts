@@ -5,6 +5,8 @@ import type { Archive } from "../files/archive.js";
 import type { SeriesRow } from "../files/catalog.js";
 import { captureInfoOf, captureOf, captureSeries, eventOf } from "../format/records.js";
 import type {
+  BlockPage,
+  BlockRange,
   Capture,
   CursorBatch,
   EventRange,
@@ -18,6 +20,7 @@ import type {
 import { isSameTag, tagPartOf, type Assignment, type TagPart } from "../tag-series.js";
 import { Head } from "../writing/head.js";
 import type { Recorder } from "../writing/recorder.js";
+import { blocksOf } from "./blocks.js";
 import { follow } from "./follow.js";
 import { pageOfRuns } from "./run-page.js";
 import { SeriesView } from "./series-view.js";
@@ -63,12 +66,12 @@ export class Queries {
   }
 
   read(series: string, range: Range): Page {
-    const view = this.series(series);
-    const { from, isContinued } = range;
-    if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
-      return pageOfRuns(view.tracks, range, this.archive.conversions) ?? view.read(range);
-    }
-    return new SeriesView([this.gapAt(from), ...view.tracks], this.yieldToRecording).read(range);
+    const view = this.viewForPage(series, range);
+    return pageOfRuns(view.tracks, range, this.archive.conversions) ?? view.read(range);
+  }
+
+  readBlocks(series: string, range: BlockRange): BlockPage {
+    return blocksOf(this.viewForPage(series, range), range, this.archive.conversions);
   }
 
   aggregate(series: string, asked: Query): Answer {
@@ -130,6 +133,15 @@ export class Queries {
       throw new Error("The history catalog was rebuilt; open the cursor again");
     }
     return follow(this.archive, this.recorder?.series.values() ?? [], position, limit);
+  }
+
+  /** If retention has overtaken a paged read, a gap stands where the read goes on. */
+  private viewForPage(series: string, { from, isContinued }: Range): SeriesView {
+    const view = this.series(series);
+    if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
+      return view;
+    }
+    return new SeriesView([this.gapAt(from), ...view.tracks], this.yieldToRecording);
   }
 
   private gapAt(time: Ticks): Track {

@@ -3,7 +3,14 @@
 import type { Ticks } from "../../common/time.js";
 import { columnsOf, timeAt } from "../format/columns.js";
 import type { Conversions } from "../format/conversions.js";
-import { chunkOf, lengthOf, LONGEST_CHUNK, runsBetween, timeIn } from "../format/runs.js";
+import {
+  chunkOf,
+  lengthOf,
+  LONGEST_CHUNK,
+  positionIn,
+  runsBetween,
+  timeIn,
+} from "../format/runs.js";
 import type { Chunk, Run } from "../format/runs.js";
 import type { Page, Range } from "../history.js";
 import { MOST_ENTRIES } from "./page.js";
@@ -71,14 +78,4 @@ function indexAt(chunk: Chunk, time: Ticks): number {
     index += length;
   }
   return index;
-}
-
-function positionIn(run: Run, time: Ticks): number {
-  let [low, high] = [0, lengthOf(run)];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (timeIn(run, middle) < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

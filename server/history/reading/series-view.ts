@@ -8,8 +8,8 @@ import { pageOf } from "./page.js";
 import { compareTimes, slicesOf, type Slice } from "./slices.js";
 import { endsInGap, type Track } from "./track.js";
 
-const EARLIEST: Ticks = -(2n ** 63n);
-const LATEST: Ticks = 2n ** 63n;
+export const EARLIEST: Ticks = -(2n ** 63n);
+export const LATEST: Ticks = 2n ** 63n;
 const LONGEST_HANDOVER: Ticks = BigInt(TICKS_PER_SECOND);
 
 /** A time in which the same tracks run; with more than one, the clock had stepped back. */

@@ -24,7 +24,7 @@ import { DEFAULT_CONFIGURATION } from "../../history/aggregates/status.js";
 import type { History } from "../../history/history.js";
 import { preciseDate } from "../encoding/values.js";
 import { AGGREGATE_IDS } from "./computed-read.js";
-import { MAX_EVENTS_PER_PAGE, MAX_VALUES_PER_PAGE, type HistorizedNode } from "./read.js";
+import { MAX_EVENTS_PER_PAGE, MAX_VALUES_PER_PAGE, type HistoryTarget } from "./read.js";
 
 const FIELDS_OF_EVERY_EVENT = [
   ...["EventId", "EventType", "SourceNode", "SourceName"],
@@ -67,7 +67,7 @@ export function describeServer(server: OPCUAServer, space: AddressSpace): void {
 /** Gives a variable its history bits and an HA Configuration of its own. */
 export function describeVariable(
   node: UAVariable,
-  { series, stepped }: HistorizedNode,
+  { series, stepped }: HistoryTarget,
   history: Pick<History, "oldestOf">,
 ): void {
   node.historizing = true;

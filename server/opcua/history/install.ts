@@ -8,7 +8,10 @@ import { serveHistory, type ServiceOptions } from "./service.js";
 export type { HistorizedNode } from "./read.js";
 
 export interface HistoryOptions extends ServiceOptions {
-  readonly history: Pick<History, "read" | "readEvents" | "query" | "status" | "oldestOf">;
+  readonly history: Pick<
+    History,
+    "read" | "readBlocks" | "readEvents" | "query" | "status" | "oldestOf"
+  >;
   readonly built: Pick<BuiltSpace, "variables" | "additions" | "removals">;
 }
 

@@ -1,14 +1,15 @@
 import type { AddressSpace, BaseNode } from "node-opcua";
 import type { History } from "../../history/history.js";
+import type { Point } from "../../tags/point.js";
 import type { BoundVariable } from "../binding.js";
 import { isNotifier } from "../events/notifier.js";
 import { CARDS_URI } from "../names.js";
 import { describeNotifier, describeVariable } from "./capabilities.js";
-import type { HistorizedNode } from "./read.js";
+import type { HistorizedNode, HistoryTarget } from "./read.js";
 
 /** The nodes that have history, by their NodeIds as text. Each is described to clients as it comes. */
 export class HistoryNodes {
-  readonly variables = new Map<string, HistorizedNode>();
+  readonly variables = new Map<string, HistoryTarget>();
   readonly notifiers = new Set<string>();
 
   constructor(
@@ -30,9 +31,8 @@ export class HistoryNodes {
   add(node: BaseNode): void {
     const key = node.nodeId.toString();
     const variable = this.bound.get(node);
-    if (variable?.point.options.history && !this.variables.has(key)) {
-      const { series, type, isStepped } = variable.point;
-      const target = { series, type: type as HistorizedNode["type"], stepped: isStepped };
+    const target = variable && targetOf(variable.point);
+    if (target && !this.variables.has(key)) {
       describeVariable(variable.node, target, this.history);
       this.variables.set(key, target);
     }
@@ -47,4 +47,10 @@ export class HistoryNodes {
     this.notifiers.delete(key);
     this.variables.delete(key);
   }
+}
+
+function targetOf({ options, series, type, isStepped }: Point): HistoryTarget | undefined {
+  if (options.blocksOf) return { series: options.blocksOf, type: "Blocks", stepped: false };
+  if (!options.history) return undefined;
+  return { series, type: type as HistorizedNode["type"], stepped: isStepped };
 }

@@ -11,21 +11,22 @@ import {
   type ISessionContext,
 } from "node-opcua";
 import type { History } from "../../history/history.js";
+import { BlockRead } from "./block-read.js";
 import { atTimeRead, processedRead } from "./computed-read.js";
 import { ticksOf } from "../encoding/date-time.js";
 import { compileFilter, type CompiledFilter } from "../events/filter.js";
 import { EventRead } from "./event-read.js";
 import { modifiedRead, RawRead } from "./raw-read.js";
-import { ReadRefused, type HistorizedNode, type PagedRead } from "./read.js";
+import { ReadRefused, type HistorizedNode, type HistoryTarget, type PagedRead } from "./read.js";
 import { timeDomainOf } from "./time-domain.js";
 
 /** What can be read. The keys are NodeIds as text. */
 export interface Archive {
   readonly space: AddressSpace;
-  readonly history: Pick<History, "readEvents" | "query" | "status">;
+  readonly history: Pick<History, "readBlocks" | "readEvents" | "query" | "status">;
   /** For raw reads. */
   readonly pages: Pick<History, "read">;
-  readonly variables: ReadonlyMap<string, HistorizedNode>;
+  readonly variables: ReadonlyMap<string, HistoryTarget>;
   readonly notifiers: ReadonlySet<string>;
 }
 
@@ -48,9 +49,10 @@ export class ReadOpener {
     if (details instanceof ReadEventDetails) {
       if (this.archive.notifiers.has(nodeId)) return this.openEvents(details, nodeId);
     } else if (target) {
-      checkNoRange(item);
-      if (item.dataEncoding.name) throw new ReadRefused(StatusCodes.BadDataEncodingInvalid);
-      return this.openValues(target, index);
+      checkItem(item, target);
+      if (details instanceof ReadRawModifiedDetails) return this.openRaw(details, target, item);
+      if (target.type === "Blocks") throw this.refusalOfArray();
+      return this.openComputed(target, index);
     }
     const exists = this.archive.space.findNode(item.nodeId) !== null;
     throw new ReadRefused(
@@ -58,18 +60,34 @@ export class ReadOpener {
     );
   }
 
-  private openValues(target: HistorizedNode, index: number): PagedRead {
-    const { historyReadDetails: details, timestampsToReturn: timestamps } = this.request;
+  private openRaw(
+    details: ReadRawModifiedDetails,
+    { series, type }: HistoryTarget,
+    { indexRange }: HistoryReadValueId,
+  ): PagedRead {
     const { history, pages } = this.archive;
-    if (details instanceof ReadRawModifiedDetails) {
-      const { returnBounds, isReadModified } = details;
-      const domain = timeDomainOf(details);
-      if (isReadModified && returnBounds) throw new ReadRefused(StatusCodes.BadInvalidArgument);
-      if (isReadModified) return modifiedRead;
-      const format = { type: target.type, timestamps };
-      return new RawRead(pages, { series: target.series, domain, returnBounds, format });
-    }
-    const source = { history, target, timestamps };
+    const { timestampsToReturn: timestamps } = this.request;
+    const { returnBounds, isReadModified } = details;
+    const read = { series, domain: timeDomainOf(details), returnBounds };
+    if (isReadModified && returnBounds) throw new ReadRefused(StatusCodes.BadInvalidArgument);
+    if (isReadModified) return modifiedRead;
+    if (type === "Blocks") return new BlockRead(history, { ...read, timestamps, indexRange });
+    return new RawRead(pages, { ...read, format: { type, timestamps } });
+  }
+
+  /** No array is made from others, by an aggregate or by interpolation. */
+  private refusalOfArray(): ReadRefused {
+    const isProcessed = this.request.historyReadDetails instanceof ReadProcessedDetails;
+    return new ReadRefused(
+      isProcessed
+        ? StatusCodes.BadAggregateNotSupported
+        : StatusCodes.BadHistoryOperationUnsupported,
+    );
+  }
+
+  private openComputed(target: HistorizedNode, index: number): PagedRead {
+    const { historyReadDetails: details, timestampsToReturn: timestamps } = this.request;
+    const source = { history: this.archive.history, target, timestamps };
     if (details instanceof ReadProcessedDetails) {
       const aggregates = details.aggregateType ?? [];
       const aggregate = aggregates.length === this.request.nodesToRead?.length && aggregates[index];
@@ -91,8 +109,9 @@ export class ReadOpener {
   }
 }
 
-/** Every node with history is a scalar. */
-function checkNoRange({ indexRange }: HistoryReadValueId): void {
+function checkItem({ indexRange, dataEncoding }: HistoryReadValueId, target: HistoryTarget): void {
+  const isScalar = target.type !== "Blocks";
   if (!indexRange.isValid()) throw new ReadRefused(StatusCodes.BadIndexRangeInvalid);
-  if (indexRange.isDefined()) throw new ReadRefused(StatusCodes.BadNotSupported);
+  if (indexRange.isDefined() && isScalar) throw new ReadRefused(StatusCodes.BadNotSupported);
+  if (dataEncoding.name) throw new ReadRefused(StatusCodes.BadDataEncodingInvalid);
 }

@@ -1,11 +1,11 @@
 import { StatusCodes } from "node-opcua";
 import { discard } from "../../common/discard.js";
 import type { Reading } from "../../common/reading.js";
-import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
+import type { Ticks } from "../../common/time.js";
 import { entryAt } from "../../history/aggregates/summary.js";
 import type { HistoryReader, Page, Range } from "../../history/history.js";
 import { MAX_VALUES_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
-import type { TimeDomain } from "./time-domain.js";
+import { missingEndOf, type TimeDomain } from "./time-domain.js";
 import { valuesFitting, ValueWriter, type ValueFormat } from "../encoding/value-writer.js";
 
 export interface RawRequest {
@@ -80,7 +80,10 @@ export class RawRead implements PagedRead {
     this.hasData ||= count > 0 || opening !== undefined || closing !== undefined;
     this.unread = page.rest && { ...unread, ...page.rest };
     if (this.unread || !request.returnBounds) return { page };
-    return { page, closing: closing ?? boundNotFound(this.missingEnd()) };
+    return {
+      page,
+      closing: closing ?? boundNotFound(missingEndOf(request.domain, this.latestTime)),
+    };
   }
 
   /**
@@ -125,14 +128,6 @@ export class RawRead implements PagedRead {
     const { from, to, newestFirst } = this.request.domain.range;
     if (newestFirst) return from === undefined ? undefined : this.lastBefore(from);
     return to === undefined ? undefined : this.firstFrom(to);
-  }
-
-  /** With no end given, a missing bound is stamped a second beyond the last entry (Part 11, 4.6). */
-  private missingEnd(): Ticks {
-    const { end, range } = this.request.domain;
-    return (
-      end ?? this.latestTime + BigInt(range.newestFirst ? -TICKS_PER_SECOND : TICKS_PER_SECOND)
-    );
   }
 
   private async firstFrom(from: Ticks): Promise<Entry | undefined> {

@@ -12,6 +12,13 @@ export interface HistorizedNode {
   readonly stepped: boolean;
 }
 
+/** An array whose history is the samples of a series, in blocks. */
+export interface BlockNode extends Omit<HistorizedNode, "type"> {
+  readonly type: "Blocks";
+}
+
+export type HistoryTarget = HistorizedNode | BlockNode;
+
 /** The most that one node gets in one response. */
 export const MAX_VALUES_PER_PAGE = 50_000;
 export const MAX_EVENTS_PER_PAGE = 10_000;

@@ -1,5 +1,5 @@
 import { StatusCodes } from "node-opcua";
-import type { Ticks } from "../../common/time.js";
+import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { givenTime } from "../encoding/date-time.js";
 import { ReadRefused } from "./read.js";
 
@@ -37,4 +37,9 @@ export function timeDomainOf(details: {
   const range =
     start === undefined ? { to: only + 1n, newestFirst: true } : { from: only, newestFirst: false };
   return { start: only, end: undefined, range, perPage, total: perPage };
+}
+
+/** With no end given, a missing bound is stamped a second beyond the last entry (Part 11, 4.6). */
+export function missingEndOf({ end, range }: TimeDomain, latest: Ticks): Ticks {
+  return end ?? latest + BigInt(range.newestFirst ? -TICKS_PER_SECOND : TICKS_PER_SECOND);
 }

@@ -38,7 +38,7 @@ export class AnalogInput {
       rms: scope.point("Rms", "Double", { history, thinning: "rms" }),
     };
     this.sample = scope.point("Sample", "Double", { history: "samples" });
-    this.block = scope.point("Block", "FloatArray");
+    this.block = scope.point("Block", "FloatArray", { blocksOf: this.sample.series });
     this.code = scope.point("Code", "Int32");
     this.configure(settings);
   }

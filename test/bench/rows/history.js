@@ -59,7 +59,7 @@ async function withCountingClients(servers) {
   return counted;
 }
 
-async function filledPeer(name, seconds) {
+export async function filledPeer(name, seconds) {
   const file = path.join(scratchFolder(), "values");
   const values = Float64Array.from({ length: seconds * RATE_HZ }, (_, index) => voltsAt(index));
   writeFileSync(file, values);

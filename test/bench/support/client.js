@@ -86,8 +86,11 @@ class Client {
     return subscription;
   }
 
-  async historyRead(historyReadDetails, nodesToRead) {
-    const timestampsToReturn = TimestampsToReturn.Source;
+  async historyRead(
+    historyReadDetails,
+    nodesToRead,
+    timestampsToReturn = TimestampsToReturn.Source,
+  ) {
     const request = new HistoryReadRequest({ historyReadDetails, timestampsToReturn, nodesToRead });
     const { results } = await this.session.historyRead(request);
     for (const { statusCode } of results) assert(!statusCode.isBad(), statusCode.name);
@@ -95,12 +98,17 @@ class Client {
   }
 
   /** Reads a range through all its pages, and gives the number of values. */
-  async readRaw(name, range, { onPage, numValuesPerNode = VALUES_PER_PAGE } = {}) {
+  async readRaw(
+    name,
+    range,
+    { onPage, numValuesPerNode = VALUES_PER_PAGE, timestampsToReturn } = {},
+  ) {
     const flags = { returnBounds: false, isReadModified: false };
     const details = new ReadRawModifiedDetails({ ...range, ...flags, numValuesPerNode });
     let [count, continuationPoint] = [0, undefined];
     do {
-      const [page] = await this.historyRead(details, [{ nodeId: nodeId(name), continuationPoint }]);
+      const nodes = [{ nodeId: nodeId(name), continuationPoint }];
+      const [page] = await this.historyRead(details, nodes, timestampsToReturn);
       onPage?.(page.historyData.dataValues, count);
       count += page.historyData.skipped ?? page.historyData.dataValues.length;
       ({ continuationPoint } = page);

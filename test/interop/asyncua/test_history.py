@@ -97,8 +97,8 @@ def historized(settled):
                 waiting.append(each)
             elif child.NodeClass == ua.NodeClass.Variable:
                 found += [each] * each.read_attribute(ua.AttributeIds.Historizing).Value.Value
-    # Five for each input, two for the D/A, and each digital port's lines and word.
-    assert len(found) == 16 * 5 + 2 + 2 * 17 + 2 * 5
+    # Six for each input, three for the D/A, and each digital port's lines and word.
+    assert len(found) == 16 * 6 + 3 + 2 * 17 + 2 * 5
     return found
 
 
@@ -126,10 +126,11 @@ def check_bounding_table(client, path):
             assert result.ContinuationPoint is None
 
 
-def test_the_bounding_table_holds_on_every_historized_node(settled, historized):
+def test_the_bounding_table_holds_on_every_historized_scalar(settled, historized):
     with exact_times():
-        for each in historized:
-            check_bounding_table(settled, each.nodeid.Identifier)
+        for path in (each.nodeid.Identifier for each in historized):
+            if not path.endswith(".Block"):
+                check_bounding_table(settled, path)
 
 
 def test_every_historized_node_says_how_to_read_it(historized):
@@ -140,11 +141,40 @@ def test_every_historized_node_says_how_to_read_it(historized):
         assert stepped == (".AI." not in path), path
 
 
-def test_the_manuals_example_runs(settled):
-    script = (ROOT / "docs/history.md").read_text().split("```python")[1].split("```")[0]
-    script = script.replace("opc.tcp://127.0.0.1:4840", settled.aio_obj.server_url.geturl())
-    script = script.replace("seconds=1", "hours=1")
-    assert " 0.0 Good\n" in subprocess.check_output([sys.executable, "-c", script], text=True)
+def output_of_example(client, number):
+    script = (ROOT / "docs/history.md").read_text().split("```python")[number].split("```")[0]
+    script = script.replace("opc.tcp://127.0.0.1:4840", client.aio_obj.server_url.geturl())
+    script = script.replace("seconds=1", "hours=1").replace("minutes=1", "hours=1")
+    return subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
+def test_the_manuals_examples_run(settled):
+    assert " 0.0 Good\n" in output_of_example(settled, 1)
+    entries = values_of(settled, RAMP, raw(EPOCH, soon()))
+    samples = [entry for entry in entries if entry.Value.Value is not None]
+    expected = f"{len(samples)} samples, the last at {samples[-1].SourceTimestamp}\n"
+    assert output_of_example(settled, 2).endswith(expected)
+
+
+def test_blocks_hold_every_sample_with_its_time_and_the_gaps_between(settled):
+    end = soon()
+    with exact_times():
+        entries, blocks = (
+            node(settled, path).read_raw_history(EPOCH, end)
+            for path in (RAMP, "Card0.AI.00.Block")
+        )
+    flat = []
+    for block in blocks:
+        values = block.Value.Value or [None]
+        first, last = block.SourceTimestamp.ticks, block.ServerTimestamp.ticks
+        step = (last - first) / max(1, len(values) - 1)
+        flat += [(first + round(at * step), v, block.StatusCode) for at, v in enumerate(values)]
+    assert len(blocks) < len(entries) / 100
+    assert "BadDataLost" in map(status_of, blocks)
+    # A whole code of 10 / 32,768 V is exact as a Float.
+    for (ticks, value, status), entry in zip(flat, entries, strict=True):
+        assert (value, status) == (entry.Value.Value, entry.StatusCode)
+        assert abs(ticks - entry.SourceTimestamp.ticks) <= 1
 
 
 def test_samples_are_160_microseconds_apart_without_picoseconds(settled):
