@@ -1,21 +1,16 @@
 // The life of `pci9111 serve` as a process: its signals, its uncaught errors and its exit code.
 import { once } from "node:events";
 import { finished } from "node:stream";
-import { setFlagsFromString } from "node:v8";
 import { stackOf, UserError } from "../common/errors.js";
 import { asUserError } from "../common/file-access.js";
 import type { Log } from "../common/log.js";
 import type { Actor } from "../common/roles.js";
 import { platform } from "../platform/platform.js";
 import { startLogging } from "./logging.js";
+import { keepMemoryLevel } from "./memory.js";
 import { Server, type ServeSettings } from "./server.js";
 import { withoutWaiting } from "./terminal.js";
 
-/**
- * V8 counts buffers against the heap's room to grow. With the little that it leaves a quiet server,
- * every few pages of history would start a full collection, which takes a tenth of a second.
- */
-const HEAP_GROWTH_PERCENT = 100;
 /** The system lets only the server's own user and root send it a signal, and does not say which did. */
 const SIGNAL_SENDER: Actor = { name: "system", role: "engineer", origin: "SIGHUP" };
 
@@ -60,8 +55,7 @@ export async function runServer(
   try {
     const addresses = await server.start(stopping.signal);
     withoutWaiting(process.stdout).write(addresses.map((line) => `${line}\n`).join(""));
-    // Only now, because V8 turns down the libraries' compiled code once a flag has changed.
-    setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+    keepMemoryLevel();
     await ending;
     log.info("Stopping.");
   } catch (cause) {

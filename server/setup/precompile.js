@@ -11,8 +11,9 @@ export async function precompileLibraries() {
   const stamp = path.join(root, "dist/libraries/compiled/.built");
   const folder = path.join(root, "dist/libraries/code");
   const code = filesBelow(folder).map((file) => readFileSync(path.join(folder, file)));
+  const flags = readFileSync(path.join(root, "dist/common/v8-flags.js"));
   try {
-    await whenChanged(stamp, [process.version, process.arch, ...code], () => {
+    await whenChanged(stamp, [process.version, process.arch, flags, ...code], () => {
       runQuietly(process.execPath, [path.join(import.meta.dirname, "warm-up.js")]);
     });
   } catch (error) {

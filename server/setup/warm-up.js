@@ -10,19 +10,21 @@ import { root } from "./tools.js";
  */
 const built = (file) => import(pathToFileURL(path.join(root, "dist", file)).href);
 
-const { loadSettings } = /** @type {typeof import("../config/load.js")} */ (
-  await built("config/load.js")
-);
-loadSettings(undefined);
-await built("app/logging.js");
-await built("web/console.js");
-const { loadModel } = /** @type {typeof import("../opcua/tag-list.js")} */ (
-  await built("opcua/tag-list.js")
-);
-await loadModel();
+async function start() {
+  const { loadSettings } = /** @type {typeof import("../config/load.js")} */ (
+    await built("config/load.js")
+  );
+  loadSettings(undefined);
+  await built("app/logging.js");
+  await built("web/console.js");
+  const { loadModel } = /** @type {typeof import("../opcua/tag-list.js")} */ (
+    await built("opcua/tag-list.js")
+  );
+  await loadModel();
+}
 
 const { saveCompiled } = /** @type {typeof import("./libraries/loader.js")} */ (
   await built("libraries/loader.js")
 );
-saveCompiled();
+await saveCompiled(start);
 process.exit();

@@ -37,10 +37,7 @@ export function bundleLibraries() {
     fs.rmSync(LIBRARY_FOLDER, { recursive: true, force: true });
     const chunks = await writeCode();
     for (const { isEntry, name, exports } of chunks) if (isEntry) writeModule(name, exports);
-    fs.copyFileSync(
-      path.join(import.meta.dirname, "loader.js"),
-      path.join(LIBRARY_FOLDER, "loader.js"),
-    );
+    copyLoader();
     copyWhatNodeOpcUaReads();
     const notices = noticesFor(chunks.flatMap(({ moduleIds }) => moduleIds));
     fs.writeFileSync(path.join(LIBRARY_FOLDER, "NOTICES.txt"), notices);
@@ -72,6 +69,12 @@ async function writeCode() {
       // node-opcua tells some types apart by the names of their classes.
       keepNames: true,
       comments: false,
+      // V8 keeps the source in memory, and one wide character would double the size of a file's.
+      minify: {
+        compress: false,
+        mangle: false,
+        codegen: { removeWhitespace: false, asciiOnly: true },
+      },
     },
   });
   return output.filter((file) => file.type === "chunk");
@@ -94,6 +97,12 @@ function writeModule(name, exports) {
     isCommonJs ? "export default library;" : "",
   ];
   fs.writeFileSync(path.join(LIBRARY_FOLDER, `${name}.js`), lines.join("\n"));
+}
+
+/** Its copy lies one folder nearer to the server's own modules. */
+function copyLoader() {
+  const source = fs.readFileSync(path.join(import.meta.dirname, "loader.js"), "utf8");
+  fs.writeFileSync(path.join(LIBRARY_FOLDER, "loader.js"), source.replace('"../../', '"../'));
 }
 
 /** node-opcua looks for its version and its nodesets in the folder above its code. */

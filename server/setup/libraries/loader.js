@@ -7,6 +7,7 @@ import path from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
+import { withStartFlags } from "../../common/v8-flags.js";
 
 const CODE = path.join(import.meta.dirname, "code");
 const COMPILED = path.join(import.meta.dirname, "compiled");
@@ -22,8 +23,9 @@ const OPTIMISE_LATER = process.version.startsWith("v20.")
   : "--invocation-count-for-turbofan=45000";
 if (isMainThread) setFlagsFromString(OPTIMISE_LATER);
 
-/** @type {Map<string, { code: Buffer, script: Script, module: { exports: unknown } }>} */
+/** @type {Map<string, { script?: Script, module: { exports: unknown } }>} */
 const loaded = new Map();
+let keepsScripts = false;
 const requireOther = createRequire(import.meta.url);
 
 /**
@@ -36,9 +38,11 @@ export function load(name) {
   const filename = path.join(CODE, name);
   const code = fs.readFileSync(filename);
   const source = `(function (exports, require, module, __filename, __dirname) {${code.toString()}\n})`;
-  const script = new Script(source, { filename, cachedData: readCompiled(name, code) });
+  const cachedData = readCompiled(name, code);
+  const script = withStartFlags(() => new Script(source, { filename, cachedData }));
   const module = { exports: {} };
-  loaded.set(name, { code, script, module });
+  // A script holds on to the compiled bytes that it was made from, which are megabytes.
+  loaded.set(name, keepsScripts ? { script, module } : { module });
   /** @type {unknown} */
   const run = script.runInThisContext();
   /** @type {(...args: unknown[]) => void} */ (run)(
@@ -52,13 +56,18 @@ export function load(name) {
 }
 
 /**
- * Keeps all that V8 has compiled so far of the files that were loaded.
- * @returns {void}
+ * Keeps all that V8 compiles of the files that `work` loads.
+ * @param {() => Promise<unknown>} work
+ * @returns {Promise<void>}
  */
-export function saveCompiled() {
+export async function saveCompiled(work) {
+  keepsScripts = true;
+  await work();
   fs.mkdirSync(COMPILED, { recursive: true });
-  for (const [name, { code, script }] of loaded) {
-    const bytes = script.createCachedData();
+  for (const [name, { script }] of loaded) {
+    if (!script) continue;
+    const code = fs.readFileSync(path.join(CODE, name));
+    const bytes = withStartFlags(() => script.createCachedData());
     fs.writeFileSync(compiledFile(name), Buffer.concat([digestOf(code, bytes), bytes]));
   }
 }

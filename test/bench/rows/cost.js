@@ -39,8 +39,7 @@ export async function cpu({ seconds = 5, rounds = 5 }) {
   figure("pci9111-opcua, to disk, with the simulator", shares.ours, "% of a core");
   figure("node-opcua, the last 10 s in memory", shares.peer, "% of a core");
   figure("node-opcua's memory", megabytes(peer.pid), "MB");
-  target("CPU at 100 kS/s", median(shares.ours), "% of a core", { most: 10 });
-  target("CPU against node-opcua", median(shares.ours) / median(shares.peer), "×", { most: 0.2 });
+  target("CPU against node-opcua", median(shares.ours) / median(shares.peer), "×", { most: 0.07 });
 }
 
 export async function disk({ seconds = 300 }) {
@@ -80,7 +79,7 @@ async function bytesPerSample(card, seconds) {
 }
 
 export async function memory({ seconds = 900 }) {
-  const { pid } = await startOurs();
+  const { pid, client } = await startOurs();
   const quarters = [];
   for (let quarter = 1; quarter <= 4; quarter++) {
     const sizes = [];
@@ -88,6 +87,12 @@ export async function memory({ seconds = 900 }) {
     figure(`quarter ${quarter} of ${seconds} s`, sizes, "MB");
     quarters.push(median(sizes));
   }
-  target("peak memory, start-up included", megabytes(pid, "VmHWM"), "MB", { most: 350 });
+  assert(
+    (await client.value("Card0.Acquisition.SamplesAcquired")) >=
+      seconds * SAMPLES_PER_SECOND * 0.99,
+  );
+  assert.equal(await client.value("Card0.Acquisition.SamplesLost"), 0);
+  assert.equal(await client.value("Server.History.Recording"), true);
+  target("peak memory, start-up included", megabytes(pid, "VmHWM"), "MB", { most: 220 });
   target("memory, last quarter against second", quarters[3] / quarters[1], "×", { most: 1.02 });
 }

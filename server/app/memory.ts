@@ -1,0 +1,74 @@
+// Keeps the memory of a quiet server small and level. It sets no limit: a busy one takes what it needs.
+import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
+import { measureMemory } from "node:vm";
+import { setV8Flags } from "../common/v8-flags.js";
+
+const REVIEW_MS = 1000;
+/** A server that uses more than this part of a core is busy. */
+const BUSY_LOAD = 0.3;
+/** Large enough that samples on their way to the store die in it. V8 would take 32 to 64 MB. */
+const QUIET_YOUNG_BYTES = 8e6;
+/** A quiet server collects its garbage once the heap has grown by this part. */
+const QUIET_GROWTH = 0.1;
+
+/** Call it once the server has started. */
+export function keepMemoryLevel(): void {
+  // V8 counts buffers against the heap's room to grow. With little room, every few pages of history
+  // would start a full collection, which takes a tenth of a second.
+  setV8Flags({ "heap-growing-percent": 100 });
+  const [keeper, load] = [new HeapKeeper(), loadMeter()];
+  setInterval(() => void keeper.review(load()), REVIEW_MS).unref();
+}
+
+export class HeapKeeper {
+  /** The least since the last collection. The first review collects what the start has left. */
+  private leastBytes = 0;
+  private isCollecting = false;
+
+  /** `load` is the part of a core that the process has used since the last review. */
+  async review(load: number): Promise<void> {
+    const isBusy = load > BUSY_LOAD;
+    const { youngSize, oldBytes } = measureHeap();
+    // Set each time, because V8 puts it back to 2 whenever a thread starts.
+    setV8Flags({ "semi-space-growth-factor": isBusy || youngSize < QUIET_YOUNG_BYTES ? 2 : 1 });
+    this.leastBytes = Math.min(this.leastBytes, oldBytes);
+    if (isBusy || this.isCollecting || oldBytes <= this.leastBytes * (1 + QUIET_GROWTH)) return;
+    this.isCollecting = true;
+    await collectInSteps();
+    this.isCollecting = false;
+    this.leastBytes = measureHeap().oldBytes;
+  }
+}
+
+/** Buffers count as old. The young ones among them come and go, and are few on a quiet server. */
+function measureHeap(): { youngSize: number; oldBytes: number } {
+  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+  const { used_heap_size, external_memory } = getHeapStatistics();
+  return {
+    youngSize: young?.space_size ?? 0,
+    oldBytes: used_heap_size - (young?.space_used_size ?? 0) + external_memory,
+  };
+}
+
+/** Measuring is Node's only way to ask for a full collection that does not stop the event loop. */
+function collectInSteps(): Promise<unknown> {
+  // Node would print that this function is experimental.
+  // eslint-disable-next-line @typescript-eslint/unbound-method
+  const { emitWarning } = process;
+  process.emitWarning = () => undefined;
+  try {
+    return measureMemory({ execution: "eager" });
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+function loadMeter(): () => number {
+  let [usage, timeMs] = [process.cpuUsage(), performance.now()];
+  return () => {
+    const { user, system } = process.cpuUsage(usage);
+    const load = (user + system) / 1000 / (performance.now() - timeMs);
+    [usage, timeMs] = [process.cpuUsage(), performance.now()];
+    return load;
+  };
+}
