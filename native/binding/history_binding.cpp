@@ -6,6 +6,7 @@
 
 #include "binding/parts.h"
 #include "history/pieces.h"
+#include "history/raw_values.h"
 #include "history/unpack.h"
 
 namespace pci9111::binding {
@@ -98,9 +99,52 @@ Napi::Value summarizePieces(const Napi::CallbackInfo& info) {
   return result;
 }
 
+// The `count` elements from `start` of a typed array.
+template <typename Element>
+std::span<Element> partOf(const Napi::Value& array, napi_typedarray_type expected,
+                          std::size_t start, std::size_t count) {
+  const auto all = elementsOf<Element>(array, expected);
+  if (start > all.size() || count > all.size() - start) {
+    throw Napi::RangeError::New(array.Env(), "Expected a longer typed array.");
+  }
+  return all.subspan(start, count);
+}
+
+Napi::Value fillColumns(const Napi::CallbackInfo& info) {
+  const auto codes = elementsOf<const std::int16_t>(info[0], napi_int16_array);
+  const auto terms = partOf<const double>(info[1], napi_float64_array, 0, 8);
+  const history::CodeRun run{
+      .period = terms[1], .first = terms[2], .stride = terms[3], .codes = codes};
+  const history::Line line{terms[4], terms[5], terms[6], terms[7]};
+  const std::size_t at = info[4].As<Napi::Number>().Uint32Value();
+  const auto offsets = partOf<double>(info[2], napi_float64_array, at, codes.size());
+  const auto values = partOf<double>(info[3], napi_float64_array, at, codes.size());
+  return Napi::Boolean::New(info.Env(), history::fillColumns(run, terms[0], line, offsets, values));
+}
+
+Napi::Value encodeGoodDoubles(const Napi::CallbackInfo& info) {
+  const auto run = info[0].As<Napi::Object>();
+  const std::size_t count = info[1].As<Napi::Number>().Uint32Value();
+  const auto origin = info[2].As<Napi::Object>();
+  const auto word = [&](const char* name) -> std::uint64_t {
+    return origin.Get(name).As<Napi::Number>().Uint32Value();
+  };
+  const history::Entries entries{
+      .origin = word("high") << 32 | word("low"),
+      .offsets = partOf<const double>(run.Get("offsets"), napi_float64_array, 0, count),
+      .values = partOf<const double>(run.Get("values"), napi_float64_array, 0, count),
+      .qualities = partOf<const std::uint32_t>(run.Get("qualities"), napi_uint32_array, 0, count),
+  };
+  const auto target = elementsOf<std::uint8_t>(info[3], napi_uint8_array);
+  const std::size_t written = history::encodeGoodDoubles(entries, target);
+  return Napi::Number::New(info.Env(), static_cast<double>(written));
+}
+
 const AddonPart kHistoryPart{[](Napi::Env env, Napi::Object exports) {
   exports.Set("unpackCodes", Napi::Function::New(env, unpackCodes));
   exports.Set("summarizePieces", Napi::Function::New(env, summarizePieces));
+  exports.Set("fillColumns", Napi::Function::New(env, fillColumns));
+  exports.Set("encodeGoodDoubles", Napi::Function::New(env, encodeGoodDoubles));
 }};
 
 }  // namespace

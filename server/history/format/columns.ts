@@ -4,9 +4,8 @@ import type { Ticks } from "../../common/time.js";
 import type { Converter } from "../../signals/conversion.js";
 import type { EntryRun } from "../aggregates/summary.js";
 import type { Conversions } from "./conversions.js";
+import { native } from "./native.js";
 import { lengthOf, type Chunk, type CodeRun } from "./runs.js";
-
-const { floor } = Math;
 
 export interface StoredRecord {
   readonly index: number;
@@ -36,9 +35,7 @@ export function columnsOf(chunk: Chunk, conversions: Conversions): Columns {
   let at = 0;
   for (const run of chunk.runs) {
     if (run.kind === "codes") {
-      const offsets = columns.offsets.subarray(at, at + run.codes.length);
-      fillTimes(offsets, Number(run.pacing.origin - chunk.first), run);
-      fillValues(columns, at, run.codes, conversions.converter(run.conversionId, run.junction));
+      fillSamples(columns, at, run, conversions.converter(run.conversionId, run.junction));
     } else if (run.kind === "values") {
       const shift = Number(run.origin - chunk.first);
       run.offsets.forEach((offset, index) => (columns.offsets[at + index] = shift + offset));
@@ -53,50 +50,24 @@ export function columnsOf(chunk: Chunk, conversions: Conversions): Columns {
   return columns;
 }
 
-// Every sample that is stored or read passes through these loops. They take plain numbers, which
-// the compiler keeps in registers, and round without Math.round, which branches.
-/** The rule of `sampleOffset`, for a whole run. */
-function fillTimes(offsets: Float64Array, shift: number, { first, stride, pacing }: CodeRun): void {
-  const { period } = pacing;
-  for (let index = 0, conversion = first; index < offsets.length; index++, conversion += stride) {
-    offsets[index] = shift + floor(conversion * period + 0.5);
-  }
-}
+/** Passes a run's numbers to the addon, which reads an array faster than arguments. */
+const terms = new Float64Array(8);
+/** Where the scale is not a line, the addon's values are replaced. */
+const NO_LINE = { slope: 0, offset: 0 };
 
-/** Returns whether every code lies from `low` to `high`. */
-function fillLine(
-  values: Float64Array,
-  codes: Int16Array,
-  slope: number,
-  offset: number,
-  low: number,
-  high: number,
-): boolean {
-  let outside = 0;
+function fillSamples(columns: Columns, at: number, run: CodeRun, converter: Converter): void {
+  const { offsets, values, qualities } = columns;
+  const { codes, pacing, first, stride } = run;
+  const { linear, goodCodes } = converter;
+  const { slope, offset } = linear ?? NO_LINE;
+  const shift = Number(pacing.origin - columns.origin);
+  terms.set([shift, pacing.period, first, stride, slope, offset, goodCodes[0], goodCodes[1]]);
+  const areGood = native().fillColumns(codes, terms, offsets, values, at);
+  if (linear && areGood) return;
   for (let index = 0; index < codes.length; index++) {
     const code = codes[index] ?? 0;
-    values[index] = code * slope + offset;
-    outside |= (code - low) | (high - code);
-  }
-  return outside >= 0;
-}
-
-function fillValues(columns: Columns, at: number, codes: Int16Array, converter: Converter): void {
-  const {
-    linear,
-    goodCodes: [low, high],
-  } = converter;
-  const values = columns.values.subarray(at);
-  if (
-    linear &&
-    low <= high &&
-    fillLine(values, codes, linear.slope, linear.offset, low | 0, high | 0)
-  )
-    return;
-  for (let index = 0; index < codes.length; index++) {
-    const code = codes[index] ?? 0;
-    values[index] = converter.value(code);
-    columns.qualities[at + index] = converter.quality(code);
+    values[at + index] = converter.value(code);
+    qualities[at + index] = converter.quality(code);
   }
 }
 

@@ -27,6 +27,24 @@ interface HistoryPart {
     cuts: BigInt64Array,
     withAreas: boolean,
   ): Uint8Array;
+  /**
+   * Writes the times and values of a run's samples, from position `at`, and tells whether all codes
+   * are Good. `terms` are the shift of the times, the period, first and stride, and a Line's fields.
+   */
+  fillColumns(
+    codes: Int16Array,
+    terms: Float64Array,
+    offsets: Float64Array,
+    values: Float64Array,
+    at: number,
+  ): boolean;
+  /** As DataValues with a source time. Stops at an entry that is not Good, and gives its index. */
+  encodeGoodDoubles(
+    run: { offsets: Float64Array; values: Float64Array; qualities: Uint32Array },
+    count: number,
+    origin: { readonly high: number; readonly low: number },
+    target: Uint8Array,
+  ): number;
 }
 
 /** In place of a summary's flags. */

@@ -2,6 +2,7 @@
 import { DataType, TimestampsToReturn } from "node-opcua";
 import { isBad, type Quality } from "../../common/quality.js";
 import type { EntryRun } from "../../history/aggregates/summary.js";
+import { native } from "../../history/format/native.js";
 import type { DateTimeWords } from "./date-time.js";
 
 const HAS_VALUE = 0x01;
@@ -78,7 +79,8 @@ export class DataValueEncoder {
   run(run: EntryRun, count: number, type: DataType, origin: DateTimeWords): void {
     const { offsets, values, qualities } = run;
     const isPlain = type === DataType.Double && this.timeMask === HAS_SOURCE_TIME;
-    const done = isPlain ? putGoodDoubles(this.view, this.position, run, count, origin) : 0;
+    const room = this.buffer.subarray(this.position);
+    const done = isPlain ? native().encodeGoodDoubles(run, count, origin, room) : 0;
     this.position += done * GOOD_DOUBLE_BYTES;
     for (let index = done; index < count; index++) {
       this.scalar(values[index] ?? 0, type, qualities[index] ?? 0, origin, offsets[index] ?? 0);
@@ -126,24 +128,4 @@ export class DataValueEncoder {
     this.buffer.set(bytes, this.position);
     this.position += bytes.length;
   }
-}
-
-/** The fast path, for Doubles with a source time. Stops at one that is not Good, and gives its index. */
-function putGoodDoubles(
-  view: DataView,
-  start: number,
-  { offsets, values, qualities }: EntryRun,
-  count: number,
-  { high, low }: DateTimeWords,
-): number {
-  const head = HAS_VALUE | HAS_SOURCE_TIME | (DataType.Double << 8);
-  let index = 0;
-  for (let at = start; index < count && qualities[index] === 0; index++, at += GOOD_DOUBLE_BYTES) {
-    const ticks = low + (offsets[index] ?? 0);
-    view.setUint16(at, head, true);
-    view.setFloat64(at + 2, values[index] ?? 0, true);
-    view.setUint32(at + 10, ticks, true);
-    view.setUint32(at + 14, high + Math.floor(ticks / TWO_TO_32), true);
-  }
-  return index;
 }
