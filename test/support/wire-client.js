@@ -106,10 +106,15 @@ export class WireClient {
 
   /** Rejects with an error whose message is the name of a bad service result. */
   async request(service, fields = {}) {
+    return this.#decode(service, await this.requestBytes(service, fields));
+  }
+
+  /** Gives the response's body, for a caller that decodes it itself. */
+  requestBytes(service, fields) {
     const bytes = this.bytesOf(service, fields);
     const answer = this.#answerTo(this.#ids.request);
     this.socket.write(bytes);
-    return this.#decode(service, await answer);
+    return answer;
   }
 
   /** The chunks of a request. They take sequence numbers, so they must be the next to be sent. */

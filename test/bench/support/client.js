@@ -23,6 +23,14 @@ export const ENCRYPTED = {
 };
 export const TREND_POINTS = 1000;
 export const VALUES_PER_PAGE = 50_000;
+export const SUBSCRIPTION = {
+  requestedPublishingInterval: 100,
+  requestedLifetimeCount: 60_000,
+  requestedMaxKeepAliveCount: 100,
+  maxNotificationsPerPublish: 0,
+  publishingEnabled: true,
+};
+export const QUEUE_SIZE = 100_000;
 
 export const nodeId = (name) => (name.startsWith("ns=") ? name : `ns=2;s=${name}`);
 const valueOf = (name) => ({ nodeId: nodeId(name), attributeId: AttributeIds.Value });
@@ -69,15 +77,12 @@ class Client {
   }
 
   /** Calls `onValue` with the node's place in `names`, and each DataValue. */
-  async subscribe(names, onValue, requestedPublishingInterval = 100) {
+  async subscribe(names, onValue, intervalMs = SUBSCRIPTION.requestedPublishingInterval) {
     const subscription = await this.session.createSubscription2({
-      requestedPublishingInterval,
-      requestedLifetimeCount: 60_000,
-      requestedMaxKeepAliveCount: 100,
-      maxNotificationsPerPublish: 0,
-      publishingEnabled: true,
+      ...SUBSCRIPTION,
+      requestedPublishingInterval: intervalMs,
     });
-    const parameters = { samplingInterval: 0, queueSize: 100_000, discardOldest: true };
+    const parameters = { samplingInterval: 0, queueSize: QUEUE_SIZE, discardOldest: true };
     const { Source } = TimestampsToReturn;
     const items = names.map(valueOf);
     const group = ClientMonitoredItemGroup.create(subscription, items, parameters, Source);
