@@ -15,14 +15,22 @@ function newRamps() {
   return own;
 }
 
-for (let count = 0; count < Number(ordinary); count++) {
-  const [client, own] = [await connect(url, folder), newRamps()];
+async function connectMany(count, connectOne) {
+  const clients = [];
+  while (clients.length < Number(count)) clients.push(await connectOne());
+  return clients;
+}
+
+const ordinaryClients = await connectMany(ordinary, () => connect(url, folder));
+const bareClients = await connectMany(bare, () => BlockClient.connect(url));
+for (const client of ordinaryClients) {
+  const own = newRamps();
   await client.subscribe(names, (input, { value, statusCode }) => {
     own[input].take(value.value, statusCode.value);
   });
 }
-for (let count = 0; count < Number(bare); count++) {
-  const [client, own] = [await BlockClient.connect(url), newRamps()];
+for (const client of bareClients) {
+  const own = newRamps();
   await client.subscribe(names, (input, samples, status) => own[input].take(samples, status));
 }
 process.stdin.on("data", () => console.log(JSON.stringify(ramps))).on("end", () => process.exit());
