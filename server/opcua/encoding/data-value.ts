@@ -69,6 +69,16 @@ export class DataValueEncoder {
     this.end(quality, time, 0);
   }
 
+  /** Leaves out the elements, and gives the position where they belong. Not for a Bad value. */
+  floatsWithout(count: number, quality: Quality, time: DateTimeWords): number {
+    this.begin(quality, true);
+    this.view.setUint8(this.position++, DataType.Float | IS_ARRAY);
+    this.uint32(count);
+    const { position } = this;
+    this.end(quality, time, 0);
+    return position;
+  }
+
   /** For a Variant that is encoded already, or for none. */
   variant(bytes: Uint8Array | undefined, quality: Quality, time: DateTimeWords): void {
     if (this.begin(quality, bytes !== undefined) && bytes) this.putBytes(bytes);

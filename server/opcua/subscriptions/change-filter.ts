@@ -13,25 +13,24 @@ export interface Criteria {
   readonly deadband?: () => number;
 }
 
-interface Reported {
-  readonly reading: Reading<Value>;
-  readonly dataType: DataType;
-}
-
 export class ChangeFilter {
   criteria: Criteria = { trigger: "value" };
-  private last: Reported | undefined;
+  /** What was reported last. */
+  private last: Reading<Value> | undefined;
+  private lastType = DataType.Null;
   private flags = 0;
 
   constructor(private readonly queue: (entry: Entry) => void) {}
 
   /** The value that was reported last, for a client that asks for it again. */
   get lastEntry(): Entry | undefined {
-    return this.last && { ...this.last, flags: 0, arrived: dateMs() };
+    return (
+      this.last && { reading: this.last, dataType: this.lastType, flags: 0, arrived: dateMs() }
+    );
   }
 
   get lastQuality(): Quality | undefined {
-    return this.last?.reading.quality;
+    return this.last?.quality;
   }
 
   get isFlagged(): boolean {
@@ -49,17 +48,12 @@ export class ChangeFilter {
   }
 
   offer(reading: Reading<Value>, dataType: DataType): void {
-    const last = this.last?.reading;
-    const isLater = this.takesRepeats && last?.time !== reading.time;
-    const width = this.criteria.deadband?.() ?? 0;
-    const isNews =
-      last?.quality !== reading.quality ||
-      (this.criteria.trigger !== "status" && differs(last.value, reading.value, width));
-    if (isNews || isLater || this.flags !== 0) this.report(reading, dataType);
+    if (this.flags !== 0 || this.isNews(reading)) this.report(reading, dataType);
   }
 
   report(reading: Reading<Value>, dataType: DataType): void {
-    this.last = { reading, dataType };
+    this.last = reading;
+    this.lastType = dataType;
     this.queue({ reading, dataType, flags: this.takeFlags(), arrived: dateMs() });
   }
 
@@ -73,7 +67,7 @@ export class ChangeFilter {
     const { converter } = run;
     const watchesValue = this.criteria.trigger !== "status";
     const width = this.criteria.deadband?.() ?? 0;
-    let lastValue = this.last?.reading.value ?? null;
+    let lastValue = this.last?.value ?? null;
     let lastQuality: Quality | undefined = this.flags ? undefined : this.lastQuality;
     let from = 0;
     for (let index = 0; index < codes.length; index++) {
@@ -91,6 +85,15 @@ export class ChangeFilter {
     this.reportSpan(run, from, codes.length);
   }
 
+  /** The values come last, because two blocks of a steady input are compared to their end. */
+  private isNews(reading: Reading<Value>): boolean {
+    const { last } = this;
+    if (last?.quality !== reading.quality) return true;
+    if (this.takesRepeats && last.time !== reading.time) return true;
+    const { trigger, deadband } = this.criteria;
+    return trigger !== "status" && differs(last.value, reading.value, deadband?.() ?? 0);
+  }
+
   /** With a deadband, a new timestamp is no change. */
   private get takesRepeats(): boolean {
     return this.criteria.trigger === "timestamp" && !this.criteria.deadband;
@@ -98,7 +101,8 @@ export class ChangeFilter {
 
   private reportSpan(whole: SampleRun, from: number, to: number): void {
     if (from === to) return;
-    this.last = { reading: readingAt(whole, to - 1), dataType: DataType.Double };
+    this.last = readingAt(whole, to - 1);
+    this.lastType = DataType.Double;
     const run = to - from === whole.block.codes.length ? whole : copyOfPart(whole, from, to);
     this.queue({ run, from: 0, to: to - from, flags: this.takeFlags(), arrived: dateMs() });
   }

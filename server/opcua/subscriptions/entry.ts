@@ -44,7 +44,7 @@ export function countOf(entry: Entry): number {
 export function payloadBytes(entry: Entry): number {
   if ("run" in entry) return 0;
   const { value } = entry.reading;
-  if (typeof value === "string") return Buffer.byteLength(value);
+  if (value instanceof Float32Array) return value.length * Float32Array.BYTES_PER_ELEMENT;
   if (value instanceof EncodedValue) return value.bytes.length;
-  return value instanceof Float32Array ? value.byteLength : 0;
+  return typeof value === "string" ? Buffer.byteLength(value) : 0;
 }

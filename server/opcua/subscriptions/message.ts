@@ -1,18 +1,24 @@
 // Gathers the notifications of one NotificationMessage, and encodes them. A span of samples is
-// encoded straight from its codes.
+// encoded straight from its codes. A block's floats are their own encoding, so the messages of all
+// subscribers refer to the one array, also while they are kept for Republish.
 import {
   DataType,
   StatusCodes,
   type ExtensionObject,
-  type TimestampsToReturn,
+  TimestampsToReturn,
   Variant,
 } from "node-opcua";
+import { isBad } from "../../common/quality.js";
 import { sampleOffset } from "../../common/samples.js";
 import { ticksFromMs } from "../../common/time.js";
 import { DataValueEncoder, mostBytesPerValue } from "../encoding/data-value.js";
 import { dateTimeOf } from "../encoding/date-time.js";
 import { bytesOf, variantOf } from "../encoding/values.js";
-import { EncodedDataChanges, EncodedEvents } from "../stack/item-notifications.js";
+import {
+  EncodedDataChanges,
+  EncodedEvents,
+  type SharedArray,
+} from "../stack/item-notifications.js";
 import { countOf, EncodedValue, payloadBytes } from "./entry.js";
 import type { Entry, ReadingEntry, SpanEntry } from "./entry.js";
 
@@ -22,6 +28,8 @@ const RESPONSE_HEAD_BYTES = 2048;
 /** A field may take one byte, and far longer to select and encode than a sample. */
 const MOST_FIELDS_PER_MESSAGE = 20_000;
 const HANDLE_BYTES = 4;
+/** A shorter array takes less to copy than to refer to. */
+const FEWEST_SHARED_FLOATS = 128;
 const SCALAR_TYPES = new Set([
   DataType.Double,
   DataType.Int32,
@@ -38,6 +46,8 @@ export class MessageBuilder {
   valueCount = 0;
   private readonly values: [Entry, Addressee][] = [];
   private valueBytes = 0;
+  /** The part of `valueBytes` that the message only refers to. */
+  private sharedBytes = 0;
   private readonly events: Buffer[] = [];
   private eventBytes = 0;
   private fieldCount = 0;
@@ -70,6 +80,7 @@ export class MessageBuilder {
     this.values.push([entry, addressee]);
     this.valueCount += countOf(entry);
     this.valueBytes += countOf(entry) * bytesPerValue(entry, addressee);
+    this.sharedBytes += sharedArrayOf(entry)?.byteLength ?? 0;
   }
 
   /** False if there is no room for it. */
@@ -86,15 +97,22 @@ export class MessageBuilder {
 
   finish(): ExtensionObject[] {
     const data: ExtensionObject[] = [];
-    if (this.valueCount > 0) {
-      const encoder = new DataValueEncoder(this.valueBytes);
-      for (const [entry, addressee] of this.values) encodeEntry(encoder, entry, addressee);
-      data.push(new EncodedDataChanges({ count: this.valueCount, bytes: encoder.bytes }));
-    }
+    if (this.valueCount > 0) data.push(this.encodeValues());
     if (this.eventCount > 0) {
       data.push(new EncodedEvents({ count: this.eventCount, bytes: Buffer.concat(this.events) }));
     }
     return data;
+  }
+
+  private encodeValues(): EncodedDataChanges {
+    const encoder = new DataValueEncoder(this.valueBytes - this.sharedBytes);
+    const shared: SharedArray[] = [];
+    for (const [entry, { clientHandle, timestamps }] of this.values) {
+      encoder.useTimestamps(timestamps, serverTimeOf(entry, timestamps));
+      if ("run" in entry) encodeSpan(encoder, entry, clientHandle);
+      else encodeReading(encoder, entry, clientHandle, shared);
+    }
+    return new EncodedDataChanges({ count: this.valueCount, bytes: encoder.bytes, shared });
   }
 
   /** An empty message takes one notification of any size, so that none waits for ever. */
@@ -131,10 +149,17 @@ function encodeEvent(clientHandle: number, fields: Buffer[]): Buffer {
   return Buffer.concat([head, ...fields]);
 }
 
-function encodeEntry(encoder: DataValueEncoder, entry: Entry, addressee: Addressee): void {
-  encoder.useTimestamps(addressee.timestamps, dateTimeOf(ticksFromMs(entry.arrived)));
-  if ("run" in entry) encodeSpan(encoder, entry, addressee.clientHandle);
-  else encodeReading(encoder, entry, addressee.clientHandle);
+function sharedArrayOf(entry: Entry): Float32Array | undefined {
+  if ("run" in entry) return undefined;
+  const { value, quality } = entry.reading;
+  const isLong = value instanceof Float32Array && value.length >= FEWEST_SHARED_FLOATS;
+  return isLong && !isBad(quality) ? value : undefined;
+}
+
+function serverTimeOf({ arrived }: Entry, timestamps: TimestampsToReturn) {
+  const { Server, Both } = TimestampsToReturn;
+  const isWanted = timestamps === Server || timestamps === Both;
+  return isWanted ? dateTimeOf(ticksFromMs(arrived)) : undefined;
 }
 
 function encodeSpan(encoder: DataValueEncoder, span: SpanEntry, clientHandle: number): void {
@@ -150,13 +175,21 @@ function encodeSpan(encoder: DataValueEncoder, span: SpanEntry, clientHandle: nu
   }
 }
 
-function encodeReading(encoder: DataValueEncoder, entry: ReadingEntry, clientHandle: number): void {
+function encodeReading(
+  encoder: DataValueEncoder,
+  entry: ReadingEntry,
+  clientHandle: number,
+  shared: SharedArray[],
+): void {
   const { reading, dataType } = entry;
   const { value } = reading;
   const quality = reading.quality | entry.flags;
   const time = dateTimeOf(reading.time);
+  const values = sharedArrayOf(entry);
   encoder.uint32(clientHandle);
-  if (value === null || value instanceof EncodedValue) {
+  if (values) {
+    shared.push({ position: encoder.floatsWithout(values.length, quality, time), values });
+  } else if (value === null || value instanceof EncodedValue) {
     encoder.variant(value?.bytes, quality, time);
   } else if (value instanceof Float32Array) {
     encoder.floats(value, quality, time);

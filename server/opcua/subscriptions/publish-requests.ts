@@ -28,10 +28,10 @@ export class WaitingRequest {
   }
 
   /** Why a message that is sent in answer to it would be lost. */
-  get fault(): StatusCode | undefined {
+  faultAt(nowMs: number): StatusCode | undefined {
     const { channel, session } = this.call;
     if (channel !== session.channel || channel.aborted) return StatusCodes.BadSecureChannelClosed;
-    return performance.now() > this.deadlineMs ? StatusCodes.BadTimeout : undefined;
+    return nowMs > this.deadlineMs ? StatusCodes.BadTimeout : undefined;
   }
 
   respond(response: PublishResponse): void {
@@ -61,8 +61,10 @@ export class PublishRequests {
   }
 
   refuseStale(): void {
+    const nowMs = performance.now();
+    if (!this.waiting.some((request) => request.faultAt(nowMs))) return;
     this.waiting = this.waiting.filter((request) => {
-      const { fault } = request;
+      const fault = request.faultAt(nowMs);
       if (fault) request.refuse(fault);
       return !fault;
     });

@@ -88,6 +88,8 @@ export class ItemQueue {
       this.account(entry, 1);
       return taken;
     }
+    // Most queues are emptied as fast as they fill, and so keep their array.
+    if (this.entries.length === 1) return this.entries.pop();
     if (++this.head * 2 >= this.entries.length) {
       this.entries = this.entries.slice(this.head);
       this.head = 0;

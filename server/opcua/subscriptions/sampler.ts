@@ -32,6 +32,8 @@ export class Sampler {
   /** The latest reading, if it came too soon. */
   private held: Reading<PointValue> | undefined;
   private heldTimer: NodeJS.Timeout | undefined;
+  private readonly dataType: DataType;
+  private readonly range: NumericRange | undefined;
   private readonly listeners: Unsubscribe[];
 
   constructor(
@@ -42,6 +44,8 @@ export class Sampler {
     const { point } = sampling.variable;
     const { relays } = tools;
     this.interval = Math.round(sampling.intervalMs * TICKS_PER_MS);
+    this.dataType = sampling.variable.dataType;
+    this.range = sampling.range.isDefined() ? sampling.range : undefined;
     this.listeners = [
       relays.listen(point.changes, (reading) => this.offer(reading)),
       relays.listen(point.runs, (run) => this.offerRun(run)),
@@ -74,6 +78,10 @@ export class Sampler {
   }
 
   private offer(reading: Reading<PointValue>): void {
+    if (this.interval === 0) {
+      this.pass(reading);
+      return;
+    }
     const early = Number(this.due - reading.time);
     const hasClockSteppedBack = early > 2 * this.interval;
     if (early > this.interval * TOLERANCE && !hasClockSteppedBack) {
@@ -125,14 +133,14 @@ export class Sampler {
 
   /** `at` is the time from which the next interval counts. */
   private sample(reading: Reading<PointValue>, at: Ticks): void {
-    const { variable, range } = this.sampling;
     this.cancelHeld();
     this.due = at + BigInt(this.interval);
-    const { dataType } = variable;
-    this.filter.offer(
-      range.isDefined() ? partOfReading(reading, dataType, range) : reading,
-      dataType,
-    );
+    this.pass(reading);
+  }
+
+  private pass(reading: Reading<PointValue>): void {
+    const { dataType, range } = this;
+    this.filter.offer(range ? partOfReading(reading, dataType, range) : reading, dataType);
   }
 }
 

@@ -173,16 +173,18 @@ export class Subscription {
     this.counters.eventNotificationsCount += eventCount;
   }
 
-  // Structures are assigned afterwards in these two, because a constructor would copy them.
+  // Fields are assigned afterwards in these two, because a constructor would check and copy them.
   private messageOf(data: ExtensionObject[]): NotificationMessage {
-    const sequenceNumber = this.nextSequenceNumber;
-    const message = new NotificationMessage({ sequenceNumber, publishTime: new Date(dateMs()) });
+    const message = new NotificationMessage(null);
+    message.sequenceNumber = this.nextSequenceNumber;
+    message.publishTime = new Date(dateMs());
     message.notificationData = data;
     return message;
   }
 
   private responseOf(message: NotificationMessage): PublishResponse {
-    const response = new PublishResponse({ subscriptionId: this.id });
+    const response = new PublishResponse(null);
+    response.subscriptionId = this.id;
     response.notificationMessage = message;
     return response;
   }

@@ -40,6 +40,7 @@ export class Triggers {
 
   /** The values of one scan reach their points one by one, so this waits for the rest of them. */
   fire(trigger: MonitoredItem): void {
+    if (this.count === 0) return;
     const targets = this.targets.get(trigger);
     if (!targets?.size) return;
     if (this.triggered.size === 0) queueMicrotask(this.owner.guard(() => this.release()));

@@ -35,7 +35,11 @@ export async function blocks({ seconds = 60 }) {
   const script = packageFile("test/bench/support/block-load.js");
   const load = onCore(1, [script, url, runFolder, ORDINARY_CLIENTS, BARE_CLIENTS]);
   const joiningMs = await milliseconds(() => load.line(/^subscribed/));
-  figure(`${BLOCK_CLIENTS} clients connect and subscribe, one after another`, joiningMs / 1000, "s");
+  figure(
+    `${BLOCK_CLIENTS} clients connect and subscribe, one after another`,
+    joiningMs / 1000,
+    "s",
+  );
   async function totals() {
     load.say("totals");
     return JSON.parse((await load.line(/^\[.*/))[0]);

@@ -9,8 +9,9 @@ import {
   TimestampsToReturn,
   Variant,
 } from "node-opcua";
+import { isBad, Quality } from "../../../server/common/quality.js";
 import { dataValueOf } from "../../../server/opcua/encoding/values.js";
-import { OVERFLOW } from "../../../server/opcua/subscriptions/entry.js";
+import { OVERFLOW, SEMANTICS_CHANGED } from "../../../server/opcua/subscriptions/entry.js";
 import { MessageBuilder } from "../../../server/opcua/subscriptions/message.js";
 import { conversionFor, converterFor } from "../../../server/signals/conversion.js";
 import { readingAt } from "../../../server/tags/point.js";
@@ -33,15 +34,17 @@ function byUs(entry, timestamps: TimestampsToReturn, responseBytes = Infinity) {
   return bytesOf(builder.finish()[0]);
 }
 
+function notificationOf(reading, dataType: DataType, timestamps: TimestampsToReturn) {
+  const value = dataValueOf(reading, dataType);
+  if ([Server, Both].includes(timestamps)) value.serverTimestamp = new Date(arrived);
+  if (![Source, Both].includes(timestamps)) value.sourceTimestamp = null;
+  if (!value.sourceTimestamp) value.sourcePicoseconds = 0;
+  return Object.assign(new MonitoredItemNotification({ clientHandle }), { value });
+}
+
 function byNodeOpcUa(readings, dataType: DataType, timestamps: TimestampsToReturn) {
   const change = new DataChangeNotification();
-  change.monitoredItems = readings.map((reading) => {
-    const value = dataValueOf(reading, dataType);
-    if ([Server, Both].includes(timestamps)) value.serverTimestamp = new Date(arrived);
-    if (![Source, Both].includes(timestamps)) value.sourceTimestamp = null;
-    if (!value.sourceTimestamp) value.sourcePicoseconds = 0;
-    return Object.assign(new MonitoredItemNotification({ clientHandle }), { value });
-  });
+  change.monitoredItems = readings.map((each) => notificationOf(each, dataType, timestamps));
   return bytesOf(change);
 }
 
@@ -92,6 +95,41 @@ test.each([
       expect(byUs({ reading, dataType, flags: 0 }, timestamps)).toEqual(
         byNodeOpcUa([reading], dataType, timestamps),
       );
+    }),
+    { seed: 9111 },
+  );
+});
+
+test("and so is a mix of shared arrays, copied ones and numbers, however often it is sent", () => {
+  const anyArray = fc
+    .tuple(fc.constantFrom(0, 127, 128, 625), fc.nat(3), fc.nat(1000))
+    .map(([length, skipped, first]) =>
+      Float32Array.from({ length: skipped + length }, (_, at) => first + at / 8).subarray(skipped),
+    );
+  const anyEntry = fc.record({
+    value: fc.oneof(anyArray, anyArray, fc.double()),
+    time: anyTime,
+    quality: fc.constantFrom(Quality.good, Quality.clippedHigh, Quality.sensorFailure),
+    flags: fc.constantFrom(0, OVERFLOW, SEMANTICS_CHANGED),
+    timestamps: anyTimestamps,
+  });
+  fc.assert(
+    fc.property(fc.array(anyEntry, { minLength: 1, maxLength: 6 }), (entries) => {
+      const builder = new MessageBuilder(100, Infinity);
+      const expected = new DataChangeNotification();
+      for (const { flags, timestamps, ...reading } of entries) {
+        const dataType = typeof reading.value === "number" ? DataType.Double : DataType.Float;
+        builder.addValues({ reading, dataType, flags, arrived }, { clientHandle, timestamps });
+        const value = isBad(reading.quality) ? null : reading.value;
+        const sent = { ...reading, value, quality: (reading.quality | flags) >>> 0 };
+        expected.monitoredItems!.push(notificationOf(sent, dataType, timestamps));
+      }
+      const bytes = bytesOf(expected);
+      const [message] = builder.finish();
+      // As a channel may, when it encrypts.
+      bytesOf(message).fill(0xff);
+      expect(bytesOf(message).equals(bytes)).toBe(true);
+      expect(builder.bytes).toBeGreaterThanOrEqual(bytes.length - 8);
     }),
     { seed: 9111 },
   );
