@@ -1,5 +1,6 @@
 // HistoryRead and HistoryUpdate. node-opcua's own load a whole range into memory, and know neither
 // events nor times below 1 ms.
+import { setImmediate as nextTurn } from "node:timers/promises";
 import {
   HistoryReadResponse,
   HistoryUpdateResponse,
@@ -27,6 +28,8 @@ import { ReadRefused } from "./read.js";
 const MAX_RESPONSE_BYTES = 2_000_000;
 /** After this long, or half of the client's timeout, a request returns what it has. */
 const MAX_WORK_MS = 5000;
+/** A smaller response is sent in no more time than a Read takes. */
+const LEAST_BYTES_TO_WAIT = 65_536;
 
 export interface ServiceOptions {
   readonly server: OPCUAServer;
@@ -65,6 +68,7 @@ class HistoryService {
   private readonly points = new Map<ServerSession, ContinuationPoints>();
   /** A session's requests run in turn, so that it has one place in the store's queue. */
   private readonly requests = new KeyedQueue();
+  private lastTurn = Promise.resolve();
 
   constructor(
     private readonly options: ServiceOptions,
@@ -84,7 +88,9 @@ class HistoryService {
       return StatusCodes.BadTooManyOperations;
     }
     try {
-      const results = await this.requests.take(key, () => this.answer(call));
+      const results = await this.requests.take(key, async () =>
+        this.inTurn(await this.answer(call)),
+      );
       const response = new HistoryReadResponse({});
       // Set afterwards, because the constructor would copy each result into a plain one.
       response.results = results;
@@ -93,6 +99,15 @@ class HistoryService {
       if (error instanceof ReadRefused) return error.status;
       throw error;
     }
+  }
+
+  /** One large response goes out in each turn of the event loop, so other requests come between. */
+  private async inTurn(results: EncodedResult[]): Promise<EncodedResult[]> {
+    const bytes = results.reduce((sum, result) => sum + result.binaryStoreSize(), 0);
+    if (bytes < LEAST_BYTES_TO_WAIT) return results;
+    this.lastTurn = this.lastTurn.then(() => nextTurn());
+    await this.lastTurn;
+    return results;
   }
 
   private refusalOf(request: HistoryReadRequest): StatusCode | undefined {

@@ -1,5 +1,10 @@
 import { beforeAll, describe, expect, jest, test } from "@jest/globals";
-import { CreateSessionRequest, TimestampsToReturn, type HistoryReadResult } from "node-opcua";
+import {
+  CreateSessionRequest,
+  HistoryReadResponse,
+  TimestampsToReturn,
+  type HistoryReadResult,
+} from "node-opcua";
 import { conversionFor } from "../../../server/signals/conversion.js";
 import { connect, type TestClient } from "../../support/client.js";
 import { good, raw } from "./raw-cases.js";
@@ -58,6 +63,35 @@ export function sessionCases(rig: () => Rig): void {
         const codes = valuesOf(...pages).map(({ value }) => Math.round((value.value * 32768) / 10));
         expect(codes.findIndex((code, index) => code !== index - 30_000)).toBe(-1);
       }));
+
+    test("large pages that are ready together go out in different turns of the event loop", async () => {
+      const { history, ua, url } = rig();
+      const clients = await Promise.all([0, 1, 2].map(() => connect(url)));
+      const read = history.read.bind(history);
+      const ready: (() => void)[] = [];
+      jest.spyOn(history, "read").mockImplementation(async (series, range) => {
+        const page = await read(series, range);
+        await new Promise<void>((resolve) => {
+          if (ready.push(resolve) === clients.length) for (const release of ready) release();
+        });
+        return page;
+      });
+      let turn = 0;
+      let ticker = setImmediate(function tick() {
+        turn++;
+        ticker = setImmediate(tick);
+      });
+      const turnsOfPages = new Set<number>();
+      const note = (response: unknown) => {
+        if (response instanceof HistoryReadResponse) turnsOfPages.add(turn);
+      };
+      ua.server.on("response", note);
+      const reads = clients.map((client) => historyRead(client, raw(0n, SECOND), ["Ramp"]));
+      await Promise.all(reads).finally(() => clearImmediate(ticker));
+      ua.server.off("response", note);
+      await Promise.all(clients.map((client) => client.close()));
+      expect(turnsOfPages.size).toBe(clients.length);
+    });
 
     test("many nodes share one response of under 2 MiB", () =>
       withResponseLimit(0, async (client) => {
