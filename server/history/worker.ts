@@ -5,9 +5,11 @@ import {
   workerData,
   type MessagePort,
 } from "node:worker_threads";
+import { LEAST_DISCARDED_BYTES } from "../common/discard.js";
 import { messageOf, UserError } from "../common/errors.js";
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
+import type { BlockPage, Page } from "./history.js";
 import { OPENING, type Reply, type Request, type WorkerOptions } from "./protocol.js";
 import { Store } from "./store.js";
 
@@ -82,9 +84,7 @@ class Dispatcher {
         (queries) => Reflect.apply(queries[method].bind(queries), undefined, parameters) as unknown,
         yieldToRecording,
       );
-      const page =
-        method === "read" ? (result as { offsets: Float64Array<ArrayBuffer> }) : undefined;
-      this.port.postMessage({ id, result } satisfies Reply, page ? [page.offsets.buffer] : []);
+      this.port.postMessage({ id, result } satisfies Reply, buffersOf(method, result));
     } catch (error) {
       this.reply(failure(id, error));
     }
@@ -101,6 +101,14 @@ class Dispatcher {
   private reply(reply: Reply): void {
     this.port.postMessage(reply);
   }
+}
+
+/** Those that are handed over to the main thread, and not copied. */
+function buffersOf(method: Query["method"], result: unknown): ArrayBuffer[] {
+  if (method === "read") return [(result as Page).offsets.buffer as ArrayBuffer];
+  if (method !== "readBlocks") return [];
+  const buffers = (result as BlockPage).blocks.flatMap(({ value }) => value?.buffer ?? []);
+  return buffers.filter(({ byteLength }) => byteLength >= LEAST_DISCARDED_BYTES) as ArrayBuffer[];
 }
 
 function failure(id: number, error: unknown): Reply {

@@ -60,6 +60,7 @@ export class BlockRead implements PagedRead {
     const hasMore = this.left > 0 && (this.unread !== undefined || this.waiting.length > 0);
     const status = this.hasData || hasMore ? StatusCodes.Good : StatusCodes.GoodNoData;
     const encoded = encode(page.blocks, this.request);
+    for (const { value } of page.blocks) if (value) discard(value.buffer);
     const release = () => discard(encoded.buffer);
     return { kind: "values", count, bytes: encoded, status, hasMore, release };
   }
