@@ -135,8 +135,10 @@ export interface BlockRange extends Range {
 }
 
 /** It ends after a few milliseconds of work. Only entries of equal time take it past its limits. */
-export interface BlockPage extends Pick<Page, "rest"> {
+export interface BlockPage {
   readonly blocks: SampleBlock[];
+  /** As of a `Page`. */
+  readonly rest: Pick<BlockRange, "from" | "to" | "isContinued" | "opensWithBound"> | undefined;
   /** On the last page: the nearest entry beyond the range, if it was asked for and there is one. */
   readonly closing?: SampleBlock | undefined;
 }

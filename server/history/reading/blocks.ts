@@ -15,7 +15,7 @@ const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
  * Work, counted in samples. A page begins no block once it has had its share, so that it holds
  * the store's thread for a few milliseconds, however small its runs and its blocks are.
  */
-const Work = { perPage: 100_000, perPart: 50, perBlock: 100 } as const;
+const Work = { perPage: 200_000, perPart: 50, perBlock: 200, perCurveSample: 2 } as const;
 
 export function blocksOf(view: SeriesView, range: BlockRange, conversions: Conversions): BlockPage {
   const { from = EARLIEST, to = LATEST, newestFirst: isBackward = false } = range;
@@ -23,7 +23,8 @@ export function blocksOf(view: SeriesView, range: BlockRange, conversions: Conve
   const opening = range.opensWithBound ? openingBound(view, from, to, isBackward) : undefined;
   if (opening) page.addBound(opening);
   for (const part of partsOf(view.tracks, { from, to, isBackward })) {
-    if (!page.take(part)) return { blocks: page.finish(), rest: page.rest };
+    if (!page.take(part))
+      return { blocks: page.finish(), rest: { ...page.rest, opensWithBound: false } };
   }
   const blocks = page.finish();
   if (!range.findsClosingBound) return { blocks, rest: undefined };
@@ -105,7 +106,7 @@ class PageBuilder {
       else draft.add({ run, start, end: start + count, converter });
       [start, end] = isBackward ? [start, end - count] : [start + count, end];
       this.bytesLeft -= count * SAMPLE_BYTES;
-      this.work += count;
+      this.work += converter.linear ? count : count * Work.perCurveSample;
     }
     return true;
   }
@@ -174,7 +175,9 @@ function countAlike(
     const [low, high] = converter.goodCodes;
     return countWithin(codes, first, step, most, low | 0, high | 0);
   }
-  let count = 1;
+  // A clipped or broken input mostly repeats one code.
+  const code = codes[first] ?? 0;
+  let count = countWithin(codes, first, step, most, code, code);
   while (count < most && converter.quality(codes[first + count * step] ?? 0) === quality) count++;
   return count;
 }

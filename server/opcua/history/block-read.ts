@@ -3,18 +3,20 @@ import { DataType, StatusCodes, type NumericRange, type TimestampsToReturn } fro
 import { discard } from "../../common/discard.js";
 import { Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
-import type { BlockPage, History, SampleBlock } from "../../history/history.js";
+import type { BlockPage, BlockRange, History, SampleBlock } from "../../history/history.js";
 import { DataValueEncoder, mostBytesPerValue } from "../encoding/data-value.js";
 import { dateTimeOf } from "../encoding/date-time.js";
 import { dataValueOf } from "../encoding/values.js";
 import { partOf } from "../services/index-range.js";
-import type { Allowance, PagedRead, ReadPage } from "./read.js";
+import { ReadAhead, type PageSource } from "./read-ahead.js";
+import { MAX_VALUES_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
 import { missingEndOf, type TimeDomain } from "./time-domain.js";
 
-const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
-/** A page ends once it has either, so that encoding and sending it holds up no other request. */
-const ENOUGH_SAMPLES = 200_000;
-const MOST_BLOCKS = 5000;
+/** Smaller pages take the store too little time for reading ahead to pay. */
+const LEAST_BYTES_AHEAD = 400_000;
+
+export type BlockSource = PageSource<BlockRange, BlockPage>;
+type Room = Pick<BlockRange, "limit" | "bytes" | "bytesPerBlock">;
 
 export interface BlockRequest {
   readonly series: string;
@@ -25,108 +27,81 @@ export interface BlockRequest {
   readonly indexRange: NumericRange;
 }
 
+export function blockSourceOf(history: Pick<History, "readBlocks">): BlockSource {
+  return new ReadAhead<BlockRange, BlockPage>(
+    { read: (series, range) => history.readBlocks(series, range) },
+    // A client that has the count it asked for may want no more.
+    ({ limit, bytes }, { blocks }) => blocks.length < limit && bytes >= LEAST_BYTES_AHEAD,
+  );
+}
+
 /** The blocks of a range, between its bounding samples if those are asked for. */
 export class BlockRead implements PagedRead {
   /** What the store has yet to be asked for. */
-  private unread: TimeDomain["range"] | undefined;
-  /** Blocks that were fetched but not sent. Between pages, these are a few of one entry each. */
+  private unread: Omit<BlockRange, keyof Room> | undefined;
+  /** What did not fit the page before: a closing bound, or a few entries of one time. */
   private waiting: SampleBlock[] = [];
-  private needsOpeningBound: boolean;
   private left: number;
   private latestTime: Ticks;
   private hasData = false;
 
   constructor(
-    private readonly history: Pick<History, "readBlocks">,
+    private readonly source: BlockSource,
     private readonly request: BlockRequest,
   ) {
-    this.unread = request.domain.range;
-    this.needsOpeningBound = request.returnBounds;
-    this.left = request.domain.total;
-    this.latestTime = request.domain.start;
+    const { domain, returnBounds } = request;
+    this.unread = {
+      ...domain.range,
+      opensWithBound: returnBounds,
+      findsClosingBound: returnBounds,
+    };
+    this.left = domain.total;
+    this.latestTime = domain.start;
   }
 
-  async nextPage({ bytes, isLate }: Allowance): Promise<ReadPage> {
+  async nextPage({ bytes }: Allowance): Promise<ReadPage> {
     const { domain, timestamps } = this.request;
-    const page = new Selection(Math.min(MOST_BLOCKS, domain.perPage, this.left), bytes, timestamps);
-    page.takeFrom(this.waiting);
-    while (this.unread && this.waiting.length === 0 && page.hasRoom) {
-      await this.fetch(this.unread, page);
-      page.takeFrom(this.waiting);
-      if (isLate()) break;
-    }
-    const count = page.blocks.length;
+    const limit = Math.min(MAX_VALUES_PER_PAGE, domain.perPage, this.left);
+    const room = { limit, bytes, bytesPerBlock: mostBytesPerValue(timestamps) };
+    if (this.waiting.length === 0) await this.fetch(room);
+    const blocks = this.waiting.splice(0, countFitting(this.waiting, room));
+    const encoded = encode(blocks, this.request);
+    for (const { value } of blocks) if (value) discard(value.buffer);
+
+    const count = blocks.length;
     this.left -= count;
     const hasMore = this.left > 0 && (this.unread !== undefined || this.waiting.length > 0);
     const status = this.hasData || hasMore ? StatusCodes.Good : StatusCodes.GoodNoData;
-    const encoded = encode(page.blocks, this.request);
-    for (const { value } of page.blocks) if (value) discard(value.buffer);
     const release = () => discard(encoded.buffer);
     return { kind: "values", count, bytes: encoded, status, hasMore, release };
   }
 
-  private async fetch(unread: TimeDomain["range"], { room }: Selection): Promise<void> {
+  private async fetch(room: Room): Promise<void> {
+    const { unread } = this;
+    if (!unread) return;
     const { series, domain, returnBounds } = this.request;
-    const bounds = { opensWithBound: this.needsOpeningBound, findsClosingBound: returnBounds };
-    const page = await this.history.readBlocks(series, { ...unread, ...room, ...bounds });
-    this.needsOpeningBound = false;
-    this.unread = page.rest && { ...unread, ...page.rest };
-    this.waiting = page.blocks;
-    const latest = page.blocks.at(-1);
+    const { blocks, rest, closing } = await this.source.read(series, { ...unread, ...room });
+    this.unread = rest && { ...unread, ...rest };
+    this.waiting = blocks;
+    const latest = blocks.at(-1);
     if (latest) this.latestTime = domain.range.newestFirst ? latest.time : latest.lastTime;
-    if (returnBounds && !page.rest) this.waiting.push(this.closingBound(page));
+    if (returnBounds && !rest) this.waiting.push(closing ?? this.missingBound());
     this.hasData ||= this.waiting.some(({ quality }) => quality !== Quality.boundNotFound);
   }
 
-  private closingBound({ closing }: BlockPage): SampleBlock {
-    if (closing) return closing;
+  private missingBound(): SampleBlock {
     const time = missingEndOf(this.request.domain, this.latestTime);
     return { time, lastTime: time, value: null, quality: Quality.boundNotFound, count: 1 };
   }
 }
 
-/** The blocks of one page, within the client's limits. */
-class Selection {
-  readonly blocks: SampleBlock[] = [];
-  private readonly bytesPerBlock: number;
-  private samples = 0;
-
-  constructor(
-    private readonly limit: number,
-    private bytesLeft: number,
-    timestamps: TimestampsToReturn,
-  ) {
-    this.bytesPerBlock = mostBytesPerValue(timestamps);
+function countFitting(blocks: SampleBlock[], { limit, bytes, bytesPerBlock }: Room): number {
+  let left = bytes;
+  for (const [index, { count }] of blocks.entries()) {
+    left -= bytesPerBlock + count * Float32Array.BYTES_PER_ELEMENT;
+    if (index === limit || left < 0) return index;
   }
-
-  get hasRoom(): boolean {
-    return this.samples < ENOUGH_SAMPLES && this.fits(1);
-  }
-
-  get room() {
-    const { bytesLeft: bytes, bytesPerBlock } = this;
-    return { limit: this.limit - this.blocks.length, bytes, bytesPerBlock };
-  }
-
-  /** Takes as many as fit from the front of the queue. */
-  takeFrom(queue: SampleBlock[]): void {
-    const before = this.blocks.length;
-    for (const block of queue) {
-      if (!this.fits(block.count)) break;
-      this.blocks.push(block);
-      this.samples += block.count;
-      this.bytesLeft -= this.bytesOf(block.count);
-    }
-    queue.splice(0, this.blocks.length - before);
-  }
-
-  private fits(samples: number): boolean {
-    return this.blocks.length < this.limit && this.bytesOf(samples) <= this.bytesLeft;
-  }
-
-  private bytesOf(samples: number): number {
-    return this.bytesPerBlock + samples * SAMPLE_BYTES;
-  }
+  return blocks.length;
 }
 
 /** The server timestamp is the last sample's time, which tells a client how the samples are spaced. */

@@ -1,5 +1,6 @@
 import type { History } from "../../history/history.js";
 import type { BuiltSpace } from "../address-space.js";
+import { blockSourceOf } from "./block-read.js";
 import { describeServer } from "./capabilities.js";
 import { HistoryNodes } from "./nodes.js";
 import { ReadAhead } from "./read-ahead.js";
@@ -26,5 +27,6 @@ export function installHistory(options: HistoryOptions): void {
   owner.listen(built.additions, (node) => nodes.add(node));
   owner.listen(built.removals, (node) => nodes.remove(node));
   const { variables, notifiers } = nodes;
-  serveHistory(options, { space, history, pages: new ReadAhead(history), variables, notifiers });
+  const [pages, blocks] = [new ReadAhead(history), blockSourceOf(history)];
+  serveHistory(options, { space, history, pages, blocks, variables, notifiers });
 }

@@ -11,7 +11,7 @@ import {
   type ISessionContext,
 } from "node-opcua";
 import type { History } from "../../history/history.js";
-import { BlockRead } from "./block-read.js";
+import { BlockRead, type BlockSource } from "./block-read.js";
 import { atTimeRead, processedRead } from "./computed-read.js";
 import { ticksOf } from "../encoding/date-time.js";
 import { compileFilter, type CompiledFilter } from "../events/filter.js";
@@ -23,9 +23,10 @@ import { timeDomainOf } from "./time-domain.js";
 /** What can be read. The keys are NodeIds as text. */
 export interface Archive {
   readonly space: AddressSpace;
-  readonly history: Pick<History, "readBlocks" | "readEvents" | "query" | "status">;
+  readonly history: Pick<History, "readEvents" | "query" | "status">;
   /** For raw reads. */
   readonly pages: Pick<History, "read">;
+  readonly blocks: BlockSource;
   readonly variables: ReadonlyMap<string, HistoryTarget>;
   readonly notifiers: ReadonlySet<string>;
 }
@@ -65,13 +66,13 @@ export class ReadOpener {
     { series, type }: HistoryTarget,
     { indexRange }: HistoryReadValueId,
   ): PagedRead {
-    const { history, pages } = this.archive;
+    const { pages, blocks } = this.archive;
     const { timestampsToReturn: timestamps } = this.request;
     const { returnBounds, isReadModified } = details;
     const read = { series, domain: timeDomainOf(details), returnBounds };
     if (isReadModified && returnBounds) throw new ReadRefused(StatusCodes.BadInvalidArgument);
     if (isReadModified) return modifiedRead;
-    if (type === "Blocks") return new BlockRead(history, { ...read, timestamps, indexRange });
+    if (type === "Blocks") return new BlockRead(blocks, { ...read, timestamps, indexRange });
     return new RawRead(pages, { ...read, format: { type, timestamps } });
   }
 

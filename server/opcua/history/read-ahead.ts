@@ -1,4 +1,4 @@
-import type { HistoryReader, Page, Range } from "../../history/history.js";
+import type { Page, Range } from "../../history/history.js";
 
 /** Smaller pages take the store too little time for this to pay. */
 const LEAST_ENTRIES = 25_000;
@@ -6,22 +6,30 @@ const LEAST_ENTRIES = 25_000;
 const MOST_PAGES = 4;
 const KEPT_MS = 1000;
 
+export interface PageSource<Asked, Given> {
+  read(series: string, range: Asked): Promise<Given>;
+}
+
 /** Has the store's thread decode the next page of a long read while the client takes this one. */
-export class ReadAhead implements Pick<HistoryReader, "read"> {
-  private readonly pages = new Map<string, () => Promise<Page | undefined>>();
+export class ReadAhead<Asked extends Range, Given extends Pick<Page, "rest">> {
+  private readonly pages = new Map<string, () => Promise<Given | undefined>>();
 
-  constructor(private readonly history: Pick<HistoryReader, "read">) {}
+  constructor(
+    private readonly history: PageSource<Asked, Given>,
+    private readonly isLong: (range: Asked, page: Given) => boolean = ({ limit }) =>
+      limit >= LEAST_ENTRIES,
+  ) {}
 
-  async read(series: string, range: Range): Promise<Page> {
+  async read(series: string, range: Asked): Promise<Given> {
     const take = this.pages.get(keyOf(series, range));
     const early = take && (await take());
     // The last page must reach to now, so that one is read again.
     const page = early?.rest ? early : await this.history.read(series, range);
-    if (page.rest && range.limit >= LEAST_ENTRIES) this.begin(series, { ...range, ...page.rest });
+    if (page.rest && this.isLong(range, page)) this.begin(series, { ...range, ...page.rest });
     return page;
   }
 
-  private begin(series: string, range: Range): void {
+  private begin(series: string, range: Asked): void {
     const key = keyOf(series, range);
     if (this.pages.size >= MOST_PAGES || this.pages.has(key)) return;
     // After a failure the page is read again when it is wanted, and that reports the error.
@@ -35,6 +43,6 @@ export class ReadAhead implements Pick<HistoryReader, "read"> {
   }
 }
 
-function keyOf(series: string, { from, to, limit, newestFirst, isContinued }: Range): string {
-  return [series, from, to, limit, newestFirst, isContinued].join(" ");
+function keyOf(series: string, range: Range): string {
+  return [series, ...Object.entries(range).map(String).sort()].join(" ");
 }

@@ -1,7 +1,7 @@
-"""Reads history as a user of asyncua would: asyncua_reader.py
+"""Reads history as a user of asyncua would: asyncua_reader.py URL NODE START SECONDS FOLDER
 
-Each line of input is `URL NODE START SECONDS [FILE]`. The answer is the number of samples and the
-milliseconds until they were in one array. FILE gets that array, as doubles.
+Each line of input is answered with the number of samples, and the milliseconds until they were in
+one array. After the line `keep`, FOLDER/samples has that array as doubles.
 """
 
 import array
@@ -24,18 +24,18 @@ async def samples_of(node, start, end):
     return samples
 
 
-async def answer(url, node_id, start, seconds, file=None):
+async def main(url, node_id, start, seconds, folder):
     start = datetime.fromisoformat(start)
     end = start + timedelta(seconds=int(seconds))
     async with Client(url, timeout=120, watchdog_intervall=120) as client:
-        began = time.perf_counter()
-        samples = await samples_of(client.get_node(node_id), start, end)
-        milliseconds = 1000 * (time.perf_counter() - began)
-    if file:
-        Path(file).write_bytes(samples)
-    print(f"Read {len(samples)} {milliseconds}", flush=True)
+        while order := await asyncio.to_thread(sys.stdin.readline):
+            began = time.perf_counter()
+            samples = await samples_of(client.get_node(node_id), start, end)
+            milliseconds = 1000 * (time.perf_counter() - began)
+            if order.strip() == "keep":
+                (Path(folder) / "samples").write_bytes(samples)
+            print(f"Read {len(samples)} {milliseconds}", flush=True)
 
 
 if __name__ == "__main__":
-    for line in sys.stdin:
-        asyncio.run(answer(*line.rstrip("\n").split(" ", 4)))
+    asyncio.run(main(*sys.argv[1:]))

@@ -130,7 +130,8 @@ test("blocks and their bounds hold just what Sample gives, however they are aske
       const samples = await pagesOf(raw(start, end, 0, bounds), "Card0.AI.03.Sample");
       expect(disagreement(readingsOf(blocks), readingsOf(samples), start > end)).toBeUndefined();
       expect(statusOf(blocks.at(-1)!)).toBe(statusOf(samples.at(-1)!));
-      for (const page of blocks) expect(valuesOf(page).length).toBeLessThanOrEqual(count || 5000);
+      for (const page of blocks)
+        expect(valuesOf(page).length).toBeLessThanOrEqual(count || Infinity);
     }
   });
   await fc.assert(property, { seed: 9111, numRuns: 25, endOnFailure: true });
