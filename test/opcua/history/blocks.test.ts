@@ -3,7 +3,7 @@ import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import * as ua from "node-opcua";
 import { disagreement, entriesOf, steps } from "../../history/block-cases.js";
-import { blockOf, ramp, rampVolts, STEP, VOLTS } from "../../history/store-rig.js";
+import { blockOf, ramp, rampReadings, rampVolts, STEP, VOLTS } from "../../history/store-rig.js";
 import { connect, nodeId, sourceTicks, type TestClient } from "../../support/client.js";
 import { hostServer, type HostedServer } from "../../support/hosted-server.js";
 import { simulatedCard } from "../../support/server.js";
@@ -15,7 +15,7 @@ const { Source, Server, Both } = ua.TimestampsToReturn;
 const LONG = "Card0.AI.00.Block";
 const SHORT = "Card0.AI.01.Block";
 const EMPTY = "Card0.AI.02.Block";
-const LONG_COUNT = 260_000;
+const LONG_COUNT = 450_000;
 const EVERYTHING = raw(0n, 3000n * SECOND);
 
 let server: HostedServer;
@@ -170,6 +170,19 @@ test.each([
   }
   expect(next).toBe(LONG_COUNT);
 });
+
+test.each([false, true])(
+  "a page that was read ahead follows on, bounds and all (backward: %s)",
+  async (isBackward) => {
+    const edges = [STEP + 1n, BigInt(LONG_COUNT - 2) * STEP - 1n];
+    const [start, end] = isBackward ? edges.toReversed() : edges;
+    const blocks = readingsOf(await pagesOf(raw(start, end, 0, true), LONG));
+    const entries = rampReadings(1, LONG_COUNT - 1, ZERO);
+    expect(
+      disagreement(blocks, isBackward ? entries.reverse() : entries, isBackward),
+    ).toBeUndefined();
+  },
+);
 
 test("nodes share a response, and a released point is gone", async () => {
   const results = await historyRead(client, EVERYTHING, [LONG, "Card0.AI.00.Sample", LONG]);
