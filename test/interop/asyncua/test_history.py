@@ -160,8 +160,7 @@ def test_blocks_hold_every_sample_with_its_time_and_the_gaps_between(settled):
     end = soon()
     with exact_times():
         entries, blocks = (
-            node(settled, path).read_raw_history(EPOCH, end)
-            for path in (RAMP, "Card0.AI.00.Block")
+            node(settled, path).read_raw_history(EPOCH, end) for path in (RAMP, "Card0.AI.00.Block")
         )
     flat = []
     for block in blocks:
