@@ -46,7 +46,8 @@ export async function blocks({ seconds = 60 }) {
   }
   const [share, clientsShare] = await Promise.all([
     deliver(`Block, to the slowest of ${BLOCK_CLIENTS} clients`, server.pid, totals, seconds),
-    cpuPercent(load.pid, seconds),
+    // If the clients have ended, `totals` says why.
+    cpuPercent(load.pid, seconds).catch(() => NaN),
   ]);
   target("server, held to one core", share, "% of it", { most: 100 });
   figure("clients, held to another", clientsShare, "% of it");
