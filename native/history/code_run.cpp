@@ -2,33 +2,54 @@
 
 #include <cmath>
 #include <limits>
-#include <utility>
 
 namespace pci9111::history {
 namespace {
 
+// Two samples at a time, with the instructions that every processor has.
+using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+
+// The rule of CodeRun::timeAt, without floor(), for which older processors have no instruction.
+Pair offsetsOf(Pair conversions, double period) {
+  constexpr double kRoundsToWhole = 0x1.8p52;
+  const Pair exact = conversions * period + 0.5;
+  const Pair nearest = exact + kRoundsToWhole - kRoundsToWhole;
+  return nearest > exact ? nearest - 1 : nearest;
+}
+
 void measureAreas(Summary& summary, const CodeRun& run, std::size_t start, std::size_t end,
                   const Line& line) {
-  const double zeroCode = std::round(-line.offset / line.slope);
-  const bool hasZero = line.at(zeroCode) == 0;
-  double stepped = 0;
-  double sloped = 0;
-  double atZero = 0;
-  Ticks time = summary.first.time;
-  for (std::size_t index = start + 1; index < end; ++index) {
-    const double from = run.codes[index - 1];
-    const Ticks next = run.timeAt(index);
-    const double width = ticksBetween(std::exchange(time, next), next);
-    stepped += from * width;
-    sloped += (from + run.codes[index]) * width;
-    atZero += from == zeroCode ? width : 0;
-  }
   const double duration = ticksBetween(summary.first.time, summary.last.time);
   if (duration == 0) return;
+  const double zeroCode = std::round(-line.offset / line.slope);
+  Pair byStart{};
+  Pair byEnd{};
+  Pair atZero{};
+  const auto addLegs = [&](Pair from, Pair to, Pair widths) {
+    byStart += from * widths;
+    byEnd += to * widths;
+    atZero += from == zeroCode ? widths : 0;
+  };
+  const auto codeAt = [&](std::size_t index) -> double { return run.codes[index]; };
+  Pair conversions = run.first + (static_cast<double>(start) + Pair{-1, 0}) * run.stride;
+  Pair offsets = offsetsOf(conversions, run.period);
+  std::size_t at = start;
+  for (; at + 2 < end; at += 2) {
+    conversions += 2 * run.stride;
+    const Pair next = offsetsOf(conversions, run.period);
+    const Pair widths = next - Pair{offsets[1], next[0]};
+    addLegs(Pair{codeAt(at), codeAt(at + 1)}, Pair{codeAt(at + 1), codeAt(at + 2)}, widths);
+    offsets = next;
+  }
+  const double lastWidth = ticksBetween(run.timeAt(at), summary.last.time);
+  addLegs(Pair{codeAt(at)}, Pair{codeAt(end - 1)}, Pair{lastWidth});
+
   // By way of the mean code, so that a steady signal gives exactly its own value.
+  const double stepped = byStart[0] + byStart[1];
+  const double sloped = (stepped + byEnd[0] + byEnd[1]) / 2;
   summary.steppedArea = line.at(stepped / duration) * duration;
-  summary.slopedArea = line.at(sloped / 2 / duration) * duration;
-  summary.zeroDuration = hasZero ? atZero : 0;
+  summary.slopedArea = line.at(sloped / duration) * duration;
+  summary.zeroDuration = line.at(zeroCode) == 0 ? atZero[0] + atZero[1] : 0;
 }
 
 }  // namespace

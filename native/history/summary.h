@@ -55,9 +55,9 @@ inline double ticksBetween(Ticks from, Ticks to) {
       static_cast<Ticks>(static_cast<std::uint64_t>(to) - static_cast<std::uint64_t>(from)));
 }
 
-// Rounds down. Throws Unreadable unless the result is exact as a double.
+// Rounds down. Throws Unreadable beyond seven years, where doubles get too coarse to round.
 inline std::int64_t wholeTicks(double ticks) {
-  if (!(ticks > -0x1p53 && ticks < 0x1p53)) throw Unreadable("a time is out of range");
+  if (!(ticks > -0x1p51 && ticks < 0x1p51)) throw Unreadable("a time is out of range");
   const auto truncated = static_cast<std::int64_t>(ticks);
   return truncated - (static_cast<double>(truncated) > ticks ? 1 : 0);
 }

@@ -9,19 +9,19 @@ export interface Aggregate {
   readonly takesBoolean: boolean;
   /** Whether it has a value after the end of the data. */
   readonly extrapolates?: true;
-  /** Whether it weighs each value by its time. That takes longer, so it is done only if needed. */
-  readonly usesAreas?: true;
+  /** Each takes longer to prepare than the one before. `areas` weighs every value by its time. */
+  readonly uses: "entries" | "bounds" | "areas";
   compute(interval: Interval): Result;
 }
 
 type Compute = Aggregate["compute"];
 
 function numeric(type: Aggregate["type"], compute: Compute): Aggregate {
-  return { type, takesBoolean: false, compute };
+  return { type, takesBoolean: false, uses: "bounds", compute };
 }
 
 function general(type: Aggregate["type"], compute: Compute): Aggregate {
-  return { type, takesBoolean: true, compute };
+  return { type, takesBoolean: true, uses: "bounds", compute };
 }
 
 function extrapolating(type: Aggregate["type"], compute: Compute): Aggregate {
@@ -29,23 +29,27 @@ function extrapolating(type: Aggregate["type"], compute: Compute): Aggregate {
 }
 
 function weighing(aggregate: Aggregate): Aggregate {
-  return { ...aggregate, usesAreas: true };
+  return { ...aggregate, uses: "areas" };
+}
+
+function unbounded(aggregate: Aggregate): Aggregate {
+  return { ...aggregate, uses: "entries" };
 }
 
 /** The 37 standard aggregates, by their browse names. */
 export const AGGREGATES = {
   Interpolative: extrapolating("source", (i) => resultOfBound(i.signal.interpolatedBound(i.start))),
-  Average: numeric("Double", ofEntries.average),
+  Average: unbounded(numeric("Double", ofEntries.average)),
   TimeAverage: weighing(extrapolating("Double", (i) => ofTime.bridgedIntegral(i, "average"))),
   TimeAverage2: weighing(numeric("Double", (i) => ofTime.simpleIntegral(i, "average"))),
   Total: weighing(extrapolating("Double", (i) => ofTime.bridgedIntegral(i, "total"))),
   Total2: weighing(numeric("Double", (i) => ofTime.simpleIntegral(i, "total"))),
 
-  Minimum: numeric("source", (i) => ofEntries.extreme(i, "min", false)),
-  Maximum: numeric("source", (i) => ofEntries.extreme(i, "max", false)),
-  MinimumActualTime: numeric("source", (i) => ofEntries.extreme(i, "min", true)),
-  MaximumActualTime: numeric("source", (i) => ofEntries.extreme(i, "max", true)),
-  Range: numeric("source", ofEntries.range),
+  Minimum: unbounded(numeric("source", (i) => ofEntries.extreme(i, "min", false))),
+  Maximum: unbounded(numeric("source", (i) => ofEntries.extreme(i, "max", false))),
+  MinimumActualTime: unbounded(numeric("source", (i) => ofEntries.extreme(i, "min", true))),
+  MaximumActualTime: unbounded(numeric("source", (i) => ofEntries.extreme(i, "max", true))),
+  Range: unbounded(numeric("source", ofEntries.range)),
   Minimum2: numeric("source", (i) => ofTime.boundedExtreme(i, "min", false)),
   Maximum2: numeric("source", (i) => ofTime.boundedExtreme(i, "max", false)),
   MinimumActualTime2: numeric("source", (i) => ofTime.boundedExtreme(i, "min", true)),
@@ -54,7 +58,7 @@ export const AGGREGATES = {
 
   // Clients cannot alter history, so there is never an annotation to count.
   AnnotationCount: general("Int32", (i) => i.calculated(0)),
-  Count: general("Int32", ofEntries.count),
+  Count: unbounded(general("Int32", ofEntries.count)),
   DurationInStateZero: weighing(general("Double", (i) => ofTime.durationInState(i, "zero"))),
   DurationInStateNonZero: weighing(general("Double", (i) => ofTime.durationInState(i, "nonZero"))),
   NumberOfTransitions: general("Int32", ofEntries.transitions),

@@ -11,14 +11,15 @@ export type Result = Reading<number>;
 export class Interval {
   readonly early: Ticks;
   readonly late: Ticks;
+  /** Its entries are those with `from <= time < to`. */
+  readonly from: Ticks;
+  readonly to: Ticks;
   /** True if all of it lies before the first entry, or after the end of the data. */
   readonly isBeforeData: boolean;
   readonly isAfterData: boolean;
   /** Where time-weighted aggregates stop: at `late`, or sooner if the data ends. */
   readonly coveredUntil: Ticks;
   private readonly partialBit: number;
-  private readonly from: Ticks;
-  private readonly to: Ticks;
   private summarized?: { entries: Summary | undefined };
 
   constructor(

@@ -31,6 +31,10 @@ export class PieceReader implements SummaryReader {
 
   constructor(private readonly series: SummaryReader) {}
 
+  get start(): Ticks | undefined {
+    return this.series.start;
+  }
+
   cutAt(cuts: Cuts): void {
     const pieces = this.series.summarizePieces?.(cuts);
     if (pieces) [this.times, this.pieces, this.place] = [cuts.times, pieces, 0];

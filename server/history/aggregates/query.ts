@@ -53,10 +53,11 @@ export function runQuery(reader: SummaryReader, query: Query): Answer {
   const pieces = new PieceReader(reader);
   const signal = new Signal(pieces, query);
   const aggregates: Aggregate[] = query.aggregates.map((name) => AGGREGATES[name]);
-  const withAreas = aggregates.some(({ usesAreas }) => usesAreas);
+  const withAreas = aggregates.some(({ uses }) => uses === "areas");
+  const withBounds = aggregates.some(({ uses }) => uses !== "entries");
   const rows: Result[][] = [];
   for (const batch of batchesOf(signal, query)) {
-    pieces.cutAt({ times: cutsOf(batch), withAreas });
+    pieces.cutAt({ times: cutsOf(batch, withBounds), withAreas });
     // The pass is paid for, so its rows have their own time.
     const computed = rowsUntil(performance.now() + SLICE_MS, rowsOf(batch, aggregates));
     rows.push(...computed);
@@ -133,16 +134,14 @@ function* batchesOf(signal: Signal, query: ProcessedQuery): Generator<Interval[]
   if (batch.length > 0) yield batch;
 }
 
-/** A bound looks at the entries on both sides of an edge, and at any that lies right on it. */
-function cutsOf(batch: readonly Interval[]): BigInt64Array {
-  const edges = batch.flatMap(({ start, end }, place) => (place === 0 ? [start, end] : [end]));
-  if (batch[0]?.start !== batch[0]?.early) edges.reverse();
-  const cuts: Ticks[] = [];
-  for (const edge of edges) {
-    if (edge !== cuts.at(-1)) cuts.push(edge);
-    cuts.push(edge + 1n);
+function cutsOf(batch: readonly Interval[], withBounds: boolean): BigInt64Array {
+  const cuts = new Set<Ticks>();
+  for (const { from, to, early, late } of batch) {
+    cuts.add(from).add(to);
+    // A bound looks at the entries on both sides of an edge, and at any that lies right on it.
+    if (withBounds) for (const edge of [early, late]) cuts.add(edge).add(edge + 1n);
   }
-  return BigInt64Array.from(cuts);
+  return BigInt64Array.from(cuts).sort();
 }
 
 function* rowsOf(batch: readonly Interval[], aggregates: Aggregate[]): Generator<Result[]> {

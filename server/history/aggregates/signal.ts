@@ -8,6 +8,8 @@ import type { Statistics, Summary, TimedValue } from "./summary.js";
 
 /** One stored series, as the aggregates read it. */
 export interface SummaryReader {
+  /** The time of the first entry, where that is known without reading it. */
+  readonly start?: Ticks | undefined;
   /** Of exactly the entries with from <= time < to. Cheap for any width. */
   summarize(from: Ticks, to: Ticks): Summary | undefined;
   /** A fast way to what `summarize` gives from each cut to the next. */
@@ -52,10 +54,11 @@ export class Signal {
   ) {
     this.stepped = stepped;
     this.configuration = configuration;
-    const [first, last] = [reader.atOrAfter(-ALL_TIME), reader.before(ALL_TIME)];
+    const start = reader.start ?? reader.atOrAfter(-ALL_TIME)?.time;
+    const last = reader.before(ALL_TIME);
     const isHeld = last !== undefined && heldUntil !== undefined && heldUntil > last.time;
-    this.start = first?.time ?? 0n;
-    this.end = first && last ? (isHeld ? heldUntil : last.time) + 1n : 0n;
+    this.start = start ?? 0n;
+    this.end = last ? (isHeld ? heldUntil : last.time) + 1n : 0n;
   }
 
   /** The statistics of the entries that the configuration does not count as Bad. */

@@ -17,7 +17,8 @@ import {
 import { HeldFiles } from "./held-files.js";
 import { Segment } from "./segment.js";
 
-const MOST_OPEN_FOR_READING = 8;
+/** A trend of a year passes through about 30 files, and opening one costs as much as 20 chunks. */
+const MOST_OPEN_FOR_READING = 32;
 
 export interface ArchiveOptions {
   readonly folder: string;

@@ -6,7 +6,8 @@ import type { ConversionRow, Conversions } from "../format/conversions.js";
 import type { Run } from "../format/runs.js";
 import { APPLICATION_ID, FORMAT_VERSION, identityOf, syncToDisk } from "./folder.js";
 
-const CACHE_KIB = 512;
+/** Many files are open for reading at once, and the system caches them too. */
+const CACHE_KIB = { writing: 512, reading: 128 };
 
 export interface Layout {
   readonly pageSize: number;
@@ -52,12 +53,12 @@ export class Database {
   /** Only with `mayRepair` can SQLite roll back what a kill interrupted. */
   static forReading(file: string, mayRepair = false): Database {
     const sqlite = new Sqlite(file, { readonly: !mayRepair, fileMustExist: true });
-    return Database.setUp(sqlite, () => undefined);
+    return Database.setUp(sqlite, CACHE_KIB.reading, () => undefined);
   }
 
   /** Creates the file if need be. The write-ahead log is folded in at about `logBytes`. */
   static forWriting(file: string, layout: Layout, logBytes: number): Database {
-    return Database.setUp(new Sqlite(file), (sqlite) => {
+    return Database.setUp(new Sqlite(file), CACHE_KIB.writing, (sqlite) => {
       if (sqlite.pragma("page_count", { simple: true }) === 0) {
         sqlite.exec(`
           PRAGMA page_size = ${layout.pageSize};
@@ -76,10 +77,14 @@ export class Database {
     });
   }
 
-  private static setUp(sqlite: Sqlite.Database, prepare: (sqlite: Sqlite.Database) => void) {
+  private static setUp(
+    sqlite: Sqlite.Database,
+    cacheKib: number,
+    prepare: (sqlite: Sqlite.Database) => void,
+  ) {
     try {
       prepare(sqlite);
-      sqlite.pragma(`cache_size = -${CACHE_KIB}`);
+      sqlite.pragma(`cache_size = -${cacheKib}`);
       if (sqlite.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
         throw new Damage("it is not a history file");
       }

@@ -31,6 +31,10 @@ export class SeriesView implements SeriesReader {
     private readonly yieldToRecording: () => void,
   ) {}
 
+  get start(): Ticks | undefined {
+    return (this.zones ??= zonesOf(this.tracks))[0]?.from;
+  }
+
   read(range: Range): Page {
     return pageOf(this.slices(range), range);
   }
