@@ -29,6 +29,10 @@ std::span<Element> elementsOf(const Napi::Value& array, napi_typedarray_type exp
   return {static_cast<Element*>(data), length};
 }
 
+double numberIn(const Napi::Value& object, const char* name) {
+  return object.As<Napi::Object>().Get(name).As<Napi::Number>().DoubleValue();
+}
+
 class JsExtentRows final : public history::ExtentRows {
  public:
   explicit JsExtentRows(const Napi::Object& rows)
@@ -48,10 +52,8 @@ class JsExtentRows final : public history::ExtentRows {
   history::Line line(std::uint64_t conversionId) override {
     const Napi::Value result = line_.Call({number(static_cast<double>(conversionId))});
     if (!result.IsObject()) throw history::Unreadable("the scale is not straight");
-    const auto field = [&](const char* name) {
-      return result.As<Napi::Object>().Get(name).As<Napi::Number>().DoubleValue();
-    };
-    return {field("slope"), field("offset"), field("firstGoodCode"), field("lastGoodCode")};
+    return {numberIn(result, "slope"), numberIn(result, "offset"),
+            numberIn(result, "firstGoodCode"), numberIn(result, "lastGoodCode")};
   }
 
  private:
@@ -83,8 +85,9 @@ Napi::Value summarizePieces(const Napi::CallbackInfo& info) {
   JsExtentRows rows(info[0].As<Napi::Object>());
   const auto cuts = elementsOf<const history::Ticks>(info[2], napi_bigint64_array);
   if (cuts.size() < 2) throw Napi::RangeError::New(info.Env(), "Expected two cuts or more.");
-  const auto pieces = history::summarizePieces(rows, info[1].As<Napi::Number>().Uint32Value(), cuts,
-                                               info[3].As<Napi::Boolean>());
+  const history::Extent extent{static_cast<std::uint64_t>(numberIn(info[1], "index")),
+                               static_cast<std::uint32_t>(numberIn(info[1], "chunks"))};
+  const auto pieces = history::summarizePieces(rows, extent, cuts, info[3].As<Napi::Boolean>());
 
   auto result = Napi::Uint8Array::New(info.Env(), pieces.size() * history::kSummaryBytes);
   std::span<std::uint8_t> rest(result.Data(), result.ByteLength());

@@ -33,9 +33,10 @@ class Walk {
   Walk(ExtentRows& rows, std::span<const Ticks> cuts, bool withAreas)
       : rows_(rows), cuts_(cuts), withAreas_(withAreas), pieces_(cuts.size() - 1) {}
 
-  std::vector<Piece> run(std::uint32_t chunks) && {
+  std::vector<Piece> run(const Extent& extent) && {
+    nextIndex_ = extent.firstEntry;
     try {
-      visitRoots(0, chunks);
+      visitRoots(0, extent.chunks);
     } catch (const Unreadable&) {
       leaveUnknown(std::numeric_limits<Ticks>::max());
     }
@@ -51,25 +52,36 @@ class Walk {
 
   void visitSpans(unsigned level, std::uint32_t from, std::uint32_t to) {
     ByteReader reader(rows_.spans(level, from, to));
-    for (std::uint32_t ordinal = from; ordinal < to && !isDone(); ++ordinal) {
-      const Span span = readSpan(reader);
-      if (span.index != nextIndex_.value_or(span.index)) throw Unreadable("a span is out of place");
-      nextIndex_ = span.index;
-      if (span.last >= cuts_.front()) visit(span, level, ordinal);
-      nextIndex_ = span.index + span.count;
+    std::vector<Span> spans(to - from);
+    for (Span& span : spans) span = readSpan(reader);
+    for (std::uint32_t at = 0; at < spans.size() && !isDone();) {
+      // A query costs more than its rows, so neighbours have their children loaded together.
+      std::uint32_t end = at;
+      while (level > 0 && end < spans.size() && isCut(spans[end])) ++end;
+      if (end > at) {
+        visitSpans(level - 1, (from + at) * kFanout, (from + end) * kFanout);
+        at = end;
+      } else {
+        visit(spans[at], from + at);
+        ++at;
+      }
     }
   }
 
-  void visit(const Span& span, unsigned level, std::uint32_t ordinal) {
+  bool isCut(const Span& span) const {
+    const auto next = std::upper_bound(cuts_.begin(), cuts_.end(), span.first);
+    return next != cuts_.end() && *next <= span.last;
+  }
+
+  // A span that no cut goes through, or a chunk's.
+  void visit(const Span& span, std::uint32_t ordinal) {
+    if (span.index != nextIndex_) throw Unreadable("a span is out of place");
+    nextIndex_ = span.index + span.count;
     moveTo(span.first);
-    if (isDone()) return;
-    const bool isWhole = span.first >= cuts_[at_] && span.last < cuts_[at_ + 1];
-    if (!isWhole && level > 0) {
-      return visitSpans(level - 1, ordinal * kFanout, (ordinal + 1) * kFanout);
-    }
+    if (isDone() || span.last < cuts_.front()) return;
     const std::optional<Summary> summary = decodeSummary(span.summary);
     if (!summary) return leaveUnknown(span.last);
-    if (isWhole) return add(*summary);
+    if (span.first >= cuts_[at_] && span.last < cuts_[at_ + 1]) return add(*summary);
     cutChunk(span, ordinal);
   }
 
@@ -149,8 +161,8 @@ class Walk {
   std::vector<Piece> pieces_;
   // The piece that is being filled. All before it are complete.
   std::size_t at_ = 0;
-  // The number of the entry that the next span must begin with.
-  std::optional<std::uint64_t> nextIndex_;
+  // The number of the entry that the next span must begin with, so that none is missed.
+  std::uint64_t nextIndex_ = 0;
   Chunk chunk_;
   std::optional<std::uint64_t> lineId_;
   Line line_;
@@ -158,9 +170,9 @@ class Walk {
 
 }  // namespace
 
-std::vector<Piece> summarizePieces(ExtentRows& rows, std::uint32_t chunks,
+std::vector<Piece> summarizePieces(ExtentRows& rows, const Extent& extent,
                                    std::span<const Ticks> cuts, bool withAreas) {
-  return Walk(rows, cuts, withAreas).run(chunks);
+  return Walk(rows, cuts, withAreas).run(extent);
 }
 
 }  // namespace pci9111::history

@@ -14,6 +14,12 @@
 
 namespace pci9111::history {
 
+// As the catalog lists it.
+struct Extent {
+  std::uint64_t firstEntry = 0;
+  std::uint32_t chunks = 0;
+};
+
 // The rows of one extent. They stay valid until the walk ends. Each call may throw Unreadable.
 class ExtentRows {
  public:
@@ -32,7 +38,7 @@ struct Piece {
 };
 
 // `cuts` are at least two times, rising. Gives one piece fewer.
-std::vector<Piece> summarizePieces(ExtentRows& rows, std::uint32_t chunks,
+std::vector<Piece> summarizePieces(ExtentRows& rows, const Extent& extent,
                                    std::span<const Ticks> cuts, bool withAreas);
 
 }  // namespace pci9111::history

@@ -118,6 +118,13 @@ export class Database {
       .all(...parameters);
   }
 
+  /** The first column of the first row. */
+  value(sql: string, ...parameters: unknown[]): unknown {
+    return this.statement(sql)
+      .pluck()
+      .get(...parameters);
+  }
+
   transaction<Result>(work: () => Result): Result {
     this.run("BEGIN");
     try {

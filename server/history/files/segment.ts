@@ -38,7 +38,7 @@ export class Segment {
 
   chunk(extent: Extent, ordinal: number): unknown {
     const sql = "SELECT chunk FROM chunks WHERE key = ?";
-    return this.database.column(sql, keyOf(extent, 0, ordinal))[0];
+    return this.database.value(sql, keyOf(extent, 0, ordinal));
   }
 
   /** Those from ordinal `from` up to, but not including, `to`. */
@@ -50,7 +50,7 @@ export class Segment {
   /** The same in one blob, which is much faster. SQLite does not promise their order. */
   joinedSpans(extent: Extent, level: number, from: number, to: number): unknown {
     const sql = "SELECT CAST(group_concat(span, '') AS BLOB) FROM spans WHERE key >= ? AND key < ?";
-    return this.database.column(sql, keyOf(extent, level, from), keyOf(extent, level, to))[0];
+    return this.database.value(sql, keyOf(extent, level, from), keyOf(extent, level, to));
   }
 
   /** Replaces what a commit that never finished may have left there. Returns the bytes written. */

@@ -23,7 +23,7 @@ interface HistoryPart {
   /** Gives a stored summary of one fixed size for each two neighbouring cuts. */
   summarizePieces(
     rows: ExtentRows,
-    chunks: number,
+    extent: { readonly index: number; readonly chunks: number },
     cuts: BigInt64Array,
     withAreas: boolean,
   ): Uint8Array;

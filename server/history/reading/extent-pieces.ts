@@ -30,7 +30,7 @@ export function piecesOfExtent(
   };
   // Outside a transaction, SQLite would lock and check the file again for each row.
   const summaries = segment.database.snapshot(() =>
-    native().summarizePieces(rows, extent.chunks, times, withAreas),
+    native().summarizePieces(rows, extent, times, withAreas),
   );
   return decodePieces(summaries, times.length - 1);
 }

@@ -100,8 +100,8 @@ class ComputedRead implements PagedRead {
 
   sharing(rows: SharedRows): PagedRead {
     const { query } = this;
-    if (query.kind !== "processed") return this;
-    const share = rows.join(this.source.target.series, query);
+    if (query.kind !== "processed" || !query.aggregates[0]) return this;
+    const share = rows.join(this.source.target.series, query, query.aggregates[0]);
     return {
       nextPage: async (allowance) => {
         const results = await share((aggregates) =>

@@ -20,16 +20,16 @@ export class SharedRows {
   private readonly groups = new Map<string, Group>();
 
   /** Every read joins before the first takes its share. */
-  join(series: string, query: ProcessedQuery): Share {
+  join(series: string, query: ProcessedQuery, aggregate: AggregateName): Share {
     const { start, end, interval, stepped, configuration } = query;
     const key = [series, start, end, interval, stepped, JSON.stringify(configuration)].join();
     const group = this.groups.get(key) ?? { aggregates: [] };
     this.groups.set(key, group);
-    const firstColumn = group.aggregates.length;
-    const endColumn = group.aggregates.push(...query.aggregates);
+    if (!group.aggregates.includes(aggregate)) group.aggregates.push(aggregate);
+    const column = group.aggregates.indexOf(aggregate);
     return async (compute) => {
       const rows = await (group.rows ??= compute(group.aggregates));
-      return rows.flatMap((row) => row.slice(firstColumn, endColumn));
+      return rows.map((row) => row[column]).filter((result) => result !== undefined);
     };
   }
 }

@@ -226,7 +226,7 @@ test("on a slow disk the pass stops short, so that recording gets its turn", () 
 });
 
 const CHANGED = "unhex(substr(hex(#), 1, 100) || 'A5' || substr(hex(#), 103))";
-const ofNeighbour = (table: string) => `(SELECT # FROM ${table} WHERE key = 10)`;
+const ofNeighbour = (table: string) => `(SELECT # FROM ${table} WHERE key = 18)`;
 
 test.each([
   ["a changed chunk", "chunks", "chunk", CHANGED],
@@ -241,8 +241,8 @@ test.each([
   rig.close();
   const file = readdirSync(rig.folder).find((name) => name.startsWith("samples"))!;
   const database = new Sqlite(path.join(rig.folder, file));
-  database.exec(`UPDATE ${table} SET ${column} = ${value.replaceAll("#", column)} WHERE key = 9`);
+  database.exec(`UPDATE ${table} SET ${column} = ${value.replaceAll("#", column)} WHERE key = 17`);
   database.close();
   rig.open();
-  expect(piecesAt(rig, [5, 8005, 72_005, 88_000])).toEqual([8000, UNKNOWN, UNKNOWN]);
+  expect(piecesAt(rig, [5, 8005, 136_005, 152_000])).toEqual([8000, UNKNOWN, UNKNOWN]);
 });
