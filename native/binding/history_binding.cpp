@@ -2,6 +2,7 @@
 #include <napi.h>
 
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "binding/parts.h"
@@ -39,7 +40,8 @@ class JsExtentRows final : public history::ExtentRows {
       : env_(rows.Env()),
         spans_(rows.Get("spans").As<Napi::Function>()),
         chunk_(rows.Get("chunk").As<Napi::Function>()),
-        line_(rows.Get("line").As<Napi::Function>()) {}
+        line_(rows.Get("line").As<Napi::Function>()),
+        values_(rows.Get("values").As<Napi::Function>()) {}
 
   history::Bytes spans(unsigned level, std::uint32_t from, std::uint32_t to) override {
     return bytesOf(spans_.Call({number(level), number(from), number(to)}));
@@ -49,11 +51,23 @@ class JsExtentRows final : public history::ExtentRows {
     return bytesOf(chunk_.Call({number(ordinal)}));
   }
 
-  history::Line line(std::uint64_t conversionId) override {
+  std::optional<history::Line> line(std::uint64_t conversionId) override {
     const Napi::Value result = line_.Call({number(static_cast<double>(conversionId))});
-    if (!result.IsObject()) throw history::Unreadable("the scale is not straight");
-    return {numberIn(result, "slope"), numberIn(result, "offset"),
-            numberIn(result, "firstGoodCode"), numberIn(result, "lastGoodCode")};
+    if (!result.IsObject()) return std::nullopt;
+    return history::Line{numberIn(result, "slope"), numberIn(result, "offset"),
+                         numberIn(result, "firstGoodCode"), numberIn(result, "lastGoodCode")};
+  }
+
+  history::CodeValues values(std::uint64_t conversionId, double junction, int low,
+                             int high) override {
+    const Napi::Value table = values_.Call(
+        {number(static_cast<double>(conversionId)), number(junction), number(low), number(high)});
+    if (!table.IsTypedArray()) throw history::Unreadable("a sample is not Good");
+    const auto values = elementsOf<const double>(table, napi_float64_array);
+    if (values.size() != history::CodeValues::extent) {
+      throw Napi::RangeError::New(env_, "Expected a value for each code.");
+    }
+    return history::CodeValues(values);
   }
 
  private:
@@ -69,6 +83,7 @@ class JsExtentRows final : public history::ExtentRows {
   Napi::Function spans_;
   Napi::Function chunk_;
   Napi::Function line_;
+  Napi::Function values_;
 };
 
 Napi::Value unpackCodes(const Napi::CallbackInfo& info) {

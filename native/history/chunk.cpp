@@ -81,7 +81,7 @@ void Chunk::readSamples(ByteReader& reader, unsigned flags, Codes& unclaimed) {
     earlier = {earlier.data(), earlier.size() + count};
     return;
   }
-  auto [run, conversionId] = samples.empty() ? Samples{} : samples.back();
+  auto [run, conversionId, junction] = samples.empty() ? Samples{} : samples.back();
   run.first += static_cast<double>(run.codes.size()) * run.stride;
   run.codes = codes;
   if ((flags & kHasOrigin) != 0) run.origin = reader.fixed<Ticks>();
@@ -91,9 +91,8 @@ void Chunk::readSamples(ByteReader& reader, unsigned flags, Codes& unclaimed) {
     run.stride = static_cast<double>(reader.unsignedNumber());
   }
   if ((flags & kHasConversion) != 0) conversionId = reader.unsignedNumber();
-  // No straight scale depends on a cold junction.
-  if ((flags & kHasJunction) != 0) reader.fixed<double>();
-  samples.push_back({run, conversionId});
+  if ((flags & kHasJunction) != 0) junction = reader.fixed<double>();
+  samples.push_back({run, conversionId, junction});
 }
 
 void Chunk::readValues(ByteReader& reader) {

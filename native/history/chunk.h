@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "history/bytes.h"
@@ -14,6 +15,8 @@ struct Chunk {
   struct Samples {
     CodeRun run;
     std::uint64_t conversionId = 0;
+    // The measured cold junction, where there is one.
+    double junction = std::numeric_limits<double>::quiet_NaN();
   };
 
   // The number of its first entry.

@@ -90,11 +90,12 @@ class Walk {
     if (chunk_.index != span.index) throw Unreadable("a chunk is out of place");
     for (const Chunk::Samples& samples : chunk_.samples) {
       const CodeRun& run = samples.run;
-      const Line line = lineOf(samples.conversionId);
+      const std::optional<Line> line = lineOf(samples.conversionId);
       cut(
           run.codes.size(), [&](std::size_t index) { return run.timeAt(index); },
           [&](std::size_t start, std::size_t end) {
-            return summaryOf(run, start, end, line, withAreas_);
+            return line ? summaryOf(run, start, end, *line, withAreas_)
+                        : summarizeCurve(samples, start, end);
           });
     }
     const std::span<const TimedValue> values = chunk_.values;
@@ -103,6 +104,18 @@ class Walk {
         [&](std::size_t start, std::size_t end) {
           return summaryOf(values.subspan(start, end - start));
         });
+  }
+
+  Summary summarizeCurve(const Chunk::Samples& samples, std::size_t start, std::size_t end) {
+    const CodeRun& run = samples.run;
+    const CodeSums sums = kernels().sum(run.codes.subspan(start, end - start));
+    const CodeValues values =
+        rows_.values(samples.conversionId, samples.junction, sums.min, sums.max);
+    scaled_.resize(end - start);
+    for (std::size_t at = start; at < end; ++at) {
+      scaled_[at - start] = {run.timeAt(at), values[values.size() / 2 + run.codes[at]]};
+    }
+    return summaryOf(scaled_);
   }
 
   // Shares `count` entries out among the pieces.
@@ -127,7 +140,7 @@ class Walk {
     }
   }
 
-  Line lineOf(std::uint64_t conversionId) {
+  std::optional<Line> lineOf(std::uint64_t conversionId) {
     if (conversionId != lineId_) line_ = rows_.line(conversionId);
     lineId_ = conversionId;
     return line_;
@@ -165,7 +178,8 @@ class Walk {
   std::uint64_t nextIndex_ = 0;
   Chunk chunk_;
   std::optional<std::uint64_t> lineId_;
-  Line line_;
+  std::optional<Line> line_;
+  std::vector<TimedValue> scaled_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 // The fast way to a trend: one walk through an extent's tree of spans, for many intervals at once.
-// It answers only for entries that are plain Good and on a straight scale, in rows that pass their
-// checksums. The server works out the rest, and reports any damage.
+// It answers only for entries that are plain Good, in rows that pass their checksums.
+// The server works out the rest, and reports any damage.
 #pragma once
 
 #include <cstdint>
@@ -20,6 +20,9 @@ struct Extent {
   std::uint32_t chunks = 0;
 };
 
+// The value of each code, from the lowest.
+using CodeValues = std::span<const double, 65536>;
+
 // The rows of one extent. They stay valid until the walk ends. Each call may throw Unreadable.
 class ExtentRows {
  public:
@@ -27,7 +30,10 @@ class ExtentRows {
   // Those from ordinal `from` up to `to`, one after the other.
   virtual Bytes spans(unsigned level, std::uint32_t from, std::uint32_t to) = 0;
   virtual Bytes chunk(std::uint32_t ordinal) = 0;
-  virtual Line line(std::uint64_t conversionId) = 0;
+  // Nothing if the scale is curved.
+  virtual std::optional<Line> line(std::uint64_t conversionId) = 0;
+  // Only the codes from `low` to `high` need be right, and only until the next call.
+  virtual CodeValues values(std::uint64_t conversionId, double junction, int low, int high) = 0;
 };
 
 // The entries from one cut up to the next.

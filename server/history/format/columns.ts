@@ -66,6 +66,7 @@ function fillSamples(columns: Columns, at: number, run: CodeRun, converter: Conv
   if (linear && areGood) return;
   for (let index = 0; index < codes.length; index++) {
     const code = codes[index] ?? 0;
+    if (linear && code >= goodCodes[0] && code <= goodCodes[1]) continue;
     values[at + index] = converter.value(code);
     qualities[at + index] = converter.quality(code);
   }

@@ -9,12 +9,20 @@ export interface Line {
   readonly lastGoodCode: number;
 }
 
-/** The rows of one extent. Once a call gives nothing, all the pieces that are left are unknown. */
+/** The rows of one extent. Once one is missing, all the pieces that are left are unknown. */
 export interface ExtentRows {
   /** Those from ordinal `from` up to `to`, in one blob. */
   readonly spans: (level: number, from: number, to: number) => unknown;
   readonly chunk: (ordinal: number) => unknown;
+  /** A conversion that has none is asked for its `values`. */
   readonly line: (conversionId: number) => Line | undefined;
+  /** The values of all 65,536 codes, of which those from `low` to `high` must be right and Good. */
+  readonly values: (
+    conversionId: number,
+    junction: number,
+    low: number,
+    high: number,
+  ) => Float64Array | undefined;
 }
 
 interface HistoryPart {

@@ -7,11 +7,14 @@ import type { Conversions } from "../format/conversions.js";
 import { EMPTY_PIECE, native, UNKNOWN_PIECE } from "../format/native.js";
 import type { ExtentRows, Line } from "../format/native.js";
 import { decodeSummary } from "../format/summary.js";
+import { CodeValues } from "./code-values.js";
 
 /** Recording cannot commit during the pass, so on a slow disk the pass stops short. */
 const LONGEST_PASS_MS = 50;
 /** A step of one code must be well above the rounding of the value, or two codes may give one. */
 const LEAST_STEP = 2 ** -48;
+
+let codeValues: CodeValues | undefined;
 
 export function piecesOfExtent(
   segment: Segment,
@@ -26,6 +29,11 @@ export function piecesOfExtent(
     line: (id) => {
       if (!conversions.has(id)) segment.database.loadConversions(conversions);
       return conversions.has(id) ? lineOf(conversions.converter(id, NaN)) : undefined;
+    },
+    values: (id, junction, low, high) => {
+      if (!conversions.has(id)) return undefined;
+      codeValues ??= new CodeValues();
+      return codeValues.tableFor(conversions.converter(id, junction), low, high);
     },
   };
   // Outside a transaction, SQLite would lock and check the file again for each row.

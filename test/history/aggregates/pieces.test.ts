@@ -9,7 +9,7 @@ import { packRows, unpackRows } from "../../../server/history/aggregates/packed-
 import { UNKNOWN } from "../../../server/history/aggregates/pieces.js";
 import { remainderOf, runQuery } from "../../../server/history/aggregates/query.js";
 import { DEFAULT_CONFIGURATION } from "../../../server/history/aggregates/status.js";
-import { summarize } from "../../../server/history/aggregates/summary.js";
+import { mergeSummaries, summarize } from "../../../server/history/aggregates/summary.js";
 import { positionOf } from "../../../server/history/format/columns.js";
 import { blockOf, ramp, SAMPLE, SECOND, seeded, START, STEP } from "../store-rig.js";
 import { StoreRig, VOLTS } from "../store-rig.js";
@@ -22,9 +22,13 @@ const CONVERSIONS = {
   volts: VOLTS,
   trimmed: { ...VOLTS, gain: 4, trim: { offsetVolts: 0.01, gain: 1.002 } },
   falling: scaled({ kind: "linear", volts: [0, 10], to: [100, -300] }),
-  flat: scaled({ kind: "linear", volts: [0, 10], to: [1e15, 1e15 + 1] }),
   loop: scaled({ kind: "currentLoop", shuntOhms: 250, milliamps: [4, 20], to: [0, 16] }),
   root: scaled({ kind: "squareRoot", volts: [0, 10], to: [0, 50] }),
+  hill: scaled({ kind: "polynomial", coefficients: [1, 5.5, -1] }),
+  furnace: {
+    ...scaled({ kind: "thermocouple", type: "K", coldJunction: "measured", amplifierGain: 100 }),
+    unit: "°C",
+  },
 };
 
 const rigs: StoreRig[] = [];
@@ -65,7 +69,8 @@ function recordSamples(rig: StoreRig, stretches): bigint {
         return Math.max(-32768, Math.min(32767, Math.round(code)));
       });
       const block = { ...blockOf(from, codes), pacing: { origin, period } };
-      rig.samples(block, SAMPLE, CONVERSIONS[conversion]);
+      const junction = conversion === "furnace" ? 20 + Math.floor(2 * random()) : NaN;
+      rig.samples(block, SAMPLE, CONVERSIONS[conversion], junction);
     }
     origin += BigInt(Math.round(16 * length * period));
     rig.now = origin;
@@ -113,8 +118,15 @@ const questions = fc.array(question, { minLength: 3, maxLength: 3 });
 /** A reader that has every entry in one array, and uses no stored summary. */
 function plainReader(view) {
   const all = view.read({ limit: 1e6 });
+  // In short stretches, since one long sum would round more than the code under test does.
+  function summarizeFrom(start: number, end: number) {
+    let total;
+    for (let at = start; at < end; at += 100)
+      total = mergeSummaries(total, summarize(all, at, Math.min(at + 100, end)));
+    return total;
+  }
   return {
-    summarize: (from, to) => summarize(all, positionOf(all, from), positionOf(all, to)),
+    summarize: (from, to) => summarizeFrom(positionOf(all, from), positionOf(all, to)),
     before: (time) => view.before(time),
     atOrAfter: (time) => view.atOrAfter(time),
     isPassedTwice: (from, to) => view.isPassedTwice(from, to),
@@ -212,9 +224,20 @@ test("the pass itself answers for Good samples on a straight scale, and for Good
   expect(piecesAt(rig, [3, 700, 4000], LIVE)).toEqual([697, 3300]);
 });
 
-test("the pass leaves a curved scale alone, except where whole chunks will do", () => {
+test("the pass answers for a curved scale too, but leaves the pieces around a clipped sample", () => {
   const rig = rigWithRamp(CONVERSIONS.root);
-  expect(piecesAt(rig, [0, 16_000, 16_005, 80_000])).toEqual([16_000, UNKNOWN, UNKNOWN]);
+  expect(piecesAt(rig, [0, 16_000, 16_005, 80_000])).toEqual([16_000, 5, 63_995]);
+  for (const [place, code] of [1, 1, 32_767, 1].entries())
+    rig.samples(blockOf(640_000 + 8000 * place, new Int16Array(8000).fill(code)));
+  restart(rig);
+  expect(piecesAt(rig, [648_001, 656_000, 664_000, 664_001])).toEqual([7999, UNKNOWN, 1]);
+});
+
+test("where many codes have one value, a maximum's time is that of the first of them", () => {
+  const rig = rigWithRamp(scaled({ kind: "linear", volts: [0, 10], to: [1e15, 1e15 + 10] }));
+  const aggregates = ["MinimumActualTime", "MaximumActualTime", "NumberOfTransitions"];
+  const asked = { from: 1, to: 900, intervals: 140, grid: 1n, aggregates, stepped: false };
+  expectSameAsPlain(rig, SAMPLE, rig.now, asked);
 });
 
 test("on a slow disk the pass stops short, so that recording gets its turn", () => {

@@ -95,7 +95,7 @@ bool decodeWithValidChecksum(std::vector<std::uint8_t> row) {
   try {
     Chunk chunk;
     chunk.decode(row);
-    for (const auto& [run, conversionId] : chunk.samples) {
+    for (const auto& [run, conversionId, junction] : chunk.samples) {
       summaryOf(run, 0, run.codes.size(), {1, 0, -32768, 32767}, true);
     }
     if (!chunk.values.empty()) summaryOf(chunk.values);

@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, test } from "@jest/globals";
+import { beforeAll, describe, expect, jest, test } from "@jest/globals";
 import {
   DataType,
   ObjectIds,
@@ -80,6 +80,34 @@ export function aggregateCases(rig: () => Rig): void {
       expect(await statuses(processed(["Average"], [0, 40, 0]), "Level", "Word")).toEqual(
         Array(2).fill("BadAggregateListMismatch"),
       );
+    });
+
+    test("the aggregates of one variable are computed together, and each gets its own", async () => {
+      const query = jest.spyOn(rig().history, "query");
+      const details = processed(["Maximum", "Count", "Minimum", "Maximum"], [0, 40, 20]);
+      const results = await historyRead(rig().client, details, ["Level", "Word", "Level", "Level"]);
+      expect(results.map((result) => valuesOf(result).map(({ value }) => value.value))).toEqual([
+        [10, 30],
+        [2, 0],
+        [0, 20],
+        [10, 30],
+      ]);
+      const asked = query.mock.calls.map(([series, { aggregates }]) => [series, aggregates].join());
+      expect(new Set(asked)).toEqual(new Set(["Level,Maximum,Minimum", "Word,Count"]));
+    });
+
+    test("reads that have got to different places share nothing", async () => {
+      const details = processed(["StartBound", "StartBound"], [0, 40, 0.0005]);
+      const [first] = await historyRead(rig().client, details, ["Level", "Word"]);
+      const done = valuesOf(first).length;
+      const next = await historyRead(rig().client, details, [
+        ["Level", first.continuationPoint],
+        "Level",
+      ]);
+      const seconds = next.map((result) => row(valuesOf(result)[0])[0]);
+      expect(seconds).toEqual([expect.closeTo(done * 0.0005, 9), 0]);
+      const held = next.map(({ continuationPoint }) => ["Level", continuationPoint]);
+      await historyRead(rig().client, details, held, { releaseContinuationPoints: true });
     });
 
     test("all 37 aggregates are advertised, and each answers", async () => {
