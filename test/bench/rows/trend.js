@@ -11,11 +11,12 @@ import { figure, interleave, median, milliseconds, target } from "../support/rep
 import { startOurs } from "../support/servers.js";
 import { dataFolderWith, dataFolderWithYear, firstSeconds } from "../support/stores.js";
 import { DAY_SECONDS, LIVE_SERIES, liveValues, RATE_HZ, SERIES } from "../support/stores.js";
-import { TICKS_PER_SAMPLE, voltsAt, YEAR_SECONDS } from "../support/stores.js";
+import { voltsAt, YEAR_SECONDS } from "../support/stores.js";
 
 const QUARTER_SECONDS = 900;
 const WARM_UP_ROUNDS = 5;
 const COLD_ROUNDS = 3;
+const DUCKDB_QUERIES = ["time_bucket", "whole numbers"];
 
 export async function trend({ rounds = 25, stores = runFolder }) {
   const samples = await startOurs({ dataDir: dataFolderWith(DAY_SECONDS, stores) });
@@ -28,10 +29,12 @@ export async function trend({ rounds = 25, stores = runFolder }) {
   const quarter = trends["15 minutes"];
   const duckDb = startDuckDb();
   for (const each of Object.values(trends)) check(each, await each.read());
-  check(quarter, (await duckDb()).rows);
+  for (const query of DUCKDB_QUERIES) check(quarter, (await duckDb(query)).rows);
 
   const warm = {
-    DuckDB: async () => (await duckDb()).ms,
+    ...Object.fromEntries(
+      DUCKDB_QUERIES.map((query) => [`DuckDB by ${query}`, async () => (await duckDb(query)).ms]),
+    ),
     ...timersOf(trends),
     "15 minutes of TimeAverage2": () => milliseconds(() => quarter.read(["TimeAverage2"])),
   };
@@ -39,7 +42,9 @@ export async function trend({ rounds = 25, stores = runFolder }) {
   const times = await interleave(rounds, warm);
   for (const [name, values] of Object.entries(times)) figure(name, values, "ms");
   const ratio = (name, base) => median(times[name]) / median(times[base]);
-  target("trend of 15 minutes against DuckDB", ratio("15 minutes", "DuckDB"), "×", { most: 0.5 });
+  for (const peer of DUCKDB_QUERIES.map((query) => `DuckDB by ${query}`)) {
+    target(`15 minutes against ${peer}`, ratio("15 minutes", peer), "×", { most: 0.5 });
+  }
   for (const name of ["a day", "a year of live values"]) {
     target(`trend of ${name} against 15 minutes`, ratio(name, "15 minutes"), "×", { most: 2 });
   }
@@ -80,9 +85,9 @@ function startDuckDb() {
   writeFileSync(file, Float64Array.from(samplesBetween(0, QUARTER_SECONDS * 1000)));
   const script = packageFile("test/bench/peers/duckdb_trend.py");
   const python = packageFile(".cache/venv-bench/bin/python");
-  const peer = launch(python, [script, file, TICKS_PER_SAMPLE, TREND_POINTS]);
-  return async () => {
-    peer.say("trend");
+  const peer = launch(python, [script, file, 1e6 / RATE_HZ, TREND_POINTS]);
+  return async (query) => {
+    peer.say(query);
     return JSON.parse((await peer.line(/^\{.*/))[0]);
   };
 }
