@@ -8,6 +8,7 @@ import type { Tenure, TenureColumns } from "../format/tenure.js";
 import type { Thinning } from "../history.js";
 import { Database, type Layout } from "./database.js";
 import { ADDED_COLUMNS, EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js";
+import { RecentRows } from "./recent-rows.js";
 import { sizeOnDisk, type SegmentName } from "./folder.js";
 
 const TAG_INDEX =
@@ -78,7 +79,12 @@ export interface TailRow {
  * covers it, so a commit of the catalog is the commit of everything.
  */
 export class Catalog {
-  private constructor(readonly database: Database) {}
+  /** Each page of a long read asks for the same extents. */
+  private readonly recentExtents: RecentRows<Extent>;
+
+  private constructor(readonly database: Database) {
+    this.recentExtents = new RecentRows(database);
+  }
 
   static forReading(file: string): Catalog {
     return new Catalog(Database.forReading(file));
@@ -171,7 +177,8 @@ export class Catalog {
   }
 
   extentsOf(series: string, fromEntry = 0): Extent[] {
-    return loadExtents(this.database, "series", series, fromEntry);
+    const load = () => loadExtents(this.database, "series", series, fromEntry);
+    return fromEntry === 0 ? this.recentExtents.get(`series ${series}`, load) : load();
   }
 
   extentsIn(segment: number): Extent[] {
@@ -180,7 +187,8 @@ export class Catalog {
 
   /** Of all series, in any spelling of the tag. */
   extentsTagged(tag: string): Extent[] {
-    return this.database.hasColumn("extents", "tag") ? loadExtents(this.database, "tag", tag) : [];
+    if (!this.database.hasColumn("extents", "tag")) return [];
+    return this.recentExtents.get(`tag ${tag}`, () => loadExtents(this.database, "tag", tag));
   }
 
   /** For each tag and each series that has borne it: the oldest time, and the last tenure. */

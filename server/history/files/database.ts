@@ -36,6 +36,8 @@ export class Database {
   private readonly statements = new Map<string, Sqlite.Statement>();
 
   private readonly identity: string;
+  private isWriter = false;
+  private rollbacks = 0;
 
   private constructor(private readonly sqlite: Sqlite.Database) {
     this.identity = identityOf(this.file);
@@ -58,7 +60,7 @@ export class Database {
 
   /** Creates the file if need be. The write-ahead log is folded in at about `logBytes`. */
   static forWriting(file: string, layout: Layout, logBytes: number): Database {
-    return Database.setUp(new Sqlite(file), CACHE_KIB.writing, (sqlite) => {
+    const database = Database.setUp(new Sqlite(file), CACHE_KIB.writing, (sqlite) => {
       if (sqlite.pragma("page_count", { simple: true }) === 0) {
         sqlite.exec(`
           PRAGMA page_size = ${layout.pageSize};
@@ -75,6 +77,8 @@ export class Database {
       sqlite.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = EXTRA");
       limitLog(sqlite, logBytes);
     });
+    database.isWriter = true;
+    return database;
   }
 
   private static setUp(
@@ -125,6 +129,12 @@ export class Database {
       .get(...parameters);
   }
 
+  /** Rises whenever a row may have changed. Undefined for a reader, as another process may write. */
+  countChanges(): number | undefined {
+    if (!this.isWriter) return undefined;
+    return Number(this.value("SELECT total_changes()")) + this.rollbacks;
+  }
+
   transaction<Result>(work: () => Result): Result {
     this.run("BEGIN");
     try {
@@ -132,6 +142,7 @@ export class Database {
       this.run("COMMIT");
       return result;
     } catch (error) {
+      this.rollbacks++;
       if (this.sqlite.inTransaction) this.run("ROLLBACK");
       throw error;
     }

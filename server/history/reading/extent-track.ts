@@ -18,6 +18,9 @@ const MOST_CACHED_GROUPS = 32;
 /** With this many chunks in a row beyond repair, the whole file is given up. */
 const MOST_LOST_IN_A_ROW = 64;
 
+/** Lasts while the catalog hands out the same extent, as it does from page to page of a read. */
+const storedGroups = new WeakMap<Extent, Map<number, Span[]>>();
+
 /** Reads one extent through its tree of spans, working around whatever is damaged. */
 export class ExtentTrack implements Track {
   readonly first: Ticks;
@@ -123,7 +126,7 @@ export class ExtentTrack implements Track {
     const key = start * 16 + level;
     let group = this.groups.get(key);
     if (!group) {
-      group = this.loadGroup(level, start);
+      group = this.loadGroup(level, start, key);
       if (this.groups.size === MOST_CACHED_GROUPS) this.groups.clear();
       this.groups.set(key, group);
     }
@@ -131,12 +134,18 @@ export class ExtentTrack implements Track {
   }
 
   /** The siblings from `start`; none if any is damaged. */
-  private loadGroup(level: number, start: number): Span[] {
+  private loadGroup(level: number, start: number, key: number): Span[] {
     const end = Math.min(start + FANOUT, Math.floor(this.chunks / FANOUT ** level));
     const group = this.attempt((segment) => {
+      const stored = storedGroups.get(this.extent) ?? new Map<number, Span[]>();
+      const known = stored.get(key);
+      if (known) return known;
       const rows = segment.spans(this.extent, level, start, end);
       if (rows.length !== end - start) throw new Damage("a summary is missing");
-      return rows.map(decodeSpan);
+      const spans = rows.map(decodeSpan);
+      if (stored.size === MOST_CACHED_GROUPS) stored.clear();
+      storedGroups.set(this.extent, stored.set(key, spans));
+      return spans;
     });
     return group ?? [];
   }
