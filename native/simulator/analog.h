@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <vector>
 
 #include "simulator/noise.h"
@@ -32,6 +33,15 @@ class Analog {
   // The FIFO word for one conversion.
   std::uint16_t convert(int input, int gain, double seconds);
 
+  struct Conversion {
+    int input;  // It must be fitted.
+    std::uint16_t word;
+    double seconds;
+    double volts;
+  };
+  // As convert() for each in turn.
+  void convertAll(std::span<Conversion> conversions, int gain);
+
  private:
   enum Trimmer : std::uint8_t {
     kOutputScale,
@@ -48,7 +58,9 @@ class Analog {
     std::int64_t conversions = 0;
   };
 
-  std::int64_t codeOf(Input& input, int gain, double seconds);
+  // NaN for a counter, whose code is no voltage.
+  double voltsOf(const Input& input, double seconds);
+  std::uint16_t wordOf(int input, int gain, double volts);
   [[nodiscard]] std::int64_t quantize(double pinVolts, int gain) const;
 
   int bits_;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "card/register_bus.h"
 #include "simulator/analog.h"
@@ -42,6 +44,8 @@ class Board {
 
   // Registers (board_registers.cpp). An access is of 1, 2 or 4 bytes.
   std::uint32_t read(Region region, std::uint32_t offset, int bytes);
+  // As that many reads of the FIFO register.
+  void readFifo(std::span<std::uint16_t> words);
   void write(Region region, std::uint32_t offset, int bytes, std::uint32_t value);
   [[nodiscard]] const MisuseCounts& misuse() const { return misuse_; }
 
@@ -122,16 +126,21 @@ class Board {
   [[nodiscard]] bool selects(std::uint8_t bits) const {
     return (state_.interruptSelect & bits) != 0;
   }
+  [[nodiscard]] int gain() const { return 1 << std::min(state_.gainCode, reg::gain::kMaxCode); }
   [[nodiscard]] Source source() const;
   [[nodiscard]] std::int64_t nextTrigger() const;
   [[nodiscard]] std::int64_t earliestInt1() const;
   [[nodiscard]] std::int64_t earliestInt2() const;
   void runPacer();
+  [[nodiscard]] bool isSteady() const;
+  void convertSteadily();
   void runExternalClock();
   void externalEdge(std::int64_t at);
   void trigger(std::int64_t at);
   void startConversion(std::int64_t at);
+  void stepScan();
   void finishConversion(std::int64_t by);
+  void store(std::uint16_t word);
 
   Options options_;
   Analog analog_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "simulator/board.h"
@@ -6,6 +7,8 @@
 namespace pci9111::sim {
 
 namespace control = reg::interrupt_control;
+
+constexpr std::size_t kSteadyBatch = 128;
 
 Board::Source Board::source() const {
   if (modeHas(reg::mode::kExternal)) return Source::kExternal;
@@ -25,7 +28,38 @@ void Board::runPacer() {
   if (timers.nextTick() > now_) return;
   if (!selects(control::kInt2External | control::kInt2PreTrigger)) state_.latches.int2 = true;
   if (source() != Source::kPacer) timers.skipTicks(now_);
-  for (; timers.nextTick() <= now_; timers.takeTick()) trigger(timers.nextTick());
+  for (; timers.nextTick() <= now_; timers.takeTick()) {
+    if (isSteady()) convertSteadily();
+    trigger(timers.nextTick());
+  }
+}
+
+// Whether each tick from the next on does nothing but convert the scan's next input.
+bool Board::isSteady() const {
+  const std::int64_t readyAt = std::max(state_.restedAt, state_.settledAt);
+  const std::int64_t next = state_.timers.nextTick();
+  return !modeHas(reg::mode::kPreTrigger | reg::mode::kPostTrigger) && !state_.overrunDue &&
+         options_.inputs <= reg::channel::kInputs && next >= readyAt &&
+         state_.timers.earliestTick(2) - next >= reg::converter::kMinPeriodNs;
+}
+
+// As trigger() for all the ticks that are due but the last, at a fraction of the cost.
+[[gnu::flatten]] void Board::convertSteadily() {
+  Timers& timers = state_.timers;
+  std::array<Analog::Conversion, kSteadyBatch> batch{};
+  std::size_t count = 0;
+  const std::int64_t first = timers.nextTick();
+  for (; count < batch.size() && timers.earliestTick(2) <= now_; timers.takeTick()) {
+    batch[count].input = selectedChannel() & reg::channel::kInputMask;
+    batch[count++].seconds = static_cast<double>(timers.nextTick()) * 1e-9;
+    stepScan();
+  }
+  if (count == 0) return;
+  finishConversion(first);
+  timers.triggerCounter().run(static_cast<std::int64_t>(count));
+  const auto conversions = std::span(batch).first(count);
+  analog_.convertAll(conversions, gain());
+  for (const auto& conversion : conversions) store(conversion.word);
 }
 
 void Board::runExternalClock() {
@@ -85,18 +119,24 @@ void Board::startConversion(std::int64_t at) {
     state_.fifo.jam();
     state_.latches.int1 = true;
   }
-  const int gain = 1 << std::min(state_.gainCode, reg::gain::kMaxCode);
-  state_.result = analog_.convert(selectedInput(), gain, static_cast<double>(at) * 1e-9);
-  if (modeHas(reg::mode::kAutoScan)) {
-    state_.scanPosition = state_.scanPosition >= state_.channel ? 0 : state_.scanPosition + 1;
-  }
+  state_.result = analog_.convert(selectedInput(), gain(), static_cast<double>(at) * 1e-9);
+  stepScan();
+}
+
+void Board::stepScan() {
+  if (!modeHas(reg::mode::kAutoScan)) return;
+  state_.scanPosition = state_.scanPosition >= state_.channel ? 0 : state_.scanPosition + 1;
 }
 
 void Board::finishConversion(std::int64_t by) {
   if (state_.resultAt > by) return;
   state_.resultAt = kNever;
+  store(state_.result);
+}
+
+void Board::store(std::uint16_t word) {
   const bool wasHalfFull = state_.fifo.halfFull();
-  state_.fifo.push(state_.result);
+  state_.fifo.push(word);
   const bool becameHalfFull = !wasHalfFull && state_.fifo.halfFull();
   if (becameHalfFull || !selects(control::kInt1HalfFull)) state_.latches.int1 = true;
 }

@@ -37,6 +37,10 @@ std::uint32_t Board::read(Region region, std::uint32_t offset, int bytes) {
   return (readBase(offset) | (wholeWord ? 0 : kUndefinedHighByte)) & allOnes;
 }
 
+void Board::readFifo(std::span<std::uint16_t> words) {
+  for (auto& word : words) word = unplugged_ ? 0xFFFF : state_.fifo.pop();
+}
+
 void Board::write(Region region, std::uint32_t offset, int bytes, std::uint32_t value) {
   if (unplugged_) return;
   const Meter pinsBefore = meter();

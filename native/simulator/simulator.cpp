@@ -46,9 +46,8 @@ class Simulator::Bus final : public RegisterBus {
     if (isSlow()) return RegisterBus::readFifo(words);
     const std::lock_guard lock(card_->mutex_);
     card_->catchUp();
-    for (auto& word : words) {
-      word = connected() ? card_->board_.read(Region::Base, reg::fifo::kOffset, 2) : 0xFFFF;
-    }
+    if (connected()) return card_->board_.readFifo(words);
+    std::ranges::fill(words, 0xFFFF);
   }
 
   [[nodiscard]] bool hasInterrupts() const override { return interrupts_; }
@@ -78,10 +77,11 @@ class Simulator::Bus final : public RegisterBus {
         card_->pause(lock, until);
         continue;
       }
-      card_->catchUp();
+      const std::int64_t elapsed = card_->elapsed();
+      card_->board_.advanceTo(elapsed);
       const bool listening = interrupts_ && connected();
       if (listening && card_->board_.interrupting()) return Wake::Interrupt;
-      if (card_->elapsed() >= until) return Wake::Deadline;
+      if (elapsed >= until) return Wake::Deadline;
       card_->pause(lock, std::min(until, listening ? card_->board_.earliestInterrupt() : kNever));
     }
   }

@@ -4,7 +4,7 @@ import type { Point, PointType, ValueOf } from "../point.js";
 import { twoDigits } from "../../config/schema/signals.js";
 import type { Scope } from "../registry.js";
 
-const METER_INTERVAL_MS = 100;
+const METER_INTERVAL_MS = 250;
 
 export function addSimulatorPoints(parent: Scope, card: Card, simulator: Simulator): void {
   const scope = parent.scope("Simulator");

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "bench.h"
@@ -116,6 +117,18 @@ TEST(SimulatedSignals, WavesHaveTheirShape) {
   expectAt(kSquare, 0.26, -1);
   wave.phaseDegrees = -90;
   expectAt(kSine, 0, -1);
+}
+
+TEST(SimulatedSignals, ASineAgreesWithTheLibrarysAtEveryAngle) {
+  Signal wave;
+  wave.kind = Signal::Kind::kSine;
+  wave.amplitude = 1;
+  wave.frequencyHz = 1;
+  wave.phaseDegrees = -720;
+  for (int step = 0; step <= 4000; ++step) {
+    const double turns = step / 1000.0;
+    ASSERT_NEAR(wave.voltsAt(turns, 0), std::sin(2 * std::numbers::pi * turns), 1e-11) << turns;
+  }
 }
 
 TEST(SimulatedSignals, AReplayHoldsEachRowThenLoopsOrStays) {

@@ -241,6 +241,16 @@ TEST(SimulatedConversion, OneLeapEqualsClockByClockAndNoInterruptComesBeforeItsF
   std::mt19937 random(144);
   Bench leaping = running();
   Bench stepping = running();
+  Signal wave;
+  wave.kind = Signal::Kind::kSine;
+  wave.amplitude = 5;
+  wave.frequencyHz = 700;
+  wave.noiseVolts = 0.1;
+  for (Bench* bench : {&leaping, &stepping}) {
+    for (const int input : {1, 2}) bench->board.analog().setSignal(input, wave);
+    bench->board.analog().hold(3, -1);
+    bench->out8(0x06, 4);
+  }
   std::size_t words = 0;
   int forecasts = 0;
   for (int round = 0; round < 3000; ++round) {
@@ -258,6 +268,9 @@ TEST(SimulatedConversion, OneLeapEqualsClockByClockAndNoInterruptComesBeforeItsF
     }
     const std::vector<int> seen = observe(leaping);
     ASSERT_EQ(seen, observe(stepping)) << "round " << round;
+    for (const Misuse kind : {Misuse::kTriggerTooSoon, Misuse::kUnsettledConversion}) {
+      ASSERT_EQ(leaping.board.misuse()[kind], stepping.board.misuse()[kind]) << "round " << round;
+    }
     words += seen.size() - 13;
   }
   EXPECT_GT(words, 5000U);
