@@ -1,6 +1,13 @@
 #include "platform/time.h"
 
-#include <condition_variable>
+#include <linux/futex.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <climits>
+#include <cstdint>
 #include <ctime>
 #include <thread>
 
@@ -26,18 +33,38 @@ std::chrono::nanoseconds timeSuspended() {
   return sinceBoot - read(CLOCK_MONOTONIC);
 }
 
+// The library's condition variable makes a second system call after every wait, to release the
+// mutex. A card's thread waits a thousand times a second.
 struct Condition::State {
-  std::condition_variable variable;
+  std::atomic<std::uint32_t> notifications = 0;
+  std::atomic<int> waiters = 0;
+
+  void futex(int operation, std::uint32_t value, const timespec* deadline) noexcept {
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-vararg): the C library has no wrapper.
+    syscall(SYS_futex, &notifications, operation, value, deadline, nullptr, FUTEX_BITSET_MATCH_ANY);
+  }
 };
 
 Condition::Condition() : state_(std::make_unique<State>()) {}
 Condition::~Condition() = default;
 
-void Condition::notifyAll() noexcept { state_->variable.notify_all(); }
+void Condition::notifyAll() noexcept {
+  ++state_->notifications;
+  if (state_->waiters > 0) state_->futex(FUTEX_WAKE_PRIVATE, INT_MAX, nullptr);
+}
 
 void Condition::waitUntil(Lock& lock, Deadline deadline) {
-  // NOLINTNEXTLINE(bugprone-spuriously-wake-up-functions): the caller loops.
-  state_->variable.wait_until(lock, deadline);
+  const auto sinceBoot = std::max(deadline, Deadline{}).time_since_epoch();
+  const auto seconds = std::chrono::floor<std::chrono::seconds>(sinceBoot);
+  const timespec until{.tv_sec = seconds.count(),
+                       .tv_nsec = std::chrono::nanoseconds{sinceBoot - seconds}.count()};
+  ++state_->waiters;
+  // The kernel does not wait if a notification has come since this reading.
+  const std::uint32_t seen = state_->notifications;
+  lock.unlock();
+  state_->futex(FUTEX_WAIT_BITSET_PRIVATE, seen, &until);
+  --state_->waiters;
+  lock.lock();
 }
 
 }  // namespace pci9111::platform
