@@ -15,8 +15,17 @@ export class ClockWatch {
   private monotonicNs = process.hrtime.bigint();
   private sleptMs = platform.clock.sleptMs();
   private time = ticksAt(this.monotonicNs);
+  private isChecked = false;
 
   constructor(private readonly onStep: (step: ClockStep) => void) {}
+
+  /** For callers that come by the hundred, and whose order around a step does not matter. */
+  checkOnceATurn(): void {
+    if (this.isChecked) return;
+    this.isChecked = true;
+    void Promise.resolve().then(() => (this.isChecked = false));
+    this.now();
+  }
 
   now(): Ticks {
     const [from, monotonicNs] = [this.time, process.hrtime.bigint()];

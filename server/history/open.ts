@@ -87,7 +87,7 @@ class ThreadedHistory implements Api.History {
     { conversion, junction }: Api.Scaling,
     name?: string,
   ): void {
-    this.add({ kind: "samples", series, block: detached(block), conversion, junction, name });
+    this.add({ kind: "samples", series, block, conversion, junction, name });
   }
 
   recordValue(
@@ -223,7 +223,9 @@ class ThreadedHistory implements Api.History {
 
   private add(entry: Entry): void {
     if (this.closed) return;
-    this.clock.now();
+    const isStream = entry.kind === "samples" || (entry.kind === "value" && entry.thinning);
+    if (isStream) this.clock.checkOnceATurn();
+    else this.clock.now();
     this.outbox.add(entry);
   }
 
@@ -232,7 +234,7 @@ class ThreadedHistory implements Api.History {
     const { thread } = this.keeper;
     const time = this.clock.now();
     const entries = thread.ended ? [] : this.outbox.take();
-    if (entries.length > 0) thread.tell({ kind: "record", entries, now: time });
+    if (entries.length > 0) thread.record(entries, time);
     return time;
   }
 

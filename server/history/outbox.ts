@@ -19,6 +19,14 @@ const LANE_BYTES = {
   "#audit": 16e6,
 };
 type Lane = keyof typeof LANE_BYTES;
+const LANES = Object.keys(LANE_BYTES) as Lane[];
+
+/** The entries that were handed out together. */
+interface Sent {
+  readonly bytes: Record<Lane, number>;
+  /** Events and captures, whose loss is counted. */
+  readonly records: Entry[];
+}
 
 const BYTES_PER_ENTRY = 200;
 const BYTES_PER_EVENT = 800;
@@ -26,13 +34,13 @@ const BYTES_PER_EVENT = 800;
 /** Entries on their way to the store's thread. Past a bound it drops them and marks the gaps. */
 export class Outbox {
   readonly losses = new Losses();
-  private readonly unsent: Entry[] = [];
+  private unsent: Entry[] = [];
   /** Sent, but not yet committed; oldest first. */
-  private readonly unconfirmed: { lane: Lane; bytes: number; record?: Entry }[] = [];
+  private readonly unconfirmed: Sent[] = [];
   private confirmedCount = 0;
   /** What only the thread's memory holds while the disk fails. */
   private carriedOver = new Losses();
-  private readonly waitingBytes = new Map<Lane, number>();
+  private readonly waitingBytes = emptyLanes();
   private readonly dropping = new Set<string>();
   private readonly states = new HeldStates();
   /** The last that the thread was told. */
@@ -40,7 +48,7 @@ export class Outbox {
   private steppedTo: { readonly time: Ticks; readonly series: ReadonlySet<string> } | undefined;
 
   get isOverflowing(): boolean {
-    return [...this.waitingBytes.keys()].some((lane) => this.isFull(lane));
+    return LANES.some((lane) => this.isFull(lane));
   }
 
   get assignment(): Assignment | undefined {
@@ -72,16 +80,17 @@ export class Outbox {
 
   /** Hands out what has not been sent. It counts as waiting until it is confirmed. */
   take(): Entry[] {
-    for (const entry of this.unsent) {
+    const entries = this.unsent;
+    if (entries.length === 0) return [];
+    this.unsent = [];
+    const sent: Sent = { bytes: emptyLanes(), records: [] };
+    for (const entry of entries) {
+      sent.bytes[laneOf(entry)] += bytesOf(entry);
       if (entry.kind === "tags") this.sentTags = entry;
-      const isRecord = entry.kind === "event" || entry.kind === "capture";
-      this.unconfirmed.push({
-        lane: laneOf(entry),
-        bytes: bytesOf(entry),
-        record: isRecord ? entry : undefined,
-      });
+      else if (entry.kind === "event" || entry.kind === "capture") sent.records.push(entry);
     }
-    return this.unsent.splice(0);
+    this.unconfirmed.push(sent);
+    return entries;
   }
 
   /** Returns what to call once the store has answered for all that was taken so far. */
@@ -90,13 +99,13 @@ export class Outbox {
     return (isOnDisk) => {
       const released = this.release(takenCount - this.confirmedCount);
       if (isOnDisk) this.carriedOver = new Losses();
-      else for (const { record } of released) if (record) this.carriedOver.add(record);
+      else for (const record of released) this.carriedOver.add(record);
     };
   }
 
   /** The thread has died with what it had not committed. Its successor marks the gaps. */
   writeOff(): void {
-    for (const { record } of this.release(Infinity)) if (record) this.losses.add(record);
+    for (const record of this.release(Infinity)) this.losses.add(record);
     this.losses.takeOver(this.carriedOver);
     if (!this.sentTags) return;
     // What still waits was recorded under these tags.
@@ -132,7 +141,7 @@ export class Outbox {
   }
 
   private isFull(lane: Lane): boolean {
-    return (this.waitingBytes.get(lane) ?? 0) > LANE_BYTES[lane];
+    return this.waitingBytes[lane] > LANE_BYTES[lane];
   }
 
   private enqueue(entry: Entry): void {
@@ -140,15 +149,16 @@ export class Outbox {
     this.count(laneOf(entry), bytesOf(entry));
   }
 
-  private release(count: number) {
+  /** Returns the events and captures among them. */
+  private release(count: number): Entry[] {
     const released = this.unconfirmed.splice(0, count);
     this.confirmedCount += released.length;
-    for (const { lane, bytes } of released) this.count(lane, -bytes);
-    return released;
+    for (const { bytes } of released) for (const lane of LANES) this.count(lane, -bytes[lane]);
+    return released.flatMap(({ records }) => records);
   }
 
   private count(lane: Lane, bytes: number): void {
-    this.waitingBytes.set(lane, (this.waitingBytes.get(lane) ?? 0) + bytes);
+    this.waitingBytes[lane] += bytes;
   }
 
   private drop(entry: Entry): void {
@@ -158,6 +168,10 @@ export class Outbox {
     const time = entry.kind === "samples" ? sampleTime(entry.block, 0) : entry.time;
     this.enqueue({ kind: "gap", series: entry.series, time });
   }
+}
+
+function emptyLanes(): Record<Lane, number> {
+  return { streams: 0, states: 0, captures: 0, "#events": 0, "#activity": 0, "#audit": 0 };
 }
 
 function laneOf(entry: Entry): Lane {

@@ -1,7 +1,7 @@
 // What passes between the main thread and the store's thread.
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
-import type { Entry } from "./entry.js";
+import type { Batch } from "./batch.js";
 import type { HistoryStatus } from "./history.js";
 import type { Queries } from "./reading/queries.js";
 
@@ -16,7 +16,7 @@ export type Method = Exclude<keyof Queries, "series" | "tracksOfTag">;
 
 /** The store's thread never reads the date: it is told the time with each request. */
 export type Request =
-  | { readonly kind: "record"; readonly entries: readonly Entry[]; readonly now: Ticks }
+  | { readonly kind: "record"; readonly batch: Batch; readonly now: Ticks }
   | { readonly kind: "limits"; readonly settings: HistorySettings; readonly now: Ticks }
   | {
       readonly kind: "checkLimits";

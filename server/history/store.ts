@@ -145,7 +145,7 @@ export class Store {
     try {
       this.recorder?.pruneConversions();
       if (this.files.retention.run(this.recorder, bytes)) this.isOldestStale = true;
-      this.bytes = this.files.retention.bytes + this.files.archive.held.bytes;
+      this.bytes = this.files.retention.bytesAfterRun + this.files.archive.held.bytes;
       this.reportHeld(this.files.archive.held.names);
     } catch (error) {
       if (this.recorder) this.fail(error);

@@ -1,6 +1,9 @@
 import { Worker } from "node:worker_threads";
 import { UserError } from "../common/errors.js";
 import { packageFile } from "../common/package.js";
+import type { Ticks } from "../common/time.js";
+import { BatchWriter } from "./batch.js";
+import type { Entry } from "./entry.js";
 import { OPENING, type Reply, type Report, type Request, type WorkerOptions } from "./protocol.js";
 
 interface Waiter {
@@ -16,6 +19,7 @@ export class StoreThread {
   ended: Error | undefined;
   private readonly worker: Worker;
   private readonly waiters = new Map<number, Waiter>();
+  private readonly batches = new BatchWriter();
   private lastId = OPENING;
 
   constructor(workerData: WorkerOptions) {
@@ -29,6 +33,10 @@ export class StoreThread {
     this.worker.on("error", (error) => this.end(error));
     this.worker.on("exit", (code) => this.end(new Error(`it exited with code ${code}`)));
     this.exited = new Promise((resolve) => this.worker.once("exit", () => resolve()));
+  }
+
+  record(entries: readonly Entry[], now: Ticks): void {
+    this.tell({ kind: "record", batch: this.batches.write(entries), now });
   }
 
   tell(request: Request): void {

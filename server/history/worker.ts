@@ -9,6 +9,7 @@ import { LEAST_DISCARDED_BYTES } from "../common/discard.js";
 import { messageOf, UserError } from "../common/errors.js";
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
+import { BatchReader } from "./batch.js";
 import type { BlockPage, Page } from "./history.js";
 import { OPENING, type Reply, type Request, type WorkerOptions } from "./protocol.js";
 import { Store } from "./store.js";
@@ -20,6 +21,7 @@ const YIELD_INTERVAL_MS = 50;
 
 class Dispatcher {
   private readonly queries: Query[] = [];
+  private readonly batches = new BatchReader();
   private commits: Commit[] = [];
   private closing: Commit | undefined;
   private untidyBytes: number | undefined;
@@ -49,7 +51,8 @@ class Dispatcher {
 
   private accept(request: Request): void {
     this.now = request.now;
-    if (request.kind === "record") for (const entry of request.entries) this.store.record(entry);
+    if (request.kind === "record")
+      for (const entry of this.batches.read(request.batch)) this.store.record(entry);
     else if (request.kind === "query") this.queries.push(request);
     else if (request.kind === "limits") this.store.changeLimits(request.settings);
     else if (request.kind === "checkLimits") this.checkLimits(request.id, request.settings);

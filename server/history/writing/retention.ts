@@ -23,8 +23,9 @@ const USUAL_OVERHEAD = 1 / 8;
 
 /** Keeps history within its ages and its size by dropping whole files, oldest first. */
 export class Retention {
+  /** What `bytes` was when the last run ended. */
+  bytesAfterRun = Infinity;
   private readonly forecast = new CommitForecast();
-  private bytesAfterRun = Infinity;
 
   constructor(
     private readonly archive: Archive,
@@ -42,12 +43,22 @@ export class Retention {
   run(recorder: Recorder | undefined, committedBytes: number): boolean {
     const { maxSize } = this.limits;
     this.archive.held.catchUp();
-    const grown = Math.max(2 * committedBytes, this.bytes - this.bytesAfterRun);
+    const { bytes } = this;
+    const grown = Math.max(2 * committedBytes, bytes - this.bytesAfterRun);
     // The limit must hold during the next commit too.
     const reserve = this.forecast.next(grown, recorder?.series.values() ?? []);
     const room = maxSize - Math.min(reserve, maxSize / 3);
-    if (recorder) this.shrinkIfSwollen(room);
+    // Each look at the files costs system calls, and most commits leave nothing to do.
+    const hasRoom = bytes <= room - THINNING_LEAD * maxSize - fileSizeLimit(this.limits);
+    const isIdle = hasRoom && !this.expired(recorder !== undefined);
+    const hasChanged = !isIdle && this.makeRoom(recorder, room);
+    this.earlyDrops.tellIfDue(this.clock.now);
+    this.bytesAfterRun = isIdle ? bytes : this.bytes;
+    return hasChanged;
+  }
 
+  private makeRoom(recorder: Recorder | undefined, room: number): boolean {
+    if (recorder) this.shrinkIfSwollen(room);
     const deadline = performance.now() + TURN_MS;
     let hasChanged = false;
     let mayThin = recorder !== undefined;
@@ -62,8 +73,6 @@ export class Retention {
         if (!mayThin) this.shrinkIfSwollen(room);
       } else this.remove(row);
     }
-    this.earlyDrops.tellIfDue(this.clock.now);
-    this.bytesAfterRun = this.bytes;
     return hasChanged;
   }
 
