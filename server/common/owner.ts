@@ -24,7 +24,15 @@ export class Owner {
   ) {}
 
   listen<T>(topic: Pick<Topic<T>, "subscribe">, listener: (item: T) => void): Unsubscribe {
-    return this.own(topic.subscribe(this.guard(listener)));
+    // As `guard`, without its array of arguments: this runs for every block and live value.
+    const guarded = (item: T): void => {
+      try {
+        listener(item);
+      } catch (error) {
+        this.fail(error);
+      }
+    };
+    return this.own(topic.subscribe(guarded));
   }
 
   /** For a state, which also calls the listener at once. */

@@ -172,9 +172,10 @@ export class Connection {
   }
 
   private async poll(card: NativeCard): Promise<void> {
-    for (const subsystem of this.subsystems) {
-      await subsystem.poll?.(card).catch((error: unknown) => this.report(error));
-    }
+    // All at once, so that the card's thread and this one wake each other less often.
+    const pollOne = (subsystem: Subsystem) =>
+      subsystem.poll?.(card).catch((error: unknown) => this.report(error)) ?? [];
+    await Promise.all(this.subsystems.flatMap(pollOne));
     if (this.card === card) this.schedule(POLL_MS, () => this.poll(card));
   }
 

@@ -68,6 +68,9 @@ export function voltsPerCode({ bits, gain }: Pick<Conversion, "bits" | "gain">):
   return 10 / (2 ** (bits - 1) * gain);
 }
 
+const FEW_CODES = 128;
+const valuesOfFew = new Float64Array(FEW_CODES);
+
 /** Turns codes into values. Making one takes about a microsecond and holds no table of its own. */
 export class Converter {
   /** Present if `value = code * slope + offset` for every code that is not Bad. */
@@ -113,6 +116,32 @@ export class Converter {
   value(code: number): number {
     if (code < this.workingCodes[0] || code > this.workingCodes[1]) return NaN;
     return this.linear ? code * this.linear.slope + this.linear.offset : this.scaled(code);
+  }
+
+  /** Puts the values of the codes with `from <= index < to` in `values`. True if all are Good. */
+  fillValues(values: Float64Array, codes: Int16Array, from: number, to: number): boolean {
+    const slope = this.linear?.slope ?? NaN;
+    const offset = this.linear?.offset ?? NaN;
+    let least = codes[from] ?? 0;
+    let greatest = least;
+    for (let index = from; index < to; index++) {
+      const code = codes[index] ?? 0;
+      values[index - from] = code * slope + offset;
+      if (code < least) least = code;
+      if (code > greatest) greatest = code;
+    }
+    const areGood = least >= this.goodCodes[0] && greatest <= this.goodCodes[1];
+    if (areGood && this.linear) return true;
+    // A slow signal dwells on a few codes, so each of those is converted once.
+    if (greatest - least < FEW_CODES && greatest - least < to - from) {
+      for (let code = least; code <= greatest; code++) valuesOfFew[code - least] = this.value(code);
+      for (let index = from; index < to; index++)
+        values[index - from] = valuesOfFew[(codes[index] ?? 0) - least] ?? NaN;
+    } else {
+      for (let index = from; index < to; index++)
+        values[index - from] = this.value(codes[index] ?? 0);
+    }
+    return areGood;
   }
 
   quality(code: number): Quality {

@@ -33,6 +33,9 @@ interface Piece {
   readonly to: number;
 }
 
+/** Scratch room for the values of some codes. */
+const values = new Float64Array(512);
+
 /** Sums up one input's samples in intervals of a fixed count, however they are cut into blocks. */
 export class LiveSummariser {
   private block = new Float32Array(0);
@@ -127,24 +130,36 @@ export class LiveSummariser {
   }
 
   private accumulate(piece: Piece, converter: Converter): void {
+    const { block, from, to } = piece;
+    const { codes } = block;
     this.pieces.push(piece);
-    const codes = piece.block.codes.subarray(piece.from, piece.to);
-    const [firstGood, lastGood] = converter.goodCodes;
-    const { block } = this;
-    let { count, sum, sumOfSquares, min, max, quality } = this;
-    for (let index = 0; index < codes.length; index++) {
-      const code = codes[index] ?? 0;
-      const value = converter.value(code);
-      if (code < firstGood || code > lastGood) quality = worse(quality, converter.quality(code));
-      block[count++] = value;
+    for (let start = from; start < to; start += values.length) {
+      const end = Math.min(to, start + values.length);
+      const areGood = converter.fillValues(values, codes, start, end);
+      for (let index = start; !areGood && index < end; index++)
+        this.quality = worse(this.quality, converter.quality(codes[index] ?? 0));
+      this.addValues(end - start);
+    }
+    this.lastCode = codes[to - 1] ?? this.lastCode;
+    this.lastSteadyTime = steadyOriginOf(block) + sampleOffset(block, to - 1);
+  }
+
+  private addValues(length: number): void {
+    const { block, count } = this;
+    let { sum, sumOfSquares, min, max } = this;
+    for (let index = 0; index < length; index++) {
+      const value = values[index] ?? NaN;
+      block[count + index] = value;
       sum += value;
       sumOfSquares += value * value;
       if (value < min) min = value;
       if (value > max) max = value;
     }
-    Object.assign(this, { count, sum, sumOfSquares, min, max, quality });
-    this.lastCode = codes.at(-1) ?? this.lastCode;
-    this.lastSteadyTime = steadyOriginOf(piece.block) + sampleOffset(piece.block, piece.to - 1);
+    this.count += length;
+    this.sum = sum;
+    this.sumOfSquares = sumOfSquares;
+    this.min = min;
+    this.max = max;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Owner } from "../common/owner.js";
 import { TICKS_PER_MS } from "../common/time.js";
 import { temperatureUnit } from "../signals/units.js";
 import { followPoints } from "../tags/follow.js";
-import type { Point } from "../tags/point.js";
+import type { Point, Semantics } from "../tags/point.js";
 import type { Registry } from "../tags/registry.js";
 
 /** The RMS must pass both: so many times the mean, and this share of all that the input can read. */
@@ -47,24 +47,52 @@ export function watchAlternating(registry: Registry, owner: Owner): () => Point[
     const detector = new AcDetector();
     detectors.set(point, detector);
     // An interval's Rms is published after its other figures.
-    const stop = owner.listen(point.changes, () => detector.take(intervalOf(point), spanOf(point)));
+    let input: Input | undefined;
+    const stop = owner.listen(point.changes, () => {
+      input ??= new Input(point);
+      detector.take(input.interval, input.span);
+    });
     return [stop, () => void detectors.delete(point)];
   });
   return () => [...detectors].flatMap(([point, { isAlternating }]) => (isAlternating ? point : []));
 }
 
-function intervalOf(rms: Point): Interval {
-  const figure = (part: "Value" | "Min" | "Max" | "Rms") =>
-    Number(rms.sibling(part)?.reading.value ?? NaN);
-  return {
-    timeMs: rms.steadyTime / TICKS_PER_MS,
-    ...{ mean: figure("Value"), min: figure("Min"), max: figure("Max"), rms: figure("Rms") },
-  };
+/** What the detector needs of one input. It is looked up once, as each live interval asks for it. */
+class Input {
+  private readonly value: Point | undefined;
+  private readonly min: Point | undefined;
+  private readonly max: Point | undefined;
+  private known: { semantics: Semantics | undefined; span: number } | undefined;
+
+  constructor(private readonly rms: Point) {
+    this.value = rms.sibling("Value");
+    this.min = rms.sibling("Min");
+    this.max = rms.sibling("Max");
+  }
+
+  get interval(): Interval {
+    return {
+      timeMs: this.rms.steadyTime / TICKS_PER_MS,
+      mean: figureOf(this.value),
+      min: figureOf(this.min),
+      max: figureOf(this.max),
+      rms: figureOf(this.rms),
+    };
+  }
+
+  get span(): number {
+    const semantics = this.value?.semantics;
+    if (!this.known || this.known.semantics !== semantics)
+      this.known = { semantics, span: spanOf(semantics) };
+    return this.known.span;
+  }
 }
 
-function spanOf(rms: Point): number {
-  const { unit = "", instrumentRange: [low, high] = [0, 0] } =
-    rms.sibling("Value")?.semantics ?? {};
+function figureOf(point: Point | undefined): number {
+  return Number(point?.reading.value ?? NaN);
+}
+
+function spanOf({ unit = "", instrumentRange: [low, high] = [0, 0] }: Semantics = {}): number {
   // A temperature that swings about 0 °C is noise, however much of it there is.
   return temperatureUnit(unit) ? Infinity : Math.abs(high - low);
 }

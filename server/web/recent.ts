@@ -23,8 +23,8 @@ export class RecentExtremes {
       if (unit !== value.semantics.unit) [this.bins.length, this.held] = [0, null];
       ({ unit } = value.semantics);
       this.hold(ms);
-      this.add(ms, shortened(low.reading.value), shortened(high.reading.value));
-      if (value.isStepped) this.held = shortened(value.reading.value);
+      this.add(ms, numberOf(low.reading.value), numberOf(high.reading.value));
+      if (value.isStepped) this.held = numberOf(value.reading.value);
     };
     // An interval's Min is published before its Max.
     this.stop = owner.listen(high.changes, ({ time }) => take(msFromTicks(time)));
@@ -33,7 +33,7 @@ export class RecentExtremes {
 
   binsUntil(ms: number): readonly RecentBin[] {
     this.hold(ms);
-    return this.bins;
+    return this.bins.map(([time, low, high]) => [time, shortened(low), shortened(high)]);
   }
 
   /** Fills each bin up to `ms`, or a step would be drawn as a slope. */
@@ -62,8 +62,11 @@ export class RecentExtremes {
   }
 }
 
+function numberOf(value: unknown): number | null {
+  return typeof value === "number" || typeof value === "boolean" ? Number(value) : null;
+}
+
 /** Seven digits are more than the converter has, and halve what is sent. */
-function shortened(value: unknown): number | null {
-  if (typeof value === "boolean") return Number(value);
-  return typeof value === "number" ? Number(value.toPrecision(7)) : null;
+function shortened(value: number | null): number | null {
+  return value === null ? null : Number(value.toPrecision(7));
 }

@@ -180,3 +180,24 @@ test("a clipped thermocouple whose junction has failed has failed too", () => {
   const input = converterFor({ bits: 16, gain: 8, unit: "°C", scale }, NaN);
   expect(input.quality(32767)).toBe(Quality.sensorFailure);
 });
+
+test.each([
+  "unit: V",
+  "scale: { volts: [1, 5], to: [100, 0] }",
+  "scale: { shuntOhms: 250, to: [0, 10] }",
+  "scale: { shuntOhms: 250, to: [0, 40], squareRoot: true }",
+  "thermocouple: { type: K, coldJunction: 25, amplifierGain: 100 }",
+])("with %s, a run of codes reads as its codes do one by one", (keys) => {
+  const scale = converter(keys);
+  const centres = [-32768, 0, 9000, 32767, ...scale.goodCodes];
+  for (const [centre, spread] of centres.flatMap((at) => [0, 3, 60, 9000].map((by) => [at, by]))) {
+    const codeAt = (index: number) => Number(centre) + Number(spread) * Math.sin(index);
+    const codes = Int16Array.from({ length: 300 }, (_, index) =>
+      Math.max(-32768, Math.min(32767, codeAt(index))),
+    );
+    const [values, part] = [new Float64Array(280), [...codes.subarray(10, 290)]];
+    const areGood = scale.fillValues(values, codes, 10, 290);
+    expect([...values]).toEqual(part.map((code) => scale.value(code)));
+    expect(areGood).toBe(part.every((code) => scale.quality(code) === Quality.good));
+  }
+});

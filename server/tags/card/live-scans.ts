@@ -67,8 +67,9 @@ export class LiveScans {
 
   /** An interval that was ended in mid-scan leaves the inputs one sample apart, and no more. */
   private takeInterval(): Map<number, LiveSummary[]> | undefined {
+    if (this.queues.size === 0) return undefined;
+    for (const { waiting } of this.queues.values()) if (waiting.length === 0) return undefined;
     const queues = [...this.queues];
-    if (queues.length === 0 || queues.some(([, { waiting }]) => waiting.length === 0)) return;
     const furthest = Math.max(...queues.map(([, queue]) => positionAfter(queue, 1)));
     const counts = queues.map(
       ([, queue]) =>
@@ -86,5 +87,7 @@ export class LiveScans {
 }
 
 function positionAfter({ position, waiting }: Queue, count: number): number {
-  return waiting.slice(0, count).reduce((sum, { block }) => sum + block.length, position);
+  let after = position;
+  for (let at = 0; at < count; at++) after += waiting[at]?.block.length ?? 0;
+  return after;
 }
