@@ -5,4 +5,7 @@ namespace pci9111::platform {
 // For the wording of remedies.
 bool isWindows();
 
+// Gives the heap's free pages back to the system, if its allocator would keep them.
+void releaseFreeMemory();
+
 }  // namespace pci9111::platform

@@ -1,6 +1,7 @@
 // Keeps the memory of a quiet server small and level. It sets no limit: a busy one takes what it needs.
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 import { measureMemory } from "node:vm";
+import { loadAddon } from "../common/addon.js";
 import { setV8Flags } from "../common/v8-flags.js";
 
 const REVIEW_MS = 1000;
@@ -10,12 +11,14 @@ const BUSY_LOAD = 0.3;
 const QUIET_YOUNG_BYTES = 8e6;
 /** A quiet server collects its garbage once the heap has grown by this part. */
 const QUIET_GROWTH = 0.1;
+const REVIEWS_PER_RELEASE = 30;
+
+interface MemoryPart {
+  releaseFreeMemory(): void;
+}
 
 /** Call it once the server has started. */
 export function keepMemoryLevel(): void {
-  // V8 counts buffers against the heap's room to grow. With little room, every few pages of history
-  // would start a full collection, which takes a tenth of a second.
-  setV8Flags({ "heap-growing-percent": 100 });
   const [keeper, load] = [new HeapKeeper(), loadMeter()];
   setInterval(() => void keeper.review(load()), REVIEW_MS).unref();
 }
@@ -24,6 +27,7 @@ export class HeapKeeper {
   /** The least since the last collection. The first review collects what the start has left. */
   private leastBytes = 0;
   private isCollecting = false;
+  private quietReviews = 0;
 
   /** `load` is the part of a core that the process has used since the last review. */
   async review(load: number): Promise<void> {
@@ -32,7 +36,14 @@ export class HeapKeeper {
     // Set each time, because V8 puts it back to 2 whenever a thread starts.
     setV8Flags({ "semi-space-growth-factor": isBusy || youngSize < QUIET_YOUNG_BYTES ? 2 : 1 });
     this.leastBytes = Math.min(this.leastBytes, oldBytes);
-    if (isBusy || this.isCollecting || oldBytes <= this.leastBytes * (1 + QUIET_GROWTH)) return;
+    if (isBusy) return;
+    // After a burst of reads or a stall, the C library would keep what the buffers took for good.
+    if (++this.quietReviews % REVIEWS_PER_RELEASE === 0)
+      loadAddon<MemoryPart>().releaseFreeMemory();
+    if (!this.isCollecting && oldBytes > this.leastBytes * (1 + QUIET_GROWTH)) await this.collect();
+  }
+
+  private async collect(): Promise<void> {
     this.isCollecting = true;
     await collectInSteps();
     this.isCollecting = false;

@@ -5,6 +5,7 @@ import { stackOf, UserError } from "../common/errors.js";
 import { asUserError } from "../common/file-access.js";
 import type { Log } from "../common/log.js";
 import type { Actor } from "../common/roles.js";
+import { RUNNING_FLAGS, setV8Flags } from "../common/v8-flags.js";
 import { platform } from "../platform/platform.js";
 import { startLogging } from "./logging.js";
 import { keepMemoryLevel } from "./memory.js";
@@ -55,6 +56,7 @@ export async function runServer(
   try {
     const addresses = await server.start(stopping.signal);
     withoutWaiting(process.stdout).write(addresses.map((line) => `${line}\n`).join(""));
+    setV8Flags(RUNNING_FLAGS);
     keepMemoryLevel();
     await ending;
     log.info("Stopping.");

@@ -4,4 +4,7 @@ namespace pci9111::platform {
 
 bool isWindows() { return true; }
 
+// Windows' heap does that by itself.
+void releaseFreeMemory() {}
+
 }  // namespace pci9111::platform

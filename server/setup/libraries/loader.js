@@ -4,24 +4,15 @@ import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { isMainThread } from "node:worker_threads";
-import { withStartFlags } from "../../common/v8-flags.js";
+import { OPTIMISE_LATER, setV8Flags, withStartFlags } from "../../common/v8-flags.js";
 
 const CODE = path.join(import.meta.dirname, "code");
 const COMPILED = path.join(import.meta.dirname, "compiled");
 const DIGEST_BYTES = 20;
 
-/**
- * V8 would spend a third of a start's CPU time on optimising code that only a start runs. So it
- * waits about 15 times as long for code to prove hot. Compiled code holds for one set of flags,
- * which is why this one is set here.
- */
-const OPTIMISE_LATER = process.version.startsWith("v20.")
-  ? "--interrupt-budget=1000000"
-  : "--invocation-count-for-turbofan=45000";
-if (isMainThread) setFlagsFromString(OPTIMISE_LATER);
+if (isMainThread) setV8Flags(OPTIMISE_LATER);
 
 /** @type {Map<string, { script?: Script, module: { exports: unknown } }>} */
 const loaded = new Map();
