@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ticksAfter } from "../support/client.js";
-import { bytesBelow, cpuSeconds, megabytes } from "../support/processes.js";
+import { bytesBelow, exactCpuSeconds, megabytes } from "../support/processes.js";
 import { figure, interleave, median, target } from "../support/report.js";
 import { cardOf, defaultCard, startOurs, startPeer } from "../support/servers.js";
 
 const SAMPLES_PER_SECOND = 100_000;
 /** Until the compiler has settled, and node-opcua's history is full. */
-const WARM_UP_SECONDS = 15;
+const WARM_UP_SECONDS = 60;
 
 export async function cpu({ seconds = 5, rounds = 5 }) {
   const [ours, peer] = await Promise.all([startOurs(), startPeer("node-opcua", "stream")]);
@@ -17,18 +17,18 @@ export async function cpu({ seconds = 5, rounds = 5 }) {
   async function ourShare(length) {
     await ours.client.write("Card0.Acquisition.Running", true);
     await sleep(500);
-    const [samples, before] = [await acquired(), cpuSeconds(ours.pid)];
+    const [samples, before] = [await acquired(), exactCpuSeconds(ours.pid)];
     await sleep(length * 1000);
-    const used = cpuSeconds(ours.pid) - before;
+    const used = exactCpuSeconds(ours.pid) - before;
     const taken = (await acquired()) - samples;
     await ours.client.write("Card0.Acquisition.Running", false);
     return (100 * used) / (taken / SAMPLES_PER_SECOND);
   }
   async function peerShare(length) {
-    const before = cpuSeconds(peer.pid);
+    const before = exactCpuSeconds(peer.pid);
     peer.say(length);
     await peer.line(/^done/);
-    return (100 * (cpuSeconds(peer.pid) - before)) / length;
+    return (100 * (exactCpuSeconds(peer.pid) - before)) / length;
   }
   await Promise.all([ourShare(WARM_UP_SECONDS), peerShare(WARM_UP_SECONDS)]);
   const shares = await interleave(rounds, {

@@ -81,6 +81,15 @@ export function cpuSeconds(pid) {
   return (Number(fields[11]) + Number(fields[12])) / CLOCK_TICKS_PER_SECOND;
 }
 
+/** As `cpuSeconds`, to the nanosecond. It leaves out threads that have ended. */
+export function exactCpuSeconds(pid) {
+  const nanoseconds = (thread) =>
+    parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, "utf8"));
+  return (
+    readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + nanoseconds(thread), 0) / 1e9
+  );
+}
+
 /** The process's share of one core, in per cent, over the next seconds. */
 export async function cpuPercent(pid, seconds) {
   const [before, start] = [cpuSeconds(pid), performance.now()];
