@@ -276,10 +276,10 @@ export class Point<Type extends PointType = PointType> {
   setLate(isLate: boolean): void {
     const before = this.reading.quality;
     this.isLate = isLate;
-    // To its subscribers, a change of a Sample point is a break in its samples.
-    if (this.reading.quality !== before && this.options.history !== "samples") {
-      this.changes.publish(this.reading);
-    }
+    // A subscriber would take a change of Sample for a break, and one of Block for more samples.
+    const carriesSamples =
+      this.options.history === "samples" || this.options.blocksOf !== undefined;
+    if (this.reading.quality !== before && !carriesSamples) this.changes.publish(this.reading);
   }
 
   /** For the registry: publishes the last reading, after which the point reports nothing. */

@@ -177,20 +177,23 @@ test("recording follows the registry, marks a removal as a gap, and keeps its fa
   expect(old.runs.hasListeners).toBe(false);
 });
 
-test("lateness makes only a Good reading Uncertain, and is no break in an input's samples", () => {
+test("lateness makes only a Good reading Uncertain, and neither breaks nor repeats samples", () => {
   const { input, value, min } = setUp();
   const sample = input.point("Sample", "Double", { history: "samples", initial: 1 });
+  const block = input.point("Block", "FloatArray", { blocksOf: sample.series });
+  const points = [value, min, sample, block];
   value.set(1);
+  block.set(Float32Array.of(1));
   min.setBad(0x808c0000);
   const reported: unknown[] = [];
-  for (const point of [value, min, sample]) {
+  for (const point of points) {
     point.changes.subscribe(({ quality }) => reported.push([point.path, quality]));
     point.setLate(true);
   }
-  const qualities = () => [value, min, sample].map(({ reading }) => reading.quality);
-  expect(qualities()).toEqual([0x40900000, 0x808c0000, 0x40900000]);
-  for (const point of [value, min, sample]) point.setLate(false);
-  expect(qualities()).toEqual([0, 0x808c0000, 0]);
+  const qualities = () => points.map(({ reading }) => reading.quality);
+  expect(qualities()).toEqual([0x40900000, 0x808c0000, 0x40900000, 0x40900000]);
+  for (const point of points) point.setLate(false);
+  expect(qualities()).toEqual([0, 0x808c0000, 0, 0]);
   expect(reported).toEqual([
     [value.path, 0x40900000],
     [value.path, 0],
