@@ -96,7 +96,7 @@ Napi::Value unpackCodes(const Napi::CallbackInfo& info) {
   }
 }
 
-Napi::Value summarizePieces(const Napi::CallbackInfo& info) {
+Napi::Uint8Array summarizePieces(const Napi::CallbackInfo& info) {
   JsExtentRows rows(info[0].As<Napi::Object>());
   const auto cuts = elementsOf<const history::Ticks>(info[2], napi_bigint64_array);
   if (cuts.size() < 2) throw Napi::RangeError::New(info.Env(), "Expected two cuts or more.");

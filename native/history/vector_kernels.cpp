@@ -35,7 +35,7 @@ std::int64_t totalOf(__m128i vector) {
 }
 
 // x to this power, modulo the polynomial, aligned for a carry-less multiplication.
-consteval std::int64_t crcFactor(int power) {
+constexpr std::int64_t crcFactor(int power) {
   std::uint32_t remainder = 1U << 31;
   for (int step = 0; step < power; ++step) remainder = crcStep(remainder);
   return std::int64_t{remainder} << 1;
@@ -44,7 +44,9 @@ consteval std::int64_t crcFactor(int power) {
 // What 16 bytes add to the checksum, as 16 bytes that lie this many bits later.
 template <int kBits>
 [[gnu::target("pclmul")]] __m128i carryForward(__m128i bytes) {
-  const __m128i factors = _mm_set_epi64x(crcFactor(kBits - 32), crcFactor(kBits + 32));
+  constexpr std::int64_t kHigh = crcFactor(kBits - 32);
+  constexpr std::int64_t kLow = crcFactor(kBits + 32);
+  const __m128i factors = _mm_set_epi64x(kHigh, kLow);
   return _mm_clmulepi64_si128(bytes, factors, 0x00) ^ _mm_clmulepi64_si128(bytes, factors, 0x11);
 }
 
