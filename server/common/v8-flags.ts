@@ -30,7 +30,6 @@ export const START_FLAGS: V8Flags = {
 };
 
 export const RUNNING_FLAGS: V8Flags = {
-  [HEAT]: USUAL_HEAT,
   // V8 counts buffers against the heap's room to grow. With little room, every few pages of history
   // would start a full collection, which takes a tenth of a second.
   "heap-growing-percent": 100,

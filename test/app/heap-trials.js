@@ -24,6 +24,16 @@ const TRIALS = {
   async young() {
     return { quiet: await youngAfterWork(QUIET), busy: await youngAfterWork(BUSY) };
   },
+  async pages() {
+    // Every hundredth buffer stays, so the allocator cannot just shorten its heap.
+    let buffers = Array.from({ length: 5000 }, () => Buffer.alloc(20_000, 1));
+    const busy = process.memoryUsage.rss() / 1e6;
+    buffers = buffers.filter((_, index) => index % 100 === 99);
+    await keeper.review(QUIET);
+    while (buffersMB() > 10) await new Promise((resolve) => setTimeout(resolve, 10));
+    for (let review = 0; review < 30; review++) await keeper.review(QUIET);
+    return { busy, quiet: process.memoryUsage.rss() / 1e6, held: buffers.length };
+  },
   async garbage() {
     const held = [Buffer.alloc(20e6)];
     // The buffer is old after this, so only a full collection can free it.

@@ -21,3 +21,8 @@ test("old garbage is collected once the server is quiet, and not while it is bus
   expect(busy).toBeGreaterThan(30);
   expect(quiet).toBeLessThan(10);
 });
+
+test("what 100 MB of small buffers took goes back to the system once the server is quiet", async () => {
+  const { quiet, busy } = await trial("pages");
+  expect(busy - quiet).toBeGreaterThan(60);
+});
