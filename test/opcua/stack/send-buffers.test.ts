@@ -1,14 +1,25 @@
 // Large responses share one encoding buffer, and their memory is freed by hand.
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { Socket } from "node:net";
 import { Writable } from "node:stream";
 import { setImmediate as turn } from "node:timers/promises";
-import { MessageSecurityMode, type DataValue } from "node-opcua";
+import {
+  BinaryStream,
+  MessageSecurityMode,
+  ReadRawModifiedDetails,
+  TimestampsToReturn,
+  type DataValue,
+} from "node-opcua";
 import type { Channel } from "../../../server/opcua/stack/channel.js";
-import { discardSentChunks } from "../../../server/opcua/stack/send-buffers.js";
+import {
+  discardSentChunks,
+  shareEncodingBuffer,
+} from "../../../server/opcua/stack/send-buffers.js";
 import { TrustStore } from "../../../server/security/trust.js";
 import { conversionFor } from "../../../server/signals/conversion.js";
 import { connect, nodeId, sourceTicks } from "../../support/client.js";
+import { waitFor } from "../../support/wait.js";
 import { WireClient } from "../../support/wire-client.js";
 import { raw } from "../history/raw-cases.js";
 import { dateAt, pagesOf, SECOND, startRig, valuesOf, ZERO, type Rig } from "../history/rig.js";
@@ -68,6 +79,64 @@ test("pages that are under way as the token is renewed arrive whole", async () =
   ]).finally(() => client.drop());
   expectRamp(low.values, STARTS.Low);
   expectRamp(high.values, STARTS.High);
+});
+
+/** A client, and the server's end of its connection. */
+async function connectBothEnds() {
+  let serverEnd!: Socket;
+  const note = (message: unknown) => ({ socket: serverEnd } = message as { socket: Socket });
+  subscribe("net.server.socket", note);
+  const client = await WireClient.connect(rig.url);
+  unsubscribe("net.server.socket", note);
+  return { client, serverEnd };
+}
+
+/** All of a series in one response, less the header, which has the time. */
+async function bytesOfSeries(client: WireClient, series: string): Promise<Buffer> {
+  const range = { startTime: dateAt(0n), endTime: dateAt(9n * SECOND), isReadModified: false };
+  const response: Buffer = await client.requestBytes("HistoryRead", {
+    historyReadDetails: new ReadRawModifiedDetails({ ...range, returnBounds: false }),
+    timestampsToReturn: TimestampsToReturn.Source,
+    nodesToRead: [{ nodeId: nodeId(series) }],
+  });
+  return response.subarray(16);
+}
+
+/** The client stops reading, and asks for pages until the system takes no more of them. */
+async function stall({ client, serverEnd }: Awaited<ReturnType<typeof connectBothEnds>>) {
+  const pages: Promise<Buffer>[] = [];
+  client.socket.pause();
+  while (serverEnd.writableLength < 500_000) {
+    const sent = serverEnd.bytesWritten;
+    pages.push(bytesOfSeries(client, "Low"));
+    await waitFor("the page to be sent", () => serverEnd.bytesWritten > sent);
+  }
+  return pages;
+}
+
+test("pages that wait for a stalled client stay whole, while others read or drop their links", async () => {
+  const [slow, dead] = [await connectBothEnds(), await connectBothEnds()];
+  const other = await WireClient.connect(rig.url);
+  try {
+    const [low, high] = [await bytesOfSeries(other, "Low"), await bytesOfSeries(other, "High")];
+    const [waiting, lost] = await Promise.all([stall(slow), stall(dead)]);
+    lost.push(bytesOfSeries(dead.client, "Low"));
+    dead.client.drop();
+    await Promise.allSettled(lost);
+    for (let page = 0; page < 5; page++)
+      expect((await bytesOfSeries(other, "High")).equals(high)).toBe(true);
+    slow.client.socket.resume();
+    expect((await Promise.all(waiting)).findIndex((page) => !page.equals(low))).toBe(-1);
+  } finally {
+    for (const client of [slow.client, dead.client, other]) client.drop();
+  }
+});
+
+test("all messages are encoded in one buffer, also after a restart of the face", () => {
+  const bufferOfNext = () => BinaryStream.createGrowable(4096, 16e6).buffer;
+  const first = bufferOfNext();
+  shareEncodingBuffer();
+  expect(bufferOfNext() === first).toBe(true);
 });
 
 /** A channel on a socket that ends a write only when it is told to. */
