@@ -1,5 +1,6 @@
-import { expect, test } from "@jest/globals";
+import { expect, jest, test } from "@jest/globals";
 import { now, ticksFromMs } from "../../server/common/time.js";
+import { ClockWatch } from "../../server/history/clock-steps.js";
 import { TrendReader } from "../../server/history/trend.js";
 import { ClockRig } from "./clock-rig.js";
 import { seeded, SECOND } from "./store-rig.js";
@@ -129,3 +130,13 @@ test.each([1, 2])(
     await rig.history.close();
   },
 );
+
+test("a stream of samples has the clock read once in each turn", async () => {
+  const watch = new ClockWatch(() => undefined);
+  const read = jest.spyOn(watch, "now");
+  for (const turn of [1, 2]) {
+    for (let block = 0; block < 16; block++) watch.checkOnceATurn();
+    expect(read).toHaveBeenCalledTimes(turn);
+    await Promise.resolve();
+  }
+});

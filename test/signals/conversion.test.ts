@@ -201,3 +201,24 @@ test.each([
     expect(areGood).toBe(part.every((code) => scale.quality(code) === Quality.good));
   }
 });
+
+test.each([1, 511, 513, 1500])("a long interval reads the same in blocks of %d samples", (size) => {
+  const scale = converter("unit: V");
+  // Whole codes, of which one late in the interval is clipped.
+  const volts = Array.from({ length: 1500 }, (_, at) => (at === 1400 ? -10 : (at * 10) / 32_768));
+  const summariser = new LiveSummariser(volts.length);
+  const summaries = [];
+  for (let from = 0; from < volts.length; from += size)
+    summaries.push(...summariser.add(blockOf(volts.slice(from, from + size)), scale));
+  const meanOf = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
+  expect(summaries).toMatchObject([
+    {
+      value: expect.closeTo(meanOf(volts), 12),
+      rms: expect.closeTo(Math.sqrt(meanOf(volts.map((each) => each ** 2))), 12),
+      min: -10,
+      max: volts.at(-1),
+      quality: Quality.clippedLow,
+      block: Float32Array.from(volts),
+    },
+  ]);
+});

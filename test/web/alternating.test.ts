@@ -1,5 +1,9 @@
 import { expect, test } from "@jest/globals";
-import { AcDetector } from "../../server/web/alternating.js";
+import { Owner } from "../../server/common/owner.js";
+import { ticksFromMs } from "../../server/common/time.js";
+import { Registry } from "../../server/tags/registry.js";
+import { AcDetector, watchAlternating } from "../../server/web/alternating.js";
+import { memoryLog } from "../support/log.js";
 
 const SPAN = 100;
 type Signal = (seconds: number) => number;
@@ -48,4 +52,27 @@ test.each<[string, Signal, boolean[]]>([
   ],
 ])("%s", (_, signal, states) => {
   expect(statesOf(signal)).toEqual(states);
+});
+
+test("an input is judged by its present range and unit", () => {
+  const log = memoryLog();
+  const registry = new Registry(log);
+  const input = registry.scope("Card0").from({ card: "Card0" }).scope("AI.01").from({ input: 1 });
+  const figures = Object.entries({ Value: 0, Min: -1.4, Max: 1.4, Rms: 1 }).map(
+    ([name, figure]) => [input.point(name, "Double"), figure] as const,
+  );
+  const alternating = watchAlternating(registry, new Owner(log));
+  let timeMs = Date.now();
+  const isAcWith = (unit: string, limit: number) => {
+    figures[0][0].describe({ unit, instrumentRange: [-limit, limit] });
+    for (const end = timeMs + 2000; timeMs < end; timeMs += 100) {
+      const time = ticksFromMs(timeMs);
+      for (const [point, value] of figures) point.publish({ value, quality: 0, time });
+    }
+    return alternating().length === 1;
+  };
+  expect(isAcWith("V", 10)).toBe(true);
+  expect(isAcWith("V", 10_000)).toBe(false);
+  expect(isAcWith("A", 10)).toBe(true);
+  expect(isAcWith("°C", 10)).toBe(false);
 });

@@ -26,6 +26,7 @@ export function shareEncodingBuffer(): void {
 export function discardSentChunks(channel: Channel, socket: Socket): void {
   patch(channel, "write", (write) => (chunk) => {
     write(chunk);
+    // Node cuts smaller buffers from a pool that others use too: up to 32 kB, in newer versions.
     const isOwnBuffer = chunk.length === chunk.buffer.byteLength;
     if (chunk.length < LEAST_DISCARDED_BYTES || !isOwnBuffer || !socket.writable) return;
     // The channel's write takes no callback, but a socket ends its writes in order.

@@ -1,5 +1,5 @@
 // Large responses share one encoding buffer, and their memory is freed by hand.
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, expect, jest, test } from "@jest/globals";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { Socket } from "node:net";
 import { Writable } from "node:stream";
@@ -130,6 +130,15 @@ test("pages that wait for a stalled client stay whole, while others read or drop
   } finally {
     for (const client of [slow.client, dead.client, other]) client.drop();
   }
+});
+
+test("the server frees the large chunks that it has sent", async () => {
+  const { client, serverEnd } = await connectBothEnds();
+  const write = jest.spyOn(serverEnd, "write");
+  await bytesOfSeries(client, "Low");
+  // The server has seen its earlier writes end by the time it answers this.
+  await client.value("i=2258").finally(() => client.drop());
+  expect((write.mock.calls[0]![0] as Buffer).buffer.byteLength).toBe(0);
 });
 
 test("all messages are encoded in one buffer, also after a restart of the face", () => {
