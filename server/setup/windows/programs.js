@@ -22,6 +22,7 @@ const ADDON_DEFINES = [
   "NAPI_VERSION=8",
   "NAPI_CPP_EXCEPTIONS",
   "NODE_ADDON_API_DISABLE_DEPRECATED",
+  "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS",
 ];
 const SERVICE_FLAGS = ["-Os", "-Wall", "-Wextra", "-Wno-missing-field-initializers"];
 
