@@ -1,6 +1,7 @@
 // The addon's part for reading history. server/history/format/native.ts states its types.
 #include <napi.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -58,10 +59,12 @@ class JsExtentRows final : public history::ExtentRows {
                          numberIn(result, "firstGoodCode"), numberIn(result, "lastGoodCode")};
   }
 
-  history::CodeValues values(std::uint64_t conversionId, double junction, int low,
-                             int high) override {
-    const Napi::Value table = values_.Call(
-        {number(static_cast<double>(conversionId)), number(junction), number(low), number(high)});
+  history::CodeValues values(std::uint64_t conversionId, double junction,
+                             history::Codes codes) override {
+    auto copy = Napi::Int16Array::New(env_, codes.size());
+    std::ranges::copy(codes, copy.Data());
+    const Napi::Value table =
+        values_.Call({number(static_cast<double>(conversionId)), number(junction), copy});
     if (!table.IsTypedArray()) throw history::Unreadable("a sample is not Good");
     const auto values = elementsOf<const double>(table, napi_float64_array);
     if (values.size() != history::CodeValues::extent) {

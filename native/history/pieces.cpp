@@ -108,9 +108,8 @@ class Walk {
 
   Summary summarizeCurve(const Chunk::Samples& samples, std::size_t start, std::size_t end) {
     const CodeRun& run = samples.run;
-    const CodeSums sums = kernels().sum(run.codes.subspan(start, end - start));
     const CodeValues values =
-        rows_.values(samples.conversionId, samples.junction, sums.min, sums.max);
+        rows_.values(samples.conversionId, samples.junction, run.codes.subspan(start, end - start));
     scaled_.resize(end - start);
     for (std::size_t at = start; at < end; ++at) {
       scaled_[at - start] = {run.timeAt(at), values[values.size() / 2 + run.codes[at]]};

@@ -32,8 +32,8 @@ class ExtentRows {
   virtual Bytes chunk(std::uint32_t ordinal) = 0;
   // Nothing if the scale is curved.
   virtual std::optional<Line> line(std::uint64_t conversionId) = 0;
-  // Only the codes from `low` to `high` need be right, and only until the next call.
-  virtual CodeValues values(std::uint64_t conversionId, double junction, int low, int high) = 0;
+  // Only the values of `codes` need be right, and only until the next call.
+  virtual CodeValues values(std::uint64_t conversionId, double junction, Codes codes) = 0;
 };
 
 // The entries from one cut up to the next.

@@ -16,12 +16,11 @@ export interface ExtentRows {
   readonly chunk: (ordinal: number) => unknown;
   /** A conversion that has none is asked for its `values`. */
   readonly line: (conversionId: number) => Line | undefined;
-  /** The values of all 65,536 codes, of which those from `low` to `high` must be right and Good. */
+  /** A table for all 65,536 codes, in which `codes` have their values. None if one is not Good. */
   readonly values: (
     conversionId: number,
     junction: number,
-    low: number,
-    high: number,
+    codes: Int16Array,
   ) => Float64Array | undefined;
 }
 

@@ -1,4 +1,5 @@
 // A curved scale costs too much to work out for each sample, so it is worked out for each code.
+import { Quality } from "../../common/quality.js";
 import type { Converter } from "../../signals/conversion.js";
 
 /** The place of code 0 in a table. */
@@ -6,24 +7,33 @@ const MIDDLE = 32_768;
 
 /** The values of the codes that have been asked for, on the scale that was last asked for. */
 export class CodeValues {
-  private readonly table = new Float64Array(2 * MIDDLE);
+  /** NaN for a code that has not been worked out. */
+  private readonly table = new Float64Array(2 * MIDDLE).fill(NaN);
   private converter: Converter | undefined;
-  /** The table is filled from `first` up to, but not including, `end`. */
-  private first = 0;
+  /** The places that are filled lie from `first` up to, but not including, `end`. */
+  private first = this.table.length;
   private end = 0;
 
-  /** Undefined unless all the codes from `low` to `high` are Good. */
-  tableFor(converter: Converter, low: number, high: number): Float64Array | undefined {
-    if (low < converter.goodCodes[0] || high > converter.goodCodes[1]) return undefined;
-    if (converter !== this.converter) {
-      this.converter = converter;
-      this.first = this.end = low;
-    }
+  /**
+   * Undefined unless all the codes are Good. It works out no others, because a measured cold
+   * junction makes a new scale every second, which may have far fewer samples than its range has codes.
+   */
+  tableFor(converter: Converter, codes: Int16Array): Float64Array | undefined {
+    if (converter !== this.converter) this.changeTo(converter);
     const { table } = this;
-    for (let code = low; code < this.first; code++) table[MIDDLE + code] = converter.value(code);
-    for (let code = this.end; code <= high; code++) table[MIDDLE + code] = converter.value(code);
-    this.first = Math.min(this.first, low);
-    this.end = Math.max(this.end, high + 1);
+    for (let index = 0; index < codes.length; index++) {
+      const code = codes[index] ?? 0;
+      if (!Number.isNaN(table[MIDDLE + code])) continue;
+      if (converter.quality(code) !== Quality.good) return undefined;
+      table[MIDDLE + code] = converter.value(code);
+      this.first = Math.min(this.first, MIDDLE + code);
+      this.end = Math.max(this.end, MIDDLE + code + 1);
+    }
     return table;
+  }
+
+  private changeTo(converter: Converter): void {
+    this.table.fill(NaN, this.first, this.end);
+    [this.converter, this.first, this.end] = [converter, this.table.length, 0];
   }
 }

@@ -30,10 +30,10 @@ export function piecesOfExtent(
       if (!conversions.has(id)) segment.database.loadConversions(conversions);
       return conversions.has(id) ? lineOf(conversions.converter(id, NaN)) : undefined;
     },
-    values: (id, junction, low, high) => {
+    values: (id, junction, codes) => {
       if (!conversions.has(id)) return undefined;
       codeValues ??= new CodeValues();
-      return codeValues.tableFor(conversions.converter(id, junction), low, high);
+      return codeValues.tableFor(conversions.converter(id, junction), codes);
     },
   };
   // Outside a transaction, SQLite would lock and check the file again for each row.

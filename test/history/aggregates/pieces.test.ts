@@ -2,15 +2,20 @@
 import { afterEach, expect, jest, test } from "@jest/globals";
 import Sqlite from "better-sqlite3";
 import fc from "fast-check";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import path from "node:path";
+import { Worker } from "node:worker_threads";
+import { packageFile } from "../../../server/common/package.js";
 import { AGGREGATE_NAMES } from "../../../server/history/aggregates/catalog.js";
 import { packRows, unpackRows } from "../../../server/history/aggregates/packed-rows.js";
 import { UNKNOWN } from "../../../server/history/aggregates/pieces.js";
 import { remainderOf, runQuery } from "../../../server/history/aggregates/query.js";
 import { DEFAULT_CONFIGURATION } from "../../../server/history/aggregates/status.js";
 import { mergeSummaries, summarize } from "../../../server/history/aggregates/summary.js";
+import { Segment } from "../../../server/history/files/segment.js";
 import { positionOf } from "../../../server/history/format/columns.js";
+import { Converter } from "../../../server/signals/conversion.js";
 import { blockOf, ramp, SAMPLE, SECOND, seeded, START, STEP } from "../store-rig.js";
 import { StoreRig, VOLTS } from "../store-rig.js";
 
@@ -246,6 +251,45 @@ test("on a slow disk the pass stops short, so that recording gets its turn", () 
   jest.spyOn(performance, "now").mockImplementation(() => (milliseconds += 20));
   const pieces = piecesAt(rig, [5, 8005, 16_005, 24_005, 32_005]);
   expect(pieces).toEqual([8000, UNKNOWN, UNKNOWN, UNKNOWN]);
+});
+
+test("on a curve that changes with its cold junction, no more codes are scaled than there are samples", () => {
+  const rig = openRig();
+  const hum = Int16Array.from({ length: 10 }, (_, index) => 7000 + 200 * index);
+  for (let from = 0; from < 1000; from += hum.length)
+    rig.samples(blockOf(from, hum), SAMPLE, CONVERSIONS.furnace, 20 + from / 1000);
+  restart(rig);
+  const scaling = jest.spyOn(Converter.prototype, "value");
+  expect(piecesAt(rig, [0, 505, 999])).toEqual([505, 494]);
+  expect(scaling.mock.calls.length).toBeLessThanOrEqual(999);
+});
+
+test.each(["chunk", "joinedSpans"] as const)(
+  "an error of the disk in %s passes through the pass, and leaves the file readable",
+  (method) => {
+    const rig = rigWithRamp();
+    const error = Object.assign(new Error("disk I/O error"), { code: "SQLITE_IOERR_READ" });
+    jest.spyOn(Segment.prototype, method).mockImplementationOnce(() => {
+      throw error;
+    });
+    expect(() => piecesAt(rig, [5, 8005])).toThrow(error);
+    expect(piecesAt(rig, [5, 8005])).toEqual([8000]);
+  },
+);
+
+test("a thread that is ended during the pass does not take the process with it", async () => {
+  const stuckInPass = `
+    const { parentPort, workerData } = require("node:worker_threads");
+    const wait = () => {
+      parentPort.postMessage("in the pass");
+      for (;;);
+    };
+    const rows = { spans: wait, chunk: wait, line: wait, values: wait };
+    require(workerData).summarizePieces(rows, { index: 0, chunks: 1 }, BigInt64Array.of(0n, 1n), false);`;
+  const workerData = packageFile("native/build/Release/pci9111.node");
+  const thread = new Worker(stuckInPass, { eval: true, workerData });
+  await once(thread, "message");
+  expect(await thread.terminate()).toBe(1);
 });
 
 const CHANGED = "unhex(substr(hex(#), 1, 100) || 'A5' || substr(hex(#), 103))";
