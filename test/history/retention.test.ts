@@ -1,7 +1,9 @@
 import { expect, jest, test } from "@jest/globals";
+import type { Database } from "better-sqlite3";
 import { readdirSync, statSync } from "node:fs";
 import { historySchema } from "../../server/config/schema/history.js";
 import { estimateLifetimes } from "../../server/history/lifetimes.js";
+import { withArchive } from "../../server/history/read-only.js";
 import { CardLoad } from "./card-load.js";
 import {
   blockOf,
@@ -58,6 +60,23 @@ test("maxSize holds at every commit, and samples go before values and events", (
     { kind: "samples", index: dropped },
   ]);
   rig.close();
+});
+
+test("an export or a backup keeps no more than an eighth of maxSize from being freed", () => {
+  const rig = new StoreRig({ maxSize: "2MB" });
+  const random = seeded(1);
+  const noise = Int16Array.from({ length: 8000 }, () => 60_000 * (random() - 0.5));
+  for (let from = 0; from < 320_000; from += noise.length) {
+    rig.samples(blockOf(from, noise));
+    rig.commit();
+  }
+  rig.close();
+  withArchive(rig.dataDir, jest.fn(), (archive) => {
+    const files = [...archive.segments.keys()].map((id) => archive.forReading(id)!.database);
+    const open = files.filter((file) => (file as unknown as { sqlite: Database }).sqlite.open);
+    // A file takes a 64th of maxSize.
+    expect([files.length > 8, open.length]).toEqual([true, 8]);
+  });
 });
 
 test("samples expire by running time, whatever the date does", () => {

@@ -17,8 +17,11 @@ import {
 import { HeldFiles } from "./held-files.js";
 import { Segment } from "./segment.js";
 
-/** A trend of a year passes through about 30 files, and opening one costs as much as 20 chunks. */
-const MOST_OPEN_FOR_READING = 32;
+/**
+ * A trend of a year passes through about 30 files, and opening one costs as much as 20 chunks.
+ * An export or a backup keeps fewer open, because retention cannot free the space of those.
+ */
+const MOST_OPEN_FOR_READING = { byServer: 32, byOthers: 8 };
 
 export interface ArchiveOptions {
   readonly folder: string;
@@ -85,7 +88,8 @@ export class Archive {
     this.reading.delete(id);
     this.reading.set(id, segment);
     const [leastUsed = id] = this.reading.keys();
-    if (this.reading.size > MOST_OPEN_FOR_READING) this.release(leastUsed);
+    const most = MOST_OPEN_FOR_READING[this.isWritable ? "byServer" : "byOthers"];
+    if (this.reading.size > most) this.release(leastUsed);
     return segment;
   }
 
