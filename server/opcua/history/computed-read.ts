@@ -104,6 +104,8 @@ class ComputedRead implements PagedRead {
     const share = rows.join(this.source.target.series, query, query.aggregates[0]);
     return {
       nextPage: async (allowance) => {
+        // With room for no row, it would leave none for the reads after it, which have more room.
+        if (this.limitOf(allowance) === 0) return this.pageOf([], allowance);
         const results = await share((aggregates) =>
           this.compute({ ...query, aggregates }, allowance),
         );

@@ -7,6 +7,7 @@ import {
 } from "node-opcua";
 import { conversionFor } from "../../../server/signals/conversion.js";
 import { connect, type TestClient } from "../../support/client.js";
+import { processed } from "./aggregate-cases.js";
 import { good, raw } from "./raw-cases.js";
 import { historyRead, LIMITS, pagesOf, SECOND, statusOf, valuesOf, ZERO } from "./rig.js";
 import type { Rig, SeriesPlan, Target } from "./rig.js";
@@ -126,6 +127,14 @@ export function sessionCases(rig: () => Rig): void {
         await expect(historyRead(client, ALL, many(30))).rejects.toThrow("BadResponseTooLarge");
       });
     });
+
+    test("aggregates of one variable get on, even if a response has no room for one of each", () =>
+      withResponseLimit(1000, async (client) => {
+        const details = processed(Array<string>(15).fill("Count"), [0, 1, 1]);
+        const results = await historyRead(client, details, many(15));
+        expect(new Set(results.map(statusOf))).toEqual(new Set(["Good"]));
+        expect(valuesOf(results.at(-1)!).map(({ value }) => value.value)).toEqual([6250]);
+      }));
 
     test("a point is good for one use, on its own node, in its own session", async () => {
       const { client } = rig();
