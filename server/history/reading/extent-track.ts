@@ -32,6 +32,8 @@ export class ExtentTrack implements Track {
   private readonly groups = new Map<number, Span[]>();
   /** Neighbouring intervals share the chunk at their edge. */
   private recent: { ordinal: number; columns: Columns }[] = [];
+  /** A page looks at its first chunk twice. */
+  private latest: { ordinal: number; chunk: Chunk | undefined } | undefined;
   private isLost: boolean | undefined;
 
   constructor(
@@ -63,16 +65,8 @@ export class ExtentTrack implements Track {
   }
 
   chunk(ordinal: number): Chunk | undefined {
-    return this.attempt((segment) => {
-      const chunk = decodeChunk(segment.chunk(this.extent, ordinal));
-      // A checksum cannot tell a valid chunk that a damaged page has put in the wrong place.
-      if (chunk.index < this.index || chunk.first < this.first || chunk.last > this.last) {
-        throw new Damage("a chunk is out of place");
-      }
-      for (const run of chunk.runs)
-        if (run.kind === "codes") this.checkScale(segment, run.conversionId);
-      return chunk;
-    });
+    if (this.latest?.ordinal !== ordinal) this.latest = { ordinal, chunk: this.loadChunk(ordinal) };
+    return this.latest.chunk;
   }
 
   columns(ordinal: number): Columns {
@@ -105,6 +99,19 @@ export class ExtentTrack implements Track {
   summarizePieces(cuts: Cuts): Piece[] | undefined {
     const { extent, archive } = this;
     return this.attempt((segment) => piecesOfExtent(segment, extent, archive.conversions, cuts));
+  }
+
+  private loadChunk(ordinal: number): Chunk | undefined {
+    return this.attempt((segment) => {
+      const chunk = decodeChunk(segment.chunk(this.extent, ordinal));
+      // A checksum cannot tell a valid chunk that a damaged page has put in the wrong place.
+      if (chunk.index < this.index || chunk.first < this.first || chunk.last > this.last) {
+        throw new Damage("a chunk is out of place");
+      }
+      for (const run of chunk.runs)
+        if (run.kind === "codes") this.checkScale(segment, run.conversionId);
+      return chunk;
+    });
   }
 
   /** The spans without a parent, in time order. Together they cover every chunk. */

@@ -26,7 +26,7 @@ import { pageOfRuns } from "./run-page.js";
 import { SeriesView } from "./series-view.js";
 import { viewOf } from "./stored-view.js";
 import { tagTracks, type NamedHead, type TagTrack } from "./tag-tracks.js";
-import { gapTrack, type Track } from "./track.js";
+import { gapTrack, isLostAt, type Track } from "./track.js";
 import { unitChanges } from "./units.js";
 
 /** The reads of a HistoryReader and a Cursor, done synchronously. */
@@ -135,12 +135,10 @@ export class Queries {
     return follow(this.archive, this.recorder?.series.values() ?? [], position, limit);
   }
 
-  /** If retention has overtaken a paged read, a gap stands where the read goes on. */
+  /** If retention or damage has overtaken a paged read, a gap stands where the read goes on. */
   private viewForPage(series: string, { from, isContinued }: Range): SeriesView {
     const view = this.series(series);
-    if (!isContinued || from === undefined || view.tracks.some(({ first }) => first < from)) {
-      return view;
-    }
+    if (!isContinued || from === undefined || !isOvertaken(view, from)) return view;
     return new SeriesView([this.gapAt(from), ...view.tracks], this.yieldToRecording);
   }
 
@@ -178,4 +176,13 @@ export class Queries {
     for (const tail of catalog.tails(row.name)) head.restore(tail, conversions);
     return head;
   }
+}
+
+/** Whether entries have been lost since a page ended with the one just before `from`. */
+function isOvertaken(view: SeriesView, from: Ticks): boolean {
+  if (!view.tracks.some(({ first }) => first < from)) return true;
+  // What cannot be read is a gap from its start, and the read may be past that already.
+  return (
+    view.tracks.some((track) => isLostAt(track, from)) && view.before(from)?.time !== from - 1n
+  );
 }

@@ -32,6 +32,13 @@ export function endsInGap(track: Track): boolean {
   return track.columns(track.chunks - 1).qualities.at(-1) === Quality.dataLost;
 }
 
+/** Whether the track runs through a time, but its chunk there cannot be read. */
+export function isLostAt(track: Track, time: Ticks): boolean {
+  if (track.first >= time || track.last < time) return false;
+  const reached = track.find(({ last }) => last >= time);
+  return track.chunk(Math.min(reached, track.chunks - 1)) === undefined;
+}
+
 export function gapTrack(time: Ticks, conversions: Conversions): Track {
   return memoryTrack(chunkOf(0, [gapRun(time)]), conversions);
 }
