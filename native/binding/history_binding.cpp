@@ -1,12 +1,14 @@
-// The addon's part for reading history. server/history/format/native.ts states its types.
+// The addon's part for history. server/history/format/native.ts states its types.
 #include <napi.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include "binding/parts.h"
+#include "history/pack.h"
 #include "history/pieces.h"
 #include "history/raw_values.h"
 #include "history/unpack.h"
@@ -89,6 +91,15 @@ class JsExtentRows final : public history::ExtentRows {
   Napi::Function values_;
 };
 
+Napi::Value packCodes(const Napi::CallbackInfo& info) {
+  const auto codes = elementsOf<const std::int16_t>(info[0], napi_int16_array);
+  const auto packed = elementsOf<std::uint8_t>(info[1], napi_uint8_array);
+  if (packed.size() < history::mostPackedBytes(codes.size())) {
+    throw Napi::RangeError::New(info.Env(), "Expected more room for the packed codes.");
+  }
+  return Napi::Number::New(info.Env(), static_cast<double>(history::packCodes(codes, packed)));
+}
+
 Napi::Value unpackCodes(const Napi::CallbackInfo& info) {
   try {
     history::unpackCodes(elementsOf<const std::uint8_t>(info[0], napi_uint8_array),
@@ -99,15 +110,8 @@ Napi::Value unpackCodes(const Napi::CallbackInfo& info) {
   }
 }
 
-Napi::Uint8Array summarizePieces(const Napi::CallbackInfo& info) {
-  JsExtentRows rows(info[0].As<Napi::Object>());
-  const auto cuts = elementsOf<const history::Ticks>(info[2], napi_bigint64_array);
-  if (cuts.size() < 2) throw Napi::RangeError::New(info.Env(), "Expected two cuts or more.");
-  const history::Extent extent{static_cast<std::uint64_t>(numberIn(info[1], "index")),
-                               static_cast<std::uint32_t>(numberIn(info[1], "chunks"))};
-  const auto pieces = history::summarizePieces(rows, extent, cuts, info[3].As<Napi::Boolean>());
-
-  auto result = Napi::Uint8Array::New(info.Env(), pieces.size() * history::kSummaryBytes);
+Napi::Uint8Array encodePieces(Napi::Env env, const std::vector<history::Piece>& pieces) {
+  auto result = Napi::Uint8Array::New(env, pieces.size() * history::kSummaryBytes);
   std::span<std::uint8_t> rest(result.Data(), result.ByteLength());
   for (const history::Piece& piece : pieces) {
     if (piece.isKnown && piece.summary) {
@@ -118,6 +122,21 @@ Napi::Uint8Array summarizePieces(const Napi::CallbackInfo& info) {
     rest = rest.subspan(history::kSummaryBytes);
   }
   return result;
+}
+
+Napi::Uint8Array summarizePieces(const Napi::CallbackInfo& info) {
+  JsExtentRows rows(info[0].As<Napi::Object>());
+  const auto cuts = elementsOf<const history::Ticks>(info[2], napi_bigint64_array);
+  if (cuts.size() < 2) throw Napi::RangeError::New(info.Env(), "Expected two cuts or more.");
+  const history::Extent extent{static_cast<std::uint64_t>(numberIn(info[1], "index")),
+                               static_cast<std::uint32_t>(numberIn(info[1], "chunks"))};
+  const auto pieces = history::summarizePieces(rows, extent, cuts, info[3].As<Napi::Boolean>());
+  return encodePieces(info.Env(), pieces);
+}
+
+Napi::Uint8Array summarizeChunk(const Napi::CallbackInfo& info) {
+  JsExtentRows rows(info[0].As<Napi::Object>());
+  return encodePieces(info.Env(), {history::summarizeChunk(rows)});
 }
 
 // The `count` elements from `start` of a typed array.
@@ -162,6 +181,8 @@ Napi::Value encodeGoodDoubles(const Napi::CallbackInfo& info) {
 }
 
 const AddonPart kHistoryPart{[](Napi::Env env, Napi::Object exports) {
+  exports.Set("packCodes", Napi::Function::New(env, packCodes));
+  exports.Set("summarizeChunk", Napi::Function::New(env, summarizeChunk));
   exports.Set("unpackCodes", Napi::Function::New(env, unpackCodes));
   exports.Set("summarizePieces", Napi::Function::New(env, summarizePieces));
   exports.Set("fillColumns", Napi::Function::New(env, fillColumns));

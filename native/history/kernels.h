@@ -40,6 +40,11 @@ struct Past {
   std::int16_t c = 0;
 };
 
+// `start` is where a group begins.
+inline Past pastOf(Codes codes, std::size_t start) {
+  return start > 0 ? Past{codes[start - 1], codes[start - 2], codes[start - 3]} : Past{};
+}
+
 struct Kernels {
   // Carries on a CRC-32 whose register is `state`.
   std::uint32_t (*crc)(std::uint32_t state, Bytes bytes);

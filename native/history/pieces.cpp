@@ -1,6 +1,7 @@
 #include "history/pieces.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <utility>
 
@@ -33,17 +34,28 @@ class Walk {
   Walk(ExtentRows& rows, std::span<const Ticks> cuts, bool withAreas)
       : rows_(rows), cuts_(cuts), withAreas_(withAreas), pieces_(cuts.size() - 1) {}
 
-  std::vector<Piece> run(const Extent& extent) && {
+  std::vector<Piece> throughExtent(const Extent& extent) && {
     nextIndex_ = extent.firstEntry;
+    return attempt([&] { visitRoots(0, extent.chunks); });
+  }
+
+  std::vector<Piece> throughChunk() && {
+    return attempt([&] {
+      chunk_.decode(rows_.chunk(0));
+      cutChunk();
+    });
+  }
+
+ private:
+  std::vector<Piece> attempt(const auto& walk) {
     try {
-      visitRoots(0, extent.chunks);
+      walk();
     } catch (const Unreadable&) {
       leaveUnknown(std::numeric_limits<Ticks>::max());
     }
     return std::move(pieces_);
   }
 
- private:
   // The spans without a parent, in time order. This level has `count` spans.
   void visitRoots(unsigned level, std::uint32_t count) {
     if (count >= kFanout) visitRoots(level + 1, count / kFanout);
@@ -82,12 +94,12 @@ class Walk {
     const std::optional<Summary> summary = decodeSummary(span.summary);
     if (!summary) return leaveUnknown(span.last);
     if (span.first >= cuts_[at_] && span.last < cuts_[at_ + 1]) return add(*summary);
-    cutChunk(span, ordinal);
-  }
-
-  void cutChunk(const Span& span, std::uint32_t ordinal) {
     chunk_.decode(rows_.chunk(ordinal));
     if (chunk_.index != span.index) throw Unreadable("a chunk is out of place");
+    cutChunk();
+  }
+
+  void cutChunk() {
     for (const Chunk::Samples& samples : chunk_.samples) {
       const CodeRun& run = samples.run;
       const std::optional<Line> line = lineOf(samples.conversionId);
@@ -183,9 +195,15 @@ class Walk {
 
 }  // namespace
 
+Piece summarizeChunk(ExtentRows& rows) {
+  constexpr std::array kAllTime{std::numeric_limits<Ticks>::min(),
+                                std::numeric_limits<Ticks>::max()};
+  return Walk(rows, kAllTime, true).throughChunk().front();
+}
+
 std::vector<Piece> summarizePieces(ExtentRows& rows, const Extent& extent,
                                    std::span<const Ticks> cuts, bool withAreas) {
-  return Walk(rows, cuts, withAreas).run(extent);
+  return Walk(rows, cuts, withAreas).throughExtent(extent);
 }
 
 }  // namespace pci9111::history

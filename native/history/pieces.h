@@ -43,6 +43,9 @@ struct Piece {
   std::optional<Summary> summary;
 };
 
+// Of all the entries of chunk 0, which need have no span yet.
+Piece summarizeChunk(ExtentRows& rows);
+
 // `cuts` are at least two times, rising. Gives one piece fewer.
 std::vector<Piece> summarizePieces(ExtentRows& rows, const Extent& extent,
                                    std::span<const Ticks> cuts, bool withAreas);

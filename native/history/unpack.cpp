@@ -22,9 +22,7 @@ void unpackCodes(Bytes packed, std::span<std::int16_t> codes, const Kernels& wit
       if (position >= group.size()) throw Unreadable("a patch lies outside its group");
       group[position] = reader.fixed<std::int16_t>();
     }
-    const Past past =
-        start > 0 ? Past{codes[start - 1], codes[start - 2], codes[start - 3]} : Past{};
-    with.addUp(group, order, past);
+    with.addUp(group, order, pastOf(codes, start));
   }
 }
 

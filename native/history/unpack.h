@@ -8,7 +8,7 @@
 
 namespace pci9111::history {
 
-// Fills `codes` from what server/history/format/codes.ts has packed. Throws Unreadable.
+// Fills `codes` from what packCodes() has made. Throws Unreadable.
 void unpackCodes(Bytes packed, std::span<std::int16_t> codes, const Kernels& with = kernels());
 
 }  // namespace pci9111::history

@@ -1,6 +1,3 @@
-import type { Conversions } from "../format/conversions.js";
-import { encodeChunk } from "../format/chunk.js";
-import type { Chunk } from "../format/runs.js";
 import { encodeSpan, type Span } from "../format/span.js";
 import { Database, type Layout } from "./database.js";
 import { ADDED_COLUMNS, EXTENTS_TABLE, loadExtents, saveExtent, type Extent } from "./extent.js";
@@ -53,16 +50,10 @@ export class Segment {
     return this.database.value(sql, keyOf(extent, level, from), keyOf(extent, level, to));
   }
 
-  /** Replaces what a commit that never finished may have left there. Returns the bytes written. */
-  saveChunk(extent: Extent, ordinal: number, chunk: Chunk, conversions: Conversions): number {
-    const bytes = encodeChunk(chunk);
-    this.database.saveConversions(chunk.runs, conversions);
-    this.database.run(
-      "INSERT OR REPLACE INTO chunks VALUES (?, ?)",
-      keyOf(extent, 0, ordinal),
-      bytes,
-    );
-    return bytes.length;
+  /** Replaces what a commit that never finished may have left there. */
+  saveChunk(extent: Extent, ordinal: number, bytes: Uint8Array): void {
+    const sql = "INSERT OR REPLACE INTO chunks VALUES (?, ?)";
+    this.database.run(sql, keyOf(extent, 0, ordinal), bytes);
   }
 
   saveSpan(extent: Extent, level: number, ordinal: number, span: Span): void {

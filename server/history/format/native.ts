@@ -1,4 +1,4 @@
-// The addon's part for reading history, as native/binding/history_binding.cpp exports it.
+// The addon's part for history, as native/binding/history_binding.cpp exports it.
 import { loadAddon } from "../../common/addon.js";
 
 /** A scale on which `value = code * slope + offset`, and no two codes have the same value. */
@@ -25,6 +25,10 @@ export interface ExtentRows {
 }
 
 interface HistoryPart {
+  /** Returns how many bytes it has written. */
+  packCodes(codes: Int16Array, packed: Uint8Array): number;
+  /** Gives a stored summary, as `summarizePieces` does, of all of chunk 0. */
+  summarizeChunk(rows: ExtentRows): Uint8Array;
   /** False if the bytes are not packed codes. */
   unpackCodes(packed: Uint8Array, codes: Int16Array): boolean;
   /** Gives a stored summary of one fixed size for each two neighbouring cuts. */

@@ -23,24 +23,38 @@ export function piecesOfExtent(
   { times, withAreas }: Cuts,
 ): Piece[] {
   const deadline = performance.now() + LONGEST_PASS_MS;
+  const scales = scalesOf(conversions);
   const rows: ExtentRows = {
     spans: (level, from, to) => segment.joinedSpans(extent, level, from, to),
     chunk: (ordinal) => performance.now() < deadline && segment.chunk(extent, ordinal),
     line: (id) => {
       if (!conversions.has(id)) segment.database.loadConversions(conversions);
-      return conversions.has(id) ? lineOf(conversions.converter(id, NaN)) : undefined;
+      return scales.line(id);
     },
-    values: (id, junction, codes) => {
-      if (!conversions.has(id)) return undefined;
-      codeValues ??= new CodeValues();
-      return codeValues.tableFor(conversions.converter(id, junction), codes);
-    },
+    values: scales.values,
   };
   // Outside a transaction, SQLite would lock and check the file again for each row.
   const summaries = segment.database.snapshot(() =>
     native().summarizePieces(rows, extent, times, withAreas),
   );
   return decodePieces(summaries, times.length - 1);
+}
+
+/** Of all the entries of an encoded chunk. */
+export function pieceOfChunk(bytes: Uint8Array, conversions: Conversions): Piece {
+  const rows = { ...scalesOf(conversions), spans: () => undefined, chunk: () => bytes };
+  return decodePieces(native().summarizeChunk(rows), 1)[0];
+}
+
+function scalesOf(conversions: Conversions): Pick<ExtentRows, "line" | "values"> {
+  return {
+    line: (id) => (conversions.has(id) ? lineOf(conversions.converter(id, NaN)) : undefined),
+    values: (id, junction, codes) => {
+      if (!conversions.has(id)) return undefined;
+      codeValues ??= new CodeValues();
+      return codeValues.tableFor(conversions.converter(id, junction), codes);
+    },
+  };
 }
 
 function lineOf({ linear, goodCodes }: Converter): Line | undefined {

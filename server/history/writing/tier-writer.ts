@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { messageOf } from "../../common/errors.js";
 import type { HistorySettings } from "../../config/schema/history.js";
+import { UNKNOWN } from "../aggregates/pieces.js";
 import { summarize } from "../aggregates/summary.js";
 import {
   ageLimitMs,
@@ -18,9 +19,12 @@ import type { Archive } from "../files/archive.js";
 import type { Segment } from "../files/segment.js";
 import { Damage } from "../format/bytes.js";
 import { isSameCaption } from "../format/caption.js";
+import { encodeChunk } from "../format/chunk.js";
 import { columnsOf } from "../format/columns.js";
+import type { Conversions } from "../format/conversions.js";
 import type { Chunk } from "../format/runs.js";
 import { FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
+import { pieceOfChunk } from "../reading/extent-pieces.js";
 import { splitBacklog } from "./commit-size.js";
 
 /** Keeps a row's key exact as a number. */
@@ -48,6 +52,12 @@ interface OpenExtent {
 
 function payloadBytes({ runs }: Chunk): number {
   return runs.reduce((sum, run) => sum + (run.kind === "record" ? run.payload.length : 0), 0);
+}
+
+function summaryOfChunk(chunk: Chunk, bytes: Uint8Array, conversions: Conversions) {
+  if (chunk.runs[0]?.kind === "record") return undefined;
+  const piece = pieceOfChunk(bytes, conversions);
+  return piece === UNKNOWN ? summarize(columnsOf(chunk, conversions)) : piece;
 }
 
 function continues({ first, index, tenure, caption }: Chunk, extent: Extent): boolean {
@@ -213,8 +223,8 @@ export class TierWriter {
   /** Saves the extent's last chunk, its span, and each span above that it completes. */
   private save(segment: Segment, { extent, orphans }: OpenExtent, chunk: Chunk): number {
     const { conversions } = this.archive;
-    const isRecords = chunk.runs[0]?.kind === "record";
-    let span = spanOf(chunk, isRecords ? undefined : summarize(columnsOf(chunk, conversions)));
+    const bytes = encodeChunk(chunk);
+    let span = spanOf(chunk, summaryOfChunk(chunk, bytes, conversions));
     for (
       let level = 0, ordinal = extent.chunks - 1;
       ;
@@ -227,7 +237,9 @@ export class TierWriter {
       orphans[level] = isLastSibling ? undefined : span;
       if (!isLastSibling) break;
     }
-    return segment.saveChunk(extent, extent.chunks - 1, chunk, conversions);
+    segment.database.saveConversions(chunk.runs, conversions);
+    segment.saveChunk(extent, extent.chunks - 1, bytes);
+    return bytes.length;
   }
 
   /** The number that a chunk needs to carry on the series' open extent. */

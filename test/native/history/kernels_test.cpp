@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "history/chunk.h"
+#include "history/pack.h"
 #include "history/unpack.h"
 
 namespace pci9111::history {
@@ -61,6 +62,23 @@ TEST(HistoryKernels, EveryWidthAndOrderUnpacksAlike) {
       unpackCodes(packed, fast);
       unpackCodes(packed, plain, kPlainKernels);
       ASSERT_EQ(fast, plain) << "order " << head / 32 << ", width " << width;
+    }
+  }
+}
+
+TEST(HistoryKernels, PackedCodesComeBackAndFitTheirRoom) {
+  std::mt19937 random(9111);
+  for (std::size_t count = 1; count < 400; ++count) {
+    for (const unsigned levels : {1U, 9U, 30000U, 65536U}) {
+      std::vector<std::int16_t> codes(count);
+      for (auto& code : codes) {
+        code = static_cast<std::int16_t>(random() % 20 == 0 ? random() : random() % levels);
+      }
+      std::vector<std::uint8_t> packed(mostPackedBytes(count));
+      packed.resize(packCodes(codes, packed));
+      std::vector<std::int16_t> unpacked(count);
+      unpackCodes(packed, unpacked);
+      ASSERT_EQ(unpacked, codes);
     }
   }
 }
