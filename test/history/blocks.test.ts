@@ -109,6 +109,13 @@ test("a new pace, unit or quality begins a block, and a drifting cold junction d
     ]);
   }));
 
+test("a block ends where the sample clock is shifted, though its pace and numbering go on", () =>
+  withRig((rig) => {
+    rig.samples(blockOf(0, ramp(0, 10)));
+    rig.samples(blockOf(10, ramp(10, 10), START + 3n));
+    expect(blocksOf(rig).map(({ time }) => time)).toEqual([START, START + 10n * STEP + 3n]);
+  }));
+
 test("noise at the clipping limit makes short pages, not long work", () =>
   withRig((rig) => {
     const codes = Int16Array.from({ length: 8000 }, (_, index) => 32_766 + (index % 2));
