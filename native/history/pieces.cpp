@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -28,6 +30,14 @@ Span readSpan(ByteReader& reader) {
   checkRow(start.first(start.size() - reader.rest().size()));
   return span;
 }
+
+// A conversion's id and a cold junction.
+using CurveKey = std::pair<std::uint64_t, std::uint64_t>;
+
+struct Curve {
+  CurveKey key;
+  CodeValues values;
+};
 
 class Walk {
  public:
@@ -120,13 +130,26 @@ class Walk {
 
   Summary summarizeCurve(const Chunk::Samples& samples, std::size_t start, std::size_t end) {
     const CodeRun& run = samples.run;
-    const CodeValues values =
-        rows_.values(samples.conversionId, samples.junction, run.codes.subspan(start, end - start));
-    scaled_.resize(end - start);
-    for (std::size_t at = start; at < end; ++at) {
-      scaled_[at - start] = {run.timeAt(at), values[values.size() / 2 + run.codes[at]]};
+    // By its bits, since a junction that is not measured is NaN.
+    const CurveKey key{samples.conversionId, std::bit_cast<std::uint64_t>(samples.junction)};
+    if (!curve_ || curve_->key != key || !scale(run, start, end, curve_->values)) {
+      const Codes codes = run.codes.subspan(start, end - start);
+      const CodeValues values = rows_.values(samples.conversionId, samples.junction, codes);
+      curve_ = {key, values};
+      if (!scale(run, start, end, values)) throw Unreadable("a value is no number");
     }
     return summaryOf(scaled_);
+  }
+
+  // Fills `scaled_`. False if the table lacks a code.
+  bool scale(const CodeRun& run, std::size_t start, std::size_t end, CodeValues values) {
+    scaled_.resize(end - start);
+    for (std::size_t at = start; at < end; ++at) {
+      const double value = values[values.size() / 2 + run.codes[at]];
+      if (std::isnan(value)) return false;
+      scaled_[at - start] = {run.timeAt(at), value};
+    }
+    return true;
   }
 
   // Shares `count` entries out among the pieces.
@@ -190,6 +213,7 @@ class Walk {
   Chunk chunk_;
   std::optional<std::uint64_t> lineId_;
   std::optional<Line> line_;
+  std::optional<Curve> curve_;
   std::vector<TimedValue> scaled_;
 };
 

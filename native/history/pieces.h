@@ -32,7 +32,7 @@ class ExtentRows {
   virtual Bytes chunk(std::uint32_t ordinal) = 0;
   // Nothing if the scale is curved.
   virtual std::optional<Line> line(std::uint64_t conversionId) = 0;
-  // Only the values of `codes` need be right, and only until the next call.
+  // Holds until the next call. It has the values of `codes`; any other may be NaN.
   virtual CodeValues values(std::uint64_t conversionId, double junction, Codes codes) = 0;
 };
 

@@ -16,7 +16,7 @@ export interface ExtentRows {
   readonly chunk: (ordinal: number) => unknown;
   /** A conversion that has none is asked for its `values`. */
   readonly line: (conversionId: number) => Line | undefined;
-  /** A table for all 65,536 codes, in which `codes` have their values. None if one is not Good. */
+  /** A table for all 65,536 codes, where any but `codes` may be NaN. None if one of `codes` is not Good. */
   readonly values: (
     conversionId: number,
     junction: number,
