@@ -48,6 +48,27 @@ test("any readings come back bit for bit", () => {
   );
 });
 
+test("runs are joined only where nothing but their length sets them apart", () => {
+  const runOf = (from: number, count: number, changes = {}) => ({
+    ...{ kind: "codes", pacing: { origin: START, period: 100 }, first: from, stride: 1 },
+    ...{ codes: ramp(from, count), conversionId: 1, junction: NaN, ...changes },
+  });
+  const differences = [
+    { pacing: { origin: START + 1n, period: 100 } },
+    { pacing: { origin: START, period: 100.5 } },
+    { first: 31 },
+    { stride: 2 },
+    { conversionId: 2 },
+    { junction: 20 },
+  ];
+  for (const changes of differences) {
+    const runs = [runOf(0, 10), runOf(10, 5), runOf(15, 15), runOf(30, 4, changes)];
+    const bytes = encodeChunk({ index: 0, runs });
+    expect(decodeChunk(bytes).runs).toEqual(runs);
+    expect(decodeChunk(bytes, "joined").runs).toEqual([runOf(0, 30), runs[3]]);
+  }
+});
+
 test("a chunk with any byte changed, or cut short, is refused", () => {
   const run = {
     ...blockOf(0, ramp(0, 50)),

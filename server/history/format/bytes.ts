@@ -78,6 +78,13 @@ export class ByteReader {
     return this.bytes[this.position++] ?? 0;
   }
 
+  /** Passes over the next byte only if it has this value. */
+  skips(value: number): boolean {
+    const isNext = this.bytes[this.position] === value;
+    if (isNext) this.position++;
+    return isNext;
+  }
+
   unsigned(): number {
     let value = 0;
     for (let weight = 1; ; weight *= 128) {

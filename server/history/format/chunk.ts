@@ -1,7 +1,7 @@
 // The bytes of a chunk, as docs/storage-format.md lays them out.
 import { ByteReader, ByteWriter, Damage } from "./bytes.js";
 import { packCodes, unpackCodes } from "./codes.js";
-import { chunkOf, lengthOf, type Chunk, type CodeRun, type Run } from "./runs.js";
+import { chunkOf, lengthOf, type Chunk, type CodeRun, type Run, type RunForm } from "./runs.js";
 import { readValues, writeValues } from "./values.js";
 
 const Kind = { codes: 0, values: 1, record: 2 } as const;
@@ -81,7 +81,7 @@ function writeCodeRun(writer: ByteWriter, run: CodeRun, previous: CodeRun): void
 }
 
 /** Throws Damage unless the bytes are as they were written. */
-export function decodeChunk(stored: unknown): Chunk {
+export function decodeChunk(stored: unknown, form: RunForm = "as recorded"): Chunk {
   const reader = new ByteReader(stored);
   const index = reader.unsigned();
   const total = reader.unsigned();
@@ -92,8 +92,12 @@ export function decodeChunk(stored: unknown): Chunk {
     const flags = reader.byte();
     const kind = flags & KIND_MASK;
     if (kind === Kind.codes) {
-      const count = reader.unsigned();
-      previous = readCodeRun(reader, flags, codes.subarray(taken, taken + count), previous);
+      let count = reader.unsigned();
+      const timing = readCodeRun(reader, flags, previous);
+      // A run with no flags goes on where the one before it ends.
+      for (; form === "joined" && left > 1 && reader.skips(Kind.codes); left--)
+        count += reader.unsigned();
+      previous = { ...timing, codes: codes.subarray(taken, taken + count) };
       taken += count;
       runs.push(previous);
     } else if (kind === Kind.values) runs.push(readValues(reader, reader.unsigned()));
@@ -104,12 +108,8 @@ export function decodeChunk(stored: unknown): Chunk {
   return chunkOf(index, runs);
 }
 
-function readCodeRun(
-  reader: ByteReader,
-  flags: number,
-  codes: Int16Array,
-  previous: CodeRun,
-): CodeRun {
+/** All but its codes. */
+function readCodeRun(reader: ByteReader, flags: number, previous: CodeRun): CodeRun {
   const origin = flags & Has.origin ? reader.int64() : previous.pacing.origin;
   const period = flags & Has.period ? reader.float64() : previous.pacing.period;
   const first = flags & Has.position ? reader.signed() : following(previous);
@@ -121,7 +121,7 @@ function readCodeRun(
     pacing: { origin, period },
     first,
     stride,
-    codes,
+    codes: NO_RUN.codes,
     conversionId,
     junction,
   };

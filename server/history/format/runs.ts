@@ -31,6 +31,9 @@ export interface RecordRun {
 /** Consecutive entries of one series, in time order. Never empty. */
 export type Run = CodeRun | ValueRun | RecordRun;
 
+/** Blocks that continue each other read much faster as one run. */
+export type RunForm = "as recorded" | "joined";
+
 /** Where consecutive entries of a series lie: in time, and in the series' numbering. */
 export interface Stretch {
   readonly first: Ticks;

@@ -8,7 +8,7 @@ import { Damage } from "../format/bytes.js";
 import type { Caption } from "../format/caption.js";
 import { decodeChunk } from "../format/chunk.js";
 import { columnsOf, type Columns } from "../format/columns.js";
-import { chunkOf, gapRun, type Chunk, type Stretch } from "../format/runs.js";
+import { chunkOf, gapRun, type Chunk, type RunForm, type Stretch } from "../format/runs.js";
 import { decodeSpan, FANOUT, joinSpans, spanOf, type Span } from "../format/span.js";
 import type { Tenure } from "../format/tenure.js";
 import { piecesOfExtent } from "./extent-pieces.js";
@@ -64,8 +64,10 @@ export class ExtentTrack implements Track {
     return this.chunks;
   }
 
-  chunk(ordinal: number): Chunk | undefined {
-    if (this.latest?.ordinal !== ordinal) this.latest = { ordinal, chunk: this.loadChunk(ordinal) };
+  chunk(ordinal: number, form: RunForm = "joined"): Chunk | undefined {
+    if (form !== "joined") return this.loadChunk(ordinal, form);
+    if (this.latest?.ordinal !== ordinal)
+      this.latest = { ordinal, chunk: this.loadChunk(ordinal, form) };
     return this.latest.chunk;
   }
 
@@ -101,9 +103,9 @@ export class ExtentTrack implements Track {
     return this.attempt((segment) => piecesOfExtent(segment, extent, archive.conversions, cuts));
   }
 
-  private loadChunk(ordinal: number): Chunk | undefined {
+  private loadChunk(ordinal: number, form: RunForm): Chunk | undefined {
     return this.attempt((segment) => {
-      const chunk = decodeChunk(segment.chunk(this.extent, ordinal));
+      const chunk = decodeChunk(segment.chunk(this.extent, ordinal), form);
       // A checksum cannot tell a valid chunk that a damaged page has put in the wrong place.
       if (chunk.index < this.index || chunk.first < this.first || chunk.last > this.last) {
         throw new Damage("a chunk is out of place");

@@ -50,7 +50,7 @@ function followSeries(
     const [tag, caption] = [track.tenure?.tag, track.caption];
     const start = track.find(({ index, count }) => index + count > next);
     for (let ordinal = start; ordinal < track.chunks; ordinal++) {
-      const chunk = track.chunk(ordinal);
+      const chunk = track.chunk(ordinal, "as recorded");
       if (!chunk) continue;
       skipTo(Math.min(chunk.index, series.durable));
       for (const run of runsBetween(chunk, next, series.durable)) {

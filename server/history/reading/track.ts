@@ -5,7 +5,7 @@ import { summarize, type EntryRun, type Summary } from "../aggregates/summary.js
 import type { Caption } from "../format/caption.js";
 import { columnsOf, positionOf, type Columns } from "../format/columns.js";
 import type { Conversions } from "../format/conversions.js";
-import { chunkOf, gapRun, type Chunk, type Stretch } from "../format/runs.js";
+import { chunkOf, gapRun, type Chunk, type RunForm, type Stretch } from "../format/runs.js";
 import type { Tenure } from "../format/tenure.js";
 
 /** Chunks of one series that follow each other in time, on disk or in memory. */
@@ -15,8 +15,8 @@ export interface Track extends Stretch {
   readonly caption: Caption | undefined;
   /** The first chunk that `isReached`, which must hold for all later ones too; else `chunks`. */
   find(isReached: (stretch: Stretch) => boolean): number;
-  /** Undefined if it cannot be read. */
-  chunk(ordinal: number): Chunk | undefined;
+  /** Undefined if it cannot be read. Its runs may be joined, unless `form` says otherwise. */
+  chunk(ordinal: number, form?: RunForm): Chunk | undefined;
   /** A chunk that cannot be read is one Bad_DataLost entry. */
   columns(ordinal: number): Columns;
   summarize(from: Ticks, to: Ticks): Summary | undefined;

@@ -29,7 +29,7 @@ const CLIENTS = {
   },
 };
 
-export async function blockHistory({ rounds = 9, stores = runFolder }) {
+export async function blockHistory({ rounds = 15, stores = runFolder }) {
   const ours = await startOurs({ dataDir: dataFolderWith(DAY_SECONDS, stores) });
   await checkTimes(ours.client);
   const servers = {
