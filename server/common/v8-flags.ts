@@ -30,6 +30,8 @@ export const START_FLAGS: V8Flags = {
 };
 
 export const RUNNING_FLAGS: V8Flags = {
+  // Otherwise the way of samples, and a first read of history, would stay slow for minutes.
+  [HEAT]: USUAL_HEAT,
   // V8 counts buffers against the heap's room to grow. With little room, every few pages of history
   // would start a full collection, which takes a tenth of a second.
   "heap-growing-percent": 100,
