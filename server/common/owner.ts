@@ -24,15 +24,7 @@ export class Owner {
   ) {}
 
   listen<T>(topic: Pick<Topic<T>, "subscribe">, listener: (item: T) => void): Unsubscribe {
-    // As `guard`, without its array of arguments: this runs for every block and live value.
-    const guarded = (item: T): void => {
-      try {
-        listener(item);
-      } catch (error) {
-        this.fail(error);
-      }
-    };
-    return this.own(topic.subscribe(guarded));
+    return this.own(topic.subscribe(this.guard(listener)));
   }
 
   /** For a state, which also calls the listener at once. */

@@ -2,7 +2,7 @@ import { isGood } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import { AGGREGATES, type Aggregate, type AggregateName } from "./catalog.js";
 import { Interval, resultOfBound, type Result } from "./interval.js";
-import { PieceReader } from "./pieces.js";
+import { PieceReader } from "./piece-reader.js";
 import { Signal, type Interpretation, type SummaryReader } from "./signal.js";
 import { Status } from "./status.js";
 
