@@ -191,19 +191,19 @@ export class Database {
 
   /** Puts this release's version in the file's header, where it is read without SQLite. */
   raiseVersion(): void {
-    if (this.column("PRAGMA user_version")[0] === FORMAT_VERSION) return;
+    if (this.value("PRAGMA user_version") === FORMAT_VERSION) return;
     this.sqlite.exec(`PRAGMA user_version = ${FORMAT_VERSION}; PRAGMA wal_checkpoint`);
   }
 
   /** Reads the whole file, and throws if its structure is damaged. */
   verify(): void {
-    if (this.column("PRAGMA quick_check(1)")[0] !== "ok") throw new Damage("it is malformed");
+    if (this.value("PRAGMA quick_check(1)") !== "ok") throw new Damage("it is malformed");
   }
 
   /** With what is still in the write-ahead log. */
   get contentBytes(): number {
-    const [pages] = this.column("PRAGMA page_count");
-    return Number(pages) * Number(this.column("PRAGMA page_size")[0]);
+    const pages = this.value("PRAGMA page_count");
+    return Number(pages) * Number(this.value("PRAGMA page_size"));
   }
 
   /** Gives back the free pages and the log's room, unless another process is reading the log. */
@@ -226,7 +226,7 @@ export class Database {
   close(): void {
     try {
       // A file without a write-ahead log can be read by a user who may not write beside it.
-      if (!this.sqlite.readonly && this.column("PRAGMA journal_mode")[0] === "wal")
+      if (!this.sqlite.readonly && this.value("PRAGMA journal_mode") === "wal")
         this.sqlite.exec(
           "PRAGMA busy_timeout = 0; PRAGMA incremental_vacuum; PRAGMA journal_mode = DELETE",
         );

@@ -10,9 +10,9 @@ export class RecentRows<Row> {
 
   constructor(private readonly database: Database) {}
 
-  get(key: string, load: () => readonly Row[]): Row[] {
+  get(key: string, load: () => Row[]): Row[] {
     const changes = this.database.countChanges();
-    if (changes === undefined) return [...load()];
+    if (changes === undefined) return load();
     if (changes !== this.changes) this.results.clear();
     this.changes = changes;
     let rows = this.results.get(key);

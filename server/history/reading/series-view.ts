@@ -21,7 +21,7 @@ interface Zone {
 
 /** One series as it stood when the view was made. It lives for one request. */
 export class SeriesView implements SeriesReader {
-  private zones: Zone[] | undefined;
+  private knownZones: Zone[] | undefined;
   /** The zones with several tracks. */
   private shared: Zone[] | undefined;
 
@@ -32,7 +32,7 @@ export class SeriesView implements SeriesReader {
   ) {}
 
   get start(): Ticks | undefined {
-    return (this.zones ??= zonesOf(this.tracks))[0]?.from;
+    return this.zones[0]?.from;
   }
 
   read(range: Range): Page {
@@ -67,7 +67,7 @@ export class SeriesView implements SeriesReader {
 
   summarize(from: Ticks, to: Ticks): Summary | undefined {
     let total: Summary | undefined;
-    for (const zone of (this.zones ??= zonesOf(this.tracks))) {
+    for (const zone of this.zones) {
       if (zone.from >= to) break;
       if (zone.to <= from) continue;
       const [start, end] = [zone.from > from ? zone.from : from, zone.to < to ? zone.to : to];
@@ -78,7 +78,7 @@ export class SeriesView implements SeriesReader {
 
   summarizePieces({ times, withAreas }: Cuts): Piece[] {
     const pieces = new Array<Piece>(times.length - 1).fill(undefined);
-    for (const zone of (this.zones ??= zonesOf(this.tracks))) {
+    for (const zone of this.zones) {
       const { start, within } = cutsWithin(times, zone);
       if (!within) continue;
       this.yieldToRecording();
@@ -92,7 +92,7 @@ export class SeriesView implements SeriesReader {
   }
 
   isPassedTwice(from: Ticks, to: Ticks): boolean {
-    this.shared ??= (this.zones ??= zonesOf(this.tracks)).filter(
+    this.shared ??= this.zones.filter(
       (zone) => zone.tracks.length > 1 && !isHandover(zone, this.tracks),
     );
     if (this.shared.length === 0) return false;
@@ -109,6 +109,10 @@ export class SeriesView implements SeriesReader {
         start < end && zone.tracks.filter((track) => this.hasValue(track, start, end)).length > 1
       );
     });
+  }
+
+  private get zones(): Zone[] {
+    return (this.knownZones ??= zonesOf(this.tracks));
   }
 
   private hasValue(track: Track, from: Ticks, to: Ticks): boolean {

@@ -1,5 +1,6 @@
 import { StatusCodes } from "node-opcua";
 import { discard } from "../../common/discard.js";
+import { Quality } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
 import { entryAt } from "../../history/aggregates/summary.js";
@@ -145,7 +146,7 @@ function firstOf(page: Page): Entry | undefined {
 }
 
 function boundNotFound(time: Ticks): Entry {
-  return { time, value: null, quality: StatusCodes.BadBoundNotFound.value };
+  return { time, value: null, quality: Quality.boundNotFound };
 }
 
 /** The read of modified values. History cannot be altered, so there are none. */
