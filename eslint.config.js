@@ -6,7 +6,7 @@ import { wallRule } from "./.ci/wall-rule.js";
 // Imports run one way: a folder may import only the folders listed beside it.
 const core = ["platform", "common", "signals", "config"];
 const services = [...core, "device", "history", "security", "maintenance"];
-const model = [...services, "journal", "tags", "alarms", "calculated", "interlocks"];
+const model = [...services, "journal", "export", "tags", "alarms", "calculated", "interlocks"];
 const faces = ["opcua", "web", "kafka"];
 const layers = {
   platform: [],
@@ -18,6 +18,7 @@ const layers = {
   security: core,
   maintenance: [...core, "device"],
   journal: [...core, "history"],
+  export: [...core, "history", "journal"],
   tags: [...services, "journal"],
   alarms: [...services, "journal", "tags"],
   calculated: [...services, "journal", "tags", "alarms"],

@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import type { ExportConsole, ExportOptions } from "../history/export/export.js";
+import type { ExportConsole, ExportOptions } from "../export/export.js";
 import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 
 const EXAMPLES = `
@@ -32,7 +32,7 @@ export function register(program: Command): void {
     .option("--decimal-comma", "CSV with 1,5 and semicolons, for spreadsheets set up that way")
     .addHelpText("after", EXAMPLES)
     .action(async (options: ExportOptions & ConfigOption) => {
-      const { runExport } = await import("../history/export/export.js");
+      const { runExport } = await import("../export/export.js");
       await inDataFolder(options, (settings) => runExport(settings, options, terminal()));
     });
 }

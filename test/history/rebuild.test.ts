@@ -2,8 +2,8 @@ import { beforeAll, expect, test } from "@jest/globals";
 import Sqlite from "better-sqlite3";
 import fs from "node:fs";
 import path from "node:path";
-import { writeCsv } from "../../server/history/export/csv.js";
-import { ALL_TIME, selectSeries } from "../../server/history/export/selection.js";
+import { writeCsv } from "../../server/export/csv.js";
+import { ALL_TIME, selectSeries } from "../../server/export/selection.js";
 import { openArchive } from "../../server/history/read-only.js";
 import {
   contentsOf,

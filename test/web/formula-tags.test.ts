@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { coerceNodeId, DataType } from "node-opcua-client";
 import { loadSettings, type Settings } from "../../server/config/load.js";
-import { runExport, type ExportOptions } from "../../server/history/export/export.js";
+import { runExport, type ExportOptions } from "../../server/export/export.js";
 import { Forwarder } from "../../server/kafka/forwarder.js";
 import { connect } from "../support/client.js";
 import { memoryLog } from "../support/log.js";

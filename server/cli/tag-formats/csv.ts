@@ -1,4 +1,4 @@
-import { spreadsheetCsv } from "../../history/export/spreadsheet.js";
+import { spreadsheetCsv } from "../../export/spreadsheet.js";
 import type { Tag } from "../../opcua/tag-list.js";
 import type { TagWriter } from "./format.js";
 

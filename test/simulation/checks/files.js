@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../../dist/common/errors.js";
-import { runExport } from "../../../dist/history/export/export.js";
+import { runExport } from "../../../dist/export/export.js";
 import { openArchive } from "../../../dist/history/read-only.js";
 import { Queries } from "../../../dist/history/reading/queries.js";
 import { HistoryCheck } from "./history.js";

@@ -1,8 +1,8 @@
 // 16-bit PCM of the converter's own codes, which every audio and analysis program reads.
-import { UserError } from "../../common/errors.js";
-import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
-import { timeIn, type CodeRun } from "../format/runs.js";
-import type { Tenure } from "../format/tenure.js";
+import { UserError } from "../common/errors.js";
+import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../common/time.js";
+import { timeIn, type CodeRun } from "../history/format/runs.js";
+import type { Tenure } from "../history/format/tenure.js";
 import {
   runsOf,
   tracksBetween,

@@ -1,5 +1,5 @@
 // What a store holds, for an export that has no running server to ask.
-import type { Archive } from "../files/archive.js";
+import type { Archive } from "../history/files/archive.js";
 import type { SampledInput } from "./selection.js";
 
 /** Of one card, with every multiplexer board that it can drive. */

@@ -1,7 +1,7 @@
 import fs from "node:fs";
-import { codeOf, isBrokenPipe, messageOf, UserError } from "../../common/errors.js";
-import { retryIfInUseSync } from "../../common/in-use.js";
-import { platform } from "../../platform/platform.js";
+import { codeOf, isBrokenPipe, messageOf, UserError } from "../common/errors.js";
+import { retryIfInUseSync } from "../common/in-use.js";
+import { platform } from "../platform/platform.js";
 
 const STANDARD_OUTPUT = 1;
 const pause = new Int32Array(new SharedArrayBuffer(4));

@@ -4,9 +4,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { isoFromTicks } from "../../server/common/time.js";
 import { parseSettings } from "../../server/config/load.js";
-import { runExport, type ExportOptions } from "../../server/history/export/export.js";
+import { runExport, type ExportOptions } from "../../server/export/export.js";
 import { scratchFolder } from "../support/scratch.js";
-import { blockOf, START, STEP, StoreRig, VOLTS } from "./store-rig.js";
+import { blockOf, START, STEP, StoreRig, VOLTS } from "../history/store-rig.js";
 
 /** 2,048 codes are 0.625 V. */
 const blockOfInput = (input: number, scan: number) => ({

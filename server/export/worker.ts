@@ -1,9 +1,9 @@
 import { parentPort, workerData } from "node:worker_threads";
-import { UserError } from "../../common/errors.js";
-import type { Ticks } from "../../common/time.js";
-import { openArchive } from "../read-only.js";
-import type { Archive } from "../files/archive.js";
-import { Queries } from "../reading/queries.js";
+import { UserError } from "../common/errors.js";
+import type { Ticks } from "../common/time.js";
+import { openArchive } from "../history/read-only.js";
+import type { Archive } from "../history/files/archive.js";
+import { Queries } from "../history/reading/queries.js";
 import { writeCsv } from "./csv.js";
 import {
   selectCapture,

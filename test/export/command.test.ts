@@ -7,7 +7,7 @@ import { packageFile } from "../../server/common/package.js";
 import { isoFromTicks } from "../../server/common/time.js";
 import { parseSettings } from "../../server/config/load.js";
 import { backUp } from "../../server/history/backup.js";
-import { runExport, type ExportOptions } from "../../server/history/export/export.js";
+import { runExport, type ExportOptions } from "../../server/export/export.js";
 import { scratchFolder } from "../support/scratch.js";
 import {
   blockOf,
@@ -20,7 +20,7 @@ import {
   STEP,
   StoreRig,
   VOLTS,
-} from "./store-rig.js";
+} from "../history/store-rig.js";
 
 const SECOND_INPUT = "Card0.AI.01.Sample";
 const PERCENT = {
@@ -211,7 +211,7 @@ test("times are read as people type them, in their own zone", () => {
   // A child process, because the zone cannot be changed from within Jest.
   const script = `
     import { isoFromTicks } from ${JSON.stringify(packageFile("dist/common/time.js"))};
-    import { parseTime } from ${JSON.stringify(packageFile("dist/history/export/times.js"))};
+    import { parseTime } from ${JSON.stringify(packageFile("dist/export/times.js"))};
     const read = (text) => { try { return isoFromTicks(parseTime(text, "", ${START}n)); } catch (error) { return error.exitCode; } };
     console.log(JSON.stringify(Object.fromEntries(${JSON.stringify(Object.keys(cases))}.map((text) => [text, read(text)]))));`;
   const output = execFileSync(process.execPath, ["--input-type=module", "-e", script], {

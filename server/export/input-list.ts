@@ -1,6 +1,6 @@
 // What --input names: inputs of one card by number or name, and tags.
-import { UserError } from "../../common/errors.js";
-import { isSameTag } from "../tag-series.js";
+import { UserError } from "../common/errors.js";
+import { isSameTag } from "../history/tag-series.js";
 import type { InputNames } from "./selection.js";
 
 export interface InputList {

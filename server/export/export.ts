@@ -1,8 +1,8 @@
 import path from "node:path";
-import { UserError } from "../../common/errors.js";
-import { isoFromTicks, now, type Ticks } from "../../common/time.js";
-import type { Settings } from "../../config/schema/settings.js";
-import { withArchive } from "../read-only.js";
+import { UserError } from "../common/errors.js";
+import { isoFromTicks, now, type Ticks } from "../common/time.js";
+import type { Settings } from "../config/schema/settings.js";
+import { withArchive } from "../history/read-only.js";
 import { Chooser, rangeOf, type Choice } from "./choose.js";
 import { writeCsv } from "./csv.js";
 import { writeFile } from "./file-output.js";

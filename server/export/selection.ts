@@ -1,15 +1,22 @@
-import type { Ticks } from "../../common/time.js";
-import type { Archive } from "../files/archive.js";
-import type { Conversions } from "../format/conversions.js";
-import { chunkOf, lengthOf, sliceRun, timeIn, type CodeRun, type Run } from "../format/runs.js";
-import { factsOf } from "../format/series-facts.js";
-import type { Capture } from "../history.js";
-import { Queries } from "../reading/queries.js";
-import { SeriesView } from "../reading/series-view.js";
-import { compareTimes } from "../reading/slices.js";
-import type { TagTrack } from "../reading/tag-tracks.js";
-import { memoryTrack, type Track } from "../reading/track.js";
-import { isSameTag, tagPartOf } from "../tag-series.js";
+import type { Ticks } from "../common/time.js";
+import type { Archive } from "../history/files/archive.js";
+import type { Conversions } from "../history/format/conversions.js";
+import {
+  chunkOf,
+  lengthOf,
+  sliceRun,
+  timeIn,
+  type CodeRun,
+  type Run,
+} from "../history/format/runs.js";
+import { factsOf } from "../history/format/series-facts.js";
+import type { Capture } from "../history/history.js";
+import { Queries } from "../history/reading/queries.js";
+import { SeriesView } from "../history/reading/series-view.js";
+import { compareTimes } from "../history/reading/slices.js";
+import type { TagTrack } from "../history/reading/tag-tracks.js";
+import { memoryTrack, type Track } from "../history/reading/track.js";
+import { isSameTag, tagPartOf } from "../history/tag-series.js";
 
 /** One column of a CSV file, or one channel of a WAV file. */
 export interface Channel {

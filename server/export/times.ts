@@ -1,6 +1,6 @@
-import { UserError } from "../../common/errors.js";
-import { ticksFromMs, msFromTicks, type Ticks } from "../../common/time.js";
-import { duration } from "../../config/schema/values.js";
+import { UserError } from "../common/errors.js";
+import { ticksFromMs, msFromTicks, type Ticks } from "../common/time.js";
+import { duration } from "../config/schema/values.js";
 
 const EXAMPLES = 'now, -10m, -1h30m, today, 14:05, "2025-06-01 14:05:30.5" or 2025-06-01T12:05:30Z';
 const DATE = /^(\d{4})-(\d\d?)-(\d\d?)(?:[t ]+|$)/;

@@ -1,11 +1,11 @@
 // From the options of `pci9111 export` to the series and the range that they mean.
-import { UserError } from "../../common/errors.js";
-import { isoFromTicks, type Ticks } from "../../common/time.js";
-import type { Settings } from "../../config/schema/settings.js";
-import { signalsOf } from "../../config/schema/signals.js";
-import type { Archive } from "../files/archive.js";
-import { Queries } from "../reading/queries.js";
-import { isSameTag, splitTagPath, tagSeries } from "../tag-series.js";
+import { UserError } from "../common/errors.js";
+import { isoFromTicks, type Ticks } from "../common/time.js";
+import type { Settings } from "../config/schema/settings.js";
+import { signalsOf } from "../config/schema/signals.js";
+import type { Archive } from "../history/files/archive.js";
+import { Queries } from "../history/reading/queries.js";
+import { isSameTag, splitTagPath, tagSeries } from "../history/tag-series.js";
 import { parseInputList, type InputList } from "./input-list.js";
 import {
   ALL_TIME,

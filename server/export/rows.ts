@@ -1,8 +1,8 @@
 // Which entries of an export share a row: those of one instant, and the samples of one scan.
-import { Quality } from "../../common/quality.js";
-import { TICKS_PER_MS, type Ticks } from "../../common/time.js";
-import { timeAt } from "../format/columns.js";
-import type { Page, Range } from "../history.js";
+import { Quality } from "../common/quality.js";
+import { TICKS_PER_MS, type Ticks } from "../common/time.js";
+import { timeAt } from "../history/format/columns.js";
+import type { Page, Range } from "../history/history.js";
 import type { Channel, SampledInput, Selection } from "./selection.js";
 
 const PAGE = 16_384;

@@ -3,13 +3,13 @@ import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { isoFromTicks } from "../../server/common/time.js";
-import { writeCsv } from "../../server/history/export/csv.js";
-import { storedInputs } from "../../server/history/export/stored-series.js";
+import { writeCsv } from "../../server/export/csv.js";
+import { storedInputs } from "../../server/export/stored-series.js";
 import { Conversions } from "../../server/history/format/conversions.js";
 import { chunkOf, gapRun, valueRun } from "../../server/history/format/runs.js";
 import { SeriesView } from "../../server/history/reading/series-view.js";
 import { memoryTrack } from "../../server/history/reading/track.js";
-import { SECOND, START } from "./store-rig.js";
+import { SECOND, START } from "../history/store-rig.js";
 
 interface Entry {
   series: string;

@@ -1,9 +1,9 @@
-import { isBad, Quality } from "../../common/quality.js";
-import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
-import { BEYOND_SCALE_HIGH, BEYOND_SCALE_LOW } from "../../signals/conversion.js";
-import type { UnitChange } from "../history.js";
-import type { Track } from "../reading/track.js";
-import { unitChanges, unitsBetween } from "../reading/units.js";
+import { isBad, Quality } from "../common/quality.js";
+import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../common/time.js";
+import { BEYOND_SCALE_HIGH, BEYOND_SCALE_LOW } from "../signals/conversion.js";
+import type { UnitChange } from "../history/history.js";
+import type { Track } from "../history/reading/track.js";
+import { unitChanges, unitsBetween } from "../history/reading/units.js";
 import { Rows } from "./rows.js";
 import {
   runsOf,
