@@ -11,14 +11,18 @@ import { hostInUrl } from "../security/host-names.js";
 import { readAssets } from "./assets.js";
 import type { ConsoleContext } from "./context.js";
 import { Guard, RESPONSE_HEADERS } from "./guard.js";
+import { captureHandlers } from "./handlers/captures.js";
 import { controlHandlers } from "./handlers/control.js";
-import { historyHandlers } from "./handlers/history.js";
+import { eventHandlers } from "./handlers/events.js";
+import { exportHandlers } from "./handlers/exports.js";
 import { liveHandlers } from "./handlers/live.js";
 import { monitoringHandlers } from "./handlers/monitoring.js";
 import { securityHandlers } from "./handlers/security.js";
+import { trendHandlers } from "./handlers/trends.js";
 import { HttpError, statusOf, type Call, type Handler } from "./request.js";
 import { ROUTES, type Route } from "./routes.js";
 import { anonymousRole, Sessions } from "./sessions.js";
+import { Turns } from "./turns.js";
 
 const MOST_CONNECTIONS = 200;
 const LARGEST_BODY_BYTES = 16_384;
@@ -80,11 +84,15 @@ function addRoutes(app: FastifyInstance, context: ConsoleContext): void {
     anonymousRole(settings.security, web),
     context.owner,
   );
+  const turns = new Turns();
   const handlers: Record<Route, Handler> = {
     ...monitoringHandlers(context),
     ...securityHandlers(context, sessions),
     ...liveHandlers(context),
-    ...historyHandlers(context),
+    ...trendHandlers(context, turns),
+    ...captureHandlers(context, turns),
+    ...eventHandlers(context, turns),
+    ...exportHandlers(context, turns),
     ...controlHandlers(context),
   };
 

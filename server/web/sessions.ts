@@ -18,6 +18,8 @@ type Identity = Pick<Call, "actor" | "isLoggedIn">;
 interface Session {
   readonly login: Login;
   usedAt: number;
+  /** Kept, because several requests of the page may be on their way, and any may be the first back. */
+  endedBecause?: string | undefined;
 }
 
 /**
@@ -61,12 +63,9 @@ export class Sessions {
     const token = credentialsOf(request, "bearer");
     if (token === undefined) return this.nobody(request);
     const session = this.byToken.get(token);
-    const isFresh = session && performance.now() - session.usedAt < IDLE_LIMIT_MS;
-    const report = (error: unknown) => this.owner.report("The check of an account failed", error);
-    if (!isFresh || !(await this.logins.stillHolds(session.login, report))) {
-      this.byToken.delete(token);
-      throw new HttpError(401, "The session has ended. Log in again.");
-    }
+    if (!session) throw ended("the server has restarted, or the account has too many logins");
+    const reason = session.endedBecause ?? (await this.reasonToEnd(session));
+    if (reason !== undefined) throw ended((session.endedBecause = reason));
     session.usedAt = performance.now();
     return { actor: { ...session.login.actor, origin: originOf(request) }, isLoggedIn: true };
   }
@@ -80,11 +79,22 @@ export class Sessions {
     return { actor, isLoggedIn: true };
   }
 
+  private async reasonToEnd({ login, usedAt }: Session): Promise<string | undefined> {
+    if (performance.now() - usedAt >= IDLE_LIMIT_MS) return "there was no contact for an hour";
+    const report = (error: unknown) => this.owner.report("The check of an account failed", error);
+    if (await this.logins.stillHolds(login, report)) return undefined;
+    return `the account ${login.actor.name} was changed or removed`;
+  }
+
   private async logIn(request: FastifyRequest, name: string, password: string): Promise<Login> {
     const login = await this.logins.withPassword(name, password, { origin: originOf(request) });
     if (!login) throw new HttpError(401, "Wrong name or password.");
     return login;
   }
+}
+
+function ended(reason: string): HttpError {
+  return new HttpError(401, `The session has ended, because ${reason}. Log in again.`);
 }
 
 function originOf(request: FastifyRequest): string {

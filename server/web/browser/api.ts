@@ -15,6 +15,13 @@ export class Refused extends Error {
   }
 }
 
+let onLoginEnd: (reason: string) => void = () => undefined;
+
+/** Any request may be the one that finds the login gone. The next would pass as anonymous. */
+export function whenLoginEnds(listener: (reason: string) => void): void {
+  onLoginEnd = listener;
+}
+
 async function request(path: string, query: Query, body?: object): Promise<Response> {
   const token = sessionStorage.getItem(TOKEN_KEY);
   const search = new URLSearchParams(Object.entries(query).map(([key, v]) => [key, String(v)]));
@@ -27,8 +34,13 @@ async function request(path: string, query: Query, body?: object): Promise<Respo
     ...(body && { method: "POST", body: JSON.stringify(body) }),
   });
   if (response.ok) return response;
-  if (response.status === 401 && path !== "login") sessionStorage.removeItem(TOKEN_KEY);
-  throw new Refused(response.status, ((await response.json()) as { error: string }).error);
+  const { error } = (await response.json()) as { error: string };
+  const isOfThisLogin = token !== null && token === sessionStorage.getItem(TOKEN_KEY);
+  if (response.status === 401 && path !== "login" && isOfThisLogin) {
+    sessionStorage.removeItem(TOKEN_KEY);
+    onLoginEnd(error);
+  }
+  throw new Refused(response.status, error);
 }
 
 export async function get<Path extends keyof Answers>(

@@ -72,21 +72,3 @@ export function keepingFocus(rebuild: () => void): void {
   rebuild();
   if (id) document.getElementById(id)?.focus({ preventScroll: true });
 }
-
-/** A table that is rebuilt only when its items differ. */
-export function listing<Item>(
-  headings: string[],
-  whenEmpty: string,
-  rowOf: (item: Item) => HTMLElement,
-): { element: HTMLElement; draw: (items: readonly Item[]) => void } {
-  const body = el("tbody");
-  let drawn: string | undefined;
-  function draw(items: readonly Item[]): void {
-    const wanted = JSON.stringify(items);
-    if (wanted === drawn) return;
-    drawn = wanted;
-    const none = row(el("td", { colSpan: headings.length, className: "quiet" }, whenEmpty));
-    keepingFocus(() => body.replaceChildren(...(items.length > 0 ? items.map(rowOf) : [none])));
-  }
-  return { element: table(headings, body), draw };
-}

@@ -1,6 +1,6 @@
 // The live connection: what the server last said, and whether that is still fresh.
 import type { CardInfo, Description, Snapshot } from "../protocol.js";
-import { get, Refused } from "./api.js";
+import { get, Refused, whenLoginEnds } from "./api.js";
 import { parameter } from "./place.js";
 import { Poller } from "./poller.js";
 
@@ -16,6 +16,9 @@ export interface Live {
 export class Link {
   live: Live | undefined;
   needsLogin = false;
+  /** Why the server ended the last login, until the user has seen to it. */
+  loginEnd: string | undefined;
+  private known: Description | undefined;
   private askedAt = 0;
   private generation = 0;
   private readonly poller = new Poller(() => this.refresh(), PAUSE_MS);
@@ -26,6 +29,11 @@ export class Link {
       if (this.isStale) onChange();
     }, PAUSE_MS);
     document.addEventListener("visibilitychange", onChange);
+    whenLoginEnds((reason) => {
+      this.reset();
+      this.loginEnd = reason;
+      onChange();
+    });
   }
 
   /** By the wall clock, which unlike `performance.now` runs on while a tablet sleeps. */
@@ -40,7 +48,7 @@ export class Link {
   /** Forgets all that is known, as when the user or the card changes. */
   reset(): void {
     this.generation++;
-    this.live = undefined;
+    this.live = this.known = this.loginEnd = undefined;
     this.needsLogin = false;
     this.hurry();
   }
@@ -54,16 +62,17 @@ export class Link {
     if (generation !== this.generation) return;
     if (answer instanceof Refused) {
       // After a restart the card may be gone, so begin again from the description.
-      this.live = undefined;
+      this.known = undefined;
       this.needsLogin = answer.status === 401;
+      if (this.needsLogin) this.live = undefined;
     } else if (answer) {
-      this.live = answer;
+      [this.live, this.known] = [answer, answer.description];
       this.askedAt = askedAt;
     }
     this.onChange();
   }
 
-  private async ask(known = this.live?.description): Promise<Live> {
+  private async ask(known = this.known): Promise<Live> {
     const description = known ?? (await get("plant"));
     const card =
       description.cards.find(({ name }) => name === parameter("card")) ?? description.cards[0];

@@ -1,47 +1,15 @@
-// The frame around the views.
-import type { Snapshot } from "../protocol.js";
+// The frame around the views. It keeps a view for as long as the card and the user stay the same.
 import { logOut } from "./api.js";
-import { button, checkbox, el, keepingFocus, select, setText } from "./dom.js";
-import { severityTone, timeText } from "./format.js";
+import { button, checkbox, el, keepingFocus, setText } from "./dom.js";
+import { timeText } from "./format.js";
+import { identity, navigation } from "./header.js";
 import { Link, type Live } from "./link.js";
 import { attempt, notice } from "./notice.js";
 import { Page } from "./page.js";
-import { addressWith, parameter } from "./place.js";
-import { alarmsView } from "./views/alarms.js";
-import { clientsView } from "./views/clients.js";
-import { historyView } from "./views/history.js";
-import { loginView } from "./views/login.js";
-import { overviewView } from "./views/overview.js";
-import { scopeView } from "./views/scope.js";
-import { settingsView } from "./views/settings.js";
-import { simulatorView } from "./views/simulator.js";
-import { tagsView } from "./views/tags.js";
-
-interface View {
-  readonly title: string;
-  readonly build: (page: Page) => HTMLElement;
-  readonly isOffered?: (live: Live) => boolean;
-}
-
-const OVERVIEW: View = { title: "Overview", build: overviewView };
-const VIEWS: View[] = [
-  OVERVIEW,
-  { title: "Scope", build: scopeView },
-  { title: "History", build: historyView },
-  { title: "Alarms", build: alarmsView },
-  { title: "Tags", build: tagsView },
-  {
-    title: "Clients",
-    build: clientsView,
-    isOffered: ({ description }) => description.who.role === "engineer",
-  },
-  {
-    title: "Settings",
-    build: settingsView,
-    isOffered: ({ description }) => description.who.role === "engineer",
-  },
-  { title: "Simulator", build: simulatorView, isOffered: ({ card }) => card.isSimulated },
-];
+import { parameter } from "./place.js";
+import { OVERVIEW, VIEWS, type View } from "./views/index.js";
+import { LoginForm } from "./views/login.js";
+import { noSuchCardView } from "./views/no-such-card.js";
 
 const header = el("header");
 const banner = el("div", { className: "banner", role: "alert" });
@@ -53,25 +21,56 @@ const link = new Link(render);
 /** The user's choice, by card. */
 const locks = new Map<string, boolean>();
 let page: Page | undefined;
-let isAtLogin = false;
+/** What the open view was built for. */
+let openedFor: string | undefined;
+let login: LoginForm | undefined;
 
 addEventListener("hashchange", () => {
-  isAtLogin = false;
-  closePage();
-  if (parameter("card") !== undefined && parameter("card") !== link.live?.card.name) link.reset();
+  const { live } = link;
+  if (login && live && !link.loginEnd) closeLogin();
+  if (live && isOfOtherCard(live)) {
+    closePage();
+    link.reset();
+  }
   render();
 });
 
 function render(): void {
-  const { live } = link;
-  if (link.needsLogin && !isAtLogin) openLogin();
-  if (isAtLogin) return;
+  const { live, needsLogin, loginEnd } = link;
+  if (needsLogin || loginEnd) openLogin();
+  if (login) return login.draw(loginEnd, live?.description.who);
   document.body.classList.toggle("stale", link.isStale || !live);
   setText(banner, bannerText(live));
-  if (!live) closePage();
-  else if (page?.description === live.description && page.card === live.card)
-    page.update(live.snapshot);
+  if (!live || isOfOtherCard(live)) return;
+  setText(footer, `pci9111-opcua ${live.description.version} · ${live.description.opcUaUrl}`);
+  const { who, cards } = live.description;
+  const wanted = JSON.stringify([viewOf(live).title, cardWanted(live), cards, who]);
+  if (wanted === openedFor) page?.update(live);
   else keepingFocus(() => openPage(live));
+  openedFor = wanted;
+  header.hidden = main.hidden = false;
+}
+
+function cardWanted({ description: { cards } }: Live): string | undefined {
+  return parameter("card") ?? cards[0]?.name;
+}
+
+function isCardUnknown(live: Live): boolean {
+  return !live.description.cards.some(({ name }) => name === cardWanted(live));
+}
+
+/** The answer was asked for before the address changed. */
+function isOfOtherCard(live: Live): boolean {
+  return cardWanted(live) !== live.card.name && !isCardUnknown(live);
+}
+
+function viewsOffered(live: Live): View[] {
+  return VIEWS.filter(({ isOffered }) => isOffered?.(live) ?? true);
+}
+
+function viewOf(live: Live): View {
+  const isWanted = ({ title }: View) => title.toLowerCase() === parameter("view");
+  return viewsOffered(live).find(isWanted) ?? OVERVIEW;
 }
 
 function bannerText(live: Live | undefined): string {
@@ -83,89 +82,68 @@ function bannerText(live: Live | undefined): string {
 
 function closePage(): void {
   page?.close();
-  page = undefined;
-  main.replaceChildren();
+  page = openedFor = undefined;
+  for (const part of [header, main]) part.replaceChildren();
 }
 
 function openPage(live: Live): void {
   closePage();
   const { description, card } = live;
+  if (isCardUnknown(live)) {
+    document.title = "No such card · PCI-9111";
+    return main.append(noSuchCardView(cardWanted(live) ?? "", description.cards));
+  }
   // A real card's controls begin locked, so that a stray touch moves no relay.
   const isLocked = () => locks.get(card.name) ?? !card.isSimulated;
-  page = new Page(link, live, isLocked);
-  const offered = VIEWS.filter(({ isOffered }) => isOffered?.(live) ?? true);
-  const view = offered.find(({ title }) => title.toLowerCase() === parameter("view")) ?? OVERVIEW;
   const lock = checkbox("Lock controls", isLocked(), (isChecked) => {
     locks.set(card.name, isChecked);
     render();
   });
-  header.replaceChildren(
-    identity(live),
-    navigation(page, offered, view),
+  const view = viewOf(live);
+  page = new Page(link, live, isLocked);
+  page.watch(() => ((lock.control as HTMLInputElement).checked = isLocked()));
+  header.append(
+    identity(page),
+    navigation(page, viewsOffered(live), view),
     el("div", "account", description.who.role !== "observer" && lock, ...account(live)),
   );
-  main.replaceChildren(view.build(page));
-  setText(footer, `pci9111-opcua ${description.version} · ${description.opcUaUrl}`);
+  // A chart takes its size from the page, so that must be in sight.
+  main.hidden = false;
+  main.append(view.build(page));
   document.title = `${card.name} ${view.title} · PCI-9111`;
 }
 
-function identity({ description: { cards }, card }: Live): HTMLElement {
-  const list = select(
-    cards.map(({ name }) => [name, name]),
-    (name) => (location.hash = addressWith({ card: name, capture: undefined })),
-  );
-  Object.assign(list, { value: card.name, ariaLabel: "Card" });
-  return el(
-    "div",
-    "identity",
-    cards.length > 1 ? list : el("h1", {}, card.name),
-    el("span", "quiet", card.model),
-    card.isSimulated && el("span", "badge", "Simulated"),
-  );
-}
-
-function navigation(page: Page, offered: View[], current: View): HTMLElement {
-  const links = offered.map((view) => {
-    const name = view.title.toLowerCase();
-    const anchor = el("a", { id: `view-${name}`, href: `#view=${name}` }, view.title);
-    if (view === current) anchor.ariaCurrent = "page";
-    // The rest of the address changes as the view is used.
-    page.watch(() => (anchor.href = addressWith({ view: name })));
-    anchor.onclick = () => void (anchor.href = addressWith({ view: name }));
-    if (view.build === alarmsView) {
-      const count = anchor.appendChild(el("span"));
-      page.watch(() => drawAlarmCount(count, page.snapshot));
-    }
-    return anchor;
-  });
-  return el("nav", {}, ...links);
-}
-
-function drawAlarmCount(count: HTMLElement, snapshot: Snapshot): void {
-  const alarms = snapshot.alarms.filter(({ isShelved }) => !isShelved);
-  const isNew = alarms.some(({ isAcknowledged }) => !isAcknowledged);
-  setText(count, alarms.length > 0 ? String(alarms.length) : "");
-  count.className = `count ${severityTone(alarms[0]?.severity ?? 0)} ${isNew ? "filled" : ""}`;
-}
-
 function account({ description: { who } }: Live): HTMLElement[] {
-  const leave = () => attempt(logOut).then(() => link.reset());
+  async function leave(): Promise<void> {
+    await attempt(logOut);
+    locks.clear();
+    closePage();
+    link.reset();
+  }
   return [
     el("span", "quiet", `${who.name}, ${who.role}`),
     who.isLoggedIn ? button("Log out", leave) : button("Log in", openLogin),
   ];
 }
 
+/** The view is only hidden, so the same user finds it as it was. */
 function openLogin(): void {
-  function done(): void {
-    isAtLogin = false;
-    locks.clear();
+  if (login) return;
+  login = new LoginForm(() => {
+    closeLogin();
     link.reset();
-  }
-  isAtLogin = true;
-  closePage();
-  for (const part of [header, banner, footer]) part.replaceChildren();
+  });
+  header.hidden = main.hidden = true;
+  for (const part of [banner, footer]) part.replaceChildren();
   document.body.classList.remove("stale");
-  main.append(loginView(done, !link.needsLogin));
-  main.querySelector("input")?.focus();
+  main.after(login.element);
+  login.draw(link.loginEnd, link.live?.description.who);
+  login.element.querySelector("input")?.focus();
+}
+
+function closeLogin(): void {
+  login?.element.remove();
+  login = undefined;
+  // Whoever comes next finds a real card's controls locked.
+  locks.clear();
 }

@@ -12,6 +12,7 @@ import { WAITING } from "./format.js";
 import type { Link, Live } from "./link.js";
 import { attempt } from "./notice.js";
 import { Poller } from "./poller.js";
+import { Replaceable } from "./replaceable.js";
 
 /** Starts the name of a point that belongs to no card, so that it never passes for one of the card. */
 const ABSOLUTE = "/";
@@ -22,20 +23,30 @@ export interface Naming {
   readonly description: string | undefined;
 }
 
-/** One view's access to the live data. A `name` is a path below the card, or `/` and a whole path. */
+/**
+ * One view's access to the live data. A `name` is a path below the card, or `/` and a whole path.
+ * It lasts until the view, the card or the user changes, and its description is replaced meanwhile.
+ */
 export class Page {
-  readonly description: Description;
-  readonly card: CardInfo;
-  snapshot: Snapshot;
   private readonly watchers: (() => void)[] = [];
   private readonly life = new AbortController();
 
   constructor(
     private readonly link: Link,
-    live: Live,
+    private live: Live,
     private readonly isLocked: () => boolean,
-  ) {
-    ({ description: this.description, card: this.card, snapshot: this.snapshot } = live);
+  ) {}
+
+  get description(): Description {
+    return this.live.description;
+  }
+
+  get card(): CardInfo {
+    return this.live.card;
+  }
+
+  get snapshot(): Snapshot {
+    return this.live.snapshot;
   }
 
   get signal(): AbortSignal {
@@ -114,25 +125,51 @@ export class Page {
     return this.info(name).mayWrite === true && !this.isStale && !this.isLocked();
   }
 
-  async write(name: string, value: Value | null): Promise<void> {
-    await this.act("write", { path: this.path(name), value });
+  /** Resolves with whether it was written. If not, the user has been told why. */
+  write(name: string, value: Value | null): Promise<boolean> {
+    return this.act("write", { path: this.path(name), value });
   }
 
-  async act(route: string, body: object): Promise<void> {
-    await attempt(() => post(route, body));
+  async act(route: string, body: object): Promise<boolean> {
+    const isDone = await attempt(() => post(route, body));
     this.link.hurry();
+    return isDone;
   }
 
-  /** Calls `draw` now, and whenever the values, their freshness or the lock change. */
+  /** Calls `draw` now, and whenever the values, their freshness, the description or the lock change. */
   watch(draw: () => void): void {
     this.watchers.push(draw);
     draw();
   }
 
+  /** A piece of the view that is built anew when a new description changes the JSON of its key. */
+  part(keyOf: () => unknown, build: (part: Page) => HTMLElement): HTMLElement {
+    const holder = new Replaceable();
+    let part: Page | undefined;
+    let [described, key]: [Description?, string?] = [];
+    this.signal.addEventListener("abort", () => part?.close());
+    this.watch(() => {
+      const wanted = described === this.description ? key : JSON.stringify(keyOf());
+      described = this.description;
+      if (part && wanted === key) return part.update(this.live);
+      part?.close();
+      [part, key] = [new Page(this.link, this.live, this.isLocked), wanted];
+      holder.show(build(part));
+    });
+    return holder.element;
+  }
+
+  /** Calls `follow` when Back, Forward or a link has changed the address within this view. */
+  onAddress(follow: () => void): void {
+    // The frame listens first, and has closed this page if the address leads elsewhere.
+    addEventListener("hashchange", follow, { signal: this.signal });
+  }
+
   /** Repeats `load` while the view is in sight. A failure marks `element`, whose content is then old. */
   poll(element: HTMLElement, pauseMs: number, load: () => Promise<void>): Poller {
+    const { link } = this;
     async function work(): Promise<void> {
-      if (document.hidden) return;
+      if (document.hidden || !link.live) return;
       try {
         await load();
         delete element.dataset.problem;
@@ -143,8 +180,8 @@ export class Page {
     return new Poller(work, pauseMs, this.signal);
   }
 
-  update(snapshot: Snapshot): void {
-    this.snapshot = snapshot;
+  update(live: Live): void {
+    this.live = live;
     for (const draw of this.watchers) draw();
   }
 

@@ -20,3 +20,9 @@ export function addressWith(changes: Record<string, string | number | undefined>
 export function remember(changes: Parameters<typeof addressWith>[0]): void {
   history.replaceState(null, "", addressWith(changes));
 }
+
+/** The same as a step that Back undoes. */
+export function visit(changes: Parameters<typeof addressWith>[0]): void {
+  const address = addressWith(changes);
+  if (address !== location.hash) history.pushState(null, "", address);
+}

@@ -1,7 +1,8 @@
 import type { AlarmRow, EventRow } from "../../protocol.js";
 import { get } from "../api.js";
-import { button, el, listing, panel, row } from "../dom.js";
+import { button, el, panel, row } from "../dom.js";
 import { severityTone, timeText } from "../format.js";
+import { listing } from "../listing.js";
 import type { Page } from "../page.js";
 
 const EVENTS_PAUSE_MS = 2000;

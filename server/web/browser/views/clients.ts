@@ -1,7 +1,8 @@
 import type { CertificateRow, ClientRow } from "../../protocol.js";
 import { get } from "../api.js";
-import { button, el, listing, panel, row, setText } from "../dom.js";
+import { button, el, panel, row, setText } from "../dom.js";
 import { timeText } from "../format.js";
+import { listing } from "../listing.js";
 import type { Page } from "../page.js";
 
 const PAUSE_MS = 1000;

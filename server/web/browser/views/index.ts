@@ -1,0 +1,42 @@
+// The views, in the order of the menu. A view's address is its title in lower case.
+import type { Live } from "../link.js";
+import type { Page } from "../page.js";
+import { alarmsView } from "./alarms.js";
+import { clientsView } from "./clients.js";
+import { historyView } from "./history.js";
+import { overviewView } from "./overview.js";
+import { scopeView } from "./scope.js";
+import { settingsView } from "./settings.js";
+import { simulatorView } from "./simulator.js";
+import { tagsView } from "./tags.js";
+
+export interface View {
+  readonly title: string;
+  readonly build: (page: Page) => HTMLElement;
+  readonly isOffered?: (live: Live) => boolean;
+}
+
+const forEngineers = ({ description }: Live) => description.who.role === "engineer";
+
+/** For a view that does not follow a new description by itself. */
+const rebuilt = (build: View["build"]) => (page: Page) =>
+  page.part(() => page.description.revision, build);
+
+export const OVERVIEW: View = { title: "Overview", build: rebuilt(overviewView) };
+
+export const VIEWS: readonly View[] = [
+  OVERVIEW,
+
+  { title: "Scope", build: rebuilt(scopeView) },
+
+  { title: "History", build: rebuilt(historyView) },
+
+  { title: "Alarms", build: alarmsView },
+
+  { title: "Tags", build: rebuilt(tagsView) },
+
+  { title: "Clients", build: clientsView, isOffered: forEngineers },
+  { title: "Settings", build: settingsView, isOffered: forEngineers },
+
+  { title: "Simulator", build: rebuilt(simulatorView), isOffered: ({ card }) => card.isSimulated },
+];
