@@ -1,8 +1,10 @@
 // What the server and the browser say to each other. Times are milliseconds since 1970.
 
 import type { Trend } from "../history/trend-columns.js";
+import type { AlarmRow } from "./messages/alarms.js";
 
 export type { Mark, Trend } from "../history/trend-columns.js";
+export type { AlarmRow };
 
 export type Value = number | boolean | string;
 /** The quality is an OPC UA status code. NaN travels as null. */
@@ -62,21 +64,6 @@ export interface Description {
   readonly signals: readonly SignalInfo[];
   /** The user's names for groups of tags, such as `Card0.AO`. */
   readonly labels: Readonly<Record<string, string>>;
-}
-
-export interface AlarmRow {
-  readonly path: string;
-  readonly source: string;
-  readonly tag?: string | undefined;
-  readonly message: string;
-  readonly severity: number;
-  readonly eventId: string;
-  readonly since: number;
-  readonly isActive: boolean;
-  readonly isAcknowledged: boolean;
-  readonly isShelved: boolean;
-  readonly user: string;
-  readonly comment: string;
 }
 
 /** One card, the server and the tags of no card at one moment. */

@@ -4,14 +4,13 @@ import { Refusal } from "../../common/errors.js";
 import { VERSION } from "../../common/package.js";
 import { msFromTicks, now } from "../../common/time.js";
 import type { Card } from "../../device/card.js";
-import type { ListedAlarm } from "../../alarms/list.js";
 import type { Core } from "../../face/face.js";
 import { followPoints } from "../../tags/follow.js";
 import type { Point } from "../../tags/point.js";
+import { alarmRows } from "../alarm-rows.js";
 import { watchAlternating } from "../alternating.js";
 import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
 import type {
-  AlarmRow,
   Description,
   Recent,
   RecentBin,
@@ -67,7 +66,7 @@ export function liveHandlers(
         readings: Object.fromEntries(points.map((point) => [point.path, wireReading(point)])),
         alternating: alternating().map(({ signalPath }) => signalPath),
         failure: health.status === "failed" ? health.reason : undefined,
-        alarms: core.alarms.retained.map(alarmRow),
+        alarms: alarmRows(core.alarms),
       };
     },
     "GET /api/recent"(call): Recent {
@@ -177,15 +176,4 @@ function describe(
 
 function wireReading({ reading: { value, quality } }: Point): WireReading {
   return [typeof value === "bigint" ? msFromTicks(value) : (value as WireReading[0]), quality];
-}
-
-function alarmRow({ path, source, tag, alarm: { state } }: ListedAlarm): AlarmRow {
-  const { message, severity, eventId, user, comment } = state;
-  return {
-    ...{ path, source, tag, message, severity, eventId, user, comment },
-    since: msFromTicks(state.activeTime),
-    isActive: state.level !== 0,
-    isAcknowledged: state.acknowledged,
-    isShelved: state.shelving !== "unshelved",
-  };
 }
