@@ -130,7 +130,7 @@ export class Alarm {
     if (!(duration > 0 && duration <= MAX_SHELVE_MS)) {
       throw new AlarmRefusal(
         "shelvingTime",
-        `An alarm is shelved for up to 24 hours; got ${duration} ms.`,
+        `An alarm is shelved for more than 0 s and up to 24 hours; got ${duration / 1000} s.`,
       );
     }
     if (this.current.shelving === shelving) {

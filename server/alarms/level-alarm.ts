@@ -14,6 +14,7 @@ import {
 import type { Converter } from "../signals/conversion.js";
 import type { Point } from "../tags/point.js";
 import type { Reconfigure } from "./definition.js";
+import { limitOutOfOrder } from "./limit-order.js";
 import type { AlarmList, ListedAlarm } from "./list.js";
 import { normalMessage, type Finding } from "./state.js";
 import { subjectOf } from "./subject.js";
@@ -151,13 +152,9 @@ class LevelAlarm {
     const written = { ...this.limits, [name]: limit };
     if (!Number.isFinite(limit))
       throw new Refusal("outOfRange", `A limit is a finite number; got ${limit}.`);
-    const [problem] = limitProblems(written, this.settings.deadband);
-    if (problem) {
-      throw new Refusal(
-        "outOfRange",
-        `The limits must stay in order: for ${problem.name}, ${problem.message}.`,
-      );
-    }
+    const { deadband } = this.settings;
+    if (limitProblems(written, deadband).length > 0)
+      throw new Refusal("outOfRange", limitOutOfOrder(written, name, deadband, this.unit));
     this.limits = written;
     this.judge.setLimits(written);
     return this.remember(written);

@@ -12,11 +12,36 @@ export function checkRange(what: string, value: number, least: number, most: num
   throw new Refusal("outOfRange", `${what} must be from ${least} to ${most}; got ${value}.`);
 }
 
-/** Holds a client's changes to the limits that the settings file has. */
-export function checkAgainst(shape: Record<string, z.ZodType>, changes: object): void {
-  for (const [key, value] of Object.entries(changes)) {
-    const issue = shape[key]?.safeParse(value).error?.issues[0];
-    if (issue)
-      throw new Refusal("outOfRange", `${key} cannot be ${String(value)}. ${issue.message}.`);
-  }
+/** What a number may be, as the card is set now. */
+export interface Limits {
+  /** The subject of the refusal, such as `The scan rate`. */
+  readonly what: string;
+  readonly least: number;
+  readonly most: number;
+  readonly unit?: string;
+  readonly isWhole?: boolean;
+  /** A sentence on where the upper limit comes from. */
+  readonly why?: string;
+}
+
+/** The limits that a number has in the settings file. */
+export function limitsOf(what: string, setting: z.ZodDefault<z.ZodNumber>, unit?: string): Limits {
+  const { minValue, maxValue, format } = setting.unwrap();
+  const isWhole = format === "safeint";
+  return { what, least: minValue ?? -Infinity, most: maxValue ?? Infinity, unit, isWhole };
+}
+
+export function isWithin({ least, most, isWhole }: Limits, value: number): boolean {
+  return value >= least && value <= most && (!isWhole || Number.isInteger(value));
+}
+
+export function outOfLimits({ what, least, most, unit, why }: Limits, value: number): Refusal {
+  const kind = Number.isFinite(value) && value > least && value < most ? "a whole number " : "";
+  const range = `${kind}from ${least} to ${most}${unit ? ` ${unit}` : ""}`;
+  const reason = why && value > most ? ` ${why}` : "";
+  return new Refusal("outOfRange", `${what} must be ${range}; got ${value}.${reason}`);
+}
+
+export function checkLimits(limits: Limits, value: number | undefined): void {
+  if (value !== undefined && !isWithin(limits, value)) throw outOfLimits(limits, value);
 }

@@ -40,7 +40,10 @@ export class TimerCounter implements Counter, Subsystem {
       checkWhole("The mode", mode, 0, 5);
       checkWhole("The reload value", reload, 0, bcd ? 9999 : 0xffff);
       if (reload === 1 && (mode === RATE_GENERATOR || mode === SQUARE_WAVE)) {
-        throw new Refusal("outOfRange", `In mode ${mode} the reload value cannot be 1.`);
+        throw new Refusal(
+          "outOfRange",
+          `In mode ${mode} the reload value cannot be 1. Give 2 or more, or 0 for the longest count.`,
+        );
       }
       await card.programCounter(this.index, { mode, count: reload, bcd });
       this.state.update({ mode, reload, bcd, running: true });

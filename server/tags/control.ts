@@ -102,7 +102,8 @@ function fit(value: unknown, type: PointType, place: string): PointValue {
     if ((value | 0) === value) return value | 0;
     const isFraction = Number.isFinite(value) && !Number.isInteger(value);
     const code = isFraction ? "typeMismatch" : "outOfRange";
-    throw new Refusal(code, `${place} takes a 32-bit whole number; got ${value}.`);
+    const wanted = Number.isInteger(value) ? "no number of that size" : "a whole number";
+    throw new Refusal(code, `${place} takes ${wanted}; got ${value}.`);
   }
   throw new Refusal("typeMismatch", `${place} takes one value of type ${type}.`);
 }

@@ -109,11 +109,11 @@ test("writing a setting's present value leaves the run unbroken", async () => {
 
 test.each([
   [{ gain: 3 }, "outOfRange", /1, 2, 4, 8 or 16; got 3/],
-  [{ scanRateHz: 25_001 }, "outOfRange", /at most 25000/],
+  [{ scanRateHz: 25_001 }, "outOfRange", /to 25000 Hz/],
   [{ scanRateHz: NaN }, "outOfRange", /NaN/],
   [{ scanRateHz: 0 }, "outOfRange", /0\.001/],
-  [{ lastInput: 16 }, "outOfRange", /0 to 15/],
-  [{ lastInput: 15 }, "outOfRange", /at most 6250/],
+  [{ lastInput: 16 }, "outOfRange", /0 to 9/],
+  [{ lastInput: 15 }, "outOfRange", /0 to 9.*rate below the present 10000 Hz/],
   [{ scans: -1 }, "outOfRange", /-1/],
   [{ clock: "software" }, "invalidState", /at most 2500/],
 ] as const)("%j is refused, and the run goes on", async (changes, code, message) => {

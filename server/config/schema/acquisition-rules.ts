@@ -7,12 +7,12 @@ export type Gain = (typeof GAINS)[number];
 const MAX_CONVERSIONS_PER_SECOND = 100_000;
 const MAX_SOFTWARE_CONVERSIONS_PER_SECOND = 10_000;
 /** The card's own scan reaches this far. Past it, the server addresses each input. */
-const LAST_CARD_INPUT = 15;
+export const LAST_CARD_INPUT = 15;
 /** A conversion and the register accesses around it, in microseconds. */
 const ADDRESSED_CONVERSION_US = 25;
 /** Counter 0 has 16 bits. */
-const MAX_CONVERSIONS_AFTER_PIN = 65_535;
-const MAX_CAPTURE_SAMPLES = 1_000_000;
+export const MAX_CONVERSIONS_AFTER_PIN = 65_535;
+export const MAX_CAPTURE_SAMPLES = 1_000_000;
 
 export interface Problem {
   /** The setting at fault, as a dotted path. */
@@ -41,6 +41,29 @@ export function isAddressedScan({ lastInput }: Scan): boolean {
   return lastInput > LAST_CARD_INPUT;
 }
 
+/** The highest scan rate of that scan and clock, and the conversions a second behind it. */
+export function speedLimit(
+  acquisition: Scan & Pick<AcquisitionSettings, "clock">,
+  inputs: Inputs,
+): { most: number; perSecond: number; width: number } {
+  const width = scannedInputs(acquisition).length;
+  let perSecond = MAX_CONVERSIONS_PER_SECOND;
+  if (acquisition.clock === "software") perSecond = MAX_SOFTWARE_CONVERSIONS_PER_SECOND;
+  if (isAddressedScan(acquisition))
+    perSecond = Math.floor(1e6 / (inputs.settleUs + ADDRESSED_CONVERSION_US));
+  return { most: Math.floor((perSecond / width) * 1000) / 1000, perSecond, width };
+}
+
+/** How many scans of that width a capture holds, and how many of them may follow a pre-trigger. */
+export function captureLimits(scan: Scan): { mostScans: number; mostAfterPin: number } {
+  const width = scannedInputs(scan).length;
+  return {
+    mostScans: Math.floor(MAX_CAPTURE_SAMPLES / width),
+    // The pin may fall in mid-scan, and the rest of that scan is counted too.
+    mostAfterPin: Math.floor((MAX_CONVERSIONS_AFTER_PIN + 1) / width) - 1,
+  };
+}
+
 function missingInput(input: number, inputs: Inputs): string {
   return `got ${input}; expected 0 to ${inputs.count - 1}, or more multiplexers.boards`;
 }
@@ -54,17 +77,12 @@ export function* acquisitionProblems(
     yield { key: "lastInput", message: missingInput(lastInput, inputs) };
     return;
   }
-  const isAddressed = isAddressedScan(acquisition);
-  if (isAddressed && clock !== "software") {
+  if (isAddressedScan(acquisition) && clock !== "software") {
     const message = `got ${clock}; expected software, the only clock for inputs past ${LAST_CARD_INPUT}`;
     yield { key: "clock", message };
   }
-  const width = scannedInputs(acquisition).length;
-  let perSecond = MAX_CONVERSIONS_PER_SECOND;
-  if (clock === "software") perSecond = MAX_SOFTWARE_CONVERSIONS_PER_SECOND;
-  if (isAddressed) perSecond = Math.floor(1e6 / (inputs.settleUs + ADDRESSED_CONVERSION_US));
+  const { most, perSecond, width } = speedLimit(acquisition, inputs);
   if (scanRateHz * width > perSecond * (1 + 1e-12)) {
-    const most = Math.floor((perSecond / width) * 1000) / 1000;
     const reason = `the ${clock} clock makes ${perSecond} conversions a second, ${width} to a scan`;
     yield { key: "scanRateHz", message: `got ${scanRateHz}; expected at most ${most}: ${reason}` };
   }
@@ -81,7 +99,7 @@ export function* captureProblems(
   if (!capture.armed) return;
   const scanned = scannedInputs(acquisition);
   const scans = scansAfter + (mode === "postTrigger" ? 0 : capture.scansBefore);
-  const mostScans = Math.floor(MAX_CAPTURE_SAMPLES / scanned.length);
+  const { mostScans, mostAfterPin } = captureLimits(acquisition);
   if (scans > mostScans) {
     const limit = `a capture holds ${MAX_CAPTURE_SAMPLES} samples, which is ${mostScans} scans`;
     yield { key: "scansAfter", message: `got ${scans} scans in all; ${limit}` };
@@ -103,13 +121,11 @@ export function* captureProblems(
       message: `got ${mode}; expected level, since pin 12 does not gate the software clock`,
     };
   }
-  // The pin may fall in mid-scan, and the rest of that scan is counted too.
-  const mostAfter = Math.floor((MAX_CONVERSIONS_AFTER_PIN + 1) / scanned.length) - 1;
-  if (mode === "preTrigger" && scansAfter > mostAfter) {
+  if (mode === "preTrigger" && scansAfter > mostAfterPin) {
     const limit = `counter 0 counts ${MAX_CONVERSIONS_AFTER_PIN} conversions`;
     yield {
       key: "scansAfter",
-      message: `got ${scansAfter}; expected at most ${mostAfter}: ${limit}`,
+      message: `got ${scansAfter}; expected at most ${mostAfterPin}: ${limit}`,
     };
   }
 }

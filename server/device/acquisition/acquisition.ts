@@ -2,16 +2,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Refusal } from "../../common/errors.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { achievedScanRate } from "../../config/rates.js";
-import { acquisitionProblems, GAINS, inputsBehind } from "../../config/schema/acquisition-rules.js";
-import { acquisitionSchema, type CaptureSettings } from "../../config/schema/acquisition.js";
+import { inputsBehind } from "../../config/schema/acquisition-rules.js";
+import type { CaptureSettings } from "../../config/schema/acquisition.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import { backendOf } from "../backends/backends.js";
 import { multiplexerObstacle } from "../backends/reload-rules.js";
 import type { Acquisition, AcquisitionState, Setup, SingleReading } from "../card.js";
-import { checkAgainst, checkWhole } from "../checks.js";
+import { checkWhole } from "../checks.js";
 import { isDeclined, type Connection, type Subsystem } from "../connection.js";
 import { State } from "../state.js";
+import { checkScan } from "./limits.js";
 import {
   deliveryIntervalOf,
   isSameRun,
@@ -184,22 +185,12 @@ export class Acquirer implements Acquisition, Subsystem {
   }
 
   private check(card: NativeCard, setup: Setup, changes: Partial<Setup>): void {
-    checkAgainst(acquisitionSchema.shape, changes);
-    if (!GAINS.some((gain) => gain === setup.gain)) {
-      throw new Refusal("outOfRange", `The gain must be 1, 2, 4, 8 or 16; got ${setup.gain}.`);
-    }
     const { backend, transfers } = card.capabilities;
     if (changes.transfer && changes.transfer !== "auto" && !transfers.includes(changes.transfer)) {
       const message = `The ${backend} back end has no transfer mode ${changes.transfer}.`;
       throw new Refusal("notSupported", message);
     }
-    const [problem] = acquisitionProblems(setup, inputsBehind(this.settings.multiplexers));
-    if (problem) {
-      const isNumber =
-        problem.key !== "clock" && ("lastInput" in changes || "scanRateHz" in changes);
-      const message = `With that, ${problem.key} does not fit (${problem.message}).`;
-      throw new Refusal(isNumber ? "outOfRange" : "invalidState", message);
-    }
+    checkScan(setup, changes, inputsBehind(this.settings.multiplexers));
     this.checkCapture(setup);
   }
 

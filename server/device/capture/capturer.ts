@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { Refusal } from "../../common/errors.js";
 import { Topic } from "../../common/topic.js";
-import { captureProblems, inputsBehind } from "../../config/schema/acquisition-rules.js";
-import { captureSchema, type CaptureSettings } from "../../config/schema/acquisition.js";
+import { inputsBehind } from "../../config/schema/acquisition-rules.js";
+import type { CaptureSettings } from "../../config/schema/acquisition.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Acquirer } from "../acquisition/acquisition.js";
 import { pinCaptureOf, setupIn, type Plan } from "../acquisition/plan.js";
@@ -11,9 +11,9 @@ import type { Conversions } from "../acquisition/split.js";
 import type { Ended, SampleStream } from "../acquisition/stream.js";
 import type { CardEvent, NativeCard } from "../addon.js";
 import type { Capture, Capturing, Setup } from "../card.js";
-import { checkAgainst } from "../checks.js";
 import { isDeclined, type Connection, type Subsystem } from "../connection.js";
 import { State } from "../state.js";
+import { captureObstacle, checkCaptureNumbers } from "./limits.js";
 import { Recorder, type Waveforms } from "./recorder.js";
 
 /** Arming waits this long for the scans before the trigger: less than clients' shortest timeout. */
@@ -47,12 +47,13 @@ export class Capturer implements Capturing, Subsystem {
   }
 
   async change(changes: Partial<CaptureSettings>): Promise<void> {
-    checkAgainst(captureSchema.shape, changes);
     await this.connection.inTurn(async (card) => {
       const before = this.state.value;
       const keys = Object.keys(changes) as (keyof CaptureSettings)[];
       if (keys.every((key) => before[key] === changes[key])) return;
       const capture = { ...before, ...changes };
+      const inputs = inputsBehind(this.settings.multiplexers);
+      checkCaptureNumbers(capture, changes, this.acquirer.state.value, inputs);
       const isNumber = keys.some((key) => typeof changes[key] === "number");
       this.check(capture, this.acquirer.state.value, isNumber ? "outOfRange" : "invalidState");
       await this.takeCard(card, capture);
@@ -117,9 +118,8 @@ export class Capturer implements Capturing, Subsystem {
   }
 
   private check(capture: CaptureSettings, setup: Setup, code: Refusal["code"]): void {
-    const [problem] = captureProblems(capture, setup, inputsBehind(this.settings.multiplexers));
-    if (!problem) return;
-    throw new Refusal(code, `The capture's ${problem.key} does not fit (${problem.message}).`);
+    const obstacle = captureObstacle(capture, setup, inputsBehind(this.settings.multiplexers));
+    if (obstacle) throw new Refusal(code, obstacle);
   }
 
   private async takeCard(card: NativeCard, capture: CaptureSettings): Promise<void> {

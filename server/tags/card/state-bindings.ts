@@ -110,7 +110,9 @@ export function chosen<Choice>(
 ): Choice {
   const choice = choices[number - first];
   if (choice !== undefined) return choice;
-  const accepted = choices.map((each, at) => `${at + first} (${String(each)})`).join(", ");
+  const inWords = (each: Choice) =>
+    String(each).replace(/[A-Z]/g, (cap) => ` ${cap.toLowerCase()}`);
+  const accepted = choices.map((each, at) => `${at + first} (${inWords(each)})`).join(", ");
   throw new Refusal("outOfRange", `${name} must be one of ${accepted}; got ${number}.`);
 }
 

@@ -139,7 +139,7 @@ export class Simulator {
 
   /** A steady clock on CN3 pin 16; 0 stops it. */
   setExternalClock(hertz: number): void {
-    requireWithin("The clock's rate", hertz, 0, MAX_EXTERNAL_CLOCK_HZ);
+    requireWithin("The clock's rate in Hz", hertz, 0, MAX_EXTERNAL_CLOCK_HZ);
     this.native.setExternalClock(hertz);
     this.externalClockHz.set(hertz);
   }
