@@ -56,3 +56,15 @@ SettingsChangeEventType:
       { property: "String[]", description: "The name of each setting, or the tag that moved." }
     OldValues: { property: "String[]", description: What each was. }
     NewValues: { property: "String[]", description: What each is now. }
+
+BatchEventType:
+  base: PlantEventType
+  description: A batch began, ended or got a note.
+  members:
+    Number: { property: Int32, description: The batch's number. }
+    Name: { property: String, description: The batch's name. }
+    Note: { property: String, description: The batch's note. }
+    User: { property: String, description: Who made this change. }
+    StartedBy: { property: String, description: Who began the batch. }
+    StartTime: { property: DateTime, description: When it began. }
+    EndTime: { property: DateTime, description: When it ended; null while it runs. }

@@ -29,6 +29,7 @@ import { Journal } from "../journal/journal.js";
 import { logSystemEvent, startEvent, stopEvent, systemEvent } from "../journal/system-events.js";
 import type { CertificateStatus } from "../security/expiry.js";
 import type { Security } from "../security/security.js";
+import { BatchKeeper } from "../tags/batch.js";
 import type { AnalogInputs } from "../tags/card/analog-inputs.js";
 import { addCalibrationPoints } from "../tags/card/calibration.js";
 import { addCardPoints } from "../tags/card/card-points.js";
@@ -91,11 +92,14 @@ export class Core {
     for (const card of this.cards) addCardAlarms(this.alarms, card, this.started);
     owner.listen(this.started, () => this.formulas.endStart());
     addDiskAlarm(this.alarms, history, dataDir);
+    const server = registry.scope(SERVER_SCOPE);
+    const batch = new BatchKeeper(server, history, journal, dataDir, this.ownerNamed("batch"));
     const savedOutputs = this.cards.map((card) => card.savedOutputs);
     addSavedStateAlarm(this.alarms, [
       ...savedOutputs,
       this.alarms.memory.status,
       ...this.formulas.files,
+      batch.status,
     ]);
     addRetentionAlarm(this.alarms, history);
     this.judgeCertificate = addCertificateAlarm(this.alarms);

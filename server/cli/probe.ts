@@ -10,7 +10,11 @@ import {
   obstacleLines,
   type LinuxBackend,
 } from "../device/backends/linux/obstacles.js";
-import { surveyCards, type SurveyedCard } from "../device/backends/linux/survey.js";
+import {
+  surveyCards,
+  type SurveyedCard,
+  type SurveyOptions,
+} from "../device/backends/linux/survey.js";
 import { NO_CARDS } from "../device/backends/linux/sysfs.js";
 import { thisMachine, type Machine } from "../device/backends/machine.js";
 import { settingsFrom, type ConfigOption } from "./options.js";
@@ -46,10 +50,14 @@ function print(text: string): Promise<void> {
 }
 
 /** Opens no card through ADLINK's library. */
-export async function describeCards(machine: Machine, library?: string): Promise<string> {
+export async function describeCards(
+  machine: Machine,
+  library?: string,
+  options?: SurveyOptions,
+): Promise<string> {
   const status = inspectLibrary(library, machine);
   if (machine.platform.name === "windows") return describeLibrary(status);
-  const cards = await surveyCards(machine);
+  const cards = await surveyCards(machine, options);
   const parts = cards.length === 0 ? [NO_CARDS] : cards.map(describeCard);
   const isRelevant = library !== undefined || status.file !== undefined || status.isInstalled;
   return [...parts, ...(isRelevant ? [describeLibrary(status)] : [])].join("\n\n");

@@ -10,6 +10,7 @@ import * as probe from "./probe.js";
 import * as reload from "./reload.js";
 import * as selftest from "./selftest.js";
 import * as serve from "./serve.js";
+import * as support from "./support.js";
 import * as tags from "./tags.js";
 import * as user from "./user.js";
 
@@ -21,7 +22,7 @@ export function createProgram(): Command {
     .showHelpAfterError("Add --help to see the usage.")
     .exitOverride();
   const setUp = [check, init, probe, user, cert];
-  const tools = [tags, exportCommand, backup, selftest, calibrate];
+  const tools = [tags, exportCommand, backup, selftest, calibrate, support];
   for (const command of [serve, reload, ...setUp, ...tools]) command.register(program);
   return program;
 }

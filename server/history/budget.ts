@@ -10,19 +10,21 @@ export const TIERS = [
   "events",
   "activity",
   "audit",
+  "batches",
   "captures",
 ] as const;
 export type Tier = (typeof TIERS)[number];
 
 /** The part of `maxSize` that a tier is sure of. Room that one leaves unused goes to the others in proportion. */
 export const SHARES: Readonly<Record<Tier, number>> = {
-  samples: 0.61,
+  samples: 0.6,
   live: 0.08,
   thinned: 0.15,
   states: 0.04,
   events: 0.04,
   activity: 0.02,
   audit: 0.02,
+  batches: 0.01,
   captures: 0.04,
 };
 
@@ -30,6 +32,7 @@ export const EVENT_TIERS = {
   "#events": "events",
   "#activity": "activity",
   "#audit": "audit",
+  "#batches": "batches",
 } as const satisfies Record<EventSeries, Tier>;
 
 const TIERS_OF_EVENTS = new Set<Tier>(Object.values(EVENT_TIERS));
@@ -47,6 +50,7 @@ export const TIER_CONTENTS: Readonly<Record<Tier, string>> = {
   events: "alarms",
   activity: "routine events",
   audit: "audit records",
+  batches: "records of batches",
   captures: "captures",
 };
 

@@ -32,9 +32,9 @@ export type Json = string | number | boolean | null | Json[] | { [key: string]: 
 /**
  * Each has its own files and its own share of `maxSize`, so a flood in one displaces no other.
  * `#events` holds alarms, faults, starts and stops. `#activity` holds what is routine or what a
- * client can repeat at will. `#audit` is the audit trail.
+ * client can repeat at will. `#audit` is the audit trail, and `#batches` the record of batches.
  */
-export type EventSeries = "#events" | "#activity" | "#audit";
+export type EventSeries = "#events" | "#activity" | "#audit" | "#batches";
 
 export interface HistoryEvent {
   readonly time: Ticks;

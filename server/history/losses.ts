@@ -4,6 +4,7 @@ const NAMES = {
   "#events": "alarms and faults",
   "#activity": "routine events",
   "#audit": "audit records",
+  "#batches": "records of batches",
   capture: "captures",
 };
 

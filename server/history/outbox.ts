@@ -17,6 +17,7 @@ const LANE_BYTES = {
   "#events": 16e6,
   "#activity": 16e6,
   "#audit": 16e6,
+  "#batches": 1e6,
 };
 type Lane = keyof typeof LANE_BYTES;
 const LANES = Object.keys(LANE_BYTES) as Lane[];
@@ -171,7 +172,7 @@ export class Outbox {
 }
 
 function emptyLanes(): Record<Lane, number> {
-  return { streams: 0, states: 0, captures: 0, "#events": 0, "#activity": 0, "#audit": 0 };
+  return Object.fromEntries(LANES.map((lane) => [lane, 0])) as Record<Lane, number>;
 }
 
 function laneOf(entry: Entry): Lane {

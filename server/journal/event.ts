@@ -17,6 +17,7 @@ export type EventType =
   | "SemanticChangeEventType"
   | `${"Base" | "General"}ModelChangeEventType`
   | "SettingsChangeEventType"
+  | "BatchEventType"
   | AlarmType
   | AuditType;
 

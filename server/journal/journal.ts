@@ -37,5 +37,6 @@ export class Journal {
 
 function seriesOf(event: NewEvent): EventSeries {
   if (isAudit(event)) return "#audit";
+  if (event.type === "BatchEventType") return "#batches";
   return event.isRoutine ? "#activity" : "#events";
 }

@@ -1,4 +1,4 @@
-// The store keeps events in three series, each with its own budget. A reader sees them as one.
+// The store keeps events in four series, each with its own budget. A reader sees them as one.
 import type { EventRange, EventSeries, HistoryReader, StoredEvent } from "../history/history.js";
 import { countOf } from "./event-id.js";
 import { isAudit, type EventType, type JournalEvent } from "./event.js";
@@ -27,7 +27,12 @@ export async function readJournal(
   store: Pick<HistoryReader, "readEvents">,
   { withAudit, after = {}, ...range }: JournalRange,
 ): Promise<JournalPage> {
-  const wanted: EventSeries[] = ["#events", "#activity", ...(withAudit ? ["#audit" as const] : [])];
+  const wanted: EventSeries[] = [
+    "#events",
+    "#activity",
+    "#batches",
+    ...(withAudit ? ["#audit" as const] : []),
+  ];
   const batches = await Promise.all(
     wanted.map(async (series) => ({
       series,

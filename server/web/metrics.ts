@@ -1,22 +1,42 @@
 // The server's state in the text format of Prometheus.
 import { VERSION } from "../common/package.js";
+import { isBad, isGood } from "../common/quality.js";
 import { msFromTicks } from "../common/time.js";
 import type { Card } from "../device/card.js";
+import type { Core } from "../face/face.js";
 import type { Point } from "../tags/point.js";
 import type { ConsoleContext } from "./context.js";
 
 /** A sample with no value is left out. */
 type Sample = readonly [value: unknown, labels?: Record<string, string>];
+type Signal = readonly [point: Point, identity: Record<string, string>];
 type Metric = readonly [help: string, samples: (context: ConsoleContext) => Sample[]];
 
 const ofCards =
-  (valueOf: (card: Card) => unknown): Metric[1] =>
+  (measure: (card: Card) => unknown): Metric[1] =>
   ({ core }) =>
-    core.cards.map((card) => [valueOf(card), { card: card.name }]);
+    core.cards.map((card) => [measure(card), { card: card.name }]);
 
 const ofPoint =
   (path: string): Metric[1] =>
   ({ core }) => [[core.registry.points.get(path)?.reading.value]];
+
+const ofCardPoints =
+  (name: string): Metric[1] =>
+  ({ core }) =>
+    core.cards.map(({ name: card }) => [
+      core.registry.points.get(`${card}.${name}`)?.reading.value,
+      { card },
+    ]);
+
+const ofSignals =
+  (signalsOf: (core: Core) => Signal[], measure: (point: Point) => unknown): Metric[1] =>
+  ({ core }) =>
+    signalsOf(core).map(([point, identity]) => [measure(point), labelsOf(point, identity)]);
+
+const valueOf = ({ reading }: Point) => reading.value;
+const gradeOf = ({ reading: { quality } }: Point) =>
+  isBad(quality) ? 2 : Number(!isGood(quality));
 
 /** By name, less the prefix `pci9111_`. Those that end in `_total` are counters. */
 const METRICS: Record<string, Metric> = {
@@ -42,8 +62,27 @@ const METRICS: Record<string, Metric> = {
     ofCards(({ acquisition }) => acquisition.totals.value.samplesLost),
   ],
   overruns_total: ["Overruns.", ofCards(({ acquisition }) => acquisition.totals.value.overruns)],
-  input_value: ["An input's live value; absent while it is Bad.", inputValues],
-  tag_value: ["The value of any other point with history; absent while it is Bad.", tagValues],
+  input_value: ["An input's live value; absent while it is Bad.", ofSignals(inputs, valueOf)],
+  input_quality: ["Of input_value: 0 is Good, 1 Uncertain and 2 Bad.", ofSignals(inputs, gradeOf)],
+  tag_value: [
+    "The value of any other point with history; absent while it is Bad.",
+    ofSignals(others, valueOf),
+  ],
+  tag_quality: ["Of tag_value: 0 is Good, 1 Uncertain and 2 Bad.", ofSignals(others, gradeOf)],
+  interlock_tripped: [
+    "Whether an interlock is tripped; absent until it is first judged.",
+    ofSignals(interlocks, valueOf),
+  ],
+  output_ramping: ["Whether the analog output is on a ramp.", ofCardPoints("AO.Ramping")],
+  watchdog_tripped: [
+    "Whether the watchdog has tripped.",
+    ofCards(({ watchdog }) => watchdog.state.value.tripped),
+  ],
+  watchdog_timeout_seconds: [
+    "The watchdog's time limit; 0 while it is off.",
+    ofCards(({ watchdog }) => watchdog.state.value.timeoutMs / 1000),
+  ],
+  batch_number: ["The running batch; 0 while none runs.", ofPoint("Server.Batch.Number")],
   history_recording: ["Whether history is being written.", ofPoint("Server.History.Recording")],
   history_bytes: ["The history's size on disk.", ofPoint("Server.History.DiskBytes")],
   history_oldest_sample_timestamp_seconds: [
@@ -75,23 +114,28 @@ const METRICS: Record<string, Metric> = {
   resident_memory_bytes: ["The process's memory.", () => [[process.memoryUsage.rss()]]],
 };
 
-function inputValues({ core }: ConsoleContext): Sample[] {
-  return [...core.registry.points.values()]
+function inputs({ registry }: Core): Signal[] {
+  return [...registry.points.values()]
     .filter((point) => point.input !== undefined && point.isPart("Value") && point.options.history)
-    .map((point) => sampleOf(point, { card: point.card ?? "", input: String(point.input) }));
+    .map((point) => [point, { card: point.card ?? "", input: String(point.input) }]);
 }
 
 /** A plant's tag is a label of its signal's series. A series of its own would be summed twice. */
-function tagValues({ core }: ConsoleContext): Sample[] {
-  return [...core.registry.points.values()]
+function others({ registry }: Core): Signal[] {
+  return [...registry.points.values()]
     .filter(({ input, options, source }) => input === undefined && options.history && !source)
-    .map((point) => sampleOf(point, { tag: point.path }));
+    .map((point) => [point, { tag: point.path }]);
 }
 
-function sampleOf(point: Point, identity: Record<string, string>): Sample {
-  const { reading, signalLabel: name = "", semantics, tag } = point;
+function interlocks({ registry, settings }: Core): Signal[] {
+  const points = settings.interlocks.flatMap(({ tag }) => registry.points.get(tag) ?? []);
+  return points.map((point) => [point, { tag: point.path }]);
+}
+
+function labelsOf(point: Point, identity: Record<string, string>): Record<string, string> {
+  const { signalLabel: name = "", semantics, tag } = point;
   const labels = { ...identity, name, unit: semantics.unit ?? "" };
-  return [reading.value, tag && point.isPart("Value") ? { ...labels, plant_tag: tag } : labels];
+  return tag && point.isPart("Value") ? { ...labels, plant_tag: tag } : labels;
 }
 
 export function metricsText(context: ConsoleContext): string {

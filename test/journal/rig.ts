@@ -3,7 +3,12 @@ import { Journal } from "../../server/journal/journal.js";
 
 /** A journal on a store in memory, which keeps to the contract of `readEvents`. */
 export function memoryJournal() {
-  const stored: Record<EventSeries, object[]> = { "#events": [], "#activity": [], "#audit": [] };
+  const stored: Record<EventSeries, object[]> = {
+    "#events": [],
+    "#activity": [],
+    "#audit": [],
+    "#batches": [],
+  };
   const order = (a, b) => Number(a.time - b.time) || a.id - b.id;
   const store = {
     recordEvent: (event, series = "#events") =>
@@ -12,9 +17,10 @@ export function memoryJournal() {
         fields: JSON.parse(JSON.stringify(event.fields)),
         id: stored[series].length,
       }),
-    async readEvents({ after, limit, newestFirst }, series) {
+    async readEvents({ after, limit, newestFirst, from, to }, series) {
       const sign = newestFirst ? -1 : 1;
-      const events = stored[series].toSorted((a, b) => sign * order(a, b));
+      const isInRange = ({ time }) => time >= (from ?? time) && (to === undefined || time < to);
+      const events = stored[series].filter(isInRange).toSorted((a, b) => sign * order(a, b));
       return events.filter((event) => !after || sign * order(event, after) > 0).slice(0, limit);
     },
   };

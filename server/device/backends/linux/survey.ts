@@ -15,12 +15,20 @@ export interface SurveyedCard extends FoundCard {
   readonly guess: ModelGuess;
 }
 
-/** Finds the cards, and tries those that can be opened. Changes no output. */
-export async function surveyCards(machine: Machine): Promise<SurveyedCard[]> {
-  return Promise.all(findCards(machine).map((card) => survey(card, machine)));
+export interface SurveyOptions {
+  /** A card is opened only to tell its model. */
+  readonly mayOpen: boolean;
 }
 
-async function survey(card: FoundCard, machine: Machine): Promise<SurveyedCard> {
+/** Finds the cards, and tries those that can be opened. Changes no output. */
+export async function surveyCards(
+  machine: Machine,
+  { mayOpen }: SurveyOptions = { mayOpen: true },
+): Promise<SurveyedCard[]> {
+  return Promise.all(findCards(machine).map((card) => survey(card, machine, mayOpen)));
+}
+
+async function survey(card: FoundCard, machine: Machine, mayOpen: boolean): Promise<SurveyedCard> {
   const obstacles = {
     pci: obstaclesTo("pci", card, machine),
     comedi: obstaclesTo("comedi", card, machine),
@@ -30,6 +38,7 @@ async function survey(card: FoundCard, machine: Machine): Promise<SurveyedCard> 
   if (obstacles[backend].length > 0) {
     return { ...surveyed, guess: { model: null, why: "The card cannot be opened yet." } };
   }
+  if (!mayOpen) return { ...surveyed, guess: { model: null, why: "The card was not opened." } };
   try {
     const settings = { name: card.address, address: card.address, backend };
     const source = linuxCardSource(settings, { debug: () => undefined }, machine);

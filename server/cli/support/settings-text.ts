@@ -1,0 +1,93 @@
+// A settings file as others may see it. Valid settings hold no secret, but a faulty file may, and so
+// may a comment. Whatever is hidden here is also taken out of the errors and logs that quote it.
+import path from "node:path";
+import { isScalar, Lexer, parseDocument, visit, type Document, type Scalar } from "yaml";
+import { packageFile } from "../../common/package.js";
+import { readTextFile } from "../../config/files/text.js";
+import { MAX_SETTINGS_BYTES } from "../../config/load.js";
+
+const HIDDEN = "(hidden)";
+const SECRET_KEY = /pass|pwd|secret|token|credential|hash/i;
+/** A key in PEM or base64, where the name of its file belongs. */
+const KEY_MATERIAL = /-----BEGIN |^[A-Za-z0-9+/=\s]{120,}$/;
+/** A shorter text is found in too many harmless places. */
+const SHORTEST_SECRET = 4;
+/** An error quotes only the start of a long value. */
+const QUOTED_START = 24;
+
+const PEM = /-----BEGIN [A-Z ]*PRIVATE KEY-----[\w+/=\s\\]*(-----END [A-Z ]*-----)?/g;
+/** People type their password where the name belongs. */
+const REFUSED_NAME = /(?<=Refused the login of )".*"(?= from )/g;
+
+export class SettingsText {
+  /** Also of settings that are invalid, since the logs are wanted then too. */
+  readonly dataDir: string;
+  private readonly text: string;
+  private readonly document: Document;
+  private readonly secrets: Scalar[];
+
+  constructor(file: string | undefined) {
+    this.text = readTextFile(file ?? packageFile("config/simulator.yaml"), MAX_SETTINGS_BYTES);
+    this.document = parseDocument(this.text);
+    this.secrets = secretsOf(this.document);
+    const dataDir: unknown = this.document.get("dataDir");
+    const folder = path.dirname(file ?? ".");
+    this.dataDir = path.resolve(folder, typeof dataDir === "string" ? dataDir : "data");
+  }
+
+  /** Without comments too. Every line keeps its number, to which the messages of `check` refer. */
+  withoutSecrets(): string {
+    if (this.document.errors.length > 0) {
+      throw new Error("# Left out: the file is not valid YAML, so its secrets cannot be found.");
+    }
+    let { text } = this;
+    for (const { range } of this.secrets.toReversed()) {
+      const [start, end] = range ?? [0, 0];
+      const lineEnds = text.slice(start, end).replace(/[^\n]/g, "");
+      text = text.slice(0, start) + HIDDEN + lineEnds + text.slice(end);
+    }
+    return withoutComments(text);
+  }
+
+  scrub(content: string): string {
+    const values = this.secrets.flatMap(({ source = "" }) => [source, ...source.split("\n")]);
+    const quoted = values.flatMap((value) => [value, JSON.stringify(value).slice(1, -1)]);
+    return [...quoted, ...quoted.map((value) => value.slice(0, QUOTED_START))]
+      .filter((secret) => secret.length >= SHORTEST_SECRET)
+      .reduce(
+        (scrubbed, secret) => scrubbed.replaceAll(secret, HIDDEN),
+        content.replace(PEM, HIDDEN).replace(REFUSED_NAME, HIDDEN),
+      );
+  }
+}
+
+/** In the order of the text. */
+function secretsOf(document: Document): Scalar[] {
+  const secrets: Scalar[] = [];
+  visit(document, {
+    Scalar(place, node, ancestors) {
+      const isBelowSecretKey = ancestors.some(
+        (pair) => "key" in pair && pair.key !== node && isSecretKey(pair.key),
+      );
+      // `password:hunter2` lacks its space, and so is one scalar.
+      const [, keyRunTogether = ""] = /^(\w+)[:=]\S/.exec(node.source ?? "") ?? [];
+      const isMaterial = place !== "key" && KEY_MATERIAL.test(node.source ?? "");
+      const isSecret = isBelowSecretKey || isMaterial || SECRET_KEY.test(keyRunTogether);
+      if (isSecret && node.source) secrets.push(node);
+    },
+  });
+  return secrets;
+}
+
+function isSecretKey(key: unknown): boolean {
+  return isScalar(key) && SECRET_KEY.test(String(key.value));
+}
+
+function withoutComments(text: string): string {
+  // The lexer adds a control character of its own before each document and each scalar.
+  const isMarker = (lexeme: string) => ["\x02", "\x18", "\x1f"].includes(lexeme);
+  const lexemes = [...new Lexer().lex(text)];
+  return lexemes
+    .filter((lexeme, at) => !isMarker(lexeme) && (lexeme[0] !== "#" || lexemes[at - 1] === "\x1f"))
+    .join("");
+}

@@ -1,0 +1,98 @@
+// Reads the batches back from the journal.
+import { UserError } from "../common/errors.js";
+import { isoFromTicks, type Ticks } from "../common/time.js";
+import type { EventRange, HistoryReader, StoredEvent } from "../history/history.js";
+import { batchOf, type Batch } from "./batch-events.js";
+
+export type { Batch };
+
+const PAGE = 256;
+const MOST_NAMED = 5;
+
+type Store = Pick<HistoryReader, "readEvents">;
+
+export interface BatchRange {
+  readonly from?: Ticks | undefined;
+  readonly to?: Ticks | undefined;
+  readonly limit: number;
+}
+
+/** Those that overlap the range, newest first. For the next page, give the last one's `from` as `to`. */
+export async function readBatches(store: Store, { from, to, limit }: BatchRange): Promise<Batch[]> {
+  const found: Batch[] = [];
+  for await (const batch of batchesBefore(store, to)) {
+    if (from !== undefined && batch.to !== undefined && batch.to <= from) break;
+    if (found.length >= limit || found.push(batch) >= limit) break;
+  }
+  return found;
+}
+
+/** By its name, or else by its number or as `last`. `#7` is number 7, whatever the names are. */
+export async function findBatch(store: Store, given: string): Promise<Batch> {
+  const wanted = given.trim();
+  const number = Number(/^#?(\d+)$/.exec(wanted)?.[1]);
+  const named: Batch[] = [];
+  let [newest, numbered]: [Batch?, Batch?] = [];
+  for await (const batch of batchesBefore(store, undefined)) {
+    newest ??= batch;
+    if (batch.number === number) numbered ??= batch;
+    if (numbered && wanted.startsWith("#")) return numbered;
+    if (batch.name === wanted && named.push(batch) > MOST_NAMED) break;
+  }
+  if (named.length > 1) throw ambiguous(wanted, named);
+  const found = named[0] ?? (wanted === "last" ? newest : numbered);
+  if (found) return found;
+  const hint = newest
+    ? `Give a name, a number or last. The newest is ${newest.number}, ${JSON.stringify(newest.name)}.`
+    : "It holds none: writing a name to Server.Batch.Name begins one.";
+  throw new UserError(`History holds no batch ${JSON.stringify(given)}. ${hint}`, 2);
+}
+
+function ambiguous(name: string, named: readonly Batch[]): UserError {
+  const listed = named
+    .slice(0, MOST_NAMED)
+    .map(({ number, from }) => `"#${number}" from ${isoFromTicks(from).slice(0, 19)}Z`);
+  const more = named.length > MOST_NAMED ? ", or an older one" : "";
+  return new UserError(
+    `Several batches are named ${JSON.stringify(name)}. Give a number: ${listed.join(", ")}${more}.`,
+    2,
+  );
+}
+
+/** Those that began before `end`, newest first. */
+async function* batchesBefore(store: Store, end: Ticks | undefined): AsyncGenerator<Batch> {
+  const to = end === undefined ? undefined : await pastBatchAt(store, end);
+  const seen = new Set<string>();
+  let later: Batch | undefined;
+  for await (const record of recordsOf(store, { to, newestFirst: true })) {
+    const recorded = batchOf(record);
+    const key = `${recorded.number} ${recorded.from}`;
+    if (seen.has(key)) continue;
+    seen.add(key);
+    // If a crash took the record of its end, it ended no later than the next began.
+    const batch = { ...recorded, to: recorded.to ?? later?.from };
+    later = batch;
+    if (end === undefined || batch.from < end) yield batch;
+  }
+}
+
+/** A time after the last record of the batch that ran at `time`. */
+async function pastBatchAt(store: Store, time: Ticks): Promise<Ticks | undefined> {
+  for await (const record of recordsOf(store, { from: time })) {
+    if (batchOf(record).from >= time) return record.time + 1n;
+  }
+  return undefined;
+}
+
+async function* recordsOf(
+  store: Store,
+  range: Omit<EventRange, "limit">,
+): AsyncGenerator<StoredEvent> {
+  let page: StoredEvent[] | undefined;
+  while (page === undefined || page.length === PAGE) {
+    const last: StoredEvent | undefined = page?.at(-1);
+    const after = last && { time: last.time, id: last.id };
+    page = await store.readEvents({ ...range, limit: PAGE, after }, "#batches");
+    yield* page;
+  }
+}
