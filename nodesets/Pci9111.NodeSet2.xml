@@ -175,6 +175,15 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=HistoryStatusType</Reference>
     </References>
   </UAObject>
+  <UAObject NodeId="ns=1;s=ServerAdditionsType.Batch" BrowseName="1:Batch" ParentNodeId="ns=1;s=ServerAdditionsType">
+    <DisplayName>Batch</DisplayName>
+    <Description>The batch or test run that is under way.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ServerAdditionsType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">ns=1;s=BatchType</Reference>
+    </References>
+  </UAObject>
   <UAObject NodeId="ns=1;s=ServerAdditionsType.Alarms" BrowseName="1:Alarms" ParentNodeId="ns=1;s=ServerAdditionsType">
     <DisplayName>Alarms</DisplayName>
     <Description>The alarms about the server itself.</Description>
@@ -193,6 +202,58 @@
       <Reference ReferenceType="HasTypeDefinition">ns=1;s=KafkaStatusType</Reference>
     </References>
   </UAObject>
+  <UAObjectType NodeId="ns=1;s=BatchType" BrowseName="1:BatchType">
+    <DisplayName>BatchType</DisplayName>
+    <Description>The batch or test run that is under way. The journal keeps all of them.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=BatchType.Name" BrowseName="1:Name" ParentNodeId="ns=1;s=BatchType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Name</DisplayName>
+    <Description>A new name begins a batch and ends the last. An empty name just ends it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchType.Note" BrowseName="1:Note" ParentNodeId="ns=1;s=BatchType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>Note</DisplayName>
+    <Description>A remark on the running batch. While none runs, it is for the next.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=BatchType" DataType="i=6">
+    <DisplayName>Number</DisplayName>
+    <Description>Counts the batches, across restarts. It is 0 while none runs.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchType.StartTime" BrowseName="1:StartTime" ParentNodeId="ns=1;s=BatchType" DataType="i=13">
+    <DisplayName>StartTime</DisplayName>
+    <Description>When the running batch began.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchType.StartTimeText" BrowseName="1:StartTimeText" ParentNodeId="ns=1;s=BatchType" DataType="i=12">
+    <DisplayName>StartTimeText</DisplayName>
+    <Description>StartTime in ISO 8601, for HMIs that cannot read a DateTime.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
   <UAObjectType NodeId="ns=1;s=HistoryStatusType" BrowseName="1:HistoryStatusType">
     <DisplayName>HistoryStatusType</DisplayName>
     <Description>The state of the history store.</Description>
@@ -2105,6 +2166,76 @@
     <Description>What each is now.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SettingsChangeEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAObjectType NodeId="ns=1;s=BatchEventType" BrowseName="1:BatchEventType">
+    <DisplayName>BatchEventType</DisplayName>
+    <Description>A batch began, ended or got a note.</Description>
+    <References>
+      <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
+    </References>
+  </UAObjectType>
+  <UAVariable NodeId="ns=1;s=BatchEventType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=BatchEventType" DataType="i=6">
+    <DisplayName>Number</DisplayName>
+    <Description>The batch's number.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchEventType.Name" BrowseName="1:Name" ParentNodeId="ns=1;s=BatchEventType" DataType="i=12">
+    <DisplayName>Name</DisplayName>
+    <Description>The batch's name.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchEventType.Note" BrowseName="1:Note" ParentNodeId="ns=1;s=BatchEventType" DataType="i=12">
+    <DisplayName>Note</DisplayName>
+    <Description>The batch's note.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchEventType.User" BrowseName="1:User" ParentNodeId="ns=1;s=BatchEventType" DataType="i=12">
+    <DisplayName>User</DisplayName>
+    <Description>Who made this change.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchEventType.StartedBy" BrowseName="1:StartedBy" ParentNodeId="ns=1;s=BatchEventType" DataType="i=12">
+    <DisplayName>StartedBy</DisplayName>
+    <Description>Who began the batch.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchEventType.StartTime" BrowseName="1:StartTime" ParentNodeId="ns=1;s=BatchEventType" DataType="i=13">
+    <DisplayName>StartTime</DisplayName>
+    <Description>When it began.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=BatchEventType.EndTime" BrowseName="1:EndTime" ParentNodeId="ns=1;s=BatchEventType" DataType="i=13">
+    <DisplayName>EndTime</DisplayName>
+    <Description>When it ended; null while it runs.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
     </References>
