@@ -188,7 +188,7 @@ test("the estimate follows the size until the age limit is reached", () => {
   const card = { inputs: 16, scanRateHz: 6250, liveIntervalMs: 100 };
   const samplesMs = (maxSize: string) =>
     estimateLifetimes(historySchema.parse({ maxSize }), [card], "noise").samplesMs;
-  // 100 kS/s at 2.2 bytes fills 2 GB in 2.5 hours, and samples are sure of 61 % less overhead.
+  // 100 kS/s at 2.2 bytes fills 2 GB in 2.5 hours, and samples are sure of 60 % less overhead.
   expect(samplesMs("2GB")).toBeGreaterThan(0.5 * 2.5 * HOUR);
   expect(samplesMs("2GB")).toBeLessThan(0.61 * 2.5 * HOUR);
   expect(samplesMs("200GB")).toBe(7 * 24 * HOUR);

@@ -1,7 +1,7 @@
 // A settings file as others may see it. Valid settings hold no secret, but a faulty file may, and so
 // may a comment. Whatever is hidden here is also taken out of the errors and logs that quote it.
 import path from "node:path";
-import { isScalar, Lexer, parseDocument, visit, type Document, type Scalar } from "yaml";
+import { isAlias, isScalar, Lexer, parseDocument, visit, type Document, type Scalar } from "yaml";
 import { packageFile } from "../../common/package.js";
 import { readTextFile } from "../../config/files/text.js";
 import { MAX_SETTINGS_BYTES } from "../../config/load.js";
@@ -12,6 +12,7 @@ const SECRET_KEY = /pass|pwd|secret|token|credential|hash/i;
 const KEY_MATERIAL = /-----BEGIN |^[A-Za-z0-9+/=\s]{120,}$/;
 /** A shorter text is found in too many harmless places. */
 const SHORTEST_SECRET = 4;
+const SHORTEST_PIECE = 12;
 /** An error quotes only the start of a long value. */
 const QUOTED_START = 24;
 
@@ -50,22 +51,29 @@ export class SettingsText {
   }
 
   scrub(content: string): string {
-    const values = this.secrets.flatMap(({ source = "" }) => [source, ...source.split("\n")]);
-    const quoted = values.flatMap((value) => [value, JSON.stringify(value).slice(1, -1)]);
-    return [...quoted, ...quoted.map((value) => value.slice(0, QUOTED_START))]
-      .filter((secret) => secret.length >= SHORTEST_SECRET)
-      .reduce(
-        (scrubbed, secret) => scrubbed.replaceAll(secret, HIDDEN),
-        content.replace(PEM, HIDDEN).replace(REFUSED_NAME, HIDDEN),
-      );
+    const forms = this.secrets.flatMap(({ source = "" }) => formsOf(source));
+    return forms
+      .reduce((scrubbed, form) => scrubbed.replaceAll(form, HIDDEN), content)
+      .replace(PEM, HIDDEN)
+      .replace(REFUSED_NAME, HIDDEN);
   }
+}
+
+/** As a message may give it: whole, escaped, cut short, or taken apart as lines or as a path. */
+function formsOf(secret: string): string[] {
+  const whole = [secret.trim(), JSON.stringify(secret.trim()).slice(1, -1)];
+  const pieces = secret.split(/[\s/]+/).filter(({ length }) => length >= SHORTEST_PIECE);
+  const starts = whole.map((text) => text.slice(0, QUOTED_START));
+  return [...whole, ...pieces, ...starts].filter(({ length }) => length >= SHORTEST_SECRET);
 }
 
 /** In the order of the text. */
 function secretsOf(document: Document): Scalar[] {
-  const secrets: Scalar[] = [];
+  const secrets = new Set<Scalar>();
   visit(document, {
-    Scalar(place, node, ancestors) {
+    Node(place, given, ancestors) {
+      const node = isAlias(given) ? given.resolve(document) : given;
+      if (!isScalar(node)) return;
       const isBelowSecretKey = ancestors.some(
         (pair) => "key" in pair && pair.key !== node && isSecretKey(pair.key),
       );
@@ -73,10 +81,10 @@ function secretsOf(document: Document): Scalar[] {
       const [, keyRunTogether = ""] = /^(\w+)[:=]\S/.exec(node.source ?? "") ?? [];
       const isMaterial = place !== "key" && KEY_MATERIAL.test(node.source ?? "");
       const isSecret = isBelowSecretKey || isMaterial || SECRET_KEY.test(keyRunTogether);
-      if (isSecret && node.source) secrets.push(node);
+      if (isSecret && node.source) secrets.add(node);
     },
   });
-  return secrets;
+  return [...secrets].sort((a, b) => (a.range?.[0] ?? 0) - (b.range?.[0] ?? 0));
 }
 
 function isSecretKey(key: unknown): boolean {
