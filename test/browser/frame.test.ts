@@ -1,0 +1,75 @@
+// The frame around the views: addresses, and logins that end.
+import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import type { Page } from "playwright-core";
+import { addRoleAccounts } from "../support/accounts.js";
+import { simulatedCard } from "../support/server.js";
+import { PASSWORD, type Console } from "../web/rig.js";
+import { openPage, shows } from "./browser.js";
+import { startConsoleOn, STORES } from "./stores.js";
+
+const cards = [simulatedCard(), simulatedCard({ name: "Card1", model: "DG" })];
+
+const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
+
+async function logIn(page: Page, name: string): Promise<void> {
+  await page.getByRole("textbox", { name: "Name", exact: true }).fill(name);
+  await page.getByLabel("Password").fill(PASSWORD);
+  await page.keyboard.press("Enter");
+  await shows(page.getByRole("banner"), new RegExp(`${name}, ${name}`));
+}
+
+describe.each(STORES)("on $name", (store) => {
+  let web: Console;
+  beforeAll(async () => void (web = await startConsoleOn(store, { cards })));
+  afterAll(() => web.stop());
+
+  test("an address with an unknown card says so, and offers no switch", async () => {
+    const page = await openPage(`${web.address}/#card=Kiln<b>`);
+    const main = page.getByRole("main");
+    async function expectNoCard(name: string): Promise<void> {
+      await shows(main, new RegExp(`No such card\\s+The address names the card ${name},`));
+      expect(await page.locator("[role=switch], input, select").count()).toBe(0);
+    }
+    await expectNoCard("Kiln<b>");
+    await main.getByRole("link", { name: "Card1" }).click();
+    await shows(page.getByRole("banner"), /PCI-9111DG/);
+    await page.goto(`${web.address}/#card=card1`);
+    await expectNoCard("card1");
+  });
+
+  test("a removed account is told so, although anonymous may go on", async () => {
+    await addRoleAccounts(web.dataDir, PASSWORD);
+    const page = await openPage(`${web.address}/#view=history&signals=AI.00`);
+    await press(page, "Log in");
+    await logIn(page, "operator");
+    await web.accounts.remove("operator");
+    await shows(page.locator(".login"), /the account operator was changed or removed/);
+    expect(await page.getByRole("banner").isVisible()).toBe(false);
+    await press(page, "Go on as anonymous");
+    await shows(page.getByRole("banner"), /anonymous, engineer\s+Log in/);
+  });
+
+  test("whoever logs in again after a session's end finds what was typed, and another user does not", async () => {
+    await addRoleAccounts(web.dataDir, PASSWORD);
+    const page = await openPage(`${web.address}/#view=tags`);
+    const search = page.getByRole("searchbox");
+    async function endSession(): Promise<void> {
+      const token = await page.evaluate(() => sessionStorage.getItem("token"));
+      await web.request("/api/logout", { token, body: {} });
+      await shows(page.locator(".login"), /The session has ended, because/);
+      expect(await search.isVisible()).toBe(false);
+    }
+    await press(page, "Log in");
+    await logIn(page, "engineer");
+    await search.fill("gain");
+    const typedInto = await search.elementHandle();
+    await endSession();
+    await logIn(page, "engineer");
+    expect(await typedInto.isVisible()).toBe(true);
+    expect(await search.inputValue()).toBe("gain");
+
+    await endSession();
+    await logIn(page, "observer");
+    expect(await typedInto.evaluate((input) => input.isConnected)).toBe(false);
+  });
+});
