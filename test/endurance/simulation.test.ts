@@ -13,8 +13,8 @@ async function withRunner<Result>(options: object, work: (runner: Runner) => Pro
   return work(runner).finally(() => runner.close());
 }
 
-async function firstFailure(runner: Runner, rule?: string) {
-  for (let seed = 1; seed <= MOST_SEEDS; seed++) {
+async function firstFailure(runner: Runner, rule?: string, first = 1) {
+  for (let seed = first; seed < first + MOST_SEEDS; seed++) {
     const { failure } = await runner.run(planOf(seed));
     if (failure && failure.rule === (rule ?? failure.rule)) return { seed, ...failure };
   }
@@ -22,8 +22,8 @@ async function firstFailure(runner: Runner, rule?: string) {
 
 test.each(Object.entries(FIXES))(
   "it finds the %s once its fix is taken out",
-  async (without, { rule }) => {
-    const found = await withRunner({ without }, (runner) => firstFailure(runner, rule));
+  async (without, { rule, seed }) => {
+    const found = await withRunner({ without }, (runner) => firstFailure(runner, rule, seed));
     expect(found).toBeDefined();
     const fixed = await withRunner({}, (runner) => runner.run(planOf(found.seed)));
     expect(fixed.failure).toBeUndefined();

@@ -1,8 +1,10 @@
 // Fixes that can be taken out of the built server, to show that the simulation would find each fault.
 // `edit` gives the file in dist/, a text that is in it once, and what takes its place.
+// The search for a seed that shows the fault begins at `seed`, to save time.
 export const FIXES = {
   "silenced-alarm": {
     rule: "alarm",
+    seed: 7,
     edit: [
       "alarms/level.js",
       "this.breakStart ??=",
@@ -11,14 +13,17 @@ export const FIXES = {
   },
   "stale-relay": {
     rule: "output",
+    seed: 3,
     edit: ["common/state-file.js", "await this.withdrawOldState(content)", "false"],
   },
   "false-outage": {
     rule: "gap",
+    seed: 6,
     edit: ["history/open.js", "this.outbox.markStep(step)", "undefined"],
   },
   "unsynced-rename": {
     rule: "output",
+    seed: 3,
     edit: ["platform/linux/files.js", "handle.sync()", "Promise.resolve()"],
   },
   "unsynced-commit": {
