@@ -1,4 +1,4 @@
-import { Option, type Command } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import type { ExportConsole, ExportOptions } from "../export/export.js";
 import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 
@@ -10,31 +10,73 @@ Examples:
   pci9111 export --input 2 --from -10m --out furnace.csv
   pci9111 export --input 0-3 --from 14:05 --to 14:06 --out run.wav
   pci9111 export --tag TT-101 --from today --out zone1.csv
+  pci9111 export --tag TT-101 --tag XY-130 --every 1min --batch last --out heat.parquet
   pci9111 export --tag Card0.AI.01.Value --from yesterday --to today --out level.csv
-  pci9111 export --capture last --out shock.csv`;
+  pci9111 export --capture last --out shock.csv
+  pci9111 export --events --kind alarm --from -7d --local-time --out alarms.csv`;
+
+const SIGNAL_OPTIONS = ["input", "tag", "capture", "card", "every"];
 
 export function register(program: Command): void {
-  withConfig(program.command("export"))
-    .description("write history or a capture to CSV or WAV; works beside a running server")
-    .option("--input <inputs>", "every sample of these: 2, 0-3,8, a tag, a signal's name, or all")
-    .addOption(
-      new Option(
-        "--tag <tag>",
-        "a tag or node that has history: TT-101, TT-101.Max, Card0.DO.03",
-      ).conflicts(["input", "capture", "card"]),
-    )
-    .option("--capture <number>", "a stored capture, or last")
-    .option("--list-captures", "show the stored captures")
-    .option("--card <name>", "needed if there are several")
-    .option("--from <time>", "the start (default: the oldest)")
-    .option("--to <time>", "the end, which is left out (default: the newest)")
-    .option("-o, --out <file>", "a .csv or .wav file, or - for CSV on standard output")
-    .option("--decimal-comma", "CSV with 1,5 and semicolons, for spreadsheets set up that way")
+  const command = withConfig(program.command("export"));
+  for (const option of flags()) command.addOption(option);
+  command
+    .description("write history, captures or events to a file; works beside a running server")
     .addHelpText("after", EXAMPLES)
     .action(async (options: ExportOptions & ConfigOption) => {
       const { runExport } = await import("../export/export.js");
       await inDataFolder(options, (settings) => runExport(settings, options, terminal()));
     });
+}
+
+function flags(): Option[] {
+  return [
+    repeated("--input <inputs>", "every sample of these: 2, 0-3,8, a tag, a signal's name, or all"),
+    repeated(
+      "--tag <tag>",
+      "a tag or node that has history: TT-101, TT-101.Max, Card0.DO.03",
+    ).conflicts("capture"),
+    single("--every <duration>", "a row for each interval, such as 10s or 1min").conflicts(
+      "capture",
+    ),
+    single("--aggregate <name>", "with --every (default: TimeAverage2, or a line's state)"),
+    repeated("--capture <number>", "stored captures: 7, 3-7, last or all"),
+    new Option("--events", "alarms, batches, audit records and the server's events").conflicts(
+      SIGNAL_OPTIONS,
+    ),
+    repeated("--search <words>", "with --events: only those that have all these words"),
+    repeated("--kind <kinds>", "with --events: only alarm, batch, audit or system"),
+    new Option("--list-captures", "show the stored captures"),
+    new Option("--list-batches", "show the batches").conflicts([
+      ...SIGNAL_OPTIONS,
+      "events",
+      "listCaptures",
+      "out",
+    ]),
+    single("--card <name>", "needed if there are several"),
+    single("--from <time>", "the start (default: the oldest)"),
+    single("--to <time>", "the end, which is left out (default: the newest)"),
+    single("--batch <name>", "the time of a batch: its name, its number or last").conflicts([
+      "from",
+      "to",
+    ]),
+    single("-o, --out <file>", "a .csv, .parquet or .wav file, or - for CSV on standard output"),
+    new Option("--local-time", "local times with their offsets, instead of UTC"),
+    new Option("--decimal-comma", "CSV with 1,5 and semicolons, for spreadsheets set up that way"),
+  ];
+}
+
+function repeated(flag: string, description: string): Option {
+  const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+  return new Option(flag, `${description}; can be repeated`).argParser(collect);
+}
+
+/** Commander would keep the last value and drop the others, unsaid. */
+function single(flag: string, description: string): Option {
+  return new Option(flag, description).argParser((value: string, earlier: string | undefined) => {
+    if (earlier === undefined || earlier === value) return value;
+    throw new InvalidArgumentError(`It was already given as '${earlier}'. Give it once.`);
+  });
 }
 
 /** Progress rewrites one line on a terminal, and adds a line now and then to a log. */

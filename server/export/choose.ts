@@ -1,36 +1,40 @@
 // From the options of `pci9111 export` to the series and the range that they mean.
 import { UserError } from "../common/errors.js";
-import { isoFromTicks, type Ticks } from "../common/time.js";
+import { type Ticks } from "../common/time.js";
 import type { Settings } from "../config/schema/settings.js";
 import { signalsOf } from "../config/schema/signals.js";
 import type { Archive } from "../history/files/archive.js";
 import { Queries } from "../history/reading/queries.js";
 import { isSameTag, splitTagPath, tagSeries } from "../history/tag-series.js";
+import { isOneCapture, pickCaptures } from "./capture-list.js";
+import { inputLabel, namingsOf } from "./input-label.js";
 import { parseInputList, type InputList } from "./input-list.js";
+import type { Content } from "./job.js";
 import {
   ALL_TIME,
-  inputLabel,
-  namingsOf,
-  selectCapture,
+  byScanOrder,
   selectSeries,
-  type Channel,
   type SampledInput,
-  type Selection,
   type SeriesChoice,
+  type TimeRange,
 } from "./selection.js";
 import { storedInputs, storedSeries, storedTags } from "./stored-series.js";
 import { parseTime } from "./times.js";
 
+/** The values of a flag that may be given several times. */
+export type Repeated = string | readonly string[];
+
 export interface Choice {
   readonly card?: string;
-  readonly input?: string;
-  readonly tag?: string;
-  readonly capture?: string;
+  readonly input?: Repeated;
+  readonly tag?: Repeated;
+  readonly capture?: Repeated;
+  readonly batch?: string;
   readonly from?: string;
   readonly to?: string;
 }
 
-export function rangeOf(choice: Choice, now: Ticks): { from: Ticks; to: Ticks } {
+export function rangeOf(choice: Choice, now: Ticks): TimeRange {
   const from = choice.from === undefined ? ALL_TIME.from : parseTime(choice.from, "--from", now);
   const to = choice.to === undefined ? ALL_TIME.to : parseTime(choice.to, "--to", now);
   if (from < to) return { from, to };
@@ -40,13 +44,9 @@ export function rangeOf(choice: Choice, now: Ticks): { from: Ticks; to: Ticks } 
   );
 }
 
-/** A WAV file begins with its first channel's first sample, so that must be the first of a scan. */
-function inScanOrder(selection: Selection): Selection {
-  const channels = selection.channels.toSorted(
-    ({ sampled: a }, { sampled: b }) =>
-      (a?.card ?? "").localeCompare(b?.card ?? "") || (a?.input ?? 0) - (b?.input ?? 0),
-  );
-  return { ...selection, channels };
+/** Each value may be a list with commas. */
+export function listOf(given: Repeated = []): string[] {
+  return [given].flat().flatMap((text) => text.split(",").map((part) => part.trim()));
 }
 
 export class Chooser {
@@ -79,28 +79,42 @@ export class Chooser {
     throw new UserError(`--card: got ${given}; expected one of ${all.join(", ")}`, 2);
   }
 
-  select(range: { from: Ticks; to: Ticks }, format: "csv" | "wav"): Selection {
-    const { capture, tag } = this.choice;
-    if (capture !== undefined) return { ...this.capture(capture), ...range };
-    const choices = tag === undefined ? this.inputs(range) : [this.tag(tag, format)];
-    const selection = inScanOrder(selectSeries(this.archive, choices, range));
-    const times = (find: (channel: Channel) => { time: Ticks } | undefined) =>
-      selection.channels.flatMap((channel) => find(channel)?.time ?? []);
-    if (times(({ view }) => view.atOrAfter(range.from)).some((time) => time < range.to)) {
-      return selection;
-    }
-    const [oldest] = times(({ view }) => view.atOrAfter(ALL_TIME.from));
-    const [newest] = times(({ view }) => view.before(ALL_TIME.to));
-    const held =
-      oldest === undefined || newest === undefined
-        ? "none is left"
-        : `it reaches from ${isoFromTicks(oldest)} to ${isoFromTicks(newest)}`;
-    throw new UserError(`There is no history in that range; ${held}.`);
+  /** The inputs in the order of the scan, and then the tags as they were given. */
+  signals(range: TimeRange, onlySamples: boolean): SeriesChoice[] {
+    const inputs = this.choice.input === undefined ? [] : this.inputs(range);
+    // Where a tag comes in the scan depends on the input that had it.
+    const { channels } = selectSeries(this.archive, inputs, range);
+    const scan = channels.toSorted(byScanOrder).map(({ series, label, sampled }) => {
+      return { series, label, sampled };
+    });
+    const all = [...scan, ...listOf(this.choice.tag).map((tag) => this.tag(tag, onlySamples))];
+    return all.filter(({ series }, at) => all.findIndex((each) => each.series === series) === at);
+  }
+
+  captures(range: TimeRange, warn: (message: string) => void): Content {
+    const { card, queries } = this;
+    const stored = queries.listCaptures(card, { limit: Infinity });
+    if (stored.length === 0) throw new UserError(`History holds no capture of ${card}.`);
+    const given = listOf(this.choice.capture);
+    const isOne = isOneCapture(given);
+    // Times cut a single capture, and choose among several. A batch only chooses.
+    const isCut = isOne && this.choice.batch === undefined;
+    const picked = pickCaptures(given, stored, isCut ? ALL_TIME : range, warn);
+    const ids = picked.map(({ id }) => id);
+    const hadTag = (text: string) =>
+      ids.some((id) =>
+        queries.readCapture(card, id)?.waveforms.some(({ tag }) => isSameTag(tag, text)),
+      );
+    const only = this.listed(() => [...new Set(picked.flatMap(({ inputs }) => inputs))], hadTag);
+    const choice = { card, only, names: this.names };
+    return isOne
+      ? { kind: "capture", id: ids[0] ?? 0, range: isCut ? range : ALL_TIME, ...choice }
+      : { kind: "captures", ids, ...choice };
   }
 
   /** The card that has all that --input names, if it names only tags. */
   private cardOfTag(): string | undefined {
-    const listed = this.choice.input?.split(",").map((part) => part.trim()) ?? [];
+    const listed = listOf(this.choice.input);
     const [card, another] = this.settings.cards.filter(({ inputs }) =>
       listed.every((text) => inputs.some(({ tag }) => isSameTag(tag, text))),
     );
@@ -108,15 +122,14 @@ export class Chooser {
   }
 
   /** A node's path, a tag, or a tag and one of its parts. A tag may have dots of its own. */
-  private tag(given: string, format: "csv" | "wav"): SeriesChoice {
+  private tag(given: string, onlySamples: boolean): SeriesChoice {
     const name = given.replace(/^ns=2;s=/, "");
     if (this.series.includes(name))
       return { series: name, label: name, sampled: this.sampled.get(name) };
     const { tag, part } = splitTagPath(name, (text) => this.tagState(text) !== undefined);
-    // A WAV file holds nothing but samples.
-    const choice = this.ofTag(tag, format === "wav" && tag === name ? "Sample" : part);
+    const choice = this.ofTag(tag, onlySamples && tag === name ? "Sample" : part);
     if (choice) return part === "Value" ? choice : { ...choice, label: `${choice.label}.${part}` };
-    const lacking = format === "wav" ? "no samples" : "nothing";
+    const lacking = onlySamples ? "no samples" : "nothing";
     if (this.tagState(tag)) throw new UserError(`History holds ${lacking} of ${name}.`);
     const example =
       this.storedTags.at(-1) ??
@@ -130,15 +143,21 @@ export class Chooser {
 
   /** Undefined if nothing of it is stored. */
   private ofTag(tag: string, part: string): SeriesChoice | undefined {
-    const label = this.queries.tracksOfTag({ tag, part }).at(-1)?.tenure.tag;
-    return label === undefined ? undefined : { series: tagSeries(tag, part), label };
+    const labelOf = (part: string) => this.queries.tracksOfTag({ tag, part }).at(-1)?.tenure.tag;
+    // An input's minima outlast its samples. The export will say that those have expired.
+    const label = labelOf(part) ?? (part === "Sample" ? labelOf("Min") : undefined);
+    return label === undefined ? undefined : { series: tagSeries(label, part), label };
   }
 
-  private inputs(range: { from: Ticks; to: Ticks }): SeriesChoice[] {
+  private inputs(range: TimeRange): SeriesChoice[] {
     const stored = () => {
       const { card } = this;
       const ofCard = [...this.sampled].filter(([, sampled]) => sampled.card === card);
-      if (ofCard.length === 0) throw new UserError(`History holds no samples of ${card}.`);
+      if (ofCard.length === 0) {
+        throw new UserError(
+          `History holds no samples of ${card}. For live values, use a flag such as --tag ${card}.AI.00.Value.`,
+        );
+      }
       return ofCard;
     };
     const { inputs, tags } = this.listed(() => stored().map(([, { input }]) => input));
@@ -146,7 +165,7 @@ export class Chooser {
       .filter(([, { input }]) => inputs.includes(input))
       .map(([series, sampled]) => {
         const recorded = namingsOf(this.queries.series(series), range);
-        return { series, sampled, label: inputLabel(this.signals, sampled.input, recorded) };
+        return { series, sampled, label: inputLabel(this.names, sampled.input, recorded) };
       });
     const byTag = tags.map((tag) => {
       const choice = this.ofTag(tag, "Sample");
@@ -156,52 +175,27 @@ export class Chooser {
     return [...byNumber, ...byTag];
   }
 
-  private capture(given: string): Selection {
-    const [newest] = this.queries.listCaptures(this.card, { limit: 1, newestFirst: true });
-    if (!newest) throw new UserError(`History holds no capture of ${this.card}.`);
-    const capture = this.queries.readCapture(
-      this.card,
-      given === "last" ? newest.id : Number(given),
-    );
-    if (!capture) {
-      throw new UserError(
-        `--capture: got ${JSON.stringify(given)}; expected last, or a number that --list-captures shows`,
-        2,
-      );
-    }
-    const captured = capture.waveforms.flatMap(({ tag }) => tag ?? []);
-    const available = () => capture.waveforms.map(({ block }) => block.input);
-    const { inputs, tags } = this.listed(available, captured);
-    const absent = tags.find((tag) => !captured.some((each) => isSameTag(each, tag)));
-    if (absent) throw new UserError(`No input of that capture had the tag ${absent}.`);
-    const isListed = (tag: string | undefined) => tags.some((each) => isSameTag(each, tag));
-    const waveforms = capture.waveforms.filter(
-      ({ block, tag }) => inputs.includes(block.input) || isListed(tag),
-    );
-    // An input that was asked for by its tag is headed by that, and not by today's name.
-    const names = this.signals.filter(({ input }) => inputs.includes(input));
-    return selectCapture(this.archive, this.card, { ...capture, waveforms }, names);
-  }
-
-  private listed(available: () => number[], moreTags: readonly string[] = []): InputList {
+  private listed(available: () => number[], hadTag?: (text: string) => boolean): InputList {
     const inputs = this.settings.cards.flatMap((card) => card.inputs);
-    return parseInputList(this.choice.input ?? "all", {
+    return parseInputList([this.choice.input ?? "all"].flat(), {
       available,
-      names: () => this.signals,
-      tagState: (text) => this.tagState(text, moreTags),
+      names: () => this.names,
+      // A tag has a letter, so a number costs no search through the captures.
+      tagState: (text) =>
+        this.tagState(text) ?? (/[a-z]/i.test(text) && hadTag?.(text) ? "former" : undefined),
       isName: (text) => inputs.some(({ name, tag }) => name === text && !isSameTag(tag, text)),
     });
   }
 
-  private tagState(text: string, moreTags: readonly string[] = []) {
+  private tagState(text: string) {
     const isIt = (tag: string | undefined) => isSameTag(tag, text);
     const { cards, calculated, interlocks } = this.settings;
     const signals = [...cards.flatMap(signalsOf), ...calculated, ...interlocks];
     if (signals.some(({ tag }) => isIt(tag))) return "present";
-    return [...this.storedTags, ...moreTags].some(isIt) ? "former" : undefined;
+    return this.storedTags.some(isIt) ? "former" : undefined;
   }
 
-  private get signals() {
+  private get names() {
     return this.settings.cards.find(({ name }) => name === this.card)?.inputs ?? [];
   }
 }

@@ -1,145 +1,88 @@
-import { isBad, Quality } from "../common/quality.js";
-import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../common/time.js";
-import { BEYOND_SCALE_HIGH, BEYOND_SCALE_LOW } from "../signals/conversion.js";
-import type { UnitChange } from "../history/history.js";
-import type { Track } from "../history/reading/track.js";
-import { unitChanges, unitsBetween } from "../history/reading/units.js";
-import { Rows } from "./rows.js";
-import {
-  runsOf,
-  tracksBetween,
-  type Channel,
-  type Exported,
-  type Output,
-  type Selection,
-} from "./selection.js";
+// A table as CSV that a spreadsheet opens as it was meant.
+import type { Ticks } from "../common/time.js";
+import type { Output } from "./output.js";
 import { spreadsheetCell, spreadsheetCsv } from "./spreadsheet.js";
+import type { Cell, Column, TableWriter } from "./table.js";
+import { timeWriter } from "./time-zone.js";
 
-const ROWS_PER_WRITE = 4096;
+const CHARACTERS_PER_WRITE = 256 * 1024;
 const SPREADSHEET_ROWS = 1_048_575;
-const MOST_UNIT_WARNINGS = 5;
-const SECOND = BigInt(TICKS_PER_SECOND);
 
-const QUALITY_WORDS = new Map<Quality, string>([
-  [Quality.good, "good"],
-  [Quality.dataLost, "gap"],
-  [Quality.clippedLow, "clipped low"],
-  [Quality.clippedHigh, "clipped high"],
-  [BEYOND_SCALE_LOW, "below scale"],
-  [BEYOND_SCALE_HIGH, "above scale"],
-  [Quality.sensorFailure, "sensor failure"],
-  [Quality.unsettled, "settling"],
-  [Quality.noResult, "no result"],
-]);
-
-function wordFor(quality: Quality): string {
-  return (
-    QUALITY_WORDS.get(quality) ??
-    `${isBad(quality) ? "bad" : "uncertain"} 0x${quality.toString(16)}`
-  );
+export interface CsvStyle {
+  /** Writes `1,5` between semicolons. */
+  readonly decimalComma?: boolean | undefined;
+  /** UTC by default. */
+  readonly timeZone?: string | undefined;
 }
 
-/** `separator` ";" takes a decimal comma. */
-export function writeCsv(selection: Selection, output: Output, separator: "," | ";"): Exported {
-  const rows = new Rows(selection);
-  const columns = rows.columns.map((column) => ({
-    column,
-    units: unitsOf(column.channel, selection),
-  }));
-  // These come last, so that no other column moves.
-  const mixed = columns.filter(({ units }) => units.length > 1);
-  for (const { column, units } of mixed) warnOfUnits(column.channel.label, units, output);
-  const header = [
-    "Time (UTC)",
-    "Seconds",
-    ...columns.flatMap(({ column, units }) => titlesOf(column.channel, units)),
-    ...mixed.map(({ column }) => `${column.channel.label} unit`),
-  ];
-  output.append(Buffer.from(spreadsheetCsv([header], { delimiter: separator })));
-
-  const cellOf = unitCells(separator);
-  const number = (text: string) => (separator === ";" ? text.replace(".", ",") : text);
-  const stamp = timeStamper();
-  let { zero } = selection;
-  let [lines, count, gaps] = ["", 0, 0];
-  for (let time = rows.next(); time !== undefined; time = rows.next()) {
-    zero ??= time;
-    let hasGap = false;
-    lines += stamp(time) + separator + number((Number(time - zero) / TICKS_PER_SECOND).toFixed(7));
-    for (const column of rows.columns) {
-      if (!column.isInRow) {
-        lines += separator + separator;
-        continue;
-      }
-      const { value, quality } = column;
-      hasGap ||= quality === Quality.dataLost;
-      lines +=
-        separator + (isBad(quality) ? "" : number(String(value))) + separator + wordFor(quality);
-    }
-    for (const { column, units } of mixed) {
-      const [unit = ""] = column.isInRow ? unitsBetween(units, column.lastTime ?? time) : [];
-      lines += separator + cellOf(unit);
-    }
-    lines += "\r\n";
-    if (hasGap) gaps++;
-    if (++count % ROWS_PER_WRITE > 0) continue;
-    output.append(Buffer.from(lines, "latin1"));
-    output.progress(time);
+export function csvWriter(
+  columns: readonly Column[],
+  output: Pick<Output, "append" | "warn">,
+  style: CsvStyle = {},
+): TableWriter {
+  const delimiter = style.decimalComma ? ";" : ",";
+  const written = columns.flatMap((column, place) =>
+    column.isImplied ? [] : [{ column, place, textOf: cellWriter(column, delimiter, style) }],
+  );
+  const headings = written.map(({ column }) => headingOf(column, style));
+  let lines = spreadsheetCsv([headings], { delimiter });
+  let count = 0;
+  function flush(): void {
+    output.append(Buffer.from(lines));
     lines = "";
   }
-  output.append(Buffer.from(lines, "latin1"));
-  if (count > SPREADSHEET_ROWS)
-    output.warn(
-      "A spreadsheet shows only the first 1,048,576 rows; choose a shorter range for one.",
-    );
-  return { count, gaps };
-}
-
-/** `isoFromTicks`, working out the date only once a second. */
-function timeStamper(): (time: Ticks) => string {
-  let [second, prefix] = [-1n, ""];
-  return (time) => {
-    if (time < 0n) return isoFromTicks(time);
-    if (time / SECOND !== second)
-      [second, prefix] = [time / SECOND, isoFromTicks(time).slice(0, -8)];
-    return `${prefix}${String(time % SECOND).padStart(7, "0")}Z`;
+  flush();
+  return {
+    add(cells) {
+      let separator = "";
+      for (const { place, textOf } of written) {
+        const cell = cells[place] ?? null;
+        lines += cell === null ? separator : separator + textOf(cell);
+        separator = delimiter;
+      }
+      lines += "\r\n";
+      count++;
+      if (lines.length >= CHARACTERS_PER_WRITE) flush();
+    },
+    finish() {
+      flush();
+      if (count <= SPREADSHEET_ROWS) return;
+      output.warn(
+        "A spreadsheet shows only the first 1,048,576 rows; choose a shorter range for one.",
+      );
+    },
   };
 }
 
-/** A node's values are headed by its path or name alone, as scripts expect. */
-function titlesOf({ label, sampled, isTag }: Channel, changes: readonly UnitChange[]): string[] {
-  const units = sampled || isTag ? [...new Set(changes.map(({ unit }) => unit))] : [];
-  return [units.length > 0 ? `${label} (${units.join(", then ")})` : label, `${label} quality`];
+function headingOf({ name, heading, type }: Column, { timeZone = "UTC" }: CsvStyle): string {
+  return heading ?? (type === "time" ? `${name} (${timeZone})` : name);
 }
 
-/** The units that were stored with the entries. */
-function unitsOf({ view }: Channel, { from, to, conversions }: Selection): UnitChange[] {
-  // Samples from before format 3 have it only in their runs. A track has a single unit.
-  function unitOfRuns(track: Track): string | undefined {
-    let looked = 0;
-    for (const run of runsOf(track, from, to)) {
-      if (run.kind === "codes") return conversions.converter(run.conversionId, NaN).conversion.unit;
-      if (++looked === 4) break;
+function cellWriter({ type }: Column, delimiter: string, style: CsvStyle): (cell: Cell) => string {
+  const decimal = (text: string) => (style.decimalComma ? text.replace(".", ",") : text);
+  const quoted = (cell: Cell) => (cell === "" ? "" : spreadsheetCell(String(cell), delimiter));
+  switch (type) {
+    case "time": {
+      const timeText = timeWriter(style.timeZone);
+      return (cell) => timeText(cell as Ticks);
     }
-    return undefined;
+    case "seconds":
+      return (cell) => decimal((cell as number).toFixed(7));
+    case "number":
+    case "integer":
+      return (cell) => decimal(String(cell));
+    case "word":
+      return remembering(quoted);
+    case "text":
+      return quoted;
   }
-  const tracks = tracksBetween(view, from, to);
-  return unitChanges(tracks, (track) => (track.caption ? track.caption.unit : unitOfRuns(track)));
 }
 
-function warnOfUnits(label: string, [, ...later]: readonly UnitChange[], output: Output): void {
-  for (const { from, unit } of later.slice(0, MOST_UNIT_WARNINGS))
-    output.warn(`${label} is in ${unit} from ${isoFromTicks(from)} on.`);
-  if (later.length > 0) output.warn(`The column "${label} unit" gives the unit of each row.`);
-}
-
-/** Gives a unit as a cell, in the bytes of UTF-8, since rows are written as Latin-1. */
-function unitCells(delimiter: "," | ";"): (unit: string) => string {
-  const cells = new Map([["", ""]]);
-  return (unit) => {
-    const cell =
-      cells.get(unit) ?? Buffer.from(spreadsheetCell(unit, delimiter)).toString("latin1");
-    cells.set(unit, cell);
-    return cell;
+function remembering(textOf: (cell: Cell) => string): (cell: Cell) => string {
+  const known = new Map<Cell, string>();
+  return (cell) => {
+    let text = known.get(cell);
+    if (text === undefined) known.set(cell, (text = textOf(cell)));
+    return text;
   };
 }

@@ -1,18 +1,32 @@
+// `pci9111 export`: from its options to a job, and from there to a file.
 import path from "node:path";
 import { UserError } from "../common/errors.js";
-import { isoFromTicks, now, type Ticks } from "../common/time.js";
+import { now } from "../common/time.js";
 import type { Settings } from "../config/schema/settings.js";
-import { withArchive } from "../history/read-only.js";
-import { Chooser, rangeOf, type Choice } from "./choose.js";
-import { writeCsv } from "./csv.js";
+import type { Archive } from "../history/files/archive.js";
+import { withArchiveAsync } from "../history/read-only.js";
+import { findBatch } from "../journal/batches.js";
+import { EVENT_KINDS, type EventKind } from "../journal/search.js";
+import { parseAggregate, parseInterval } from "./aggregates.js";
+import { Chooser, listOf, rangeOf, type Choice, type Repeated } from "./choose.js";
+import { eventStoreOf } from "./events.js";
 import { writeFile } from "./file-output.js";
-import type { Output, Selection } from "./selection.js";
-import { writeWav } from "./wav.js";
+import { FORMATS, runJob, type Content, type Format, type Job } from "./job.js";
+import { listBatches, listCaptures } from "./lists.js";
+import { ALL_TIME, type TimeRange } from "./selection.js";
+import { localTimeZone, timeWriter } from "./time-zone.js";
 
 export interface ExportOptions extends Choice {
+  readonly every?: string;
+  readonly aggregate?: string;
+  readonly events?: boolean;
+  readonly search?: Repeated;
+  readonly kind?: Repeated;
+  readonly listCaptures?: boolean;
+  readonly listBatches?: boolean;
   readonly out?: string;
   readonly decimalComma?: boolean;
-  readonly listCaptures?: boolean;
+  readonly localTime?: boolean;
 }
 
 /** Where an export speaks. `progress` is given the part that is done, from 0 to 1. */
@@ -22,85 +36,101 @@ export interface ExportConsole {
   progress(part: number): void;
 }
 
-export function runExport(
+export async function runExport(
   settings: Settings,
   options: ExportOptions,
   console: ExportConsole,
-): void {
-  const range = rangeOf(options, now());
-  const format = options.listCaptures ? undefined : formatOf(options);
+): Promise<void> {
+  const given = rangeOf(options, now());
+  const format = options.listCaptures || options.listBatches ? undefined : formatOf(options);
+  const timeZone = options.localTime ? localTimeZone() : undefined;
   const tell = (message: string) => console.tell(message);
-  withArchive(settings.dataDir, tell, (archive) => {
+  await withArchiveAsync(settings.dataDir, tell, async (archive) => {
     const chooser = new Chooser(archive, settings, options);
-    if (format) write(chooser.select(range, format), format, options, console);
-    else listCaptures(chooser, range, console);
+    const range = options.batch === undefined ? given : await batchRange(chooser, options);
+    if (format) {
+      const content = contentOf(chooser, options, range, format, tell);
+      const job = { content, format, timeZone, decimalComma: options.decimalComma };
+      await write(archive, job, options.out ?? "-", console);
+    } else if (options.listBatches)
+      await listBatches(chooser, range, timeWriter(timeZone), console);
+    else listCaptures(chooser, range, timeWriter(timeZone), console);
   });
 }
 
-function formatOf({ out, input, tag, capture }: ExportOptions): "csv" | "wav" {
-  if ((input ?? tag ?? capture) === undefined) {
+function formatOf(options: ExportOptions): Format {
+  const { out, input, tag, capture, events, every, aggregate, search, kind } = options;
+  if ((input ?? tag ?? capture ?? events) === undefined) {
     throw new UserError(
-      "Say what to export with --input, --tag or --capture; --input all takes every input.",
+      "Say what to export with --input, --tag, --capture or --events; --input all takes every input.",
       2,
     );
   }
-  const extension =
-    out === "-"
-      ? "csv"
-      : path
-          .extname(out ?? "")
-          .slice(1)
-          .toLowerCase();
-  if (extension === "csv" || extension === "wav") return extension;
+  if (aggregate !== undefined && every === undefined)
+    throw new UserError("--aggregate needs the length of an interval, such as --every 1min.", 2);
+  if ((search ?? kind) !== undefined && !events)
+    throw new UserError("--search and --kind choose among events, so they need --events.", 2);
+  const extension = out === "-" ? ".csv" : path.extname(out ?? "").toLowerCase();
+  const format = FORMATS.find((each) => extension === `.${each}`);
+  if (format) return format;
   const given = out === undefined ? "nothing" : JSON.stringify(out);
   throw new UserError(
-    `--out: got ${given}; expected a .csv or .wav file, or - for CSV on standard output`,
+    `--out: got ${given}; expected a .csv, .parquet or .wav file, or - for CSV on standard output`,
     2,
   );
 }
 
-function listCaptures(
-  chooser: Chooser,
-  range: { from: Ticks; to: Ticks },
-  console: ExportConsole,
-): void {
-  const captures = chooser.queries.listCaptures(chooser.card, { ...range, limit: Infinity });
-  for (const { id, triggerTime, inputs } of captures) {
-    console.print(`${id}\t${isoFromTicks(triggerTime)}\tinputs ${inputs.join(",")}`);
-  }
-  if (captures.length === 0)
-    console.tell(`History holds no capture of ${chooser.card} in that range.`);
+async function batchRange({ queries }: Chooser, options: ExportOptions): Promise<TimeRange> {
+  const { number, from, to } = await findBatch(eventStoreOf(queries), options.batch ?? "");
+  if (to === undefined) return { from, to: ALL_TIME.to };
+  // The record of its end is one of its events.
+  if (from < to) return { from, to: options.events ? to + 1n : to };
+  throw new UserError(
+    `The clock was set back during batch ${number}, so it ends before it begins. Give --from and --to.`,
+  );
 }
 
-function write(
-  selection: Selection,
-  format: "csv" | "wav",
+function contentOf(
+  chooser: Chooser,
   options: ExportOptions,
-  console: ExportConsole,
-): void {
-  const { out = "-", decimalComma } = options;
-  const view = selection.channels[0]?.view;
-  const first = view?.atOrAfter(selection.from)?.time ?? 0n;
-  const length = Number((view?.before(selection.to)?.time ?? 0n) - first);
-  const result = writeFile(out, (sink) => {
-    const output: Output = {
+  range: TimeRange,
+  format: Format,
+  tell: (message: string) => void,
+): Content {
+  const { events, capture, every, aggregate } = options;
+  if (events) {
+    const kinds = options.kind === undefined ? undefined : listOf(options.kind).map(parseKind);
+    const search = { text: [options.search ?? []].flat().join(" "), kinds };
+    return { kind: "events", range, search, withAudit: true };
+  }
+  if (capture !== undefined) return chooser.captures(range, tell);
+  const signals = chooser.signals(range, format === "wav");
+  if (every === undefined) return { kind: "entries", signals, range };
+  return {
+    kind: "intervals",
+    signals,
+    range,
+    every: parseInterval(every, "--every"),
+    aggregate: aggregate === undefined ? undefined : parseAggregate(aggregate, "--aggregate"),
+  };
+}
+
+function parseKind(text: string): EventKind {
+  const kind = EVENT_KINDS.find((each) => each === text.toLowerCase());
+  if (kind) return kind;
+  throw new UserError(`--kind: got ${JSON.stringify(text)}; expected ${EVENT_KINDS.join(", ")}`, 2);
+}
+
+async function write(archive: Archive, job: Job, out: string, console: ExportConsole) {
+  const outcome = await writeFile(out, (sink) =>
+    runJob(archive, job, {
       ...sink,
-      progress: (time) =>
-        console.progress(length > 0 ? Math.min(1, Math.max(0, Number(time - first) / length)) : 0),
+      progress: (part) => console.progress(part),
       warn: (message) => console.tell(message),
-    };
-    return format === "wav"
-      ? writeWav(selection, output)
-      : writeCsv(selection, output, decimalComma ? ";" : ",");
-  });
-  if (!result) return;
-  const counted = (count: number, noun: string) =>
-    `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-  const marking =
-    format === "wav" ? "filled with silence and marked by a cue point" : 'marked "gap"';
-  const gaps = result.gaps === 0 ? "no gaps" : `${counted(result.gaps, "gap")}, ${marking}`;
-  const target = out === "-" ? "standard output" : out;
-  console.tell(
-    `Wrote ${counted(result.count, format === "wav" ? "frame" : "row")} to ${target}, with ${gaps}.`,
+    }),
   );
+  if (!outcome) return;
+  const target = out === "-" ? "standard output" : out;
+  const gaps = outcome.gaps === undefined ? "" : `, with ${outcome.gaps}`;
+  console.tell(`Wrote ${outcome.amount} to ${target}${gaps}.`);
 }

@@ -2,23 +2,19 @@ import fs from "node:fs";
 import { codeOf, isBrokenPipe, messageOf, UserError } from "../common/errors.js";
 import { retryIfInUseSync } from "../common/in-use.js";
 import { platform } from "../platform/platform.js";
+import type { Sink } from "./output.js";
 
 const STANDARD_OUTPUT = 1;
 const pause = new Int32Array(new SharedArrayBuffer(4));
-
-export interface Sink {
-  append(bytes: Uint8Array): void;
-  overwriteStart(bytes: Uint8Array): void;
-}
 
 /**
  * Has `produce` write a file, which takes its name only once it is whole. `-` is standard output.
  * Returns undefined if that is a pipe whose reader left early, as `head` does.
  */
-export function writeFile<Result>(
+export async function writeFile<Result>(
   file: string,
-  produce: (sink: Sink) => Result,
-): Result | undefined {
+  produce: (sink: Sink) => Result | Promise<Result>,
+): Promise<Result | undefined> {
   let partial: string | undefined;
   let descriptor = STANDARD_OUTPUT;
   try {
@@ -30,7 +26,7 @@ export function writeFile<Result>(
       descriptor = fs.openSync(isSpecial ? file : `${file}.partial`, "w");
       partial = isSpecial ? undefined : `${file}.partial`;
     }
-    const result = produce({
+    const result = await produce({
       append: (bytes) => writeAll(descriptor, bytes),
       overwriteStart: (bytes) => fs.writeSync(descriptor, bytes, 0, bytes.length, 0),
     });

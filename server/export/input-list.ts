@@ -1,7 +1,7 @@
 // What --input names: inputs of one card by number or name, and tags.
 import { UserError } from "../common/errors.js";
 import { isSameTag } from "../history/tag-series.js";
-import type { InputNames } from "./selection.js";
+import type { InputNames } from "./input-label.js";
 
 export interface InputList {
   /** In the order of the scan. */
@@ -20,12 +20,12 @@ export interface InputChoices {
   isName(text: string): boolean;
 }
 
-export function parseInputList(given: string, choices: InputChoices): InputList {
+export function parseInputList(given: readonly string[], choices: InputChoices): InputList {
   const sorted = () => choices.available().toSorted((a, b) => a - b);
-  if (given === "all") return { inputs: sorted(), tags: [] };
-  const inputs = new Set<number>();
+  const inputs = new Set(given.includes("all") ? sorted() : []);
   const tags: string[] = [];
-  for (const part of choices.isName(given) ? [given] : given.split(",")) {
+  const lists = given.filter((text) => text !== "all");
+  for (const part of lists.flatMap((text) => (choices.isName(text) ? [text] : text.split(",")))) {
     const text = part.trim();
     if (!meansTag(text, choices))
       for (const input of inputsOf(part, sorted(), choices.names())) inputs.add(input);

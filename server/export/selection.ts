@@ -1,24 +1,26 @@
+// The series that an export reads, as they stood when it began.
 import type { Ticks } from "../common/time.js";
 import type { Archive } from "../history/files/archive.js";
 import type { Conversions } from "../history/format/conversions.js";
-import {
-  chunkOf,
-  lengthOf,
-  sliceRun,
-  timeIn,
-  type CodeRun,
-  type Run,
-} from "../history/format/runs.js";
+import { lengthOf, sliceRun, timeIn, type Run } from "../history/format/runs.js";
 import { factsOf } from "../history/format/series-facts.js";
-import type { Capture } from "../history/history.js";
 import { Queries } from "../history/reading/queries.js";
 import { SeriesView } from "../history/reading/series-view.js";
 import { compareTimes } from "../history/reading/slices.js";
 import type { TagTrack } from "../history/reading/tag-tracks.js";
-import { memoryTrack, type Track } from "../history/reading/track.js";
-import { isSameTag, tagPartOf } from "../history/tag-series.js";
+import type { Track } from "../history/reading/track.js";
+import { signalOf, tagPartOf, type SignalKind } from "../history/tag-series.js";
+import { partOf, type Output } from "./output.js";
 
-/** One column of a CSV file, or one channel of a WAV file. */
+/** The times with `from <= time < to`. */
+export interface TimeRange {
+  readonly from: Ticks;
+  readonly to: Ticks;
+}
+
+export const ALL_TIME: TimeRange = { from: -(2n ** 62n), to: 2n ** 62n };
+
+/** One signal of a table, or one channel of a WAV file. */
 export interface Channel {
   readonly label: string;
   readonly view: SeriesView;
@@ -34,131 +36,106 @@ export interface SampledInput {
   readonly input: number;
 }
 
-/** What to export: the entries with `from <= time < to`. */
-export interface Selection {
-  readonly channels: readonly Channel[];
+/** A series, and what the file calls it. */
+export interface SeriesChoice extends Pick<Channel, "label" | "sampled"> {
+  readonly series: string;
+}
+
+export interface StoredChannel extends Channel, SeriesChoice {
+  /** Undefined for a word of lines. */
+  readonly kind: SignalKind | undefined;
+  /** Only its changes are stored, so each value holds until the next. */
+  readonly isStepped: boolean;
+}
+
+export interface Selection<Each extends Channel = Channel> extends TimeRange {
+  readonly channels: readonly Each[];
   readonly conversions: Conversions;
-  readonly from: Ticks;
-  readonly to: Ticks;
   /** The time that is second 0, such as a capture's trigger. By default that of the first entry. */
   readonly zero?: Ticks;
 }
 
-/** Where an export goes, and whom it tells how it is going. */
-export interface Output {
-  append(bytes: Uint8Array): void;
-  overwriteStart(bytes: Uint8Array): void;
-  /** The time that it has got to. */
-  progress(time: Ticks): void;
-  warn(message: string): void;
+export interface StoredSelection extends Selection<StoredChannel> {
+  /** Up to this time, a line that reports no change has had none. */
+  readonly heldUntil: Ticks;
 }
 
-export interface Exported {
-  /** Rows or frames. */
-  readonly count: number;
-  readonly gaps: number;
-}
-
-export const ALL_TIME = { from: -(2n ** 62n), to: 2n ** 62n };
-
-/** A series, and what the file calls it. */
-export interface SeriesChoice extends Omit<Channel, "view" | "isTag" | "moves"> {
-  readonly series: string;
-}
-
+/** By default, states hold until the server's last commit. */
 export function selectSeries(
   archive: Archive,
   choices: readonly SeriesChoice[],
-  range: { from: Ticks; to: Ticks },
-): Selection {
+  range: TimeRange,
+  heldUntil?: Ticks,
+): StoredSelection {
+  const { catalog, conversions } = archive;
   const queries = new Queries(archive);
   // All inputs end with the same scan only if they are looked up at one moment.
-  const channels = archive.catalog.database.snapshot(() =>
-    choices.map(({ series, label, sampled }) => {
-      const tagPart = tagPartOf(series);
-      const isTag = tagPart !== undefined;
-      if (tagPart?.part !== "Sample")
-        return { label, sampled, isTag, view: queries.series(series) };
-      return { label, isTag, ...samplesOfTag(queries.tracksOfTag(tagPart), range.from) };
-    }),
-  );
-  return { channels, conversions: archive.conversions, ...range };
+  return catalog.database.snapshot(() => {
+    const states = catalog.series().flatMap(({ name, tier }) => (tier === "states" ? [name] : []));
+    const channels = choices.map((choice): StoredChannel => {
+      const tagPart = tagPartOf(choice.series);
+      const found = tagPart && queries.tracksOfTag(tagPart);
+      const source = found?.at(-1)?.series ?? choice.series;
+      return {
+        ...choice,
+        ...(found && tagPart.part === "Sample" && inputsOfTag(found, range.from)),
+        isTag: tagPart !== undefined,
+        kind: signalOf(source)?.kind,
+        isStepped: states.includes(source),
+        view: found ? viewOf(found.map(({ track }) => track)) : queries.series(choice.series),
+      };
+    });
+    heldUntil ??= BigInt(catalog.fact("alive") ?? 0);
+    return { channels, conversions, heldUntil, from: range.from, to: range.to };
+  });
 }
 
-function samplesOfTag(found: readonly TagTrack[], start: Ticks): Omit<Channel, "label"> {
+function inputsOfTag(found: readonly TagTrack[], start: Ticks): Pick<Channel, "sampled" | "moves"> {
   const moves = found
     .map(({ series, track }) => {
       const { card = "", input = 0 } = factsOf({ name: series, tier: "samples" });
       return { card, input, from: track.first };
     })
     .sort((a, b) => compareTimes(a.from, b.from));
-  const tracks = found.map(({ track }) => track);
-  const sampled = moves.findLast(({ from }) => from <= start) ?? moves[0];
-  return { view: new SeriesView(tracks, () => undefined), sampled, moves };
+  return { sampled: moves.findLast(({ from }) => from <= start) ?? moves[0], moves };
 }
 
-/** The user's names for a card's inputs, as the settings give them. */
-export type InputNames = readonly {
-  readonly input: number;
-  readonly name?: string | undefined;
-  readonly tag?: string | undefined;
-}[];
-
-/** The tag that an input had, and its name if that is known. */
-interface Naming {
-  readonly tag?: string | undefined;
-  readonly name?: string | undefined;
+export function byScanOrder(
+  { sampled: a }: Pick<Channel, "sampled">,
+  { sampled: b }: Pick<Channel, "sampled">,
+): number {
+  return (a?.card ?? "").localeCompare(b?.card ?? "") || (a?.input ?? 0) - (b?.input ?? 0);
 }
 
-/**
- * Heads an input with what it was called in all that is `recorded`. Once tags are involved, today's
- * name may be that of another sensor, which has moved there.
- */
-export function inputLabel(names: InputNames, input: number, recorded: readonly Naming[]): string {
-  const today = names.find((each) => each.input === input);
-  const tags = recorded.map(({ tag }) => tag);
-  const tag = tags.every((each) => isSameTag(each, tags[0])) ? tags.at(-1) : undefined;
-  const hasKeptTag = tags.every((each) => isSameTag(each, today?.tag));
-  const isOneName = recorded.every(({ name }) => name === recorded[0]?.name);
-  const nameThen = isOneName ? recorded[0]?.name : undefined;
-  const name = hasKeptTag ? today?.name : nameThen;
-  const words = [tag, isSameTag(name, tag) ? undefined : name].filter(Boolean);
-  return words.length > 0 ? words.join(" ") : `Input ${input}`;
+export function viewOf(tracks: readonly Track[]): SeriesView {
+  return new SeriesView(tracks, () => undefined);
 }
 
-export function namingsOf(view: SeriesView, { from, to }: { from: Ticks; to: Ticks }): Naming[] {
-  const tracks = tracksBetween(view, from, to);
-  return tracks.map(({ tenure, caption }) => ({ tag: tenure?.tag, name: caption?.name }));
+/** The times of the first and the last entry of any channel; undefined if the range has none. */
+export function extremesOf(
+  channels: readonly Channel[],
+  { from, to }: TimeRange,
+): { first: Ticks; last: Ticks } | undefined {
+  const times = channels
+    .flatMap(({ view }) => [view.atOrAfter(from)?.time ?? to, view.before(to)?.time ?? to])
+    .filter((time) => from <= time && time < to)
+    .sort(compareTimes);
+  const [first, last] = [times[0], times.at(-1)];
+  return first === undefined || last === undefined ? undefined : { first, last };
 }
 
-export function selectCapture(
-  { conversions }: Archive,
-  card: string,
-  { waveforms, triggerTime }: Capture,
-  names: InputNames,
-): Selection {
-  const channels = waveforms.map((waveform) =>
-    waveformChannel(
-      inputLabel(names, waveform.block.input, [{ tag: waveform.tag }]),
-      card,
-      waveform,
-      conversions,
-    ),
-  );
-  return { channels, conversions, zero: triggerTime, ...ALL_TIME };
-}
-
-/** Lets a captured waveform be read like a series. */
-function waveformChannel(
-  label: string,
-  card: string,
-  { block, scaling }: Capture["waveforms"][number],
-  conversions: Conversions,
-): Channel {
-  const conversionId = conversions.idOf(scaling.conversion);
-  const run: CodeRun = { ...block, kind: "codes", conversionId, junction: scaling.junction };
-  const view = new SeriesView([memoryTrack(chunkOf(0, [run]), conversions)], () => undefined);
-  return { label, view, sampled: { card, input: block.input } };
+/** Gives the function to call with the time that an export has reached. It also frees what lies behind. */
+export function progressThrough(
+  selection: Selection,
+  output: Output,
+  { first, last } = extremesOf(selection.channels, selection) ?? { first: 0n, last: 0n },
+): (time: Ticks) => void {
+  const ahead = selection.channels.flatMap(({ view }) => view.tracks);
+  ahead.sort((a, b) => compareTimes(b.last, a.last));
+  return (time) => {
+    while ((ahead.at(-1)?.last ?? time) < time) ahead.pop()?.forget?.();
+    output.progress(partOf(time, first, last));
+  };
 }
 
 /** Those that reach into the range, earliest first. */

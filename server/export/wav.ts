@@ -3,12 +3,13 @@ import { UserError } from "../common/errors.js";
 import { isoFromTicks, TICKS_PER_SECOND, type Ticks } from "../common/time.js";
 import { timeIn, type CodeRun } from "../history/format/runs.js";
 import type { Tenure } from "../history/format/tenure.js";
+import type { Exported, Output } from "./output.js";
 import {
+  byScanOrder,
+  progressThrough,
   runsOf,
   tracksBetween,
   type Channel,
-  type Exported,
-  type Output,
   type Selection,
 } from "./selection.js";
 
@@ -18,6 +19,8 @@ const HEADER_BYTES = 44;
 const LARGEST_DATA = 4e9;
 /** The sample clock is steered by up to 500 ppm either way. */
 const RATE_TOLERANCE = 0.0011;
+/** A header that is further off than that steering is worth a warning. */
+const MOST_ROUNDING = 0.0006;
 
 /** What must hold for the whole file, and where it starts. */
 interface Format {
@@ -42,12 +45,6 @@ function* codeRunsOf({ view, moves }: Channel, from: Ticks, to: Ticks): Generato
   }
 }
 
-function refuse(what: string, time: Ticks): never {
-  throw new UserError(
-    `${what} at ${isoFromTicks(time)}, which a WAV file cannot show. Export the times before and after it separately, or export to CSV.`,
-  );
-}
-
 /** One channel's frames, with silence in place of what is missing. */
 class Frames {
   /** The frames at which gaps start. */
@@ -63,6 +60,7 @@ class Frames {
     channel: Channel,
     private readonly selection: Selection,
     private readonly format: Format,
+    private readonly output: Output,
   ) {
     // The last scan is completed, though its later inputs may lie past the end of the range.
     const isFirst = channel === selection.channels[0];
@@ -106,8 +104,8 @@ class Frames {
     const time = timeIn(run, 0);
     const { conversion } = this.selection.conversions.converter(run.conversionId, NaN);
     if (Math.abs((run.pacing.period * run.stride) / period - 1) > RATE_TOLERANCE)
-      refuse("The scan rate changes", time);
-    if (conversion.gain !== gain) refuse("The gain changes", time);
+      this.refuse("The scan rate changes", time);
+    if (conversion.gain !== gain) this.refuse("The gain changes", time);
     this.silence =
       this.due === undefined
         ? Math.floor(Number(time - start) / period)
@@ -115,20 +113,32 @@ class Frames {
     // Another input of the same card is sampled earlier or later in the same scan.
     if (run.isMoved && Math.abs(Number(time - (this.due ?? time))) < period) this.silence = 0;
     if (this.silence < -1)
-      refuse(run.isMoved ? "A tag moves to another card" : "The clock was set back", time);
+      this.refuse(run.isMoved ? "A tag moves to another card" : "The clock was set back", time);
     this.silence = Math.max(0, this.silence);
     if (2 * this.selection.channels.length * (this.given + this.silence) > LARGEST_DATA)
-      refuse("The samples pass 4 GB", time);
+      this.refuse("The samples pass 4 GB", time);
     if (this.silence > 0) this.gaps.push(this.given);
     this.shift = 16 - conversion.bits;
     this.due = timeIn(run, run.codes.length);
     return true;
   }
+
+  private refuse(what: string, time: Ticks): never {
+    throw new UserError(
+      `${what} at ${this.output.timeText(time)}, which a WAV file cannot show. Export the times before and after it separately, or export to CSV.`,
+    );
+  }
 }
 
-export function writeWav(selection: Selection, output: Output): Exported {
+export function writeWav(asked: Selection, output: Output): Exported {
+  // The file begins with its first channel's first sample, so that must be the first of a scan.
+  const selection = { ...asked, channels: asked.channels.toSorted(byScanOrder) };
   const format = formatOf(selection);
-  const channels = selection.channels.map((channel) => new Frames(channel, selection, format));
+  const reach = progressThrough(selection, output);
+  warnOfRounding(format, output);
+  const channels = selection.channels.map(
+    (channel) => new Frames(channel, selection, format, output),
+  );
   const width = channels.length;
   const samples = new Int16Array(width * FRAMES_PER_WRITE);
   let count = 0;
@@ -138,13 +148,13 @@ export function writeWav(selection: Selection, output: Output): Exported {
       filled = frames.fill(samples.subarray(0, width * filled), index, width);
     });
     output.append(new Uint8Array(samples.buffer, 0, 2 * width * filled));
-    output.progress(format.start + BigInt(Math.round(count * format.period)));
+    reach(format.start + BigInt(Math.round(count * format.period)));
   }
   const gaps = [...new Set(channels.flatMap((frames) => frames.gaps))].filter(
     (frame) => frame < count,
   );
   if (channels.some((frames) => frames.outlasts(count))) {
-    const end = isoFromTicks(format.start + BigInt(Math.round(count * format.period)));
+    const end = output.timeText(format.start + BigInt(Math.round(count * format.period)));
     output.warn(`The file ends at ${end}, where one input's samples do. The others go on.`);
   }
   const notes = notesOf(
@@ -155,6 +165,16 @@ export function writeWav(selection: Selection, output: Output): Exported {
   output.append(notes);
   output.overwriteStart(headerOf(format, width, 2 * width * count, notes.length));
   return { count, gaps: gaps.length };
+}
+
+function warnOfRounding({ period }: Format, output: Output): void {
+  const rate = TICKS_PER_SECOND / period;
+  const error = Math.abs(Math.round(rate) / rate - 1);
+  if (error <= MOST_ROUNDING) return;
+  const [exact, percent] = [Number(rate.toPrecision(6)), Number((100 * error).toPrecision(2))];
+  output.warn(
+    `A WAV file states a whole number of hertz, so this one says ${Math.round(rate)} Hz for ${exact} Hz. Programs will show its frequencies ${percent} % off. The file's comment has the exact rate, and CSV and Parquet have exact times.`,
+  );
 }
 
 function formatOf({ channels, from, to, conversions }: Selection): Format {

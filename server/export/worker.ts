@@ -1,59 +1,59 @@
+// Runs one job for `ExportThread`. It waits while its bytes are not taken.
 import { parentPort, workerData } from "node:worker_threads";
 import { UserError } from "../common/errors.js";
-import type { Ticks } from "../common/time.js";
-import { openArchive } from "../history/read-only.js";
-import type { Archive } from "../history/files/archive.js";
-import { Queries } from "../history/reading/queries.js";
-import { writeCsv } from "./csv.js";
-import {
-  selectCapture,
-  selectSeries,
-  type InputNames,
-  type Selection,
-  type SeriesChoice,
-} from "./selection.js";
+import { withArchiveAsync } from "../history/read-only.js";
+import { runJob } from "./job.js";
+import type { Piece, WorkerData } from "./pieces.js";
 
-const LARGEST_FILE_MB = 64;
+const MOST_BACKLOG_BYTES = 2e6;
+const PROGRESS_EVERY_MS = 200;
 
-export type ExportJob = { readonly dataDir: string } & (
-  | { readonly series: readonly SeriesChoice[]; readonly from: Ticks; readonly to: Ticks }
-  | { readonly card: string; readonly capture: number; readonly names: InputNames }
-);
-export type ExportResult = { readonly bytes: ArrayBuffer } | { readonly refusal: string };
+const { dataDir, job, backlog } = workerData as WorkerData;
+let reportedAt = performance.now();
 
-function select(job: ExportJob, archive: Archive): Selection {
-  if ("series" in job) return selectSeries(archive, job.series, { from: job.from, to: job.to });
-  const capture = new Queries(archive).readCapture(job.card, job.capture);
-  if (!capture) throw new UserError(`History holds no capture ${job.capture} of ${job.card}.`);
-  return selectCapture(archive, job.card, capture, job.names);
-}
+class Stopped extends Error {}
 
-function write(selection: Selection): ArrayBuffer {
-  const parts: Uint8Array[] = [];
-  let size = 0;
-  function append(bytes: Uint8Array): void {
-    parts.push(bytes);
-    size += bytes.length;
-    if (size <= LARGEST_FILE_MB * 1e6) return;
-    throw new UserError(
-      `That file would pass ${LARGEST_FILE_MB} MB. Choose less, or run \`pci9111 export\`, which has no limit.`,
-    );
+function waitForRoom(): void {
+  for (let bytes; (bytes = Atomics.load(backlog, 0)) < 0 || bytes > MOST_BACKLOG_BYTES;) {
+    if (bytes < 0) throw new Stopped();
+    Atomics.wait(backlog, 0, bytes);
   }
-  const ignore = () => undefined;
-  writeCsv(selection, { append, overwriteStart: ignore, progress: ignore, warn: ignore }, ",");
-  return new Uint8Array(Buffer.concat(parts)).buffer;
 }
 
-const job = workerData as ExportJob;
-let archive: Archive | undefined;
+function send(piece: Piece): void {
+  parentPort?.postMessage(piece);
+}
+
+function sendBytes(kind: "bytes" | "start", given: Uint8Array): void {
+  waitForRoom();
+  const bytes = new Uint8Array(given);
+  Atomics.add(backlog, 0, bytes.length);
+  parentPort?.postMessage({ kind, bytes } satisfies Piece, [bytes.buffer]);
+}
+
+function progress(part: number): void {
+  waitForRoom();
+  if (performance.now() - reportedAt < PROGRESS_EVERY_MS) return;
+  reportedAt = performance.now();
+  send({ kind: "progress", part });
+}
+
+function warnOfDamage(): void {
+  // The store's own thread logs which file it is, and that is not for every observer to see.
+  send({ kind: "warning", message: "A history file is damaged, and its part reads as a gap." });
+}
+
 try {
-  // The store's own thread reports damage; in the file it is a gap.
-  archive = openArchive(job.dataDir, () => undefined);
-  const bytes = write(select(job, archive));
-  parentPort?.postMessage({ bytes } satisfies ExportResult, [bytes]);
+  const outcome = await withArchiveAsync(dataDir, warnOfDamage, (archive) =>
+    runJob(archive, job, {
+      append: (bytes) => sendBytes("bytes", bytes),
+      overwriteStart: (bytes) => sendBytes("start", bytes),
+      progress,
+      warn: (message) => send({ kind: "warning", message }),
+    }),
+  );
+  send({ kind: "done", outcome });
 } catch (error) {
-  if (!(error instanceof UserError)) throw error;
-  parentPort?.postMessage({ refusal: error.message } satisfies ExportResult);
-} finally {
-  archive?.close();
+  if (error instanceof UserError) send({ kind: "refusal", message: error.message });
+  else if (!(error instanceof Stopped)) throw error;
 }

@@ -37,11 +37,30 @@ export function withArchive<Result>(
   try {
     return work(archive);
   } catch (error) {
-    const needsRepair = isDamage(error) || codeOf(error) === "SQLITE_READONLY_ROLLBACK";
-    throw needsRepair ? unreadable(dataDir, error) : error;
+    throw explained(dataDir, error);
   } finally {
     archive.close();
   }
+}
+
+export async function withArchiveAsync<Result>(
+  dataDir: string,
+  onDamage: (message: string) => void,
+  work: (archive: Archive) => Promise<Result>,
+): Promise<Result> {
+  const archive = openArchive(dataDir, onDamage);
+  try {
+    return await work(archive);
+  } catch (error) {
+    throw explained(dataDir, error);
+  } finally {
+    archive.close();
+  }
+}
+
+function explained(dataDir: string, error: unknown): unknown {
+  const needsRepair = isDamage(error) || codeOf(error) === "SQLITE_READONLY_ROLLBACK";
+  return needsRepair ? unreadable(dataDir, error) : error;
 }
 
 function unreadable(dataDir: string, error: unknown): UserError {

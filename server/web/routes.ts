@@ -21,6 +21,7 @@ export const ROUTES = {
   "GET /api/samples.csv": "observer",
   "GET /api/events": "observer",
   "GET /api/clients": "engineer",
+  "POST /api/export": "observer",
   "POST /api/write": "observer",
   "POST /api/acknowledge": "observer",
   "POST /api/certificate": "observer",

@@ -63,11 +63,11 @@ const settings = parseSettings(
 cards: [{ name: Card0, model: HR, backend: simulator, inputs: [{ input: 1, name: '=Tank "A", level' }] }]`,
 );
 
-function exported(options: ExportOptions, name = "out.csv", dataDir = rig.dataDir) {
+async function exported(options: ExportOptions, name = "out.csv", dataDir = rig.dataDir) {
   const file = path.join(scratchFolder(), name);
   const said: string[] = [];
   const say = (line: string) => void said.push(line);
-  runExport(
+  await runExport(
     { ...settings, dataDir },
     { out: file, ...options },
     { print: say, tell: say, progress() {} },
@@ -80,8 +80,8 @@ function exported(options: ExportOptions, name = "out.csv", dataDir = rig.dataDi
 }
 
 describe("CSV", () => {
-  test("has a row for each scan, the stored units, and words for gaps and clipping", () => {
-    const { rows, said, file } = exported({ input: "all", from: at(39_999), to: at(40_006) });
+  test("has a row for each scan, the stored units, and words for gaps and clipping", async () => {
+    const { rows, said, file } = await exported({ input: "all", from: at(39_999), to: at(40_006) });
     expect(rows()).toEqual([
       [
         "Time (UTC)",
@@ -105,8 +105,8 @@ describe("CSV", () => {
     expect(said).toEqual([`Wrote 3 rows to ${file}, with 1 gap, marked "gap".`]);
   });
 
-  test("holds every sample once across pages", () => {
-    const codes = exported({ input: "0", to: at(17_000) })
+  test("holds every sample once across pages", async () => {
+    const codes = (await exported({ input: "0", to: at(17_000) }))
       .rows()
       .slice(1)
       .map((row) => Number(row[2]) * 3276.8);
@@ -114,24 +114,24 @@ describe("CSV", () => {
     expect(codes.filter((code, index) => code.toFixed(3) !== index.toFixed(3))).toEqual([]);
   });
 
-  test("takes a tag, a signal's name, or a capture counted from its trigger", () => {
-    expect(exported({ tag: "ns=2;s=Card0.DO.03" }).rows()[1]).toEqual([
+  test("takes a tag, a signal's name, or a capture counted from its trigger", async () => {
+    expect((await exported({ tag: "ns=2;s=Card0.DO.03" })).rows()[1]).toEqual([
       at(0),
       "0.0000000",
       "1",
       "good",
     ]);
-    expect(exported({ input: '=Tank "A", level', to: at(1) }).rows()[1][2]).toBe("50");
-    expect(exported({ listCaptures: true }).said).toEqual([`1\t${at(1)}\tinputs 0`]);
-    const rows = exported({ capture: "last", decimalComma: true }).rows(";");
+    expect((await exported({ input: '=Tank "A", level', to: at(1) })).rows()[1][2]).toBe("50");
+    expect((await exported({ listCaptures: true })).said).toEqual([`1\t${at(1)}\tinputs 0`]);
+    const rows = (await exported({ capture: "last", decimalComma: true })).rows(";");
     expect(rows.map((row) => row[1])).toEqual(["Seconds", "-0,0001600", "0,0000000", "0,0001600"]);
     expect(rows[2][2]).toBe("0,00244140625");
   });
 });
 
 describe("WAV", () => {
-  test("Python reads the codes, with silence and a cue point for the gap", () => {
-    const { file, said } = exported({ input: "0-1", to: at(40_010) }, "out.WAV");
+  test("Python reads the codes, with silence and a cue point for the gap", async () => {
+    const { file, said } = await exported({ input: "0-1", to: at(40_010) }, "out.WAV");
     expect(said).toEqual([expect.stringMatching(/^Wrote 40,010 frames .* with 1 gap/)]);
     const script = `import array, json, sys, wave
 w = wave.open(sys.argv[1])
@@ -154,19 +154,21 @@ print(json.dumps([w.getnchannels(), w.getframerate(), list(array.array("h", w.re
     expect([bytes.readUInt32LE(cue + 8), bytes.readUInt32LE(cue + 32)]).toEqual([1, 40_000]);
   });
 
-  test("an input that ends early ends the file, and the user is told", () => {
+  test("an input that ends early ends the file, and the user is told", async () => {
     const uneven = new StoreRig();
     uneven.samples(blockOf(0, ramp(0, 100)));
     uneven.samples({ ...blockOf(0, ramp(0, 40)), first: 1 }, SECOND_INPUT);
     uneven.close();
-    const { said } = exported({ input: "all" }, "out.wav", uneven.dataDir);
+    const { said } = await exported({ input: "all" }, "out.wav", uneven.dataDir);
     expect(said[0]).toContain(`The file ends at ${at(40)}`);
   });
 
-  test("a change of gain is refused, and an existing file is left as it was", () => {
+  test("a change of gain is refused, and an existing file is left as it was", async () => {
     const out = path.join(scratchFolder(), "kept.wav");
     fs.writeFileSync(out, "earlier");
-    expect(() => exported({ input: "0", out })).toThrow(`The gain changes at ${at(40_010)}`);
+    await expect(exported({ input: "0", out })).rejects.toThrow(
+      `The gain changes at ${at(40_010)}`,
+    );
     expect(fs.readdirSync(path.dirname(out))).toEqual(["kept.wav"]);
     expect(fs.readFileSync(out, "utf8")).toBe("earlier");
   });
@@ -178,12 +180,12 @@ test.each<[ExportOptions, string, number]>([
   [{ input: "0", card: "Other" }, "expected one of Card0", 2],
   [{ tag: "#events" }, "expected a tag that has history", 2],
   [{ capture: "x" }, "expected last, or a number", 2],
-  [{ input: "0", out: "a.xlsx" }, "expected a .csv or .wav file", 2],
+  [{ input: "0", out: "a.xlsx" }, "expected a .csv, .parquet or .wav file", 2],
   [{ input: "0", from: "now", to: "-1m" }, "must be earlier than --to", 2],
   [{ input: "0", from: at(50_000) }, `it reaches from ${at(0)} to ${at(40_014)}`, 1],
   [{ input: "0", out: path.join(rig.dataDir, "no", "a.csv") }, "no such file or directory", 1],
-])("%j is refused", (options, message, exitCode) => {
-  expect(() => exported(options)).toThrow(
+])("%j is refused", async (options, message, exitCode) => {
+  await expect(exported(options)).rejects.toThrow(
     expect.objectContaining({ exitCode, message: expect.stringContaining(message) }),
   );
 });

@@ -3,7 +3,8 @@ import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { isoFromTicks } from "../../server/common/time.js";
-import { writeCsv } from "../../server/export/csv.js";
+import { csvWriter } from "../../server/export/csv.js";
+import { writeEntries } from "../../server/export/entries.js";
 import { storedInputs } from "../../server/export/stored-series.js";
 import { Conversions } from "../../server/history/format/conversions.js";
 import { chunkOf, gapRun, valueRun } from "../../server/history/format/runs.js";
@@ -59,8 +60,17 @@ class Recording {
       sampled: inputs.get(name),
     }));
     const parts: Uint8Array[] = [];
-    const output = { append: (bytes) => parts.push(bytes), progress() {}, warn() {} };
-    writeCsv({ channels, conversions, from, to }, output, ",");
+    const output = {
+      append: (bytes) => parts.push(bytes),
+      progress() {},
+      warn() {},
+      timeText: isoFromTicks,
+    };
+    writeEntries(
+      { channels, conversions, from, to },
+      (columns) => csvWriter(columns, output),
+      output,
+    );
     const [, ...rows] = parse(Buffer.concat(parts), { bom: true });
     const times = rows.map(([time]) => time);
     expect(times).toEqual([...new Set(times)].sort());

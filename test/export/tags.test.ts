@@ -53,58 +53,77 @@ cards:
       - { input: 14, tag: TT-101, name: Zone 1 }
   - { name: Card1, model: HR, backend: simulator }`);
 
-function exported(options: ExportOptions, name = "out.csv"): Buffer {
+async function exported(options: ExportOptions, name = "out.csv") {
   const out = path.join(scratchFolder(), name);
-  runExport(settings, { out, ...options }, { print() {}, tell() {}, progress() {} });
+  await runExport(settings, { out, ...options }, { print() {}, tell() {}, progress() {} });
   return fs.readFileSync(out);
 }
 
 /** Without the times and the qualities. */
-function columns(options: ExportOptions): string[][] {
-  const rows: string[][] = parse(exported(options), { bom: true });
+async function columns(options: ExportOptions) {
+  const rows: string[][] = parse(await exported(options), { bom: true });
   return rows.map((row) => row.filter((_, at) => at > 0 && at % 2 === 0));
 }
 
-test("--tag follows a tag in any spelling, and one that the settings no longer have", () => {
-  expect(columns({ tag: "ns=2;s=tt-101" })).toEqual([
+test("--tag follows a tag in any spelling, and one that the settings no longer have", async () => {
+  expect(await columns({ tag: "ns=2;s=tt-101" })).toEqual([
     ['TT-101 (°C, then =1,"K")', "TT-101 unit"],
     ["2", "°C"],
     ["14", `'=1,"K"`],
   ]);
-  expect(columns({ tag: "Old.1" }).flat()).toEqual(['Old.1 (=1,"K")', "14", ""]);
-  expect(columns({ tag: "Old.1.Sample" }).flat()).toEqual(["Old.1.Sample (V)", V14, V14, ""]);
+  expect((await columns({ tag: "Old.1" })).flat()).toEqual(['Old.1 (=1,"K")', "14", ""]);
+  expect((await columns({ tag: "Old.1.Sample" })).flat()).toEqual([
+    "Old.1.Sample (V)",
+    V14,
+    V14,
+    "",
+  ]);
 });
 
-test("--input takes tags without a card, and keeps each scan in one row through a move", () => {
-  expect(columns({ input: "PT-1, TT-101" })).toEqual([
+test("--input takes tags without a card, and keeps each scan in one row through a move", async () => {
+  expect(await columns({ input: "PT-1, TT-101" })).toEqual([
     ["TT-101 (V)", "PT-1 (V, then bar)", "PT-1 unit"],
     ...[V2, V2, V14, V14].map((value, at) => [value, V4, at < 2 ? "V" : "bar"]),
   ]);
 });
 
-test("a node's values keep the heading that they had before units were stored", () => {
-  expect(columns({ tag: "Card0.AI.02.Value" }).flat()).toEqual(["Card0.AI.02.Value", "2", "2"]);
-});
-
-test.each(["input", "tag"])("a WAV file by --%s has no false gap where a tag moves", (flag) => {
-  const file = exported({ [flag]: "TT-101" }, "out.wav");
-  expect([0, 1, 2, 3].map((frame) => file.readInt16LE(44 + 2 * frame))).toEqual([
-    2048, 2048, 14_336, 14_336,
+test("a node's values keep the heading that they had before units were stored", async () => {
+  expect((await columns({ tag: "Card0.AI.02.Value" })).flat()).toEqual([
+    "Card0.AI.02.Value",
+    "2",
+    "2",
   ]);
-  expect([file.readUInt32LE(40), file.includes("channels TT-101")]).toEqual([8, true]);
 });
 
-test("an input's number is headed by a tag only if it had that tag all the time", () => {
+test.each(["input", "tag"])(
+  "a WAV file by --%s has no false gap where a tag moves",
+  async (flag) => {
+    const file = await exported({ [flag]: "TT-101" }, "out.wav");
+    expect([0, 1, 2, 3].map((frame) => file.readInt16LE(44 + 2 * frame))).toEqual([
+      2048, 2048, 14_336, 14_336,
+    ]);
+    expect([file.readUInt32LE(40), file.includes("channels TT-101")]).toEqual([8, true]);
+  },
+);
+
+test("an input's number is headed by a tag only if it had that tag all the time", async () => {
   const card = "Card0";
-  expect(columns({ card, input: "2,14" })[0]).toEqual(["Input 2 (V)", "Input 14 (V)"]);
+  expect((await columns({ card, input: "2,14" }))[0]).toEqual(["Input 2 (V)", "Input 14 (V)"]);
   const from = isoFromTicks(START + 2n * STEP);
-  expect(columns({ card, input: "2,14", from })[0]).toEqual(["Spare (V)", "TT-101 Zone 1 (V)"]);
+  expect((await columns({ card, input: "2,14", from }))[0]).toEqual([
+    "Spare (V)",
+    "TT-101 Zone 1 (V)",
+  ]);
 });
 
-test("in a capture, a tag is the input that had it then", () => {
+test("in a capture, a tag is the input that had it then", async () => {
   const options = { card: "Card0", capture: "last" };
-  expect(columns({ capture: "last", input: "TT-101" }).flat()).toEqual(["TT-101 (V)", V2, V2]);
-  expect(columns({ ...options, input: "14" })[0]).toEqual(["Old.1 (V)"]);
+  expect((await columns({ capture: "last", input: "TT-101" })).flat()).toEqual([
+    "TT-101 (V)",
+    V2,
+    V2,
+  ]);
+  expect((await columns({ ...options, input: "14" }))[0]).toEqual(["Old.1 (V)"]);
 });
 
 test.each([
@@ -113,6 +132,6 @@ test.each([
   [{ tag: "New" }, "History holds nothing of New."],
   [{ tag: "TT-102" }, "expected a tag that has history"],
   [{ capture: "1", input: "PT-1" }, "No input of that capture had the tag PT-1."],
-])("%j is refused", (options, message) => {
-  expect(() => exported({ card: "Card0", ...options })).toThrow(message);
+])("%j is refused", async (options, message) => {
+  await expect(exported({ card: "Card0", ...options })).rejects.toThrow(message);
 });

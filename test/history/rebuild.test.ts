@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "@jest/globals";
 import Sqlite from "better-sqlite3";
 import fs from "node:fs";
 import path from "node:path";
-import { writeCsv } from "../../server/export/csv.js";
+import { writeEntries } from "../../server/export/entries.js";
 import { ALL_TIME, selectSeries } from "../../server/export/selection.js";
 import { openArchive } from "../../server/history/read-only.js";
 import {
@@ -88,7 +88,9 @@ test("a hole in live values is still a gap once they are thinned, and an export 
   const selection = selectSeries(archive, [{ series: LEVEL, label: "Level" }], ALL_TIME);
   const ignore = () => undefined;
   const output = { append: ignore, overwriteStart: ignore, progress: ignore, warn: ignore };
-  expect(writeCsv(selection, output, ",").gaps).toBe(gapsIn(whole, LEVEL) + 1);
+  expect(writeEntries(selection, () => ({ add() {}, finish() {} }), output).gaps).toBe(
+    gapsIn(whole, LEVEL) + 1,
+  );
   archive.close();
 });
 

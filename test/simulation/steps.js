@@ -314,10 +314,10 @@ const TO_THE_PC = {
     interlocks.latch.spoil();
   },
 
-  export(world, { signal }) {
+  async export(world, { signal }) {
     const { plant, machine } = world;
     if (machine.disk.fault) return;
-    checkExport(world, plant.signals[signal % plant.signals.length]);
+    await checkExport(world, plant.signals[signal % plant.signals.length]);
   },
 
   async backUp(world, { afterChanges = -1 }) {

@@ -104,22 +104,18 @@ test("an export of a line, an output and inputs out of order has each entry at i
   };
   const changes = await exported("DO.03", "AO.Value");
   expect(changes.map((row) => [row[2], row[4]])).toEqual([
+    ["0", "0"],
     ["1", ""],
     ["", "5"],
   ]);
-  changes.forEach(([time], at) => {
+  expect(Date.parse(changes[0][0])).toBe(from);
+  changes.slice(1).forEach(([time], at) => {
     expect(Date.parse(time)).toBeGreaterThanOrEqual(spans[at][0]);
     expect(Date.parse(time)).toBeLessThanOrEqual(spans[at][1]);
   });
   await waitFor("the samples of that time", async () => {
-    return (
-      (
-        await csvOf(
-          "samples.csv",
-          `tags=Card0.AI.01.Sample&from=${spans[1][1]}&to=${spans[1][1] + 10}`,
-        )
-      ).length > 1
-    );
+    const query = `tags=Card0.AI.01.Sample&from=${spans[1][1]}&to=${spans[1][1] + 10}`;
+    return (await web.request(`/api/samples.csv?${query}`)).status === 200;
   });
   const inOrder = await exported("AI.00.Sample", "AI.01.Sample");
   const reversed = await exported("AI.01.Sample", "AI.00.Sample");

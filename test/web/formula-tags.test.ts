@@ -31,9 +31,9 @@ beforeAll(async () => {
   await web.core.history.flush();
 });
 
-function exported(options: ExportOptions, changes: Partial<Settings> = {}): string[][] {
+async function exported(options: ExportOptions, changes: Partial<Settings> = {}) {
   const out = path.join(scratchFolder(), "out.csv");
-  runExport(
+  await runExport(
     { ...settings, ...changes },
     { out, ...options },
     { print() {}, tell() {}, progress() {} },
@@ -41,29 +41,31 @@ function exported(options: ExportOptions, changes: Partial<Settings> = {}): stri
   return parse(fs.readFileSync(out), { bom: true }).map((row: string[]) => row.slice(2));
 }
 
-test("export gives their values by tag, also once the settings have lost them", () => {
+test("export gives their values by tag, also once the settings have lost them", async () => {
   for (const changes of [{}, { calculated: [], interlocks: [] }]) {
-    const rows = exported({ tag: "f1.twice" }, changes);
+    const rows = await exported({ tag: "f1.twice" }, changes);
     expect([rows[0][0], rows[1], rows.at(-1)]).toEqual([
       "F1.Twice (°C)",
       ["500", "good"],
       ["1500", "good"],
     ]);
-    expect(exported({ tag: "OverTemp" }, changes).slice(1)).toEqual([
+    expect((await exported({ tag: "OverTemp" }, changes)).slice(1)).toEqual([
       ["0", "good"],
       ["1", "good"],
     ]);
   }
-  expect(exported({ tag: "Void" }).at(-1)).toEqual(["", "no result"]);
+  expect((await exported({ tag: "Void" })).at(-1)).toEqual(["", "no result"]);
 });
 
 test("export says what it lacks, and neither shows nor takes a stored name", async () => {
   const calculated = [{ ...settings.calculated[0], tag: "New" }];
-  expect(() => exported({ tag: "New" }, { calculated })).toThrow("History holds nothing of New.");
-  expect(() => exported({ tag: "Warm.Max" })).toThrow("History holds nothing of Warm.Max.");
-  expect(() => exported({ input: "Warm" })).toThrow("For its values, use --tag Warm.");
+  await expect(exported({ tag: "New" }, { calculated })).rejects.toThrow(
+    "History holds nothing of New.",
+  );
+  await expect(exported({ tag: "Warm.Max" })).rejects.toThrow("History holds nothing of Warm.Max.");
+  await expect(exported({ input: "Warm" })).rejects.toThrow("For its values, use --tag Warm.");
   for (const tag of ["Nope", "=warm/line"])
-    expect(() => exported({ tag })).toThrow(/has history, such as [\w.-]+$/);
+    await expect(exported({ tag })).rejects.toThrow(/has history, such as [\w.-]+$/);
   const samples = (tag: string) =>
     web.request(`/api/samples.csv?tags=${encodeURIComponent(tag)}&from=0&to=${Date.now() + 1000}`);
   expect((await samples("=warm/line")).status).toBe(400);

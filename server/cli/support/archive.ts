@@ -39,7 +39,7 @@ export async function writeSupportArchive(
     entries[name] = Buffer.from(`${text.scrub(content).trimEnd()}\n`);
     lines.push(`  ${name}${remark}`);
   }
-  writeFile(out, (sink) => sink.append(zipSync(entries)));
+  await writeFile(out, (sink) => sink.append(zipSync(entries)));
   return [
     `Wrote ${out}, with:`,
     ...lines,

@@ -103,6 +103,12 @@ export class ExtentTrack implements Track {
     return this.attempt((segment) => piecesOfExtent(segment, extent, archive.conversions, cuts));
   }
 
+  forget(): void {
+    [this.recent, this.latest] = [[], undefined];
+    this.groups.clear();
+    storedGroups.delete(this.extent);
+  }
+
   private loadChunk(ordinal: number, form: RunForm): Chunk | undefined {
     return this.attempt((segment) => {
       const chunk = decodeChunk(segment.chunk(this.extent, ordinal), form);

@@ -77,13 +77,15 @@ export class Queries {
   aggregate(series: string, asked: Query): Answer {
     // While nothing is recorded, a line may have changed since its last entry.
     const query = this.recorder ? asked : { ...asked, heldUntil: undefined };
-    const view = this.series(series);
-    const end = this.endOfKnown(series, view, query.heldUntil);
-    if (end === undefined || !view.tracks.some(({ last }) => last > end))
-      return runQuery(view, query);
+    return runQuery(this.known(series, this.series(series), query.heldUntil), query);
+  }
+
+  /** The view as aggregates must see it. */
+  known(series: string, view: SeriesView, heldUntil?: Ticks): SeriesView {
+    const end = this.endOfKnown(series, view, heldUntil);
+    if (end === undefined || !view.tracks.some(({ last }) => last > end)) return view;
     // The clock was set back. Nobody has observed the time from now until the entries ahead.
-    const tracks = [...view.tracks, this.gapAt(end)];
-    return runQuery(new SeriesView(tracks, this.yieldToRecording), query);
+    return new SeriesView([...view.tracks, this.gapAt(end)], this.yieldToRecording);
   }
 
   packedAggregate(series: string, query: Query): PackedRows {

@@ -22,6 +22,8 @@ export interface Track extends Stretch {
   summarize(from: Ticks, to: Ticks): Summary | undefined;
   /** A fast way to what `summarize` gives from each cut to the next. Undefined if there is none. */
   summarizePieces?(cuts: Cuts): Piece[] | undefined;
+  /** Frees what it has kept of its reads, for a reader that lives long. */
+  forget?(): void;
 }
 
 export function summarizeBetween(columns: EntryRun, from: Ticks, to: Ticks): Summary | undefined {

@@ -22,11 +22,17 @@ export function whenLoginEnds(listener: (reason: string) => void): void {
   onLoginEnd = listener;
 }
 
-async function request(path: string, query: Query, body?: object): Promise<Response> {
+/** With a signal of its own, it has no time limit. */
+export async function request(
+  path: string,
+  query: Query,
+  body?: object,
+  signal?: AbortSignal,
+): Promise<Response> {
   const token = sessionStorage.getItem(TOKEN_KEY);
   const search = new URLSearchParams(Object.entries(query).map(([key, v]) => [key, String(v)]));
   const response = await fetch(`api/${path}?${search.toString()}`, {
-    signal: AbortSignal.timeout(TIME_LIMIT_MS[path === "live" ? "live" : "other"]),
+    signal: signal ?? AbortSignal.timeout(TIME_LIMIT_MS[path === "live" ? "live" : "other"]),
     headers: {
       ...(token && { authorization: `Bearer ${token}` }),
       ...(body && { "content-type": "application/json" }),

@@ -11,11 +11,11 @@ const SILENT = { print() {}, tell() {}, progress() {} };
 const QUALITIES = { good: 0, "clipped high": 0x40000000, "clipped low": 0x40000000 };
 
 /** Returns whether there was anything to export. */
-export function checkExport(world, signal) {
+export async function checkExport(world, signal) {
   const { machine, judge, server } = world;
   const out = path.join(machine.disk.scratch, "export.csv");
   try {
-    runExport(server.settings, { tag: signal.path, out }, SILENT);
+    await runExport(server.settings, { tag: signal.path, out }, SILENT);
   } catch (error) {
     if (error instanceof UserError) return false;
     throw error;
