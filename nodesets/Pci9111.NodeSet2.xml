@@ -1469,6 +1469,15 @@
     </References>
     <Value><uax:LocalizedText><uax:Text>Ready</uax:Text></uax:LocalizedText></Value>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.TriggerNow" BrowseName="1:TriggerNow" ParentNodeId="ns=1;s=CaptureType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>TriggerNow</DisplayName>
+    <Description>Writing true triggers a level capture that is armed and ready. It always reads false.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Mode</DisplayName>
     <Description>The trigger: CN3 pin 12 ending or starting a run, or an input crossing a level.</Description>
@@ -1585,6 +1594,66 @@
     </References>
     <Value><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=888</uax:Identifier></uax:TypeId><uax:Body><uax:EUInformation><uax:NamespaceUri>http://www.opcfoundation.org/UA/units/un/cefact</uax:NamespaceUri><uax:UnitId>5655636</uax:UnitId><uax:DisplayName><uax:Text>V</uax:Text></uax:DisplayName><uax:Description><uax:Text>volt</uax:Text></uax:Description></uax:EUInformation></uax:Body></uax:ExtensionObject></Value>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.ScaledLevel" BrowseName="1:ScaledLevel" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
+    <DisplayName>ScaledLevel</DisplayName>
+    <Description>The trigger level in the input's unit. Writing either level sets the other.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=17570</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.ScaledLevel.EURange" BrowseName="EURange" ParentNodeId="ns=1;s=CaptureType.ScaledLevel" DataType="i=884">
+    <DisplayName>EURange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.ScaledLevel</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.ScaledLevel.InstrumentRange" BrowseName="InstrumentRange" ParentNodeId="ns=1;s=CaptureType.ScaledLevel" DataType="i=884">
+    <DisplayName>InstrumentRange</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.ScaledLevel</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.ScaledLevel.EngineeringUnits" BrowseName="EngineeringUnits" ParentNodeId="ns=1;s=CaptureType.ScaledLevel" DataType="i=887">
+    <DisplayName>EngineeringUnits</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.ScaledLevel</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.LevelIsScaled" BrowseName="1:LevelIsScaled" ParentNodeId="ns=1;s=CaptureType" DataType="i=1">
+    <DisplayName>LevelIsScaled</DisplayName>
+    <Description>Which level was given last. That one holds when the scale changes, and Edge refers to it.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2373</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.LevelIsScaled.FalseState" BrowseName="FalseState" ParentNodeId="ns=1;s=CaptureType.LevelIsScaled" DataType="i=21">
+    <DisplayName>FalseState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.LevelIsScaled</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Volts at the pin</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.LevelIsScaled.TrueState" BrowseName="TrueState" ParentNodeId="ns=1;s=CaptureType.LevelIsScaled" DataType="i=21">
+    <DisplayName>TrueState</DisplayName>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureType.LevelIsScaled</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+    </References>
+    <Value><uax:LocalizedText><uax:Text>Input's unit</uax:Text></uax:LocalizedText></Value>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Edge" BrowseName="1:Edge" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Edge</DisplayName>
     <Description>The way that the input must cross the level.</Description>
@@ -1692,6 +1761,15 @@
       <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
     </References>
   </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=CaptureType" DataType="i=11">
+    <DisplayName>Number</DisplayName>
+    <Description>The last capture's lasting number, which export takes. It is stamped with the trigger's time, and has history.</Description>
+    <References>
+      <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=2365</Reference>
+    </References>
+  </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.TriggerTime" BrowseName="1:TriggerTime" ParentNodeId="ns=1;s=CaptureType" DataType="i=13">
     <DisplayName>TriggerTime</DisplayName>
     <Description>When the last capture's first conversion at or after its trigger was made.</Description>
@@ -1712,7 +1790,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.&#60;Waveform&#62;" BrowseName="1:&#60;Waveform&#62;" ParentNodeId="ns=1;s=CaptureType" DataType="i=10" ValueRank="1" ArrayDimensions="0">
     <DisplayName>&#60;Waveform&#62;</DisplayName>
-    <Description>One input's samples in the last capture, stamped with the time of the first.</Description>
+    <Description>One input's samples in the last capture, stamped with the time of the first. Its history has every stored capture.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=11508</Reference>
@@ -2091,6 +2169,15 @@
   <UAVariable NodeId="ns=1;s=CaptureEventType.CaptureNumber" BrowseName="1:CaptureNumber" ParentNodeId="ns=1;s=CaptureEventType" DataType="i=11">
     <DisplayName>CaptureNumber</DisplayName>
     <Description>The value of Capture.Count for it.</Description>
+    <References>
+      <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureEventType</Reference>
+      <Reference ReferenceType="HasModellingRule">i=78</Reference>
+      <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
+    </References>
+  </UAVariable>
+  <UAVariable NodeId="ns=1;s=CaptureEventType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=CaptureEventType" DataType="i=11">
+    <DisplayName>Number</DisplayName>
+    <Description>Its lasting number, as in Capture.Number. Null if a fault of the disk left it without one.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>

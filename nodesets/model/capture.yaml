@@ -22,6 +22,10 @@ CaptureType:
     Ready:
       states: [Not ready, Ready]
       description: Armed, with the scans before the trigger in hand, so that a trigger would count.
+    TriggerNow:
+      variable: Boolean
+      write: true
+      description: Writing true triggers a level capture that is armed and ready. It always reads false.
     Mode:
       choices: { 0: Pre-trigger pin, 1: Post-trigger pin, 2: Input level }
       write: true
@@ -48,6 +52,13 @@ CaptureType:
       range: [-10, 10]
       write: true
       description: The trigger level at the input's pin.
+    ScaledLevel:
+      analog: Double
+      write: true
+      description: The trigger level in the input's unit. Writing either level sets the other.
+    LevelIsScaled:
+      states: [Volts at the pin, Input's unit]
+      description: Which level was given last. That one holds when the scale changes, and Edge refers to it.
     Edge:
       choices: { 0: Rising, 1: Falling }
       write: true
@@ -67,6 +78,11 @@ CaptureType:
     Count:
       variable: Int32
       description: Captures finished since the server started. It changes after the waveforms.
+    Number:
+      variable: Double
+      description: >-
+        The last capture's lasting number, which export takes. It is stamped with the trigger's time, and
+        has history.
     TriggerTime:
       variable: DateTime
       description: When the last capture's first conversion at or after its trigger was made.
@@ -75,4 +91,4 @@ CaptureType:
       description: TriggerTime in ISO 8601, for HMIs that cannot read a DateTime.
     <Waveform>:
       analog: Float[]
-      description: One input's samples in the last capture, stamped with the time of the first.
+      description: One input's samples in the last capture, stamped with the time of the first. Its history has every stored capture.

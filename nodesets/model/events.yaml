@@ -33,6 +33,9 @@ CaptureEventType:
   description: A capture has finished. The event's time is that of its trigger.
   members:
     CaptureNumber: { property: Double, description: The value of Capture.Count for it. }
+    Number:
+      property: Double
+      description: Its lasting number, as in Capture.Number. Null if a fault of the disk left it without one.
 
 WatchdogEventType:
   base: PlantEventType

@@ -286,12 +286,32 @@ export interface Interrupts {
   raiseEdgeEvents(isOn: boolean): Promise<void>;
 }
 
+export interface Threshold {
+  readonly value: number;
+  readonly edge: CaptureSettings["edge"];
+}
+
+/** The trigger level in both its forms. The one that was not given may have no answer. */
+export interface TriggerLevel {
+  readonly input: number;
+  /** In volts. */
+  readonly atPin: Threshold | undefined;
+  readonly scaled: Threshold | undefined;
+  readonly unit: string;
+  /** It was given in the input's unit. */
+  readonly isScaled: boolean;
+}
+
 /** A finished capture: for each input, exactly `scansBefore + scansAfter` samples. */
 export interface Capture {
   /** Counts from 1 since the server started. */
   readonly number: number;
   readonly mode: CaptureSettings["mode"];
   readonly triggerTime: Ticks;
+  /** Of a level capture, as it stood at the trigger. */
+  readonly level: TriggerLevel | undefined;
+  /** A client triggered it, and not the signal. */
+  readonly isManual: boolean;
   readonly scansBefore: number;
   readonly scansAfter: number;
   /** One block for each input, in scan order. */
@@ -302,9 +322,14 @@ export interface Capturing {
   readonly state: ReadonlyState<CaptureSettings>;
   /** Armed, with the scans before the trigger in hand, so that a trigger now would count. */
   readonly ready: ReadonlyState<boolean>;
+  readonly level: ReadonlyState<TriggerLevel>;
   readonly finished: Topic<Capture>;
   /** An armed capture begins again with the new values. Also checks each value's range. */
   change(changes: Partial<Omit<CaptureSettings, "armed">>): Promise<void>;
   arm(): Promise<void>;
   disarm(): Promise<void>;
+  /** Triggers a level capture that is ready, whatever its input does. */
+  triggerNow(): Promise<void>;
+  /** Tells it the measured cold junction of an input, in °C. A scaled level's voltage follows that. */
+  useJunctions(junctionOf: (input: number) => number): void;
 }

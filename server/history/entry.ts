@@ -2,6 +2,7 @@
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock } from "../common/samples.js";
 import type { Ticks } from "../common/time.js";
+import type { CaptureNumber } from "./capture-numbers.js";
 import type { Caption } from "./format/caption.js";
 import type {
   Capture,
@@ -27,6 +28,14 @@ export interface ValueEntry extends Reading<number> {
   readonly caption?: Caption | undefined;
 }
 
+export interface CaptureRecord {
+  readonly kind: "capture";
+  readonly card: string;
+  readonly capture: Capture;
+  /** Without one, it takes the next. */
+  readonly number?: Pick<CaptureNumber, "id" | "isTentative">;
+}
+
 export interface CursorEntry {
   readonly kind: "cursor";
   readonly name: string;
@@ -46,6 +55,6 @@ export type Entry =
   | ValueEntry
   | { readonly kind: "gap"; readonly series: string; readonly time: Ticks }
   | { readonly kind: "event"; readonly series: EventSeries; readonly event: HistoryEvent }
-  | { readonly kind: "capture"; readonly card: string; readonly capture: Capture }
+  | CaptureRecord
   | TagsEntry
   | CursorEntry;

@@ -68,9 +68,42 @@ export interface Capture extends CaptureInfo {
 }
 
 export interface StoredCaptureInfo extends CaptureInfo {
-  /** Counts a card's captures from 1, across restarts. */
+  /** Its lasting number. It rises with each of a card's captures, and skips those that were lost. */
   readonly id: number;
   readonly inputs: readonly number[];
+}
+
+export type CaptureMark = Pick<StoredCaptureInfo, "id" | "triggerTime">;
+
+/** Where a read of captures stands. One that cannot be read has the id 0. */
+export type CapturePlace = CaptureMark;
+
+/** From `start` up to, but not including, `end`, by the entries' own times. */
+export interface CaptureRange {
+  readonly start: Ticks;
+  readonly end: Ticks | undefined;
+  readonly newestFirst: boolean;
+  /** Resumes behind this capture. */
+  readonly after?: CapturePlace | undefined;
+  /** As of a `BlockRange`. */
+  readonly opensWithBound: boolean;
+  /** Ends with the nearest entry at or beyond `end`, if there is one. */
+  readonly withBounds: boolean;
+  readonly limit: number;
+  /** The page ends with the waveform that goes past this. */
+  readonly bytes: number;
+}
+
+/** One input's part in a capture, with the time and the quality that it had live. */
+export interface CaptureEntry extends Omit<SampleBlock, "count"> {
+  /** A bound that was not found has none. */
+  readonly place?: CapturePlace | undefined;
+  readonly isClosingBound?: boolean;
+}
+
+export interface CapturePage {
+  readonly entries: CaptureEntry[];
+  readonly isLast: boolean;
 }
 
 /** These calls only queue their arguments: they never wait and never throw. */
@@ -87,7 +120,8 @@ export interface HistoryRecorder {
   recordGap(series: string, firstMissed: Ticks): void;
   /** Into `#events` unless another series is given. */
   recordEvent(event: HistoryEvent, series?: EventSeries): void;
-  recordCapture(card: string, capture: Capture): void;
+  /** Gives its lasting number, unless a fault of the disk leaves that in doubt. */
+  recordCapture(card: string, capture: Capture): number | undefined;
   /**
    * Which signal has which tag from now on, such as `Card0.AI.01`, `Card0.DI.03` or `Card0.AO`.
    * All that is recorded after the call, whatever its time, is read under `tagSeries` of its tag.
@@ -245,6 +279,10 @@ export interface History extends HistoryRecorder, HistoryReader {
   oldestOf(series: string): Ticks | undefined;
   /** The entries that `read` gives of a series of samples, in the same order, joined into blocks. */
   readBlocks(series: string, range: BlockRange): Promise<BlockPage>;
+  /** An entry for each capture: the input's waveform, or without an input only the trigger's time. */
+  readCaptured(card: string, input: number | undefined, range: CaptureRange): Promise<CapturePage>;
+  /** The card's last capture before this run, even if it has expired; id 0 if it had none. Undefined if unknown. */
+  lastCaptureOf(card: string): CaptureMark | undefined;
   /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */
   query(series: string, query: Query): Promise<Answer>;
   /** In the order of time. Entries from before format 3 add none. */

@@ -12,6 +12,7 @@ import { twoDigits } from "../config/schema/signals.js";
 import { unpackRows } from "./aggregates/packed-rows.js";
 import type { Answer, Query } from "./aggregates/query.js";
 import { refuseUnfinishedBackup } from "./backup/marker.js";
+import { CaptureNumbers } from "./capture-numbers.js";
 import { ClockWatch } from "./clock-steps.js";
 import { COMMIT_INTERVAL_MS } from "./budget.js";
 import type { Entry } from "./entry.js";
@@ -46,12 +47,14 @@ export async function openHistory({
 }: HistoryOptions): Promise<Api.History> {
   refuseUnfinishedBackup(dataDir);
   const folder = historyFolder(dataDir);
+  const captureNumbers = new CaptureNumbers(dataDir, log);
   const keeper = new ThreadKeeper({ folder, settings }, log);
   const report = await keeper.thread.opened;
+  await captureNumbers.learn(report.lastCaptures);
   const { bytes, unconfirmed } = report.status;
   const limit = unconfirmed ? "" : ` of ${Math.round(settings.maxSize / 1e6)} MB`;
   log.info(`History in ${folder} takes ${Math.round(bytes / 1e6)} MB${limit}`);
-  return new ThreadedHistory(keeper, report);
+  return new ThreadedHistory(keeper, captureNumbers, report);
 }
 
 class ThreadedHistory implements Api.History {
@@ -74,6 +77,7 @@ class ThreadedHistory implements Api.History {
 
   constructor(
     private readonly keeper: ThreadKeeper,
+    private readonly captureNumbers: CaptureNumbers,
     report: Report,
   ) {
     this.status = report.status;
@@ -115,13 +119,24 @@ class ThreadedHistory implements Api.History {
     this.add({ kind: "event", series, event });
   }
 
-  recordCapture(card: string, { triggerTime, details, waveforms }: Api.Capture): void {
+  recordCapture(
+    card: string,
+    { triggerTime, details, waveforms }: Api.Capture,
+  ): number | undefined {
+    if (this.closed) return undefined;
     const plain = waveforms.map(({ block, scaling: { conversion, junction } }) => ({
       block: detached(block),
       scaling: { conversion, junction },
       tag: this.outbox.assignment?.get(`${card}.AI.${twoDigits(block.input)}`),
     }));
-    this.add({ kind: "capture", card, capture: { triggerTime, details, waveforms: plain } });
+    const number = this.captureNumbers.take(card);
+    this.add({
+      kind: "capture",
+      card,
+      capture: { triggerTime, details, waveforms: plain },
+      number,
+    });
+    return number.isReserved ? number.id : undefined;
   }
 
   recordTags(tags: readonly { tag: string; signal: string }[]): void {
@@ -148,6 +163,18 @@ class ThreadedHistory implements Api.History {
 
   readCapture(card: string, id: number): Promise<Api.Capture | undefined> {
     return this.call("readCapture", card, id);
+  }
+
+  readCaptured(
+    card: string,
+    input: number | undefined,
+    range: Api.CaptureRange,
+  ): Promise<Api.CapturePage> {
+    return this.call("readCaptured", card, input, range);
+  }
+
+  lastCaptureOf(card: string): Api.CaptureMark | undefined {
+    return this.captureNumbers.storedLast(card);
   }
 
   async query(series: string, query: Query): Promise<Answer> {
@@ -218,7 +245,7 @@ class ThreadedHistory implements Api.History {
 
   close(): Promise<void> {
     clearInterval(this.timer);
-    return (this.closed ??= this.commit("close"));
+    return (this.closed ??= this.commit("close").then(() => this.captureNumbers.close()));
   }
 
   private add(entry: Entry): void {
@@ -308,6 +335,7 @@ class ThreadedHistory implements Api.History {
   private absorb(report: Report): void {
     this.oldest = report.oldest ?? this.oldest;
     this.notices.push(...report.notices);
+    void this.captureNumbers.learn(report.lastCaptures);
   }
 
   /** After each commit that the thread has answered. A burst may overflow between two of them. */

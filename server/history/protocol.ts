@@ -2,7 +2,7 @@
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import type { Batch } from "./batch.js";
-import type { HistoryStatus } from "./history.js";
+import type { CaptureMark, HistoryStatus } from "./history.js";
 import type { Queries } from "./reading/queries.js";
 
 export interface WorkerOptions {
@@ -49,6 +49,8 @@ export interface Report {
   readonly status: HistoryStatus;
   /** Of every series and tag, by `seriesKey`; absent if unchanged. */
   readonly oldest: ReadonlyMap<string, Ticks> | undefined;
+  /** By card. It comes once, as soon as the catalog can be read. */
+  readonly lastCaptures?: ReadonlyMap<string, CaptureMark> | undefined;
   readonly notices: readonly Notice[];
 }
 

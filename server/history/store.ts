@@ -17,6 +17,7 @@ import {
   markStopped,
   uncleanStopNotice,
 } from "./files/run-marker.js";
+import { cardCapturedIn } from "./format/records.js";
 import type { Notice, Report } from "./protocol.js";
 import { Queries } from "./reading/queries.js";
 import { oldestOfTags } from "./reading/tag-tracks.js";
@@ -86,6 +87,7 @@ export class Store {
   private areTagsStale = false;
   private readonly sampleSeries = new Set<string>();
   private isOldestStale = true;
+  private hasToldCaptures = false;
   private committedAt: Ticks = 0n;
   private aliveAtStart: string | undefined;
   /** The file that has waited longest for its deletion. */
@@ -209,6 +211,7 @@ export class Store {
     return {
       status,
       oldest: hasChanged ? new Map([...this.oldest, ...this.oldestOfTags]) : undefined,
+      lastCaptures: this.lastCapturesOnce(),
       notices: this.notices.splice(0),
     };
   }
@@ -238,6 +241,26 @@ export class Store {
     }
   }
 
+  private lastCapturesOnce(): Report["lastCaptures"] {
+    if (this.hasToldCaptures || !this.files) return undefined;
+    try {
+      const marks = new Queries(this.files.archive).lastCaptures();
+      this.hasToldCaptures = true;
+      return marks;
+    } catch (error) {
+      this.fail(error);
+      return undefined;
+    }
+  }
+
+  /** Waveforms are stored under their triggers' times, and read under those of their first samples. */
+  private oldestWaveform(series: string): Ticks | undefined {
+    const card = cardCapturedIn(series, "codes");
+    return card === undefined
+      ? undefined
+      : this.query((queries) => queries.firstCapturedTime(card));
+  }
+
   private findOldest(): boolean {
     const { files, recorder } = this;
     if (!files || !recorder) return false;
@@ -251,8 +274,11 @@ export class Store {
       for (const series of recorder.series.values()) {
         const { name, tier, head } = series;
         const unsealed = head.closed[0] ?? head.open;
-        if (!isStale && (this.oldest.has(name) || !unsealed)) continue;
-        const time = files.archive.catalog.oldestOf(name) ?? unsealed?.first;
+        // A capture is sealed by the commit that first has it.
+        const isNew = unsealed !== undefined || (tier === "captures" && head.hasGrown);
+        if (!isStale && (this.oldest.has(name) || !isNew)) continue;
+        const time =
+          this.oldestWaveform(name) ?? files.archive.catalog.oldestOf(name) ?? unsealed?.first;
         if (time === undefined) {
           this.oldest.delete(name);
           restate(series, this.committedAt);

@@ -78,7 +78,7 @@ function tagOf({ node, point, dataType }: BoundVariable): Tag {
     states: point.semantics.states,
     access: options.write ? "read/write" : "read",
     role: options.write?.role ?? "",
-    history: options.history !== undefined || options.blocksOf !== undefined,
+    history: (options.history ?? options.blocksOf ?? options.capturesOf) !== undefined,
     description: node.description.text ?? "",
   };
 }

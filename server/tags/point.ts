@@ -46,6 +46,8 @@ export interface PointOptions<Type extends PointType> {
   readonly series?: string;
   /** For an array, which stores nothing: its history is the samples of this series, in blocks. */
   readonly blocksOf?: string;
+  /** Its history is this card's captures: its input's waveforms, or with no input their numbers. */
+  readonly capturesOf?: string;
   /** The name under which its values are stored, if that is not its path. */
   readonly storedAs?: string;
   /** Marks a live value, and says how a minute of them becomes one value when they are old. */

@@ -61,7 +61,12 @@ export async function openPlant(changes: Changes, dataDir = scratchFolder(), rea
     ...{ dataDir, realTime },
     prepare(card) {
       const view = new State(card.settings);
-      const inputs = addCardPoints(registry.scope("Card0"), card, {} as never, view);
+      const inputs = addCardPoints(
+        registry.scope("Card0"),
+        card,
+        { lastCaptureOf() {} } as never,
+        view,
+      );
       formulas = new Formulas(list, new Map([[card, inputs]]), dataDir, () => list.owner.child());
       const first = formulas.changeTo(settingsOf(changes));
       signals = new Signals(list, new Map([["Card0", view]]), { recordTags() {} }, first);

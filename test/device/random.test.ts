@@ -38,6 +38,7 @@ class Points {
       },
       recordValue: () => undefined,
       recordCapture: () => undefined,
+      lastCaptureOf: () => undefined,
     } as Partial<History> as History;
     addCardPoints(this.registry.scope("Card0"), card, history);
     const rethrow = (error: unknown) => {

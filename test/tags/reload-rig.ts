@@ -32,7 +32,12 @@ export async function openPlant(changes: object, dataDir = scratchFolder()) {
     {
       prepare(card) {
         const view = new State(card.settings);
-        addCardPoints(registry.scope("Card0"), card, { recordCapture() {} } as never, view);
+        addCardPoints(
+          registry.scope("Card0"),
+          card,
+          { recordCapture() {}, lastCaptureOf() {} } as never,
+          view,
+        );
         signals = new Signals(list, new Map([["Card0", view]]), { recordTags() {} });
       },
     },

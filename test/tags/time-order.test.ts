@@ -28,7 +28,10 @@ async function stepsBackIn(steps: Step[], acquisition: object): Promise<string[]
     {
       realTime: true,
       prepare(card) {
-        addCardPoints(registry.scope("Card0"), card, { recordCapture: () => 1 } as never);
+        addCardPoints(registry.scope("Card0"), card, {
+          recordCapture: () => 1,
+          lastCaptureOf() {},
+        } as never);
         new SignalAlarms(list).apply([card.settings]);
         addCardAlarms(list, card, new Topic());
       },

@@ -1,14 +1,18 @@
 // What `check` says of the parts of a card that most settings leave alone.
+import { converterIn } from "../../config/schema/capture-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import { backendOf } from "../../device/backends/backends.js";
 import { CAPABILITIES, CAPABILITY_TEXTS } from "../../device/backends/capabilities.js";
 import { watchdogLine } from "./outputs.js";
 import { replayLines } from "./replays.js";
 
-function captureLine({ capture }: CardSettings): string {
-  const { mode, input, edge, level, scansAfter, rearm } = capture;
+function captureLine(card: CardSettings): string {
+  const { capture } = card;
+  const { mode, input, edge, scaledLevel, scansAfter, rearm } = capture;
+  const { unit } = converterIn(card, input, card.gain).conversion;
+  const level = scaledLevel === undefined ? `${capture.level} V` : `${scaledLevel} ${unit}`;
   const before = mode === "postTrigger" ? "" : `${capture.scansBefore} scans before and `;
-  const trigger = mode === "level" ? `input ${input} is ${edge} through ${level} V` : "CN3 pin 12";
+  const trigger = mode === "level" ? `input ${input} is ${edge} through ${level}` : "CN3 pin 12";
   return `Capture: ${before}${scansAfter} scans after ${trigger}, ${rearm ? "each time" : "once"}.`;
 }
 

@@ -109,7 +109,7 @@ export function* captureProblems(
       yield { key: "input", message: `got ${input}; expected an input that is being converted` };
     }
     const range = 10 / acquisition.gain;
-    if (Math.abs(capture.level) >= range) {
+    if (capture.scaledLevel === undefined && Math.abs(capture.level) >= range) {
       const expected = `a level within ±${range} V, the range at gain ${acquisition.gain}`;
       yield { key: "level", message: `got ${capture.level}; expected ${expected}` };
     }

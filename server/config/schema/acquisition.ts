@@ -93,7 +93,16 @@ export const captureSchema = z.strictObject({
   armed: z.boolean().default(false).describe("Arms with the server."),
   input: inputByNumberOrTag.default(0).describe("The input that a level trigger watches."),
   level: z.number().min(-10).max(10).default(0).describe("The trigger level, in volts at the pin."),
-  edge: z.enum(EDGES).default("rising").describe("The way the input must cross the level."),
+  scaledLevel: z
+    .number()
+    .optional()
+    .describe("The trigger level in the input's unit, in place of `level`."),
+  edge: z
+    .enum(EDGES)
+    .default("rising")
+    .describe(
+      "The way the input must cross the level: its voltage, or with `scaledLevel` its value.",
+    ),
   hysteresis: z
     .number()
     .min(0)

@@ -8,6 +8,7 @@ import {
   inputsBehind,
   type Problem,
 } from "./acquisition-rules.js";
+import { scaledLevelProblems } from "./capture-rules.js";
 import { inputsSchema, outputSignalKeys } from "./inputs.js";
 import { ioListSchema } from "./io-list.js";
 import { inputLinesSchema, outputLinesSchema } from "./lines.js";
@@ -242,6 +243,11 @@ function* outputProblems(card: CardSettings): Generator<Problem> {
   }
 }
 
+function* twoLevels({ capture }: CardSettings): Generator<Problem> {
+  if (capture.scaledLevel !== undefined && capture.level !== 0)
+    yield { key: "scaledLevel", message: "give either level or scaledLevel, not both" };
+}
+
 export const cardSchema = cardFieldsSchema.superRefine((card, context) => {
   const report = (section: string[], problems: Iterable<Problem>) => {
     for (const { key, message } of problems) {
@@ -253,5 +259,9 @@ export const cardSchema = cardFieldsSchema.superRefine((card, context) => {
   report(["acquisition"], acquisitionProblems(card.acquisition, inputs));
   const setup = { ...card.acquisition, gain: card.gain };
   report(["capture"], captureProblems(card.capture, setup, inputs));
+  report(
+    ["capture"],
+    [...twoLevels(card), ...scaledLevelProblems(card.capture, card.gain, card, true)],
+  );
   report(["simulator"], simulatorProblems(card.simulator, inputs.count));
 });

@@ -6,7 +6,9 @@ import {
   type Problem,
 } from "../../config/schema/acquisition-rules.js";
 import type { CaptureSettings } from "../../config/schema/acquisition.js";
+import { scaledLevelProblems } from "../../config/schema/capture-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
+import { mergedCapture } from "../capture/level.js";
 import type { Setup } from "../card.js";
 import { changesBetween } from "../changes.js";
 import { setupOf } from "./plan.js";
@@ -20,7 +22,7 @@ export interface Conversion {
 export function merge(present: Conversion, before: CardSettings, next: CardSettings): Conversion {
   return {
     setup: mergedSetup(present.setup, before, next),
-    capture: { ...present.capture, ...changesBetween(before.capture, next.capture) },
+    capture: mergedCapture(present.capture, before, next),
   };
 }
 
@@ -44,6 +46,7 @@ function problemsOf({ setup, capture }: Conversion, card: CardSettings): Problem
   return [
     ...within("acquisition", acquisitionProblems(setup, inputs)),
     ...within("capture", captureProblems(capture, setup, inputs)),
+    ...within("capture", scaledLevelProblems(capture, setup.gain, card)),
   ];
 }
 
@@ -51,8 +54,8 @@ function problemsOf({ setup, capture }: Conversion, card: CardSettings): Problem
 function survivorsIn(merged: Conversion, card: CardSettings) {
   const filed: Conversion = { setup: setupOf(card), capture: card.capture };
   return (["setup", "capture"] as const).flatMap((part) =>
-    Object.entries(filed[part]).flatMap(([key, value]) => {
-      const written: unknown = Reflect.get(merged[part], key);
+    Object.entries(merged[part]).flatMap(([key, written]) => {
+      const value: unknown = Reflect.get(filed[part], key);
       if (written === value) return [];
       const section = part === "capture" ? "capture." : key === "gain" ? "" : "acquisition.";
       const without: Conversion = { ...merged, [part]: { ...merged[part], [key]: value } };

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { Refusal } from "../../common/errors.js";
+import { now } from "../../common/time.js";
 import { Topic } from "../../common/topic.js";
 import { inputsBehind } from "../../config/schema/acquisition-rules.js";
 import type { CaptureSettings } from "../../config/schema/acquisition.js";
+import { scaledLevelProblems } from "../../config/schema/capture-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Acquirer } from "../acquisition/acquisition.js";
 import { pinCaptureOf, setupIn, type Plan } from "../acquisition/plan.js";
@@ -10,23 +12,30 @@ import { merge, type Conversion } from "../acquisition/reload-rules.js";
 import type { Conversions } from "../acquisition/split.js";
 import type { Ended, SampleStream } from "../acquisition/stream.js";
 import type { CardEvent, NativeCard } from "../addon.js";
-import type { Capture, Capturing, Setup } from "../card.js";
+import type { Capture, Capturing, Setup, TriggerLevel } from "../card.js";
 import { isDeclined, type Connection, type Subsystem } from "../connection.js";
 import { State } from "../state.js";
+import { triggerLevelOf, withChanges } from "./level.js";
 import { captureObstacle, checkCaptureNumbers } from "./limits.js";
 import { Recorder, type Waveforms } from "./recorder.js";
 
 /** Arming waits this long for the scans before the trigger: less than clients' shortest timeout. */
 const LONGEST_ARMING_MS = 600;
+/** A cold junction must move this far, in °C, before the level's other form is worked out again. */
+const JUNCTION_STEP = 0.02;
 
 /** Captures around a signal on pin 12, which take the card over, or around a level, which do not. */
 export class Capturer implements Capturing, Subsystem {
   readonly state: State<CaptureSettings>;
   readonly ready = new State(false);
+  readonly level: State<TriggerLevel>;
   readonly finished = new Topic<Capture>();
   private recorder: Recorder | undefined;
   private hasPinFallen = false;
   private count = 0;
+  private junctionOf: (input: number) => number = () => NaN;
+  /** The one that `level` was worked out with. */
+  private junction = NaN;
 
   constructor(
     private readonly connection: Connection,
@@ -35,10 +44,16 @@ export class Capturer implements Capturing, Subsystem {
     private readonly stream: SampleStream,
   ) {
     this.state = new State(settings.capture);
+    this.level = new State(this.presentLevel());
     acquirer.checkCapture = (setup) => this.check(this.state.value, setup, "invalidState");
     acquirer.onPinCaptureStopped = () => this.state.update({ armed: false });
     acquirer.plan.watch(() => this.showReady());
     this.state.watch(() => this.showReady());
+    let { gain } = acquirer.state.value;
+    acquirer.state.watch((state) => {
+      if (state.gain !== gain) this.showLevel();
+      gain = state.gain;
+    });
     stream.conversions.subscribe((conversions) => this.record(conversions));
     stream.ended.subscribe((ended) => this.afterRun(ended));
     stream.runs.subscribe((run) => {
@@ -50,12 +65,13 @@ export class Capturer implements Capturing, Subsystem {
     await this.connection.inTurn(async (card) => {
       const before = this.state.value;
       const keys = Object.keys(changes) as (keyof CaptureSettings)[];
-      if (keys.every((key) => before[key] === changes[key])) return;
-      const capture = { ...before, ...changes };
+      const capture = withChanges(before, changes, this.level.value, this.settings);
+      if (isDeepStrictEqual(capture, before)) return;
       const inputs = inputsBehind(this.settings.multiplexers);
       checkCaptureNumbers(capture, changes, this.acquirer.state.value, inputs);
       const isNumber = keys.some((key) => typeof changes[key] === "number");
-      this.check(capture, this.acquirer.state.value, isNumber ? "outOfRange" : "invalidState");
+      const code = isNumber ? "outOfRange" : "invalidState";
+      this.check(capture, this.acquirer.state.value, code, keys.includes("scaledLevel"));
       await this.takeCard(card, capture);
       this.adopt(capture);
     });
@@ -68,6 +84,22 @@ export class Capturer implements Capturing, Subsystem {
 
   disarm(): Promise<void> {
     return this.change({ armed: false });
+  }
+
+  triggerNow(): Promise<void> {
+    return this.connection.inTurn(() => {
+      const obstacle = this.obstacleToTrigger();
+      if (obstacle)
+        throw new Refusal("invalidState", `The capture cannot be triggered: ${obstacle}.`);
+      this.recorder?.triggerAt(now());
+      this.showReady();
+      return Promise.resolve();
+    });
+  }
+
+  useJunctions(junctionOf: (input: number) => number): void {
+    this.junctionOf = junctionOf;
+    this.showLevel();
   }
 
   /** The scan and the capture as new settings would leave them. */
@@ -93,6 +125,8 @@ export class Capturer implements Capturing, Subsystem {
         this.connection.report(error);
         if (pinCaptureOf(capture)) this.state.update({ armed: false });
         await this.acquirer.fallBack(card);
+      } finally {
+        this.showLevel();
       }
     });
   }
@@ -115,11 +149,49 @@ export class Capturer implements Capturing, Subsystem {
   private adopt(capture: CaptureSettings): void {
     if (!this.stream.active?.pinCapture) this.recorder = undefined;
     this.state.set(capture);
+    this.showLevel();
   }
 
-  private check(capture: CaptureSettings, setup: Setup, code: Refusal["code"]): void {
+  private obstacleToTrigger(): string | undefined {
+    const { armed, mode, scansBefore } = this.state.value;
+    if (mode !== "level") return "it waits for CN3 pin 12; set its mode to the input's level";
+    if (!armed) return "it is not armed; arm it first";
+    if (!this.stream.active) return "acquisition is stopped; start it first";
+    if (this.recorder?.isTriggered) return "it has been triggered, and is not finished yet";
+    if (this.ready.value) return undefined;
+    return `the ${scansBefore} scans before its trigger are not in hand yet; wait until it is ready`;
+  }
+
+  private presentLevel(): TriggerLevel {
+    const capture = this.state.value;
+    this.junction = this.junctionOf(capture.input);
+    return triggerLevelOf(capture, this.settings, this.acquirer.state.value.gain, this.junction);
+  }
+
+  private showLevel(isDrift = false): void {
+    const level = this.presentLevel();
+    if (isDeepStrictEqual(level, this.level.value)) return;
+    this.level.set(level);
+    this.recorder?.aim(level, isDrift);
+  }
+
+  private followJunction(): void {
+    const junction = this.junctionOf(this.state.value.input);
+    const isSame =
+      Object.is(junction, this.junction) || Math.abs(junction - this.junction) < JUNCTION_STEP;
+    if (!isSame) this.showLevel(true);
+  }
+
+  private check(
+    capture: CaptureSettings,
+    setup: Setup,
+    code: Refusal["code"],
+    isNewLevel = false,
+  ): void {
     const obstacle = captureObstacle(capture, setup, inputsBehind(this.settings.multiplexers));
     if (obstacle) throw new Refusal(code, obstacle);
+    const [problem] = scaledLevelProblems(capture, setup.gain, this.settings, isNewLevel);
+    if (problem) throw new Refusal(code, `The trigger level does not fit: ${problem.message}.`);
   }
 
   private async takeCard(card: NativeCard, capture: CaptureSettings): Promise<void> {
@@ -155,11 +227,12 @@ export class Capturer implements Capturing, Subsystem {
   }
 
   private record(conversions: Conversions & { plan: Plan }): void {
+    this.followJunction();
     const capture = this.state.value;
     const level = capture.armed && capture.mode === "level" ? capture : undefined;
     const settings = conversions.plan.pinCapture ?? level;
     if (!settings) return;
-    this.recorder ??= new Recorder(settings, conversions);
+    this.recorder ??= new Recorder(settings, conversions, this.level.value);
     for (const waveforms of this.recorder.add(conversions, this.stream.clock.stepped)) {
       this.complete(waveforms);
     }
@@ -188,22 +261,10 @@ export class Capturer implements Capturing, Subsystem {
   private complete(waveforms: Waveforms): void {
     const { armed, rearm } = this.state.value;
     if (!armed) return;
-    const number = ++this.count;
-    this.finished.publish({ ...waveforms, number });
-    if (!rearm) {
-      this.recorder = undefined;
-      this.acquirer.forgetPinCapture();
-      this.state.update({ armed: false });
-    }
-    const scans = waveforms.scansBefore + waveforms.scansAfter;
-    const message = `${this.connection.name} finished capture ${number}, of ${scans} scans.`;
-    const fields = { CaptureNumber: number };
-    this.connection.raise({
-      kind: "capture",
-      time: waveforms.triggerTime,
-      severity: 200,
-      message,
-      fields,
-    });
+    this.finished.publish({ ...waveforms, number: ++this.count });
+    if (rearm) return;
+    this.recorder = undefined;
+    this.acquirer.forgetPinCapture();
+    this.state.update({ armed: false });
   }
 }

@@ -1,18 +1,24 @@
-import type { CaptureSettings } from "../../config/schema/acquisition.js";
+import type { Threshold } from "../card.js";
 
 /** Finds where a signal crosses a level, having first been clear of it by the hysteresis. */
 export class LevelTrigger {
-  private readonly direction: 1 | -1;
+  private level = NaN;
+  private direction = 1;
   private isPrimed = false;
 
-  constructor(private readonly settings: Pick<CaptureSettings, "level" | "edge" | "hysteresis">) {
-    this.direction = settings.edge === "rising" ? 1 : -1;
+  constructor(private readonly hysteresis: number) {}
+
+  /** With no level, nothing crosses. A level that only drifts keeps what the signal has done so far. */
+  aim(threshold: Threshold | undefined, isDrift: boolean): void {
+    this.level = threshold?.value ?? NaN;
+    this.direction = threshold?.edge === "falling" ? -1 : 1;
+    if (!threshold || !isDrift) this.isPrimed = false;
   }
 
   /** Takes every sample in turn. True for the first one at or past the level. */
   crosses(volts: number): boolean {
-    const beyond = (volts - this.settings.level) * this.direction;
-    if (beyond < -this.settings.hysteresis) {
+    const beyond = (volts - this.level) * this.direction;
+    if (beyond < -this.hysteresis) {
       this.isPrimed = true;
     } else if (this.isPrimed && beyond >= 0) {
       this.isPrimed = false;

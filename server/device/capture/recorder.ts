@@ -3,11 +3,13 @@ import { TICKS_PER_MS, type Ticks } from "../../common/time.js";
 import type { CaptureSettings } from "../../config/schema/acquisition.js";
 import { voltsPerCode } from "../../signals/conversion.js";
 import { splitByInput, type Conversions } from "../acquisition/split.js";
-import type { Capture } from "../card.js";
+import type { Capture, TriggerLevel } from "../card.js";
 import { LevelTrigger } from "./level-trigger.js";
 
 /** Bounds the events and stored captures that a re-arming level trigger can make. */
 const LEAST_HOLD_OFF_MS = 10;
+/** A manual trigger waits no longer for the sample of its own time, in case the clock was set back. */
+const LONGEST_MANUAL_WAIT_MS = 1000;
 
 export type Waveforms = Omit<Capture, "number">;
 
@@ -27,11 +29,15 @@ export class Recorder {
 
   private readonly trigger: LevelTrigger;
   private crossing: number | undefined;
+  private cause: Pick<Capture, "level" | "isManual"> = { level: undefined, isManual: false };
+  /** When a manual trigger is due, as one of `times`. */
+  private manualAt = Infinity;
   private holdOffUntil = -Infinity;
 
   constructor(
     private readonly settings: CaptureSettings,
     private readonly first: Conversions,
+    private level: TriggerLevel,
   ) {
     this.width = first.inputs.length;
     this.scansBefore = settings.mode === "postTrigger" ? 0 : settings.scansBefore;
@@ -42,7 +48,19 @@ export class Recorder {
     this.origin = first.timing.pacing.origin;
     this.next = first.firstIndex;
     this.firstScan = Math.ceil(first.firstIndex / this.width);
-    this.trigger = new LevelTrigger(settings);
+    this.trigger = new LevelTrigger(settings.hysteresis);
+    this.aim(level, false);
+  }
+
+  aim(level: TriggerLevel, isDrift: boolean): void {
+    this.level = level;
+    this.trigger.aim(level.atPin, isDrift);
+  }
+
+  /** Triggers on the first sample from `time` on. Those before it may still be on their way. */
+  triggerAt(time: Ticks): void {
+    const latest = this.timeOf(this.next - 1) + LONGEST_MANUAL_WAIT_MS * TICKS_PER_MS;
+    this.manualAt = Math.min(Number(time - this.stepped - this.origin), latest);
   }
 
   /** The scans before a trigger are in hand. */
@@ -50,9 +68,9 @@ export class Recorder {
     return this.scanOf(this.next) - this.scansBefore >= this.firstScan;
   }
 
-  /** A level was crossed, and the scans after it are being collected. */
+  /** The trigger has come, and the scans after it are being collected. */
   get isTriggered(): boolean {
-    return this.crossing !== undefined;
+    return this.crossing !== undefined || this.manualAt < Infinity;
   }
 
   /** Returns the level captures that these conversions complete. */
@@ -69,8 +87,10 @@ export class Recorder {
       const time = base + sampleOffset(timing, at);
       this.codes[index % this.codes.length] = code;
       this.times[index % this.codes.length] = time;
-      if (index % this.width === watched && this.trigger.crosses(code * scale))
-        this.cross(index, time);
+      if (index % this.width === watched) {
+        if (this.trigger.crosses(code * scale)) this.cross(index, time);
+        if (time >= this.manualAt) this.fire(index, time, true);
+      }
       if (this.crossing === undefined) continue;
       const scan = this.scanOf(this.crossing);
       if (this.next < (scan + this.settings.scansAfter) * this.width) continue;
@@ -100,7 +120,13 @@ export class Recorder {
   private cross(index: number, time: number): void {
     const isFilled = this.scanOf(index) - this.scansBefore >= this.firstScan;
     if (this.isTriggered || !isFilled || time < this.holdOffUntil) return;
+    this.fire(index, time, false);
+  }
+
+  private fire(index: number, time: number, isManual: boolean): void {
     this.crossing = index;
+    this.manualAt = Infinity;
+    this.cause = { level: this.level, isManual };
     this.holdOffUntil = time + Math.max(LEAST_HOLD_OFF_MS, this.settings.holdOffMs) * TICKS_PER_MS;
   }
 
@@ -121,6 +147,6 @@ export class Recorder {
     const origin = triggerTime - BigInt(Math.round((triggerIndex - from) * period));
     const timing = { pacing: { origin, period }, first: 0, stride: 1 };
     const blocks = splitByInput({ ...this.first, codes, firstIndex: 0, timing });
-    return { mode, triggerTime, scansBefore, scansAfter, blocks };
+    return { mode, triggerTime, ...this.cause, scansBefore, scansAfter, blocks };
   }
 }

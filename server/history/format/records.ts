@@ -8,8 +8,19 @@ import type { StoredRecord } from "./columns.js";
 import type { CodeRun, RecordRun } from "./runs.js";
 
 /** A capture is one entry in each, so that a list of captures reads no waveform. */
-export function captureSeries(card: string): { info: string; codes: string } {
+export interface CaptureSeries<Series> {
+  readonly info: Series;
+  readonly codes: Series;
+}
+
+export function captureSeries(card: string): CaptureSeries<string> {
   return { info: `#captures.${card}`, codes: `#waveforms.${card}` };
+}
+
+/** The card, if the series is that part of its captures. */
+export function cardCapturedIn(series: string, part: "info" | "codes"): string | undefined {
+  const prefix = captureSeries("")[part];
+  return series.startsWith(prefix) ? series.slice(prefix.length) : undefined;
 }
 
 interface CaptureJson {

@@ -3,11 +3,20 @@ import { packRows, type PackedRows } from "../aggregates/packed-rows.js";
 import { runQuery, type Answer, type Query } from "../aggregates/query.js";
 import type { Archive } from "../files/archive.js";
 import type { SeriesRow } from "../files/catalog.js";
-import { captureInfoOf, captureOf, captureSeries, eventOf } from "../format/records.js";
+import {
+  captureInfoOf,
+  captureOf,
+  captureSeries,
+  cardCapturedIn,
+  eventOf,
+} from "../format/records.js";
 import type {
   BlockPage,
   BlockRange,
   Capture,
+  CaptureMark,
+  CapturePage,
+  CaptureRange,
   CursorBatch,
   EventRange,
   EventSeries,
@@ -21,6 +30,7 @@ import { isSameTag, tagPartOf, type Assignment, type TagPart } from "../tag-seri
 import { Head } from "../writing/head.js";
 import type { Recorder } from "../writing/recorder.js";
 import { blocksOf } from "./blocks.js";
+import { capturePage, firstCapturedTime, type CaptureViews } from "./captures.js";
 import { follow } from "./follow.js";
 import { pageOfRuns } from "./run-page.js";
 import { SeriesView } from "./series-view.js";
@@ -118,10 +128,28 @@ export class Queries {
   }
 
   readCapture(card: string, id: number): Capture | undefined {
-    const names = captureSeries(card);
-    const info = this.series(names.info).recordAt(id - 1);
-    const codes = this.series(names.codes).recordAt(id - 1);
+    const views = this.captureViews(card);
+    const [info, codes] = [views.info.recordAt(id - 1), views.codes.recordAt(id - 1)];
     return info && codes && captureOf(info, codes);
+  }
+
+  readCaptured(card: string, input: number | undefined, range: CaptureRange): CapturePage {
+    return capturePage(this.captureViews(card), input, range);
+  }
+
+  firstCapturedTime(card: string): Ticks | undefined {
+    return firstCapturedTime(this.captureViews(card));
+  }
+
+  /** Of each card that ever had one. The catalog remembers it when retention has dropped it. */
+  lastCaptures(): Map<string, CaptureMark> {
+    const marks = new Map<string, CaptureMark>();
+    for (const { name, next: id, last: triggerTime } of this.archive.catalog.series()) {
+      const card = cardCapturedIn(name, "info") ?? cardCapturedIn(name, "codes");
+      if (card !== undefined && triggerTime !== null && id > (marks.get(card)?.id ?? 0))
+        marks.set(card, { id, triggerTime });
+    }
+    return marks;
   }
 
   cursorStart(name: string): { storeId: string; position: CursorBatch["position"] } {
@@ -135,6 +163,11 @@ export class Queries {
       throw new Error("The history catalog was rebuilt; open the cursor again");
     }
     return follow(this.archive, this.recorder?.series.values() ?? [], position, limit);
+  }
+
+  private captureViews(card: string): CaptureViews {
+    const { info, codes } = captureSeries(card);
+    return { info: this.series(info), codes: this.series(codes) };
   }
 
   /** If retention or damage has overtaken a paged read, a gap stands where the read goes on. */

@@ -2,7 +2,7 @@ import type { Reading } from "../../common/reading.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { joinPieces, UNKNOWN, type Cuts, type Piece } from "../aggregates/pieces.js";
 import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
-import { readingAt, type StoredRecord } from "../format/columns.js";
+import { readingAt, timeAt, type StoredRecord } from "../format/columns.js";
 import type { Page, Range, SeriesReader } from "../history.js";
 import { pageOf } from "./page.js";
 import { compareTimes, slicesOf, type Slice } from "./slices.js";
@@ -17,6 +17,12 @@ interface Zone {
   readonly from: Ticks;
   readonly to: Ticks;
   readonly tracks: readonly Track[];
+}
+
+/** An entry of a series of records. One that cannot be read has only a time. */
+export interface RecordSlot {
+  readonly time: Ticks;
+  readonly record: StoredRecord | undefined;
 }
 
 /** One series as it stood when the view was made. It lives for one request. */
@@ -53,6 +59,15 @@ export class SeriesView implements SeriesReader {
     for (const { columns, start, end } of this.slices(range)) {
       const records = columns.records.slice(start, end).filter((record) => record !== undefined);
       yield* range.newestFirst ? records.reverse() : records;
+    }
+  }
+
+  *slots(range: Omit<Range, "limit">): Generator<RecordSlot> {
+    for (const { columns, start, end } of this.slices(range)) {
+      for (let step = 0; step < end - start; step++) {
+        const at = range.newestFirst ? end - 1 - step : start + step;
+        yield { time: timeAt(columns, at), record: columns.records[at] };
+      }
     }
   }
 

@@ -128,7 +128,8 @@ export class Head {
     }
   }
 
-  private skipTo(next: number): void {
+  /** Leaves out the numbers before `next`, whose entries are lost. */
+  skipTo(next: number): void {
     this.ending = { ...this.ending, next };
     this.close();
   }

@@ -17,8 +17,15 @@ import type { Caption } from "../format/caption.js";
 import { encodeChunk } from "../format/chunk.js";
 import { captureRuns, captureSeries, eventRun } from "../format/records.js";
 import { sliceRun, runsBetween, timeIn, valueRun, type CodeRun, type Run } from "../format/runs.js";
-import type { Capture, CursorBatch, Thinning } from "../history.js";
-import type { CursorEntry, Entry, SamplesEntry, TagsEntry, ValueEntry } from "../entry.js";
+import type { CursorBatch, Thinning } from "../history.js";
+import type {
+  CaptureRecord,
+  CursorEntry,
+  Entry,
+  SamplesEntry,
+  TagsEntry,
+  ValueEntry,
+} from "../entry.js";
 import { SeriesView } from "../reading/series-view.js";
 import { viewOf } from "../reading/stored-view.js";
 import { tagTracks } from "../reading/tag-tracks.js";
@@ -95,7 +102,7 @@ export class Recorder {
     else if (entry.kind === "gap") this.recordGap(entry.series, entry.time);
     else if (entry.kind === "event")
       this.append(this.find(entry.series, EVENT_TIERS[entry.series]), eventRun(entry.event));
-    else if (entry.kind === "capture") this.recordCapture(entry.card, entry.capture);
+    else if (entry.kind === "capture") this.recordCapture(entry);
     else this.moveCursor(entry);
   }
 
@@ -188,10 +195,23 @@ export class Recorder {
     return found.map(({ track }) => track);
   }
 
-  private recordCapture(card: string, capture: Capture): void {
+  /** A capture's number is that of its entries, plus one. */
+  private recordCapture({ card, capture, number }: CaptureRecord): void {
     const [names, runs] = [captureSeries(card), captureRuns(capture)];
-    this.append(this.find(names.info, "captures"), runs.info);
-    this.append(this.find(names.codes, "captures"), runs.codes);
+    const series = {
+      info: this.find(names.info, "captures"),
+      codes: this.find(names.codes, "captures"),
+    };
+    const { id = 0, isTentative = true } = number ?? {};
+    const free = Math.max(series.info.head.ending.next, series.codes.head.ending.next);
+    const index = isTentative ? Math.max(id - 1, free) : id - 1;
+    for (const part of ["info", "codes"] as const) {
+      const { head } = series[part];
+      // A rebuilt catalog may have found what a failed commit left, and is now given it again.
+      if (index < head.ending.next) continue;
+      head.skipTo(index);
+      this.append(series[part], runs[part]);
+    }
   }
 
   private recordSamples(entry: SamplesEntry): void {

@@ -20,8 +20,10 @@ export interface RequestScope {
   readonly archive: Archive;
   readonly context: ISessionContext;
   readonly points: ContinuationPoints;
-  /** The largest response that may be sent. */
+  /** The size to which a response is filled. */
   readonly responseBytes: number;
+  /** The largest that the client takes. Only an entry that cannot be split makes use of that. */
+  readonly clientBytes: number;
   readonly isLate: () => boolean;
   readonly owner: Owner;
 }
@@ -44,7 +46,7 @@ export async function answerRequest(
 
   const begun = begin(request, scope);
   const operations = begun.filter((item) => "read" in item);
-  await readPages(operations, scope.responseBytes - overhead, scope);
+  await readPages(operations, overhead, scope);
   // If continuation points run out, reads that are under way get theirs before new ones.
   const unfinished = operations
     .filter(({ outcome }) => outcome && "hasMore" in outcome && outcome.hasMore)
@@ -91,7 +93,8 @@ function begin(request: HistoryReadRequest, scope: RequestScope): (Operation | S
 }
 
 /** Each node gets an equal share of the bytes that those before it have left. */
-async function readPages(operations: Operation[], bytes: number, scope: RequestScope) {
+async function readPages(operations: Operation[], overhead: number, scope: RequestScope) {
+  const [bytes, bytesEver] = [scope.responseBytes - overhead, scope.clientBytes - overhead];
   const rows = new SharedRows();
   const turns = operations.map((operation) => ({
     operation,
@@ -100,13 +103,15 @@ async function readPages(operations: Operation[], bytes: number, scope: RequestS
   let bytesLeft = bytes;
   for (const [index, { operation, read }] of turns.entries()) {
     const share = Math.floor(bytesLeft / (operations.length - index));
-    const outcome = await readPage(read, { bytes: share, isLate: scope.isLate }, scope.owner);
+    const bytesForOne = bytesLeft === bytes ? bytesEver : bytesLeft;
+    const allowance = { bytes: share, bytesForOne, bytesEver, isLate: scope.isLate };
+    const outcome = await readPage(read, allowance, scope.owner);
     operation.outcome = outcome;
     if (!("hasMore" in outcome)) continue;
     // If one entry does not fit a whole response, asking again would not help.
     const isStuck = share === bytes && outcome.count === 0 && outcome.hasMore && !scope.isLate();
     if (isStuck) operation.outcome = StatusCodes.BadResponseTooLarge;
-    bytesLeft -= outcome.bytes.length;
+    bytesLeft = Math.max(0, bytesLeft - outcome.bytes.length);
   }
 }
 

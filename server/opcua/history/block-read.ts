@@ -16,6 +16,7 @@ import { missingEndOf, type TimeDomain } from "./time-domain.js";
 const LEAST_BYTES_AHEAD = 400_000;
 
 export type BlockSource = PageSource<BlockRange, BlockPage>;
+type Samples = Omit<SampleBlock, "count">;
 type Room = Pick<BlockRange, "limit" | "bytes" | "bytesPerBlock">;
 
 export interface BlockRequest {
@@ -60,12 +61,13 @@ export class BlockRead implements PagedRead {
   }
 
   async nextPage({ bytes }: Allowance): Promise<ReadPage> {
-    const { domain, timestamps } = this.request;
+    const { domain, timestamps, indexRange } = this.request;
     const limit = Math.min(MAX_VALUES_PER_PAGE, domain.perPage, this.left);
     const room = { limit, bytes, bytesPerBlock: mostBytesPerValue(timestamps) };
     if (this.waiting.length === 0) await this.fetch(room);
     const blocks = this.waiting.splice(0, countFitting(this.waiting, room));
-    const encoded = encode(blocks, this.request);
+    const parts = indexRange.isDefined() ? blocks.map((each) => partIn(each, indexRange)) : blocks;
+    const encoded = encodeBlocks(parts, timestamps);
     for (const { value } of blocks) if (value) discard(value.buffer);
 
     const count = blocks.length;
@@ -105,8 +107,7 @@ function countFitting(blocks: SampleBlock[], { limit, bytes, bytesPerBlock }: Ro
 }
 
 /** The server timestamp is the last sample's time, which tells a client how the samples are spaced. */
-function encode(whole: SampleBlock[], { timestamps, indexRange }: BlockRequest): Uint8Array {
-  const blocks = indexRange.isDefined() ? whole.map((each) => partIn(each, indexRange)) : whole;
+export function encodeBlocks(blocks: Samples[], timestamps: TimestampsToReturn): Uint8Array {
   const valueBytes = blocks.reduce((sum, { value }) => sum + (value?.byteLength ?? 0), 0);
   const encoder = new DataValueEncoder(blocks.length * mostBytesPerValue(timestamps) + valueBytes);
   for (const { value, quality, time, lastTime } of blocks) {
@@ -118,7 +119,7 @@ function encode(whole: SampleBlock[], { timestamps, indexRange }: BlockRequest):
 }
 
 /** As for a live value, the part keeps the timestamps of the whole. */
-function partIn(block: SampleBlock, range: NumericRange): SampleBlock {
+export function partIn<Whole extends Samples>(block: Whole, range: NumericRange): Whole {
   const { value, statusCode } = partOf(dataValueOf(block, DataType.Float), range);
   return { ...block, value: value.value as Float32Array | null, quality: statusCode.value };
 }

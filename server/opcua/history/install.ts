@@ -11,7 +11,7 @@ export type { HistorizedNode } from "./read.js";
 export interface HistoryOptions extends ServiceOptions {
   readonly history: Pick<
     History,
-    "read" | "readBlocks" | "readEvents" | "query" | "status" | "oldestOf"
+    "read" | "readBlocks" | "readCaptured" | "readEvents" | "query" | "status" | "oldestOf"
   >;
   readonly built: Pick<BuiltSpace, "variables" | "additions" | "removals">;
 }

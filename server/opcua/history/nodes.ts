@@ -1,4 +1,5 @@
 import type { AddressSpace, BaseNode } from "node-opcua";
+import { captureSeries } from "../../history/format/records.js";
 import type { History } from "../../history/history.js";
 import type { Point } from "../../tags/point.js";
 import type { BoundVariable } from "../binding.js";
@@ -49,7 +50,18 @@ export class HistoryNodes {
   }
 }
 
-function targetOf({ options, series, type, isStepped }: Point): HistoryTarget | undefined {
+function targetOf({ options, series, type, isStepped, input }: Point): HistoryTarget | undefined {
+  const card = options.capturesOf;
+  if (card !== undefined) {
+    const { info, codes } = captureSeries(card);
+    return {
+      series: input === undefined ? info : codes,
+      type: "Captures",
+      stepped: true,
+      card,
+      input,
+    };
+  }
   if (options.blocksOf) return { series: options.blocksOf, type: "Blocks", stepped: false };
   if (!options.history) return undefined;
   return { series, type: type as HistorizedNode["type"], stepped: isStepped };

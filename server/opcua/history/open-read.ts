@@ -12,6 +12,7 @@ import {
 } from "node-opcua";
 import type { History } from "../../history/history.js";
 import { BlockRead, type BlockSource } from "./block-read.js";
+import { CaptureRead } from "./capture-read.js";
 import { atTimeRead, processedRead } from "./computed-read.js";
 import { ticksOf } from "../encoding/date-time.js";
 import { compileFilter, type CompiledFilter } from "../events/filter.js";
@@ -23,7 +24,7 @@ import { timeDomainOf } from "./time-domain.js";
 /** What can be read. The keys are NodeIds as text. */
 export interface Archive {
   readonly space: AddressSpace;
-  readonly history: Pick<History, "readEvents" | "query" | "status">;
+  readonly history: Pick<History, "readEvents" | "readCaptured" | "query" | "status">;
   /** For raw reads. */
   readonly pages: Pick<History, "read">;
   readonly blocks: BlockSource;
@@ -52,7 +53,7 @@ export class ReadOpener {
     } else if (target) {
       checkItem(item, target);
       if (details instanceof ReadRawModifiedDetails) return this.openRaw(details, target, item);
-      if (target.type === "Blocks") throw this.refusalOfArray();
+      if (target.type === "Blocks" || target.type === "Captures") throw this.refusalToCompute();
       return this.openComputed(target, index);
     }
     const exists = this.archive.space.findNode(item.nodeId) !== null;
@@ -63,21 +64,24 @@ export class ReadOpener {
 
   private openRaw(
     details: ReadRawModifiedDetails,
-    { series, type }: HistoryTarget,
+    target: HistoryTarget,
     { indexRange }: HistoryReadValueId,
   ): PagedRead {
-    const { pages, blocks } = this.archive;
+    const { history, pages, blocks } = this.archive;
     const { timestampsToReturn: timestamps } = this.request;
     const { returnBounds, isReadModified } = details;
-    const read = { series, domain: timeDomainOf(details), returnBounds };
+    const read = { series: target.series, domain: timeDomainOf(details), returnBounds };
     if (isReadModified && returnBounds) throw new ReadRefused(StatusCodes.BadInvalidArgument);
     if (isReadModified) return modifiedRead;
+    if (target.type === "Captures")
+      return new CaptureRead(history, { ...read, node: target, timestamps, indexRange });
+    const { type } = target;
     if (type === "Blocks") return new BlockRead(blocks, { ...read, timestamps, indexRange });
     return new RawRead(pages, { ...read, format: { type, timestamps } });
   }
 
-  /** No array is made from others, by an aggregate or by interpolation. */
-  private refusalOfArray(): ReadRefused {
+  /** No array and no capture's number is made from others, by an aggregate or by interpolation. */
+  private refusalToCompute(): ReadRefused {
     const isProcessed = this.request.historyReadDetails instanceof ReadProcessedDetails;
     return new ReadRefused(
       isProcessed
@@ -111,7 +115,8 @@ export class ReadOpener {
 }
 
 function checkItem({ indexRange, dataEncoding }: HistoryReadValueId, target: HistoryTarget): void {
-  const isScalar = target.type !== "Blocks";
+  const isScalar =
+    target.type === "Captures" ? target.input === undefined : target.type !== "Blocks";
   if (!indexRange.isValid()) throw new ReadRefused(StatusCodes.BadIndexRangeInvalid);
   if (indexRange.isDefined() && isScalar) throw new ReadRefused(StatusCodes.BadNotSupported);
   if (dataEncoding.name) throw new ReadRefused(StatusCodes.BadDataEncodingInvalid);

@@ -17,7 +17,14 @@ export interface BlockNode extends Omit<HistorizedNode, "type"> {
   readonly type: "Blocks";
 }
 
-export type HistoryTarget = HistorizedNode | BlockNode;
+/** A variable with an entry for each of a card's captures: an input's waveform, or else its number. */
+export interface CaptureNode extends Omit<HistorizedNode, "type"> {
+  readonly type: "Captures";
+  readonly card: string;
+  readonly input: number | undefined;
+}
+
+export type HistoryTarget = HistorizedNode | BlockNode | CaptureNode;
 
 /** The most that one node gets in one response. */
 export const MAX_VALUES_PER_PAGE = 50_000;
@@ -26,6 +33,10 @@ export const MAX_EVENTS_PER_PAGE = 10_000;
 /** What one node may take of a response. */
 export interface Allowance {
   readonly bytes: number;
+  /** What a single entry may take that cannot be split. */
+  readonly bytesForOne: number;
+  /** The same, were it the first of its response. */
+  readonly bytesEver: number;
   /** True once the request has had its time, and should be answered with what there is. */
   readonly isLate: () => boolean;
 }

@@ -141,6 +141,7 @@ class HistoryService {
       context,
       points,
       responseBytes: Math.min(MAX_RESPONSE_BYTES, call.responseBytes),
+      clientBytes: call.responseBytes,
       isLate: () => performance.now() > deadline || !this.points.has(session),
       owner: this.options.owner,
     });

@@ -97,8 +97,8 @@ def historized(settled):
                 waiting.append(each)
             elif child.NodeClass == ua.NodeClass.Variable:
                 found += [each] * each.read_attribute(ua.AttributeIds.Historizing).Value.Value
-    # Six for each input, three for the D/A, and each digital port's lines and word.
-    assert len(found) == 16 * 6 + 3 + 2 * 17 + 2 * 5
+    # Six for each input, three for the D/A, each digital port's lines and word, and the captures.
+    assert len(found) == 16 * 6 + 3 + 2 * 17 + 2 * 5 + 17
     return found
 
 
@@ -129,7 +129,7 @@ def check_bounding_table(client, path):
 def test_the_bounding_table_holds_on_every_historized_scalar(settled, historized):
     with exact_times():
         for path in (each.nodeid.Identifier for each in historized):
-            if not path.endswith(".Block"):
+            if not path.endswith(".Block") and ".Capture." not in path:
                 check_bounding_table(settled, path)
 
 

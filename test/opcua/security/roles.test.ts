@@ -23,7 +23,7 @@ const FOR_OBSERVERS = /^(FindAlias|GetMonitoredItems|ResendData|ConditionRefresh
 const FOR_OPERATORS = [
   /^Card0\.(AO|DO|EDO)\.(?!Mode$)/,
   /^Card0\.Watchdog\.(Feed|Heartbeat)$/,
-  /^Card0\.Capture\.(Arm|Disarm|Armed)$/,
+  /^Card0\.Capture\.(Arm|Disarm|Armed|TriggerNow)$/,
   /^Card0\.AI\.(ReadInput|SingleReading\.Input)$/,
   /(^|\.)(Acknowledge|AddComment|Comment|Shelved|ShelveSeconds|(Timed|OneShot)Shelve|Unshelve)$/,
 ];
