@@ -120,6 +120,16 @@ export function choiceField(
   return editor(page, name, list, field(label, list), (text) => Number(text));
 }
 
+/** The same for a list that the caller fills. The value of each option is a number. */
+export function listField(
+  page: Page,
+  name: string,
+  label: string,
+  list: HTMLSelectElement,
+): HTMLElement {
+  return editor(page, name, list, field(label, list), (text) => Number(text));
+}
+
 /** With `whenEmpty`, an empty field writes NaN, and that text stands for it. */
 export function numberField(
   page: Page,

@@ -22,6 +22,8 @@ export interface PlotOptions {
   readonly yRange?: uPlot.Range.Function;
   /** Draws the data in place of the plain line. */
   readonly paint?: (chart: uPlot) => void;
+  /** Draws over the data. */
+  readonly overlay?: (chart: uPlot) => void;
   /** The text for the point under the pointer. */
   readonly describe: (index: number, chart: uPlot) => string;
   readonly onZoom?: (span: Span) => void;
@@ -67,7 +69,7 @@ export class Plot {
         },
         axes: [axis({ size: 32, ...options.xAxis }), axis({ size: 64, values, ...options.yAxis })],
         series: paint ? [{}, unseen, unseen] : [{}, line],
-        hooks: { draw: paint ? [paint] : [], setCursor: [describePointed] },
+        hooks: { draw: [paint ?? [], options.overlay ?? []].flat(), setCursor: [describePointed] },
       },
       paint ? [[], [], []] : [[], []],
       this.element,
