@@ -2,37 +2,16 @@
 import { expect, test } from "@jest/globals";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import {
-  constructEventFilter,
-  DataType,
-  ReadEventDetails,
-  TimestampsToReturn,
-} from "node-opcua-client";
+import { constructEventFilter, DataType, TimestampsToReturn } from "node-opcua-client";
 import { packageFile } from "../../server/common/package.js";
-import { alarmOf, holdInput } from "../opcua/alarms/inputs.js";
+import { holdInput } from "../opcua/alarms/inputs.js";
 import { ID, openPanel, storedEvents } from "../opcua/alarms/panel.js";
-import { pagesOf, rowsOf } from "../opcua/history/rig.js";
-import { connect, type TestClient } from "../support/client.js";
+import { connect } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
 import { scratchFolder } from "../support/scratch.js";
-import { simulatedCard } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 import { startConsole } from "../web/rig.js";
-
-const TANK = alarmOf(1);
-const card = (changes = {}) =>
-  simulatedCard({
-    acquisition: { lastInput: 1, scanRateHz: 100, liveIntervalMs: 20 },
-    inputs: [{ input: 1, name: "Tank", alarms: { high: 4, highHigh: 8 } }],
-    ...changes,
-  });
-const as = (name: string) => ({ name, role: "engineer", origin: "test" });
-
-async function everStored(client: TestClient, fields: string[]) {
-  const range = { startTime: new Date(0), endTime: new Date(Date.UTC(2200, 0)) };
-  const details = new ReadEventDetails({ ...range, filter: constructEventFilter(fields) });
-  return rowsOf(...(await pagesOf(client, details, ID.server)));
-}
+import { as, card, everStored, TANK } from "./served-rig.js";
 
 test("each row says what happened and who did it, and a comment keeps its author", async () => {
   const first = await hostServer({ cards: [card()] });
@@ -126,40 +105,6 @@ test("every kind of event has a message, and history gives the very fields that 
       /^The session of ".*" \(opcua 127\.0\.0\.1\).* was closed by its client\.$/,
     ),
   );
-  await server.stop();
-});
-
-test("nothing that a client repeats displaces an alarm, in history or on an operator's console", async () => {
-  const server = await startConsole({ cards: [card()], history: { maxSize: "3MB" } });
-  const { control, alarms, history } = server.core;
-  const client = await connect(server.url);
-  await holdInput(client, 1, 4.5);
-  const listed = async () => (await server.request("/api/events", { token })).json;
-  const token = await server.logIn("operator");
-
-  for (let beat = 0; beat < 2000; beat++) {
-    await control.write(as("hmi"), "Card0.Watchdog.Heartbeat", beat);
-    await control.write(as("hmi"), "Card0.AO.Value", 2.5);
-  }
-  expect((await history.readEvents({ limit: 100 }, "#audit")).length).toBeLessThan(10);
-
-  // Each of the two floods is larger than all of history.
-  const text = "x".repeat(1000);
-  for (let round = 0; round < 2500; round++) {
-    await control.write(as("hmi"), "Card0.AO.Value", round + text).catch(() => undefined);
-    if (round % 50 === 0) await history.flush();
-  }
-  expect(await listed()).toContainEqual(expect.objectContaining({ source: "Card0.AI.01" }));
-  for (let round = 0; round < 2500; round++) {
-    await alarms.addComment(as("hmi"), TANK, text);
-    if (round % 50 === 0) await history.flush();
-  }
-  await history.flush();
-  for (const series of ["#audit", "#activity"]) {
-    expect((await history.readEvents({ limit: 1 }, series))[0].id).toBeGreaterThan(0);
-  }
-  const messages = (await everStored(client, ["Message"])).map(([{ value }]) => value.text);
-  expect(messages).toContainEqual(expect.stringMatching(/^Tank is above its high limit/));
   await server.stop();
 });
 

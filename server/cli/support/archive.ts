@@ -30,12 +30,7 @@ export async function writeSupportArchive(
   const entries: Record<string, Uint8Array> = {};
   const lines: string[] = [];
   for (const [name, make] of Object.entries(partsOf(config, text))) {
-    let [content, remark] = ["", ""];
-    try {
-      content = await make();
-    } catch (error) {
-      [content, remark] = [messageOf(error), " (holds an error)"];
-    }
+    const { content, remark } = await outcomeOf(make);
     entries[name] = Buffer.from(`${text.scrub(content).trimEnd()}\n`);
     lines.push(`  ${name}${remark}`);
   }
@@ -45,6 +40,14 @@ export async function writeSupportArchive(
     ...lines,
     "It holds no key or password. It does name your signals, users and computers, so read it before you send it.",
   ].join("\n");
+}
+
+async function outcomeOf(make: Parts[string]): Promise<{ content: string; remark: string }> {
+  try {
+    return { content: await make(), remark: "" };
+  } catch (error) {
+    return { content: messageOf(error), remark: " (holds an error)" };
+  }
 }
 
 /** A slip such as `--out plant.yaml` must not cost the settings. */

@@ -49,7 +49,10 @@ export function listing<Item>(
       drawn.style.height = "";
       if (!wanted.has(drawn)) rows.delete(key);
     }
-    if (!isHeld() || rows.size === 0) return putInOrder(body, rows.size > 0 ? [...wanted] : [none]);
+    if (!isHeld() || rows.size === 0) {
+      putInOrder(body, rows.size > 0 ? [...wanted] : [none]);
+      return;
+    }
     none.remove();
     body.append(...[...wanted].filter(({ parentNode }) => parentNode === null));
   }

@@ -38,7 +38,10 @@ addEventListener("hashchange", () => {
 function render(): void {
   const { live, needsLogin, loginEnd } = link;
   if (needsLogin || loginEnd) openLogin();
-  if (login) return login.draw(loginEnd, live?.description.who);
+  if (login) {
+    login.draw(loginEnd, live?.description.who);
+    return;
+  }
   document.body.classList.toggle("stale", link.isStale || !live);
   setText(banner, bannerText(live));
   if (!live || isOfOtherCard(live)) return;
@@ -91,7 +94,8 @@ function openPage(live: Live): void {
   const { description, card } = live;
   if (isCardUnknown(live)) {
     document.title = "No such card · PCI-9111";
-    return main.append(noSuchCardView(cardWanted(live) ?? "", description.cards));
+    main.append(noSuchCardView(cardWanted(live) ?? "", description.cards));
+    return;
   }
   // A real card's controls begin locked, so that a stray touch moves no relay.
   const isLocked = () => locks.get(card.name) ?? !card.isSimulated;

@@ -151,7 +151,10 @@ export class Page {
     this.watch(() => {
       const wanted = described === this.description ? key : JSON.stringify(keyOf());
       described = this.description;
-      if (part && wanted === key) return part.update(this.live);
+      if (part && wanted === key) {
+        part.update(this.live);
+        return;
+      }
       part?.close();
       [part, key] = [new Page(this.link, this.live, this.isLocked), wanted];
       holder.show(build(part));

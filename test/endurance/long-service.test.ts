@@ -6,8 +6,8 @@ import { scratchFolder } from "../support/scratch.js";
 import { hostServer } from "../support/hosted-server.js";
 import { simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
-import { stepsIn } from "./rig.js";
-import { codesOf, connectTo, counterSteps, isGap, voltsOf } from "./served/plant.js";
+import { stepsIn } from "../device/rig.js";
+import { codesOf, connectTo, counterSteps, isGap, voltsOf } from "../device/served/plant.js";
 
 const HALF_AN_HOUR_MS = 30 * 60_000;
 const simulator = { signals: { 0: { kind: "counter" } } };
