@@ -4,8 +4,8 @@ import { quote } from "../common/quote.js";
 import { isFarAhead, now, TICKS_PER_MS, ticksFromMs, type Ticks } from "../common/time.js";
 import { Topic } from "../common/topic.js";
 import { isSameEpisode, newEventId, nextEventId } from "../journal/event-id.js";
-import { isMoreSevere } from "./level.js";
-import { isRetained, type AlarmState, type Finding } from "./state.js";
+import { isMoreSevere, type Excursion } from "./level.js";
+import { isRetained, type AlarmState, type Finding, type Trip } from "./state.js";
 
 export const MAX_SHELVE_MS = 24 * 3_600_000;
 export const MAX_COMMENT_LENGTH = 1000;
@@ -74,6 +74,15 @@ export class Alarm {
     if (finding.level === state.level && (isClear || finding.severity === state.severity)) return;
     const changes = isClear ? clearing(state, finding, time) : raising(state, finding, time);
     this.change("record", time, { ...changes, cause: "" });
+  }
+
+  /** Keeps the furthest value of the trip. That is no event, and may be called for every sample. */
+  reach({ level, peak: value, isClipped }: Excursion, unit: string): void {
+    const { trip, raisedLevel } = this.current;
+    if (!trip || this.current.level === 0 || level * raisedLevel <= 0) return;
+    const { peak } = trip;
+    if (peak?.unit === unit && (value - peak.value) * level <= 0) return;
+    this.current = { ...this.current, trip: { ...trip, peak: { value, unit, isClipped } } };
   }
 
   /** Changes the message of an active alarm whose level stays as it is. */
@@ -225,13 +234,25 @@ function raising(state: AlarmState, finding: Finding, time: Ticks): Changes {
     [!isRetained(state), () => ({ comment: "", user: "", commentTime: time })],
     [
       needsAcknowledging(state, finding),
-      () => ({ eventId: newEventId(), raisedLevel: finding.level, acknowledged: false }),
+      () => ({
+        eventId: newEventId(),
+        raisedLevel: finding.level,
+        trip: tripOf(state, finding, time),
+        acknowledged: false,
+      }),
     ],
   ];
   return rules.reduce<Changes>(
     (all, [applies, changes]) => (applies ? { ...all, ...changes() } : all),
     finding,
   );
+}
+
+/** An alarm that only gets worse keeps its peak. */
+function tripOf(state: AlarmState, { level, message }: Finding, time: Ticks): Trip {
+  const goesOn = (state.level !== 0 || !state.acknowledged) && level * state.raisedLevel > 0;
+  const peak = goesOn ? state.trip?.peak : undefined;
+  return { message, time, ...(peak && { peak }) };
 }
 
 function needsAcknowledging(state: AlarmState, { level, severity }: Finding): boolean {

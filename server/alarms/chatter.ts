@@ -10,6 +10,11 @@ const CHATTER = { trips: 10, span: 60_000 * TICKS_PER_MS };
 const STEADY_MS = 10_000;
 const NOTE = ` It is chattering, and is held until it has been steady for ${STEADY_MS / 1000} s.`;
 
+/** The note is true only while the alarm is held. */
+export function withoutChatterNote(message: string): string {
+  return message.endsWith(NOTE) ? message.slice(0, -NOTE.length) : message;
+}
+
 /** Passes a source's findings to its alarm. One that chatters is held active at its worst level. */
 export class ChatterFilter {
   private latest: Finding | undefined;

@@ -173,14 +173,10 @@ class LevelAlarm {
       const clipping = converter && clippingOf(converter, quality);
       alarm.setQuality(quality, time, isUnclear || isInDoubt || this.judge.isInDoubt(clipping));
       if (this.settings.everySample || isUnclear) return;
-      if (typeof value !== "number") this.judge.interrupt(steadyTime);
-      else
-        this.report(
-          this.judge.judge(value, steadyTime, clipping, !isInDoubt),
-          value,
-          time,
-          steadyTime,
-        );
+      if (typeof value !== "number") return this.judge.interrupt(steadyTime);
+      const level = this.judge.judge(value, steadyTime, clipping, !isInDoubt);
+      this.report(level, value, time, steadyTime);
+      this.notePeak();
     });
   }
 
@@ -202,6 +198,7 @@ class LevelAlarm {
         const clipping = isValid ? undefined : clippingOf(converter, converter.quality(code));
         const level = this.judge.judge(value, steadyTime, clipping);
         if (level !== this.level) this.report(level, value, sampleTime(block, index), steadyTime);
+        this.notePeak();
       }
     });
   }
@@ -210,6 +207,11 @@ class LevelAlarm {
     if (level === this.level) return;
     this.level = level;
     this.entry.report(this.finding(level, value), time, steadyTime);
+  }
+
+  private notePeak(): void {
+    const { excursion } = this.judge;
+    if (excursion && Number.isFinite(excursion.peak)) this.entry.alarm.reach(excursion, this.unit);
   }
 
   private finding(level: Level, value: number): Finding {

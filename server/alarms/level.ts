@@ -31,9 +31,15 @@ export interface LevelRules {
   readonly holdMs: number;
 }
 
-interface Threshold {
-  readonly name: LimitName;
+/** How far the value has gone since it crossed a limit, which may be a delay before the trip. */
+export interface Excursion {
   readonly level: Level;
+  peak: number;
+  isClipped: boolean;
+}
+
+interface Threshold extends Excursion {
+  readonly name: LimitName;
   limit: number;
   isTripped: boolean;
   /** When the value first crossed the limit; the delay runs from here. NaN if it has not. */
@@ -42,6 +48,8 @@ interface Threshold {
 
 /** Follows one value against its limits. Each limit has its own delay, so none resets another's. */
 export class LevelJudge {
+  /** That of the level which was last judged; undefined at level 0. */
+  excursion: Excursion | undefined;
   private readonly thresholds: Threshold[];
   private lastValueTime: SteadyTime = -Infinity;
   /** Set while values are missing. */
@@ -58,7 +66,17 @@ export class LevelJudge {
       const isTripped = level / LEVELS[name] >= 1;
       return limit === undefined
         ? []
-        : [{ name, level: LEVELS[name], limit, isTripped, since: NaN }];
+        : [
+            {
+              name,
+              level: LEVELS[name],
+              limit,
+              isTripped,
+              since: NaN,
+              peak: NaN,
+              isClipped: false,
+            },
+          ];
     });
   }
 
@@ -87,15 +105,17 @@ export class LevelJudge {
   judge(value: number, time: SteadyTime, clipping?: Clipping, mayClear = true): Level {
     if (this.breakStart !== undefined) this.endBreak(time - this.breakStart);
     this.lastValueTime = time;
-    let level: Level = 0;
+    let shown: Threshold | undefined;
     for (const threshold of this.thresholds) {
+      notePeak(threshold, value, clipping);
       const isHeld = hides(clipping, threshold.limit) || (threshold.isTripped && !mayClear);
       if (!isHeld) this.follow(threshold, value, time);
       // While they hold, both sides can be tripped. The further one shows; of equals, the high one.
-      const isFurther = Math.abs(threshold.level) >= Math.abs(level);
-      if (threshold.isTripped && isFurther) level = threshold.level;
+      const isFurther = Math.abs(threshold.level) >= Math.abs(shown?.level ?? 0);
+      if (threshold.isTripped && isFurther) shown = threshold;
     }
-    return level;
+    this.excursion = shown;
+    return shown?.level ?? 0;
   }
 
   /** Says that values are missing from `time` on. That restarts no delay, or a fault could hide. */
@@ -126,4 +146,12 @@ export class LevelJudge {
       threshold.since = NaN;
     }
   }
+}
+
+function notePeak(threshold: Threshold, value: number, clipping: Clipping | undefined): void {
+  const { level, isTripped, since, peak } = threshold;
+  const hasCrossed = isTripped || !Number.isNaN(since);
+  if (hasCrossed && (value - peak) * level <= 0) return;
+  threshold.peak = value;
+  threshold.isClipped = clipping?.side === (level > 0 ? "high" : "low");
 }

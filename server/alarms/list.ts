@@ -20,6 +20,8 @@ import { eventMessage, isRetained, normalMessage, quietState, type Finding } fro
 import type { Subject } from "./subject.js";
 
 const SHELVING_CHECK_MS = 250;
+/** A value that keeps rising must not keep the disk busy. */
+const PEAK_SAVING_MS = 10_000;
 
 export interface ListedAlarm extends AlarmDefinition {
   readonly alarm: Alarm;
@@ -57,6 +59,8 @@ export class AlarmList {
     this.owner = owner;
     this.memory = new AlarmMemory(dataDir, owner.log);
     owner.own(() => this.memory.close());
+    owner.own(() => this.keepPeaks());
+    owner.every(PEAK_SAVING_MS, () => this.keepPeaks());
     owner.every(SHELVING_CHECK_MS, () => this.expireShelving());
     owner.listen(registry.changes, (change) => this.follow(change));
   }
@@ -197,6 +201,13 @@ export class AlarmList {
       this.loggedAsActive.add(path);
     } else if (state.level === 0 && this.loggedAsActive.delete(path)) {
       this.owner.log.info(`${place}: ${eventMessage(state)}`);
+    }
+  }
+
+  private keepPeaks(): void {
+    for (const { path, alarm } of this.entries.values()) {
+      const [kept, { trip }] = [this.memory.stateOf(path), alarm.state];
+      if (kept && kept.trip !== trip) this.memory.keepState(path, { ...kept, trip });
     }
   }
 

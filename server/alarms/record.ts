@@ -27,6 +27,7 @@ const fieldsSchema = z.object({
     severity: true,
     message: true,
     cause: true,
+    trip: true,
   }),
 });
 

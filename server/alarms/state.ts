@@ -14,6 +14,21 @@ export interface Finding {
   readonly message: string;
 }
 
+/** The furthest value that was judged beyond a limit. */
+export interface Peak {
+  readonly value: number;
+  readonly unit: string;
+  /** The converter was at its end, so the signal may have gone further. */
+  readonly isClipped: boolean;
+}
+
+/** What raised the alarm to its `raisedLevel`. An operator still needs it once the alarm has cleared. */
+export interface Trip {
+  readonly message: string;
+  readonly time: Ticks;
+  readonly peak?: Peak | undefined;
+}
+
 export interface AlarmState extends Finding {
   /** 16 bytes in hex. The first 8 stay the same until there is something new to acknowledge. */
   readonly eventId: string;
@@ -27,6 +42,8 @@ export interface AlarmState extends Finding {
   readonly severityTime: Ticks;
   /** The level that the acknowledgement is for: the most severe since the alarm was raised. */
   readonly raisedLevel: Level;
+  /** Absent until it first trips, and in a state that an earlier release saved. */
+  readonly trip?: Trip | undefined;
   readonly acknowledged: boolean;
   readonly comment: string;
   readonly commentTime: Ticks;
@@ -45,6 +62,7 @@ const ticks = z.codec(z.string().regex(/^\d+$/), z.bigint(), {
   encode: String,
 });
 const level = z.literal([-2, -1, 0, 1, 2]);
+const peak = z.object({ value: z.number(), unit: z.string(), isClipped: z.boolean() });
 
 /** As `alarms.json` and the journal store it. */
 export const stateSchema = z.object({
@@ -58,6 +76,7 @@ export const stateSchema = z.object({
   lastSeverity: z.int().min(0).max(1000),
   severityTime: ticks,
   raisedLevel: level,
+  trip: z.object({ message: z.string(), time: ticks, peak: peak.optional() }).optional(),
   acknowledged: z.boolean(),
   comment: z.string(),
   commentTime: ticks,
