@@ -122,17 +122,12 @@ export class Core {
     const { history, control, signals, formulas } = this;
     const isNewRetention = !isDeepStrictEqual(next.history, this.inForce.history);
     // Before the hold, because the store's thread may be waiting for its disk.
-    const ofHistory = isNewRetention ? await history.problemsWith(next.history) : [];
+    const ofHistory = await this.historyProblems(next);
     return control.hold.during(async () => {
       // A line's state is given again under its new tag or inversion, so it must be up to date.
       await Promise.all(this.cards.map((card) => card.digitalInputs.refresh()));
       const ofFormulas = formulas.changeTo(next);
-      const problems = [
-        ...ofHistory,
-        ...this.cardProblems(next),
-        ...signals.problemsWith(next.cards),
-        ...ofFormulas.problems(),
-      ];
+      const problems = [...ofHistory, ...this.plantProblems(next), ...ofFormulas.problems()];
       if (problems.length > 0) return problems;
       this.inForce = next;
       signals.apply(next.cards, ofFormulas);
@@ -140,6 +135,12 @@ export class Core {
       await Promise.all(next.cards.map((card) => this.cardOf(card).reconfigure(card)));
       return [];
     });
+  }
+
+  /** Why `reload` would refuse these settings now. It changes nothing, and holds up no client. */
+  async problemsWith(next: Settings): Promise<Problem[]> {
+    const ofHistory = await this.historyProblems(next);
+    return [...ofHistory, ...this.plantProblems(next), ...this.formulas.changeTo(next).problems()];
   }
 
   /** Starts the audit trail and the certificate's alarm. Call it before `security.start`. */
@@ -209,6 +210,15 @@ export class Core {
   /** For a process that is about to exit and can wait for nothing. */
   makeSafe(): void {
     for (const card of this.cards) card.makeSafe();
+  }
+
+  private async historyProblems({ history }: Settings): Promise<Problem[]> {
+    const isSame = isDeepStrictEqual(history, this.inForce.history);
+    return isSame ? [] : this.history.problemsWith(history);
+  }
+
+  private plantProblems(next: Settings): Problem[] {
+    return [...this.cardProblems(next), ...this.signals.problemsWith(next.cards)];
   }
 
   private cardProblems(next: Settings): Problem[] {

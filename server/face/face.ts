@@ -29,9 +29,22 @@ export interface ReloadAnswer {
   readonly lines: readonly string[];
 }
 
+/** What a reload would do at this moment. */
+export interface ReloadPreview {
+  readonly outcome: "ready" | Exclude<ReloadAnswer["outcome"], "applied">;
+  readonly lines: readonly string[];
+  /** Stands for exactly these changes, if they are `ready`. */
+  readonly fingerprint?: string;
+}
+
 export interface Reloading {
-  /** Applies the settings file, and audits that. Rejects with a Refusal for all but an engineer. */
-  request(actor: Actor): Promise<ReloadAnswer>;
+  /**
+   * Applies the settings file, and audits that. Rejects with a Refusal for all but an engineer.
+   * With the fingerprint of a preview, it applies those changes or none.
+   */
+  request(actor: Actor, fingerprint?: string): Promise<ReloadAnswer>;
+  /** Changes and records nothing. Only an engineer may be shown it. */
+  preview(): Promise<ReloadPreview>;
 }
 
 export interface FaceContext {

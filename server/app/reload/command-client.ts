@@ -3,15 +3,16 @@ import type { Socket } from "node:net";
 import path from "node:path";
 import { withDeadline } from "../../common/deadline.js";
 import { messageOf, UserError } from "../../common/errors.js";
-import type { ReloadAnswer } from "../../face/face.js";
 import { platform } from "../../platform/platform.js";
 import { commandLine } from "../../security/text.js";
 import {
   asLine,
+  DRY_RUN_VERSION,
   nameOfDataFolder,
   namesOfFile,
   PROTOCOL_VERSION,
   receive,
+  type CommandAnswer,
   type ReloadRequest,
 } from "./command-protocol.js";
 
@@ -19,24 +20,31 @@ import {
 const PATIENCE_MS = 80_000;
 const LONGEST_ANSWER = 4e6;
 
-export async function askToReload(given: string | undefined): Promise<ReloadAnswer> {
+export async function askToReload(
+  given: string | undefined,
+  isDryRun = false,
+): Promise<CommandAnswer> {
   const file = given === undefined ? undefined : path.resolve(given);
-  const socket = await findServer(file);
-  const request: ReloadRequest = { version: PROTOCOL_VERSION, file, user: userName() };
+  const socket = await findServer(file, isDryRun ? "reload --dry-run" : "reload");
+  const version = isDryRun ? DRY_RUN_VERSION : PROTOCOL_VERSION;
+  const request: ReloadRequest = { version, file, user: userName() };
   try {
     socket.on("error", () => undefined).write(asLine(request));
     const late = `${PATIENCE_MS / 1000} s have passed`;
-    return (await withDeadline(receive(socket, LONGEST_ANSWER), PATIENCE_MS, late)) as ReloadAnswer;
+    return (await withDeadline(
+      receive(socket, LONGEST_ANSWER),
+      PATIENCE_MS,
+      late,
+    )) as CommandAnswer;
   } catch (error) {
-    throw new UserError(
-      `The server gave no answer (${messageOf(error)}). Its log says whether it has reloaded.`,
-    );
+    const result = isDryRun ? "Nothing was changed." : "Its log says whether it has reloaded.";
+    throw new UserError(`The server gave no answer (${messageOf(error)}). ${result}`);
   } finally {
     socket.destroy();
   }
 }
 
-async function findServer(file: string | undefined): Promise<Socket> {
+async function findServer(file: string | undefined, words: string): Promise<Socket> {
   let isDenied = false;
   for await (const name of namesOf(file)) {
     const found = await platform.transport.connect(name).catch((error: unknown) => {
@@ -48,7 +56,7 @@ async function findServer(file: string | undefined): Promise<Socket> {
   const from = file === undefined ? "in this folder without --config" : `from ${file}`;
   const start = `To start one, run: ${commandLine("serve", file)}`;
   if (!isDenied) throw new UserError(`No server is running ${from}. ${start}`);
-  const remedy = platform.advice.runAsAdministrator(commandLine("reload", file));
+  const remedy = platform.advice.runAsAdministrator(commandLine(words, file));
   throw new UserError(
     `No server of this user is running ${from}. If it is another user's, ${remedy}`,
   );

@@ -4,15 +4,16 @@ import { z } from "zod";
 import { withDeadline } from "../../common/deadline.js";
 import { messageOf } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
-import type { ReloadAnswer } from "../../face/face.js";
 import { platform } from "../../platform/platform.js";
 import {
   asLine,
+  DRY_RUN_VERSION,
   keyOfFile,
   nameOfDataFolder,
   namesOfFile,
   PROTOCOL_VERSION,
   receive,
+  type CommandAnswer,
 } from "./command-protocol.js";
 import type { Reloader } from "./reloader.js";
 
@@ -22,12 +23,12 @@ const LONGEST_REQUEST = 16_384;
 const PATIENCE_MS = 5000;
 
 const requestSchema = z.object({
-  version: z.literal(PROTOCOL_VERSION),
+  version: z.literal([PROTOCOL_VERSION, DRY_RUN_VERSION]),
   file: z.string().optional(),
   user: z.string().regex(/^\P{C}{1,100}$/u),
 });
 
-type Asked = Pick<Reloader, "file" | "request">;
+type Asked = Pick<Reloader, "file" | "request" | "preview">;
 
 /** Resolves with what stops it. A server that cannot listen says so, and runs without the command. */
 export async function answerCommands(
@@ -74,7 +75,7 @@ async function serve(socket: Socket, reloader: Asked): Promise<void> {
   socket.end(asLine(answer), () => socket.destroy());
 }
 
-async function answerTo(given: unknown, reloader: Asked): Promise<ReloadAnswer> {
+async function answerTo(given: unknown, reloader: Asked): Promise<CommandAnswer> {
   const request = requestSchema.safeParse(given).data;
   if (!request) {
     const line =
@@ -84,6 +85,7 @@ async function answerTo(given: unknown, reloader: Asked): Promise<ReloadAnswer> 
   if (!(await isSameFile(request.file, reloader.file))) {
     return { outcome: "refused", lines: [otherFileText(reloader.file), "Nothing was changed."] };
   }
+  if (request.version === DRY_RUN_VERSION) return reloader.preview();
   return reloader.request({ name: request.user, role: "engineer", origin: "command line" });
 }
 

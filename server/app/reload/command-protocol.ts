@@ -2,17 +2,22 @@
 import { realpath } from "node:fs/promises";
 import type { Socket } from "node:net";
 import path from "node:path";
+import type { ReloadAnswer, ReloadPreview } from "../../face/face.js";
 import { platform } from "../../platform/platform.js";
 
 /** A server refuses a request of another version, as after an upgrade with no restart. */
 export const PROTOCOL_VERSION = 1;
+/** Takes the place of the version, since an older server would pass over a new key, and reload. */
+export const DRY_RUN_VERSION = "1 dry run";
 
 export interface ReloadRequest {
-  readonly version: number;
+  readonly version: typeof PROTOCOL_VERSION | typeof DRY_RUN_VERSION;
   /** The absolute path that the command was given, if it was given one. */
   readonly file?: string | undefined;
   readonly user: string;
 }
+
+export type CommandAnswer = ReloadAnswer | ReloadPreview;
 
 /**
  * The names under which a server listens. Those of its file find it whatever the file now holds.

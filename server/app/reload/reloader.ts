@@ -1,4 +1,5 @@
 // Applies the settings file to the running server: one reload at a time, and all of it or nothing.
+import { createHash } from "node:crypto";
 import path from "node:path";
 import { withDeadline } from "../../common/deadline.js";
 import { messageOf, Refusal, stackOf } from "../../common/errors.js";
@@ -7,7 +8,8 @@ import { holdsRole, type Actor } from "../../common/roles.js";
 import { now } from "../../common/time.js";
 import { changeText, counted } from "../../config/compare/change.js";
 import { settingName } from "../../config/compare/compare.js";
-import type { ReloadAnswer, Reloading } from "../../face/face.js";
+import type { Problem } from "../../config/schema/acquisition-rules.js";
+import type { ReloadAnswer, Reloading, ReloadPreview } from "../../face/face.js";
 import type { Effect } from "../../journal/audit-records.js";
 import type { Core } from "../core.js";
 import type { Logging } from "../logging.js";
@@ -22,6 +24,7 @@ const STOP_PATIENCE_MS = 2000;
 const ACTION = { kind: "call", path: "Server.Reload", args: [] } as const;
 const NOTHING_CHANGED = "Nothing was changed.";
 const STOPPING = failed("the server is stopping");
+const UNSEEN = "The changes are no longer those that were shown. Check them again.";
 
 interface Verdict extends ReloadAnswer {
   /**
@@ -31,8 +34,14 @@ interface Verdict extends ReloadAnswer {
   readonly reason?: string;
 }
 
+/** A verdict that has changed nothing. */
+type Obstacle = Verdict & Pick<ReloadPreview, "outcome">;
+
+/** What to do with changes that need no restart. */
+type Step<Result> = (next: NewSettings, running: Running) => Promise<Result>;
+
 interface Running {
-  readonly core: Pick<Core, "settings" | "reload" | "control">;
+  readonly core: Pick<Core, "settings" | "reload" | "problemsWith" | "control">;
   readonly record: Pick<SettingsRecord, "noteReload">;
 }
 
@@ -62,15 +71,29 @@ export class Reloader implements Reloading {
     this.endOfStart();
   }
 
-  async request(actor: Actor): Promise<ReloadAnswer> {
+  async request(actor: Actor, fingerprint?: string): Promise<ReloadAnswer> {
     if (!holdsRole(actor, "engineer")) {
       const refusal = new Refusal("accessDenied", "A reload needs the engineer role.");
       this.audit(actor, "none", refusal.message);
       throw refusal;
     }
-    const { outcome, lines, reason } = await this.inTurn(() => this.reload(actor));
+    const { outcome, lines, reason } = await this.inTurn(
+      async (next, running): Promise<Verdict> => {
+        const isSeen = fingerprint === undefined || fingerprint === fingerprintOf(next);
+        if (isSeen) return this.apply(next, running, actor);
+        return { outcome: "refused", lines: [UNSEEN, NOTHING_CHANGED], reason: UNSEEN };
+      },
+    );
     this.audit(actor, outcome === "applied" ? "other" : "none", reason);
     return { outcome, lines };
+  }
+
+  async preview(): Promise<ReloadPreview> {
+    const answer = await this.inTurn((next, running) =>
+      this.rehearse(next, running).catch((error: unknown) => failed(messageOf(error))),
+    );
+    const { outcome, lines } = answer;
+    return outcome === "ready" ? answer : { outcome, lines };
   }
 
   /** Refuses all that has not begun to be applied, and waits briefly for what has. */
@@ -88,28 +111,27 @@ export class Reloader implements Reloading {
     );
   }
 
-  private async inTurn(task: () => Promise<Verdict>): Promise<Verdict> {
+  private async inTurn<Result>(step: Step<Result>): Promise<Result | Obstacle> {
     if (this.waiting >= MOST_WAITING) return failed(`${MOST_WAITING} reloads are waiting already`);
     this.waiting++;
-    const answer = this.queue.then(task).finally(() => this.waiting--);
+    const answer = this.queue.then(() => this.read(step)).finally(() => this.waiting--);
     this.queue = answer.catch(() => undefined);
     return answer;
   }
 
-  private async reload(actor: Actor): Promise<Verdict> {
+  private async read<Result>(step: Step<Result>): Promise<Result | Obstacle> {
     const { running, file } = this;
     if (!running || this.isClosed) return STOPPING;
     const reading = await this.reader
       .read({ file, inForce: running.core.settings })
       .catch((error: unknown) => failed(messageOf(error)));
-    return this.judge(reading, running, actor);
+    return this.judge(reading, (next) => step(next, running));
   }
 
-  private async judge(
-    reading: Reading | Verdict,
-    running: Running,
-    actor: Actor,
-  ): Promise<Verdict> {
+  private async judge<Result>(
+    reading: Reading | Obstacle,
+    proceed: (next: NewSettings) => Promise<Result>,
+  ): Promise<Result | Obstacle> {
     if (this.isClosed) return STOPPING;
     if ("outcome" in reading) return reading;
     if ("problems" in reading) {
@@ -121,11 +143,18 @@ export class Reloader implements Reloading {
       return { outcome: "unchanged", lines: [heading, ...warningLines(reading)] };
     }
     const fixed = reading.changes.filter(({ needsRestart }) => needsRestart);
-    if (fixed.length === 0) return this.apply(reading, running, actor);
+    if (fixed.length === 0) return proceed(reading);
     return this.refusal(
       fixed.map((change) => `${changeText(change)} needs a restart`),
       `A restart is needed to change ${fixed.map(({ setting }) => setting).join(", ")}.`,
     );
+  }
+
+  private async rehearse(next: NewSettings, { core }: Running): Promise<ReloadPreview> {
+    const problems = await core.problemsWith(next.settings);
+    if (problems.length > 0) return this.refusal(problemTexts(problems, next));
+    const lines = this.changeLines("A reload would apply", next);
+    return { outcome: "ready", lines, fingerprint: fingerprintOf(next) };
   }
 
   private async apply(
@@ -133,16 +162,12 @@ export class Reloader implements Reloading {
     { core, record }: Running,
     actor: Actor,
   ): Promise<Verdict> {
-    const { settings, changes } = next;
+    const { settings } = next;
     try {
       const applied = core.reload(settings);
       this.applying = applied.catch(() => undefined);
       const problems = await applied;
-      if (problems.length > 0) {
-        return this.refusal(
-          problems.map(({ key, message }) => `${settingName(key, settings)}: ${message}`),
-        );
-      }
+      if (problems.length > 0) return this.refusal(problemTexts(problems, next));
     } catch (error) {
       // The cards may now follow a part of the old settings and a part of the new.
       this.isClosed = true;
@@ -155,14 +180,15 @@ export class Reloader implements Reloading {
     const recorded = record.noteReload(next, actor);
     this.logging.setLevel(settings.log.level);
     await recorded;
-    const heading = `Applied ${counted(changes.length, "change")} from ${this.source}`;
-    return {
-      outcome: "applied",
-      lines: [heading, ...listed(changes.map(changeText)), ...warningLines(next)],
-    };
+    return { outcome: "applied", lines: this.changeLines("Applied", next) };
   }
 
-  private refusal(problems: string[], reason = problems.join(" | ")): Verdict {
+  private changeLines(verb: string, next: NewSettings): string[] {
+    const heading = `${verb} ${counted(next.changes.length, "change")} from ${this.source}`;
+    return [heading, ...listed(next.changes.map(changeText)), ...warningLines(next)];
+  }
+
+  private refusal(problems: string[], reason = problems.join(" | ")): Obstacle {
     const heading = `${counted(problems.length, "problem")} in ${this.source}`;
     return { outcome: "refused", lines: [heading, ...listed(problems), NOTHING_CHANGED], reason };
   }
@@ -181,7 +207,18 @@ export class Reloader implements Reloading {
   }
 }
 
-function failed(cause: string): Verdict {
+/** It covers the settings too, because the text of a change may leave out most of a long value. */
+function fingerprintOf({ stored, changes }: NewSettings): string {
+  return createHash("sha256")
+    .update(JSON.stringify([stored, changes]))
+    .digest("hex");
+}
+
+function problemTexts(problems: readonly Problem[], { settings }: NewSettings): string[] {
+  return problems.map(({ key, message }) => `${settingName(key, settings)}: ${message}`);
+}
+
+function failed(cause: string): Obstacle {
   const reason = `Cannot reload: ${cause}.`;
   return { outcome: "failed", lines: [reason, NOTHING_CHANGED], reason };
 }
