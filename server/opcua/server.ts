@@ -133,7 +133,15 @@ function guardConnections(
       try {
         applications.guard(channel);
         discardSentChunks(channel, socket);
-        new SocketLimiter(channel, socket, settings.limits, security.warnings, owner).install();
+        const { limits } = settings;
+        const limiter = new SocketLimiter(channel, socket, limits, security.warnings, owner);
+        limiter.install((message, status) => {
+          try {
+            applications.noteAnswer(channel, message, status);
+          } catch (error) {
+            owner.report("A refusal could not be noted", error);
+          }
+        });
       } catch (error) {
         owner.report("A new connection failed", error);
         socket.destroy();

@@ -35,6 +35,13 @@ export interface FailedLogin {
   readonly reason: string;
 }
 
+const [WRONG_PASSWORD, NO_ACCOUNT] = ["wrong password", "no such account"];
+
+/** The reason as an engineer's console shows it, which does not tell whether the name exists. */
+export function shownReason({ reason }: FailedLogin): string {
+  return [WRONG_PASSWORD, NO_ACCOUNT].includes(reason) ? "the name or password is wrong" : reason;
+}
+
 interface Failures {
   readonly count: number;
   readonly lastGuess: string;
@@ -116,7 +123,7 @@ export class Logins {
     const key = this.digest(source, name);
     const account = await this.accounts.find(name);
     const guess = this.digest(account?.password?.hash ?? "", password);
-    const mistake = account ? "wrong password" : "no such account";
+    const mistake = account ? WRONG_PASSWORD : NO_ACCOUNT;
 
     // Repeating the last wrong password tries nothing new, as when a client was left with an old
     // one. So it is refused without a hash, and without lengthening the delay.

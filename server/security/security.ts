@@ -8,7 +8,7 @@ import { platform } from "../platform/platform.js";
 import { Accounts } from "./accounts.js";
 import { ClientList } from "./clients.js";
 import { ExpiryWatch } from "./expiry.js";
-import { Logins } from "./logins.js";
+import { Logins, shownReason } from "./logins.js";
 import {
   loadOwnCertificate,
   namesMissingFrom,
@@ -16,6 +16,7 @@ import {
   type OwnCertificate,
 } from "./own-certificate.js";
 import { quote } from "../common/quote.js";
+import { RefusedClients } from "./refused-clients.js";
 import { commandLine } from "./text.js";
 import { TrustStore } from "./trust.js";
 import { Warnings } from "./warnings.js";
@@ -33,6 +34,7 @@ export class Security {
   readonly trust: TrustStore;
   readonly expiry: ExpiryWatch;
   readonly clients = new ClientList();
+  readonly refused = new RefusedClients();
   readonly warnings: Warnings;
   private timer: NodeJS.Timeout | undefined;
 
@@ -46,8 +48,11 @@ export class Security {
     this.trust = new TrustStore(settings.dataDir);
     this.expiry = new ExpiryWatch(own);
     this.warnings = new Warnings(log);
-    this.logins.failures.subscribe(({ name, origin, reason }) => {
+    this.logins.failures.subscribe((login) => {
+      const { name, origin, reason } = login;
       this.warnings.warn(`Refused the login of ${quote(name)} from ${origin}: ${reason}`);
+      const why = shownReason(login).replace(/\.$/, "");
+      this.refused.note({ origin, reason: `Its login as ${quote(name)} was refused: ${why}.` });
     });
   }
 

@@ -14,8 +14,9 @@ import { objectionTo, type Objection, type TrustLists } from "../../security/cha
 import type { Security } from "../../security/security.js";
 import { quote } from "../../common/quote.js";
 import { applicationUriOf, parseCertificates, summarize } from "../../security/x509.js";
-import { addressOf, type Channel } from "../stack/channel.js";
+import { addressOf, type Channel, type Message } from "../stack/channel.js";
 import { judgeCertificate } from "../stack/transport.js";
+import { RefusalNotes } from "./refusal-notes.js";
 
 const STATUS_OF: Record<Objection["kind"], StatusCode> = {
   untrusted: StatusCodes.BadCertificateUntrusted,
@@ -35,12 +36,15 @@ export interface RefusedApplication {
 export class Applications {
   readonly refusals = new Topic<RefusedApplication>();
   private readonly admitted = new WeakMap<Channel, X509Certificate[]>();
+  private readonly notes: RefusalNotes;
 
   constructor(
     private readonly security: Security,
     private readonly settings: SecuritySettings,
     private readonly owner: Owner,
-  ) {}
+  ) {
+    this.notes = new RefusalNotes(security.refused);
+  }
 
   guard(channel: Channel): void {
     judgeCertificate(channel, {
@@ -53,6 +57,11 @@ export class Applications {
     });
   }
 
+  /** Call it with every answer that is sent, since node-opcua refuses some clients by itself. */
+  noteAnswer(channel: Channel, message: Message, status: StatusCode): void {
+    this.notes.noteAnswer(channel, message, status, this.certificateOf(channel));
+  }
+
   /** Undefined on a channel without security, where a certificate would prove nothing. */
   certificateOf(channel: Channel): X509Certificate | undefined {
     return this.admitted.get(channel)?.[0];
@@ -60,12 +69,16 @@ export class Applications {
 
   /** Good if the channel may carry a session for the application that the request describes. */
   checkSessionRequest(channel: Channel, request: CreateSessionRequest): StatusCode {
-    const refusing = `Refused a session from ${addressOf(channel)}`;
     const certificate = this.certificateOf(channel);
+    const refuse = (reason: string) => {
+      this.security.warnings.warn(`Refused a session from ${addressOf(channel)}: ${reason}`);
+      const name = request.clientDescription.applicationName.text ?? undefined;
+      this.notes.explain(channel, capitalized(reason), certificate ?? name);
+    };
     if (!certificate) {
       if (this.settings.allowUnencrypted) return StatusCodes.Good;
-      this.security.warnings.warn(
-        `${refusing}: it does not encrypt. Choose SignAndEncrypt in the client, or set security.allowUnencrypted.`,
+      refuse(
+        "it does not encrypt. Choose SignAndEncrypt in the client, or set security.allowUnencrypted.",
       );
       return StatusCodes.BadSecurityModeRejected;
     }
@@ -74,8 +87,8 @@ export class Applications {
       applicationUriOf(certificate),
     ];
     if (certified !== undefined && claimed === certified) return StatusCodes.Good;
-    this.security.warnings.warn(
-      `${refusing}: its application URI is ${quote(claimed ?? "")}, but its certificate names ${quote(certified ?? "")}. Make them equal in the client.`,
+    refuse(
+      `its application URI is ${quote(claimed ?? "")}, but its certificate names ${quote(certified ?? "")}. Make them equal in the client.`,
     );
     return StatusCodes.BadCertificateUriInvalid;
   }
@@ -107,6 +120,7 @@ export class Applications {
     const remedy = objection.kind === "untrusted" ? ` To admit it, run: ${command}` : "";
     const message = `Refused ${quote(name)} at ${addressOf(channel)}: its certificate ${objection.explanation}${remedy}`;
     this.security.warnings.warn(message);
+    this.notes.explain(channel, `Its certificate ${objection.explanation}`, certificate);
     this.refusals.publish({ certificate, kind: objection.kind, message });
     return STATUS_OF[objection.kind];
   }
@@ -129,4 +143,8 @@ export class Applications {
     if (publicKey.asymmetricKeyType === "rsa" && bits >= least) return undefined;
     return { kind: "invalid", explanation: `needs an RSA key of ${least} bits or more.` };
   }
+}
+
+function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }

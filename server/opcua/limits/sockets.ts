@@ -1,7 +1,7 @@
 // Bounds what one connection can make the server hold. node-opcua reads whatever a client sends,
 // and answers Publish requests whether or not the client reads the answers.
 import type { Socket } from "node:net";
-import { MessageSecurityMode, OpenSecureChannelResponse } from "node-opcua";
+import { MessageSecurityMode, OpenSecureChannelResponse, type StatusCode } from "node-opcua";
 import { messageOf } from "../../common/errors.js";
 import type { Owner } from "../../common/owner.js";
 import type { LimitsSettings } from "../../config/schema/limits.js";
@@ -34,7 +34,8 @@ export class SocketLimiter {
     private readonly owner: Owner,
   ) {}
 
-  install(): void {
+  /** `onAnswer` is told of each answer, since only one watcher can see them. */
+  install(onAnswer: (message: Message, status: StatusCode) => void): void {
     const { channel, socket } = this;
     socket.on("data", (data) => this.received(data.length));
     socket.on("drain", () => this.pace());
@@ -47,7 +48,8 @@ export class SocketLimiter {
       if (response instanceof OpenSecureChannelResponse) this.gotToken(response);
     });
     watchResponses(channel, socket, {
-      beforeSend: (message, isSecured) => {
+      beforeSend: (message, isSecured, status) => {
+        onAnswer(message, status);
         this.atWork.delete(message);
         // Without a token's keys node-opcua would send the answer in clear. A clock step can do that.
         if (isSecured && Date.now() >= this.tokenEnd) socket.destroy();

@@ -64,7 +64,7 @@ export function judgeCertificate(channel: Channel, judge: CertificateJudge): voi
 
 export interface ResponseWatcher {
   /** May close the socket, and then nothing is sent. */
-  beforeSend(message: Message, isSecured: boolean): void;
+  beforeSend(message: Message, isSecured: boolean, status: StatusCode): void;
   afterSend(): void;
   /** As when what came in was no request. Some answers go out from a timer, so none may throw. */
   onFailure(error: unknown): void;
@@ -72,7 +72,7 @@ export interface ResponseWatcher {
 
 export function watchResponses(channel: Channel, socket: Socket, watcher: ResponseWatcher): void {
   patch(channel, "send_response", (send) => (type, response, message, done) => {
-    watcher.beforeSend(message, type === "MSG");
+    watcher.beforeSend(message, type === "MSG", response.responseHeader.serviceResult);
     if (socket.destroyed) return done?.(new Error("The connection is closed"));
     if (type === "OPN" && response instanceof ServiceFault) {
       // Part 6 6.7 has a failed security check answered so. asyncua can read no other refusal.
