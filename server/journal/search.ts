@@ -27,7 +27,9 @@ export function kindOf(event: { readonly type: string }): EventKind {
 /** Who caused the event; undefined for what happened by itself. */
 export function userOf(event: JournalEvent): string | undefined {
   const { fields, message } = event;
-  if (kindOf(event) !== "alarm") return textOf(fields.ClientUserId ?? fields.User);
+  // Part 5 puts a name such as System/CreateSession where no user is known yet.
+  if (isAudit(event)) return textOf(textOf(fields.ClientUserId)?.replace(/^System\/\w+$/, ""));
+  if (kindOf(event) !== "alarm") return textOf(fields.User);
   return COMMENTED.test(message) ? textOf(stateOf(event).user) : ACTED.exec(message)?.[1];
 }
 

@@ -11,6 +11,7 @@ import { hostInUrl } from "../security/host-names.js";
 import { readAssets } from "./assets.js";
 import type { ConsoleContext } from "./context.js";
 import { Guard, RESPONSE_HEADERS } from "./guard.js";
+import { alarmHandlers } from "./handlers/alarms.js";
 import { captureHandlers } from "./handlers/captures.js";
 import { controlHandlers } from "./handlers/control.js";
 import { eventHandlers } from "./handlers/events.js";
@@ -19,6 +20,7 @@ import { liveHandlers } from "./handlers/live.js";
 import { monitoringHandlers } from "./handlers/monitoring.js";
 import { securityHandlers } from "./handlers/security.js";
 import { trendHandlers } from "./handlers/trends.js";
+import { settingsHandlers } from "./handlers/settings.js";
 import { HttpError, statusOf, type Call, type Handler } from "./request.js";
 import { ROUTES, type Route } from "./routes.js";
 import { anonymousRole, Sessions } from "./sessions.js";
@@ -94,6 +96,8 @@ function addRoutes(app: FastifyInstance, context: ConsoleContext): void {
     ...eventHandlers(context, turns),
     ...exportHandlers(context, turns),
     ...controlHandlers(context),
+    ...alarmHandlers(context),
+    ...settingsHandlers(context),
   };
 
   async function admit(route: Route, request: FastifyRequest, reply: FastifyReply): Promise<Call> {

@@ -1,7 +1,10 @@
 // What the server and the browser say to each other. Times are milliseconds since 1970.
 
 import type { Trend } from "../history/trend-columns.js";
-import type { AlarmRow } from "./messages/alarms.js";
+import type { AlarmInfo, AlarmRow } from "./messages/alarms.js";
+import type { Clients } from "./messages/clients.js";
+import type { BatchSpan, JournalNews, JournalPage } from "./messages/journal.js";
+import type { PreviewResult } from "./messages/settings.js";
 
 export type { Mark, Trend } from "../history/trend-columns.js";
 export type { AlarmRow };
@@ -116,33 +119,6 @@ export interface EventRow {
   readonly message: string;
 }
 
-export interface ClientRow {
-  readonly user: string;
-  readonly role: string | null;
-  readonly origin: string;
-  readonly application: string;
-  readonly protection: string;
-  readonly since: number;
-  readonly isLinked: boolean;
-  readonly items: number;
-}
-
-export interface CertificateRow {
-  readonly thumbprint: string;
-  readonly name: string;
-  readonly applicationUri?: string | undefined;
-  readonly standing: "trusted" | "rejected" | "blocked";
-  readonly isAuthority: boolean;
-  readonly since: number;
-  readonly expires: number;
-}
-
-export interface Clients {
-  readonly clients: readonly ClientRow[];
-  readonly certificates: readonly CertificateRow[];
-  readonly own: { readonly thumbprint: string; readonly expires: number };
-}
-
 /** The answer of each `GET /api/...` that gives JSON. */
 export interface Answers {
   plant: Description;
@@ -153,11 +129,10 @@ export interface Answers {
   capture: Waveform[];
   trend: Trend[];
   events: EventRow[];
+  journal: JournalPage;
+  "journal-news": JournalNews;
+  "journal-batches": BatchSpan[];
+  alarms: AlarmInfo[];
   clients: Clients;
-}
-
-export interface ReloadResult {
-  readonly outcome: "applied" | "unchanged" | "refused" | "failed";
-  /** A heading, and then each change or problem. */
-  readonly lines: readonly string[];
+  "reload-preview": PreviewResult;
 }

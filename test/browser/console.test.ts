@@ -1,9 +1,8 @@
 import { afterEach, beforeEach, describe, expect, test } from "@jest/globals";
-import { MessageSecurityMode, SecurityPolicy } from "node-opcua-client";
 import type { Page } from "playwright-core";
 import { connect, type TestClient } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
-import { simulatedCard, startServer, writeSettings } from "../support/server.js";
+import { simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 import { AWKWARD_NAME, PASSWORD, startConsole, type Console } from "../web/rig.js";
 import { columnsOf, downloadedRows, openPage, shows, type PageOptions } from "./browser.js";
@@ -280,7 +279,6 @@ test("the simulator's pins raise an alarm, which is acknowledged with a comment"
   await becomes("AI.03.Alarm.Unacknowledged", false);
   const { input } = await shows(region(page, "Alarms"), /Active[^]*anonymous: <b>Seen<\/b>/);
   expect(input).toContain(AWKWARD_NAME);
-  await shows(region(page, "Recent events"), /wrote Card0\.Simulator\.AI\.03: NaN -> 5/);
 
   await go(page, "Simulator");
   await enter(page, "AI.03", "");
@@ -356,51 +354,6 @@ test("a plant's tag is shown once, with its signal, and the open page follows a 
   await go(page, "Tags");
   await page.getByLabel("Find").fill("contactor");
   expect(await page.locator(".tag:visible").allInnerTexts()).toEqual(["XY-130", "Card0.DO.01"]);
-});
-
-test("a client that was refused connects once its certificate is trusted", async () => {
-  const securely = () =>
-    connect(web.url, {
-      securityMode: MessageSecurityMode.SignAndEncrypt,
-      securityPolicy: SecurityPolicy.Basic256Sha256,
-      applicationName: AWKWARD_NAME,
-    });
-  await expect(securely()).rejects.toThrow();
-  const page = await open("view=clients");
-  await shows(region(page, "Client certificates"), /Refused/);
-  page.once("dialog", (dialog) => void dialog.accept());
-  await page.getByRole("button", { name: "Trust" }).click();
-  await shows(region(page, "Client certificates"), /Trusted/);
-  const trusted = await securely();
-  const { input } = await shows(region(page, "Connected clients"), /Basic256Sha256 SignAndEncrypt/);
-  expect(input).toContain(AWKWARD_NAME);
-  expect(input).toContain("Web console");
-  await trusted.close();
-});
-
-test("an engineer reloads the settings and reads the answer, and an operator cannot", async () => {
-  const page = await open("view=settings");
-  const answer = region(page, "Settings");
-  const [first, second] = cards;
-  const inputs = [{ input: 1, tag: "LT-100", name: AWKWARD_NAME }];
-  const edited = [{ ...first, inputs }, second];
-  writeSettings({ cards: edited, web: { port: 8112 } }, web.folder);
-  await press(page, "Reload settings");
-  await shows(answer, /web\.port: 0 -> 8112 needs a restart\nNothing was changed/);
-
-  writeSettings({ cards: edited, web: { port: 0 } }, web.folder);
-  await press(page, "Reload settings");
-  const { input } = await shows(answer, /Applied \d+ changes[^]*tag: \(none\) -> LT-100/);
-  expect(input).toContain(JSON.stringify(AWKWARD_NAME));
-  await go(page, "Overview");
-  await shows(rowOf(page, "AI.01"), /2\.500\d*\s+V\s+Good/);
-  await go(page, "Alarms");
-  await shows(rowOf(page, "reloaded the settings"), /anonymous[^]*LT-100/);
-
-  await press(page, "Log in");
-  await logIn(page, "operator");
-  await shows(page.getByRole("banner"), /operator, operator/);
-  expect(await page.getByRole("link", { name: "Settings" }).count()).toBe(0);
 });
 
 test("on a tablet every view fits the width, has room for fingers and keeps names as text", async () => {

@@ -84,5 +84,6 @@ test("audit records and reloads name their user, and a write its tag", () => {
   const [reload] = settingsEvents({ time: 1n, user: "eve", origin: "command line", changes });
   const [start] = settingsEvents({ time: 1n, user: "", origin: "start", changes });
   expect([write, reload, start].map(userOf)).toEqual(["otto", "eve", undefined]);
+  expect(userOf({ ...write, fields: { ClientUserId: "System/CreateSession" } })).toBeUndefined();
   expect(tagOf(write)).toBe("XY-130");
 });

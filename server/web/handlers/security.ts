@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Refusal, UserError } from "../../common/errors.js";
 import { summarize } from "../../security/x509.js";
 import type { ConsoleContext } from "../context.js";
-import type { Clients } from "../protocol.js";
+import type { Clients } from "../messages/clients.js";
 import { argumentsOf, type Handlers } from "../request.js";
 import type { Sessions } from "../sessions.js";
 
@@ -44,6 +44,7 @@ export function securityHandlers(
           origin: actor.origin,
           since: since.getTime(),
         })),
+        refused: security.refused.list().map((each) => ({ ...each, last: each.last.getTime() })),
         certificates: (await trust.list()).map((known) => ({
           ...known,
           since: known.since.getTime(),

@@ -1,4 +1,4 @@
-import type { CertificateRow, ClientRow } from "../../protocol.js";
+import type { CertificateRow, ClientRow, RefusedRow } from "../../messages/clients.js";
 import { get } from "../api.js";
 import { button, el, panel, row, setText } from "../dom.js";
 import { timeText } from "../format.js";
@@ -13,27 +13,52 @@ export function clientsView(page: Page): HTMLElement {
     ["Application", "User", "From", "Protection", "Since", "Items"],
     "No clients.",
     clientRow,
+    undefined,
+    "cards clients",
+  );
+  const refused = listing(
+    ["Application", "From", "Reason", "Last", "Tries"],
+    "No client stands refused since the server started.",
+    refusedRow,
+    ({ id }) => id,
+    "cards clients",
   );
   const certificates = listing(
     ["Standing", "Certificate", "Since", "Expires", "Action"],
     "No client has shown a certificate yet.",
     (certificate: CertificateRow) => certificateRow(page, certificate),
+    ({ thumbprint }) => thumbprint,
+    "cards clients",
   );
-  const own = el("p", "quiet");
-  const view = el(
-    "div",
-    "stack",
+  const own = el("p", "quiet name");
+  const view = steadyStack(
     panel("Connected clients", clients.element),
+    panel("Refused clients", refused.element),
     panel("Client certificates", certificates.element, own),
   );
   page.poll(view, PAUSE_MS, async () => {
     const answer = await get("clients");
     clients.draw(answer.clients);
+    refused.draw(answer.refused);
     certificates.draw(answer.certificates);
     const { thumbprint, expires } = answer.own;
     setText(own, `The server's own has the thumbprint ${thumbprint} and expires ${day(expires)}.`);
   });
   return view;
+}
+
+/** While the pointer is over a panel, those above it keep their heights, and scroll if they must. */
+function steadyStack(...panels: HTMLElement[]): HTMLElement {
+  for (const [index, each] of panels.entries()) {
+    const above = panels.slice(0, index);
+    each.onpointerenter = () => {
+      for (const other of above) other.style.height = `${other.getBoundingClientRect().height}px`;
+    };
+    each.onpointerleave = () => {
+      for (const other of above) other.style.height = "";
+    };
+  }
+  return el("div", "stack steady", ...panels);
 }
 
 function day(ms: number): string {
@@ -46,8 +71,18 @@ function clientRow(client: ClientRow): HTMLElement {
     el("td", "name", `${client.user}, ${client.role ?? "no role"}`),
     client.origin,
     client.protection,
-    el("td", "time", timeText(client.since)),
-    String(client.items),
+    el("td", "time labelled", timeText(client.since)),
+    el("td", "labelled", String(client.items)),
+  );
+}
+
+function refusedRow({ application, thumbprint, origin, reason, last, count }: RefusedRow) {
+  return row(
+    el("td", "name", el("div", {}, application), thumbprint && el("code", "quiet", thumbprint)),
+    el("td", "time", origin),
+    el("td", "name warn", reason),
+    el("td", "time labelled", timeText(last)),
+    el("td", "labelled", String(count)),
   );
 }
 
@@ -68,8 +103,8 @@ function certificateRow(page: Page, certificate: CertificateRow): HTMLElement {
       el("div", "quiet", certificate.applicationUri),
       el("code", "quiet", thumbprint),
     ),
-    el("td", "time", timeText(certificate.since)),
-    el("td", expires < page.snapshot.time ? "time bad" : "time", day(expires)),
+    el("td", "time labelled", timeText(certificate.since)),
+    el("td", `time labelled ${expires < page.snapshot.time ? "bad" : ""}`, day(expires)),
     el(
       "div",
       "toolbar",

@@ -4,6 +4,7 @@ import type { Page } from "../page.js";
 import { alarmsView } from "./alarms.js";
 import { clientsView } from "./clients.js";
 import { historyView } from "./history.js";
+import { journalView } from "./journal.js";
 import { overviewView } from "./overview.js";
 import { scopeView } from "./scope.js";
 import { settingsView } from "./settings.js";
@@ -32,6 +33,7 @@ export const VIEWS: readonly View[] = [
   { title: "History", build: rebuilt(historyView) },
 
   { title: "Alarms", build: alarmsView },
+  { title: "Journal", build: journalView },
 
   { title: "Tags", build: rebuilt(tagsView) },
 

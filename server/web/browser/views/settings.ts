@@ -1,45 +1,59 @@
-import type { ReloadResult } from "../../protocol.js";
-import { post } from "../api.js";
+// What a reload would change, and the button that applies just that.
+import type { PreviewResult, ReloadResult } from "../../messages/settings.js";
+import { get, post } from "../api.js";
 import { button, el, panel, setText } from "../dom.js";
 import { timeText } from "../format.js";
 import { attempt } from "../notice.js";
 import type { Page } from "../page.js";
 
 const ADVICE =
-  "Edit the settings file or its I/O list on the server's PC, and then reload. Either all changes are applied, or none. No output moves.";
+  "Edit the settings file or its I/O list on the server's PC, check what would change, and then reload. Either all changes are applied, or none. No output moves.";
 
-/** It outlasts the view, because a reload that changes anything has the view built anew. */
-let last: (ReloadResult & { readonly user: string; readonly time: number }) | undefined;
-let isWaiting = false;
+interface Shown {
+  readonly answer: PreviewResult | ReloadResult;
+  readonly caption: string;
+}
 
 export function settingsView(page: Page): HTMLElement {
-  const user = page.description.who.name;
-  const reload = Object.assign(button("Reload settings", ask), { id: "reload" });
+  const check = button("Check the files", () => ask("Checked", () => get("reload-preview")));
+  const reload = button("Reload settings", apply);
   const when = el("span", "quiet");
-  const answer = el("pre", { className: "answer", ariaLive: "polite" });
+  const text = el("pre", { className: "answer", ariaLive: "polite" });
+  let shown: Shown | undefined;
+  let isWaiting = false;
 
-  async function ask(): Promise<void> {
-    [last, isWaiting] = [undefined, true];
+  /** Only a preview has one, so after a reload or its refusal the user must look again. */
+  function fingerprint(): string | undefined {
+    return shown?.answer.outcome === "ready" ? shown.answer.fingerprint : undefined;
+  }
+
+  function apply(): Promise<void> {
+    const body = { fingerprint: fingerprint() };
+    return ask("Answered", () => post("reload", body) as Promise<ReloadResult>);
+  }
+
+  async function ask(verb: string, request: () => Promise<Shown["answer"]>): Promise<void> {
+    [shown, isWaiting] = [undefined, true];
     draw();
     await attempt(async () => {
-      last = { ...((await post("reload", {})) as ReloadResult), user, time: Date.now() };
+      const answer = await request();
+      shown = { answer, caption: `${verb} at ${timeText(page.snapshot.time)}` };
     });
     isWaiting = false;
     draw();
   }
 
   function draw(): void {
-    const shown = last?.user === user ? last : undefined;
-    reload.disabled = isWaiting || page.isStale;
-    setText(when, shown ? `Answered at ${timeText(shown.time)}` : "");
-    setText(answer, shown?.lines.join("\n") ?? "");
-    answer.classList.toggle("bad", shown?.outcome === "refused" || shown?.outcome === "failed");
+    const outcome = shown?.answer.outcome;
+    check.disabled = isWaiting || page.isStale;
+    reload.disabled = check.disabled || fingerprint() === undefined;
+    setText(when, isWaiting ? "Reading the files…" : (shown?.caption ?? ""));
+    setText(text, shown?.answer.lines.join("\n") ?? "");
+    text.classList.toggle("bad", outcome === "refused" || outcome === "failed");
   }
 
   page.watch(draw);
-  return el(
-    "div",
-    "stack",
-    panel("Settings", el("p", "quiet", ADVICE), el("div", "toolbar", reload, when), answer),
-  );
+  check.click();
+  const toolbar = el("div", "toolbar", check, reload, when);
+  return el("div", "stack settings", panel("Settings", el("p", "quiet", ADVICE), toolbar, text));
 }

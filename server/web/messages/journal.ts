@@ -1,0 +1,39 @@
+// The journal, as the browser searches and follows it. Times are milliseconds since 1970.
+
+export type JournalKind = "alarm" | "batch" | "audit" | "system";
+
+export interface JournalRow {
+  /** The same in a page and in the news. */
+  readonly key: string;
+  readonly time: number;
+  readonly kind: JournalKind;
+  readonly source: string;
+  /** The one that its source had at the time. */
+  readonly tag?: string | undefined;
+  readonly message: string;
+  readonly user?: string | undefined;
+  readonly comment?: string | undefined;
+}
+
+/** What one bounded step of a search has found, newest first. It may be nothing. */
+export interface JournalPage {
+  readonly rows: readonly JournalRow[];
+  /** Absent at the end. Pass `after` to go on; `reached` is how far back the search has looked. */
+  readonly next?: { readonly after: string; readonly reached: number | undefined } | undefined;
+  /** Pass it for the news since this page was asked for. */
+  readonly mark: string;
+}
+
+/** A batch as a range to search. */
+export interface BatchSpan {
+  readonly number: number;
+  readonly name: string;
+  readonly from: number;
+  readonly to?: number | undefined;
+}
+
+export interface JournalNews {
+  /** In the order in which they happened. Absent if they were too many, or the server has restarted. */
+  readonly rows?: readonly JournalRow[] | undefined;
+  readonly mark: string;
+}
