@@ -173,7 +173,10 @@ class LevelAlarm {
       const clipping = converter && clippingOf(converter, quality);
       alarm.setQuality(quality, time, isUnclear || isInDoubt || this.judge.isInDoubt(clipping));
       if (this.settings.everySample || isUnclear) return;
-      if (typeof value !== "number") return this.judge.interrupt(steadyTime);
+      if (typeof value !== "number") {
+        this.judge.interrupt(steadyTime);
+        return;
+      }
       const level = this.judge.judge(value, steadyTime, clipping, !isInDoubt);
       this.report(level, value, time, steadyTime);
       this.notePeak();

@@ -43,6 +43,9 @@ describe.each(STORES)("on $name", (store) => {
     await shows(status(page), /^1 event\b/);
     await page.reload();
     await shows(page.locator("tbody"), /^\S+ \S+\tAlarm\tPT-9\t.*<b>leaks<\/b>.*<img.*\toperator$/);
+    const [headings, ...rows] = await downloadedRows(button(page, "Export"));
+    const exported = (name: string) => rows.map((cells) => cells[headings.indexOf(name)]);
+    expect(["Message", "Comment"].map(exported)).toEqual([await messages(page), [body.comment]]);
     await page.goBack();
     await shows(status(page), /^2 events/);
 

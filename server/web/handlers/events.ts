@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { holdsRole } from "../../common/roles.js";
-import { msFromTicks } from "../../common/time.js";
+import { msFromTicks, now, ticksFromMs } from "../../common/time.js";
 import { readBatches } from "../../journal/batches.js";
 import type { Position } from "../../journal/reading.js";
 import { EVENT_KINDS } from "../../journal/search.js";
@@ -12,6 +12,9 @@ import { JournalFeed } from "../journal-feed.js";
 import type { BatchSpan, JournalNews, JournalPage } from "../messages/journal.js";
 import { argumentsOf, type Call, type Handlers } from "../request.js";
 import type { Turns } from "../turns.js";
+
+/** An event bears the time of its sample, which a backlog may have delayed. */
+const LATEST_EVENT = ticksFromMs(60_000);
 
 const list = z.string().transform((text) => text.split(",").filter(Boolean));
 
@@ -49,7 +52,9 @@ export function eventHandlers(
     },
     "GET /api/journal-news"(call): JournalNews {
       const query = queryOf(call);
-      const events = feed.since(argumentsOf(call, news).mark);
+      // A range that is long over has missed nothing in a flood.
+      const isOver = query.to !== undefined && query.to < now() - LATEST_EVENT;
+      const events = feed.since(argumentsOf(call, news).mark) ?? (isOver ? [] : undefined);
       const rows = events?.filter((event) => isWanted(event, query)).map(journalRow);
       return { rows, mark: feed.mark };
     },
@@ -70,7 +75,7 @@ function queryOf(call: Call): JournalQuery {
 }
 
 function positionText(position: Position): string {
-  const parts = Object.entries(position).map(([series, last]) =>
+  const parts = Object.entries<Position[keyof Position]>(position).map(([series, last]) =>
     last ? `${series}:${last.time}:${last.id},` : "",
   );
   return parts.join("");

@@ -21,7 +21,7 @@ class JournalView {
   private readonly body = el("tbody");
   private readonly list = table(HEADINGS, this.body, "cards journal");
   private readonly status = el("span", { role: "status" });
-  private readonly older = button("", () => this.searchOnOrStop());
+  private readonly older = el("button", { onclick: ({ detail }) => this.searchOnOrStop(detail) });
   private readonly news = button("", () => this.jumpToNews());
   private readonly drawn = new Map<JournalRow, HTMLElement>();
   private reader: JournalReader | undefined;
@@ -77,14 +77,17 @@ class JournalView {
     this.draw();
   }
 
-  private searchOnOrStop(): void {
+  private searchOnOrStop(clicks: number): void {
+    if (clicks > 1) return;
     if (this.reader?.isSearching) this.reader.stop();
     else void this.reader?.searchOn();
   }
 
   private async followPresent(): Promise<void> {
     await this.reader?.fetchNews();
-    if (!this.isBeingRead) this.showNews();
+    // A flood of events must not begin a long search anew each second.
+    const wouldCutShort = this.reader?.isBehind && this.reader.isSearching;
+    if (!this.isBeingRead && !wouldCutShort) this.showNews();
     this.draw();
   }
 

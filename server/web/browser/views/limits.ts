@@ -131,7 +131,9 @@ class LimitEditor {
     Object.assign(input, { id: `limit-${limit.path}`, ariaLabel: label, spellcheck: false });
     input.oninput = () => this.setEdited(true);
     const form = (this.element = el("form", {}, input, set, this.note));
-    form.onkeydown = ({ key }) => void (key === "Escape" && this.setEdited(false));
+    form.onkeydown = ({ key }) => {
+      if (key === "Escape") this.setEdited(false);
+    };
     form.onsubmit = (event) => {
       event.preventDefault();
       if (this.isEdited) void this.write();
@@ -157,7 +159,10 @@ class LimitEditor {
   private async write(): Promise<void> {
     const typed = this.input.value;
     const value = typedNumber(typed, navigator.language);
-    if (typeof value !== "number") return complain(`${this.label} stays: ${value.problem}.`);
+    if (typeof value !== "number") {
+      complain(`${this.label} stays: ${value.problem}.`);
+      return;
+    }
     if (!(await this.page.write(`/${this.limit.path}`, value))) return;
     // A limit is kept exactly as it was written.
     this.limit = { ...this.limit, value };

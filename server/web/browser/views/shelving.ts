@@ -42,7 +42,9 @@ export class ShelvingDialog {
       event.preventDefault();
       void this.submit();
     };
-    element.onkeydown = ({ key }) => void (key === "Escape" && element.close());
+    element.onkeydown = ({ key }) => {
+      if (key === "Escape") element.close();
+    };
     element.append(form);
   }
 
