@@ -96,7 +96,9 @@ export class IntervalColumn {
     const { channel, aggregate } = this.source;
     if (isBad(flaw.worst)) return "incomplete";
     if (!isGood(result.quality)) return isGood(flaw.worst) ? "uncertain" : wordFor(flaw.worst);
-    if (!hasEntry && !channel.isStepped && this.meaning !== "count") return "interpolated";
+    // These two draw slopes between an output's steps, which it never had.
+    const slopes = aggregate === "TimeAverage" || aggregate === "Total";
+    if (channel.isStepped ? slopes : !hasEntry && this.meaning !== "count") return "interpolated";
     // What held at the start does not depend on how long the interval is.
     const isOfStart = aggregate === "StartBound" || aggregate === "Interpolative";
     return isPartial && !isOfStart ? "partial" : "good";
