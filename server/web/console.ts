@@ -16,11 +16,13 @@ import { captureHandlers } from "./handlers/captures.js";
 import { controlHandlers } from "./handlers/control.js";
 import { eventHandlers } from "./handlers/events.js";
 import { exportHandlers } from "./handlers/exports.js";
+import { heartbeatHandlers } from "./handlers/heartbeat.js";
 import { liveHandlers } from "./handlers/live.js";
 import { monitoringHandlers } from "./handlers/monitoring.js";
 import { securityHandlers } from "./handlers/security.js";
 import { trendHandlers } from "./handlers/trends.js";
 import { settingsHandlers } from "./handlers/settings.js";
+import { Heartbeats } from "./heartbeats.js";
 import { HttpError, statusOf, type Call, type Handler } from "./request.js";
 import { ROUTES, type Route } from "./routes.js";
 import { anonymousRole, Sessions } from "./sessions.js";
@@ -86,11 +88,13 @@ function addRoutes(app: FastifyInstance, context: ConsoleContext): void {
     anonymousRole(settings.security, web),
     context.owner,
   );
+  const heartbeats = new Heartbeats(context.core, context.owner);
   const turns = new Turns();
   const handlers: Record<Route, Handler> = {
     ...monitoringHandlers(context),
     ...securityHandlers(context, sessions),
-    ...liveHandlers(context),
+    ...liveHandlers(context, heartbeats),
+    ...heartbeatHandlers(context, heartbeats),
     ...trendHandlers(context, turns),
     ...captureHandlers(context, turns),
     ...eventHandlers(context, turns),

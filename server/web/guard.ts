@@ -19,9 +19,10 @@ export const RESPONSE_HEADERS = {
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",
-    // With no policy allowed, the browser itself refuses to parse any string as markup.
+    // The browser itself refuses to parse any string as markup. The one policy that is allowed
+    // makes nothing but the address of the heartbeat's worker.
     "require-trusted-types-for 'script'",
-    "trusted-types 'none'",
+    "trusted-types heartbeat",
   ].join("; "),
   "x-content-type-options": "nosniff",
   "cross-origin-resource-policy": "same-origin",

@@ -5,6 +5,7 @@ import type { AlarmInfo, AlarmRow } from "./messages/alarms.js";
 import type { Clients } from "./messages/clients.js";
 import type { BatchSpan, JournalNews, JournalPage } from "./messages/journal.js";
 import type { PreviewResult } from "./messages/settings.js";
+import type { HeartbeatSender } from "./messages/heartbeat.js";
 
 export type { Mark, Trend } from "../history/trend-columns.js";
 export type { AlarmRow };
@@ -33,6 +34,10 @@ export interface TagInfo {
   readonly states?: readonly [whenFalse: string, whenTrue: string] | undefined;
   /** Absent for the server's own points, and for tags that belong to no card. */
   readonly card?: string | undefined;
+  /** For a variable of a tag or of an alarm: the path of the signal behind it. */
+  readonly signal?: string | undefined;
+  /** A waveform, which has no live reading here. */
+  readonly isArray?: true | undefined;
   readonly isTime?: true | undefined;
   /** Whether the one who asks may write it. */
   readonly mayWrite?: true | undefined;
@@ -69,16 +74,20 @@ export interface Description {
   readonly labels: Readonly<Record<string, string>>;
 }
 
-/** One card, the server and the tags of no card at one moment. */
+export type Readings = Readonly<Record<string, WireReading>>;
+
+/** One card or all, the server and the tags of no card at one moment. */
 export interface Snapshot {
   /** Differs from the description's once that is out of date. */
   readonly revision: string;
   readonly time: number;
-  readonly readings: Readonly<Record<string, WireReading>>;
+  /** What most pages show. `readings` gives any other. */
+  readonly readings: Readings;
   /** The paths of the inputs that carry AC, whose RMS says more than their mean. */
   readonly alternating: readonly string[];
-  /** Why the card does not work, if it does not. */
-  readonly failure?: string | undefined;
+  /** Why a card does not work, by its name. */
+  readonly failures: Readonly<Record<string, string>>;
+  readonly heartbeats: readonly HeartbeatSender[];
   readonly alarms: readonly AlarmRow[];
 }
 
@@ -88,10 +97,8 @@ export type RecentBin = [time: number, low: number | null, high: number | null];
 export interface Recent {
   readonly from: number;
   readonly to: number;
-  /** By the number of the input. */
-  readonly inputs: readonly (readonly RecentBin[])[];
-  /** Those of no card, by the path of the signal. */
-  readonly tags: Readonly<Record<string, readonly RecentBin[]>>;
+  /** By the path of the signal. */
+  readonly signals: Readonly<Record<string, readonly RecentBin[]>>;
 }
 
 /** Consecutive samples of one input. */
@@ -123,6 +130,7 @@ export interface EventRow {
 export interface Answers {
   plant: Description;
   live: Snapshot;
+  readings: Readings;
   recent: Recent;
   scope: Waveform[];
   captures: CaptureRow[];

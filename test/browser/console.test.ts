@@ -47,7 +47,8 @@ async function stop(): Promise<void> {
 beforeEach(() => serve());
 afterEach(stop);
 
-const open = (place = "", options?: PageOptions) => openPage(`${web.address}/#${place}`, options);
+const open = (place = "", options?: PageOptions) =>
+  openPage(`${web.address}/#card=Card0&${place}`, options);
 const go = (page: Page, view: string) =>
   page.getByRole("navigation").getByRole("link", { name: view }).click();
 const press = (page: Page, name: string) => page.getByRole("button", { name, exact: true }).click();
@@ -75,9 +76,11 @@ describe("the overview", () => {
   test("shows each input with its name, unit, quality and trend, and copies NodeIds", async () => {
     const page = await open();
     await shows(rowOf(page, "AI.01"), /Tank level\s+50\.000\s+%\s+Good/);
+    await page.getByText("14 unused inputs").click();
     await shows(rowOf(page, "AI.04"), /—\s+V\s+Out of service/);
     await rowOf(page, "AI.02").locator("path[d^=M]").waitFor({ state: "attached" });
-    await shows(region(page, "Status"), /Overruns\s+0[^]*Recording[^]*B of 2 GB/);
+    await shows(region(page, "Acquisition"), /Overruns\s+0/);
+    await shows(region(page, "Status"), /Recording[^]*B of 2 GB/);
 
     await press(page, "Copy the NodeId of AI.01.Value");
     await shows(page.getByRole("status"), /Copied/);
@@ -293,7 +296,7 @@ test("the simulator's faults show in the overview", async () => {
   await go(page, "Overview");
   await shows(page.getByRole("alert"), /Card0 has failed/);
   await shows(rowOf(page, "AI.01"), /—\s+%\s+Card failure/);
-  await shows(region(page, "Status"), /Overruns\s+1/);
+  await shows(region(page, "Acquisition"), /Overruns\s+1/);
   await set("Simulator.Unplugged", false);
   await shows(rowOf(page, "AI.01"), /50\.000\s+%\s+Good/);
 });
@@ -301,6 +304,8 @@ test("the simulator's faults show in the overview", async () => {
 test("every tag that is listed can be read by its NodeId, and found by name", async () => {
   const page = await open("view=tags");
   await shows(rowOf(page, "Card0.AI.01.Rms"), /Tank level\s+50\.000\s+%\s+Good/);
+  const more = page.getByRole("button", { name: "Show more" });
+  while (await more.isVisible()) await more.click();
   const nodeIds = await page
     .locator(".tag")
     .evaluateAll((tags) => tags.map((tag) => tag.title.replace("Copy ", "")));
@@ -326,6 +331,7 @@ test("a tag that is added while the page is open is listed and trended, until it
   const rows = await downloadedRows(page.getByRole("button", { name: "Export trend" }));
   expect(rows.slice(1, 3).map((row) => row[3])).toEqual(["20", "612.5"]);
   await go(page, "Tags");
+  await page.getByLabel("Find").fill("zone");
   await shows(rowOf(page, "Zone 1"), /612\.50/);
   web.core.registry.remove("AO");
   await rowOf(page, "Zone 1").waitFor({ state: "detached" });
@@ -390,6 +396,8 @@ test("an observer's login leaves nothing to work", async () => {
   await logIn(page, "observer");
   await shows(page.getByRole("banner"), /observer, observer/);
   await shows(rowOf(page, "AI.01"), /Good/);
+  await page.getByText("19 unused lines").last().click();
+  await page.getByRole("switch", { name: "EDO.03" }).waitFor();
   const controls = page.locator("main").locator("[role=switch], input, select");
   expect(await controls.count()).toBeGreaterThan(20);
   expect(await controls.and(page.locator(":enabled")).count()).toBe(0);

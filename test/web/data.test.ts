@@ -189,11 +189,11 @@ test("while the card is away, /healthz fails and no input shows a value", async 
   expect(stepsOf(floats((await fullFrame())[0].values))).toEqual([1]);
 });
 
-test("the last minute's extremes come by the number of the input", async () => {
-  const { inputs } = await waitFor("a value", async () => {
-    const { json } = await web.request("/api/recent?card=Card0");
-    return json.inputs[1].at(-1)?.[1] && json;
+test("the last minute's extremes come for the signals that are asked for", async () => {
+  const { signals } = await waitFor("a value", async () => {
+    const { json } = await web.request("/api/recent?paths=Card0.AI.01,Nothing");
+    return json.signals["Card0.AI.01"].at(-1)?.[1] && json;
   });
-  expect(inputs).toHaveLength(16);
-  expect(inputs[1].at(-1).slice(1)).toEqual([-2.5, -2.5]);
+  expect(Object.keys(signals)).toEqual(["Card0.AI.01"]);
+  expect(signals["Card0.AI.01"].at(-1).slice(1)).toEqual([-2.5, -2.5]);
 });

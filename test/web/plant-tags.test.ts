@@ -40,5 +40,5 @@ test("a tag adds a label to its signal's series and no series, and goes with it 
       'pci9111_tag_value{tag="Card0.DI.02",name="Door",unit="",plant_tag="ZS.120"}',
     ]);
   }
-  expect((await web.request("/api/recent?card=Card0")).json.tags).toEqual({});
+  expect((await web.request("/api/recent?paths=TT-101")).json.signals).toEqual({});
 });

@@ -61,7 +61,8 @@ export async function startConsole(
   }
 
   async function read(name: string, token?: string) {
-    return (await request("/api/live?card=Card0", { token })).json.readings[`Card0.${name}`][0];
+    const path = `Card0.${name}`;
+    return (await request(`/api/readings?paths=${path}`, { token })).json[path][0];
   }
 
   /** For a hosted server: applies new signals, as the reload command does. */

@@ -32,7 +32,9 @@ export async function request(
   const token = sessionStorage.getItem(TOKEN_KEY);
   const search = new URLSearchParams(Object.entries(query).map(([key, v]) => [key, String(v)]));
   const response = await fetch(`api/${path}?${search.toString()}`, {
-    signal: signal ?? AbortSignal.timeout(TIME_LIMIT_MS[path === "live" ? "live" : "other"]),
+    signal:
+      signal ??
+      AbortSignal.timeout(TIME_LIMIT_MS[["live", "readings"].includes(path) ? "live" : "other"]),
     headers: {
       ...(token && { authorization: `Bearer ${token}` }),
       ...(body && { "content-type": "application/json" }),
@@ -58,6 +60,12 @@ export async function get<Path extends keyof Answers>(
 
 export async function post(path: string, body: object): Promise<unknown> {
   return (await request(path, {}, body)).json();
+}
+
+/** For a POST that is sent from elsewhere, under the present login. */
+export function postHeaders(): Record<string, string> {
+  const token = sessionStorage.getItem(TOKEN_KEY);
+  return { ...(token && { authorization: `Bearer ${token}` }), "content-type": "application/json" };
 }
 
 export async function logIn(name: string, password: string): Promise<void> {

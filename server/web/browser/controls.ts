@@ -1,10 +1,10 @@
 // Elements bound to one tag. A control shows what the server reads back, never what was asked.
 import type { Value } from "../protocol.js";
 import { CHOICES } from "./choices.js";
-import { button, el, field, select, setText } from "./dom.js";
+import { button, checkbox, el, field, select, setText } from "./dom.js";
 import { NO_VALUE, qualityText, rounded, valueText, type Tone } from "./format.js";
 import { complain, tell } from "./notice.js";
-import type { Page } from "./page.js";
+import type { Naming, Page } from "./page.js";
 import { typedNumber, type TypedNumber } from "./typed-number.js";
 
 export function copyButton(page: Page, name: string, text = page.title(name)): HTMLElement {
@@ -18,9 +18,19 @@ export function copyButton(page: Page, name: string, text = page.title(name)): H
   return Object.assign(element, { className: "tag", title: `Copy ${nodeId}` });
 }
 
+/** The lock of the page's card. On the page of all cards, it is that of what belongs to none. */
+export function lockBox(page: Page, ariaLabel?: string): HTMLElement | undefined {
+  if (page.description.who.role === "observer") return undefined;
+  const text = page.cards.length > 1 ? "Lock resets" : "Lock controls";
+  const label = checkbox(text, page.isLocked, (isChecked) => page.setLocked(isChecked));
+  const box = label.control as HTMLInputElement;
+  box.ariaLabel = ariaLabel ?? null;
+  page.watch(() => (box.checked = page.isLocked));
+  return label;
+}
+
 /** A signal's tag, name and description, as far as it has them. */
-export function namingCell(page: Page, signal: string): HTMLElement {
-  const { tag, name, description } = page.naming(signal);
+export function namingCell({ tag, name, description }: Naming): HTMLElement {
   const parts = [
     tag && el("b", {}, tag),
     name,
@@ -53,7 +63,7 @@ function bind<Control extends HTMLElement & { disabled: boolean }>(
   control: Control,
   draw: (value: Value | null) => void,
 ): Control {
-  control.id ||= `control-${name}`;
+  control.id ||= `control-${page.path(name)}`;
   page.watch(() => {
     const [value, quality] = page.reading(name);
     control.disabled = !page.mayWrite(name);
@@ -73,16 +83,21 @@ export function toggle(
   page: Page,
   name: string,
   label: string,
-  { states = page.info(name).states, bit }: SwitchOptions = {},
+  { states, bit }: SwitchOptions = {},
 ): HTMLElement {
   const word = () => Number(page.value(name));
   const isOn = () => ((word() >> (bit ?? 0)) & 1) === 1;
   const flip = () => page.write(name, bit === undefined ? !isOn() : word() ^ (1 << bit));
   const element = button("", flip, label);
-  Object.assign(element, { role: "switch", id: `control-${name}-${bit ?? ""}` });
+  Object.assign(element, { role: "switch", id: `control-${page.path(name)}-${bit ?? ""}` });
   return bind(page, name, element, (value) => {
     element.ariaChecked = String(isOn());
-    setText(element, valueText(value === null ? null : isOn(), { states }));
+    setText(
+      element,
+      valueText(value === null ? null : isOn(), states ? { states } : page.info(name)),
+    );
+    // A bit cannot be flipped in a word that is unknown.
+    element.disabled ||= bit !== undefined && value === null;
   });
 }
 
@@ -108,11 +123,11 @@ export function pushButton(
 /** A choice takes a press of Set, since arrow keys pass through the others. */
 export function choiceField(
   page: Page,
-  name: keyof typeof CHOICES,
+  name: keyof typeof CHOICES | `Counter.${number}.Mode`,
   label: string,
   textOf = (_value: string, text: string) => text,
 ): HTMLElement {
-  const choices = Object.entries(CHOICES[name]);
+  const choices = Object.entries(CHOICES[name.replace(/\.\d\./, ".n.") as keyof typeof CHOICES]);
   const list = select(
     choices.map(([value, text]) => [value, textOf(value, text)]),
     () => undefined,
@@ -135,17 +150,19 @@ export function numberField(
   page: Page,
   name: string,
   label: string,
-  { unit = page.info(name).unit, whenEmpty }: { unit?: string; whenEmpty?: string } = {},
+  { unit, whenEmpty }: { unit?: string; whenEmpty?: string } = {},
 ): HTMLElement {
   // Not a field of type number, which drops the keys that it does not know: 0,5 would become 05.
   const input = el("input", { className: "numeric", autocomplete: "off", spellcheck: false });
   input.placeholder = whenEmpty ?? NO_VALUE;
   const parse = (text: string) =>
     whenEmpty !== undefined && text.trim() === "" ? null : typedNumber(text, navigator.language);
-  return editor(page, name, input, field(label, input, unit), parse);
+  const labelled = field(label, input);
+  page.watch(() => setText(labelled.lastChild as HTMLElement, unit ?? page.info(name).unit ?? ""));
+  return editor(page, name, input, labelled, parse);
 }
 
-/** Writes on Enter or Set alone: leaving the field, or Escape, moves nothing. */
+/** Writes on Enter or Set alone. Escape, or leaving the field, brings back what the card has. */
 function editor(
   page: Page,
   name: string,
@@ -163,19 +180,35 @@ function editor(
   }
   function endEditing(): void {
     if (document.activeElement === set) control.focus();
+    drop();
+  }
+  function drop(): void {
     set.hidden = true;
     draw();
+  }
+  /** A refused number stays, to be corrected. So does what has been typed since. */
+  async function send(value: number | null): Promise<void> {
+    const sent = control.value;
+    const isWritten = await page.write(name, value);
+    const isKept = !isWritten && control instanceof HTMLInputElement;
+    if (!isKept && control.value === sent) endEditing();
   }
   control.oninput = () => (set.hidden = false);
   form.onkeydown = ({ key }) => {
     if (key === "Escape") endEditing();
   };
+  form.addEventListener("focusout", ({ relatedTarget }) => {
+    // A look at another window is no leaving.
+    if (document.hasFocus() && !form.contains(relatedTarget as Node | null)) drop();
+  });
+  // Safari gives a button no focus, so a press on it would pass for leaving.
+  set.onmousedown = (event) => event.preventDefault();
   form.onsubmit = (event) => {
     event.preventDefault();
     if (set.hidden) return;
     const value = parse(control.value);
-    if (value === null || typeof value === "number") void page.write(name, value).then(endEditing);
-    else complain(`Nothing was written to ${name}: ${value.problem}.`);
+    if (value === null || typeof value === "number") void send(value);
+    else complain(`Nothing was written to ${page.title(name)}: ${value.problem}.`);
   };
   bind(page, name, control, draw);
   return form;

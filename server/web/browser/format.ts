@@ -2,7 +2,7 @@ import type { TagInfo, Value } from "../protocol.js";
 
 export const NO_VALUE = "—";
 export const WAITING = 0x80320000;
-const OUT_OF_SERVICE = 0x808d0000;
+export const OUT_OF_SERVICE = 0x808d0000;
 
 const QUALITIES = new Map([
   [0, "Good"],
@@ -46,6 +46,11 @@ export function twoDigits(index: number): string {
 
 export function numbersBelow(count: number): number[] {
   return [...Array(count).keys()];
+}
+
+/** Such as `AI.00` to `AI.15`. */
+export function namesOf(port: string, count: number): string[] {
+  return numbersBelow(count).map((index) => `${port}.${twoDigits(index)}`);
 }
 
 /** At most `digits` significant digits. */

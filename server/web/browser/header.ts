@@ -6,18 +6,20 @@ import type { Page } from "./page.js";
 import { addressWith } from "./place.js";
 import type { View } from "./views/index.js";
 
-export function identity({ description: { cards }, card }: Page): HTMLElement {
+export function identity({ description: { cards }, card, cards: shown }: Page): HTMLElement {
+  const isOfAll = shown.length > 1;
+  const placeOf = (name: string) => (name ? { card: name } : { card: undefined, view: "overview" });
   const list = select(
-    cards.map(({ name }) => [name, name]),
-    (name) => (location.hash = addressWith({ card: name, capture: undefined })),
+    [["", "All cards"], ...cards.map(({ name }) => [name, name] as const)],
+    (name) => (location.hash = addressWith({ ...placeOf(name), capture: undefined })),
   );
-  Object.assign(list, { value: card.name, ariaLabel: "Card" });
+  Object.assign(list, { value: isOfAll ? "" : card.name, ariaLabel: "Card" });
   return el(
     "div",
     "identity",
     cards.length > 1 ? list : el("h1", {}, card.name),
-    el("span", "quiet", card.model),
-    card.isSimulated && el("span", "badge", "Simulated"),
+    !isOfAll && el("span", "quiet", card.model),
+    !isOfAll && card.isSimulated && el("span", "badge", "Simulated"),
   );
 }
 

@@ -1,6 +1,7 @@
 // The live connection: what the server last said, and whether that is still fresh.
-import type { CardInfo, Description, Snapshot } from "../protocol.js";
+import type { CardInfo, Description, Readings, Snapshot } from "../protocol.js";
 import { get, Refused, whenLoginEnds } from "./api.js";
+import { getByPaths } from "./by-paths.js";
 import { parameter } from "./place.js";
 import { Poller } from "./poller.js";
 
@@ -11,6 +12,14 @@ export interface Live {
   readonly description: Description;
   readonly card: CardInfo;
   readonly snapshot: Snapshot;
+  /** Those that a page has read, and the snapshot does not have. */
+  readonly extra: Readings;
+}
+
+/** The overview shows all of several cards, unless the address names one. */
+export function showsAllCards({ cards }: Description): boolean {
+  const isOverview = (parameter("view") ?? "overview") === "overview";
+  return cards.length > 1 && isOverview && parameter("card") === undefined;
 }
 
 export class Link {
@@ -21,6 +30,8 @@ export class Link {
   private known: Description | undefined;
   private askedAt = 0;
   private generation = 0;
+  private wanted = new Set<string>();
+  private asked = new Set<string>();
   private readonly poller = new Poller(() => this.refresh(), PAUSE_MS);
 
   constructor(private readonly onChange: () => void) {
@@ -45,6 +56,12 @@ export class Link {
     this.poller.hurry();
   }
 
+  /** Asks for that reading along with the next snapshot. Each drawing must want it anew. */
+  want(path: string): void {
+    if (!this.asked.has(path) && !this.wanted.has(path)) this.hurry();
+    this.wanted.add(path);
+  }
+
   /** Forgets all that is known, as when the user or the card changes. */
   reset(): void {
     this.generation++;
@@ -56,6 +73,7 @@ export class Link {
   private async refresh(): Promise<void> {
     if (this.needsLogin) return;
     const [askedAt, generation] = [Date.now(), this.generation];
+    [this.asked, this.wanted] = [this.wanted, new Set()];
     const answer = await this.ask().catch((error: unknown) =>
       error instanceof Refused ? error : undefined,
     );
@@ -77,8 +95,12 @@ export class Link {
     const card =
       description.cards.find(({ name }) => name === parameter("card")) ?? description.cards[0];
     if (!card) throw new Error("The server has no card");
-    const snapshot = await get("live", { card: card.name });
-    if (snapshot.revision === description.revision) return { description, card, snapshot };
-    return this.ask(await get("plant"));
+    const [snapshot, extras] = await Promise.all([
+      get("live", showsAllCards(description) ? {} : { card: card.name }),
+      getByPaths("readings", this.asked),
+    ]);
+    if (snapshot.revision !== description.revision) return this.ask(await get("plant"));
+    const extra = Object.fromEntries(extras.flatMap((readings) => Object.entries(readings)));
+    return { description, card, snapshot, extra };
   }
 }

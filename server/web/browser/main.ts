@@ -1,9 +1,13 @@
 // The frame around the views. It keeps a view for as long as the card and the user stay the same.
+import type { CardInfo } from "../protocol.js";
 import { logOut } from "./api.js";
-import { button, checkbox, el, keepingFocus, setText } from "./dom.js";
+import { lockBox } from "./controls.js";
+import { button, el, keepingFocus, setText } from "./dom.js";
 import { timeText } from "./format.js";
 import { identity, navigation } from "./header.js";
-import { Link, type Live } from "./link.js";
+import { heartbeats } from "./heartbeat.js";
+import { Link, showsAllCards, type Live } from "./link.js";
+import { Locks } from "./locks.js";
 import { attempt, notice } from "./notice.js";
 import { Page } from "./page.js";
 import { parameter } from "./place.js";
@@ -15,11 +19,10 @@ const header = el("header");
 const banner = el("div", { className: "banner", role: "alert" });
 const main = el("main");
 const footer = el("footer");
-document.body.append(header, main, footer, banner, notice);
+document.body.append(header, main, footer, el("div", "dock", heartbeats.element, banner), notice);
 
 const link = new Link(render);
-/** The user's choice, by card. */
-const locks = new Map<string, boolean>();
+const locks = new Locks(render);
 let page: Page | undefined;
 /** What the open view was built for. */
 let openedFor: string | undefined;
@@ -30,7 +33,7 @@ addEventListener("hashchange", () => {
   if (login && live && !link.loginEnd) closeLogin();
   if (live && isOfOtherCard(live)) {
     closePage();
-    link.reset();
+    link.hurry();
   }
   render();
 });
@@ -47,7 +50,13 @@ function render(): void {
   if (!live || isOfOtherCard(live)) return;
   setText(footer, `pci9111-opcua ${live.description.version} · ${live.description.opcUaUrl}`);
   const { who, cards } = live.description;
-  const wanted = JSON.stringify([viewOf(live).title, cardWanted(live), cards, who]);
+  const wanted = JSON.stringify([
+    viewOf(live).title,
+    cardWanted(live),
+    cardsShown(live),
+    cards,
+    who,
+  ]);
   if (wanted === openedFor) page?.update(live);
   else keepingFocus(() => openPage(live));
   openedFor = wanted;
@@ -56,6 +65,10 @@ function render(): void {
 
 function cardWanted({ description: { cards } }: Live): string | undefined {
   return parameter("card") ?? cards[0]?.name;
+}
+
+function cardsShown({ description, card }: Live): readonly CardInfo[] {
+  return showsAllCards(description) ? description.cards : [card];
 }
 
 function isCardUnknown(live: Live): boolean {
@@ -78,9 +91,10 @@ function viewOf(live: Live): View {
 
 function bannerText(live: Live | undefined): string {
   if (!live) return "Connecting to the server…";
-  const { time, failure } = live.snapshot;
+  const { time, failures } = live.snapshot;
   if (link.isStale) return `No connection to the server. These values are from ${timeText(time)}.`;
-  return failure === undefined ? "" : `${live.card.name} has failed: ${failure}`;
+  const failed = Object.entries(failures).map(([card, why]) => `${card} has failed: ${why}`);
+  return failed.join(" ");
 }
 
 function closePage(): void {
@@ -97,28 +111,22 @@ function openPage(live: Live): void {
     main.append(noSuchCardView(cardWanted(live) ?? "", description.cards));
     return;
   }
-  // A real card's controls begin locked, so that a stray touch moves no relay.
-  const isLocked = () => locks.get(card.name) ?? !card.isSimulated;
-  const lock = checkbox("Lock controls", isLocked(), (isChecked) => {
-    locks.set(card.name, isChecked);
-    render();
-  });
   const view = viewOf(live);
-  page = new Page(link, live, isLocked);
-  page.watch(() => ((lock.control as HTMLInputElement).checked = isLocked()));
+  page = new Page(link, live, locks, cardsShown(live));
   header.append(
     identity(page),
     navigation(page, viewsOffered(live), view),
-    el("div", "account", description.who.role !== "observer" && lock, ...account(live)),
+    el("div", "account", lockBox(page), ...account(live)),
   );
   // A chart takes its size from the page, so that must be in sight.
   main.hidden = false;
   main.append(view.build(page));
-  document.title = `${card.name} ${view.title} · PCI-9111`;
+  document.title = `${page.cards.length > 1 ? "All cards" : card.name} ${view.title} · PCI-9111`;
 }
 
 function account({ description: { who } }: Live): HTMLElement[] {
   async function leave(): Promise<void> {
+    if (!(await heartbeats.releaseForLogout())) return;
     await attempt(logOut);
     locks.clear();
     closePage();

@@ -10,6 +10,7 @@ import type {
 import { post, Refused } from "./api.js";
 import { WAITING } from "./format.js";
 import type { Link, Live } from "./link.js";
+import type { Locks } from "./locks.js";
 import { attempt } from "./notice.js";
 import { Poller } from "./poller.js";
 import { Replaceable } from "./replaceable.js";
@@ -34,7 +35,9 @@ export class Page {
   constructor(
     private readonly link: Link,
     private live: Live,
-    private readonly isLocked: () => boolean,
+    private readonly locks: Locks,
+    /** One card, or all of them. */
+    readonly cards: readonly CardInfo[],
   ) {}
 
   get description(): Description {
@@ -42,7 +45,7 @@ export class Page {
   }
 
   get card(): CardInfo {
-    return this.live.card;
+    return this.cards[0] ?? this.live.card;
   }
 
   get snapshot(): Snapshot {
@@ -55,6 +58,19 @@ export class Page {
 
   get isStale(): boolean {
     return this.link.isStale;
+  }
+
+  get isLocked(): boolean {
+    return this.locks.isLocked(this.cards);
+  }
+
+  setLocked(isLocked: boolean): void {
+    this.locks.set(this.cards, isLocked);
+  }
+
+  /** Why the card does not work, if it does not. */
+  get failure(): string | undefined {
+    return own(this.snapshot.failures, this.card.name);
   }
 
   path(name: string): string {
@@ -113,8 +129,16 @@ export class Page {
     return [naming.tag, naming.name ?? naming.description].filter(Boolean).join(" ");
   }
 
+  /**
+   * Any point of any card. Outside the snapshot, such as a mirror or an alarm's variable, it comes a
+   * moment after it is first read, and keeps coming for as long as a `watch` reads it.
+   */
   reading(name: string): WireReading {
-    return this.snapshot.readings[this.path(name)] ?? [null, WAITING];
+    const path = this.path(name);
+    const usual = own(this.snapshot.readings, path);
+    if (usual) return usual;
+    if (this.has(name)) this.link.want(path);
+    return own(this.live.extra, path) ?? [null, WAITING];
   }
 
   value(name: string): Value | null {
@@ -122,7 +146,7 @@ export class Page {
   }
 
   mayWrite(name: string): boolean {
-    return this.info(name).mayWrite === true && !this.isStale && !this.isLocked();
+    return this.info(name).mayWrite === true && !this.isStale && !this.isLocked;
   }
 
   /** Resolves with whether it was written. If not, the user has been told why. */
@@ -156,10 +180,18 @@ export class Page {
         return;
       }
       part?.close();
-      [part, key] = [new Page(this.link, this.live, this.isLocked), wanted];
+      [part, key] = [new Page(this.link, this.live, this.locks, this.cards), wanted];
       holder.show(build(part));
     });
     return holder.element;
+  }
+
+  /** The same page for one card, under that card's own lock. */
+  ofCard(card: CardInfo): Page {
+    const page = new Page(this.link, this.live, this.locks, [card]);
+    this.signal.addEventListener("abort", () => page.close());
+    this.watch(() => page.update(this.live));
+    return page;
   }
 
   /** Calls `follow` when Back, Forward or a link has changed the address within this view. */
@@ -191,4 +223,9 @@ export class Page {
   close(): void {
     this.life.abort();
   }
+}
+
+/** A tag may be called `constructor`. */
+function own<Item>(record: Readonly<Record<string, Item>>, key: string): Item | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
 }

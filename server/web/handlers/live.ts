@@ -1,19 +1,22 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
+import type { ListedAlarm } from "../../alarms/list.js";
 import { Refusal } from "../../common/errors.js";
 import { VERSION } from "../../common/package.js";
 import { msFromTicks, now } from "../../common/time.js";
 import type { Card } from "../../device/card.js";
 import type { Core } from "../../face/face.js";
 import { followPoints } from "../../tags/follow.js";
+import { parentOf } from "../../tags/path.js";
 import type { Point } from "../../tags/point.js";
 import { alarmRows } from "../alarm-rows.js";
 import { watchAlternating } from "../alternating.js";
 import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
+import type { Heartbeats } from "../heartbeats.js";
 import type {
   Description,
+  Readings,
   Recent,
-  RecentBin,
   SignalInfo,
   Snapshot,
   TagInfo,
@@ -24,9 +27,12 @@ import { argumentsOf, type Call, type Handlers } from "../request.js";
 import { Viewers } from "../viewers.js";
 import { LiveWaveforms, LONGEST_FRAME_SECONDS } from "../waveforms.js";
 
+const ofPaths = z.object({ paths: z.string().transform((text) => [...new Set(text.split(","))]) });
+
 export function liveHandlers(
   context: ConsoleContext,
-): Handlers<"/api/plant" | "/api/live" | "/api/recent" | "/api/scope"> {
+  heartbeats: Heartbeats,
+): Handlers<"/api/plant" | "/api/live" | "/api/readings" | "/api/recent" | "/api/scope"> {
   const { core, security, owner } = context;
   const ofCard = z.object({ card: cardArgument(core) });
   const frame = ofCard.extend({
@@ -40,7 +46,10 @@ export function liveHandlers(
   owner.own(security.clients.addSource(() => viewers.list()));
 
   let revision = randomUUID();
-  const revise = () => (revision = randomUUID());
+  let usual: Point[] | undefined;
+  function revise(): void {
+    [revision, usual] = [randomUUID(), undefined];
+  }
   owner.listen(core.registry.changes, revise);
   owner.listen(core.registry.renames, revise);
   owner.listen(core.journal.events, ({ type }) => {
@@ -54,32 +63,32 @@ export function liveHandlers(
     "GET /api/plant": (call) => describe(context, call, revision),
 
     "GET /api/live"(call): Snapshot {
-      const { card } = argumentsOf(call, ofCard);
+      const { card } = argumentsOf(call, ofCard.partial());
       viewers.note(call);
-      const points = [...core.registry.points.values()].filter(
-        (point) => isScalar(point) && isInViewOf(card, point),
-      );
-      const health = card.health.value;
+      usual ??= [...core.registry.points.values()].filter((point) => isUsual(point, core));
+      const isWanted = (point: Point) => !card || (point.card ?? card.name) === card.name;
       return {
         revision,
         time: msFromTicks(now()),
-        readings: Object.fromEntries(points.map((point) => [point.path, wireReading(point)])),
-        alternating: alternating().map(({ signalPath }) => signalPath),
-        failure: health.status === "failed" ? health.reason : undefined,
+        readings: readingsOf(usual.filter(isWanted)),
+        alternating: alternating().flatMap((rms) => (isWanted(rms) ? rms.signalPath : [])),
+        failures: failuresOf(core),
+        heartbeats: heartbeats.senders,
         alarms: alarmRows(core.alarms),
       };
     },
+    "GET /api/readings"(call): Readings {
+      const { paths } = argumentsOf(call, ofPaths);
+      const points = paths.flatMap((path) => core.registry.points.get(path) ?? []);
+      return readingsOf(points.filter(isScalar));
+    },
     "GET /api/recent"(call): Recent {
-      const { card } = argumentsOf(call, ofCard);
       const to = msFromTicks(now());
-      const inputs = Array.from({ length: card.inputCount }, (): readonly RecentBin[] => []);
-      const tags: [path: string, bins: readonly RecentBin[]][] = [];
-      for (const [point, extremes] of recent) {
-        if (!isInViewOf(card, point)) continue;
-        if (point.input === undefined) tags.push([point.signalPath, extremes.binsUntil(to)]);
-        else inputs[point.input] = extremes.binsUntil(to);
-      }
-      return { from: to - RECENT_MS, to, inputs, tags: Object.fromEntries(tags) };
+      const signals = argumentsOf(call, ofPaths).paths.flatMap((path) => {
+        const extremes = recent.get(path);
+        return extremes ? [[path, extremes.binsUntil(to)] as const] : [];
+      });
+      return { from: to - RECENT_MS, to, signals: Object.fromEntries(signals) };
     },
     "GET /api/scope"(call) {
       const { card, inputs, seconds } = argumentsOf(call, frame);
@@ -93,9 +102,30 @@ function isScalar({ type }: Point): boolean {
   return type !== "FloatArray";
 }
 
-/** The page of each card also has the points that belong to no card. */
-function isInViewOf(card: Card, point: Point): boolean {
-  return point.card === undefined || point.card === card.name;
+/**
+ * Whether every snapshot has it. The rest are tens of thousands in a large plant, of which a page
+ * shows few: it asks for those by name.
+ */
+function isUsual(point: Point, core: Core): boolean {
+  if (!isScalar(point) || point.source || alarmOf(point, core)) return false;
+  if (point.input !== undefined) return point.isPart("Value");
+  return !point.path.startsWith(`${point.card ?? ""}.Simulator.AI.`);
+}
+
+/** The alarm that a point is a variable of. */
+function alarmOf({ path }: Point, { alarms }: Core): ListedAlarm | undefined {
+  return alarms.entries.get(parentOf(path));
+}
+
+function readingsOf(points: readonly Point[]): Readings {
+  return Object.fromEntries(points.map((point) => [point.path, wireReading(point)]));
+}
+
+function failuresOf({ cards }: Core): Snapshot["failures"] {
+  const failures = cards.flatMap(({ name, health: { value } }) =>
+    value.status === "failed" ? [[name, value.reason] as const] : [],
+  );
+  return Object.fromEntries(failures);
 }
 
 function samplesOf({ registry }: Core, card: Card, input: number): Point {
@@ -110,14 +140,19 @@ function samplesOf({ registry }: Core, card: Card, input: number): Point {
 }
 
 /** Follows the signals that the overview draws: the analog inputs, and the calculated signals. */
-function watchRecent({ core, owner }: ConsoleContext): ReadonlyMap<Point, RecentExtremes> {
-  const recent = new Map<Point, RecentExtremes>();
+function watchRecent({ core, owner }: ConsoleContext): ReadonlyMap<string, RecentExtremes> {
+  const recent = new Map<string, RecentExtremes>();
   followPoints(core.registry, owner, (point) => {
     const isDrawn = point.input !== undefined || (point.card === undefined && !point.source);
     if (!isDrawn || !point.options.history || !point.isPart("Value")) return [];
     const extremes = new RecentExtremes(point, owner);
-    recent.set(point, extremes);
-    return [extremes.stop, () => void recent.delete(point)];
+    const path = point.signalPath;
+    recent.set(path, extremes);
+    function forget(): void {
+      // Its successor under the same path may be here already.
+      if (recent.get(path) === extremes) recent.delete(path);
+    }
+    return [extremes.stop, forget];
   });
   return recent;
 }
@@ -135,13 +170,15 @@ function signalsOf(points: Iterable<Point>): SignalInfo[] {
   return [...signals.values()];
 }
 
-function infoOf(point: Point, { registry }: Core): TagInfo {
+function infoOf(point: Point, core: Core): TagInfo {
   const { type, semantics, card, tag, source, signalPath } = point;
   return {
     ...{ ...semantics, card, tag },
-    description: semantics.description || registry.descriptions.get(signalPath),
+    description: semantics.description || core.registry.descriptions.get(signalPath),
     isOfTag: point.isOfTag || undefined,
     isMirror: source && true,
+    signal: alarmOf(source ?? point, core)?.source ?? source?.signalPath,
+    isArray: !isScalar(point) || undefined,
     isTime: type === "DateTime" || undefined,
   };
 }

@@ -20,10 +20,12 @@ export interface View {
 const forEngineers = ({ description }: Live) => description.who.role === "engineer";
 
 /** For a view that does not follow a new description by itself. */
-const rebuilt = (build: View["build"]) => (page: Page) =>
-  page.part(() => page.description.revision, build);
+const rebuilt =
+  (build: View["build"]): View["build"] =>
+  (page) =>
+    page.part(() => page.description.revision, build);
 
-export const OVERVIEW: View = { title: "Overview", build: rebuilt(overviewView) };
+export const OVERVIEW: View = { title: "Overview", build: overviewView };
 
 export const VIEWS: readonly View[] = [
   OVERVIEW,
@@ -35,10 +37,10 @@ export const VIEWS: readonly View[] = [
   { title: "Alarms", build: alarmsView },
   { title: "Journal", build: journalView },
 
-  { title: "Tags", build: rebuilt(tagsView) },
+  { title: "Tags", build: tagsView },
 
   { title: "Clients", build: clientsView, isOffered: forEngineers },
   { title: "Settings", build: settingsView, isOffered: forEngineers },
 
-  { title: "Simulator", build: rebuilt(simulatorView), isOffered: ({ card }) => card.isSimulated },
+  { title: "Simulator", build: simulatorView, isOffered: ({ card }) => card.isSimulated },
 ];

@@ -1,143 +1,161 @@
-import { get } from "../api.js";
-import { choiceField, copyButton, numberField, readout, toggle } from "../controls.js";
-import { el, field, panel } from "../dom.js";
-import { bytesText, numbersBelow, timeText, twoDigits } from "../format.js";
-import { namesOf } from "../lanes.js";
+// The overview of one card, or of all. Each panel follows the description by itself.
+import { lockBox, readout } from "../controls.js";
+import { el, panel, row, setText, table, type Child } from "../dom.js";
+import { NO_VALUE, timeText } from "../format.js";
 import type { Page } from "../page.js";
-import type { Sparkline } from "../sparkline.js";
+import { addressWith } from "../place.js";
+import { Sparklines } from "../sparkline.js";
+import {
+  achievedRate,
+  acquisitionPanel,
+  analogOutputPanel,
+  lossCount,
+  serverPanel,
+  setupPanel,
+} from "./card-panels.js";
+import { inputLinesPanel, inputsPanel, outputLinesPanel } from "./card-signals.js";
 import { interlocksPanel, isInterlock } from "./interlocks.js";
-import { alarmTone, signalsPanel } from "./signals.js";
-
-const RECENT_PAUSE_MS = 1000;
+import { rowKey, signalsTable, type Signal } from "./signals.js";
+import { watchdogLine, watchdogState } from "./watchdog.js";
 
 export function overviewView(page: Page): HTMLElement {
-  const sparklines = new Map<string, Sparkline>();
-  const inputs = namesOf("AI", page.card.inputCount);
-  const inputsPanel = signalsPanel(
-    page,
-    ["Analog inputs", "Input"],
-    inputs.map((name) => [name, `${name}.Value`]),
-    sparklines,
+  const view = el("div", "stack");
+  const sparklines = new Sparklines(page, view);
+  view.append(
+    ...(page.cards.length > 1 ? allCards(page, sparklines) : [oneCard(page, sparklines)]),
   );
-  // The tag of an input or an output is shown with that signal.
-  const tags = [...page.signals()].flatMap(([name, { card, live }]) =>
+  return view;
+}
+
+function columns(main: Child[], side: Child[]): HTMLElement {
+  return el("div", "overview", el("div", "stack", ...main), el("div", "stack side", ...side));
+}
+
+function oneCard(page: Page, sparklines: Sparklines): HTMLElement {
+  return columns(
+    [
+      strip("Operation", batchLine(page), watchdogLine(page)),
+      interlocks(page),
+      inputsPanel(page, sparklines),
+      calculated(page, sparklines),
+      inputLinesPanel(page),
+      outputLinesPanel(page),
+    ],
+    [analogOutputPanel(page), acquisitionPanel(page), serverPanel(page), setupPanel(page)],
+  );
+}
+
+function allCards(page: Page, sparklines: Sparklines): HTMLElement[] {
+  const cards = page.cards.map((card) => page.ofCard(card));
+  const common = columns(
+    [
+      strip("Operation", batchLine(page)),
+      healthPanel(cards),
+      interlocks(page),
+      calculated(page, sparklines),
+    ],
+    [serverPanel(page)],
+  );
+  return [common, ...cards.map((card) => cardSection(card, sparklines))];
+}
+
+function strip(ariaLabel: string, ...lines: HTMLElement[]): HTMLElement {
+  return el("section", { className: "panel", ariaLabel }, el("ul", "strip", ...lines));
+}
+
+function batchLine(page: Page): HTMLElement {
+  const words = el("span", "name");
+  const link = el("a", { href: addressWith({ view: "batches", batch: undefined }) }, "Batches");
+  page.watch(() => {
+    const [name, start] = ["Name", "StartTime"].map((key) => page.value(`/Server.Batch.${key}`));
+    const since = typeof start === "number" ? ` · since ${timeText(start)}` : "";
+    setText(words, (words.title = name ? `${String(name)}${since}` : ""));
+  });
+  const state = readout(page, "/Server.Batch.Name", {
+    text: (name) => (name ? "Running" : "None"),
+    tone: (name) => (name ? "" : "quiet"),
+  });
+  return el("li", {}, el("h2", {}, "Batch"), state, words, link);
+}
+
+/** The tag of an input or an output is shown with that signal, so these are the rest. */
+function tagsOfNoCard(page: Page): string[] {
+  return [...page.signals()].flatMap(([name, { card, live }]) =>
     card === undefined && !page.info(live).isMirror ? name : [],
   );
-  const interlocks = tags.filter((name) => isInterlock(page, name));
-  const calculated = tags.filter((name) => !interlocks.includes(name));
-  const calculatedPanel =
-    calculated.length > 0 &&
-    signalsPanel(
-      page,
-      ["Calculated signals", "Tag"],
-      calculated.map((name) => [name, name]),
-      sparklines,
-    );
-  if (calculatedPanel) calculatedPanel.classList.add("calculated");
-  page.poll(inputsPanel, RECENT_PAUSE_MS, async () => {
-    const recent = await get("recent", { card: page.card.name });
-    for (const [path, sparkline] of sparklines) {
-      const input = inputs.findIndex((name) => page.path(name) === path);
-      sparkline.draw(recent.inputs[input] ?? recent.tags[path] ?? [], recent);
-    }
-  });
-  return el(
-    "div",
-    "overview",
-    el(
-      "div",
-      "stack",
-      interlocks.length > 0 && interlocksPanel(page, interlocks),
-      inputsPanel,
-      calculatedPanel,
-      inputLines(page),
-      outputLines(page),
-    ),
-    el("div", "stack side", acquisitionPanel(page), statusPanel(page), analogOutputPanel(page)),
+}
+
+function interlocks(page: Page): HTMLElement {
+  const names = () => tagsOfNoCard(page).filter((name) => isInterlock(page, name));
+  return page.part(
+    () => names().map((name) => [name, page.naming(name)]),
+    (part) => Object.assign(interlocksPanel(part, names()), { hidden: names().length === 0 }),
   );
 }
 
-function lines(page: Page, port: string, count: number, draw: (name: string) => Node): Node {
-  const items = numbersBelow(count).map((line) => {
-    const name = `${port}.${twoDigits(line)}`;
-    const title = Object.values(page.naming(name)).filter(Boolean).join("\n");
-    const text = el("span", { className: "name", title }, page.label(name));
-    return el("li", {}, copyButton(page, name), draw(name), text);
-  });
-  return el("ul", "lines", ...items);
-}
-
-function inputLines(page: Page): HTMLElement {
-  function lamp(name: string): HTMLElement {
-    const element = el("span", "lamp", readout(page, name, { tone: () => alarmTone(page, name) }));
-    page.watch(() => element.classList.toggle("on", page.value(name) === true));
+function calculated(page: Page, sparklines: Sparklines): HTMLElement {
+  const signals = () =>
+    tagsOfNoCard(page).flatMap((name): Signal[] => (isInterlock(page, name) ? [] : [[name, name]]));
+  function build(part: Page): HTMLElement {
+    const element = panel("Calculated signals", signalsTable(part, "Tag", signals(), sparklines));
+    element.classList.add("calculated");
+    element.hidden = signals().length === 0;
     return element;
   }
-  return panel("Digital inputs", lines(page, "DI", 16, lamp), lines(page, "EDI", 4, lamp));
+  return page.part(() => signals().map((signal) => rowKey(page, signal)), build);
 }
 
-function outputLines(page: Page): HTMLElement {
-  const control = (name: string) => toggle(page, name, `${name} ${page.label(name)}`.trim());
-  return panel(
-    "Digital outputs",
-    lines(page, "DO", 16, control),
-    lines(page, "EDO", 4, control),
-    choiceField(page, "EDO.Mode", "EDO pins"),
-  );
+function detailsLink({ card: { name } }: Page, text: string): HTMLElement {
+  const href = addressWith({ view: "overview", card: name });
+  return el("a", { href, ariaLabel: `Details of ${name}` }, text);
 }
 
-function acquisitionPanel(page: Page): HTMLElement {
-  const switchField = (name: string, label: string, states: [string, string]) =>
-    field(label, toggle(page, `Acquisition.${name}`, label, { states }));
-  return panel(
-    "Acquisition",
-    switchField("Running", "Run", ["Stopped", "Running"]),
-    switchField("AutoScan", "Auto scan", ["One input", "Scan"]),
-    numberField(page, "Acquisition.LastInput", "Last input"),
-    numberField(page, "Acquisition.ScanRateHz", "Scan rate", { unit: "Hz" }),
-    field("Achieved", readout(page, "Acquisition.ActualScanRateHz"), "Hz"),
-    choiceField(page, "AI.Gain", "Gain", (gain, range) => `${gain} (${range})`),
-    choiceField(page, "Acquisition.Clock", "Clock"),
-    choiceField(page, "Acquisition.Transfer", "Transfer"),
-  );
-}
-
-function analogOutputPanel(page: Page): HTMLElement {
-  const tag = copyButton(page, "AO.Value", "AO");
-  return panel(
-    "Analog output",
-    el("p", "field", el("span", {}, tag, " ", page.label("AO"))),
-    numberField(page, "AO.Value", "Output"),
-    field("Code", readout(page, "AO.Code")),
-  );
-}
-
-function statusPanel(page: Page): HTMLElement {
-  const total = (name: string) =>
-    readout(page, `Acquisition.${name}`, { tone: (count) => (count === 0 ? "" : "warn") });
-  const state = (name: string, normal: boolean, [whenNormal, otherwise]: [string, string]) =>
-    readout(page, name, {
-      text: (value) => (value === normal ? whenNormal : otherwise),
-      tone: (value) => (value === normal ? "" : "bad"),
+function healthPanel(cards: readonly Page[]): HTMLElement {
+  const headings = ["Card", "State", "Scans a second", "Samples lost", "Watchdog"];
+  const rows = cards.map((page) => {
+    const figures = [achievedRate(page), lossCount(page, "SamplesLost"), watchdogState(page)];
+    const cells = figures.map((figure, at) => {
+      const cell = el("td", "labelled", figure);
+      cell.dataset.label = headings[at + 2];
+      return cell;
     });
-  const disk = readout(page, "/Server.History.DiskBytes", {
-    text: (bytes) =>
-      `${bytesText(Number(bytes))} of ${bytesText(page.description.historyMaxBytes)}`,
+    return row(detailsLink(page, page.card.name), cardState(page), ...cells);
   });
-  const oldest = readout(page, "/Server.History.OldestTime", {
-    text: (ms) => timeText(Number(ms)),
+  return panel("Cards", table(headings, el("tbody", {}, ...rows), "cards health"));
+}
+
+function cardState(page: Page): HTMLElement {
+  const element = el("span");
+  page.watch(() => {
+    const { failure } = page;
+    const isRunning = page.value("Acquisition.Running");
+    const state = isRunning === null ? NO_VALUE : isRunning ? "Acquiring" : "Stopped";
+    setText(element, failure === undefined ? state : "Failed");
+    element.className = failure === undefined ? "value" : "value bad";
+    element.title = failure ?? "";
   });
-  const hasKafka = "Server.Kafka.Connected" in page.description.tags;
-  return panel(
-    "Status",
-    field("Samples", readout(page, "Acquisition.SamplesAcquired")),
-    field("Overruns", total("Overruns")),
-    field("Samples lost", total("SamplesLost")),
-    field("Watchdog", state("Watchdog.Tripped", false, ["Not tripped", "Tripped"])),
-    field("History", state("/Server.History.Recording", true, ["Recording", "Not recording"])),
-    field("Disk", disk),
-    field("Oldest", oldest),
-    hasKafka && field("Kafka", state("/Server.Kafka.Connected", true, ["Connected", "Cut off"])),
-    hasKafka && field("Kafka lag", readout(page, "/Server.Kafka.LagSeconds"), "s"),
+  return element;
+}
+
+function cardSection(page: Page, sparklines: Sparklines): HTMLElement {
+  const { name, model, isSimulated } = page.card;
+  const head = el(
+    "div",
+    "card-head",
+    el("h1", {}, name),
+    el("span", "quiet", model),
+    isSimulated && el("span", "badge", "Simulated"),
+    detailsLink(page, "Details"),
+    lockBox(page, `Lock controls of ${name}`),
   );
+  const body = columns(
+    [
+      strip("Watchdog", watchdogLine(page)),
+      inputsPanel(page, sparklines),
+      inputLinesPanel(page),
+      outputLinesPanel(page),
+    ],
+    [analogOutputPanel(page)],
+  );
+  return el("section", { className: "stack", ariaLabel: name }, head, body);
 }

@@ -1,7 +1,7 @@
 // The overview's tables of analog inputs and of calculated signals.
-import type { AlarmRow, Value } from "../../protocol.js";
-import { copyButton, namingCell, pushButton, readout } from "../controls.js";
-import { el, panel, row, setText, table } from "../dom.js";
+import type { AlarmRow, Snapshot } from "../../protocol.js";
+import { copyButton, namingCell, pushButton } from "../controls.js";
+import { el, row, setText, table } from "../dom.js";
 import {
   durationText,
   qualityText,
@@ -12,62 +12,89 @@ import {
   type Tone,
 } from "../format.js";
 import type { Page } from "../page.js";
-import { addressWith } from "../place.js";
-import { Sparkline } from "../sparkline.js";
+import { addressWith, parameter } from "../place.js";
+import type { Sparklines } from "../sparkline.js";
 
 const LEVELS: Record<string, string> = { "-2": "Low low", "-1": "Low", 1: "High", 2: "High high" };
 
-/** Enters each row's sparkline in `sparklines`, under the signal's path. */
-export function signalsPanel(
-  page: Page,
-  [title, heading]: [string, string],
-  signals: [name: string, live: string][],
-  sparklines: Map<string, Sparkline>,
-): HTMLElement {
-  const rows = signals.map(([name, live]) => {
-    const sparkline = new Sparkline(page.info(live).range);
-    sparklines.set(page.path(name), sparkline);
-    return signalRow(page, name, live, sparkline);
-  });
-  const headings = [heading, "Name", "Value", "Unit", "Quality", "Last minute"];
-  return panel(title, table(headings, el("tbody", {}, ...rows), "readings"));
+/** A signal's name, and that of the point with its live value. */
+export type Signal = readonly [name: string, live: string];
+
+/** What a row is built from. The rest of it follows the description. */
+export function rowKey(page: Page, [name]: Signal): unknown {
+  return [name, page.naming(name), page.has(`${name}.Reset`)];
 }
 
-function signalRow(page: Page, name: string, live: string, sparkline: Sparkline): HTMLElement {
-  const href = addressWith({ view: "history", signals: name, to: undefined, span: undefined });
+export function signalsTable(
+  page: Page,
+  heading: string,
+  signals: readonly Signal[],
+  sparklines: Sparklines,
+): HTMLElement {
+  const rows = signals.map((signal) => signalRow(page, signal, sparklines));
+  const headings = [heading, "Name", "Value", "Unit", "Quality", "Last minute"];
+  return table(headings, el("tbody", {}, ...rows), "readings signals");
+}
+
+function signalRow(page: Page, [name, live]: Signal, sparklines: Sparklines): HTMLElement {
+  const card = page.info(live).card ?? parameter("card");
+  const href = addressWith({
+    view: "history",
+    card,
+    signals: name,
+    to: undefined,
+    span: undefined,
+  });
+  const ariaLabel = `History of ${page.title(name)}`;
   return row(
     copyButton(page, live, page.title(name)),
-    namingCell(page, name),
+    namingCell(page.naming(name)),
     ...valueCells(page, name, live),
     signalState(page, name, live),
-    el("a", { href, ariaLabel: `History of ${page.title(name)}` }, sparkline.element),
+    el("a", { href, ariaLabel }, sparklines.add(page, name, live)),
   );
 }
 
 /** The value and its unit. The mean of an AC input says nothing, so its RMS stands in. */
 function valueCells(page: Page, name: string, live: string): HTMLElement[] {
-  const info = page.info(live);
-  const options = {
-    text: (value: Value) =>
-      typeof value === "number" && !info.range ? significantText(value) : valueText(value, info),
-    tone: () => alarmTone(page, name),
-  };
-  const [value, unit] = [el("td", "number"), el("td", "quiet units")];
-  const mean = readout(page, live, options);
-  const rms = page.has(`${name}.Rms`) ? readout(page, `${name}.Rms`, options) : mean;
+  const [value, unit] = [el("span"), el("td", "quiet units")];
   page.watch(() => {
-    const isAc = page.snapshot.alternating.includes(page.path(name));
-    const shown = isAc ? rms : mean;
-    if (value.firstChild !== shown) value.replaceChildren(shown);
+    const info = page.info(live);
+    const isAc = indexOf(page.snapshot).alternating.has(page.path(name));
+    const shown = page.value(isAc ? `${name}.Rms` : live);
+    const hasNoRange = typeof shown === "number" && !info.range;
+    setText(value, hasNoRange ? significantText(shown) : valueText(shown, info));
+    setClass(value, `value ${shown === null ? "quiet" : alarmTone(page, name)}`);
     setText(unit, [info.unit, isAc && "RMS"].filter(Boolean).join(" "));
   });
-  return [value, unit];
+  return [el("td", "number", value), unit];
+}
+
+function setClass(element: HTMLElement, className: string): void {
+  if (element.className !== className) element.className = className;
+}
+
+interface SnapshotIndex {
+  readonly alternating: ReadonlySet<string>;
+  /** The first active alarm of each source. */
+  readonly alarms: ReadonlyMap<string, AlarmRow>;
+}
+
+const indexes = new WeakMap<Snapshot, SnapshotIndex>();
+
+/** Spares each of a thousand rows a search of the snapshot. */
+function indexOf(snapshot: Snapshot): SnapshotIndex {
+  const known = indexes.get(snapshot);
+  if (known) return known;
+  const active = snapshot.alarms.filter(({ isActive, isShelved }) => isActive && !isShelved);
+  const alarms = new Map(active.reverse().map((alarm) => [alarm.source, alarm]));
+  const index = { alternating: new Set(snapshot.alternating), alarms };
+  indexes.set(snapshot, index);
+  return index;
 }
 
 function activeAlarm(page: Page, name: string): AlarmRow | undefined {
-  return page.snapshot.alarms.find(
-    ({ source, isActive, isShelved }) => source === page.path(name) && isActive && !isShelved,
-  );
+  return indexOf(page.snapshot).alarms.get(page.path(name));
 }
 
 export function alarmTone(page: Page, name: string): Tone {
@@ -80,19 +107,19 @@ function signalState(page: Page, name: string, live: string): HTMLElement {
   page.watch(() => {
     const [, code] = page.reading(live);
     setText(quality, page.isStale ? "Stale" : (missedText(page, name) ?? qualityText(code)));
-    quality.className = qualityTone(code);
-    const level = LEVELS[String(page.value(`${name}.Alarm.Level`))];
-    setText(alarm, (activeAlarm(page, name) && level) ?? "");
-    alarm.className = `count ${alarmTone(page, name)}`;
+    setClass(quality, qualityTone(code));
+    const level = activeAlarm(page, name) && LEVELS[String(page.value(`${name}.Alarm.Level`))];
+    setText(alarm, level ?? "");
+    setClass(alarm, `count ${alarmTone(page, name)}`);
   });
   return el("td", "state", quality, alarm, page.has(`${name}.Reset`) && totalReset(page, name));
 }
 
 /** Why a total is Uncertain. */
 function missedText(page: Page, name: string): string | undefined {
+  if (qualityTone(page.reading(name)[1]) !== "warn") return undefined;
   const seconds = Number(page.value(`${name}.MissedSeconds`));
-  const isUncertain = qualityTone(page.reading(name)[1]) === "warn";
-  return isUncertain && seconds > 0 ? `Missed ${durationText(1000 * seconds)}` : undefined;
+  return seconds > 0 ? `Missed ${durationText(1000 * seconds)}` : undefined;
 }
 
 function totalReset(page: Page, name: string): HTMLElement {

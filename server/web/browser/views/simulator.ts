@@ -1,20 +1,30 @@
 import { numberField, pushButton, readout, toggle } from "../controls.js";
 import { el, field, panel } from "../dom.js";
-import { numbersBelow, twoDigits, valueText } from "../format.js";
+import { namesOf, valueText } from "../format.js";
 import type { Page } from "../page.js";
 
 export function simulatorView(page: Page): HTMLElement {
   return el(
     "div",
     "overview",
-    el("div", "stack", analogPins(page), digitalPins(page)),
+    el(
+      "div",
+      "stack",
+      page.part(() => labelsOf(page), analogPins),
+      page.part(() => labelsOf(page), digitalPins),
+    ),
     el("div", "stack side", faults(page), signals(page), meter(page)),
   );
 }
 
+function labelsOf(page: Page): string[] {
+  const ports = { AI: page.card.inputCount, DI: 16, EDI: 4, EDO: 4 };
+  const pins = Object.entries(ports).flatMap(([port, count]) => namesOf(port, count));
+  return pins.map((pin) => page.label(pin));
+}
+
 function analogPins(page: Page): HTMLElement {
-  const fields = numbersBelow(page.card.inputCount).map((input) => {
-    const name = `AI.${twoDigits(input)}`;
+  const fields = namesOf("AI", page.card.inputCount).map((name) => {
     const label = `${name} ${page.label(name)}`.trim();
     return numberField(page, `Simulator.${name}`, label, { unit: "V", whenEmpty: "its signal" });
   });
@@ -27,8 +37,7 @@ function analogPins(page: Page): HTMLElement {
 
 function digitalPins(page: Page): HTMLElement {
   function port(name: string, count: number, tag = name): HTMLElement {
-    const items = numbersBelow(count).map((bit) => {
-      const pin = `${name}.${twoDigits(bit)}`;
+    const items = namesOf(name, count).map((pin, bit) => {
       const control = toggle(page, `Simulator.${tag}`, pin, { bit, states: ["Low", "High"] });
       return el("li", {}, el("code", "quiet", pin), control, el("span", "name", page.label(pin)));
     });

@@ -1,0 +1,28 @@
+import type { CardInfo } from "../protocol.js";
+
+/**
+ * The locks against a stray touch. Each card has one, and a real card's begins locked. The overview
+ * of all cards has one more, for what belongs to no card.
+ */
+export class Locks {
+  private readonly choices = new Map<string, boolean>();
+
+  constructor(private readonly onChange: () => void) {}
+
+  isLocked(cards: readonly CardInfo[]): boolean {
+    return this.choices.get(keyOf(cards)) ?? cards.some(({ isSimulated }) => !isSimulated);
+  }
+
+  set(cards: readonly CardInfo[], isLocked: boolean): void {
+    this.choices.set(keyOf(cards), isLocked);
+    this.onChange();
+  }
+
+  clear(): void {
+    this.choices.clear();
+  }
+}
+
+function keyOf(cards: readonly CardInfo[]): string {
+  return cards.map(({ name }) => name).join();
+}
