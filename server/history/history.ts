@@ -22,6 +22,12 @@ export interface Scaling {
 /** How a minute of live values becomes one value when they are old. */
 export type Thinning = "mean" | "min" | "max" | "rms";
 
+/** The time with `from <= time < to`. */
+export interface Span {
+  readonly from: Ticks;
+  readonly to: Ticks;
+}
+
 export interface UnitChange {
   readonly from: Ticks;
   readonly unit: string;
@@ -287,6 +293,8 @@ export interface History extends HistoryRecorder, HistoryReader {
   query(series: string, query: Query): Promise<Answer>;
   /** In the order of time. Entries from before format 3 add none. */
   unitsOf(series: string): Promise<UnitChange[]>;
+  /** Where its live values have become one a minute, in the order of time. */
+  thinnedSpansOf(series: string): Promise<Span[]>;
   /** Which newly lowered limits need `history.confirm`, and how to give it. Changes nothing. */
   problemsWith(settings: HistorySettings): Promise<Problem[]>;
   /** Never rejects. As at a start, a limit that needs a confirmation is held back until it has one. */

@@ -185,6 +185,10 @@ class ThreadedHistory implements Api.History {
     return this.call("unitsOf", series);
   }
 
+  thinnedSpansOf(series: string): Promise<Api.Span[]> {
+    return this.call("thinnedSpansOf", series);
+  }
+
   allowForLag(lagMs: () => number): void {
     this.lagMs = lagMs;
   }

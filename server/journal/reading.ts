@@ -3,6 +3,8 @@ import type { EventRange, EventSeries, HistoryReader, StoredEvent } from "../his
 import { countOf } from "./event-id.js";
 import { isAudit, type EventType, type JournalEvent } from "./event.js";
 
+const PAGE = 500;
+
 /** The last event that was read from each series. */
 export type Position = Readonly<Partial<Record<EventSeries, EventRange["after"]>>>;
 
@@ -51,6 +53,23 @@ export async function readJournal(
     if (withAudit || !isAudit(stored)) entries.push({ event: eventOf(stored), position });
   }
   return { entries, next: position };
+}
+
+/** All of one series in a range, a page at a time. `beforePage` may throw to end the reading. */
+export async function* eventsIn(
+  store: Pick<HistoryReader, "readEvents">,
+  series: EventSeries,
+  range: Omit<EventRange, "limit" | "after">,
+  beforePage: () => void,
+): AsyncGenerator<JournalEvent> {
+  let page: StoredEvent[] | undefined;
+  while (page === undefined || page.length === PAGE) {
+    beforePage();
+    const last: StoredEvent | undefined = page?.at(-1);
+    const after = last && { time: last.time, id: last.id };
+    page = await store.readEvents({ ...range, limit: PAGE, after }, series);
+    yield* page.map(eventOf);
+  }
 }
 
 /** The batch whose first event comes next. */

@@ -46,11 +46,14 @@ export function tagOf({ fields }: JournalEvent): string | undefined {
 
 export function matches(event: JournalEvent, { text = "", kinds }: EventSearch): boolean {
   if (kinds && !kinds.includes(kindOf(event))) return false;
-  const words = folded(text).match(/\S+/g);
-  if (!words) return true;
+  if (text.trim() === "") return true;
   const parts = [event.message, event.source, tagOf(event), userOf(event), commentOf(event)];
-  const searched = folded(parts.join(" "));
-  return words.every((word) => searched.includes(word));
+  return hasWords(parts.join(" "), text);
+}
+
+export function hasWords(content: string, text: string): boolean {
+  const searched = folded(content);
+  return (folded(text).match(/\S+/g) ?? []).every((word) => searched.includes(word));
 }
 
 /** Upper case, because it makes `ß` and `ss` equal, and both forms of sigma. */

@@ -217,7 +217,7 @@ export class Point<Type extends PointType = PointType> {
   get trendSource(): TrendSource {
     const [min, max] = [this.sibling("Min")?.path, this.sibling("Max")?.path];
     const extremes = this.options.history === "samples" && min && max ? { min, max } : undefined;
-    return { series: this.series, isStepped: this.isStepped, extremes };
+    return { series: this.series, isStepped: this.isStepped, unit: this.meaning.unit, extremes };
   }
 
   /**

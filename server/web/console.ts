@@ -12,6 +12,7 @@ import { readAssets } from "./assets.js";
 import type { ConsoleContext } from "./context.js";
 import { Guard, RESPONSE_HEADERS } from "./guard.js";
 import { alarmHandlers } from "./handlers/alarms.js";
+import { batchHandlers } from "./handlers/batches.js";
 import { captureHandlers } from "./handlers/captures.js";
 import { controlHandlers } from "./handlers/control.js";
 import { eventHandlers } from "./handlers/events.js";
@@ -96,6 +97,7 @@ function addRoutes(app: FastifyInstance, context: ConsoleContext): void {
     ...liveHandlers(context, heartbeats),
     ...heartbeatHandlers(context, heartbeats),
     ...trendHandlers(context, turns),
+    ...batchHandlers(context, turns),
     ...captureHandlers(context, turns),
     ...eventHandlers(context, turns),
     ...exportHandlers(context, turns),

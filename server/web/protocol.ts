@@ -1,13 +1,14 @@
 // What the server and the browser say to each other. Times are milliseconds since 1970.
 
-import type { Trend } from "../history/trend-columns.js";
+import type { Trend } from "../history/trend-rows.js";
 import type { AlarmInfo, AlarmRow } from "./messages/alarms.js";
+import type { AlarmReport, BatchList, BatchRow, SignalReport } from "./messages/batches.js";
 import type { Clients } from "./messages/clients.js";
 import type { BatchSpan, JournalNews, JournalPage } from "./messages/journal.js";
 import type { PreviewResult } from "./messages/settings.js";
 import type { HeartbeatSender } from "./messages/heartbeat.js";
 
-export type { Mark, Trend } from "../history/trend-columns.js";
+export type { Basis, Figures, Trend, TrendPart, TrendRow } from "../history/trend-rows.js";
 export type { AlarmRow };
 
 export type Value = number | boolean | string;
@@ -136,6 +137,10 @@ export interface Answers {
   captures: CaptureRow[];
   capture: Waveform[];
   trend: Trend[];
+  batches: BatchList;
+  batch: BatchRow;
+  "report-signals": SignalReport[];
+  "report-alarms": AlarmReport;
   events: EventRow[];
   journal: JournalPage;
   "journal-news": JournalNews;

@@ -58,8 +58,3 @@ export function argumentsOf<Schema extends z.ZodType>(
   );
   throw new HttpError(400, problems.join(" "));
 }
-
-export function asCsv<Content>({ reply }: Call, content: Content): Content {
-  reply.type("text/csv; charset=utf-8").header("content-disposition", "attachment");
-  return content;
-}

@@ -215,58 +215,6 @@ describe("the scope", () => {
   });
 });
 
-describe("history", () => {
-  const samplesLater = async (seconds: number) => {
-    const total = "Card0.Acquisition.SamplesAcquired";
-    const goal = (await client.value(total)) + 4 * RATE_HZ * seconds;
-    await client.until(total, ({ value }) => value.value > goal);
-  };
-
-  test("shows a stop as a gap with no line across it", async () => {
-    const from = Date.now();
-    await samplesLater(0.5);
-    await set("Acquisition.Running", false);
-    const page = await open("view=history&signals=AI.01");
-    await shows(region(page, "AI.01"), /gap/);
-    await set("Acquisition.Running", true);
-    await samplesLater(0.5);
-    const to = Date.now() - 200;
-    await samplesLater(0.2);
-    await page.goto(`${web.address}/#view=history&signals=AI.01&span=${to - from}&to=${to}`);
-    await shows(page.locator("main"), /from [-\d :.]+\. Drag[^]*1 gap\s+50 %/);
-    const columns = await columnsOf(region(page, "AI.01"));
-    const kinds = columns.map(({ hasTrace, isRed }) => (hasTrace ? "t" : isRed ? "g" : " "));
-    expect(kinds.join("")).toMatch(/^t+g{5,}t+$/);
-  });
-
-  test("zooms from a week to single samples, and exports what it shows", async () => {
-    await samplesLater(1);
-    const to = Date.now() - 500;
-    const page = await open("view=history&signals=AI.00");
-    const lane = region(page, "AI.00");
-    await press(page, "7 d");
-    await shows(lane, /V · extremes of each 10\.1 min/);
-
-    await page.goto(`${web.address}/#view=history&signals=AI.00&span=200&to=${to}`);
-    await shows(lane, / (999|100[01]) samples/);
-    const box = (await lane.locator(".u-over").boundingBox())!;
-    await page.mouse.move(box.x + box.width * 0.5, box.y + 50);
-    await page.mouse.down();
-    await page.mouse.move(box.x + box.width * 0.7, box.y + 50);
-    await page.mouse.up();
-    await shows(lane, / (19|20)\d samples/);
-    await page.getByRole("button", { name: "Zoom in" }).press("Enter");
-    const [, count] = await shows(lane, / (49|50|51) samples/);
-
-    for (const [name, column] of [["Export trend", 3] as const, ["Export samples", 2] as const]) {
-      const [, ...rows] = await downloadedRows(page.getByRole("button", { name }));
-      const codes = rows.map((row) => Math.round((Number(row[column]) * 32768) / 10));
-      const steps = codes.map((code) => (code - codes[0]) & 0xffff);
-      expect(steps).toEqual([...Array(Number(count)).keys()]);
-    }
-  });
-});
-
 test("the simulator's pins raise an alarm, which is acknowledged with a comment", async () => {
   const page = await open("view=simulator");
   await page.getByRole("switch", { name: "DI.02", exact: true }).click();

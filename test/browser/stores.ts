@@ -17,6 +17,8 @@
 //                      Again from minute 220 to 225, never acknowledged.
 //   Captures           120 of inputs 0 and 2; number n is at minute n + 100. Each has 100 scans at
 //                      1 kHz, and input 0 steps from 0 to 5 V at the trigger, after 20 of them.
+//   Batches            All by anna. 1 "Heat 11" from minute 0 to 60; 2 "Heat 12" from 60 to 240, with
+//                      the note "Gears for order 4711"; 3 to 122, "Trial 3" and so on, a minute each.
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import path from "node:path";

@@ -9,6 +9,7 @@ import { msFromTicks, ticksFromMs, type Ticks } from "../../server/common/time.j
 import type { Thinning } from "../../server/history/history.js";
 import { formulaSeries } from "../../server/history/tag-series.js";
 import { auditEvent, recordOfOutcome } from "../../server/journal/audit-records.js";
+import { batchEvent, type Batch } from "../../server/journal/batch-events.js";
 import { newEventId, nextEventId } from "../../server/journal/event-id.js";
 import { Journal } from "../../server/journal/journal.js";
 import { startEvent, systemEvent } from "../../server/journal/system-events.js";
@@ -78,6 +79,7 @@ class AgedWriter {
   });
   private readonly series = new Set<string>([SAMPLE]);
   private alarm = quietState("", 500);
+  private batch: Batch | undefined;
 
   constructor() {
     this.rig.now = START;
@@ -91,6 +93,7 @@ class AgedWriter {
     if (minute === GAP.from || minute === MINUTES) {
       for (const series of this.series) rig.store.record({ kind: "gap", series, time: rig.now });
     }
+    this.recordBatches(minute);
     if ((minute >= GAP.from && minute < GAP.to) || minute === MINUTES) return;
     this.recordStates(minute);
     this.recordEvents(minute);
@@ -166,15 +169,29 @@ class AgedWriter {
     } else if (minute === 75 || minute === 225) {
       this.recordAlarm({ level: 0, activeTime: time, message: "TT-101 Zone 1 top is normal." });
     } else if (minute === 120) {
-      const action = {
-        kind: "write",
-        path: "Used.Reset",
-        oldValue: false,
-        newValue: true,
-      } as const;
-      const actor = { name: "anna", role: "operator", origin: "web 127.0.0.1" } as const;
-      this.journal.record(auditEvent(recordOfOutcome({ action, actor, time, effect: "other" })));
+      this.recordWrite("Used.Reset", true);
     }
+  }
+
+  private recordBatches(minute: number): void {
+    if (minute !== 0 && minute !== 60 && minute < 240) return;
+    const { batch: last, journal } = this;
+    const time = this.rig.now;
+    if (last) journal.record(batchEvent({ ...last, to: time }, "ended", "anna", time));
+    if (minute === MINUTES) return;
+    const number = (last?.number ?? 0) + 1;
+    const name = number <= 2 ? `Heat ${number + 10}` : `Trial ${number}`;
+    const note = number === 2 ? "Gears for order 4711" : "";
+    this.batch = { number, name, note, user: "anna", from: time, to: undefined };
+    journal.record(batchEvent(this.batch, "began", "anna", time));
+    this.recordWrite("Server.Batch.Name", name);
+  }
+
+  private recordWrite(path: string, newValue: unknown): void {
+    const action = { kind: "write", path, oldValue: null, newValue } as const;
+    const actor = { name: "anna", role: "operator", origin: "web 127.0.0.1" } as const;
+    const outcome = { action, actor, time: this.rig.now, effect: "other" } as const;
+    this.journal.record(auditEvent(recordOfOutcome(outcome)));
   }
 
   private recordAlarm(changes: Partial<AlarmState>): void {

@@ -2,6 +2,7 @@
 import { expect, test } from "@jest/globals";
 import { readdirSync, rmSync } from "node:fs";
 import path from "node:path";
+import { DEFAULT_CONFIGURATION } from "../../server/history/aggregates/status.js";
 import { backUp } from "../../server/history/backup.js";
 import { scratchFolder } from "../support/scratch.js";
 import { reloadOften, rowsIn } from "./reload-rig.js";
@@ -10,6 +11,7 @@ import { SECOND, START, StoreRig } from "./store-rig.js";
 const LEVEL = "Card0.AI.01.Value";
 const at = (seconds: number) => START + BigInt(seconds) * SECOND;
 const unitsOf = (rig: StoreRig) => rig.store.query((queries) => queries.unitsOf(LEVEL));
+const SLOPED = { stepped: false, configuration: DEFAULT_CONFIGURATION };
 const UNITS = [
   { from: at(0), unit: "%" },
   { from: at(2), unit: "m" },
@@ -38,6 +40,36 @@ test("a cursor gives each value the name and the unit of its time, also after a 
     [0, { name: "Tank", unit: "%" }],
     [2, { name: "Silo", unit: "m" }],
   ]);
+  rig.close();
+});
+
+test.each([
+  ["Average", 0, 4, "Uncertain"],
+  ["Maximum", 0, 2, "Good"],
+  ["Maximum", 2, 4, "Good"],
+  ["TimeAverage2", 0, 1, "Good"],
+  // Its end bound is the first value in metres.
+  ["TimeAverage2", 0, 2, "Uncertain"],
+  ["TimeAverage2", 2, 3, "Good"],
+  ["Count", 0, 4, "Good"],
+] as const)("across a change of unit, %s from second %d to %d is %s", (name, from, to, wanted) => {
+  const rig = rescaled();
+  const range = { start: at(from), end: at(to), interval: 0n, limit: 1 };
+  const query = { kind: "processed", aggregates: [name], ...range, ...SLOPED } as const;
+  const [[{ quality }]] = rig.store.query((queries) => queries.aggregate(LEVEL, query)).rows;
+  expect(["Good", "Uncertain"][quality >>> 30]).toBe(wanted);
+  rig.close();
+});
+
+test("a value that is interpolated between two units is Uncertain", () => {
+  const rig = rescaled();
+  const times = BigInt64Array.from([0, 1, 2], (second) => at(second) + SECOND / 2n);
+  const query = { kind: "atTime", times, useSimpleBounds: false, limit: 3, ...SLOPED } as const;
+  const rows = [0, 1, 2].map((skip) => {
+    const one = { ...query, times: times.slice(skip, skip + 1) };
+    return rig.store.query((queries) => queries.aggregate(LEVEL, one)).rows[0][0];
+  });
+  expect(rows.map(({ quality }) => quality >>> 30)).toEqual([0, 1, 0]);
   rig.close();
 });
 

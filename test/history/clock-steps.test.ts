@@ -3,7 +3,7 @@ import { now, ticksFromMs } from "../../server/common/time.js";
 import { ClockWatch } from "../../server/history/clock-steps.js";
 import { TrendReader } from "../../server/history/trend.js";
 import { ClockRig } from "./clock-rig.js";
-import { seeded, SECOND } from "./store-rig.js";
+import { DATA_LOST, seeded, SECOND } from "./store-rig.js";
 
 const RELAY = "Card0.DO.03";
 const [TODAY, YEAR_2001, YEAR_2015, YEAR_2099] = ["2026", "2001", "2015", "2099"].map(Date.parse);
@@ -85,9 +85,9 @@ test("nothing leads from the present to the entries of a boot in the future", as
   expect(await rig.valuesAt(level, [at(TODAY, 11)], false)).toEqual([null]);
   const span = { from: at(TODAY, -60), to: at(TODAY, 60) };
   const source = { series: RELAY, isStepped: true };
-  const { marks, offsets } = await new TrendReader(rig.history, source, span, () => 0).read();
-  expect(marks).toEqual(["good", "good", "gap", "good"]);
-  expect(offsets[1]).toBeCloseTo(70_000, -1);
+  const [{ rows }] = await new TrendReader(rig.history, source, span, () => 0).read();
+  expect(rows.map(({ quality }) => quality)).toEqual([0, DATA_LOST]);
+  expect(rows[1].offset).toBeCloseTo(70_000, -1);
   await rig.history.close();
 });
 

@@ -4,9 +4,10 @@ import { historySchema } from "../../server/config/schema/history.js";
 import { openHistory } from "../../server/history/open.js";
 import { Registry } from "../../server/tags/registry.js";
 import { Converter } from "../../server/signals/conversion.js";
-import type { Trend } from "../../server/history/trend-columns.js";
+import { withHighs } from "../../server/history/trend-pieces.js";
+import type { Trend } from "../../server/history/trend-rows.js";
 import { TrendReader } from "../../server/history/trend.js";
-import { blockOf, DATA_LOST, SAMPLE, SECOND, STEP, VOLTS } from "./store-rig.js";
+import { blockOf, DATA_LOST, SAMPLE, SECOND, seeded, STEP, VOLTS } from "./store-rig.js";
 import { memoryLog } from "../support/log.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -61,10 +62,13 @@ function trendOf(from: bigint, to: bigint, path = SAMPLE): Promise<Trend> {
   return new TrendReader(history, trendSource, { from, to }, () => undefined).read();
 }
 
+const rowsOf = (trend: Trend) => trend.flatMap(({ rows }) => rows);
+
 /** What is drawn at a time, in a trend that begins at `from`. */
-function drawnAt({ offsets, lows, highs, marks }: Trend, from: bigint, time: bigint) {
-  const at = offsets.findLastIndex((offset) => offset <= Number(time - from) / 10_000);
-  return [lows[at], highs[at], marks[at]];
+function drawnAt(trend: Trend, from: bigint, time: bigint) {
+  const at = Number(time - from) / 10_000;
+  const row = rowsOf(trend).findLast(({ offset, width }) => offset <= at && at <= offset + width);
+  return row && [row.low, row.high, row.quality];
 }
 
 test.each([
@@ -77,22 +81,21 @@ test.each([
   const around = async (time: bigint) => {
     const from = time - length / 2n;
     const trend = await trendOf(from, from + length);
-    expect(trend.offsets.length).toBeLessThanOrEqual(3002);
+    expect(rowsOf(trend).length).toBeLessThanOrEqual(3010);
     return drawnAt(trend, from, time);
   };
-  expect((await around(first + BigInt(SPIKE) * STEP))[1]).toBe(5);
-  const [low, , mark] = await around(second + BigInt(SPIKE) * STEP);
+  expect((await around(first + BigInt(SPIKE) * STEP))![1]).toBe(5);
+  const [low, , quality] = (await around(second + BigInt(SPIKE) * STEP))!;
   expect(low).toBe(-10);
-  expect(mark).not.toBe("good");
+  expect(quality).not.toBe(0);
 });
 
 test("zoomed in, the trend is the samples themselves", async () => {
   const from = first + BigInt(SPIKE - 1) * STEP;
-  expect(await trendOf(from, from + 3n * STEP)).toMatchObject({
-    intervalMs: 0,
-    offsets: [-0.16, 0, 0.16, 0.32, 0.48],
-    highs: [0, 0, 5, 0, 0],
-  });
+  const [{ basis, intervalMs, rows }] = await trendOf(from, from + 3n * STEP);
+  expect([basis, intervalMs]).toEqual(["samples", 0]);
+  expect(rows.map(({ offset }) => offset)).toEqual([-0.16, 0, 0.16, 0.32, 0.48]);
+  expect(rows.map(({ high }) => high)).toEqual([0, 0, 5, 0, 0]);
 });
 
 test.each([
@@ -101,37 +104,87 @@ test.each([
   ["that ends inside it", first, second - HOUR / 4n],
   ["wholly inside it", first + HOUR / 4n, second - HOUR / 4n],
 ])("a gap has no values in a view %s", async (_, from, to) => {
-  expect(drawnAt(await trendOf(from, to), from, first + HOUR / 2n)).toEqual([null, null, "gap"]);
+  expect(drawnAt(await trendOf(from, to), from, first + HOUR / 2n)).toEqual([
+    null,
+    null,
+    DATA_LOST,
+  ]);
 });
 
 test("where the samples are gone, the extremes that are kept for longer stand in", async () => {
   const from = longAgo - DAY;
   const trend = await trendOf(from, now());
-  expect(drawnAt(trend, from, longAgo - HOUR)).toEqual([null, null, "good"]);
-  expect(drawnAt(trend, from, longAgo + 5n * HOUR)).toEqual([-1, 7, "good"]);
-  expect(drawnAt(trend, from, longAgo + 2n * DAY)).toEqual([null, null, "gap"]);
+  expect(drawnAt(trend, from, longAgo - HOUR)).toBeUndefined();
+  expect(drawnAt(trend, from, longAgo + 5n * HOUR)).toEqual([-1, 7, 0]);
+  expect(drawnAt(trend, from, longAgo + 2n * DAY)).toEqual([null, null, DATA_LOST]);
 });
 
 test("a line holds its state between changes, and not beyond a loss", async () => {
   const from = first + HOUR / 2n;
   const trend = await trendOf(from, from + HOUR, LINE);
-  expect(trend).toMatchObject({
-    isStepped: true,
-    offsets: [-1_800_000, 1_800_000, 3_600_000],
-    lows: [1, null, null],
-    marks: ["good", "gap", "gap"],
-  });
+  expect(rowsOf(trend)).toEqual([
+    { offset: 0, width: 1_800_000, low: 1, high: 1, quality: 0 },
+    { offset: 1_800_000, width: 1_800_000, low: null, high: null, quality: DATA_LOST },
+  ]);
 });
 
 test("a state is not drawn up to now while history is not being recorded", async () => {
   const series = "Card0.DO.09";
   const span = { from: now() - 60n * SECOND, to: now() };
   history.recordValue(series, { time: span.from + SECOND, value: 1, quality: 0 });
-  const lastOffset = async (failure?: string) => {
-    const reader = { read: history.read.bind(history), status: { failure } } as never;
+  const widthDrawn = async (failure?: string) => {
+    const reader = Object.create(history, { status: { value: { failure } } });
     const trend = await new TrendReader(reader, { series, isStepped: true }, span, () => {}).read();
-    return trend.offsets.at(-1);
+    return rowsOf(trend)[0].width;
   };
-  expect(await lastOffset()).toBeGreaterThan(59_000);
-  expect(await lastOffset("the disk is full")).toBe(1000);
+  expect(await widthDrawn()).toBeGreaterThanOrEqual(59_000);
+  expect(await widthDrawn("the disk is full")).toBeLessThan(0.001);
+});
+
+test.each([1, 2, 3])(
+  "each row has exactly the extremes of the samples in its own time (seed %d)",
+  async (seed) => {
+    const [random, series] = [seeded(seed), `Card0.AI.0${seed}.Sample`];
+    const codes = Int16Array.from({ length: 20_000 }, () => (random() - 0.5) * 60_000);
+    history.recordSamples(series, blockOf(0, codes, first), new Converter(VOLTS));
+    const from = first + BigInt(Math.floor(random() * 5000 * Number(STEP)));
+    const span = { from, to: from + BigInt(Math.floor((4000 + random() * 9000) * Number(STEP))) };
+    const source = { series, isStepped: false };
+    const [{ rows, intervalMs }] = await new TrendReader(history, source, span, () => {}).read();
+    const indexAt = (ms: number) =>
+      Math.ceil((Number(from - first) + Math.round(ms * 10_000)) / Number(STEP));
+    const expected = rows.map(({ offset, width }) => {
+      const own = codes.subarray(indexAt(offset), indexAt(offset + width));
+      return [Math.min(...own), Math.max(...own)].map((code) => (code * 10) / 32_768);
+    });
+    expect(intervalMs).toBeGreaterThan(0);
+    expect(rows.map(({ low, high }) => [low, high])).toEqual(expected);
+    const all = codes.subarray(indexAt(0), indexAt(Number(span.to - from) / 10_000));
+    expect(Math.max(...rows.map(({ high }) => high!))).toBe((Math.max(...all) * 10) / 32_768);
+  },
+);
+
+test("a line that switches too often to list keeps its state through the quiet intervals", async () => {
+  const [series, from] = ["Card0.DO.05", first];
+  for (let count = 0n; count <= 4000n; count++)
+    history.recordValue(series, { time: from + count, value: count % 2n === 0n, quality: 0 });
+  const span = { from, to: from + HOUR };
+  const rows = rowsOf(
+    await new TrendReader(history, { series, isStepped: true }, span, () => {}).read(),
+  );
+  expect(rows.map(({ low, high }) => [low, high])).toEqual([
+    [0, 1],
+    [1, 1],
+  ]);
+  expect(rows[1].offset + rows[1].width).toBeCloseTo(3_600_000, 3);
+});
+
+test("where only Min is thinned yet, each of its rows takes the greatest of Max", () => {
+  const piece = (from: bigint, to: bigint, value: number) =>
+    ({ from, to, low: value, high: value, quality: 0 }) as const;
+  const highs = [piece(0n, 3n, 4), piece(3n, 6n, 9), piece(6n, 12n, 5)];
+  expect(withHighs([piece(0n, 6n, 1), piece(6n, 12n, 2)], highs)).toMatchObject([
+    { low: 1, high: 9 },
+    { low: 2, high: 5 },
+  ]);
 });

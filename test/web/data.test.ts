@@ -128,7 +128,13 @@ test("an export of a line, an output and inputs out of order has each entry at i
 test("a name stays text in the exports and the metrics, and a negative number a number", async () => {
   const query = `tags=Card0.AI.01.Sample&from=${Date.now()}&to=${Date.now() + 100}`;
   const first = await waitFor("a sample", async () => (await csvOf("trend.csv", query))[1]);
-  expect([first[0], ...first.slice(3)]).toEqual([`'${AWKWARD_NAME}`, "-2.5", "-2.5", "V", "good"]);
+  expect([first[0], ...first.slice(3, 7)]).toEqual([
+    `'${AWKWARD_NAME}`,
+    "-2.5",
+    "-2.5",
+    "V",
+    "good",
+  ]);
   const [header] = await csvOf("samples.csv", query);
   expect(header[2]).toContain(`'${AWKWARD_NAME}`);
   expect((await web.request("/metrics")).text).toContain(

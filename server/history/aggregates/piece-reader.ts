@@ -1,7 +1,7 @@
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
 import { joinPieces, UNKNOWN, type Cuts, type Piece } from "./pieces.js";
-import type { SummaryReader } from "./signal.js";
+import type { Reach, SummaryReader } from "./signal.js";
 import type { Summary } from "./summary.js";
 
 /** Answers as `series` would, but from the pieces wherever they tell. */
@@ -44,6 +44,10 @@ export class PieceReader implements SummaryReader {
 
   isPassedTwice(from: Ticks, to: Ticks): boolean {
     return this.series.isPassedTwice?.(from, to) ?? false;
+  }
+
+  mixesUnits(from: Ticks, to: Ticks, reach: Reach): boolean {
+    return this.series.mixesUnits?.(from, to, reach) ?? false;
   }
 
   /** The first piece in a direction that has entries, if that is known. */

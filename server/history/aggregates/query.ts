@@ -2,6 +2,7 @@ import { isGood } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import { AGGREGATES, type Aggregate, type AggregateName } from "./catalog.js";
 import { Interval, resultOfBound, type Result } from "./interval.js";
+import { TREND_AGGREGATES, type TrendAggregateName } from "./of-trends.js";
 import { PieceReader } from "./piece-reader.js";
 import { Signal, type Interpretation, type SummaryReader } from "./signal.js";
 import { Status } from "./status.js";
@@ -17,7 +18,7 @@ interface Limited extends Interpretation {
 export interface ProcessedQuery extends Limited {
   readonly kind: "processed";
   /** Several aggregates of the same intervals cost little more than one. */
-  readonly aggregates: readonly AggregateName[];
+  readonly aggregates: readonly (AggregateName | TrendAggregateName)[];
   readonly start: Ticks;
   readonly end: Ticks;
   /** The width of an interval; 0 for one that spans the range. */
@@ -39,6 +40,8 @@ export interface Answer {
   readonly rows: Result[][];
 }
 
+const ALL_AGGREGATES = { ...AGGREGATES, ...TREND_AGGREGATES };
+
 /** A query gives way after this long, so that the reads behind it are not kept waiting. */
 const SLICE_MS = 8;
 const SLICE_ROWS = 2000;
@@ -52,7 +55,7 @@ export function runQuery(reader: SummaryReader, query: Query): Answer {
   }
   const pieces = new PieceReader(reader);
   const signal = new Signal(pieces, query);
-  const aggregates: Aggregate[] = query.aggregates.map((name) => AGGREGATES[name]);
+  const aggregates: Aggregate[] = query.aggregates.map((name) => ALL_AGGREGATES[name]);
   const withAreas = aggregates.some(({ uses }) => uses === "areas");
   const withBounds = aggregates.some(({ uses }) => uses !== "entries");
   const rows: Result[][] = [];
@@ -112,7 +115,9 @@ function* valuesAt(signal: Signal, query: AtTimeQuery): Generator<Result[]> {
       const bound = query.useSimpleBounds
         ? signal.simpleBound(time)
         : signal.interpolatedBound(time);
-      yield doubtIfMixed(signal, [resultOfBound(bound)], time, time + 1n);
+      const result = resultOfBound(bound);
+      const mixesUnits = !signal.stepped && signal.reader.mixesUnits?.(time, time, "sloped");
+      yield doubtIfMixed(signal, [mixesUnits ? doubted(result) : result], time, time + 1n);
     }
   }
 }
@@ -148,7 +153,9 @@ function* rowsOf(batch: readonly Interval[], aggregates: Aggregate[]): Generator
   for (const interval of batch) {
     const row = aggregates.map((aggregate) => {
       const isOutside = interval.isBeforeData || (interval.isAfterData && !aggregate.extrapolates);
-      return isOutside ? interval.noData() : aggregate.compute(interval);
+      if (isOutside) return interval.noData();
+      const result = aggregate.compute(interval);
+      return mixesUnits(interval, aggregate) ? doubted(result) : result;
     });
     yield doubtIfMixed(interval.signal, row, interval.early, interval.late);
   }
@@ -162,7 +169,18 @@ function doubtIfMixed(
   to: Ticks,
 ): Result[] {
   if (stepped || !reader.isPassedTwice?.(from, to)) return row;
-  return row.map((result) =>
-    isGood(result.quality) ? { ...result, quality: Status.subNormal | result.quality } : result,
-  );
+  return row.map(doubted);
+}
+
+/** A count, a duration or a quality is the same in any unit. */
+function mixesUnits(interval: Interval, { type, takesBoolean, uses }: Aggregate): boolean {
+  if (takesBoolean && type !== "source") return false;
+  const { signal, from, to, early, late } = interval;
+  if (uses === "entries") return signal.reader.mixesUnits?.(from, to, "entries") ?? false;
+  return signal.reader.mixesUnits?.(early, late, signal.stepped ? "stepped" : "sloped") ?? false;
+}
+
+function doubted(result: Result): Result {
+  const { quality } = result;
+  return isGood(quality) ? { ...result, quality: Status.subNormal | quality } : result;
 }

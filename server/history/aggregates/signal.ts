@@ -18,7 +18,12 @@ export interface SummaryReader {
   atOrAfter(time: Ticks): Reading<number> | undefined;
   /** Whether the range, or the entries on either side of it, has values of two passes of the clock. */
   isPassedTwice?(from: Ticks, to: Ticks): boolean;
+  /** Whether a result over the range draws on values of two units. */
+  mixesUnits?(from: Ticks, to: Ticks, reach: Reach): boolean;
 }
+
+/** What a result draws on: the entries in a range, also the one before, or also the one after. */
+export type Reach = "entries" | "stepped" | "sloped";
 
 /** How to read a series between and after its entries. */
 export interface Interpretation {

@@ -44,6 +44,10 @@ export class ExtentTrack implements Track {
     ({ tenure: this.tenure, caption: this.caption } = extent);
   }
 
+  get isThinned(): boolean {
+    return this.archive.segments.get(this.extent.segment)?.tier === "thinned";
+  }
+
   /** An extent whose file is gone, or that stands for a hole, is one chunk that cannot be read. */
   get chunks(): number {
     this.isLost ??= this.extent.chunks === 0 || !this.archive.forReading(this.extent.segment);

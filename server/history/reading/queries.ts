@@ -22,6 +22,7 @@ import type {
   EventSeries,
   Page,
   Range,
+  Span,
   StoredCaptureInfo,
   StoredEvent,
   UnitChange,
@@ -36,6 +37,7 @@ import { pageOfRuns } from "./run-page.js";
 import { SeriesView } from "./series-view.js";
 import { viewOf } from "./stored-view.js";
 import { tagTracks, type NamedHead, type TagTrack } from "./tag-tracks.js";
+import { thinnedSpans } from "./thinned.js";
 import { gapTrack, isLostAt, type Track } from "./track.js";
 import { unitChanges } from "./units.js";
 
@@ -73,6 +75,10 @@ export class Queries {
 
   unitsOf(series: string): UnitChange[] {
     return unitChanges(this.series(series).tracks);
+  }
+
+  thinnedSpansOf(series: string): Span[] {
+    return thinnedSpans(this.series(series).tracks);
   }
 
   read(series: string, range: Range): Page {

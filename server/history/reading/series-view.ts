@@ -1,12 +1,14 @@
 import type { Reading } from "../../common/reading.js";
 import { TICKS_PER_SECOND, type Ticks } from "../../common/time.js";
 import { joinPieces, UNKNOWN, type Cuts, type Piece } from "../aggregates/pieces.js";
+import type { Reach } from "../aggregates/signal.js";
 import { mergeSummaries, summarize, type Summary } from "../aggregates/summary.js";
 import { readingAt, timeAt, type StoredRecord } from "../format/columns.js";
 import type { Page, Range, SeriesReader } from "../history.js";
 import { pageOf } from "./page.js";
 import { compareTimes, slicesOf, type Slice } from "./slices.js";
 import { endsInGap, type Track } from "./track.js";
+import { crosses, unitSeams, type UnitSeam } from "./units.js";
 
 export const EARLIEST: Ticks = -(2n ** 63n);
 export const LATEST: Ticks = 2n ** 63n;
@@ -30,6 +32,7 @@ export class SeriesView implements SeriesReader {
   private knownZones: Zone[] | undefined;
   /** The zones with several tracks. */
   private shared: Zone[] | undefined;
+  private seams: UnitSeam[] | undefined;
 
   /** `tracks` are in recording order. `yieldToRecording` lets recording go on during a long read. */
   constructor(
@@ -124,6 +127,11 @@ export class SeriesView implements SeriesReader {
         start < end && zone.tracks.filter((track) => this.hasValue(track, start, end)).length > 1
       );
     });
+  }
+
+  mixesUnits(from: Ticks, to: Ticks, reach: Reach): boolean {
+    this.seams ??= unitSeams(this.tracks);
+    return this.seams.length > 0 && this.seams.some((seam) => crosses(seam, from, to, reach));
   }
 
   private get zones(): Zone[] {

@@ -13,6 +13,8 @@ export interface Track extends Stretch {
   readonly chunks: number;
   readonly tenure: Tenure | undefined;
   readonly caption: Caption | undefined;
+  /** Whether its live values have become one a minute. */
+  readonly isThinned?: boolean;
   /** The first chunk that `isReached`, which must hold for all later ones too; else `chunks`. */
   find(isReached: (stretch: Stretch) => boolean): number;
   /** Undefined if it cannot be read. Its runs may be joined, unless `form` says otherwise. */

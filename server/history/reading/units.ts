@@ -1,5 +1,6 @@
 // The units that a series had over time.
 import type { Ticks } from "../../common/time.js";
+import type { Reach } from "../aggregates/signal.js";
 import type { UnitChange } from "../history.js";
 import { compareTimes } from "./slices.js";
 import type { Track } from "./track.js";
@@ -35,6 +36,29 @@ export function unitChanges(
 export function unitsBetween(changes: readonly UnitChange[], first: Ticks, last = first): string[] {
   const start = Math.max(0, countUpTo(changes, first) - 1);
   return [...new Set(changes.slice(start, countUpTo(changes, last)).map(({ unit }) => unit))];
+}
+
+/** The times of the last entry before a change of unit, and of the first after it. */
+export interface UnitSeam {
+  readonly last: Ticks;
+  readonly first: Ticks;
+}
+
+export function unitSeams(tracks: readonly Track[]): UnitSeam[] {
+  // Most series keep one unit, and every query of aggregates asks.
+  if (tracks.every(({ caption }) => caption?.unit === tracks[0]?.caption?.unit)) return [];
+  return unitChanges(tracks)
+    .slice(1)
+    .map(({ from: first }) => {
+      const ends = tracks.filter((track) => track.first < first).map(({ last }) => last);
+      const latest = ends.reduce((a, b) => (a > b ? a : b));
+      return { last: latest < first ? latest : first - 1n, first };
+    });
+}
+
+export function crosses({ last, first }: UnitSeam, from: Ticks, to: Ticks, reach: Reach): boolean {
+  if (reach === "entries") return from <= last && first < to;
+  return from < first && (reach === "stepped" ? first < to : last < to);
 }
 
 function countUpTo(changes: readonly UnitChange[], time: Ticks): number {

@@ -100,8 +100,10 @@ class ComputedRead implements PagedRead {
 
   sharing(rows: SharedRows): PagedRead {
     const { query } = this;
-    if (query.kind !== "processed" || !query.aggregates[0]) return this;
-    const share = rows.join(this.source.target.series, query, query.aggregates[0]);
+    if (query.kind !== "processed") return this;
+    const name = AGGREGATE_NAMES.find((each) => each === query.aggregates[0]);
+    if (!name) return this;
+    const share = rows.join(this.source.target.series, query, name);
     return {
       nextPage: async (allowance) => {
         // With room for no row, it would leave none for the reads after it, which have more room.

@@ -1,7 +1,6 @@
 // The button that saves a file, with the choice of its format.
 import type { ExportFormat, ExportOrder, ExportRequest } from "../messages/export.js";
-import { download, Refused } from "./api.js";
-import { attempt } from "./notice.js";
+import { Refused } from "./api.js";
 import { button, el, select } from "./dom.js";
 import { fetchExport } from "./export-download.js";
 import { ExportStatus } from "./export-status.js";
@@ -70,11 +69,6 @@ function offerWav(list: HTMLSelectElement, fits: boolean): void {
 }
 
 async function save(request: ExportRequest, choice: Choice, stem: string): Promise<void> {
-  if (request.kind === "trend") {
-    const query = { tags: request.tags.join(), from: request.from, to: request.to };
-    await attempt(() => download("trend.csv", query, `${stem}.csv`));
-    return;
-  }
   const { format } = CHOICES[choice];
   const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
   const order: ExportOrder = { ...request, format, timeZone, decimalComma: choice === "csvComma" };

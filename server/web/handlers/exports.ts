@@ -6,19 +6,21 @@ import { parseAggregate, parseInterval } from "../../export/aggregates.js";
 import { FORMATS, type Content, type Job } from "../../export/job.js";
 import { ALL_TIME, type SeriesChoice, type TimeRange } from "../../export/selection.js";
 import { isTimeZone } from "../../export/time-zone.js";
+import { tableOfTrends } from "../../export/trend.js";
 import type { Core } from "../../face/face.js";
 import { splitTagPath, tagSeries } from "../../history/tag-series.js";
 import { EVENT_KINDS } from "../../journal/search.js";
-import { cardArgument, type ConsoleContext } from "../context.js";
+import { cardArgument, MOST_LANES, type ConsoleContext } from "../context.js";
 import { csvDelivery, FRAMED, sendExport, type Delivery } from "../export.js";
 import { labelOf, recordedPoint, timeArgument } from "../history-arguments.js";
 import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
+import { readTrends, trendSignal } from "../trend-signals.js";
 import type { Turns } from "../turns.js";
 
 const MOST_SIGNALS = 256;
 
 const ofStyle = z.object({
-  kind: z.enum(["samples", "table", "capture", "events"]),
+  kind: z.enum(["samples", "trend", "table", "capture", "events"]),
   format: z.enum(FORMATS).default("csv"),
   decimalComma: z.boolean().optional(),
   // A browser may know a zone that is newer than this Node. The heading then says UTC.
@@ -33,22 +35,26 @@ const ofEvents = z.object({
 });
 
 type Kind = z.output<typeof ofStyle>["kind"];
-type ContentOf = (call: Call, heldUntil: Ticks | undefined) => Content | Promise<Content>;
+type ContentOf = (
+  call: Call,
+  heldUntil: Ticks | undefined,
+  checkWanted: () => void,
+) => Content | Promise<Content>;
 
 export function exportHandlers(
   { core, owner, settings: { dataDir } }: ConsoleContext,
   turns: Turns,
-): Handlers<`/api/${"export" | "samples.csv" | "capture.csv"}`> {
+): Handlers<`/api/${"export" | "trend.csv" | "samples.csv" | "capture.csv"}`> {
   const { history } = core;
   const contents = contentsOf(core);
 
   function send(call: Call, kind: Kind, style: Omit<Job, "content">, delivery: Delivery) {
-    return turns.take("exports", call, async () => {
+    return turns.take("exports", call, async (checkWanted) => {
       const asked = now();
       // After this, the files hold all that the screen showed, and the series of removed points.
       await history.flush();
       const heldUntil = history.status.failure === undefined ? asked : undefined;
-      const content = await contents[kind](call, heldUntil);
+      const content = await contents[kind](call, heldUntil, checkWanted);
       await sendExport(call, { dataDir, owner }, { ...style, content }, delivery);
     });
   }
@@ -58,6 +64,7 @@ export function exportHandlers(
       const { kind, ...style } = argumentsOf(call, ofStyle);
       return send(call, kind, style, FRAMED);
     },
+    "GET /api/trend.csv": (call) => send(call, "trend", { format: "csv" }, csvDelivery(call)),
     "GET /api/samples.csv": (call) => send(call, "samples", { format: "csv" }, csvDelivery(call)),
     "GET /api/capture.csv": (call) => send(call, "capture", { format: "csv" }, csvDelivery(call)),
   };
@@ -66,8 +73,13 @@ export function exportHandlers(
 function contentsOf(core: Core): Record<Kind, ContentOf> {
   const ofCapture = z.object({ card: cardArgument(core), id: z.coerce.number().int().positive() });
   const ofSeries = signalArguments((path) => seriesChoice(core, path), MOST_SIGNALS);
+  const ofTrends = signalArguments((path) => trendSignal(core, path), MOST_LANES);
   return {
     samples: (call, heldUntil) => ({ kind: "entries", ...argumentsOf(call, ofSeries), heldUntil }),
+    async trend(call, _heldUntil, checkWanted) {
+      const { signals, range } = argumentsOf(call, ofTrends);
+      return tableOfTrends(await readTrends(core, signals, range, checkWanted), range);
+    },
     table(call, heldUntil) {
       const intervals = intervalsOf(argumentsOf(call, ofIntervals));
       return { kind: "intervals", ...argumentsOf(call, ofSeries), ...intervals, heldUntil };

@@ -2,6 +2,7 @@
 import type { Live } from "../link.js";
 import type { Page } from "../page.js";
 import { alarmsView } from "./alarms.js";
+import { batchesView } from "./batches.js";
 import { clientsView } from "./clients.js";
 import { historyView } from "./history.js";
 import { journalView } from "./journal.js";
@@ -32,7 +33,8 @@ export const VIEWS: readonly View[] = [
 
   { title: "Scope", build: rebuilt(scopeView) },
 
-  { title: "History", build: rebuilt(historyView) },
+  { title: "History", build: historyView },
+  { title: "Batches", build: batchesView },
 
   { title: "Alarms", build: alarmsView },
   { title: "Journal", build: journalView },

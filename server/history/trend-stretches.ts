@@ -1,0 +1,115 @@
+// Cuts a signal's history wherever its unit changes, or the detail in which it is stored.
+import type { Ticks } from "../common/time.js";
+import type { History, Span, UnitChange } from "./history.js";
+import { EARLIEST, LATEST } from "./reading/series-view.js";
+import { compareTimes } from "./reading/slices.js";
+import { unitsBetween } from "./reading/units.js";
+import type { Basis } from "./trend-rows.js";
+
+export interface TrendSource {
+  readonly series: string;
+  readonly isStepped: boolean;
+  /** Today's, which stands in where history does not know the unit of the time. */
+  readonly unit?: string | undefined;
+  /** The series that stand in for samples which have expired, since they are kept for longer. */
+  readonly extremes?: { readonly min: string; readonly max: string } | undefined;
+}
+
+export interface Stretch extends Span {
+  readonly unit: string;
+  readonly basis: Basis;
+  /** The same, unless extremes stand in for samples. */
+  readonly lowSeries: string;
+  readonly highSeries: string;
+  /** The whole of it, before it was cut to the range. */
+  readonly whole: Span;
+}
+
+export function earlier(a: Ticks, b: Ticks): Ticks {
+  return a < b ? a : b;
+}
+
+export function later(a: Ticks, b: Ticks): Ticks {
+  return a > b ? a : b;
+}
+
+export function contains({ from, to }: Span, time: Ticks): boolean {
+  return from <= time && time < to;
+}
+
+/** Whether an entry stands for all the time until the next, and not for a moment. */
+export function isHeld(basis: Basis): boolean {
+  return basis !== "samples" && basis !== "values";
+}
+
+export function isThinned(basis: Basis): boolean {
+  return basis === "minuteExtremes" || basis === "minuteValues";
+}
+
+/** They cover the range, in the order of time. */
+export async function stretchesOf(
+  history: History,
+  source: TrendSource,
+  range: Span,
+): Promise<Stretch[]> {
+  const { series, extremes } = source;
+  const ownStart = startOfSamples(history, source);
+  const stretches: Stretch[] = [];
+  if (extremes && range.from < ownStart) {
+    const kept = { lowSeries: extremes.min, highSeries: extremes.max };
+    const bases = ["liveExtremes", "minuteExtremes"] as const;
+    stretches.push(...(await cut(history, source, kept, bases, { from: EARLIEST, to: ownStart })));
+  }
+  if (range.to > ownStart) {
+    const kept = { lowSeries: series, highSeries: series };
+    const bases = [ownBasis(source), "minuteValues"] as const;
+    stretches.push(...(await cut(history, source, kept, bases, { from: ownStart, to: LATEST })));
+  }
+  return stretches
+    .map((each) => ({
+      ...each,
+      from: later(each.from, range.from),
+      to: earlier(each.to, range.to),
+    }))
+    .filter(({ from, to }) => from < to);
+}
+
+function ownBasis({ extremes, isStepped }: TrendSource): Basis {
+  if (extremes) return "samples";
+  return isStepped ? "states" : "values";
+}
+
+/** The time from which the series itself is drawn. Before it, its extremes are. */
+function startOfSamples(history: History, { series, extremes }: TrendSource): Ticks {
+  const ofExtremes = extremes && history.oldestOf(extremes.min);
+  const ofSamples = history.oldestOf(series) ?? LATEST;
+  return ofExtremes !== undefined && ofExtremes < ofSamples ? ofSamples : EARLIEST;
+}
+
+async function cut(
+  history: History,
+  source: TrendSource,
+  kept: Pick<Stretch, "lowSeries" | "highSeries">,
+  [asRecorded, asThinned]: readonly [Basis, Basis],
+  span: Span,
+): Promise<Stretch[]> {
+  const mayBeThinned = asRecorded !== "samples" && asRecorded !== "states";
+  const thinnable = mayBeThinned ? [...new Set([kept.lowSeries, kept.highSeries])] : [];
+  const units = await history.unitsOf(kept.lowSeries);
+  const thinned = (await Promise.all(thinnable.map((each) => history.thinnedSpansOf(each)))).flat();
+  const edges = edgesIn(span, units, thinned);
+  return edges.map((from, at) => {
+    const whole = { from, to: edges[at + 1] ?? span.to };
+    const unit = unitsBetween(units, from)[0] ?? units[0]?.unit ?? source.unit ?? "";
+    const basis = thinned.some((each) => contains(each, from)) ? asThinned : asRecorded;
+    return { ...whole, ...kept, whole, unit, basis };
+  });
+}
+
+function edgesIn(span: Span, units: readonly UnitChange[], thinned: readonly Span[]): Ticks[] {
+  const changes = units.slice(1).map(({ from }) => from);
+  const inner = [...changes, ...thinned.flatMap(({ from, to }) => [from, to])];
+  return [...new Set([span.from, ...inner.filter((time) => contains(span, time))])].sort(
+    compareTimes,
+  );
+}
