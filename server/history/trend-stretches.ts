@@ -53,7 +53,7 @@ export async function stretchesOf(
   range: Span,
 ): Promise<Stretch[]> {
   const { series, extremes } = source;
-  const ownStart = startOfSamples(history, source);
+  const ownStart = await startOfSamples(history, source, range);
   const stretches: Stretch[] = [];
   if (extremes && range.from < ownStart) {
     const kept = { lowSeries: extremes.min, highSeries: extremes.max };
@@ -80,10 +80,14 @@ function ownBasis({ extremes, isStepped }: TrendSource): Basis {
 }
 
 /** The time from which the series itself is drawn. Before it, its extremes are. */
-function startOfSamples(history: History, { series, extremes }: TrendSource): Ticks {
-  const ofExtremes = extremes && history.oldestOf(extremes.min);
-  const ofSamples = history.oldestOf(series) ?? LATEST;
-  return ofExtremes !== undefined && ofExtremes < ofSamples ? ofSamples : EARLIEST;
+async function startOfSamples(history: History, source: TrendSource, range: Span): Promise<Ticks> {
+  const { series, extremes } = source;
+  if (!extremes) return EARLIEST;
+  const oldest = history.oldestOf(series);
+  if (oldest !== undefined && oldest <= range.from) return oldest;
+  // A tag that is given within a live interval has one extreme from before its first sample.
+  const older = await history.read(extremes.min, { to: oldest ?? LATEST, limit: 2 });
+  return older.offsets.length > 1 ? (oldest ?? LATEST) : EARLIEST;
 }
 
 async function cut(

@@ -1,5 +1,5 @@
 // The alarms of a span, each put together from its events: the trip, the acknowledgement, the clearing.
-import { alarmFieldsOf, isAlarm } from "../alarms/record.js";
+import { isAlarm } from "../alarms/record.js";
 import { msFromTicks } from "../common/time.js";
 import type { History, Span } from "../history/history.js";
 import { isSameEpisode } from "../journal/event-id.js";
@@ -11,6 +11,12 @@ import type { AlarmReport, ReportedAlarm } from "./messages/batches.js";
 const MOST_LISTED = 1000;
 /** How many events on either side are searched for an earlier trip, or a later acknowledgement. */
 const MOST_BEYOND = 10_000;
+
+/** What is needed of an alarm's fields. Parsing them all would hold up the event loop. */
+interface StoredAlarm {
+  readonly Path: string;
+  readonly State: { level: number; acknowledged: boolean; activeTime: string };
+}
 
 type Trip = { -readonly [Key in keyof ReportedAlarm]: ReportedAlarm[Key] };
 
@@ -55,14 +61,14 @@ class Trips {
   /** In the order of time. */
   take(event: JournalEvent): void {
     if (!isAlarm(event)) return;
-    const { Path, State } = alarmFieldsOf(event);
+    const { Path, State } = event.fields as unknown as StoredAlarm;
     const waiting = this.byPath.get(Path) ?? { eventId: "", toClear: [], toAcknowledge: [] };
     this.byPath.set(Path, waiting);
     const time = msFromTicks(event.time);
     if (State.level === 0) {
       for (const trip of waiting.toClear.splice(0)) trip.cleared = time;
     } else if (waiting.toClear.length === 0) {
-      this.add(waiting, event, msFromTicks(State.activeTime));
+      this.add(waiting, event, msFromTicks(BigInt(State.activeTime)));
     } else if (!isSameEpisode(event.id, waiting.eventId)) {
       this.add(waiting, event, time);
     }

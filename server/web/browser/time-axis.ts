@@ -27,7 +27,8 @@ export interface Tick {
 export function timeAxis(origin: () => number): uPlot.Axis {
   let ticks: Tick[] = [];
   return {
-    space: (_chart, _axis, _from, _to, width) => Math.min(120, width / 2.2),
+    // A phone has room for three labels, or for two with fractions of a second.
+    space: (_chart, _axis, _from, to, width) => Math.min(120, width / (to > MINUTE ? 3.1 : 2.2)),
     incrs: STEPS_MS,
     splits(_chart, _axis, _from, to, step) {
       ticks = ticksEvery(step, origin(), to);

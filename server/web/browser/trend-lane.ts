@@ -67,14 +67,14 @@ function paint(chart: uPlot, trend: Trend): void {
     yOf: (value) => chart.valToPos(value, "y", true),
   };
   canvas.save();
+  canvas.font = `${12 * devicePixelRatio}px system-ui, sans-serif`;
+  canvas.textBaseline = "middle";
+  paintUnits(chart, trend, scales);
   canvas.beginPath();
   canvas.rect(box.left, box.top, box.width, box.height);
   canvas.clip();
-  canvas.font = `${12 * devicePixelRatio}px system-ui, sans-serif`;
-  canvas.textBaseline = "middle";
   paintWashes(chart, trend, scales);
   paintValues(canvas, trend, scales);
-  paintUnits(chart, trend, scales);
   canvas.restore();
 }
 
@@ -87,9 +87,9 @@ function paintWashes({ ctx: canvas, bbox: box }: uPlot, trend: Trend, { xOf }: S
     canvas.fillStyle = washes[tone];
     canvas.fillRect(left, box.top, width, box.height);
     const text = words.troubleText(quality);
-    if (tone === "warn" || 1.2 * canvas.measureText(text).width > width) continue;
-    canvas.fillStyle = colour("bad");
-    canvas.fillText(text, left + width / 2, box.top + box.height / 2);
+    if (1.2 * canvas.measureText(text).width > width) continue;
+    canvas.fillStyle = colour(tone);
+    canvas.fillText(text, left + width / 2, box.top + 10 * devicePixelRatio);
   }
 }
 
@@ -111,7 +111,7 @@ function paintUnits({ ctx: canvas, bbox: box }: uPlot, trend: Trend, { xOf }: Sc
   canvas.fillStyle = colour("quiet");
   canvas.textAlign = "left";
   for (const { offset, unit } of unitStartsOf(trend)) {
-    canvas.fillRect(Math.floor(xOf(offset)), box.top, pixel, box.height);
-    canvas.fillText(`in ${unit || "no unit"}`, xOf(offset) + 5 * pixel, box.top + 7 * pixel);
+    canvas.fillRect(Math.floor(xOf(offset)), box.top - 14 * pixel, pixel, box.height + 14 * pixel);
+    canvas.fillText(`in ${unit || "no unit"}`, xOf(offset) + 5 * pixel, box.top - 7 * pixel);
   }
 }

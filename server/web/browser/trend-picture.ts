@@ -46,7 +46,8 @@ export function trendPicture(label: string, trend: Trend, span: Span, states: St
     ...(hasValues ? levels.map(({ value, text }) => placed("level", text, "top", yOf(value))) : []),
     trend.length === 0 && el("span", "nothing", "No data"),
   ];
-  return el("div", { className: "picture", role: "img", ariaLabel: label }, svg, ...labels);
+  const className = `picture${states ? " of-line" : ""}${units.length > 0 ? " of-units" : ""}`;
+  return el("div", { className, role: "img", ariaLabel: label }, svg, ...labels);
 }
 
 function paddedRange(trend: Trend): [number, number] {

@@ -43,6 +43,13 @@ export function troublesText(trend: Trend): string {
   return [...(gaps.length > 0 ? [counted(gaps.length, "gap")] : []), ...faults].join(", ");
 }
 
+/** Why values are Uncertain, such as `Clipped high`. */
+export function doubtsText(trend: Trend): string {
+  const qualities = trend.flatMap(({ rows }) => rows.map(({ quality }) => quality));
+  const doubts = qualities.filter((quality) => !isGood(quality) && !isBad(quality));
+  return [...new Set(doubts.map(qualityText))].join(", ");
+}
+
 /** The range of its values in each unit, and how fine they are. */
 export function detailText(trend: Trend, length: number, states: States): string {
   const parts = trend

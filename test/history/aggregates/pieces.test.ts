@@ -135,6 +135,7 @@ function plainReader(view) {
     before: (time) => view.before(time),
     atOrAfter: (time) => view.atOrAfter(time),
     isPassedTwice: (from, to) => view.isPassedTwice(from, to),
+    mixesUnits: (from, to, reach) => view.mixesUnits(from, to, reach),
   };
 }
 

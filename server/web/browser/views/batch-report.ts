@@ -8,7 +8,7 @@ import type { Span } from "../plot.js";
 import { momentText, zoneText } from "../time-axis.js";
 import { trendPicture } from "../trend-picture.js";
 import { trendSignalOf } from "../trend-signals.js";
-import { coarsenessText, troublesText } from "../trend-text.js";
+import { coarsenessText, doubtsText, troublesText } from "../trend-text.js";
 import { FIGURE_HEADINGS, figureRows, footnotesOf, type Footnote } from "./batch-figures.js";
 import { lengthText } from "./batch-text.js";
 
@@ -39,10 +39,13 @@ export class Report {
     this.span = [batch.from, batch.to ?? Math.max(page.snapshot.time, batch.from + 1)];
     const part = (title: string, ...content: HTMLElement[]) =>
       el("section", { ariaLabel: title }, el("h2", {}, title), ...content);
+    const heading = `Batch ${batch.number}: ${batch.name}`;
+    // For the foot of each printed page, which can take its text only from the style sheet.
+    document.documentElement.style.setProperty("--report-title", `"${CSS.escape(heading)}"`);
     this.element = el(
       "article",
       "report",
-      el("h1", {}, `Batch ${batch.number}: ${batch.name}`),
+      el("h1", {}, heading),
       this.facts(),
       part("Figures", table(FIGURE_HEADINGS, this.figures, "cards figures"), this.footnotes),
       part("Alarms", this.alarms),
@@ -91,6 +94,7 @@ export class Report {
       el("strong", {}, title),
       el("span", "quiet", units),
       el("span", "bad", troublesText(trend)),
+      el("span", "warn", doubtsText(trend)),
     );
     const picture = trendPicture(`History of ${title}`, trend, span, states);
     const note = el("p", "trend-note quiet", coarsenessText(trend, span[0]));

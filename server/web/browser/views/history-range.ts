@@ -57,7 +57,7 @@ export class HistoryRange {
   async resolve(): Promise<void> {
     const wanted = parameter("batch");
     if (wanted === undefined || this.batch?.to !== undefined) return;
-    const batch = await batchNamed(wanted);
+    const batch = await batchNamed(String(this.batch?.number ?? wanted));
     if (wanted !== parameter("batch")) return;
     const hasChanged = JSON.stringify(batch) !== JSON.stringify(this.batch);
     this.batch = batch;

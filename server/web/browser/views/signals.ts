@@ -44,6 +44,7 @@ function signalRow(page: Page, [name, live]: Signal, sparklines: Sparklines): HT
     signals: name,
     to: undefined,
     span: undefined,
+    batch: undefined,
   });
   const ariaLabel = `History of ${page.title(name)}`;
   return row(
