@@ -88,7 +88,7 @@ describe("the overview", () => {
     expect(copied).toBe("ns=2;s=Card0.AI.01.Value");
     expect(await client.value(copied)).toBe(50);
 
-    await page.getByLabel("Card").selectOption("Card1");
+    await page.getByLabel("Card", { exact: true }).selectOption("Card1");
     await shows(page.getByRole("banner"), /PCI-9111DG\s+Simulated/);
     await shows(rowOf(page, "AI.01"), /Out of service/);
   });
