@@ -3,6 +3,7 @@
 import type { Trend } from "../history/trend-rows.js";
 import type { AlarmInfo, AlarmRow } from "./messages/alarms.js";
 import type { AlarmReport, BatchList, BatchRow, SignalReport } from "./messages/batches.js";
+import type { CaptureFacts, CaptureRow } from "./messages/captures.js";
 import type { Clients } from "./messages/clients.js";
 import type { BatchSpan, JournalNews, JournalPage } from "./messages/journal.js";
 import type { PreviewResult } from "./messages/settings.js";
@@ -114,11 +115,6 @@ export interface Waveform {
   readonly values: string;
 }
 
-export interface CaptureRow {
-  readonly id: number;
-  readonly triggerTime: number;
-}
-
 export interface EventRow {
   readonly time: number;
   readonly source: string;
@@ -135,7 +131,7 @@ export interface Answers {
   recent: Recent;
   scope: Waveform[];
   captures: CaptureRow[];
-  capture: Waveform[];
+  capture: { facts: CaptureFacts; waveforms: Waveform[] };
   trend: Trend[];
   batches: BatchList;
   batch: BatchRow;

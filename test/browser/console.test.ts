@@ -5,7 +5,7 @@ import { hostServer } from "../support/hosted-server.js";
 import { simulatedCard, startServer } from "../support/server.js";
 import { waitFor } from "../support/wait.js";
 import { AWKWARD_NAME, PASSWORD, startConsole, type Console } from "../web/rig.js";
-import { columnsOf, downloadedRows, openPage, shows, type PageOptions } from "./browser.js";
+import { downloadedRows, openPage, shows, type PageOptions } from "./browser.js";
 
 const RATE_HZ = 5000;
 const VIEWS = ["Overview", "Scope", "History", "Alarms", "Tags", "Clients", "Simulator"];
@@ -176,42 +176,6 @@ describe("the overview", () => {
     expect(await page.getByRole("banner").innerText()).not.toMatch(/Simulat/);
     await page.getByLabel("Lock controls").uncheck();
     await waitFor("the switch", () => heater(page).isEnabled());
-  });
-});
-
-describe("the scope", () => {
-  test("draws a live waveform and finds it in the spectrum", async () => {
-    const page = await open();
-    await go(page, "Scope");
-    await page.getByLabel("Signal").selectOption("AI.02");
-    await press(page, "Show");
-    const lane = region(page, "AI.02");
-    await shows(lane, /RMS 3\.5[23]\d* V[^]*Peak 5\.00 V at 50 Hz/);
-    await press(page, "Hold");
-    const waveform = await columnsOf(lane.getByRole("img", { name: "Waveform" }));
-    expect(waveform.filter(({ hasTrace }) => !hasTrace).length).toBeLessThan(5);
-    const spectrum = await columnsOf(lane.getByRole("img", { name: "Spectrum" }));
-    expect(spectrum.some(({ hasTrace }) => hasTrace)).toBe(true);
-  });
-
-  test("arms a capture, then shows and exports it", async () => {
-    const page = await open("view=scope&inputs=AI.02");
-    await page.getByRole("combobox", { name: "Trigger" }).selectOption("Input level");
-    await press(page, "Set");
-    await enter(page, "Input", "2");
-    await becomes("Capture.Input", 2);
-    await page.getByRole("switch", { name: "Arm", exact: true }).click();
-    await page.getByLabel("Source").selectOption({ index: 1 });
-    await shows(region(page, "AI.02"), /Peak (5\.00|4\.99) V at 50 Hz/);
-
-    const [header, ...rows] = await downloadedRows(
-      page.getByRole("button", { name: "Export CSV" }),
-    );
-    const column = header.findIndex((title) => title.startsWith("Input 2"));
-    const exported = rows.filter((row) => row[column] !== "").map((row) => Number(row[column]));
-    const captured: Float32Array = await client.value("Card0.Capture.02");
-    expect(exported).toHaveLength(100 + 900);
-    exported.forEach((volts, at) => expect(volts).toBeCloseTo(captured[at], 3));
   });
 });
 

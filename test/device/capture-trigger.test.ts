@@ -129,7 +129,7 @@ test("a level that the input cannot cross, or crosses twice, is refused", async 
 
 test.each([
   [{ level: 1, scaledLevel: 10 }, BAR, /either level or scaledLevel/],
-  [{ scaledLevel: 500 }, BAR, /got 500; expected a level between/],
+  [{ scaledLevel: 500 }, BAR, /got 500; it must lie between/],
   [{ scaledLevel: 5 }, { input: 0, scale: { volts: [1, 5] } }, /"scale"/],
 ])("the settings refuse %j", (capture, input, message) => {
   expect(() => settingsWith({ inputs: [input], capture })).toThrow(message);

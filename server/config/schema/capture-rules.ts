@@ -37,10 +37,10 @@ export function* scaledLevelProblems(
   const counts = converters.map((converter) => crossingsOf(converter, scaledLevel).length);
   const widest = converters.at(-1);
   if (counts.includes(1) || !widest) return;
-  const expected = counts.some((count) => count > 1)
+  const reason = counts.some((count) => count > 1)
     ? `the scale of input ${input} has that value at several voltages, so give the level in volts`
-    : `expected a level ${reachOf(widest)}, which is what input ${input} can read at gain ${widest.conversion.gain}`;
-  yield { key: "scaledLevel", message: `got ${scaledLevel}; ${expected}` };
+    : `it must lie ${reachOf(widest)}, which is what input ${input} can read at gain ${widest.conversion.gain}`;
+  yield { key: "scaledLevel", message: `got ${scaledLevel}; ${reason}` };
 }
 
 function reachOf(converter: Converter): string {

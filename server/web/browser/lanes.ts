@@ -1,6 +1,5 @@
 // The signals chosen for a view, each in a lane of its own since their units differ.
 import { button, el, setText } from "./dom.js";
-import { numbersBelow, twoDigits } from "./format.js";
 import type { Page } from "./page.js";
 import { parameter, visit } from "./place.js";
 import type { Span } from "./plot.js";
@@ -11,10 +10,6 @@ export interface Lane {
   readonly summary: HTMLElement;
   readonly element: HTMLElement;
   destroy(): void;
-}
-
-export function namesOf(port: string, count: number): string[] {
-  return numbersBelow(count).map((index) => `${port}.${twoDigits(index)}`);
 }
 
 /** Signals under a heading in the list to choose from. */

@@ -3,7 +3,7 @@ import type { Waveform } from "../protocol.js";
 import { el, setText } from "./dom.js";
 import { qualityText, qualityTone, rounded } from "./format.js";
 import type { Lane } from "./lanes.js";
-import { Plot, type Span } from "./plot.js";
+import { colour, Plot, type Span } from "./plot.js";
 import { spectrumOf } from "./spectrum.js";
 import type uPlot from "./uplot.js";
 
@@ -16,6 +16,15 @@ const FLOOR_DB = -200;
 export interface Trace extends Omit<Waveform, "seconds" | "values"> {
   readonly seconds: Float32Array;
   readonly values: Float32Array;
+}
+
+/** What is drawn and said beside a trace. */
+export interface Annotations {
+  /** A trigger's, in the trace's unit. */
+  readonly level?: number | undefined;
+  /** The time 0 is a trigger. */
+  readonly hasTrigger?: boolean;
+  readonly note?: string | undefined;
 }
 
 export function traceOf(waveform: Waveform): Trace {
@@ -40,15 +49,39 @@ function pointAt({ data }: uPlot, index: number): [x: number, y: number] {
   return [data[0][index] ?? NaN, data[1]?.[index] ?? NaN];
 }
 
+/** Dashed lines at the trigger's time and level. */
+function paintTrigger(chart: uPlot, { level, hasTrigger }: Annotations): void {
+  const { ctx: context, bbox } = chart;
+  const { left, top, width, height } = bbox;
+  const x = hasTrigger ? chart.valToPos(0, "x", true) : NaN;
+  const y = level === undefined ? NaN : chart.valToPos(level, "y", true);
+  context.save();
+  context.beginPath();
+  if (x >= left && x <= left + width) {
+    context.moveTo(x, top);
+    context.lineTo(x, top + height);
+  }
+  if (y >= top && y <= top + height) {
+    context.moveTo(left, y);
+    context.lineTo(left + width, y);
+  }
+  context.setLineDash([4 * devicePixelRatio, 4 * devicePixelRatio]);
+  Object.assign(context, { strokeStyle: colour("band"), lineWidth: devicePixelRatio });
+  context.stroke();
+  context.restore();
+}
+
 export class ScopeLane implements Lane {
   private readonly quality = el("span");
   private readonly levels = el("span", "value");
   private readonly peak = el("span", "value");
-  readonly summary = el("p", "summary", this.quality, this.levels, this.peak);
+  private readonly note = el("span");
+  readonly summary = el("p", "summary", this.note, this.quality, this.levels, this.peak);
   readonly element: HTMLElement;
   private readonly waveform: Plot;
   private readonly spectrum: Plot;
   private trace: Trace | undefined;
+  private annotations: Annotations = {};
 
   constructor(title: string, onZoom: (span: Span) => void) {
     this.waveform = new Plot({
@@ -61,6 +94,7 @@ export class ScopeLane implements Lane {
         const [seconds, value] = pointAt(chart, index);
         return `${secondsText(seconds)}: ${rounded(value)} ${this.trace?.unit ?? ""}`;
       },
+      overlay: (chart) => paintTrigger(chart, this.annotations),
       onZoom,
     });
     this.spectrum = new Plot({
@@ -81,9 +115,9 @@ export class ScopeLane implements Lane {
   }
 
   /** `zero` is the time in the trace that the axis calls 0. */
-  draw(trace: Trace | undefined, zero: number, span: Span): void {
+  draw(trace: Trace | undefined, zero: number, span: Span, annotations: Annotations): void {
     const isNew = trace !== this.trace;
-    this.trace = trace;
+    [this.trace, this.annotations] = [trace, annotations];
     const { seconds = [], values = [], unit = "", quality = 0 } = trace ?? {};
     const times = Array.from(seconds, (time) => time - zero);
     const numbers = Array.from(values, (value) => (Number.isNaN(value) ? null : value));
@@ -92,7 +126,8 @@ export class ScopeLane implements Lane {
     const isVisible = (at: number) =>
       (times[at] ?? NaN) >= span[0] && (times[at] ?? NaN) <= span[1];
     const visible = numbers.filter((value, at): value is number => value !== null && isVisible(at));
-    setText(this.levels, levelsText(visible, unit));
+    setText(this.note, annotations.note ?? "");
+    setText(this.levels, trace ? levelsText(visible, unit) : "");
     setText(this.quality, quality === 0 ? "" : qualityText(quality));
     this.quality.className = `count ${qualityTone(quality)}`;
     if (isNew) this.drawSpectrum();

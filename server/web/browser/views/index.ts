@@ -20,18 +20,12 @@ export interface View {
 
 const forEngineers = ({ description }: Live) => description.who.role === "engineer";
 
-/** For a view that does not follow a new description by itself. */
-const rebuilt =
-  (build: View["build"]): View["build"] =>
-  (page) =>
-    page.part(() => page.description.revision, build);
-
 export const OVERVIEW: View = { title: "Overview", build: overviewView };
 
 export const VIEWS: readonly View[] = [
   OVERVIEW,
 
-  { title: "Scope", build: rebuilt(scopeView) },
+  { title: "Scope", build: scopeView },
 
   { title: "History", build: historyView },
   { title: "Batches", build: batchesView },

@@ -1,56 +1,70 @@
-import type { CaptureRow } from "../../protocol.js";
-import { download, get } from "../api.js";
-import { choiceField, numberField, toggle } from "../controls.js";
-import { button, checkbox, el, field, panel, select } from "../dom.js";
+import type { CaptureFacts } from "../../messages/captures.js";
+import type { Answers } from "../../protocol.js";
+import { get, Refused } from "../api.js";
+import { button, checkbox, el, select, setText } from "../dom.js";
+import { exportButton } from "../export.js";
 import { durationText, timeText } from "../format.js";
-import { Lanes, namesOf, spanButtons } from "../lanes.js";
-import { attempt } from "../notice.js";
+import { Lanes, spanButtons } from "../lanes.js";
 import type { Page } from "../page.js";
 import { parameter, remember } from "../place.js";
 import type { Span } from "../plot.js";
 import type { Poller } from "../poller.js";
-import { ScopeLane, traceOf, type Trace } from "../scope-lane.js";
+import { ScopeLane, traceOf, type Annotations, type Trace } from "../scope-lane.js";
+import { inputNumber, inputOffers } from "./scope-inputs.js";
+import { ScopeSource, triggerText } from "./scope-source.js";
+import { armedLevel, triggerPanel } from "./scope-trigger.js";
 
 const FRAME_PAUSE_MS = 100;
-const CAPTURES_PAUSE_MS = 1000;
 const SWEEPS_MS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
 const LEAST_SPAN_SECONDS = 50e-6;
 /** A short sweep alone would give a coarse spectrum. */
 const SPECTRUM_SAMPLES = 8192;
-/** The value of `Capture.Mode` for a trigger on an input's level. */
-const LEVEL_MODE = 2;
+/** Asking again would not change these answers. */
+const FINAL_STATUSES = [400, 404];
 
 export function scopeView(page: Page): HTMLElement {
   const scope = new Scope(page);
-  return el("div", "stack", scope.toolbar(), scope.lanes.element, capturePanel(page));
+  const trigger = triggerPanel(page, (capture) => scope.source.open(capture));
+  return el("div", "stack", ...scope.parts(), trigger);
 }
 
 class Scope {
-  readonly lanes: Lanes<ScopeLane>;
-  /** The names of the inputs, by number. */
-  private readonly inputs: string[];
+  readonly source: ScopeSource;
+  private readonly lanes: Lanes<ScopeLane>;
   private readonly poller: Poller;
   private readonly hold = button("Hold", () => this.setHeld(!this.isHeld));
+  private readonly ofLive = el("div", "group");
+  private readonly ofCapture = el("div", "group");
+  private readonly title = el("b");
+  private readonly remark = el("span", "quiet");
   private sweepMs: number;
   private isSteady = true;
   private isHeld = false;
-  /** The id of the capture on the screen; "" for the live signal. */
-  private capture = "";
-  /** Whether the traces are of other inputs or another source than those now chosen. */
-  private isOutdated = true;
+  /** Counts the changes of inputs and source, so that a late answer to an earlier choice is dropped. */
+  private choice = 0;
   private traces: Trace[] = [];
+  /** When the live frame on the screen came. */
+  private frameTime: number | undefined;
+  /** Of the capture that is open, once it has come; or why it cannot be shown. */
+  private opened: { facts?: CaptureFacts; problem?: string } | undefined;
   private zero = 0;
   private span: Span = [0, 1];
 
   constructor(private readonly page: Page) {
     this.sweepMs = firstSweepMs(Number(page.value("Acquisition.ActualScanRateHz")));
     const create = (_: string, title: string) => new ScopeLane(title, (span) => this.zoom(span));
-    this.inputs = namesOf("AI", page.card.inputCount);
-    this.lanes = new Lanes(page, "inputs", this.inputs, create, () => this.reload());
+    this.source = new ScopeSource(page, () => this.reload());
+    this.lanes = new Lanes(
+      page,
+      "inputs",
+      () => inputOffers(page),
+      create,
+      () => this.reload(),
+    );
     this.poller = page.poll(this.lanes.element, FRAME_PAUSE_MS, () => this.load());
   }
 
-  toolbar(): HTMLElement {
+  parts(): HTMLElement[] {
     const sweep = select(
       SWEEPS_MS.map((ms) => [ms, durationText(ms)]),
       (ms) => {
@@ -61,40 +75,54 @@ class Scope {
     );
     Object.assign(sweep, { value: this.sweepMs, ariaLabel: "Sweep" });
     const steady = checkbox("Steady", true, (isChecked) => (this.isSteady = isChecked));
-    const ofLive = el("div", "group", sweep, steady, this.hold);
-    const save = button("Export CSV", () => attempt(() => this.exportCapture()));
-    save.hidden = true;
-    const source = sourceList(this.page, (capture) => {
-      this.capture = capture;
-      [ofLive.hidden, save.hidden] = [capture !== "", capture === ""];
-      this.reload();
-    });
+    this.ofLive.append(sweep, steady, this.hold);
+    this.ofCapture.append(this.exporter());
     const zoom = spanButtons(
       () => this.span,
       (span) => this.zoom(span),
     );
-    return el("div", "toolbar", this.lanes.controls(), source, ofLive, zoom, save);
+    const tools = el("div", "toolbar", this.lanes.controls(), zoom, this.ofLive, this.ofCapture);
+    const caption = el(
+      "p",
+      { className: "caption", ariaLabel: "Shown", role: "note" },
+      this.title,
+      " ",
+      this.remark,
+    );
+    this.draw();
+    return [
+      el("div", "stack scope-tools", this.source.element, tools),
+      caption,
+      this.lanes.element,
+    ];
   }
 
-  private exportCapture(): Promise<void> {
-    const [card, id] = [this.page.card.name, this.capture];
-    return download("capture.csv", { card, id }, `${card}-capture-${id}.csv`);
+  private exporter(): HTMLElement {
+    const card = this.page.card.name;
+    const id = () => Number(this.source.capture);
+    const requestOf = () =>
+      isCaptureNumber(this.source.capture)
+        ? ({ kind: "capture", card, id: id() } as const)
+        : undefined;
+    return exportButton(this.page, "Export", requestOf, () => `${card}-capture-${id()}`);
   }
 
   private setHeld(isHeld: boolean): void {
     this.isHeld = isHeld;
     this.hold.ariaPressed = String(isHeld);
+    this.drawCaption();
   }
 
   private reload(): void {
-    this.isOutdated = true;
+    this.choice++;
+    [this.traces, this.opened, this.frameTime] = [[], undefined, undefined];
     this.setHeld(false);
-    this.traces = [];
     this.draw();
     this.poller.hurry();
   }
 
   private zoom([from, to]: Span): void {
+    if (this.traces.length === 0) return;
     const [first, last] = extentOf(this.traces).map((time) => time - this.zero) as [number, number];
     const length = Math.min(Math.max(to - from, LEAST_SPAN_SECONDS), last - first);
     const start = Math.min(Math.max(from, first), last - length);
@@ -103,28 +131,41 @@ class Scope {
     this.draw();
   }
 
-  private request(): { inputs: string; capture: string } {
-    const inputs = [...this.lanes.byName.keys()].map((name) => this.inputs.indexOf(name));
-    return { inputs: inputs.join(","), capture: this.capture };
-  }
-
-  private isStill(): boolean {
-    return this.isHeld || (this.capture !== "" && !this.isOutdated);
-  }
-
   private async load(): Promise<void> {
-    const { inputs, capture } = this.request();
-    if (inputs === "" || this.isStill()) return;
-    const query = { card: this.page.card.name, inputs };
-    const waveforms = await (capture === ""
-      ? get("scope", { ...query, seconds: this.secondsWanted() })
-      : get("capture", { ...query, id: capture }));
-    const now = this.request();
-    if (now.inputs !== inputs || now.capture !== capture || this.isStill()) return;
-    this.isOutdated = false;
+    const inputs = [...this.lanes.byName.keys()].map(inputNumber).join(",");
+    if (!this.source.isLive) await this.loadCapture(inputs);
+    else if (inputs !== "") await this.loadFrame(inputs);
+  }
+
+  private async loadFrame(inputs: string): Promise<void> {
+    const { page, choice } = this;
+    const isWanted = () => choice === this.choice && !(this.isHeld && this.frameTime !== undefined);
+    if (!isWanted()) return;
+    const waveforms = await get("scope", {
+      card: page.card.name,
+      inputs,
+      seconds: this.secondsWanted(),
+    });
+    if (!isWanted()) return;
     this.traces = waveforms.map(traceOf);
-    if (capture === "") this.frameSweep();
-    else [this.zero, this.span] = [0, extentOf(this.traces)];
+    this.frameTime = page.snapshot.time;
+    this.frameSweep();
+    this.draw();
+  }
+
+  private async loadCapture(inputs: string): Promise<void> {
+    if (this.opened) return;
+    const { choice } = this;
+    const {
+      facts,
+      waveforms = [],
+      problem,
+    } = await fetchCapture(this.page.card.name, this.source.capture, inputs);
+    if (choice !== this.choice) return;
+    this.opened = { facts, problem };
+    this.traces = waveforms.map(traceOf);
+    [this.zero, this.span] = [0, extentOf(this.traces)];
+    if (facts) this.source.centreOn(facts);
     this.draw();
   }
 
@@ -142,10 +183,64 @@ class Scope {
   }
 
   private draw(): void {
+    [this.ofLive.hidden, this.ofCapture.hidden] = [!this.source.isLive, this.source.isLive];
+    this.drawCaption();
     for (const [name, lane] of this.lanes.byName) {
-      const trace = this.traces.find(({ input }) => input === this.inputs.indexOf(name));
-      lane.draw(trace, this.zero, this.span);
+      const trace = this.traces.find(({ input }) => input === inputNumber(name));
+      lane.draw(trace, this.zero, this.span, this.annotationsOf(name, trace));
     }
+  }
+
+  private drawCaption(): void {
+    const { source, frameTime } = this;
+    const { facts, problem } = this.opened ?? {};
+    const isHeld = this.isHeld && frameTime !== undefined;
+    const ofLive = isHeld ? `Held at ${timeText(frameTime)}` : "Live";
+    setText(this.title, source.isLive ? ofLive : `Capture ${source.capture}`);
+    const told =
+      facts && [timeText(facts.triggerTime, 6), triggerText(facts)].filter(Boolean).join(" · ");
+    setText(this.remark, problem ?? told ?? "");
+    this.remark.className = problem ? "warn" : "quiet";
+  }
+
+  private annotationsOf(name: string, trace: Trace | undefined): Annotations {
+    const { page } = this;
+    const input = inputNumber(name);
+    if (this.source.isLive) {
+      // A held frame may be in an earlier unit.
+      const isInUnit = trace?.unit === page.info("Capture.ScaledLevel").unit;
+      return { level: isInUnit ? armedLevel(page, input) : undefined };
+    }
+    const { facts } = this.opened ?? {};
+    if (!facts) return {};
+    const captured = facts.inputs.find((each) => each.input === input);
+    if (!captured) return { note: "Not in this capture" };
+    const isCause =
+      facts.trigger === "level" && facts.triggerInput === input && !facts.level?.isAtPin;
+    const hasMoved = captured.tag !== undefined && captured.tag !== page.naming(name).tag;
+    return {
+      hasTrigger: true,
+      level: isCause ? facts.level?.value : undefined,
+      note: hasMoved ? `This input was ${captured.tag} then` : undefined,
+    };
+  }
+}
+
+function isCaptureNumber(text: string): boolean {
+  return /^[1-9]\d{0,14}$/.test(text);
+}
+
+async function fetchCapture(
+  card: string,
+  id: string,
+  inputs: string,
+): Promise<Partial<Answers["capture"]> & { problem?: string }> {
+  if (!isCaptureNumber(id)) return { problem: "That is not the number of a capture." };
+  try {
+    return await get("capture", { card, id, ...(inputs !== "" && { inputs }) });
+  } catch (error) {
+    if (!(error instanceof Refused) || !FINAL_STATUSES.includes(error.status)) throw error;
+    return { problem: error.message };
   }
 }
 
@@ -177,49 +272,4 @@ function lastRise({ seconds, values }: Trace, latest: number): number | undefine
     isArmed = false;
   }
   return found;
-}
-
-/** The live signal, and the stored captures with the newest first. */
-function sourceList(page: Page, onChoice: (capture: string) => void): HTMLElement {
-  const list = select([["", "Live"]], onChoice);
-  list.ariaLabel = "Source";
-  function draw(captures: CaptureRow[]): void {
-    const ids = new Set(captures.map(({ id }) => String(id)));
-    for (const option of [...list.options].slice(1)) {
-      if (!ids.delete(option.value) && !option.selected) option.remove();
-    }
-    for (const { id, triggerTime } of captures.toReversed()) {
-      const text = `Capture ${timeText(triggerTime, 3)}`;
-      if (ids.has(String(id))) list.add(new Option(text, String(id)), 1);
-    }
-  }
-  page.poll(list, CAPTURES_PAUSE_MS, async () => {
-    draw(await get("captures", { card: page.card.name }));
-  });
-  return list;
-}
-
-function capturePanel(page: Page): HTMLElement {
-  const ofLevel = [
-    numberField(page, "Capture.Input", "Input"),
-    numberField(page, "Capture.Level", "Level at the pin", { unit: "V" }),
-    choiceField(page, "Capture.Edge", "Edge"),
-  ];
-  page.watch(() => {
-    for (const each of ofLevel) each.hidden = page.value("Capture.Mode") !== LEVEL_MODE;
-  });
-  return panel(
-    "Capture",
-    el(
-      "div",
-      "pins",
-      field("Arm", toggle(page, "Capture.Armed", "Arm", { states: ["Disarmed", "Armed"] })),
-      field("Re-arm", toggle(page, "Capture.Rearm", "Re-arm")),
-      choiceField(page, "Capture.Mode", "Trigger"),
-      numberField(page, "Capture.ScansBefore", "Scans before"),
-      numberField(page, "Capture.ScansAfter", "Scans after"),
-      ...ofLevel,
-    ),
-    el("p", "quiet", "To see a finished capture, choose it above in place of Live."),
-  );
 }
