@@ -3,10 +3,11 @@ import { ByteWriter, ParquetWriter, type ColumnSource, type SchemaElement } from
 import { UserError } from "../common/errors.js";
 import type { Ticks } from "../common/time.js";
 import type { Sink } from "./output.js";
+import { ParquetFooter } from "./parquet-footer.js";
 import type { Cell, Column, TableWriter } from "./table.js";
 import { UNNAMED_ZONE } from "./time-zone.js";
 
-/** A row group is in memory until it is written. Its description stays there until the end. */
+/** A row group is in memory until it is written. */
 const CELLS_PER_GROUP = 400_000;
 const NANOSECONDS_PER_TICK = 100n;
 const LATEST: Ticks = (2n ** 63n - 1n) / NANOSECONDS_PER_TICK;
@@ -32,6 +33,7 @@ export function parquetWriter(
   given: readonly Column[],
   sink: Sink,
   timeZone?: string,
+  cellsPerGroup = CELLS_PER_GROUP,
 ): TableWriter {
   const columns = withDistinctNames(given).map((column) => ({ ...column, data: [] as Cell[] }));
   const bytes = new ByteWriter();
@@ -40,7 +42,8 @@ export function parquetWriter(
     schema: schemaOf(columns),
     kvMetadata: zoneForPandas(columns, timeZone),
   });
-  const groupRows = Math.ceil(CELLS_PER_GROUP / columns.length);
+  const footer = new ParquetFooter(file);
+  const groupRows = Math.ceil(cellsPerGroup / columns.length);
   let rows = 0;
 
   function passOn(): void {
@@ -54,6 +57,7 @@ export function parquetWriter(
     });
     // It returns a promise only for a writer that has a `flush`.
     void file.write({ columnData, rowGroupSize: groupRows });
+    footer.collect();
     passOn();
     for (const column of columns) column.data = [];
     rows = 0;
@@ -68,8 +72,8 @@ export function parquetWriter(
     },
     finish() {
       if (rows > 0) writeGroup();
-      void file.finish();
       passOn();
+      footer.writeTo(sink);
     },
   };
 }

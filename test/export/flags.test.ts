@@ -1,16 +1,17 @@
-// What only the real command shows: its flags, and its zone.
+// Flags, zones, batches and formats, on a store that spans the end of summer time.
 import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import { spawnSync } from "node:child_process";
 import { packageFile } from "../../server/common/package.js";
 import { isoFromTicks, ticksFromMs } from "../../server/common/time.js";
 import { loadSettings } from "../../server/config/load.js";
+import { parquetWriter } from "../../server/export/parquet.js";
 import { timeWriter } from "../../server/export/time-zone.js";
 import { batchEvent, type Batch } from "../../server/journal/batch-events.js";
 import { Journal } from "../../server/journal/journal.js";
 import { blockOf, ramp, SECOND, StoreRig } from "../history/store-rig.js";
 import { writeSettings } from "../support/server.js";
-import { exporter } from "./rig.js";
+import { exporter, parquetRows } from "./rig.js";
 
 /** Half an hour before Europe's summer time ends. */
 const START = ticksFromMs(Date.UTC(2024, 9, 27, 0, 30));
@@ -131,3 +132,19 @@ test("a WAV file whose header must round the rate comes with a warning", async (
   expect(said[0]).toContain("says 2 Hz for 1.5 Hz");
   expect(bytes.includes("rate 1.5 Hz")).toBe(true);
 });
+
+test.each([0, 1, 14, 15, 130])(
+  "a Parquet file of %i row groups has all their rows",
+  async (count) => {
+    const parts: Uint8Array[] = [];
+    const sink = {
+      append: (bytes: Uint8Array) => void parts.push(bytes.slice()),
+      overwriteStart() {},
+    };
+    const table = parquetWriter([{ name: "Row", type: "integer" }], sink, "UTC", 2);
+    const rows = [...Array(2 * count).keys()];
+    for (const row of rows) table.add([row]);
+    table.finish();
+    expect((await parquetRows(Buffer.concat(parts))).map(({ Row }) => Row)).toEqual(rows);
+  },
+);

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { packageFile } from "../../server/common/package.js";
 import { Accounts } from "../../server/security/accounts.js";
+import { parquetRows } from "../export/rig.js";
 import { connect, type TestClient } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
 import { scratchFolder } from "../support/scratch.js";
@@ -72,6 +73,9 @@ test("every command works beside a server, whose backup then serves on Linux", a
   const csv = path.join(folder, "Größe 1.csv");
   const exported = fs.readFileSync(csv, "utf8");
   expect(exported.split("\n").length).toBeGreaterThan(500);
+  await command("export", "--input", "0", "--local-time", "--out", "run.parquet");
+  const records = await parquetRows(fs.readFileSync(path.join(folder, "run.parquet")));
+  expect(records.length).toBeGreaterThan(500);
   const closeExcel = await pc.hold("owner", [csv]);
   const again = ["export", "--input", "0", "--out", "Größe 1.csv", "--config", config];
   expect(await pc.pci9111(again, inFolder)).toMatchObject({

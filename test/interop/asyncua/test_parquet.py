@@ -9,7 +9,9 @@ import pytest
 from harness import card, node, wait_for
 
 BATCH = "Heat 12"
+RATE_HZ = 5000
 FURNACE = card(
+    acquisition={"lastInput": 3, "scanRateHz": RATE_HZ},
     inputs=[
         {"input": 1, "tag": "TT-101", "unit": "°C", "scale": {"volts": [0, 5], "to": [0, 1000]}}
     ],
@@ -26,7 +28,7 @@ def server(new_server):
         acquired = node(client, "Card0.Acquisition.SamplesAcquired")
 
         def let_samples_pass():
-            goal = acquired.read_value() + 4 * 400
+            goal = acquired.read_value() + 4 * 0.4 * RATE_HZ
             wait_for("more samples", lambda: acquired.read_value() > goal)
 
         let_samples_pass()
@@ -56,12 +58,24 @@ def test_pyarrow_finds_every_sample_of_the_batch(server):
     start, end = pd.Timestamp(start), pd.Timestamp(end)
     frame = table.to_pandas()
     assert frame["Time"].between(start, end, inclusive="left").all()
-    assert len(frame) == pytest.approx((end - start).total_seconds() * 1000, abs=2)
+    assert len(frame) == pytest.approx((end - start).total_seconds() * RATE_HZ, abs=1, rel=0.001)
     assert set(frame["Input 0 quality"]) == {"good"}
     assert set(frame["Input 0 unit"]) == {"V"}
     # asyncua's times end at microseconds.
     read = {pd.Timestamp(each.SourceTimestamp): each.Value.Value for each in server.samples}
     assert [read[time] for time in frame["Time"].dt.floor("us")] == list(frame["Input 0"])
+
+
+def test_pyarrow_reads_a_file_of_several_row_groups_and_one_of_none(server):
+    lines = ",".join(f"Card0.{port}.{line:02}" for port in ("DI", "DO") for line in range(16))
+    file = server.folder / "wide.parquet"
+    said = server.run("export", "--input", "all", "--tag", lines, "--out", str(file)).stderr
+    assert pq.ParquetFile(file).num_row_groups > 1
+    frame = pd.read_parquet(file)
+    assert f"Wrote {len(frame):,} rows" in said
+    read = [each.Value.Value for each in server.samples]
+    assert list(frame["Input 0"].dropna())[: len(read)] == read
+    assert pq.read_table(export(server, "--events", "--search", "no such words")).num_rows == 0
 
 
 def test_pandas_reads_a_table_of_the_batch_in_local_time(server, monkeypatch):
