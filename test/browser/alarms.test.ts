@@ -76,7 +76,8 @@ describe.each(STORES)("on $name", (store) => {
     await page.locator("tr.gone").waitFor();
     await drive("02", 5, 1);
     await rowOf(page, "Spikes").waitFor();
-    expect(await other.boundingBox()).toEqual(place);
+    // The border of a new last row takes a fraction of a pixel from the one above it.
+    expect((await other.boundingBox())!.y).toBeCloseTo(place!.y, 0);
     // The second click comes late, as on a fast link, where the row has gone by then.
     for (const clickCount of [2, 1]) {
       await page.mouse.down({ clickCount });
@@ -103,8 +104,12 @@ describe.each(STORES)("on $name", (store) => {
     await button(page, "Acknowledge Card0.AI.00.Alarm").click();
     await shows(page.locator(".notice"), /did not answer/);
     expect(await comment.inputValue()).toBe("Valve <b>B</b>");
+    await comment.fill(`Valve <b>B</b>${" sticks".repeat(50)}`);
+    const size = await rowOf(page, "img").boundingBox();
     await button(page, "Acknowledge Card0.AI.00.Alarm").click();
     await shows(rowOf(page, "img"), /anonymous: Valve <b>B<\/b>/);
+    // Under the pointer, a row that grew would move those below it.
+    expect(await rowOf(page, "img").boundingBox()).toEqual(size);
     await waitFor("an empty field", async () => (await comment.inputValue()) === "");
   });
 

@@ -55,7 +55,7 @@ function alarmsPanel(page: Page): HTMLElement {
       stateBadge(alarm),
       el("td", "time", timeText(alarm.since)),
       sourceCell(alarm),
-      el("td", "name message", alarm.message, ...detailsOf(alarm)),
+      el("td", "name message", el("div", {}, alarm.message, ...detailsOf(alarm))),
       String(alarm.severity),
       acknowledgement
         ? el("td", "acknowledgement", acknowledgement)
