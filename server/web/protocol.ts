@@ -5,7 +5,7 @@ import type { AlarmInfo, AlarmRow } from "./messages/alarms.js";
 import type { AlarmReport, BatchList, BatchRow, SignalReport } from "./messages/batches.js";
 import type { CaptureFacts, CaptureRow } from "./messages/captures.js";
 import type { Clients } from "./messages/clients.js";
-import type { BatchSpan, JournalNews, JournalPage } from "./messages/journal.js";
+import type { JournalNews, JournalPage } from "./messages/journal.js";
 import type { PreviewResult } from "./messages/settings.js";
 import type { HeartbeatSender } from "./messages/heartbeat.js";
 
@@ -140,7 +140,6 @@ export interface Answers {
   events: EventRow[];
   journal: JournalPage;
   "journal-news": JournalNews;
-  "journal-batches": BatchSpan[];
   alarms: AlarmInfo[];
   clients: Clients;
   "reload-preview": PreviewResult;

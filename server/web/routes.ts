@@ -30,7 +30,6 @@ export const ROUTES = {
   "GET /api/events": "observer",
   "GET /api/journal": "observer",
   "GET /api/journal-news": "observer",
-  "GET /api/journal-batches": "observer",
   "GET /api/alarms": "observer",
   "GET /api/clients": "engineer",
   "GET /api/reload-preview": "engineer",

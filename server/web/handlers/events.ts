@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { holdsRole } from "../../common/roles.js";
 import { msFromTicks, now, ticksFromMs } from "../../common/time.js";
-import { readBatches } from "../../journal/batches.js";
 import type { Position } from "../../journal/reading.js";
 import { EVENT_KINDS } from "../../journal/search.js";
 import type { ConsoleContext } from "../context.js";
@@ -9,7 +8,7 @@ import { latestEvents } from "../events.js";
 import { timeArgument } from "../history-arguments.js";
 import { isWanted, journalRow, searchStep, type JournalQuery } from "../journal-search.js";
 import { JournalFeed } from "../journal-feed.js";
-import type { BatchSpan, JournalNews, JournalPage } from "../messages/journal.js";
+import type { JournalNews, JournalPage } from "../messages/journal.js";
 import { argumentsOf, type Call, type Handlers } from "../request.js";
 import type { Turns } from "../turns.js";
 
@@ -32,9 +31,9 @@ const page = z.object({ after: position.transform(positionFrom).optional() });
 const news = z.object({ mark: z.string().max(100) });
 
 export function eventHandlers(
-  { core: { journal, history }, owner }: ConsoleContext,
+  { core: { journal }, owner }: ConsoleContext,
   turns: Turns,
-): Handlers<"/api/events" | "/api/journal" | "/api/journal-news" | "/api/journal-batches"> {
+): Handlers<"/api/events" | "/api/journal" | "/api/journal-news"> {
   const feed = new JournalFeed(journal.events, owner);
   return {
     "GET /api/events": (call) => turns.take("reads", call, () => latestEvents(journal, call.actor)),
@@ -57,15 +56,6 @@ export function eventHandlers(
       const events = feed.since(argumentsOf(call, news).mark) ?? (isOver ? [] : undefined);
       const rows = events?.filter((event) => isWanted(event, query)).map(journalRow);
       return { rows, mark: feed.mark };
-    },
-    async "GET /api/journal-batches"(call): Promise<BatchSpan[]> {
-      const batches = await turns.take("reads", call, () => readBatches(history, { limit: 200 }));
-      return batches.map(({ number, name, from, to }) => ({
-        number,
-        name,
-        from: msFromTicks(from),
-        to: to === undefined ? undefined : msFromTicks(to),
-      }));
     },
   };
 }

@@ -24,14 +24,6 @@ export interface JournalPage {
   readonly mark: string;
 }
 
-/** A batch as a range to search. */
-export interface BatchSpan {
-  readonly number: number;
-  readonly name: string;
-  readonly from: number;
-  readonly to?: number | undefined;
-}
-
 export interface JournalNews {
   /** In the order in which they happened. Absent if they were too many, or the server has restarted. */
   readonly rows?: readonly JournalRow[] | undefined;

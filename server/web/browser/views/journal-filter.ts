@@ -132,7 +132,7 @@ function batchControl(page: Page, change: (changes: Changes) => void): Control {
     if (list.selectedIndex < 0) list.value = "";
   }
   page.poll(element, BATCHES_PAUSE_MS, async () => {
-    const batches = await get("journal-batches");
+    const { batches } = await get("batches");
     if (JSON.stringify(batches) === drawn || (drawn && list.matches(":focus"))) return;
     drawn = JSON.stringify(batches);
     const options = batches.map(({ number, name, from, to }) => {
