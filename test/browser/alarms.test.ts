@@ -84,9 +84,10 @@ describe.each(STORES)("on $name", (store) => {
       await page.mouse.up({ clickCount });
     }
     await button(page, "Acknowledge Card0.AI.02.Alarm").dblclick();
-    await becomes("AI.02.Alarm.Unacknowledged", false);
-    const { rows } = (await web.request("/api/journal?text=Condition.Acknowledge")).json;
-    expect(rows.map(({ source }) => source)).toEqual([
+    const audited = async (words: string) =>
+      (await web.request(`/api/journal?text=Condition.Acknowledge+${words}`)).json.rows;
+    await waitFor("the audit record", async () => (await audited("AI.02+called")).length > 0);
+    expect((await audited("")).map(({ source }) => source)).toEqual([
       "Card0.AI.02.Alarm.Condition",
       "Card0.AI.01.Alarm.Condition",
     ]);
