@@ -18,7 +18,7 @@ export interface View {
   readonly isOffered?: (live: Live) => boolean;
 }
 
-const forEngineers = ({ description }: Live) => description.who.role === "engineer";
+const forEngineers = ({ description }: Live): boolean => description.who.role === "engineer";
 
 export const OVERVIEW: View = { title: "Overview", build: overviewView };
 
