@@ -151,6 +151,7 @@ describe("batches of months ago", () => {
     const page = await open("batch=1");
     await page.getByText("Signals in the report").click();
     await button(page, "None").click();
+    await page.getByText("Terminals of Card0").click();
     await page.getByRole("checkbox", { name: "AI.00" }).check();
     await page.reload();
     await isRead(page);

@@ -176,8 +176,7 @@ describe.each(STORES)("History on $name", (store) => {
     const days = await labels(between(Date.UTC(2024, 9, 24), Date.UTC(2024, 9, 30)), /^6 d/);
     expect(days).toEqual([25, 26, 27, 28, 29, 30].map((day) => `2024-10-${day}`));
     expect(await labels(between(msAt(30), msAt(330)), /^5 h/)).toEqual([
-      ...["10-27 01:00", "10-27 02:00", "UTC+02:00", "10-27 02:00", "UTC+01:00"],
-      ...["10-27 03:00", "10-27 04:00"],
+      ...["01:00", "02:00", "UTC+02:00", "02:00", "UTC+01:00", "03:00", "04:00"],
     ]);
   });
 

@@ -148,16 +148,20 @@ describe("the figures of a report", () => {
 
   test("follow a total through a reset that has just happened", async () => {
     const { points } = web.core.registry;
-    async function grownTo(litres: number): Promise<void> {
-      await waitFor("the total", () => points.get("Used").reading.value > litres);
+    /** Waits until the total has a value from after this moment, and gives the moment. */
+    async function valueLater(): Promise<number> {
+      const time = Date.now();
+      await waitFor("a new total", () => {
+        const { reading } = points.get("Used");
+        return reading.value > 0 && reading.time > BigInt(time + 200) * 10_000n;
+      });
+      return time;
     }
-    await grownTo(0);
-    const from = Date.now();
-    await grownTo(points.get("Used").reading.value + 0.03);
+    await valueLater();
+    const from = await valueLater();
     await web.request("/api/write", { body: { path: "Used.Reset", value: true } });
-    await waitFor("the reset", () => points.get("Used").reading.value < 0.02);
-    await grownTo(0.03);
-    const to = Date.now();
+    await valueLater();
+    const to = await valueLater();
     const [{ figures }] = await api(`report-signals?tags=Used&from=${from}&to=${to}`);
     // The steps between its values, less the one of the reset.
     const range = { from: BigInt(from) * 10_000n, to: BigInt(to) * 10_000n + 1n, limit: 1e4 };
@@ -165,6 +169,7 @@ describe("the figures of a report", () => {
     const before = await read({ to: range.from, limit: 1, newestFirst: true });
     const values = [...before.values, ...(await read(range)).values];
     const rises = values.slice(1).map((value, index) => Math.max(value - values[index], 0));
+    expect(values.filter((value, index) => value < values[index - 1])).toHaveLength(1);
     expect(figures[0].total.resets).toBe(1);
     expect(figures[0].total.gained).toBeCloseTo(
       rises.reduce((sum, rise) => sum + rise),

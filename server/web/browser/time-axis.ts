@@ -27,8 +27,9 @@ export interface Tick {
 export function timeAxis(origin: () => number): uPlot.Axis {
   let ticks: Tick[] = [];
   return {
-    // A phone has room for three labels, or for two with fractions of a second.
-    space: (_chart, _axis, _from, to, width) => Math.min(120, width / (to > MINUTE ? 3.1 : 2.2)),
+    // A phone has room for three times of day, or for two dates or times with fractions of a second.
+    space: (_chart, _axis, _from, to, width) =>
+      Math.min(120, width / (to > MINUTE && to < 2 * DAY ? 3.05 : 2.4)),
     incrs: STEPS_MS,
     splits(_chart, _axis, _from, to, step) {
       ticks = ticksEvery(step, origin(), to);
@@ -102,6 +103,6 @@ function tickText(ms: number, step: number): string {
   if (step >= MONTH) return text.slice(0, step >= YEAR ? 4 : 7);
   if (step >= DAY) return text.slice(0, 10);
   const zone = isAmbiguous(ms) ? `\n${zoneText(ms)}` : "";
-  if (step >= HOUR) return text.slice(5, 16) + zone;
+  if (step >= MINUTE && text.endsWith("00:00:00")) return text.slice(0, 10) + zone;
   return (step >= MINUTE ? text.slice(11, 16) : text.slice(11)) + zone;
 }

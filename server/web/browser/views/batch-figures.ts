@@ -8,6 +8,7 @@ import { lengthText } from "./batch-text.js";
 
 export const FIGURE_HEADINGS = ["Signal", "Least", "Greatest", "Time average", "Unit", "Good data"];
 
+const OF_EXTREMES = "An input's least and greatest are those of single samples, noise included.";
 const FOOTNOTES = {
   incomplete: ["*", "Incomplete. Time without a value is left out, and Uncertain values count."],
   thinned: ["†", "Stored by the minute. The minutes at the start and the end count whole."],
@@ -48,9 +49,10 @@ export function figureRows(
 }
 
 export function footnotesOf(used: readonly Footnote[]): HTMLElement[] {
-  return Object.entries(FOOTNOTES)
+  const notes = Object.entries(FOOTNOTES)
     .filter(([name]) => used.includes(name as Footnote))
-    .map(([, parts]) => el("p", {}, parts.join(" ")));
+    .map(([, parts]) => parts.join(" "));
+  return [OF_EXTREMES, ...notes].map((text) => el("p", {}, text));
 }
 
 function footnotesFor({ hasMeans }: Subject, { goodShare, isThinned, total }: Figures): Footnote[] {

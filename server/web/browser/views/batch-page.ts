@@ -77,13 +77,14 @@ export class BatchPage {
   private choice(): HTMLElement {
     const { page, boxes } = this;
     boxes.clear();
-    const groups = trendOffers(page).map(({ heading, names }) => {
+    const groups = trendOffers(page).map(({ heading, names }, index) => {
       const labels = names.map((name) => {
         const label = checkbox(signalTitle(page, name), false, () => this.choose());
         boxes.set(name, label.control as HTMLInputElement);
         return label;
       });
-      return el("fieldset", {}, el("legend", "quiet", heading), ...labels);
+      const title = el("summary", "quiet", heading);
+      return el("details", { open: index === 0 }, title, el("div", "boxes", ...labels));
     });
     this.readChoice();
     const none = button("None", () => this.choose([]));
