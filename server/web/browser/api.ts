@@ -76,12 +76,3 @@ export async function logIn(name: string, password: string): Promise<void> {
 export async function logOut(): Promise<void> {
   await post("logout", {}).finally(() => sessionStorage.removeItem(TOKEN_KEY));
 }
-
-/** Fetches the file first, since a plain link would carry no token and hide a refusal. */
-export async function download(path: string, query: Query, name: string): Promise<void> {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(await (await request(path, query)).blob());
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), TIME_LIMIT_MS.other);
-}

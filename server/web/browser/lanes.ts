@@ -32,7 +32,7 @@ export class Lanes<Kind extends Lane> {
   constructor(
     private readonly page: Page,
     private readonly key: string,
-    private readonly offered: string[] | (() => Offer[]),
+    private readonly offered: () => Offer[],
     private readonly create: (name: string, title: string) => Kind,
     private readonly onChange: () => void,
   ) {
@@ -63,7 +63,7 @@ export class Lanes<Kind extends Lane> {
     const { page, picker, offered } = this;
     if (this.described === page.description) return false;
     this.described = page.description;
-    const offers = Array.isArray(offered) ? [{ heading: "", names: offered }] : offered();
+    const offers = offered();
     const titled = offers.flatMap(({ names }) =>
       names.map((name) => [name, signalTitle(page, name)] as const),
     );
