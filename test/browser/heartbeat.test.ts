@@ -72,12 +72,12 @@ test("it frees the outputs at a press, on every view, until the page is closed",
   await shows(bar(page), /This page sends/);
 
   await page.goto("about:blank");
-  await waitFor("the page to give it up", async () => (await senders()).length === 0);
-  await web.core.cards[0].watchdog.retime(100);
+  // A browser may drop a page's last request. One that still sent would stay within this time.
+  await web.core.cards[0].watchdog.retime(2500);
   await waitFor("the fan to stop", () => valueOf("DO.02") === false);
   await page.goto(web.address);
   await shows(bar(page), /has ended, because the page was left/);
-  expect(await senders()).toEqual([]);
+  await waitFor("the server to notice", async () => (await senders()).length === 0);
 });
 
 test("it goes on while the page's own timers stand still, and stops at a press", async () => {

@@ -8,6 +8,7 @@ import { attempt } from "./notice.js";
 
 /** Names the cards whose heartbeat this tab sends, so that a reloaded page can say what ended. */
 const SENDING_KEY = "heartbeats";
+const RELEASE_LIMIT_MS = 15_000;
 const CONSEQUENCE = "Unless another client sends it, the watchdog trips.";
 
 interface Sending {
@@ -28,6 +29,13 @@ const workerAddress =
   (globalThis as { trustedTypes?: Policies }).trustedTypes
     ?.createPolicy("heartbeat", { createScriptURL: () => WORKER_FILE })
     .createScriptURL("") ?? WORKER_FILE;
+
+/** This is only for the other consoles and the journal. If it is lost, the server notices the silence. */
+async function tellOfEnd({ card, id, headers }: Order): Promise<void> {
+  const request = { method: "POST", headers, body: JSON.stringify({ card, id }), keepalive: true };
+  const signal = AbortSignal.timeout(RELEASE_LIMIT_MS);
+  await fetch("api/heartbeat/release", { ...request, signal }).catch(() => undefined);
+}
 
 class Heartbeats {
   readonly element = el("div", { className: "heartbeats", role: "log", ariaLabel: "Heartbeat" });
@@ -86,18 +94,13 @@ class Heartbeats {
   private async release(card: string, reason: string, isLeaving = false): Promise<void> {
     const sending = this.sending.get(card);
     if (!sending) return;
+    // A page that is being left has little time, so this comes first.
+    const told = tellOfEnd(sending.order);
     sending.worker.terminate();
     this.sending.delete(card);
     if (!isLeaving) this.remember();
     this.showEnd(card, `ended at ${timeText(Date.now()).slice(11)}. ${reason}`);
-    const { id, headers } = sending.order;
-    const request = { method: "POST", headers, body: JSON.stringify({ card, id }) };
-    // This only tells the other consoles. If it is lost, the server notices the silence.
-    await fetch("api/heartbeat/release", {
-      ...request,
-      keepalive: true,
-      signal: AbortSignal.timeout(2000),
-    }).catch(() => undefined);
+    await told;
   }
 
   private remember(): void {
