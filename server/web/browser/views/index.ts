@@ -24,19 +24,13 @@ export const OVERVIEW: View = { title: "Overview", build: overviewView };
 
 export const VIEWS: readonly View[] = [
   OVERVIEW,
-
   { title: "Scope", build: scopeView },
-
   { title: "History", build: historyView },
   { title: "Batches", build: batchesView },
-
   { title: "Alarms", build: alarmsView },
   { title: "Journal", build: journalView },
-
   { title: "Tags", build: tagsView },
-
   { title: "Clients", build: clientsView, isOffered: forEngineers },
   { title: "Settings", build: settingsView, isOffered: forEngineers },
-
   { title: "Simulator", build: simulatorView, isOffered: ({ card }) => card.isSimulated },
 ];
