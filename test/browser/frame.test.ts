@@ -32,7 +32,8 @@ describe.each(STORES)("on $name", (store) => {
     }
     await expectNoCard("Kiln<b>");
     await main.getByRole("link", { name: "Card1" }).click();
-    await shows(page.getByRole("banner"), /PCI-9111DG/);
+    await shows(main, /Analog inputs/);
+    expect(await page.title()).toMatch(/^Card1 /);
     await page.goto(`${web.address}/#card=card1`);
     await expectNoCard("card1");
   });

@@ -130,8 +130,11 @@ describe("roles and audit", () => {
   });
 
   test("an operator acknowledges the alarm that was shown, and no other", async () => {
+    // A busy machine may raise the alarm of a backlog too.
     const alarms = async () =>
-      (await web.request("/api/live?card=Card0", { token: tokens.observer })).json.alarms;
+      (await web.request("/api/live?card=Card0", { token: tokens.observer })).json.alarms.filter(
+        ({ source }) => source === "Card0.AI.01",
+      );
     await web.write("Simulator.AI.01", 6, tokens.engineer);
     const { path, eventId } = await waitFor("the alarm", async () => (await alarms())[0]);
     const acknowledge = async (role: Role, eventId: string) => {

@@ -75,9 +75,12 @@ function valueCells({ least, greatest, average, unit }: Figures): HTMLElement[] 
   ];
 }
 
-function lineCell({ line, least }: Figures, states: States): HTMLElement {
+function lineCell({ line, least, greatest }: Figures, states: States): HTMLElement {
   const { onMs = 0, changes = 0 } = line ?? {};
-  const text = `${states?.[1] ?? "On"} for ${lengthText(onMs)}, ${counted(changes, "change")}`;
+  const [off = "Off", on = "On"] = states ?? [];
+  // "Closed for 0 s" would be misread of a contactor that stayed open.
+  const state = greatest === 0 ? off : `${on} for ${lengthText(onMs)}`;
+  const text = `${state}, ${counted(changes, "change")}`;
   return el("td", { colSpan: 4, className: "line" }, least === null ? NO_VALUE : text);
 }
 

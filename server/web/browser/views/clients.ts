@@ -18,7 +18,7 @@ export function clientsView(page: Page): HTMLElement {
   );
   const refused = listing(
     ["Application", "From", "Reason", "Last", "Tries"],
-    "No client stands refused since the server started.",
+    "None.",
     refusedRow,
     ({ id }) => id,
     "cards clients",
