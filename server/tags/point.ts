@@ -271,7 +271,13 @@ export class Point<Type extends PointType = PointType> {
       this.clockOffset === lastClockOffset();
     // Two Bad readings share a time, which leaves the next tick free for a sample.
     const step = isBad(latest.quality) && isBad(reading.quality) ? 0n : 1n;
-    this.publish(isOutOfOrder ? { ...reading, time: latest.time + step } : reading, steadyTime);
+    if (!isOutOfOrder) {
+      this.publish(reading, steadyTime);
+      return;
+    }
+    // Formulas go by the true instant, which the lines of one word share.
+    const instant = steadyTime ?? Number(reading.time - this.clockOffset);
+    this.publish({ ...reading, time: latest.time + step }, instant);
   }
 
   /** While values arrive late, a Good one no longer tells the present, and reads Uncertain. */

@@ -89,7 +89,8 @@ describe("the overview", () => {
     expect(await client.value(copied)).toBe(50);
 
     await page.getByLabel("Card", { exact: true }).selectOption("Card1");
-    await shows(page.getByRole("banner"), /PCI-9111DG\s+Simulated/);
+    await page.getByRole("banner").getByText("PCI-9111DG").waitFor({ state: "attached" });
+    await shows(page.getByRole("banner"), /Simulated/);
     await shows(rowOf(page, "AI.01"), /Out of service/);
   });
 

@@ -1,5 +1,6 @@
 // Calculated signals on a simulated card. The qualities are those of OPC UA Parts 4 and 8.
 import { expect, test } from "@jest/globals";
+import { now, ticksFromMs } from "../../server/common/time.js";
 import { HUNDREDFOLD, listOf, openPlant } from "./rig.js";
 
 const GOOD = 0;
@@ -206,6 +207,19 @@ test("lines that change together are never seen apart, and a short pulse is not 
   }
   expect([both, two]).toEqual([[], []]);
   expect(pulse.map(({ value }) => value)).toEqual([true, false, true, false]);
+});
+
+test("nor are they seen apart when one must be dated after a reading that lies ahead", async () => {
+  const plant = await openPlant({ calculated: listOf({ Two: "Heater and Fan" }) });
+  await plant.write("Card0.DO.Word", 2);
+  await plant.step(100);
+  const fan = plant.point("Card0.DO.01");
+  fan.publish({ ...fan.reading, time: now() + ticksFromMs(900) });
+  await plant.step(3);
+  const two = plant.record("Two");
+  await plant.write("Card0.DO.Word", 1);
+  await plant.step(3);
+  expect(two).toEqual([]);
 });
 
 test("an Uncertain result raises an alarm but clears none, and a broken sensor is alarmed", async () => {
