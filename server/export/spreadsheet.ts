@@ -6,6 +6,8 @@ export function spreadsheetCsv(rows: Input, options: Options = {}): string {
     // Without the byte-order mark, Excel reads °C as two characters.
     bom: true,
     record_delimiter: "windows",
+    // The library quotes only that pair, but every reader ends a row at either half of it.
+    quoted_match: /[\r\n]/,
     // A spreadsheet would run a name that starts like a formula. A negative number is no formula.
     escape_formulas: true,
     ...options,

@@ -6,6 +6,7 @@ import { packageFile } from "../../server/common/package.js";
 import { isoFromTicks, ticksFromMs } from "../../server/common/time.js";
 import { loadSettings } from "../../server/config/load.js";
 import { parquetWriter } from "../../server/export/parquet.js";
+import { spreadsheetCell } from "../../server/export/spreadsheet.js";
 import { timeWriter } from "../../server/export/time-zone.js";
 import { batchEvent, type Batch } from "../../server/journal/batch-events.js";
 import { Journal } from "../../server/journal/journal.js";
@@ -102,6 +103,10 @@ test("a batch is listed on one line, and its note stays text in a spreadsheet", 
   const notes = rows.map((row) => [row[0], row[headings.indexOf("Comment")]]);
   expect(notes).toEqual(times.map((time) => [time, `'${FORMULA}`]));
   expect((await parquet(options))[0].Comment).toBe(FORMULA);
+});
+
+test.each(["\n", "\r", "\r\n"])("a text with the line break %j stays in its cell", (lineBreak) => {
+  expect(spreadsheetCell(`one${lineBreak}two`, ",")).toBe(`"one${lineBreak}two"`);
 });
 
 test("a line's state is not given beyond the time that the server was last known to run", async () => {
