@@ -17,7 +17,7 @@ export interface Batch {
   readonly to: Ticks | undefined;
 }
 
-/** `restated` repeats a record that history has lost. */
+/** `restated` repeats a record that history has lost, or that a clock set back has misplaced. */
 export type BatchChange = "began" | "noted" | "ended" | "restated";
 
 /** `user` is the one who made this change. */

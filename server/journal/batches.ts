@@ -21,7 +21,11 @@ export interface BatchRange {
 export async function readBatches(store: Store, { from, to, limit }: BatchRange): Promise<Batch[]> {
   const found: Batch[] = [];
   for await (const batch of batchesBefore(store, to)) {
-    if (from !== undefined && batch.to !== undefined && batch.to <= from) break;
+    if (from !== undefined && batch.to !== undefined && batch.to <= from) {
+      // The clock was set back during this one, so its successors have earlier dates.
+      if (batch.to < batch.from) continue;
+      break;
+    }
     if (found.length >= limit || found.push(batch) >= limit) break;
   }
   return found;
@@ -34,7 +38,8 @@ export async function findBatch(store: Store, given: string): Promise<Batch> {
   const named: Batch[] = [];
   let [newest, numbered]: [Batch?, Batch?] = [];
   for await (const batch of batchesBefore(store, undefined)) {
-    newest ??= batch;
+    // Not by its date, since the clock may have been set back.
+    if (batch.number > (newest?.number ?? 0)) newest = batch;
     if (batch.number === number) numbered ??= batch;
     if (numbered && wanted.startsWith("#")) return numbered;
     if (batch.name === wanted && named.push(batch) > MOST_NAMED) break;
@@ -70,7 +75,8 @@ async function* batchesBefore(store: Store, end: Ticks | undefined): AsyncGenera
     if (seen.has(key)) continue;
     seen.add(key);
     // If a crash took the record of its end, it ended no later than the next began.
-    const batch = { ...recorded, to: recorded.to ?? later?.from };
+    const next = later && later.number > recorded.number ? later : undefined;
+    const batch = { ...recorded, to: recorded.to ?? next?.from };
     later = batch;
     if (end === undefined || batch.from < end) yield batch;
   }

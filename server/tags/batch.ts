@@ -128,8 +128,12 @@ export class BatchKeeper {
 
   private record(batch: Batch, change: BatchChange, user: string, time: Ticks): void {
     const event = batchEvent(batch, change, user, time);
-    this.last = { ...batch, recordedAt: time };
+    const before = this.last?.number === batch.number ? this.last.recordedAt : time;
+    const recordedAt = before > time ? before + 1n : time;
+    this.last = { ...batch, recordedAt };
     this.journal.record(event);
+    // Readers take a batch's latest record, which is a stale one if the clock was set back.
+    if (recordedAt > time) this.journal.record(batchEvent(batch, "restated", "", recordedAt));
     this.owner.log.info(event.message);
   }
 
@@ -164,7 +168,8 @@ export class BatchKeeper {
     const [record] = await history.readEvents(range, "#batches");
     const hasExpired = last.to !== undefined && last.to < (history.status.oldest ?? last.to + 1n);
     if (record || hasExpired || this.last !== last) return;
-    this.record(last, "restated", "", last.to ?? now());
+    const time = last.to ?? now();
+    this.record(last, "restated", "", time > last.recordedAt ? time : last.recordedAt);
     void this.save();
   }
 

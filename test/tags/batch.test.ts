@@ -2,7 +2,8 @@ import { expect, jest, test } from "@jest/globals";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Owner } from "../../server/common/owner.js";
-import { readBatches } from "../../server/journal/batches.js";
+import { now } from "../../server/common/time.js";
+import { findBatch, readBatches } from "../../server/journal/batches.js";
 import { BatchKeeper } from "../../server/tags/batch.js";
 import { Control } from "../../server/tags/control.js";
 import { Registry } from "../../server/tags/registry.js";
@@ -36,7 +37,7 @@ function plant() {
       stop: () => owner.release(),
     };
   }
-  return { start, batches, records: stored["#batches"], file, history };
+  return { start, batches, records: stored["#batches"], file, history, store };
 }
 
 test("a name begins a batch and ends the last, an empty one just ends it, and a repeat does nothing", async () => {
@@ -161,4 +162,21 @@ test("a client's batch survives a restart, and is in the journal", async () => {
     'anonymous changed the note of batch 1, "Heat 12": Ölgehärtet',
     'anonymous ended batch 1, "Heat 12".',
   ]);
+});
+
+test("after the clock is set back, a batch still takes its note and ends, and the next is the last", async () => {
+  const { start, batches, store } = plant();
+  const { write } = start();
+  await write("Name", "A");
+  const realNow = Date.now;
+  const stepped = jest.spyOn(Date, "now").mockImplementation(() => realNow() - 3_600_000);
+  try {
+    await write("Note", "late");
+    await write("Name", "B");
+    expect((await batches()).sort()).toEqual(["1 A [late] ended", "2 B [] runs"]);
+    expect(await findBatch(store, "last")).toMatchObject({ name: "B" });
+    expect(await readBatches(store, { from: now(), limit: 9 })).toMatchObject([{ name: "B" }]);
+  } finally {
+    stepped.mockRestore();
+  }
 });
