@@ -66,6 +66,10 @@ test.each([
   ["a key without its space", sasl(`password:${SECRET}`)],
   ["a line that is no YAML", sasl(`password: "${SECRET}`)],
   ["an anchor", `server: { name: &it ${SECRET} }\n${sasl("passwordVariable: *it")}`],
+  ["an API key", sasl(`apiKey: ${SECRET}`)],
+  ["a line of JAAS", sasl(`jaas: ScramLoginModule required username="me" password="${SECRET}";`)],
+  ["a broker's address", `kafka: { brokers: ["me:${SECRET}@broker:9092"] }\n`],
+  ["a client's URL", `server: { reverseConnect: ["opc.tcp://me:${SECRET}@scada:4840"] }\n`],
   ["a comment", `# The broker's password is ${SECRET}\n`],
   [
     "a private key",
@@ -83,6 +87,13 @@ test("the settings keep their values and the lines that check names", async () =
   expect(parse(files["settings.yaml"])).toEqual(parse(text));
   expect(files["settings.yaml"].split("\n")[5]).toBe("  maxSize: lots");
   expect(files["check.txt"]).toMatch(/line 6 .*maxSize/);
+});
+
+test("a tag such as Bypass is no secret, and neither is its value", async () => {
+  const text = `${CARDS}interlocks: [{ tag: Stop, when: Door, set: { Bypass: false } }]\n`;
+  const log = "2025-06-01T12:00:00.000Z ann@plant wrote Bypass: false at opc.tcp://pc:4840\n";
+  const files = await archiveOf(text, log);
+  expect([files["settings.yaml"], files["logs/pci9111.log"]]).toEqual([text, log]);
 });
 
 test("a card that is ready is not opened", async () => {

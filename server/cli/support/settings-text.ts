@@ -7,7 +7,12 @@ import { readTextFile } from "../../config/files/text.js";
 import { MAX_SETTINGS_BYTES } from "../../config/load.js";
 
 const HIDDEN = "(hidden)";
-const SECRET_KEY = /pass|pwd|secret|token|credential|hash/i;
+const SECRET_KEY = /pass|pwd|secret|token|credential|hash|api.?key/i;
+/** As in a line copied from a Kafka client's settings. */
+const SECRET_IN_TEXT =
+  /(?:password|passwd|pwd|secret|token|api.?key)\w*["']?\s*[:=]\s*["']?([^\s"';]+)/i;
+/** `user:password@host`. Logs may quote it long after the settings were mended. */
+const LOGIN_IN_ADDRESS = /(?<=[\w.-]:)(?!\/\/)[^\s"]{1,200}(?=@[\w[])/g;
 /** A key in PEM or base64, where the name of its file belongs. */
 const KEY_MATERIAL = /-----BEGIN |^[A-Za-z0-9+/=\s]{120,}$/;
 /** A shorter text is found in too many harmless places. */
@@ -55,6 +60,7 @@ export class SettingsText {
     return forms
       .reduce((scrubbed, form) => scrubbed.replaceAll(form, HIDDEN), content)
       .replace(PEM, HIDDEN)
+      .replace(LOGIN_IN_ADDRESS, HIDDEN)
       .replace(REFUSED_NAME, HIDDEN);
   }
 }
@@ -63,8 +69,9 @@ export class SettingsText {
 function formsOf(secret: string): string[] {
   const whole = [secret.trim(), JSON.stringify(secret.trim()).slice(1, -1)];
   const pieces = secret.split(/[\s/]+/).filter(({ length }) => length >= SHORTEST_PIECE);
+  const [, inText = ""] = SECRET_IN_TEXT.exec(secret) ?? [];
   const starts = whole.map((text) => text.slice(0, QUOTED_START));
-  return [...whole, ...pieces, ...starts].filter(({ length }) => length >= SHORTEST_SECRET);
+  return [...whole, ...pieces, ...starts, inText].filter(({ length }) => length >= SHORTEST_SECRET);
 }
 
 /** In the order of the text. */
@@ -74,21 +81,26 @@ function secretsOf(document: Document): Scalar[] {
     Node(place, given, ancestors) {
       const node = isAlias(given) ? given.resolve(document) : given;
       if (!isScalar(node)) return;
-      const isBelowSecretKey = ancestors.some(
-        (pair) => "key" in pair && pair.key !== node && isSecretKey(pair.key),
+      const keys = ancestors.flatMap((pair) =>
+        "key" in pair && pair.key !== node && isScalar(pair.key) ? String(pair.key.value) : [],
+      );
+      // The keys of an interlock's `set` are tags, such as Bypass.
+      const isBelowSecretKey = keys.some(
+        (key, at) => SECRET_KEY.test(key) && keys[at - 1] !== "set",
       );
       // `password:hunter2` lacks its space, and so is one scalar.
       const [, keyRunTogether = ""] = /^(\w+)[:=]\S/.exec(node.source ?? "") ?? [];
       const isMaterial = place !== "key" && KEY_MATERIAL.test(node.source ?? "");
-      const isSecret = isBelowSecretKey || isMaterial || SECRET_KEY.test(keyRunTogether);
+      const isInText = SECRET_KEY.test(keyRunTogether) || holdsSecret(node.source ?? "");
+      const isSecret = isBelowSecretKey || isMaterial || isInText;
       if (isSecret && node.source) secrets.add(node);
     },
   });
   return [...secrets].sort((a, b) => (a.range?.[0] ?? 0) - (b.range?.[0] ?? 0));
 }
 
-function isSecretKey(key: unknown): boolean {
-  return isScalar(key) && SECRET_KEY.test(String(key.value));
+function holdsSecret(text: string): boolean {
+  return SECRET_IN_TEXT.test(text) || text.search(LOGIN_IN_ADDRESS) >= 0;
 }
 
 function withoutComments(text: string): string {
