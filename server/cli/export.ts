@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { Option, type Command } from "commander";
 import type { ExportConsole, ExportOptions } from "../export/export.js";
 import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 
@@ -71,11 +71,14 @@ function repeated(flag: string, description: string): Option {
   return new Option(flag, `${description}; can be repeated`).argParser(collect);
 }
 
-/** Commander would keep the last value and drop the others, unsaid. */
+/** The last value wins, so that a script can override its own default, but not unsaid. */
 function single(flag: string, description: string): Option {
   return new Option(flag, description).argParser((value: string, earlier: string | undefined) => {
-    if (earlier === undefined || earlier === value) return value;
-    throw new InvalidArgumentError(`It was already given as '${earlier}'. Give it once.`);
+    if (earlier !== undefined && earlier !== value) {
+      const name = /--[\w-]+/.exec(flag)?.[0] ?? flag;
+      console.error(`${name} takes one value, so "${value}" replaces "${earlier}".`);
+    }
+    return value;
   });
 }
 

@@ -80,10 +80,12 @@ test("repeated flags all count, and local times keep their offsets as summer tim
   ]);
 });
 
-test("a flag that takes one value is refused if it is given two", () => {
-  expect(command("--input 0 --from 9:00 --from 10:00 -o -")).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("already given as '9:00'"),
+test("a flag that takes one value keeps the last of two, and says so", () => {
+  expect(command("--tag Card0.DO.00 --from 2030-01-01 --from 2024-01-01 -o -")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining(
+      '--from takes one value, so "2024-01-01" replaces "2030-01-01"',
+    ),
   });
 });
 
