@@ -28,6 +28,7 @@ export const FIXES = {
   },
   "unsynced-commit": {
     rule: "kept",
+    seed: 57,
     edit: ["history/files/database.js", "synchronous = EXTRA", "synchronous = NORMAL"],
   },
   "unheld-opening": {
