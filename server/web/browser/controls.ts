@@ -1,7 +1,16 @@
 // Elements bound to one tag. A control shows what the server reads back, never what was asked.
 import type { Value } from "../protocol.js";
 import { CHOICES } from "./choices.js";
-import { button, checkbox, el, field, select, setText } from "./dom.js";
+import {
+  button,
+  checkbox,
+  commandButton,
+  el,
+  field,
+  select,
+  setFieldText,
+  setText,
+} from "./dom.js";
 import { NO_VALUE, qualityText, rounded, valueText, type Tone } from "./format.js";
 import { complain, tell } from "./notice.js";
 import type { Naming, Page } from "./page.js";
@@ -88,7 +97,7 @@ export function toggle(
   const word = () => Number(page.value(name));
   const isOn = () => ((word() >> (bit ?? 0)) & 1) === 1;
   const flip = () => page.write(name, bit === undefined ? !isOn() : word() ^ (1 << bit));
-  const element = button("", flip, label);
+  const element = commandButton("", flip, label);
   Object.assign(element, { role: "switch", id: `control-${page.path(name)}-${bit ?? ""}` });
   return bind(page, name, element, (value) => {
     element.ariaChecked = String(isOn());
@@ -107,16 +116,18 @@ interface ButtonOptions {
   /** To be confirmed before anything is written. */
   readonly question?: string;
   readonly isOffered?: () => boolean;
+  /** Every click of a quick series counts. */
+  readonly isRepeatable?: boolean;
 }
 
 export function pushButton(
   page: Page,
   name: string,
   text: string,
-  { label, question, isOffered = () => true }: ButtonOptions = {},
+  { label, question, isOffered = () => true, isRepeatable }: ButtonOptions = {},
 ): HTMLElement {
   const press = () => (question === undefined || confirm(question)) && page.write(name, true);
-  const element = button(text, press, label);
+  const element = (isRepeatable ? button : commandButton)(text, press, label);
   return bind(page, name, element, () => (element.disabled ||= !isOffered()));
 }
 
@@ -172,11 +183,13 @@ function editor(
 ): HTMLElement {
   const set = el("button", { hidden: true }, "Set");
   const form = el("form", { className: "editor", ariaLabel: name }, labelled, set);
+  /** What the field stood for when the typing began. */
+  let typedFor = "";
   function draw(): void {
     if (control.disabled) set.hidden = true;
     const value = page.value(name);
     const text = typeof value === "number" ? rounded(value, 7) : "";
-    if (set.hidden && control.value !== text) control.value = text;
+    if (set.hidden) setFieldText(control, text);
   }
   function endEditing(): void {
     if (document.activeElement === set) control.focus();
@@ -186,6 +199,9 @@ function editor(
     set.hidden = true;
     draw();
   }
+  function refuse(problem: string): void {
+    complain(`Nothing was written to ${page.title(name)}: ${problem}.`);
+  }
   /** A refused number stays, to be corrected. So does what has been typed since. */
   async function send(value: number | null): Promise<void> {
     const sent = control.value;
@@ -193,7 +209,10 @@ function editor(
     const isKept = !isWritten && control instanceof HTMLInputElement;
     if (!isKept && control.value === sent) endEditing();
   }
-  control.oninput = () => (set.hidden = false);
+  control.oninput = () => {
+    if (set.hidden) typedFor = meaningOf(page, name);
+    set.hidden = false;
+  };
   form.onkeydown = ({ key }) => {
     if (key === "Escape") endEditing();
   };
@@ -206,10 +225,19 @@ function editor(
   form.onsubmit = (event) => {
     event.preventDefault();
     if (set.hidden) return;
-    const value = parse(control.value);
-    if (value === null || typeof value === "number") void send(value);
-    else complain(`Nothing was written to ${page.title(name)}: ${value.problem}.`);
+    const [value, meaning] = [parse(control.value), meaningOf(page, name)];
+    if (meaning !== typedFor) {
+      refuse(`it changed from ${typedFor} to ${meaning} while you typed. Enter the number again`);
+      endEditing();
+    } else if (value === null || typeof value === "number") void send(value);
+    else refuse(value.problem);
   };
   bind(page, name, control, draw);
   return form;
+}
+
+/** A reload can give a point another tag or unit, and 5 % must not go out as 5 V. */
+function meaningOf(page: Page, name: string): string {
+  const { tag, unit } = page.info(name);
+  return [tag, unit].filter(Boolean).join(" in ") || "no unit";
 }

@@ -18,12 +18,42 @@ export function setText(element: HTMLElement, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Selected text stays selected, or what is typed to replace it would be added to it. */
+export function setFieldText(control: HTMLInputElement | HTMLSelectElement, text: string): void {
+  if (control.value === text) return;
+  const isSelected =
+    control instanceof HTMLInputElement &&
+    control === document.activeElement &&
+    (control.selectionStart !== control.selectionEnd || control.value === "");
+  control.value = text;
+  if (isSelected) control.select();
+}
+
 export function button(
   text: string,
   onclick: () => unknown,
   ariaLabel?: string,
 ): HTMLButtonElement {
   return el("button", { type: "button", onclick, ariaLabel: ariaLabel ?? null }, text);
+}
+
+/**
+ * A button that acts on the plant, once for a double-click or a key that is held down. The second
+ * click would undo the first, or hit a button that has just taken another's place.
+ */
+export function commandButton(
+  text: string,
+  act: () => unknown,
+  ariaLabel?: string,
+): HTMLButtonElement {
+  const element = button(text, act, ariaLabel);
+  element.onclick = ({ detail }) => {
+    if (detail <= 1) act();
+  };
+  element.onkeydown = (event) => {
+    if (event.repeat && event.key === "Enter") event.preventDefault();
+  };
+  return element;
 }
 
 export function panel(title: string, ...children: Child[]): HTMLElement {

@@ -23,6 +23,7 @@ export class Locks {
   }
 }
 
+/** A restart may put a real card in the place of a simulated one. */
 function keyOf(cards: readonly CardInfo[]): string {
-  return cards.map(({ name }) => name).join();
+  return JSON.stringify(cards.map(({ name, isSimulated }) => [name, isSimulated]));
 }

@@ -1,6 +1,6 @@
 // The alarms of all cards, and on a second tab their limits.
 import type { AlarmRow, PeakInfo } from "../../messages/alarms.js";
-import { button, el, panel, row } from "../dom.js";
+import { button, commandButton, el, panel, row } from "../dom.js";
 import { rounded, severityTone, timeText } from "../format.js";
 import { listing } from "../listing.js";
 import type { Page } from "../page.js";
@@ -80,12 +80,8 @@ function alarmsPanel(page: Page): HTMLElement {
   return panel("Alarms", mayOperate && toolbar, controls, dialog.element);
 }
 
-/** By the second click of a double-click, another button may have taken this one's place. */
 function action(verb: string, path: string, act: () => Promise<unknown>): HTMLElement {
-  const element = button(verb, () => undefined, `${verb} ${path}`);
-  element.id = `${verb}-${path}`;
-  element.onclick = ({ detail }) => void (detail <= 1 && act());
-  return element;
+  return Object.assign(commandButton(verb, act, `${verb} ${path}`), { id: `${verb}-${path}` });
 }
 
 function stateBadge({ isActive, isAcknowledged, isShelved, severity }: AlarmRow): HTMLElement {

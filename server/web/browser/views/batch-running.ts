@@ -1,14 +1,16 @@
 // The batch that is running, and an operator's means to begin, note and end one.
+import { get } from "../api.js";
 import { button, el, panel, setText } from "../dom.js";
-import { complain } from "../notice.js";
+import { attempt, complain } from "../notice.js";
 import type { Page } from "../page.js";
 import { momentText } from "../time-axis.js";
 import { batchTitle, lengthText } from "./batch-text.js";
 
 const [NAME, NOTE] = ["/Server.Batch.Name", "/Server.Batch.Note"];
+const NUMBER = "/Server.Batch.Number";
 
 function runningOf(page: Page) {
-  const number = Number(page.value("/Server.Batch.Number"));
+  const number = Number(page.value(NUMBER));
   const from = Number(page.value("/Server.Batch.StartTime"));
   return number > 0 ? { number, from, name: String(page.value(NAME)) } : undefined;
 }
@@ -39,6 +41,7 @@ class BatchControls {
     const { name, note, setNote } = this;
     const end = button("End batch", () => this.end());
     const begin = el("button", {}, "Begin batch");
+    begin.onclick = ({ detail }) => detail <= 1;
     const form = el(
       "form",
       {},
@@ -87,6 +90,7 @@ class BatchControls {
       return;
     }
     if (running && !confirm(`End batch ${batchTitle(running)}, and begin ${name}?`)) return;
+    if (!(await this.isStillRunning(running?.number ?? 0))) return;
     if (!(await this.page.write(NAME, name))) return;
     if (this.name.value.trim() === name) this.name.value = "";
     if (this.isNoteEdited) await this.writeNote();
@@ -96,7 +100,19 @@ class BatchControls {
   private async end(): Promise<void> {
     const running = runningOf(this.page);
     if (!running || !confirm(`End batch ${batchTitle(running)}?`)) return;
+    if (!(await this.isStillRunning(running.number))) return;
     if (this.isNoteEdited) await this.writeNote();
     if (!this.isNoteEdited) await this.page.write(NAME, "");
+  }
+
+  /** The page stands still while a question is open, and another client may begin the next batch. */
+  private async isStillRunning(number: number): Promise<boolean> {
+    const paths = this.page.path(NUMBER);
+    let isSame = false;
+    await attempt(async () => {
+      isSame = (await get("readings", { paths }))[paths]?.[0] === number;
+      if (!isSame) complain("Nothing was done, because the running batch has changed meanwhile.");
+    });
+    return isSame;
   }
 }

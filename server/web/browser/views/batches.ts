@@ -6,6 +6,7 @@ import { listing } from "../listing.js";
 import type { Page } from "../page.js";
 import { addressWith, parameter } from "../place.js";
 import { momentText } from "../time-axis.js";
+import { countBatchChanges } from "./batch-changes.js";
 import { BatchPage } from "./batch-page.js";
 import { runningBatch } from "./batch-running.js";
 import { lengthText } from "./batch-text.js";
@@ -34,11 +35,8 @@ function batchList(page: Page): HTMLElement {
   const starts: string[] = [];
   let [next, loadedFor]: [string?, string?] = [];
 
-  const keyOf = () =>
-    JSON.stringify([
-      [search.value, starts.at(-1)],
-      ["Number", "Note"].map((part) => page.value(`/Server.Batch.${part}`)),
-    ]);
+  const changes = countBatchChanges(page);
+  const keyOf = () => JSON.stringify([search.value, starts.at(-1), changes()]);
   const poller = page.poll(list.element, PAUSE_MS, async () => {
     const [key, before] = [keyOf(), starts.at(-1)];
     if (key === loadedFor) return;

@@ -7,6 +7,7 @@ import { spanButtons } from "../lanes.js";
 import type { Page } from "../page.js";
 import { parameter, visit } from "../place.js";
 import type { Span } from "../plot.js";
+import { countBatchChanges } from "./batch-changes.js";
 import { batchNamed, batchTitle } from "./batch-text.js";
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
@@ -142,11 +143,12 @@ export class HistoryRange {
       visit({ batch: batches.value });
       this.follow();
     };
-    let listedFor: unknown;
+    const changes = countBatchChanges(page);
+    let listedFor: number | undefined;
     page.poll(batches, LIST_PAUSE_MS, async () => {
-      const running = page.value("/Server.Batch.Number");
-      if (running === listedFor) return;
-      [this.listed, listedFor] = [(await get("batches")).batches, running];
+      const count = changes();
+      if (count === listedFor) return;
+      [this.listed, listedFor] = [(await get("batches")).batches, count];
       this.draw();
     });
   }

@@ -1,7 +1,7 @@
 // The limits of every signal that has them, on all cards. An engineer can write them here.
 import type { AlarmInfo, LevelInfo, LimitInfo, LimitName } from "../../messages/alarms.js";
 import { get } from "../api.js";
-import { el, panel, row, setText, table } from "../dom.js";
+import { el, panel, row, setFieldText, setText, table } from "../dom.js";
 import { qualityText, qualityTone, significantText, valueText } from "../format.js";
 import { complain } from "../notice.js";
 import type { Page } from "../page.js";
@@ -71,7 +71,8 @@ export function limitsPanel(page: Page): { element: HTMLElement; hurry: () => vo
 
 /** What a row is built from. The rest is drawn in place. */
 function formOf(page: Page, alarm: AlarmInfo): unknown {
-  return [alarm.path, namesOf(page, alarm), Object.keys(alarm.level?.limits ?? {})];
+  const { limits = {}, unit } = alarm.level ?? {};
+  return [alarm.path, namesOf(page, alarm), Object.keys(limits), unit];
 }
 
 /** The first is the tag, or else the path. */
@@ -87,7 +88,9 @@ function signalRow(page: Page, alarm: AlarmInfo, onWritten: () => void): SignalR
   const cells = LIMITS.map(([name, heading]) => {
     const limit = alarm.level?.limits[name];
     if (!limit) return el("td");
-    const editor = new LimitEditor(page, limit, `${heading} limit of ${title}`, onWritten);
+    // Typed text carries over by the id, so it follows a tag that moves, and goes with its unit.
+    const id = `limit-${name}-${title}-${alarm.level.unit}`;
+    const editor = new LimitEditor(page, limit, id, `${heading} limit of ${title}`, onWritten);
     editors.set(name, editor);
     const cell = el("td", "limit labelled", editor.element);
     cell.dataset.label = heading;
@@ -124,11 +127,12 @@ class LimitEditor {
   constructor(
     private readonly page: Page,
     private limit: LimitInfo,
+    id: string,
     private readonly label: string,
     private readonly onWritten: () => void,
   ) {
     const { input, set } = this;
-    Object.assign(input, { id: `limit-${limit.path}`, ariaLabel: label, spellcheck: false });
+    Object.assign(input, { id, ariaLabel: label, spellcheck: false });
     input.oninput = () => this.setEdited(true);
     const form = (this.element = el("form", {}, input, set, this.note));
     form.onkeydown = ({ key }) => {
@@ -144,7 +148,7 @@ class LimitEditor {
     const { input, isEdited } = this;
     const { path, value, configured } = (this.limit = limit);
     input.disabled = this.set.disabled = !this.page.mayWrite(`/${path}`);
-    if (!isEdited && input.value !== String(value)) input.value = String(value);
+    if (!isEdited) setFieldText(input, String(value));
     this.element.classList.toggle("edited", isEdited);
     const origin = value === configured ? "" : `Settings: ${configured}`;
     setText(this.note, isEdited ? `In force: ${value}` : origin);

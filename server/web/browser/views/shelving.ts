@@ -2,7 +2,7 @@
 import type { AlarmInfo } from "../../messages/alarms.js";
 import { get } from "../api.js";
 import { button, el, select } from "../dom.js";
-import { attempt } from "../notice.js";
+import { attempt, complain } from "../notice.js";
 import type { Page } from "../page.js";
 
 const MINUTE_MS = 60_000;
@@ -19,6 +19,8 @@ export class ShelvingDialog {
   private readonly alarm = el("select", { required: true });
   private readonly span = select(SPANS, () => undefined);
   private readonly shelve = el("button", {}, "Shelve");
+  /** Those in the list, with their titles as the user sees them. */
+  private offered: { info: AlarmInfo; title: string }[] = [];
 
   constructor(private readonly page: Page) {
     const { element, shelve } = this;
@@ -50,9 +52,9 @@ export class ShelvingDialog {
 
   async open(path = ""): Promise<void> {
     await attempt(async () => {
-      const options = (await get("alarms")).map(
-        (each) => new Option(titleOf(this.page, each), each.path),
-      );
+      const alarms = await get("alarms");
+      this.offered = alarms.map((info) => ({ info, title: titleOf(this.page, info) }));
+      const options = this.offered.map(({ info, title }) => new Option(title, info.path));
       this.alarm.replaceChildren(new Option("Choose…", ""), ...options);
       this.alarm.value = path;
       this.element.show();
@@ -62,6 +64,13 @@ export class ShelvingDialog {
 
   private async submit(): Promise<void> {
     const { alarm, span, shelve } = this;
+    const chosen = this.offered.find(({ info }) => info.path === alarm.value);
+    // A path names a terminal, which a reload can give to another signal.
+    if (chosen && chosen.title !== titleOf(this.page, chosen.info)) {
+      await this.open();
+      complain(`Nothing was shelved: a reload has changed ${chosen.title}. Choose it again.`);
+      return;
+    }
     const milliseconds = span.value === ONCE ? undefined : Number(span.value);
     shelve.disabled = true;
     const isDone = await this.page.act("shelve", { path: alarm.value, milliseconds });

@@ -62,7 +62,7 @@ function signals(page: Page): HTMLElement {
       "div",
       "toolbar",
       pushButton(page, "Simulator.Trigger", "Pulse trigger"),
-      pushButton(page, "Simulator.ExternalEdge", "Pulse clock"),
+      pushButton(page, "Simulator.ExternalEdge", "Pulse clock", { isRepeatable: true }),
     ),
   );
 }
