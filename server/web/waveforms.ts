@@ -51,6 +51,9 @@ class Tail {
     const start = sampleTime(run.block, 0);
     const startOf = (other?: SampleRun) => (other ? sampleTime(other.block, 0) : start);
     if (startOf(this.runs.at(-1)) > start) this.runs = []; // The clock has stepped back.
+    // A frame has one unit.
+    if (this.runs.at(-1)?.converter.conversion.unit !== run.converter.conversion.unit)
+      this.runs = [];
     this.runs.push(run);
     const oldest = start - BigInt(LONGEST_FRAME_SECONDS * TICKS_PER_SECOND);
     while (startOf(this.runs[1]) < oldest) this.runs.shift();

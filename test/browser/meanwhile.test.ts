@@ -129,3 +129,12 @@ test("the list has a batch that came and went while the page was hidden", async 
   await setHidden(false);
   await shows(page.getByRole("table"), /Unseen/);
 });
+
+test("a held frame says whose it is after its tag has moved", async () => {
+  const page = await open("view=scope&inputs=AI.00");
+  const lane = page.getByRole("region", { name: "AI.00" });
+  await shows(lane, /Min/);
+  await button(page, "Hold").click();
+  await web.reload(plant({ tags: ["TT-2", "TT-1"] }));
+  await shows(lane, /AI\.00 TT-2\s+This input was TT-1 then/);
+});

@@ -123,7 +123,7 @@ export function serverPanel(page: Page): HTMLElement {
     "Status",
     field("History", state("/Server.History.Recording", ["Recording", "Not recording"])),
     field("Disk", disk),
-    field("Oldest", oldest),
+    field("Oldest sample", oldest),
     hasKafka && field("Kafka", state("/Server.Kafka.Connected", ["Connected", "Cut off"])),
     hasKafka && field("Kafka lag", readout(page, "/Server.Kafka.LagSeconds"), "s"),
   );

@@ -45,6 +45,8 @@ class Scope {
   private traces: Trace[] = [];
   /** When the live frame on the screen came. */
   private frameTime: number | undefined;
+  /** The tags that its inputs had then, by the inputs' names. */
+  private frameTags = new Map<string, string | undefined>();
   /** Of the capture that is open, once it has come; or why it cannot be shown. */
   private opened: { facts?: CaptureFacts; problem?: string } | undefined;
   private zero = 0;
@@ -62,6 +64,12 @@ class Scope {
       () => this.reload(),
     );
     this.poller = page.poll(this.lanes.element, FRAME_PAUSE_MS, () => this.load());
+    // A held frame or a capture is drawn once, but its notes follow the settings.
+    let { description } = page;
+    page.watch(() => {
+      if (description !== page.description) this.draw();
+      ({ description } = page);
+    });
   }
 
   parts(): HTMLElement[] {
@@ -149,6 +157,8 @@ class Scope {
     if (!isWanted()) return;
     this.traces = waveforms.map(traceOf);
     this.frameTime = page.snapshot.time;
+    const names = [...this.lanes.byName.keys()];
+    this.frameTags = new Map(names.map((name) => [name, page.naming(name).tag]));
     this.frameSweep();
     this.draw();
   }
@@ -209,7 +219,8 @@ class Scope {
     if (this.source.isLive) {
       // A held frame may be in an earlier unit.
       const isInUnit = trace?.unit === page.info("Capture.ScaledLevel").unit;
-      return { level: isInUnit ? armedLevel(page, input) : undefined };
+      const note = trace && movedNote(page, name, this.frameTags.get(name));
+      return { level: isInUnit ? armedLevel(page, input) : undefined, note };
     }
     const { facts } = this.opened ?? {};
     if (!facts) return {};
@@ -217,13 +228,18 @@ class Scope {
     if (!captured) return { note: "Not in this capture" };
     const isCause =
       facts.trigger === "level" && facts.triggerInput === input && !facts.level?.isAtPin;
-    const hasMoved = captured.tag !== undefined && captured.tag !== page.naming(name).tag;
     return {
       hasTrigger: true,
       level: isCause ? facts.level?.value : undefined,
-      note: hasMoved ? `This input was ${captured.tag} then` : undefined,
+      note: movedNote(page, name, captured.tag),
     };
   }
+}
+
+/** A lane's title has the tag that its input has now. */
+function movedNote(page: Page, name: string, tagThen: string | undefined): string | undefined {
+  const hasMoved = tagThen !== undefined && tagThen !== page.naming(name).tag;
+  return hasMoved ? `This input was ${tagThen} then` : undefined;
 }
 
 function isCaptureNumber(text: string): boolean {
