@@ -1,6 +1,6 @@
 // How a request names signals and a time span.
 import { z } from "zod";
-import { ticksFromMs } from "../common/time.js";
+import { ticksFromMs, type Ticks } from "../common/time.js";
 import type { Core } from "../face/face.js";
 import type { Point } from "../tags/point.js";
 import { listArgument } from "./context.js";
@@ -15,7 +15,9 @@ export function recordedPoint({ registry }: Core, path: string): Point | undefin
   return point?.options.history ? point : undefined;
 }
 
-export function spanArguments<Tag>(find: (path: string) => Tag | undefined) {
+export function spanArguments<Tag>(
+  find: (path: string) => Tag | undefined,
+): z.ZodType<{ tags: Tag[]; from: Ticks; to: Ticks }> {
   const tag = z
     .string()
     .refine(

@@ -89,6 +89,8 @@ export interface Snapshot {
   readonly alternating: readonly string[];
   /** Why a card does not work, by its name. */
   readonly failures: Readonly<Record<string, string>>;
+  /** That of the card that was asked for. */
+  readonly failure?: string | undefined;
   readonly heartbeats: readonly HeartbeatSender[];
   readonly alarms: readonly AlarmRow[];
 }
@@ -101,6 +103,8 @@ export interface Recent {
   readonly to: number;
   /** By the path of the signal. */
   readonly signals: Readonly<Record<string, readonly RecentBin[]>>;
+  /** Of the card that was asked for, by the number of the input. */
+  readonly inputs?: readonly (readonly RecentBin[])[] | undefined;
 }
 
 /** Consecutive samples of one input. */
@@ -131,8 +135,8 @@ export interface Answers {
   recent: Recent;
   scope: Waveform[];
   captures: CaptureRow[];
-  capture: { facts: CaptureFacts; waveforms: Waveform[] };
-  trend: Trend[];
+  "capture-view": { facts: CaptureFacts; waveforms: Waveform[] };
+  "trend-parts": Trend[];
   batches: BatchList;
   batch: BatchRow;
   "report-signals": SignalReport[];

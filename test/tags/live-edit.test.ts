@@ -61,8 +61,8 @@ test("a point that is added, removed and added as another type is served truly a
   expect(description.tags.Zone1).toMatchObject({ unit: "°C", mayWrite: true });
   expect(description.signals.at(-1)).toMatchObject({ path: "Zone1", recorded: "Zone1" });
   expect((await api("live?card=Card0")).readings.Zone1).toEqual([21.5, 0]);
-  expect((await api("recent?card=Card0")).tags.Zone1.at(-1)[2]).toBe(21.5);
-  const [[{ rows }]] = await api(`trend?${lastMinute("Zone1")}`);
+  expect((await api("recent?paths=Zone1")).signals.Zone1.at(-1)[2]).toBe(21.5);
+  const [[{ rows }]] = await api(`trend-parts?${lastMinute("Zone1")}`);
   expect(rows.slice(0, 2)).toMatchObject([{ high: 20 }, { high: 21.5 }]);
   const metric = 'pci9111_tag_value{tag="Zone1",name="Zone 1",unit="°C"} 21.5';
   expect((await web.request("/metrics")).text).toContain(metric);
@@ -80,7 +80,7 @@ test("a point that is added, removed and added as another type is served truly a
   await expect(client.history("Zone1")).rejects.toThrow("BadNodeIdUnknown");
   expect(await namesIn(nodeId("Server.Tags"))).toEqual(["NodeVersion"]);
   expect((await api("live?card=Card0")).readings.Zone1).toBeUndefined();
-  expect((await api("recent?card=Card0")).tags.Zone1).toBeUndefined();
+  expect((await api("recent?paths=Zone1")).signals.Zone1).toBeUndefined();
   expect((await web.request("/metrics")).text).not.toContain("Zone1");
 
   const table = [

@@ -1,4 +1,4 @@
-import { expect, test } from "@jest/globals";
+import { test } from "@jest/globals";
 import { waitFor } from "../support/wait.js";
 import { FORMULA_PLANT } from "./formula-plant.js";
 import { startConsole } from "./rig.js";

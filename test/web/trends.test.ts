@@ -68,7 +68,7 @@ describe("the export of a trend", () => {
 });
 
 test("over years, no interval joins two units or leaves the values that were stored", async () => {
-  const [trend] = await api(`trend?tags=LT-1.Sample&from=${msAt(0) - 3e11}&to=${msAt(360)}`);
+  const [trend] = await api(`trend-parts?tags=LT-1.Sample&from=${msAt(0) - 3e11}&to=${msAt(360)}`);
   const drawn = trend.flatMap(({ unit, rows, intervalMs }) =>
     rows.map(({ low, high }) => [unit, low, high, intervalMs > 0]),
   );
@@ -77,7 +77,7 @@ test("over years, no interval joins two units or leaves the values that were sto
 
 test("a range that runs from thinned history to today's samples has both, and the gap", async () => {
   const rowsOf = async () => {
-    const [trend] = await api(`trend?tags=TT-101.Sample&from=${msAt(359)}&to=${Date.now()}`);
+    const [trend] = await api(`trend-parts?tags=TT-101.Sample&from=${msAt(359)}&to=${Date.now()}`);
     return trend.flatMap(({ basis, rows }) => rows.map((row) => ({ basis, ...row })));
   };
   await waitFor("samples", async () => (await rowsOf()).at(-1).low !== null);

@@ -6,6 +6,12 @@ import type { Page } from "./page.js";
 import { addressWith } from "./place.js";
 import type { View } from "./views/index.js";
 
+/** The menu leads to the list of alarms and of batches, wherever those views were left. */
+const FRESH_START: Record<string, Record<string, undefined>> = {
+  alarms: { tab: undefined },
+  batches: { batch: undefined },
+};
+
 export function identity({ description: { cards }, card, cards: shown }: Page): HTMLElement {
   const isOfAll = shown.length > 1;
   const placeOf = (name: string) => (name ? { card: name } : { card: undefined, view: "overview" });
@@ -29,8 +35,9 @@ export function navigation(page: Page, offered: readonly View[], current: View):
     const anchor = el("a", { id: `view-${name}`, href: `#view=${name}` }, view.title);
     if (view === current) anchor.ariaCurrent = "page";
     // The rest of the address changes as the view is used.
-    page.watch(() => (anchor.href = addressWith({ view: name })));
-    anchor.onclick = () => void (anchor.href = addressWith({ view: name }));
+    const address = () => addressWith({ view: name, ...FRESH_START[name] });
+    page.watch(() => (anchor.href = address()));
+    anchor.onclick = () => void (anchor.href = address());
     if (name === "alarms") {
       const count = anchor.appendChild(el("span"));
       page.watch(() => drawAlarmCount(count, page.snapshot));

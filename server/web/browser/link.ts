@@ -96,7 +96,7 @@ export class Link {
       description.cards.find(({ name }) => name === parameter("card")) ?? description.cards[0];
     if (!card) throw new Error("The server has no card");
     const [snapshot, extras] = await Promise.all([
-      get("live", showsAllCards(description) ? {} : { card: card.name }),
+      get("live", { only: "usual", ...(!showsAllCards(description) && { card: card.name }) }),
       getByPaths("readings", this.asked),
     ]);
     if (snapshot.revision !== description.revision) return this.ask(await get("plant"));

@@ -7,7 +7,7 @@ import { detailsIn, type CaptureDetails } from "../../tags/card/capture-records.
 import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
 import type { CaptureFacts, CaptureLevel, CaptureRow } from "../messages/captures.js";
 import type { Answers } from "../protocol.js";
-import { argumentsOf, HttpError, type Handlers } from "../request.js";
+import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
 import type { Turns } from "../turns.js";
 import { waveformOf } from "../waveforms.js";
 
@@ -18,7 +18,7 @@ const LATEST_TIME_MS = Date.UTC(2200, 0);
 export function captureHandlers(
   { core }: ConsoleContext,
   turns: Turns,
-): Handlers<"/api/captures" | "/api/capture"> {
+): Handlers<"/api/captures" | "/api/capture" | "/api/capture-view"> {
   const { history } = core;
   const ofCard = z.object({ card: cardArgument(core) });
   const time = z.coerce
@@ -30,25 +30,28 @@ export function captureHandlers(
     inputs: inputsArgument.default([]),
   });
 
+  async function readCapture(call: Call): Promise<Answers["capture-view"]> {
+    const { card, id, inputs } = argumentsOf(call, ofCapture);
+    const capture = await turns.take("reads", call, () => history.readCapture(card.name, id));
+    if (!capture) throw new Refusal("unknown", `History holds no capture ${id} of ${card.name}.`);
+    const wanted = capture.waveforms.filter(({ block }) => inputs.includes(block.input));
+    if (wanted.reduce((sum, { block }) => sum + block.codes.length, 0) > MOST_CAPTURE_SAMPLES) {
+      throw new HttpError(400, "That is too much to draw. Choose fewer inputs, or export it.");
+    }
+    const waveforms = wanted.map(({ block, scaling }) => {
+      const converter = converterFor(scaling.conversion).withJunction(scaling.junction);
+      return waveformOf(block.input, [{ block, converter }], capture.triggerTime);
+    });
+    return { facts: factsOf(id, capture), waveforms };
+  }
+
   return {
     "GET /api/captures"(call): Promise<CaptureRow[]> {
       const { card, near } = argumentsOf(call, ofList);
       return turns.take("reads", call, () => rowsNear(history, card.name, near));
     },
-    async "GET /api/capture"(call): Promise<Answers["capture"]> {
-      const { card, id, inputs } = argumentsOf(call, ofCapture);
-      const capture = await turns.take("reads", call, () => history.readCapture(card.name, id));
-      if (!capture) throw new Refusal("unknown", `History holds no capture ${id} of ${card.name}.`);
-      const wanted = capture.waveforms.filter(({ block }) => inputs.includes(block.input));
-      if (wanted.reduce((sum, { block }) => sum + block.codes.length, 0) > MOST_CAPTURE_SAMPLES) {
-        throw new HttpError(400, "That is too much to draw. Choose fewer inputs, or export it.");
-      }
-      const waveforms = wanted.map(({ block, scaling }) => {
-        const converter = converterFor(scaling.conversion).withJunction(scaling.junction);
-        return waveformOf(block.input, [{ block, converter }], capture.triggerTime);
-      });
-      return { facts: factsOf(id, capture), waveforms };
-    },
+    "GET /api/capture": async (call) => (await readCapture(call)).waveforms,
+    "GET /api/capture-view": readCapture,
   };
 }
 

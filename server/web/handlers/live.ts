@@ -4,6 +4,7 @@ import type { ListedAlarm } from "../../alarms/list.js";
 import { Refusal } from "../../common/errors.js";
 import { VERSION } from "../../common/package.js";
 import { msFromTicks, now } from "../../common/time.js";
+import { twoDigits } from "../../config/schema/signals.js";
 import type { Card } from "../../device/card.js";
 import type { Core } from "../../face/face.js";
 import { followPoints } from "../../tags/follow.js";
@@ -35,6 +36,8 @@ export function liveHandlers(
 ): Handlers<"/api/plant" | "/api/live" | "/api/readings" | "/api/recent" | "/api/scope"> {
   const { core, security, owner } = context;
   const ofCard = z.object({ card: cardArgument(core) });
+  const ofSnapshot = ofCard.partial().extend({ only: z.literal("usual").optional() });
+  const ofRecent = ofPaths.extend(ofCard.shape).partial();
   const frame = ofCard.extend({
     inputs: inputsArgument,
     seconds: z.coerce.number().positive().max(LONGEST_FRAME_SECONDS),
@@ -63,16 +66,19 @@ export function liveHandlers(
     "GET /api/plant": (call) => describe(context, call, revision),
 
     "GET /api/live"(call): Snapshot {
-      const { card } = argumentsOf(call, ofCard.partial());
+      const { card, only } = argumentsOf(call, ofSnapshot);
       viewers.note(call);
       usual ??= [...core.registry.points.values()].filter((point) => isUsual(point, core));
       const isWanted = (point: Point) => !card || (point.card ?? card.name) === card.name;
+      const points = only ? usual : [...core.registry.points.values()].filter(isScalar);
+      const failures = failuresOf(core);
       return {
         revision,
         time: msFromTicks(now()),
-        readings: readingsOf(usual.filter(isWanted)),
+        readings: readingsOf(points.filter(isWanted)),
         alternating: alternating().flatMap((rms) => (isWanted(rms) ? rms.signalPath : [])),
-        failures: failuresOf(core),
+        failures,
+        failure: card && failures[card.name],
         heartbeats: heartbeats.senders,
         alarms: alarmRows(core.alarms),
       };
@@ -84,11 +90,18 @@ export function liveHandlers(
     },
     "GET /api/recent"(call): Recent {
       const to = msFromTicks(now());
-      const signals = argumentsOf(call, ofPaths).paths.flatMap((path) => {
+      const { card, paths = [] } = argumentsOf(call, ofRecent);
+      const inputs =
+        card &&
+        Array.from(
+          { length: card.inputCount },
+          (_, input) => recent.get(`${card.name}.AI.${twoDigits(input)}`)?.binsUntil(to) ?? [],
+        );
+      const signals = paths.flatMap((path) => {
         const extremes = recent.get(path);
         return extremes ? [[path, extremes.binsUntil(to)] as const] : [];
       });
-      return { from: to - RECENT_MS, to, signals: Object.fromEntries(signals) };
+      return { from: to - RECENT_MS, to, inputs, signals: Object.fromEntries(signals) };
     },
     "GET /api/scope"(call) {
       const { card, inputs, seconds } = argumentsOf(call, frame);
@@ -103,7 +116,7 @@ function isScalar({ type }: Point): boolean {
 }
 
 /**
- * Whether every snapshot has it. The rest are tens of thousands in a large plant, of which a page
+ * Whether the page's snapshots have it. The rest are tens of thousands in a large plant, of which a page
  * shows few: it asks for those by name.
  */
 function isUsual(point: Point, core: Core): boolean {

@@ -24,6 +24,7 @@ const FOR_OPERATORS = [
   /^Card0\.(AO|DO|EDO)\.(?!Mode$)/,
   /^Card0\.Watchdog\.(Feed|Heartbeat)$/,
   /^Card0\.Capture\.(Arm|Disarm|Armed|TriggerNow)$/,
+  /^Server\.Batch\.(Name|Note)$/,
   /^Card0\.AI\.(ReadInput|SingleReading\.Input)$/,
   /(^|\.)(Acknowledge|AddComment|Comment|Shelved|ShelveSeconds|(Timed|OneShot)Shelve|Unshelve)$/,
 ];

@@ -94,7 +94,7 @@ class Trends {
     if (asked !== this.changes || lanes.length === 0 || this.isUpToDate()) return;
     const [span, readAt] = [range.span, page.snapshot.time];
     const tags = lanes.map(([name]) => trendSignalOf(page, name)?.detailed).join(",");
-    const trends = await get("trend", { tags, from: span[0], to: span[1] });
+    const trends = await get("trend-parts", { tags, from: span[0], to: span[1] });
     if (asked !== this.changes || page.signal.aborted) return;
     this.drawn = { span, readAt };
     trends.forEach((trend, index) => lanes[index]?.[1].draw(trend, span));

@@ -250,10 +250,10 @@ async function fetchCapture(
   card: string,
   id: string,
   inputs: string,
-): Promise<Partial<Answers["capture"]> & { problem?: string }> {
+): Promise<Partial<Answers["capture-view"]> & { problem?: string }> {
   if (!isCaptureNumber(id)) return { problem: "That is not the number of a capture." };
   try {
-    return await get("capture", { card, id, ...(inputs !== "" && { inputs }) });
+    return await get("capture-view", { card, id, ...(inputs !== "" && { inputs }) });
   } catch (error) {
     if (!(error instanceof Refused) || !FINAL_STATUSES.includes(error.status)) throw error;
     return { problem: error.message };
