@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
-import { findTags, tagEntries } from "../../server/web/browser/tag-search.js";
+import { findTags, tagEntries } from "../../server/web/browser/views/tags/search.js";
 import { simulatedCard } from "../support/server.js";
 import { startConsole, type Console } from "./rig.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { spectrumOf } from "../../server/web/browser/spectrum.js";
+import { spectrumOf } from "../../server/web/browser/charts/spectrum.js";
 
 function sampled(count: number, rate: number, signal: (seconds: number) => number) {
   const times = Array.from({ length: count }, (_, at) => at / rate);

@@ -1,16 +1,16 @@
 // The views, in the order of the menu. A view's address is its title in lower case.
 import type { Live } from "../link.js";
 import type { Page } from "../page.js";
-import { alarmsView } from "./alarms.js";
-import { batchesView } from "./batches.js";
+import { alarmsView } from "./alarms/alarms.js";
+import { batchesView } from "./batches/batches.js";
 import { clientsView } from "./clients.js";
-import { historyView } from "./history.js";
-import { journalView } from "./journal.js";
-import { overviewView } from "./overview.js";
-import { scopeView } from "./scope.js";
+import { historyView } from "./history/history.js";
+import { journalView } from "./journal/journal.js";
+import { overviewView } from "./overview/overview.js";
+import { scopeView } from "./scope/scope.js";
 import { settingsView } from "./settings.js";
 import { simulatorView } from "./simulator.js";
-import { tagsView } from "./tags.js";
+import { tagsView } from "./tags/tags.js";
 
 export interface View {
   readonly title: string;

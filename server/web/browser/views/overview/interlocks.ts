@@ -1,0 +1,34 @@
+// The overview's list of interlocks.
+import { copyButton, pushButton } from "../../controls.js";
+import { el, panel, setText } from "../../dom.js";
+import { valueText } from "../../format.js";
+import type { Page } from "../../page.js";
+
+export function isInterlock(page: Page, name: string): boolean {
+  return page.has(`${name}.Cause`);
+}
+
+export function interlocksPanel(page: Page, names: string[]): HTMLElement {
+  const items = names.map((name) => interlockItem(page, name));
+  return panel("Interlocks", el("ul", "interlocks", ...items));
+}
+
+function interlockItem(page: Page, name: string): HTMLElement {
+  const [state, words] = [el("span"), el("span", "name")];
+  const isTripped = () => page.value(name) === true;
+  const { name: label, description } = page.naming(name);
+  page.watch(() => {
+    const value = page.value(name);
+    // It has no value until its condition is first judged, and holds its outputs meanwhile.
+    setText(state, value === null ? "Starting" : valueText(value, page.info(name)));
+    state.className = `value ${isTripped() ? "bad" : "quiet"}`;
+    const detail = isTripped() ? `Cause: ${String(page.value(`${name}.Cause`))}` : description;
+    words.title = [label, detail].filter(Boolean).join(" · ");
+    setText(words, words.title);
+  });
+  const reset = pushButton(page, `${name}.Reset`, "Reset", {
+    label: `Reset ${page.title(name)}`,
+    isOffered: isTripped,
+  });
+  return el("li", {}, copyButton(page, name), state, words, reset);
+}
