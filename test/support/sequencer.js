@@ -2,7 +2,7 @@
 // wait, and would leave a core idle if they came last.
 import Sequencer from "@jest/test-sequencer";
 
-const LONG = /(served|serve|limits|subscribing|selftest|calibrate|addon|mishaps|left-behind)\.test/;
+const LONG = /(served|limits|subscribing|selftest|calibrate|addon|mishaps|left-behind)\.test/;
 
 export default class extends Sequencer {
   async sort(tests) {

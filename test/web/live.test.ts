@@ -16,13 +16,13 @@ afterAll(() => web.stop());
 
 const get = async (path: string) => (await web.request(`/api/${path}`)).json;
 
-test("a snapshot has one reading for each input, however many variables that has", async () => {
+test("the page's snapshot has one reading for each input, however many variables that has", async () => {
   const ofInputs = async (query: string) =>
     Object.keys((await get(`live${query}`)).readings).filter((path) => /AI\.\d|[LV]T-/.test(path));
   const values = (card: string) =>
     Array.from({ length: 16 }, (_, n) => `${card}.AI.${String(n).padStart(2, "0")}.Value`);
-  expect(await ofInputs("?card=Rig")).toEqual(values("Rig"));
-  expect(await ofInputs("")).toEqual([...values("Card0"), ...values("Rig")]);
+  expect(await ofInputs("?only=usual&card=Rig")).toEqual(values("Rig"));
+  expect(await ofInputs("?only=usual")).toEqual([...values("Card0"), ...values("Rig")]);
 });
 
 test("any other variable is read by its path, but no waveform", async () => {

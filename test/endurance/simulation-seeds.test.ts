@@ -1,7 +1,7 @@
 // A few seeds of the simulation. `npm run simulate` runs more.
 import { expect, test } from "@jest/globals";
-import { planOf } from "./plan.js";
-import { Runner } from "./runner.js";
+import { planOf } from "../simulation/plan.js";
+import { Runner } from "../simulation/runner.js";
 
 async function runAll(seeds: number[]) {
   const runner = new Runner();

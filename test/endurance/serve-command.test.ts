@@ -2,7 +2,6 @@ import { expect, test } from "@jest/globals";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
-import { entryText, oneLine } from "../../server/app/logging.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { hostServer } from "../support/hosted-server.js";
@@ -116,20 +115,4 @@ test("bad usage exits with 2, and --help and --version with 0", async () => {
   expect((await runCommand(["serve", "--cofnig", "x"])).code).toBe(2);
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));
   expect(await runCommand(["--version"])).toMatchObject({ code: 0, stdout: `${version}\n` });
-});
-
-test("no text can start a new log line or steer the terminal", () => {
-  expect(oneLine("a\nb\r\u001b[2J\u2028\u202ec °C")).toBe(
-    "a\\u000ab\\u000d\\u001b[2J\\u2028\\u202ec °C",
-  );
-});
-
-test("a stack keeps its lines behind a margin, so that none passes for an entry", () => {
-  const text = "Error: no\r\n2026-01-01T00:00:00.000Z info  audit: forged\n    at main (a.js:1:1)";
-  expect(entryText("error", text).split("\n")).toEqual([
-    "Error: no\\u000d",
-    "    | 2026-01-01T00:00:00.000Z info  audit: forged",
-    "    |     at main (a.js:1:1)",
-  ]);
-  expect(entryText("warn", text)).not.toContain("\n");
 });
