@@ -52,7 +52,7 @@ test("every command works beside a server, whose backup then serves on Linux", a
   const client = await untilRecorded(server.url, "Card0.AI.00.Code");
 
   const [page] = await server.untilOutput(/http:\/\/\S+(?=\s)/);
-  expect((await fetch(new URL("/views/overview.js", page))).status).toBe(200);
+  expect((await fetch(new URL("/views/overview/overview.js", page))).status).toBe(200);
 
   const add = ["user", "add", "Zoé", "--role", "operator", "--config", config];
   await pc.succeed(add, { input: "correct horse\r\n" });
