@@ -121,6 +121,11 @@ describe.each(STORES)("History on $name", (store) => {
     expect(await picture(page, "AI.01")).toMatch(/^t+g{5,}t+$/);
   });
 
+  test("an address that ends after the last answer keeps its end", async () => {
+    const page = await open(`signals=AI.00&span=${MINUTE}&to=${Date.now() + 50_000}`);
+    await shows(caption(page), /^1 min from [-\d :.]+\. Drag/);
+  });
+
   test("zooms to single samples, exports what it shows, and Back undoes each zoom", async () => {
     await samplesLater(0.8);
     const page = await open(`card=Card1&signals=AI.00&span=200&to=${Date.now() - 400}`);

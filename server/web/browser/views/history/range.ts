@@ -114,7 +114,8 @@ export class HistoryRange {
   private readAddress(): void {
     const end = Number(parameter("to"));
     this.lengthMs = limited(Number(parameter("span")) || MINUTE);
-    this.end = end > 0 && end < this.page.snapshot.time ? end : undefined;
+    // The snapshot is a moment old, and a link may name a time since then.
+    this.end = end > 0 && end < this.page.snapshot.time + MINUTE ? end : undefined;
     this.anchor = this.batch = undefined;
     this.draw();
   }
