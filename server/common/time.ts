@@ -17,6 +17,14 @@ export function msFromTicks(ticks: Ticks): number {
   return Number(ticks / 10_000n) + Number(ticks % 10_000n) / TICKS_PER_MS;
 }
 
+export function earliest(a: Ticks, b: Ticks): Ticks {
+  return a < b ? a : b;
+}
+
+export function latest(a: Ticks, b: Ticks): Ticks {
+  return a > b ? a : b;
+}
+
 /** ISO 8601 in UTC, with all seven decimals. */
 export function isoFromTicks(ticks: Ticks): string {
   const fraction = ((ticks % 10_000_000n) + 10_000_000n) % 10_000_000n;

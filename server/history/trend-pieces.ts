@@ -2,11 +2,11 @@
 // Neither ever interpolates, so each number is one that is stored.
 import { isBad, isGap, Quality, worse } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
-import { now, TICKS_PER_MS, type Ticks } from "../common/time.js";
+import { earliest, latest, now, TICKS_PER_MS, type Ticks } from "../common/time.js";
 import { Status } from "./aggregates/status.js";
 import type { Span } from "./history.js";
 import type { SeriesReads } from "./trend-reads.js";
-import { contains, earlier, isHeld, later, type Stretch } from "./trend-stretches.js";
+import { contains, isHeld, type Stretch } from "./trend-stretches.js";
 
 /** A sample's time comes from the card's clock, which may be this far ahead of the system's. */
 const MOST_LEAD = BigInt(100 * TICKS_PER_MS);
@@ -39,7 +39,7 @@ export async function entryPieces(
       return;
     }
     const end = entries[at + 1]?.time ?? endOfLast(entry, stretch, reads);
-    const piece = { from: later(time, stretch.from), to: earlier(end, stretch.to), ...content };
+    const piece = { from: latest(time, stretch.from), to: earliest(end, stretch.to), ...content };
     const isRepeat = stretch.basis === "states" || isBad(quality);
     if (piece.from < piece.to) append(pieces, piece, isRepeat);
   });
@@ -68,7 +68,7 @@ export async function intervalPieces(
     // An aggregate has a status of its own for dates that the clock passed twice.
     const own = worst === Status.subNormal ? Quality.subNormal : worst;
     const quality = worse(carried?.quality ?? Quality.good, own);
-    append(pieces, { from, to: earlier(to, end), low, high, quality }, !first || low === null);
+    append(pieces, { from, to: earliest(to, end), low, high, quality }, !first || low === null);
   }
   return pieces;
 }
@@ -80,7 +80,7 @@ function lasts({ quality }: Entry, { basis }: Stretch): boolean {
 /** A gap lasts until now. So does a state or a fault, unless a change may have gone unrecorded. */
 function endOfLast({ time, quality }: Entry, { basis }: Stretch, reads: SeriesReads): Ticks {
   const isOpen = isGap(quality) || (reads.isRecording && (basis === "states" || isBad(quality)));
-  return isOpen ? later(now(), time + 1n) : time + 1n;
+  return isOpen ? latest(now(), time + 1n) : time + 1n;
 }
 
 /** Entries from before the clock was set back lie ahead, and nothing leads up to them. */
@@ -89,7 +89,7 @@ function withGapAhead(entries: Entry[]): Entry[] {
   const ahead = entries.findIndex(({ time }) => time > present + MOST_LEAD);
   const last = entries[ahead - 1];
   if (!last) return entries;
-  const time = later(present, last.time + 1n);
+  const time = latest(present, last.time + 1n);
   return entries.toSpliced(ahead, 0, { time, value: null, quality: Quality.dataLost });
 }
 

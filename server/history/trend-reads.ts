@@ -1,13 +1,12 @@
 // What a trend and its figures ask of one stored series.
 import { Quality } from "../common/quality.js";
 import type { Reading } from "../common/reading.js";
-import { now, type Ticks } from "../common/time.js";
+import { earliest, now, type Ticks } from "../common/time.js";
 import type { Result } from "./aggregates/interval.js";
 import { collectRows, type ProcessedQuery } from "./aggregates/query.js";
 import { DEFAULT_CONFIGURATION, Status } from "./aggregates/status.js";
 import { entryAt } from "./aggregates/summary.js";
 import type { History, Page, Span } from "./history.js";
-import { earlier } from "./trend-stretches.js";
 
 /** A clipped sample is a spike to be seen, not one to leave out. */
 const configuration = { ...DEFAULT_CONFIGURATION, treatUncertainAsBad: false };
@@ -56,7 +55,7 @@ export class SeriesReads {
 
   /** Intervals on a fixed grid keep a moving trend from shimmering. The first and last are cut short. */
   async intervalsIn({ from, to }: Span, interval: Ticks): Promise<Digest[]> {
-    const onGrid = earlier(from + ((interval - (from % interval)) % interval), to);
+    const onGrid = earliest(from + ((interval - (from % interval)) % interval), to);
     return [
       ...(await this.digests({ from, to: onGrid }, interval)),
       ...(await this.digests({ from: onGrid, to }, interval)),
@@ -75,7 +74,7 @@ export class SeriesReads {
       const [first, last, least, greatest, worst] = row.map(foundIn);
       const from = span.from + BigInt(at) * interval;
       return {
-        ...{ from, to: earlier(from + interval, span.to), first, last },
+        ...{ from, to: earliest(from + interval, span.to), first, last },
         least: least?.value ?? null,
         greatest: greatest?.value ?? null,
         worst: worst?.quality ?? Quality.good,

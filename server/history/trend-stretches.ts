@@ -1,5 +1,5 @@
 // Cuts a signal's history wherever its unit changes, or the detail in which it is stored.
-import type { Ticks } from "../common/time.js";
+import { earliest, latest, type Ticks } from "../common/time.js";
 import type { History, Span, UnitChange } from "./history.js";
 import { EARLIEST, LATEST } from "./reading/series-view.js";
 import { compareTimes } from "./reading/slices.js";
@@ -23,14 +23,6 @@ export interface Stretch extends Span {
   readonly highSeries: string;
   /** The whole of it, before it was cut to the range. */
   readonly whole: Span;
-}
-
-export function earlier(a: Ticks, b: Ticks): Ticks {
-  return a < b ? a : b;
-}
-
-export function later(a: Ticks, b: Ticks): Ticks {
-  return a > b ? a : b;
 }
 
 export function contains({ from, to }: Span, time: Ticks): boolean {
@@ -68,8 +60,8 @@ export async function stretchesOf(
   return stretches
     .map((each) => ({
       ...each,
-      from: later(each.from, range.from),
-      to: earlier(each.to, range.to),
+      from: latest(each.from, range.from),
+      to: earliest(each.to, range.to),
     }))
     .filter(({ from, to }) => from < to);
 }

@@ -1,12 +1,12 @@
 // Reads the batches back from the journal.
 import { UserError } from "../common/errors.js";
 import { isoFromTicks, type Ticks } from "../common/time.js";
-import type { EventRange, HistoryReader, StoredEvent } from "../history/history.js";
+import type { HistoryReader } from "../history/history.js";
 import { batchOf, type Batch } from "./batch-events.js";
+import { eventsIn } from "./reading.js";
 
 export type { Batch };
 
-const PAGE = 256;
 const MOST_NAMED = 5;
 
 type Store = Pick<HistoryReader, "readEvents">;
@@ -69,7 +69,7 @@ async function* batchesBefore(store: Store, end: Ticks | undefined): AsyncGenera
   const to = end === undefined ? undefined : await pastBatchAt(store, end);
   const seen = new Set<string>();
   let later: Batch | undefined;
-  for await (const record of recordsOf(store, { to, newestFirst: true })) {
+  for await (const record of eventsIn(store, "#batches", { to, newestFirst: true })) {
     const recorded = batchOf(record);
     const key = `${recorded.number} ${recorded.from}`;
     if (seen.has(key)) continue;
@@ -84,21 +84,8 @@ async function* batchesBefore(store: Store, end: Ticks | undefined): AsyncGenera
 
 /** A time after the last record of the batch that ran at `time`. */
 async function pastBatchAt(store: Store, time: Ticks): Promise<Ticks | undefined> {
-  for await (const record of recordsOf(store, { from: time })) {
+  for await (const record of eventsIn(store, "#batches", { from: time })) {
     if (batchOf(record).from >= time) return record.time + 1n;
   }
   return undefined;
-}
-
-async function* recordsOf(
-  store: Store,
-  range: Omit<EventRange, "limit">,
-): AsyncGenerator<StoredEvent> {
-  let page: StoredEvent[] | undefined;
-  while (page === undefined || page.length === PAGE) {
-    const last: StoredEvent | undefined = page?.at(-1);
-    const after = last && { time: last.time, id: last.id };
-    page = await store.readEvents({ ...range, limit: PAGE, after }, "#batches");
-    yield* page;
-  }
 }

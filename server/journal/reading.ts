@@ -60,11 +60,11 @@ export async function* eventsIn(
   store: Pick<HistoryReader, "readEvents">,
   series: EventSeries,
   range: Omit<EventRange, "limit" | "after">,
-  beforePage: () => void,
+  beforePage?: () => void,
 ): AsyncGenerator<JournalEvent> {
   let page: StoredEvent[] | undefined;
   while (page === undefined || page.length === PAGE) {
-    beforePage();
+    beforePage?.();
     const last: StoredEvent | undefined = page?.at(-1);
     const after = last && { time: last.time, id: last.id };
     page = await store.readEvents({ ...range, limit: PAGE, after }, series);

@@ -5,7 +5,7 @@ import type { Core } from "../face/face.js";
 import type { Point } from "../tags/point.js";
 import { listArgument } from "./context.js";
 
-const LATEST_TIME_MS = Date.UTC(2200, 0);
+export const LATEST_TIME_MS = Date.UTC(2200, 0);
 
 /** Reads milliseconds since 1970 as ticks. */
 export const timeArgument = z.coerce.number().min(0).max(LATEST_TIME_MS).transform(ticksFromMs);

@@ -1,5 +1,6 @@
 import { sampleTime, type Pacing, type SampleTiming } from "../../common/samples.js";
 import {
+  latest,
   LEAST_CLOCK_STEP,
   TICKS_PER_MS,
   TICKS_PER_SECOND,
@@ -21,14 +22,6 @@ const MAX_CONVERSIONS_PER_PACING = 2 ** 30;
 const LEAST_PERIOD = 80;
 
 export type Observed = Pick<BlockEvent, "firstIndex" | "first" | "last">;
-
-export function latest(a: Ticks, b: Ticks): Ticks {
-  return a > b ? a : b;
-}
-
-export function earliest(a: Ticks, b: Ticks): Ticks {
-  return a < b ? a : b;
-}
 
 /** How far the system clock is ahead of the samples' times, as far as one window can tell. */
 class ErrorWindow {

@@ -1,5 +1,13 @@
 import type { CodeBlock } from "../../common/samples.js";
-import { now, TICKS_PER_MS, TICKS_PER_SECOND, ticksAt, type Ticks } from "../../common/time.js";
+import {
+  earliest,
+  latest,
+  now,
+  TICKS_PER_MS,
+  TICKS_PER_SECOND,
+  ticksAt,
+  type Ticks,
+} from "../../common/time.js";
 import { Topic } from "../../common/topic.js";
 import type {
   BlockEvent,
@@ -13,7 +21,7 @@ import type { RunEnd, RunStart, Totals } from "../card.js";
 import type { Connection } from "../connection.js";
 import { State } from "../state.js";
 import type { Plan } from "./plan.js";
-import { earliest, latest, SampleClock } from "./sample-clock.js";
+import { SampleClock } from "./sample-clock.js";
 import { distanceTo, splitByInput, type Conversions } from "./split.js";
 
 /**

@@ -143,7 +143,7 @@ export function choiceField(
     choices.map(([value, text]) => [value, textOf(value, text)]),
     () => undefined,
   );
-  return editor(page, name, list, field(label, list), (text) => Number(text));
+  return listField(page, name, label, list);
 }
 
 /** The same for a list that the caller fills. The value of each option is a number. */

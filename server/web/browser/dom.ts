@@ -102,3 +102,14 @@ export function keepingFocus(rebuild: () => void): void {
   rebuild();
   if (id) document.getElementById(id)?.focus({ preventScroll: true });
 }
+
+/** Touches only the rows that are out of place, so that selected text stays selected. */
+export function putInOrder(body: HTMLElement, wanted: readonly HTMLElement[]): void {
+  const kept = new Set<Element>(wanted);
+  for (const child of [...body.children]) if (!kept.has(child)) child.remove();
+  let next = body.firstElementChild;
+  for (const each of wanted) {
+    if (each === next) next = each.nextElementSibling;
+    else body.insertBefore(each, next);
+  }
+}

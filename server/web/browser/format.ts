@@ -48,6 +48,10 @@ export function numbersBelow(count: number): number[] {
   return [...Array(count).keys()];
 }
 
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** Such as `AI.00` to `AI.15`. */
 export function namesOf(port: string, count: number): string[] {
   return numbersBelow(count).map((index) => `${port}.${twoDigits(index)}`);

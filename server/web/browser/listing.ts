@@ -1,5 +1,5 @@
 // A table that follows a list. No row moves under the pointer, so a press hits the row that was seen.
-import { el, keepingFocus, row, table } from "./dom.js";
+import { el, keepingFocus, putInOrder, row, table } from "./dom.js";
 
 /** A finger leaves the table between the two taps of a double tap. */
 const AFTER_TOUCH_MS = 1500;
@@ -70,17 +70,6 @@ function labelled(drawn: HTMLElement, headings: readonly string[]): HTMLElement 
     cell.setAttribute("data-label", headings[column] ?? ""),
   );
   return drawn;
-}
-
-/** Touches only the rows that are out of place, so that selected text stays selected. */
-function putInOrder(body: HTMLElement, wanted: readonly HTMLElement[]): void {
-  const kept = new Set<Element>(wanted);
-  for (const child of [...body.children]) if (!kept.has(child)) child.remove();
-  let next = body.firstElementChild;
-  for (const each of wanted) {
-    if (each === next) next = each.nextElementSibling;
-    else body.insertBefore(each, next);
-  }
 }
 
 /** Gives a function that says whether the pointer holds the table. Its columns keep their widths. */

@@ -5,6 +5,7 @@ import type { Capture, HistoryReader } from "../../history/history.js";
 import { converterFor } from "../../signals/conversion.js";
 import { detailsIn, type CaptureDetails } from "../../tags/card/capture-records.js";
 import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
+import { LATEST_TIME_MS } from "../history-arguments.js";
 import type { CaptureFacts, CaptureLevel, CaptureRow } from "../messages/captures.js";
 import type { Answers } from "../protocol.js";
 import { argumentsOf, HttpError, type Call, type Handlers } from "../request.js";
@@ -13,7 +14,6 @@ import { waveformOf } from "../waveforms.js";
 
 const LISTED = 100;
 const MOST_CAPTURE_SAMPLES = 2_000_000;
-const LATEST_TIME_MS = Date.UTC(2200, 0);
 
 export function captureHandlers(
   { core }: ConsoleContext,

@@ -3,7 +3,7 @@ import type { Trend } from "../../history/trend-rows.js";
 import type { ConsoleContext } from "../context.js";
 import { spanArguments } from "../history-arguments.js";
 import { argumentsOf, type Call, type Handlers } from "../request.js";
-import { readTrends, trendSignal } from "../trend-signals.js";
+import { readTrends, trendSignal, type TrendSignal } from "../trend-signals.js";
 import type { Turns } from "../turns.js";
 
 export function trendHandlers(
@@ -12,21 +12,20 @@ export function trendHandlers(
 ): Handlers<"/api/trend" | "/api/trend-parts"> {
   const ofTags = spanArguments((path) => trendSignal(core, path));
 
-  async function read(call: Call): Promise<Trend[]> {
-    const { tags, ...span } = argumentsOf(call, ofTags);
+  async function read(call: Call): Promise<{ trends: Trend[]; signals: TrendSignal[] }> {
+    const { tags: signals, ...span } = argumentsOf(call, ofTags);
     const named = await turns.take("reads", call, (checkWanted) =>
-      readTrends(core, tags, span, checkWanted),
+      readTrends(core, signals, span, checkWanted),
     );
-    return named.map(({ trend }) => trend);
+    return { trends: named.map(({ trend }) => trend), signals };
   }
 
   return {
-    "GET /api/trend-parts": read,
+    "GET /api/trend-parts": async (call) => (await read(call)).trends,
     async "GET /api/trend"(call) {
-      const { tags } = argumentsOf(call, ofTags);
-      const trends = await read(call);
+      const { trends, signals } = await read(call);
       return trends.map((trend, at) => ({
-        isStepped: tags[at]?.source.isStepped,
+        isStepped: signals[at]?.source.isStepped,
         ...columnsOf(trend),
       }));
     },

@@ -12,6 +12,7 @@ import {
 import { loadAddon } from "../../../common/addon.js";
 import type { CardSource } from "../../addon.js";
 import { State } from "../../state.js";
+import { checkRange } from "../../checks.js";
 import {
   nativeSignal,
   type Meter,
@@ -212,6 +213,6 @@ function maskOf(lines: readonly number[]): number {
 }
 
 function requireWithin(what: string, value: number, least: number, most: number): number {
-  if (value >= least && value <= most) return value;
-  throw new Refusal("outOfRange", `${what} must be from ${least} to ${most}; got ${value}.`);
+  checkRange(what, value, least, most);
+  return value;
 }

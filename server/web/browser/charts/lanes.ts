@@ -71,18 +71,13 @@ export class Lanes<Kind extends Lane> {
     if (listed === this.listed) return false;
     [this.listed, this.titles] = [listed, new Map(titled)];
     const { value } = picker;
-    picker.replaceChildren(...offers.flatMap((offer) => this.optionsOf(offer)));
+    picker.replaceChildren(...optionsOf(offers, (name) => new Option(this.titles.get(name), name)));
     if (this.titles.has(value)) picker.value = value;
     for (const [name, { element }] of this.byName) {
       const heading = element.parentElement?.querySelector("h2");
       if (heading) setText(heading, this.titles.get(name) ?? "");
     }
     return true;
-  }
-
-  private optionsOf({ heading, names }: Offer): HTMLElement[] {
-    const options = names.map((name) => new Option(this.titles.get(name), name));
-    return heading === "" ? options : [el("optgroup", { label: heading }, ...options)];
   }
 
   /** Tells whether anything has changed. */
@@ -125,6 +120,16 @@ export class Lanes<Kind extends Lane> {
     lane?.element.parentElement?.remove();
     this.byName.delete(name);
   }
+}
+
+export function optionsOf(
+  offers: readonly Offer[],
+  optionOf: (name: string) => HTMLOptionElement,
+): HTMLElement[] {
+  return offers.flatMap(({ heading, names }): HTMLElement[] => {
+    const options = names.map(optionOf);
+    return heading === "" ? options : [el("optgroup", { label: heading }, ...options)];
+  });
 }
 
 export function signalTitle(page: Page, name: string): string {

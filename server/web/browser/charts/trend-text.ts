@@ -1,6 +1,6 @@
 // What a trend says in words.
 import type { Basis, Trend, TrendPart, TrendRow } from "../../protocol.js";
-import { durationText, qualityText, rounded } from "../format.js";
+import { counted, durationText, qualityText, rounded } from "../format.js";
 import { momentText } from "./time-axis.js";
 
 /** The Bad qualities of a signal that was measured or calculated. Under any other, nothing was. */
@@ -29,10 +29,6 @@ function isGap(quality: number): boolean {
 
 export function troubleText(quality: number): string {
   return isGap(quality) ? "Gap" : qualityText(quality);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Such as `2 gaps, Sensor failure`. */

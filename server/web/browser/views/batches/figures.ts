@@ -1,9 +1,9 @@
 // The rows of a report's table of figures, and the footnotes that qualify them.
 import type { Figures } from "../../../protocol.js";
 import { el, row } from "../../dom.js";
-import { NO_VALUE, rounded } from "../../format.js";
+import { counted, NO_VALUE, rounded } from "../../format.js";
 import { momentText } from "../../charts/time-axis.js";
-import { counted, type States } from "../../charts/trend-text.js";
+import type { States } from "../../charts/trend-text.js";
 import { lengthText } from "./text.js";
 
 export const FIGURE_HEADINGS = ["Signal", "Least", "Greatest", "Time average", "Unit", "Good data"];

@@ -1,9 +1,9 @@
 // Every event, newest first. New ones are added at the top, but never while the list is being read.
 import type { JournalRow } from "../../../messages/journal.js";
 import type { Query } from "../../api.js";
-import { button, el, panel, row, setText, table } from "../../dom.js";
+import { button, el, panel, putInOrder, row, setText, table } from "../../dom.js";
 import { exportButton } from "../../export/button.js";
-import { timeText } from "../../format.js";
+import { counted, timeText } from "../../format.js";
 import { JournalReader } from "./reader.js";
 import type { Page } from "../../page.js";
 import { sourceCell } from "../source-cell.js";
@@ -23,7 +23,7 @@ class JournalView {
   private readonly status = el("span", { role: "status" });
   private readonly older = el("button", { onclick: ({ detail }) => this.searchOnOrStop(detail) });
   private readonly news = button("", () => this.jumpToNews());
-  private readonly drawn = new Map<JournalRow, HTMLElement>();
+  private drawn = new Map<JournalRow, HTMLElement>();
   private reader: JournalReader | undefined;
   private searched = "";
   private isPointedAt = false;
@@ -114,24 +114,13 @@ class JournalView {
     setText(older, reader?.isSearching ? "Stop" : reader?.problem ? "Try again" : "Show older");
     const count = reader?.newsCount ?? 0;
     news.hidden = count === 0 && !reader?.isBehind;
-    const amount = `${count} new event${count === 1 ? "" : "s"}`;
-    setText(news, `Show ${reader?.isBehind ? "the newest events" : amount}`);
+    setText(news, `Show ${reader?.isBehind ? "the newest events" : counted(count, "new event")}`);
   }
 
   /** Rows that are drawn already are left alone, so that selected text stays selected. */
   private drawRows(rows: readonly JournalRow[]): void {
-    const { drawn, body } = this;
-    const wanted = new Set(rows);
-    for (const [event, element] of drawn) {
-      if (wanted.has(event)) continue;
-      element.remove();
-      drawn.delete(event);
-    }
-    let below: HTMLElement | null = null;
-    for (const event of [...rows].reverse()) {
-      below = drawn.get(event) ?? body.insertBefore<HTMLElement>(eventRow(event), below);
-      drawn.set(event, below);
-    }
+    this.drawn = new Map(rows.map((event) => [event, this.drawn.get(event) ?? eventRow(event)]));
+    putInOrder(this.body, [...this.drawn.values()]);
   }
 }
 
@@ -141,7 +130,7 @@ function queryInAddress(): Query {
 }
 
 function statusText({ rows, next, isSearching, problem }: JournalReader): string {
-  const found = `${rows.length === 0 ? "No" : rows.length} event${rows.length === 1 ? "" : "s"}`;
+  const found = rows.length === 0 ? "No events" : counted(rows.length, "event");
   const reach = next?.reached === undefined ? "" : ` back to ${timeText(next.reached)}`;
   if (problem !== undefined) return `The search is not complete. ${problem}`;
   if (isSearching) return reach === "" ? "Searching…" : `${found}${reach}. Searching…`;

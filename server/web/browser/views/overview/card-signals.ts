@@ -2,7 +2,7 @@
 import { copyButton, readout, toggle } from "../../controls.js";
 import { el, panel, type Child } from "../../dom.js";
 import { fold } from "../../fold.js";
-import { namesOf } from "../../format.js";
+import { counted, namesOf } from "../../format.js";
 import type { Page } from "../../page.js";
 import type { Sparklines } from "../../charts/sparkline.js";
 import { alarmTone, rowKey, signalsTable, type Signal } from "./signals.js";
@@ -35,10 +35,6 @@ function split(page: Page, names: string[]): [used: string[], unused: string[]] 
   ];
 }
 
-function counted({ length }: string[], thing: string): string {
-  return `${length} unused ${thing}${length === 1 ? "" : "s"}`;
-}
-
 export function inputsPanel(page: Page, sparklines: Sparklines): HTMLElement {
   const asSignal = (name: string): Signal => [name, `${name}.Value`];
   const keyOf = () =>
@@ -54,7 +50,7 @@ export function inputsPanel(page: Page, sparklines: Sparklines): HTMLElement {
         fold(
           part,
           "AI",
-          () => counted(unused, "input"),
+          () => counted(unused.length, "unused input"),
           () => tableOf(unused),
         ),
     );
@@ -98,7 +94,7 @@ function linesPanel(
     // A relay that is on must not go unseen because it has no name.
     function summary(): string {
       const { length: on } = unused.filter((name) => part.value(name) === true);
-      return counted(unused, "line") + (on > 0 ? `, ${on} on` : "");
+      return counted(unused.length, "unused line") + (on > 0 ? `, ${on} on` : "");
     }
     return panel(
       title,

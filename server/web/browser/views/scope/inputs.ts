@@ -1,5 +1,5 @@
 // The analog inputs as the scope offers and names them.
-import { numbersBelow, twoDigits } from "../../format.js";
+import { namesOf, twoDigits } from "../../format.js";
 import type { Offer } from "../../charts/lanes.js";
 import type { Page } from "../../page.js";
 
@@ -15,7 +15,7 @@ export function inputNumber(name: string): number {
 export function inputOffers(page: Page): Offer[] {
   const last = Number(page.value("Acquisition.LastInput") ?? Infinity);
   const first = page.value("Acquisition.AutoScan") === false ? last : 0;
-  const names = numbersBelow(page.card.inputCount).map(inputName);
+  const names = namesOf("AI", page.card.inputCount);
   const named = names.filter((name) => page.label(name) !== "");
   const others = names.filter((name) => !named.includes(name));
   const isScanned = (name: string) => inputNumber(name) >= first && inputNumber(name) <= last;

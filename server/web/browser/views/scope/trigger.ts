@@ -1,7 +1,7 @@
 // The panel that sets up, arms and triggers a capture.
 import { choiceField, listField, numberField, pushButton, toggle } from "../../controls.js";
 import { button, el, field, panel, setText } from "../../dom.js";
-import { signalTitle } from "../../charts/lanes.js";
+import { optionsOf, signalTitle } from "../../charts/lanes.js";
 import type { Page } from "../../page.js";
 import { inputName, inputNumber, inputOffers } from "./inputs.js";
 
@@ -91,11 +91,9 @@ function inputTitles(page: Page): string[] {
 }
 
 function inputField(page: Page): HTMLElement {
-  const groups = inputOffers(page).flatMap(({ heading, names }): HTMLElement[] => {
-    const options = names.map(
-      (name) => new Option(signalTitle(page, name), String(inputNumber(name))),
-    );
-    return heading === "" ? options : [el("optgroup", { label: heading }, ...options)];
-  });
+  const groups = optionsOf(
+    inputOffers(page),
+    (name) => new Option(signalTitle(page, name), String(inputNumber(name))),
+  );
   return listField(page, "Capture.Input", "Input", el("select", {}, ...groups));
 }

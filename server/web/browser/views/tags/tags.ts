@@ -1,7 +1,7 @@
 // Every variable of every card. A plant has tens of thousands, so only the first that match are drawn.
 import type { Description } from "../../../protocol.js";
 import { copyButton, namingCell } from "../../controls.js";
-import { button, el, keepingFocus, panel, row, setText, table } from "../../dom.js";
+import { button, el, keepingFocus, panel, putInOrder, row, setText, table } from "../../dom.js";
 import { qualityText, qualityTone, timeText, valueText } from "../../format.js";
 import type { Page } from "../../page.js";
 import { parameter, remember } from "../../place.js";
@@ -68,9 +68,7 @@ class TagsView {
     });
     [this.limit, this.rows] = [limit, new Map(rows)];
     const elements = rows.map(([, { element }]) => element);
-    const { children } = this.body;
-    if (elements.length !== children.length || elements.some((each, at) => each !== children[at]))
-      keepingFocus(() => this.body.replaceChildren(...elements));
+    keepingFocus(() => putInOrder(this.body, elements));
     this.rows.forEach((each) => each.draw());
     this.more.hidden = found.length <= limit;
     setText(this.count, countText(rows.length, found.length, this.filter.value.trim()));
