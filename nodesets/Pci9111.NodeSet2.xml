@@ -62,7 +62,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Acquisition" BrowseName="1:Acquisition" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Acquisition</DisplayName>
-    <Description>What the card converts, and how fast.</Description>
+    <Description>The sampling of the analog inputs: which inputs, and how fast.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -80,7 +80,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Calibration" BrowseName="1:Calibration" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Calibration</DisplayName>
-    <Description>The newest record that `pci9111 calibrate` had made when the server started.</Description>
+    <Description>The card's latest calibration record from `pci9111 calibrate`, read when the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -89,7 +89,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Capture" BrowseName="1:Capture" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Capture</DisplayName>
-    <Description>Waveforms around a trigger.</Description>
+    <Description>Records waveforms around a trigger, as an oscilloscope does.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -98,7 +98,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Counter" BrowseName="1:Counter" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Counter</DisplayName>
-    <Description>The 8254. Counter 1 divides the 2 MHz clock and counter 2 divides counter 1, which makes the pacer. Counter 0 counts conversions after a pre-trigger. None reaches a connector.</Description>
+    <Description>The card's 8254 timer chip. Counter 1 divides the 2 MHz clock, and counter 2 divides counter 1's output to make the sample clock (pacer). Counter 0 counts conversions after a pre-trigger. No counter is wired to a connector.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -143,7 +143,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=CardType.Watchdog" BrowseName="1:Watchdog" ParentNodeId="ns=1;s=CardType">
     <DisplayName>Watchdog</DisplayName>
-    <Description>Sets the safe outputs when a client's heartbeat stops.</Description>
+    <Description>Sets the outputs to their watchdog values (by default, their safe values) when a client's heartbeat stops.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CardType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -161,14 +161,14 @@
   </UAObject>
   <UAObjectType NodeId="ns=1;s=ServerAdditionsType" BrowseName="1:ServerAdditionsType">
     <DisplayName>ServerAdditionsType</DisplayName>
-    <Description>What this server adds below the standard Server object.</Description>
+    <Description>The nodes that this server adds below the standard Server object.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAObject NodeId="ns=1;s=ServerAdditionsType.History" BrowseName="1:History" ParentNodeId="ns=1;s=ServerAdditionsType">
     <DisplayName>History</DisplayName>
-    <Description>The state of the history store.</Description>
+    <Description>The state of the history database.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ServerAdditionsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -177,7 +177,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=ServerAdditionsType.Batch" BrowseName="1:Batch" ParentNodeId="ns=1;s=ServerAdditionsType">
     <DisplayName>Batch</DisplayName>
-    <Description>The batch or test run that is under way.</Description>
+    <Description>The current batch or test run.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ServerAdditionsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -204,14 +204,14 @@
   </UAObject>
   <UAObjectType NodeId="ns=1;s=BatchType" BrowseName="1:BatchType">
     <DisplayName>BatchType</DisplayName>
-    <Description>The batch or test run that is under way. The journal keeps all of them.</Description>
+    <Description>The current batch or test run. Earlier batches are kept in event history.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=BatchType.Name" BrowseName="1:Name" ParentNodeId="ns=1;s=BatchType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Name</DisplayName>
-    <Description>A new name begins a batch and ends the last. An empty name just ends it.</Description>
+    <Description>The name of the current batch. Writing a new name ends that batch and starts another. Writing an empty name only ends the batch.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -220,7 +220,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchType.Note" BrowseName="1:Note" ParentNodeId="ns=1;s=BatchType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Note</DisplayName>
-    <Description>A remark on the running batch. While none runs, it is for the next.</Description>
+    <Description>A note on the current batch. If no batch is running, the note is kept for the next batch.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -229,7 +229,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=BatchType" DataType="i=6">
     <DisplayName>Number</DisplayName>
-    <Description>Counts the batches, across restarts. It is 0 while none runs.</Description>
+    <Description>The number of the current batch, or 0 if no batch is running. Numbering continues across restarts.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -238,7 +238,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchType.StartTime" BrowseName="1:StartTime" ParentNodeId="ns=1;s=BatchType" DataType="i=13">
     <DisplayName>StartTime</DisplayName>
-    <Description>When the running batch began.</Description>
+    <Description>The time at which the current batch started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -247,7 +247,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchType.StartTimeText" BrowseName="1:StartTimeText" ParentNodeId="ns=1;s=BatchType" DataType="i=12">
     <DisplayName>StartTimeText</DisplayName>
-    <Description>StartTime in ISO 8601, for HMIs that cannot read a DateTime.</Description>
+    <Description>StartTime as ISO 8601 text, for HMIs that cannot read a DateTime.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=BatchType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -256,14 +256,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=HistoryStatusType" BrowseName="1:HistoryStatusType">
     <DisplayName>HistoryStatusType</DisplayName>
-    <Description>The state of the history store.</Description>
+    <Description>The state of the history database.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=HistoryStatusType.DiskBytes" BrowseName="1:DiskBytes" ParentNodeId="ns=1;s=HistoryStatusType" DataType="i=11">
     <DisplayName>DiskBytes</DisplayName>
-    <Description>Bytes that the history takes on disk.</Description>
+    <Description>The disk space that history uses, in bytes.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=HistoryStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -272,7 +272,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=HistoryStatusType.OldestTime" BrowseName="1:OldestTime" ParentNodeId="ns=1;s=HistoryStatusType" DataType="i=13">
     <DisplayName>OldestTime</DisplayName>
-    <Description>The time of the oldest sample still stored.</Description>
+    <Description>The timestamp of the oldest sample in history.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=HistoryStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -281,7 +281,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=HistoryStatusType.OldestTimeText" BrowseName="1:OldestTimeText" ParentNodeId="ns=1;s=HistoryStatusType" DataType="i=12">
     <DisplayName>OldestTimeText</DisplayName>
-    <Description>OldestTime in ISO 8601, for HMIs that cannot read a DateTime.</Description>
+    <Description>OldestTime as ISO 8601 text, for HMIs that cannot read a DateTime.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=HistoryStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -290,7 +290,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=HistoryStatusType.Recording" BrowseName="1:Recording" ParentNodeId="ns=1;s=HistoryStatusType" DataType="i=1">
     <DisplayName>Recording</DisplayName>
-    <Description>False while the disk is full or failing. Live values and outputs still work.</Description>
+    <Description>False while history cannot be written, as on a full or failing disk. Live values and outputs still work.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=HistoryStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -324,7 +324,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=AnalogInputsType.Gain" BrowseName="1:Gain" ParentNodeId="ns=1;s=AnalogInputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Gain</DisplayName>
-    <Description>The gain of every input. Changing it restarts acquisition; ranges follow.</Description>
+    <Description>The amplifier gain, common to all analog inputs. A change restarts acquisition and updates the inputs' ranges.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -350,7 +350,7 @@
   </UAVariable>
   <UAMethod NodeId="ns=1;s=AnalogInputsType.ReadInput" BrowseName="1:ReadInput" ParentNodeId="ns=1;s=AnalogInputsType">
     <DisplayName>ReadInput</DisplayName>
-    <Description>Takes one reading of an input. While acquisition runs, it gives the input's next sample, and refuses an input outside the scan.</Description>
+    <Description>Takes one reading of an analog input. While acquisition runs, the reading is the input's next sample, and the input must be in the scan.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -372,11 +372,11 @@
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
-    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Value</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading in the input's engineering units.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Code</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The converter's code.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Quality</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading's status code: 0 unless it is clipped or its sensor has failed.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Value</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading in the input's engineering units.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Code</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The raw A/D count.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Quality</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reading's status code: 0 (Good), unless the input is clipped or its sensor has failed.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
   </UAVariable>
   <UAObject NodeId="ns=1;s=AnalogInputsType.SingleReading" BrowseName="1:SingleReading" ParentNodeId="ns=1;s=AnalogInputsType">
     <DisplayName>SingleReading</DisplayName>
-    <Description>ReadInput as plain variables.</Description>
+    <Description>Variables that do the same as the method ReadInput.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -401,7 +401,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=SingleReadingType.Input" BrowseName="1:Input" ParentNodeId="ns=1;s=SingleReadingType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Input</DisplayName>
-    <Description>Writing an input's number takes one reading of it.</Description>
+    <Description>Write an analog input's number to take one reading. The result appears in Value and Code.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SingleReadingType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -410,7 +410,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SingleReadingType.Value" BrowseName="1:Value" ParentNodeId="ns=1;s=SingleReadingType" DataType="i=11">
     <DisplayName>Value</DisplayName>
-    <Description>The last single reading, in that input's engineering units.</Description>
+    <Description>The last single reading, in the input's engineering units.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SingleReadingType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -419,7 +419,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SingleReadingType.Code" BrowseName="1:Code" ParentNodeId="ns=1;s=SingleReadingType" DataType="i=6">
     <DisplayName>Code</DisplayName>
-    <Description>The converter's code for the last single reading.</Description>
+    <Description>The raw A/D count of the last single reading.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SingleReadingType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -428,14 +428,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=AnalogInputType" BrowseName="1:AnalogInputType">
     <DisplayName>AnalogInputType</DisplayName>
-    <Description>One analog input, as a calm value and as every sample.</Description>
+    <Description>One analog input, with its mean value and its individual samples.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Value" BrowseName="1:Value" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=11">
     <DisplayName>Value</DisplayName>
-    <Description>The mean over the live interval, stamped with the time of its first sample. The tag for screens and historians.</Description>
+    <Description>The input's mean over one update period (the live interval), timestamped at its first sample. Use this variable for screens and historians.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -468,7 +468,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Min" BrowseName="1:Min" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=11">
     <DisplayName>Min</DisplayName>
-    <Description>The lowest sample of the live interval.</Description>
+    <Description>The input's lowest sample in one update period (the live interval).</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -501,7 +501,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Max" BrowseName="1:Max" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=11">
     <DisplayName>Max</DisplayName>
-    <Description>The highest sample of the live interval.</Description>
+    <Description>The input's highest sample in one update period (the live interval).</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -534,7 +534,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Rms" BrowseName="1:Rms" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=11">
     <DisplayName>Rms</DisplayName>
-    <Description>The root mean square over the live interval.</Description>
+    <Description>The input's root mean square over one update period (the live interval).</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -567,7 +567,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Sample" BrowseName="1:Sample" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=11">
     <DisplayName>Sample</DisplayName>
-    <Description>Every sample, in history and to a subscriber that asks for sampling interval 0 and a large queue.</Description>
+    <Description>The input's individual samples. To get every sample, read the history, or subscribe with sampling interval 0 and a large queue.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -600,7 +600,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Block" BrowseName="1:Block" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=10" ValueRank="1" ArrayDimensions="0">
     <DisplayName>Block</DisplayName>
-    <Description>The samples of the live interval, stamped with the time of the first. Its history is every sample, in blocks of one quality and even spacing.</Description>
+    <Description>The input's samples in one update period (the live interval), timestamped at the first sample. History returns every sample, in arrays of evenly spaced samples with the same quality.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -633,7 +633,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogInputType.Code" BrowseName="1:Code" ParentNodeId="ns=1;s=AnalogInputType" DataType="i=6">
     <DisplayName>Code</DisplayName>
-    <Description>The converter's latest code: 16 bits on an HR, 12 on a DG.</Description>
+    <Description>The input's latest raw A/D count: 16 bits on the HR model, 12 on the DG.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -642,7 +642,7 @@
   </UAVariable>
   <UAObject NodeId="ns=1;s=AnalogInputType.Alarm" BrowseName="1:Alarm" ParentNodeId="ns=1;s=AnalogInputType">
     <DisplayName>Alarm</DisplayName>
-    <Description>The input's level alarm, if its settings give limits.</Description>
+    <Description>The input's level alarm. Exists only if the settings give alarm limits.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -651,7 +651,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=AnalogInputType.SensorAlarm" BrowseName="1:SensorAlarm" ParentNodeId="ns=1;s=AnalogInputType">
     <DisplayName>SensorAlarm</DisplayName>
-    <Description>Active while a failed sensor leaves the level alarm with nothing to judge.</Description>
+    <Description>Active while the input's sensor has failed, so that the alarm limits cannot be checked.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogInputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -667,7 +667,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=DigitalInputsType.Word" BrowseName="1:Word" ParentNodeId="ns=1;s=DigitalInputsType" DataType="i=6">
     <DisplayName>Word</DisplayName>
-    <Description>All lines of the port, with line 0 in bit 0.</Description>
+    <Description>All input lines of the port as one number, with line 0 in bit 0.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalInputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -703,7 +703,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=DigitalInputsType.&#60;Line&#62;.RisingEdges" BrowseName="1:RisingEdges" ParentNodeId="ns=1;s=DigitalInputsType.&#60;Line&#62;" DataType="i=11">
     <DisplayName>RisingEdges</DisplayName>
-    <Description>How often the line has turned on since the server started.</Description>
+    <Description>The number of changes from false to true since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalInputsType.&#60;Line&#62;</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -712,7 +712,7 @@
   </UAVariable>
   <UAObject NodeId="ns=1;s=DigitalInputsType.Alarms" BrowseName="1:Alarms" ParentNodeId="ns=1;s=DigitalInputsType">
     <DisplayName>Alarms</DisplayName>
-    <Description>The off-normal alarms, by the number of their line.</Description>
+    <Description>The off-normal alarms of the digital inputs, by line number.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalInputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -721,14 +721,14 @@
   </UAObject>
   <UAObjectType NodeId="ns=1;s=AcquisitionType" BrowseName="1:AcquisitionType">
     <DisplayName>AcquisitionType</DisplayName>
-    <Description>The conversions of one card. A change takes effect at once, restarts a run in progress, and lasts until the server stops.</Description>
+    <Description>The sampling of one card's analog inputs. A changed setting applies at once, restarts a running acquisition, and lasts until the server stops.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAMethod NodeId="ns=1;s=AcquisitionType.Start" BrowseName="1:Start" ParentNodeId="ns=1;s=AcquisitionType">
     <DisplayName>Start</DisplayName>
-    <Description>Starts acquisition, unless it is running.</Description>
+    <Description>Starts acquisition, unless it is already running.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -744,7 +744,7 @@
   </UAMethod>
   <UAMethod NodeId="ns=1;s=AcquisitionType.Restart" BrowseName="1:Restart" ParentNodeId="ns=1;s=AcquisitionType">
     <DisplayName>Restart</DisplayName>
-    <Description>Begins a new run, whether or not one is in progress.</Description>
+    <Description>Starts a new acquisition run, even if acquisition is already running.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -752,7 +752,7 @@
   </UAMethod>
   <UAVariable NodeId="ns=1;s=AcquisitionType.Running" BrowseName="1:Running" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Running</DisplayName>
-    <Description>Start and Stop as a variable. It turns false when a finite run has finished.</Description>
+    <Description>True while acquisition runs. Write true to start, or false to stop. Becomes false when the number of scans set in Scans is reached.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -779,7 +779,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.RestartRequest" BrowseName="1:RestartRequest" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>RestartRequest</DisplayName>
-    <Description>Writing true calls Restart. It always reads false.</Description>
+    <Description>Write true to restart acquisition. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -788,7 +788,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.AutoScan" BrowseName="1:AutoScan" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>AutoScan</DisplayName>
-    <Description>Scans inputs 0 to LastInput, or converts LastInput alone.</Description>
+    <Description>If true, the card samples inputs 0 to LastInput in turn. If false, it samples only LastInput.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -815,7 +815,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.LastInput" BrowseName="1:LastInput" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>LastInput</DisplayName>
-    <Description>The last input of the scan, or the only one. Past 15 it needs multiplexers.</Description>
+    <Description>The last input of the scan, or the only input if AutoScan is false. Inputs above 15 need external multiplexers.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -824,7 +824,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.Clock" BrowseName="1:Clock" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Clock</DisplayName>
-    <Description>What starts each conversion: the card's pacer, the server, or a falling edge on CN3 pin 16.</Description>
+    <Description>The clock that starts each A/D conversion: the card's timer (pacer), the server, or a falling edge on CN3 pin 16.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -850,7 +850,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.Transfer" BrowseName="1:Transfer" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Transfer</DisplayName>
-    <Description>How samples leave the card's FIFO.</Description>
+    <Description>How the server reads samples from the card's buffer (FIFO).</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -876,7 +876,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.ScanRateHz" BrowseName="1:ScanRateHz" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ScanRateHz</DisplayName>
-    <Description>Samples a second of each input, as asked for. Inputs times rate is at most 100,000.</Description>
+    <Description>The requested sample rate of each input. This rate times the number of scanned inputs must not exceed 100,000.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -912,7 +912,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.ActualScanRateHz" BrowseName="1:ActualScanRateHz" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
     <DisplayName>ActualScanRateHz</DisplayName>
-    <Description>The rate that the pacer's divisors give, or the measured rate of another clock.</Description>
+    <Description>The actual sample rate of each input: calculated for the card's timer (pacer), and measured for the other clocks.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -948,7 +948,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.Scans" BrowseName="1:Scans" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Scans</DisplayName>
-    <Description>The run finishes after this many scans. With 0 it has no end.</Description>
+    <Description>Acquisition stops after this many scans (samples of each input). 0 means continuous.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -957,7 +957,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.ScansDone" BrowseName="1:ScansDone" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
     <DisplayName>ScansDone</DisplayName>
-    <Description>Whole scans since the run began.</Description>
+    <Description>The number of complete scans in this acquisition run.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -966,7 +966,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.SamplesAcquired" BrowseName="1:SamplesAcquired" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
     <DisplayName>SamplesAcquired</DisplayName>
-    <Description>Conversions received since the server started.</Description>
+    <Description>The samples received from all inputs since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -975,7 +975,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.SamplesLost" BrowseName="1:SamplesLost" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
     <DisplayName>SamplesLost</DisplayName>
-    <Description>Conversions lost to overruns since the server started.</Description>
+    <Description>The samples lost in buffer overruns since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -984,7 +984,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.Overruns" BrowseName="1:Overruns" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
     <DisplayName>Overruns</DisplayName>
-    <Description>How often the card was not drained in time, since the server started.</Description>
+    <Description>How often samples were lost because the card's buffer was not read in time, since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -993,7 +993,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AcquisitionType.LongestDrainGapMs" BrowseName="1:LongestDrainGapMs" ParentNodeId="ns=1;s=AcquisitionType" DataType="i=11">
     <DisplayName>LongestDrainGapMs</DisplayName>
-    <Description>The longest time between two drains of the FIFO since the server started. The FIFO holds 1,024 conversions, which is 10.24 ms at full rate.</Description>
+    <Description>The longest time between two reads of the card's buffer (FIFO) since the server started. The buffer holds 1,024 samples, or 10.24 ms at full rate.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AcquisitionType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1002,7 +1002,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=AlarmGroupVariablesType" BrowseName="1:AlarmGroupVariablesType">
     <DisplayName>AlarmGroupVariablesType</DisplayName>
-    <Description>Alarms without levels.</Description>
+    <Description>A group of on/off alarms.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
@@ -1018,14 +1018,14 @@
   </UAObject>
   <UAObjectType NodeId="ns=1;s=AlarmVariablesType" BrowseName="1:AlarmVariablesType">
     <DisplayName>AlarmVariablesType</DisplayName>
-    <Description>An alarm as plain variables, for clients that know no events or methods. Its Part 9 condition stands beside them, as Condition.</Description>
+    <Description>An alarm as ordinary variables, for HMIs without events or methods. The child node Condition is the same alarm as an OPC UA Part 9 condition.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.Active" BrowseName="1:Active" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1">
     <DisplayName>Active</DisplayName>
-    <Description>Whether the alarm is active. Uncertain while its input is Bad.</Description>
+    <Description>True while the alarm is active. Uncertain while its input is Bad.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1052,7 +1052,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.Unacknowledged" BrowseName="1:Unacknowledged" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1">
     <DisplayName>Unacknowledged</DisplayName>
-    <Description>True from when the alarm trips or gets worse until it is acknowledged.</Description>
+    <Description>True from when the alarm becomes active or more severe, until acknowledged.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1079,7 +1079,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.Acknowledge" BrowseName="1:Acknowledge" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Acknowledge</DisplayName>
-    <Description>Writing true acknowledges the alarm. It always reads false.</Description>
+    <Description>Write true to acknowledge the alarm. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1106,7 +1106,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.Message" BrowseName="1:Message" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=12">
     <DisplayName>Message</DisplayName>
-    <Description>The text of the alarm's latest change of state.</Description>
+    <Description>The message of the alarm's latest state change.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1115,7 +1115,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.Comment" BrowseName="1:Comment" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=12" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Comment</DisplayName>
-    <Description>The latest comment. Writing adds one.</Description>
+    <Description>The alarm's latest comment. A write adds a comment.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1124,7 +1124,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.Shelved" BrowseName="1:Shelved" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Shelved</DisplayName>
-    <Description>Writing true shelves the alarm until it next clears; false unshelves it.</Description>
+    <Description>Write true to shelve the alarm until it next clears, or false to unshelve it.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1151,7 +1151,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.ShelveSeconds" BrowseName="1:ShelveSeconds" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ShelveSeconds</DisplayName>
-    <Description>Writing shelves the alarm for that long, up to 86,400. It is 0 when that is over.</Description>
+    <Description>A write shelves the alarm for this many seconds, up to 86,400. Reads 0 afterwards.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1160,14 +1160,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=LevelAlarmVariablesType" BrowseName="1:LevelAlarmVariablesType">
     <DisplayName>LevelAlarmVariablesType</DisplayName>
-    <Description>A level alarm as plain variables, with the limits that its settings give.</Description>
+    <Description>A level alarm as ordinary variables, with the limits that the settings give.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.Level" BrowseName="1:Level" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=6">
     <DisplayName>Level</DisplayName>
-    <Description>The limit that is exceeded. Uncertain while the input is Bad.</Description>
+    <Description>The alarm limit that is exceeded. Uncertain while the alarm's input is Bad.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1193,7 +1193,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLowLimit" BrowseName="1:LowLowLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>LowLowLimit</DisplayName>
-    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <Description>An alarm limit, in the signal's unit. A written value is kept until this limit or the unit is changed in the settings.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -1226,7 +1226,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.LowLimit" BrowseName="1:LowLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>LowLimit</DisplayName>
-    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <Description>An alarm limit, in the signal's unit. A written value is kept until this limit or the unit is changed in the settings.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -1259,7 +1259,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighLimit" BrowseName="1:HighLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>HighLimit</DisplayName>
-    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <Description>An alarm limit, in the signal's unit. A written value is kept until this limit or the unit is changed in the settings.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -1292,7 +1292,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=LevelAlarmVariablesType.HighHighLimit" BrowseName="1:HighHighLimit" ParentNodeId="ns=1;s=LevelAlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>HighHighLimit</DisplayName>
-    <Description>A limit. What is written is kept until the limits in the settings are changed.</Description>
+    <Description>An alarm limit, in the signal's unit. A written value is kept until this limit or the unit is changed in the settings.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=LevelAlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -1332,7 +1332,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=CalibrationType.Result" BrowseName="1:Result" ParentNodeId="ns=1;s=CalibrationType" DataType="i=6">
     <DisplayName>Result</DisplayName>
-    <Description>How the last calibration ended.</Description>
+    <Description>The result of the last calibration.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1358,7 +1358,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CalibrationType.Time" BrowseName="1:Time" ParentNodeId="ns=1;s=CalibrationType" DataType="i=13">
     <DisplayName>Time</DisplayName>
-    <Description>When it ended. Bad_WaitingForInitialData while there is no record.</Description>
+    <Description>The time at which the last calibration ended. Bad_WaitingForInitialData if there is no record.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1367,7 +1367,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CalibrationType.TimeText" BrowseName="1:TimeText" ParentNodeId="ns=1;s=CalibrationType" DataType="i=12">
     <DisplayName>TimeText</DisplayName>
-    <Description>Time in ISO 8601, for HMIs that cannot read a DateTime. Empty with no record.</Description>
+    <Description>Time as ISO 8601 text, for HMIs that cannot read a DateTime. Empty if there is no record.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1376,7 +1376,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CalibrationType.Technician" BrowseName="1:Technician" ParentNodeId="ns=1;s=CalibrationType" DataType="i=12">
     <DisplayName>Technician</DisplayName>
-    <Description>Who did it, if a name was given.</Description>
+    <Description>Who did the last calibration, if a name was given.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1385,7 +1385,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CalibrationType.Report" BrowseName="1:Report" ParentNodeId="ns=1;s=CalibrationType" DataType="i=12">
     <DisplayName>Report</DisplayName>
-    <Description>Each trimmer's error as found and as left, a line each.</Description>
+    <Description>The as-found and as-left errors of the last calibration, one line for each trimmer.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CalibrationType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1394,14 +1394,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=CaptureType" BrowseName="1:CaptureType">
     <DisplayName>CaptureType</DisplayName>
-    <Description>Takes a set number of scans around a trigger, with the inputs, rate and gain of acquisition. A change while it is armed begins the capture again.</Description>
+    <Description>Records a set number of scans around a trigger, with the same inputs, rate and gain as acquisition. Changing a setting while the capture is armed restarts the capture.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAMethod NodeId="ns=1;s=CaptureType.Arm" BrowseName="1:Arm" ParentNodeId="ns=1;s=CaptureType">
     <DisplayName>Arm</DisplayName>
-    <Description>Waits for a trigger.</Description>
+    <Description>Arms the capture, which then waits for a trigger.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1409,7 +1409,7 @@
   </UAMethod>
   <UAMethod NodeId="ns=1;s=CaptureType.Disarm" BrowseName="1:Disarm" ParentNodeId="ns=1;s=CaptureType">
     <DisplayName>Disarm</DisplayName>
-    <Description>Stops waiting, and drops a capture that is not finished.</Description>
+    <Description>Stops waiting for a trigger, and discards an unfinished capture.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1417,7 +1417,7 @@
   </UAMethod>
   <UAVariable NodeId="ns=1;s=CaptureType.Armed" BrowseName="1:Armed" ParentNodeId="ns=1;s=CaptureType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Armed</DisplayName>
-    <Description>Arm and Disarm as a variable. It turns false after a capture, unless Rearm is on.</Description>
+    <Description>Write true to arm the capture, or false to disarm it. Becomes false after a capture, unless Rearm is true.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1444,7 +1444,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Ready" BrowseName="1:Ready" ParentNodeId="ns=1;s=CaptureType" DataType="i=1">
     <DisplayName>Ready</DisplayName>
-    <Description>Armed, with the scans before the trigger in hand, so that a trigger would count.</Description>
+    <Description>True when the capture can accept a trigger: it is armed, and has collected its pre-trigger scans.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1471,7 +1471,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.TriggerNow" BrowseName="1:TriggerNow" ParentNodeId="ns=1;s=CaptureType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>TriggerNow</DisplayName>
-    <Description>Writing true triggers a level capture that is armed and ready. It always reads false.</Description>
+    <Description>Write true to force a trigger. Mode must be Input level, and Ready must be true. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1480,7 +1480,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Mode</DisplayName>
-    <Description>The trigger: CN3 pin 12 ending or starting a run, or an input crossing a level.</Description>
+    <Description>The trigger source: a falling edge on CN3 pin 12 that ends (pre-trigger) or starts (post-trigger) a run, or an analog input that crosses Level.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1506,7 +1506,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.ScansBefore" BrowseName="1:ScansBefore" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ScansBefore</DisplayName>
-    <Description>Scans kept from before the trigger. A post-trigger capture has none.</Description>
+    <Description>The number of scans to keep from before the trigger. Not used in post-trigger mode.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1515,7 +1515,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.ScansAfter" BrowseName="1:ScansAfter" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ScansAfter</DisplayName>
-    <Description>Scans from the trigger on.</Description>
+    <Description>The number of scans to record from the trigger onwards.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1524,7 +1524,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Rearm" BrowseName="1:Rearm" ParentNodeId="ns=1;s=CaptureType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Rearm</DisplayName>
-    <Description>Arms again after each capture.</Description>
+    <Description>If true, the trigger is armed again after each capture.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1551,7 +1551,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Input" BrowseName="1:Input" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Input</DisplayName>
-    <Description>The input that a level trigger watches.</Description>
+    <Description>The number of the analog input for the level trigger.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1560,7 +1560,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Level" BrowseName="1:Level" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Level</DisplayName>
-    <Description>The trigger level at the input's pin.</Description>
+    <Description>The trigger level, in volts at the input's pin.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1596,7 +1596,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.ScaledLevel" BrowseName="1:ScaledLevel" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ScaledLevel</DisplayName>
-    <Description>The trigger level in the input's unit. Writing either level sets the other.</Description>
+    <Description>The trigger level in the input's engineering units. Writing ScaledLevel updates Level, and the reverse.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1629,7 +1629,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.LevelIsScaled" BrowseName="1:LevelIsScaled" ParentNodeId="ns=1;s=CaptureType" DataType="i=1">
     <DisplayName>LevelIsScaled</DisplayName>
-    <Description>Which level was given last. That one holds when the scale changes, and Edge refers to it.</Description>
+    <Description>True if the trigger level was last set as ScaledLevel, false if as Level. That variable keeps its value when the scale changes, and Edge refers to it.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1656,7 +1656,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Edge" BrowseName="1:Edge" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Edge</DisplayName>
-    <Description>The way that the input must cross the level.</Description>
+    <Description>The direction in which the input must cross the trigger level.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1682,7 +1682,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Hysteresis" BrowseName="1:Hysteresis" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Hysteresis</DisplayName>
-    <Description>How far the input must first be from the level, so that noise cannot trigger.</Description>
+    <Description>How far the input must be from the trigger level before a crossing counts. This prevents triggers from noise.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1718,7 +1718,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.HoldOffMs" BrowseName="1:HoldOffMs" ParentNodeId="ns=1;s=CaptureType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>HoldOffMs</DisplayName>
-    <Description>The least time from one level trigger to the next.</Description>
+    <Description>The minimum time between two level triggers.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1754,7 +1754,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Count" BrowseName="1:Count" ParentNodeId="ns=1;s=CaptureType" DataType="i=6">
     <DisplayName>Count</DisplayName>
-    <Description>Captures finished since the server started. It changes after the waveforms.</Description>
+    <Description>The number of captures finished since the server started. Updated after the waveforms.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1763,7 +1763,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=CaptureType" DataType="i=11">
     <DisplayName>Number</DisplayName>
-    <Description>The last capture's lasting number, which export takes. It is stamped with the trigger's time, and has history.</Description>
+    <Description>The last capture's permanent number, as used by `pci9111 export`. The value is timestamped at the trigger, and has history.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1772,7 +1772,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.TriggerTime" BrowseName="1:TriggerTime" ParentNodeId="ns=1;s=CaptureType" DataType="i=13">
     <DisplayName>TriggerTime</DisplayName>
-    <Description>When the last capture's first conversion at or after its trigger was made.</Description>
+    <Description>The trigger time of the last capture: the timestamp of its first sample at or after the trigger.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1781,7 +1781,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.TriggerTimeText" BrowseName="1:TriggerTimeText" ParentNodeId="ns=1;s=CaptureType" DataType="i=12">
     <DisplayName>TriggerTimeText</DisplayName>
-    <Description>TriggerTime in ISO 8601, for HMIs that cannot read a DateTime.</Description>
+    <Description>TriggerTime as ISO 8601 text, for HMIs that cannot read a DateTime.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1790,7 +1790,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.&#60;Waveform&#62;" BrowseName="1:&#60;Waveform&#62;" ParentNodeId="ns=1;s=CaptureType" DataType="i=10" ValueRank="1" ArrayDimensions="0">
     <DisplayName>&#60;Waveform&#62;</DisplayName>
-    <Description>One input's samples in the last capture, stamped with the time of the first. Its history has every stored capture.</Description>
+    <Description>One input's samples in the last capture, timestamped at the first sample. History returns every stored capture.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=11508</Reference>
@@ -1823,7 +1823,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=CountersType" BrowseName="1:CountersType">
     <DisplayName>CountersType</DisplayName>
-    <Description>The three counters of an 8254.</Description>
+    <Description>The three counters of an 8254 timer chip.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
@@ -1839,7 +1839,7 @@
   </UAObject>
   <UAObjectType NodeId="ns=1;s=CounterType" BrowseName="1:CounterType">
     <DisplayName>CounterType</DisplayName>
-    <Description>A counter of the 8254. It cannot be changed while acquisition or a capture holds it.</Description>
+    <Description>A counter of the 8254 timer chip. It cannot be changed while acquisition or a capture uses it.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
@@ -1859,7 +1859,7 @@
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
-    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mode</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>0 to 5.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Reload</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>0 to 65535, or to 9999 in BCD. 0 stands for one more than the largest.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Bcd</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>Counts in four decimal digits.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mode</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The 8254 mode, 0 to 5.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Reload</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The count to start from: up to 65535, or 9999 in BCD. 0 means 65536, or 10000 in BCD.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Bcd</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>True to count in four decimal digits.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
   </UAVariable>
   <UAMethod NodeId="ns=1;s=CounterType.Start" BrowseName="1:Start" ParentNodeId="ns=1;s=CounterType">
     <DisplayName>Start</DisplayName>
@@ -1892,7 +1892,7 @@
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
-    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Count</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The count.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Output</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The level of OUT.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Loaded</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The reload value has entered the counter.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Count</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The count.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Output</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The level of the counter's OUT pin.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Loaded</uax:Name><uax:DataType><uax:Identifier>i=1</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>True once the counter has loaded its reload value.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
   </UAVariable>
   <UAMethod NodeId="ns=1;s=CounterType.Latch" BrowseName="1:Latch" ParentNodeId="ns=1;s=CounterType">
     <DisplayName>Latch</DisplayName>
@@ -1913,7 +1913,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CounterType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Mode</DisplayName>
-    <Description>The 8254's mode. Writing it programs the counter and starts it.</Description>
+    <Description>The counter's 8254 mode. A write programs and starts the counter.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1939,7 +1939,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Reload" BrowseName="1:Reload" ParentNodeId="ns=1;s=CounterType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Reload</DisplayName>
-    <Description>The count to start from; 0 stands for 65536, or 10000 in BCD. Writing it programs the counter and starts it.</Description>
+    <Description>The count to start from. 0 means 65536, or 10000 in BCD. A write programs and starts the counter.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1948,7 +1948,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Bcd" BrowseName="1:Bcd" ParentNodeId="ns=1;s=CounterType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Bcd</DisplayName>
-    <Description>Counts in four decimal digits. Reload and Count are plain numbers either way.</Description>
+    <Description>If true, the counter counts in four decimal digits (BCD). Reload and Count are never BCD-coded.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1975,7 +1975,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Running" BrowseName="1:Running" ParentNodeId="ns=1;s=CounterType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Running</DisplayName>
-    <Description>Start and Stop as a variable.</Description>
+    <Description>Write true to start the counter, or false to stop it.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2002,7 +2002,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Held" BrowseName="1:Held" ParentNodeId="ns=1;s=CounterType" DataType="i=1">
     <DisplayName>Held</DisplayName>
-    <Description>Acquisition or a capture is using the counter.</Description>
+    <Description>True while acquisition or a capture uses the counter, which then cannot be changed.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2029,7 +2029,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Count" BrowseName="1:Count" ParentNodeId="ns=1;s=CounterType" DataType="i=6">
     <DisplayName>Count</DisplayName>
-    <Description>The count, read four times a second. It is left over from before until Loaded.</Description>
+    <Description>The count, read four times a second. The value is stale until Loaded is true.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2038,7 +2038,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Output" BrowseName="1:Output" ParentNodeId="ns=1;s=CounterType" DataType="i=1">
     <DisplayName>Output</DisplayName>
-    <Description>The level of OUT.</Description>
+    <Description>The level of the counter's OUT pin.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2065,7 +2065,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CounterType.Loaded" BrowseName="1:Loaded" ParentNodeId="ns=1;s=CounterType" DataType="i=1">
     <DisplayName>Loaded</DisplayName>
-    <Description>The reload value has entered the counter, which takes a pulse of its clock.</Description>
+    <Description>True once the counter has loaded its reload value. Loading takes one pulse of the counter's clock.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CounterType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2099,14 +2099,14 @@
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=OverrunEventType" BrowseName="1:OverrunEventType">
     <DisplayName>OverrunEventType</DisplayName>
-    <Description>Samples were lost because the card was not drained in time.</Description>
+    <Description>Samples were lost because the card's buffer was not read in time.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=OverrunEventType.SamplesLost" BrowseName="1:SamplesLost" ParentNodeId="ns=1;s=OverrunEventType" DataType="i=11">
     <DisplayName>SamplesLost</DisplayName>
-    <Description>How many conversions were missed.</Description>
+    <Description>The number of samples lost.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=OverrunEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2115,14 +2115,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=ClockStepEventType" BrowseName="1:ClockStepEventType">
     <DisplayName>ClockStepEventType</DisplayName>
-    <Description>The system clock stepped, and the samples' timestamps followed.</Description>
+    <Description>The system clock jumped, and the samples' timestamps jumped with it.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ClockStepEventType.StepSeconds" BrowseName="1:StepSeconds" ParentNodeId="ns=1;s=ClockStepEventType" DataType="i=11">
     <DisplayName>StepSeconds</DisplayName>
-    <Description>The size of the step; negative if backwards.</Description>
+    <Description>The size of the jump; negative if backwards.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ClockStepEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2138,21 +2138,21 @@
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=CardRecoveryEventType" BrowseName="1:CardRecoveryEventType">
     <DisplayName>CardRecoveryEventType</DisplayName>
-    <Description>A card is back and has been set up again.</Description>
+    <Description>A card is back online and has been set up again.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=ExternalEdgeEventType" BrowseName="1:ExternalEdgeEventType">
     <DisplayName>ExternalEdgeEventType</DisplayName>
-    <Description>A falling edge on the external trigger pin, CN3 pin 16.</Description>
+    <Description>The external trigger pin, CN3 pin 16, had a falling edge.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ExternalEdgeEventType.Edges" BrowseName="1:Edges" ParentNodeId="ns=1;s=ExternalEdgeEventType" DataType="i=11">
     <DisplayName>Edges</DisplayName>
-    <Description>How many edges this event stands for.</Description>
+    <Description>The number of edges that this event reports.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=ExternalEdgeEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2161,14 +2161,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=CaptureEventType" BrowseName="1:CaptureEventType">
     <DisplayName>CaptureEventType</DisplayName>
-    <Description>A capture has finished. The event's time is that of its trigger.</Description>
+    <Description>A capture has finished. The event's time is the trigger time.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=CaptureEventType.CaptureNumber" BrowseName="1:CaptureNumber" ParentNodeId="ns=1;s=CaptureEventType" DataType="i=11">
     <DisplayName>CaptureNumber</DisplayName>
-    <Description>The value of Capture.Count for it.</Description>
+    <Description>The value of Capture.Count after this capture.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2177,7 +2177,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureEventType.Number" BrowseName="1:Number" ParentNodeId="ns=1;s=CaptureEventType" DataType="i=11">
     <DisplayName>Number</DisplayName>
-    <Description>Its lasting number, as in Capture.Number. Null if a fault of the disk left it without one.</Description>
+    <Description>The capture's permanent number, as in Capture.Number. Null if a disk fault prevented numbering.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=CaptureEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2186,35 +2186,35 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=WatchdogEventType" BrowseName="1:WatchdogEventType">
     <DisplayName>WatchdogEventType</DisplayName>
-    <Description>The heartbeat stopped, and the outputs took their safe values.</Description>
+    <Description>The heartbeat stopped, so the watchdog tripped and applied the outputs' watchdog settings.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=StorageEventType" BrowseName="1:StorageEventType">
     <DisplayName>StorageEventType</DisplayName>
-    <Description>The history store failed, recovered, or set damaged data aside.</Description>
+    <Description>The history database failed, recovered, or set damaged data aside.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=CertificateEventType" BrowseName="1:CertificateEventType">
     <DisplayName>CertificateEventType</DisplayName>
-    <Description>The server's certificate has expired or soon will.</Description>
+    <Description>The server's certificate has expired or will expire soon.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAObjectType NodeId="ns=1;s=SettingsChangeEventType" BrowseName="1:SettingsChangeEventType">
     <DisplayName>SettingsChangeEventType</DisplayName>
-    <Description>The settings were changed, by a reload or between two runs. A long list of changes takes several events of one time.</Description>
+    <Description>The settings were changed, by a reload or while the server was stopped. A long list of changes is split into several events with the same time.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=SettingsChangeEventType.User" BrowseName="1:User" ParentNodeId="ns=1;s=SettingsChangeEventType" DataType="i=12">
     <DisplayName>User</DisplayName>
-    <Description>Who asked for the reload; empty for a start.</Description>
+    <Description>Who requested the reload; empty at a server start.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SettingsChangeEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2223,7 +2223,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SettingsChangeEventType.Origin" BrowseName="1:Origin" ParentNodeId="ns=1;s=SettingsChangeEventType" DataType="i=12">
     <DisplayName>Origin</DisplayName>
-    <Description>How it was asked for, or `start`.</Description>
+    <Description>How the reload was requested, or `start`.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SettingsChangeEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2232,7 +2232,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SettingsChangeEventType.Settings" BrowseName="1:Settings" ParentNodeId="ns=1;s=SettingsChangeEventType" DataType="i=12" ValueRank="1" ArrayDimensions="0">
     <DisplayName>Settings</DisplayName>
-    <Description>The name of each setting, or the tag that moved.</Description>
+    <Description>The name of each changed setting or moved tag.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SettingsChangeEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2241,7 +2241,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SettingsChangeEventType.OldValues" BrowseName="1:OldValues" ParentNodeId="ns=1;s=SettingsChangeEventType" DataType="i=12" ValueRank="1" ArrayDimensions="0">
     <DisplayName>OldValues</DisplayName>
-    <Description>What each was.</Description>
+    <Description>The old value of each setting.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SettingsChangeEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2250,7 +2250,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SettingsChangeEventType.NewValues" BrowseName="1:NewValues" ParentNodeId="ns=1;s=SettingsChangeEventType" DataType="i=12" ValueRank="1" ArrayDimensions="0">
     <DisplayName>NewValues</DisplayName>
-    <Description>What each is now.</Description>
+    <Description>The new value of each setting.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=SettingsChangeEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2259,7 +2259,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=BatchEventType" BrowseName="1:BatchEventType">
     <DisplayName>BatchEventType</DisplayName>
-    <Description>A batch began, ended or got a note.</Description>
+    <Description>A batch started, ended or received a note.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">ns=1;s=PlantEventType</Reference>
     </References>
@@ -2302,7 +2302,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchEventType.StartedBy" BrowseName="1:StartedBy" ParentNodeId="ns=1;s=BatchEventType" DataType="i=12">
     <DisplayName>StartedBy</DisplayName>
-    <Description>Who began the batch.</Description>
+    <Description>Who started the batch.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2311,7 +2311,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchEventType.StartTime" BrowseName="1:StartTime" ParentNodeId="ns=1;s=BatchEventType" DataType="i=13">
     <DisplayName>StartTime</DisplayName>
-    <Description>When it began.</Description>
+    <Description>When the batch started.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2320,7 +2320,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=BatchEventType.EndTime" BrowseName="1:EndTime" ParentNodeId="ns=1;s=BatchEventType" DataType="i=13">
     <DisplayName>EndTime</DisplayName>
-    <Description>When it ended; null while it runs.</Description>
+    <Description>When the batch ended; null while it runs.</Description>
     <References>
       <Reference ReferenceType="HasProperty" IsForward="false">ns=1;s=BatchEventType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2336,7 +2336,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=InterruptsType.Int1Source" BrowseName="1:Int1Source" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Int1Source</DisplayName>
-    <Description>What raises INT1. An interrupt transfer sets it, and holds it while it runs.</Description>
+    <Description>The source of interrupt INT1. Set automatically, and locked, while acquisition transfers samples by interrupt.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2362,7 +2362,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.Int2Source" BrowseName="1:Int2Source" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Int2Source</DisplayName>
-    <Description>What raises INT2. EdgeEvents holds it at the external pin.</Description>
+    <Description>The source of interrupt INT2. Locked to the external pin while EdgeEvents is true.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2388,7 +2388,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.Int1Active" BrowseName="1:Int1Active" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1">
     <DisplayName>Int1Active</DisplayName>
-    <Description>INT1 has been raised since the last Clear.</Description>
+    <Description>True if INT1 has been raised since it was last cleared.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2415,7 +2415,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.Int2Active" BrowseName="1:Int2Active" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1">
     <DisplayName>Int2Active</DisplayName>
-    <Description>INT2 has been raised since the last Clear.</Description>
+    <Description>True if INT2 has been raised since it was last cleared.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2442,7 +2442,7 @@
   </UAVariable>
   <UAMethod NodeId="ns=1;s=InterruptsType.Clear" BrowseName="1:Clear" ParentNodeId="ns=1;s=InterruptsType">
     <DisplayName>Clear</DisplayName>
-    <Description>Clears both interrupts; the card cannot clear one alone.</Description>
+    <Description>Clears both interrupts. The card cannot clear them separately.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2450,7 +2450,7 @@
   </UAMethod>
   <UAVariable NodeId="ns=1;s=InterruptsType.ClearRequest" BrowseName="1:ClearRequest" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ClearRequest</DisplayName>
-    <Description>Writing true calls Clear. It always reads false.</Description>
+    <Description>Write true to clear both interrupts. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2459,7 +2459,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.EdgeEvents" BrowseName="1:EdgeEvents" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>EdgeEvents</DisplayName>
-    <Description>Raises an event when the external pin, CN3 pin 16, falls.</Description>
+    <Description>If true, a falling edge on the external pin, CN3 pin 16, raises an event.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2486,7 +2486,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.Edges" BrowseName="1:Edges" ParentNodeId="ns=1;s=InterruptsType" DataType="i=11">
     <DisplayName>Edges</DisplayName>
-    <Description>Edges seen while EdgeEvents was on. Several within one poll count as one.</Description>
+    <Description>The falling edges counted on CN3 pin 16 while EdgeEvents was true. Several edges between two polls count as one.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2495,7 +2495,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.TriggerEvent" BrowseName="1:TriggerEvent" ParentNodeId="ns=1;s=InterruptsType" DataType="i=1">
     <DisplayName>TriggerEvent</DisplayName>
-    <Description>TRGEVENT. The signal on CN3 pin 12 has come, in the capture now in progress.</Description>
+    <Description>The card's TRGEVENT flag: true once the current capture has been triggered on CN3 pin 12.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2522,7 +2522,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.ScanPosition" BrowseName="1:ScanPosition" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6">
     <DisplayName>ScanPosition</DisplayName>
-    <Description>The input that the card's scan selects at this moment; 0 without a scan.</Description>
+    <Description>The analog input that the card's scan currently selects. 0 if the card is not scanning.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2531,7 +2531,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=InterruptsType.Fifo" BrowseName="1:Fifo" ParentNodeId="ns=1;s=InterruptsType" DataType="i=6">
     <DisplayName>Fifo</DisplayName>
-    <Description>How full the card's FIFO is.</Description>
+    <Description>How full the card's sample buffer (FIFO) is.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=InterruptsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2564,7 +2564,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=KafkaStatusType.Connected" BrowseName="1:Connected" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=1">
     <DisplayName>Connected</DisplayName>
-    <Description>Whether the brokers took the last request.</Description>
+    <Description>True if the Kafka brokers accepted the last request.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2591,7 +2591,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=KafkaStatusType.Problem" BrowseName="1:Problem" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=12">
     <DisplayName>Problem</DisplayName>
-    <Description>Why forwarding is held up; empty while it is not.</Description>
+    <Description>The reason why forwarding to Kafka is failing. Empty while forwarding works.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2600,7 +2600,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=KafkaStatusType.LagSeconds" BrowseName="1:LagSeconds" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=11">
     <DisplayName>LagSeconds</DisplayName>
-    <Description>The age of the oldest entry in the batch that is being sent; 0 when caught up.</Description>
+    <Description>The age of the oldest data that is being sent to Kafka. 0 when forwarding has caught up.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2609,7 +2609,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=KafkaStatusType.RecordsSent" BrowseName="1:RecordsSent" ParentNodeId="ns=1;s=KafkaStatusType" DataType="i=11">
     <DisplayName>RecordsSent</DisplayName>
-    <Description>Records that the brokers have taken since the server started.</Description>
+    <Description>The records that the Kafka brokers have accepted since the server started.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=KafkaStatusType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2618,14 +2618,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=AnalogOutputType" BrowseName="1:AnalogOutputType">
     <DisplayName>AnalogOutputType</DisplayName>
-    <Description>A 12-bit D/A converter. The card cannot read it back, so this is what was written.</Description>
+    <Description>A 12-bit D/A converter. The card cannot read its output back, so the variables show what was written.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=AnalogOutputType.Value" BrowseName="1:Value" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Value</DisplayName>
-    <Description>Volts, or the unit of its scale. It reads back the value of the nearest code.</Description>
+    <Description>The analog output, in volts or in the unit of its scale. Reads back the written value, rounded to the D/A converter's resolution.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2658,7 +2658,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogOutputType.Code" BrowseName="1:Code" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Code</DisplayName>
-    <Description>The converter's code, from 0 to 4095.</Description>
+    <Description>The analog output as a raw D/A count, from 0 to 4095.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2667,7 +2667,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogOutputType.Target" BrowseName="1:Target" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Target</DisplayName>
-    <Description>Writing it moves Value there at RampRate. Outside a ramp it reads as Value does.</Description>
+    <Description>Write a value to ramp the analog output to it, at RampRate. Reads the present output while no ramp is running.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2700,7 +2700,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogOutputType.RampRate" BrowseName="1:RampRate" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>RampRate</DisplayName>
-    <Description>How fast Value moves to Target, in its unit per second. At 0 it steps at once.</Description>
+    <Description>How fast the analog output ramps to Target, in the output's unit per second. With 0, the output steps at once.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2733,7 +2733,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AnalogOutputType.Ramping" BrowseName="1:Ramping" ParentNodeId="ns=1;s=AnalogOutputType" DataType="i=1">
     <DisplayName>Ramping</DisplayName>
-    <Description>Value is on its way to Target.</Description>
+    <Description>True while the analog output is ramping to Target.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AnalogOutputType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2760,14 +2760,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=DigitalOutputsType" BrowseName="1:DigitalOutputsType">
     <DisplayName>DigitalOutputsType</DisplayName>
-    <Description>Digital outputs. The card cannot read them back, so this is what was written.</Description>
+    <Description>Digital outputs. The card cannot read them back, so the variables show what was written.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=DigitalOutputsType.Word" BrowseName="1:Word" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Word</DisplayName>
-    <Description>All lines, with line 0 in bit 0.</Description>
+    <Description>All lines of the port as one number, with line 0 in bit 0. A write sets every line.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2776,7 +2776,7 @@
   </UAVariable>
   <UAMethod NodeId="ns=1;s=DigitalOutputsType.WriteMasked" BrowseName="1:WriteMasked" ParentNodeId="ns=1;s=DigitalOutputsType">
     <DisplayName>WriteMasked</DisplayName>
-    <Description>Changes some lines in one step, and leaves the rest alone.</Description>
+    <Description>Sets the lines selected by Mask in one step. The other lines do not change.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2789,11 +2789,11 @@
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
-    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Word</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The new states, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mask</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The lines to change.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Word</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The new states, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mask</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The lines to change, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
   </UAVariable>
   <UAVariable NodeId="ns=1;s=DigitalOutputsType.SetBits" BrowseName="1:SetBits" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>SetBits</DisplayName>
-    <Description>Turns on the lines whose bits are written. It always reads 0.</Description>
+    <Description>Write a bit mask to turn those lines on. Always reads 0.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2802,7 +2802,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=DigitalOutputsType.ClearBits" BrowseName="1:ClearBits" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ClearBits</DisplayName>
-    <Description>Turns off the lines whose bits are written. It always reads 0.</Description>
+    <Description>Write a bit mask to turn those lines off. Always reads 0.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2811,7 +2811,7 @@
   </UAVariable>
   <UAMethod NodeId="ns=1;s=DigitalOutputsType.Pulse" BrowseName="1:Pulse" ParentNodeId="ns=1;s=DigitalOutputsType">
     <DisplayName>Pulse</DisplayName>
-    <Description>Turns lines on now, and off after a time. Writing a line ends its pulse's timing.</Description>
+    <Description>Turns lines on now, and off after a time. A write to a line during its pulse cancels the timed switch-off.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2824,11 +2824,11 @@
       <Reference ReferenceType="HasTypeDefinition">i=68</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
     </References>
-    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mask</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The lines to pulse, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Milliseconds</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>How long they stay on: 1 to 3,600,000.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
+    <Value><uax:ListOfExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Mask</uax:Name><uax:DataType><uax:Identifier>i=6</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>The lines to pulse, with line 0 in bit 0.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject><uax:ExtensionObject><uax:TypeId><uax:Identifier>i=297</uax:Identifier></uax:TypeId><uax:Body><uax:Argument><uax:Name>Milliseconds</uax:Name><uax:DataType><uax:Identifier>i=11</uax:Identifier></uax:DataType><uax:ValueRank>-1</uax:ValueRank><uax:ArrayDimensions></uax:ArrayDimensions><uax:Description><uax:Text>How long the lines stay on: 1 to 3,600,000.</uax:Text></uax:Description></uax:Argument></uax:Body></uax:ExtensionObject></uax:ListOfExtensionObject></Value>
   </UAVariable>
   <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseBits" BrowseName="1:PulseBits" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>PulseBits</DisplayName>
-    <Description>Pulses the lines whose bits are written, for PulseMs. It always reads 0.</Description>
+    <Description>Write a bit mask to turn those lines on for PulseMs. Always reads 0.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2837,7 +2837,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=DigitalOutputsType.PulseMs" BrowseName="1:PulseMs" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>PulseMs</DisplayName>
-    <Description>The length of the pulses that PulseBits gives.</Description>
+    <Description>The length of the pulses that PulseBits starts.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2873,7 +2873,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=DigitalOutputsType.&#60;Line&#62;" BrowseName="1:&#60;Line&#62;" ParentNodeId="ns=1;s=DigitalOutputsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>&#60;Line&#62;</DisplayName>
-    <Description>One digital output, before inversion.</Description>
+    <Description>One digital output. True is a high pin, unless the settings invert the line.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=DigitalOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=11508</Reference>
@@ -2907,7 +2907,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=ExtendedOutputsType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=ExtendedOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Mode</DisplayName>
-    <Description>What the lines are. Only outputs can be written; channel numbers cannot be read.</Description>
+    <Description>The function of the EDO pins. The lines can be written only in Output mode, and cannot be read in Channel number mode, which addresses multiplexers.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ExtendedOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2933,7 +2933,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=ExtendedOutputsType.Word" BrowseName="1:Word" ParentNodeId="ns=1;s=ExtendedOutputsType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Word</DisplayName>
-    <Description>All lines, with line 0 in bit 0.</Description>
+    <Description>All lines of the port as one number, with line 0 in bit 0. A write sets every line.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ExtendedOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2942,7 +2942,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=ExtendedOutputsType.&#60;Line&#62;" BrowseName="1:&#60;Line&#62;" ParentNodeId="ns=1;s=ExtendedOutputsType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>&#60;Line&#62;</DisplayName>
-    <Description>One extended line, before inversion.</Description>
+    <Description>One EDO line. True is a high pin, unless the settings invert the line.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=ExtendedOutputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=11508</Reference>
@@ -2969,14 +2969,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=WatchdogType" BrowseName="1:WatchdogType">
     <DisplayName>WatchdogType</DisplayName>
-    <Description>A timer on the card's own thread that a client must keep resetting.</Description>
+    <Description>A timer that a client must keep resetting with heartbeats. It runs in the server, in the thread that drives the card.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=WatchdogType.TimeoutMs" BrowseName="1:TimeoutMs" ParentNodeId="ns=1;s=WatchdogType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>TimeoutMs</DisplayName>
-    <Description>The longest time between heartbeats. 0 turns the watchdog off.</Description>
+    <Description>The watchdog trips if no heartbeat arrives for this time. 0 turns the watchdog off.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2985,7 +2985,7 @@
   </UAVariable>
   <UAMethod NodeId="ns=1;s=WatchdogType.Feed" BrowseName="1:Feed" ParentNodeId="ns=1;s=WatchdogType">
     <DisplayName>Feed</DisplayName>
-    <Description>A heartbeat.</Description>
+    <Description>Sends a heartbeat, which restarts the watchdog's timer.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -2993,7 +2993,7 @@
   </UAMethod>
   <UAVariable NodeId="ns=1;s=WatchdogType.Heartbeat" BrowseName="1:Heartbeat" ParentNodeId="ns=1;s=WatchdogType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Heartbeat</DisplayName>
-    <Description>Writing any value is a heartbeat.</Description>
+    <Description>Write any value to restart the watchdog's timer.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3002,7 +3002,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=WatchdogType.Tripped" BrowseName="1:Tripped" ParentNodeId="ns=1;s=WatchdogType" DataType="i=1">
     <DisplayName>Tripped</DisplayName>
-    <Description>Heartbeats have stopped. Until the next one, a write can only turn off a line that is held.</Description>
+    <Description>True from a watchdog timeout until the next heartbeat. Meanwhile, writes to outputs are refused, except to turn off lines of a port whose watchdog setting is `hold`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3029,7 +3029,7 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=SimulatorType" BrowseName="1:SimulatorType">
     <DisplayName>SimulatorType</DisplayName>
-    <Description>The outside of a simulated card, as a test bench would reach it.</Description>
+    <Description>The pins and faults of a simulated card, for use as a test bench.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
@@ -3054,7 +3054,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.EDI" BrowseName="1:EDI" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>EDI</DisplayName>
-    <Description>The levels on the 4 EDI pins.</Description>
+    <Description>The levels on the 4 EDI pins, with line 0 in bit 0.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3063,7 +3063,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.EDOInput" BrowseName="1:EDOInput" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>EDOInput</DisplayName>
-    <Description>The levels that reach the 4 EDO pins from outside while they are inputs.</Description>
+    <Description>The levels applied to the 4 EDO pins from outside while they are inputs.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3072,7 +3072,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.AO" BrowseName="1:AO" ParentNodeId="ns=1;s=SimulatorType" DataType="i=11">
     <DisplayName>AO</DisplayName>
-    <Description>Volts at the D/A pin, as a meter would see them.</Description>
+    <Description>The voltage at the simulated analog output pin.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3081,7 +3081,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.AO.Changes" BrowseName="1:Changes" ParentNodeId="ns=1;s=SimulatorType.AO" DataType="i=11">
     <DisplayName>Changes</DisplayName>
-    <Description>How often a write has moved the pin.</Description>
+    <Description>How often a write has changed the pin's voltage.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.AO</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3099,7 +3099,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.DO.Changes" BrowseName="1:Changes" ParentNodeId="ns=1;s=SimulatorType.DO" DataType="i=11">
     <DisplayName>Changes</DisplayName>
-    <Description>How often a write has moved any of the pins.</Description>
+    <Description>How often a write has changed any of the port's pins.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.DO</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3108,7 +3108,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.EDO" BrowseName="1:EDO" ParentNodeId="ns=1;s=SimulatorType" DataType="i=6">
     <DisplayName>EDO</DisplayName>
-    <Description>The levels on the 4 EDO pins, whoever drives them.</Description>
+    <Description>The levels on the 4 EDO pins, as inputs or as outputs.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3117,7 +3117,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.EDO.Changes" BrowseName="1:Changes" ParentNodeId="ns=1;s=SimulatorType.EDO" DataType="i=11">
     <DisplayName>Changes</DisplayName>
-    <Description>How often a write has moved any of the pins.</Description>
+    <Description>How often a write has changed any of the port's pins.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.EDO</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3126,7 +3126,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.Trigger" BrowseName="1:Trigger" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Trigger</DisplayName>
-    <Description>Writing true pulses CN3 pin 12, the pre- and post-trigger. It reads false.</Description>
+    <Description>Write true to pulse CN3 pin 12, the pre- and post-trigger input. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3135,7 +3135,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.ExternalEdge" BrowseName="1:ExternalEdge" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ExternalEdge</DisplayName>
-    <Description>Writing true pulses CN3 pin 16, the external clock. It reads false.</Description>
+    <Description>Write true to pulse CN3 pin 16, the external clock input. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3144,7 +3144,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.ExternalClockHz" BrowseName="1:ExternalClockHz" ParentNodeId="ns=1;s=SimulatorType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ExternalClockHz</DisplayName>
-    <Description>A steady clock on CN3 pin 16, up to 100,000 Hz. 0 leaves the pin quiet.</Description>
+    <Description>The frequency of a simulated clock on CN3 pin 16, up to 100,000 Hz. 0 turns the clock off.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3153,7 +3153,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.Overrun" BrowseName="1:Overrun" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Overrun</DisplayName>
-    <Description>Writing true overflows the FIFO once, at the next conversion. It reads false.</Description>
+    <Description>Write true to simulate one buffer (FIFO) overrun, at the next conversion. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3162,7 +3162,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.Unplugged" BrowseName="1:Unplugged" ParentNodeId="ns=1;s=SimulatorType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Unplugged</DisplayName>
-    <Description>Takes the card off the bus. It comes back as at power-on.</Description>
+    <Description>Write true to take the simulated card off the bus. Write false to bring it back in its power-on state.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3189,7 +3189,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.Misuse" BrowseName="1:Misuse" ParentNodeId="ns=1;s=SimulatorType" DataType="i=11">
     <DisplayName>Misuse</DisplayName>
-    <Description>How often the driver has broken the card's rules. Anything but 0 is a bug.</Description>
+    <Description>How often the server's driver has accessed the simulated card incorrectly. Any value but 0 is a bug in the server.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3198,7 +3198,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=SimulatorType.Misuse.Kinds" BrowseName="1:Kinds" ParentNodeId="ns=1;s=SimulatorType.Misuse" DataType="i=12">
     <DisplayName>Kinds</DisplayName>
-    <Description>Which rules, and how often each.</Description>
+    <Description>The kinds of incorrect access, with a count for each.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatorType.Misuse</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3214,7 +3214,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=SimulatedInputsType.&#60;Input&#62;" BrowseName="1:&#60;Input&#62;" ParentNodeId="ns=1;s=SimulatedInputsType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>&#60;Input&#62;</DisplayName>
-    <Description>Holds the pin at this voltage. NaN returns it to its signal.</Description>
+    <Description>Write a voltage to force the input pin. Write NaN to return to the simulated signal.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=SimulatedInputsType</Reference>
       <Reference ReferenceType="HasModellingRule">i=11508</Reference>
@@ -3223,14 +3223,14 @@
   </UAVariable>
   <UAObjectType NodeId="ns=1;s=TagType" BrowseName="1:TagType">
     <DisplayName>TagType</DisplayName>
-    <Description>What a tag may have below it.</Description>
+    <Description>The optional child nodes of a tag.</Description>
     <References>
       <Reference ReferenceType="HasSubtype" IsForward="false">i=58</Reference>
     </References>
   </UAObjectType>
   <UAObject NodeId="ns=1;s=TagType.Alarm" BrowseName="1:Alarm" ParentNodeId="ns=1;s=TagType">
     <DisplayName>Alarm</DisplayName>
-    <Description>The alarm on the value.</Description>
+    <Description>The alarm on this tag's value.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -3239,7 +3239,7 @@
   </UAObject>
   <UAObject NodeId="ns=1;s=TagType.SensorAlarm" BrowseName="1:SensorAlarm" ParentNodeId="ns=1;s=TagType">
     <DisplayName>SensorAlarm</DisplayName>
-    <Description>Active while a Bad value leaves the level alarm with nothing to judge.</Description>
+    <Description>Active while a sensor behind this tag has failed, so that the alarm limits cannot be checked.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -3257,7 +3257,7 @@
   </UAObject>
   <UAVariable NodeId="ns=1;s=TagType.Reset" BrowseName="1:Reset" ParentNodeId="ns=1;s=TagType" DataType="i=1" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Reset</DisplayName>
-    <Description>Writing true releases a latched interlock, or sets a total to 0. It always reads false.</Description>
+    <Description>Write true to release a latched interlock, or to set a total to 0. Always reads false.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -3266,7 +3266,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=TagType.Cause" BrowseName="1:Cause" ParentNodeId="ns=1;s=TagType" DataType="i=12">
     <DisplayName>Cause</DisplayName>
-    <Description>Why the interlock is tripped. Empty while it is not.</Description>
+    <Description>The reason why the interlock tripped. Empty while it is not tripped.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>
@@ -3275,7 +3275,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=TagType.MissedSeconds" BrowseName="1:MissedSeconds" ParentNodeId="ns=1;s=TagType" DataType="i=11">
     <DisplayName>MissedSeconds</DisplayName>
-    <Description>The time since its reset that a total could not count. It grows when counting resumes.</Description>
+    <Description>The time that is missing from this total since its last reset. Updated when counting resumes after an interruption.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=TagType</Reference>
       <Reference ReferenceType="HasModellingRule">i=80</Reference>

@@ -16,22 +16,27 @@ AnalogInputsType:
     Gain:
       choices: { 1: ±10 V, 2: ±5 V, 4: ±2.5 V, 8: ±1.25 V, 16: ±0.625 V }
       write: true
-      description: The gain of every input. Changing it restarts acquisition; ranges follow.
+      description: >-
+        The amplifier gain, common to all analog inputs. A change restarts acquisition and updates
+        the inputs' ranges.
     ReadInput:
       description: >-
-        Takes one reading of an input. While acquisition runs, it gives the input's next sample,
-        and refuses an input outside the scan.
+        Takes one reading of an analog input. While acquisition runs, the reading is the input's
+        next sample, and the input must be in the scan.
       method:
         inputs:
           Input: [Int32, The input's number.]
         outputs:
           Value: [Double, The reading in the input's engineering units.]
-          Code: [Int32, The converter's code.]
+          Code: [Int32, The raw A/D count.]
           Quality:
-            [Int32, "The reading's status code: 0 unless it is clipped or its sensor has failed."]
+            [
+              Int32,
+              "The reading's status code: 0 (Good), unless the input is clipped or its sensor has failed.",
+            ]
     SingleReading:
       object: SingleReadingType
-      description: ReadInput as plain variables.
+      description: Variables that do the same as the method ReadInput.
     <Input>:
       object: AnalogInputType
       description: One analog input.
@@ -42,55 +47,57 @@ SingleReadingType:
     Input:
       variable: Int32
       write: true
-      description: Writing an input's number takes one reading of it.
+      description: >-
+        Write an analog input's number to take one reading. The result appears in Value and Code.
     Value:
       variable: Double
-      description: The last single reading, in that input's engineering units.
+      description: The last single reading, in the input's engineering units.
     Code:
       variable: Int32
-      description: The converter's code for the last single reading.
+      description: The raw A/D count of the last single reading.
 
 AnalogInputType:
-  description: One analog input, as a calm value and as every sample.
+  description: One analog input, with its mean value and its individual samples.
   members:
     Value:
       analog: Double
       description: >-
-        The mean over the live interval, stamped with the time of its first sample. The tag for
-        screens and historians.
+        The input's mean over one update period (the live interval), timestamped at its first
+        sample. Use this variable for screens and historians.
     Min:
       analog: Double
-      description: The lowest sample of the live interval.
+      description: The input's lowest sample in one update period (the live interval).
     Max:
       analog: Double
-      description: The highest sample of the live interval.
+      description: The input's highest sample in one update period (the live interval).
     Rms:
       analog: Double
-      description: The root mean square over the live interval.
+      description: The input's root mean square over one update period (the live interval).
     Sample:
       analog: Double
       description: >-
-        Every sample, in history and to a subscriber that asks for sampling interval 0 and a
-        large queue.
+        The input's individual samples. To get every sample, read the history, or subscribe with
+        sampling interval 0 and a large queue.
     Block:
       analog: Float[]
       description: >-
-        The samples of the live interval, stamped with the time of the first. Its history is every
-        sample, in blocks of one quality and even spacing.
+        The input's samples in one update period (the live interval), timestamped at the first
+        sample. History returns every sample, in arrays of evenly spaced samples with the same
+        quality.
     Code:
       variable: Int32
-      description: "The converter's latest code: 16 bits on an HR, 12 on a DG."
+      description: "The input's latest raw A/D count: 16 bits on the HR model, 12 on the DG."
 
 DigitalInputsType:
   description: A port of digital inputs.
   members:
     Word:
       variable: Int32
-      description: All lines of the port, with line 0 in bit 0.
+      description: All input lines of the port as one number, with line 0 in bit 0.
     <Line>:
       states: ["Off", "On"]
       description: One digital input, after inversion and debounce.
       members:
         RisingEdges:
           variable: Double
-          description: How often the line has turned on since the server started.
+          description: The number of changes from false to true since the server started.

@@ -11,7 +11,7 @@ ServerAdditionsType:
       description: The alarms about the server itself.
 
 AlarmGroupVariablesType:
-  description: Alarms without levels.
+  description: A group of on/off alarms.
   members:
     <Alarm>:
       object: AlarmVariablesType
@@ -22,62 +22,66 @@ AnalogInputType:
     Alarm:
       object: LevelAlarmVariablesType
       optional: true
-      description: The input's level alarm, if its settings give limits.
+      description: The input's level alarm. Exists only if the settings give alarm limits.
     SensorAlarm:
       object: AlarmVariablesType
       optional: true
-      description: Active while a failed sensor leaves the level alarm with nothing to judge.
+      description: >-
+        Active while the input's sensor has failed, so that the alarm limits cannot be checked.
 
 DigitalInputsType:
   members:
     Alarms:
       object: AlarmGroupVariablesType
       optional: true
-      description: The off-normal alarms, by the number of their line.
+      description: The off-normal alarms of the digital inputs, by line number.
 
 AlarmVariablesType:
   description: >-
-    An alarm as plain variables, for clients that know no events or methods. Its Part 9 condition
-    stands beside them, as Condition.
+    An alarm as ordinary variables, for HMIs without events or methods. The child node Condition is
+    the same alarm as an OPC UA Part 9 condition.
   members:
     Active:
       states: [Normal, Alarm]
-      description: Whether the alarm is active. Uncertain while its input is Bad.
+      description: True while the alarm is active. Uncertain while its input is Bad.
     Unacknowledged:
       states: [Acknowledged, Unacknowledged]
-      description: True from when the alarm trips or gets worse until it is acknowledged.
+      description: True from when the alarm becomes active or more severe, until acknowledged.
     Acknowledge:
       states: [Idle, Acknowledge]
       write: true
-      description: Writing true acknowledges the alarm. It always reads false.
+      description: Write true to acknowledge the alarm. Always reads false.
     Message:
       variable: String
-      description: The text of the alarm's latest change of state.
+      description: The message of the alarm's latest state change.
     Comment:
       variable: String
       write: true
-      description: The latest comment. Writing adds one.
+      description: The alarm's latest comment. A write adds a comment.
     Shelved:
       states: [Unshelved, Shelved]
       write: true
-      description: Writing true shelves the alarm until it next clears; false unshelves it.
+      description: Write true to shelve the alarm until it next clears, or false to unshelve it.
     ShelveSeconds:
       variable: Double
       write: true
-      description: Writing shelves the alarm for that long, up to 86,400. It is 0 when that is over.
+      description: >-
+        A write shelves the alarm for this many seconds, up to 86,400. Reads 0 afterwards.
 
 LevelAlarmVariablesType:
   base: AlarmVariablesType
-  description: A level alarm as plain variables, with the limits that its settings give.
+  description: A level alarm as ordinary variables, with the limits that the settings give.
   members:
     Level:
       choices: { -2: LowLow, -1: Low, 0: Normal, 1: High, 2: HighHigh }
-      description: The limit that is exceeded. Uncertain while the input is Bad.
+      description: The alarm limit that is exceeded. Uncertain while the alarm's input is Bad.
     LowLowLimit: &limit
       analog: Double
       write: true
       optional: true
-      description: A limit. What is written is kept until the limits in the settings are changed.
+      description: >-
+        An alarm limit, in the signal's unit. A written value is kept until this limit or the unit
+        is changed in the settings.
     LowLimit: *limit
     HighLimit: *limit
     HighHighLimit: *limit

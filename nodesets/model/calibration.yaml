@@ -2,23 +2,28 @@ CardType:
   members:
     Calibration:
       object: CalibrationType
-      description: The newest record that `pci9111 calibrate` had made when the server started.
+      description: >-
+        The card's latest calibration record from `pci9111 calibrate`, read when the server started.
 
 CalibrationType:
   description: When a card's trimmers were last checked, and with what result.
   members:
     Result:
       choices: { 0: No record, 1: Passed, 2: Out of tolerance, 3: Incomplete, 4: Unreadable }
-      description: How the last calibration ended.
+      description: The result of the last calibration.
     Time:
       variable: DateTime
-      description: When it ended. Bad_WaitingForInitialData while there is no record.
+      description: >-
+        The time at which the last calibration ended. Bad_WaitingForInitialData if there is no
+        record.
     TimeText:
       variable: String
-      description: Time in ISO 8601, for HMIs that cannot read a DateTime. Empty with no record.
+      description: >-
+        Time as ISO 8601 text, for HMIs that cannot read a DateTime. Empty if there is no record.
     Technician:
       variable: String
-      description: Who did it, if a name was given.
+      description: Who did the last calibration, if a name was given.
     Report:
       variable: String
-      description: Each trimmer's error as found and as left, a line each.
+      description: >-
+        The as-found and as-left errors of the last calibration, one line for each trimmer.

@@ -2,93 +2,113 @@ CardType:
   members:
     Capture:
       object: CaptureType
-      description: Waveforms around a trigger.
+      description: Records waveforms around a trigger, as an oscilloscope does.
 
 CaptureType:
   description: >-
-    Takes a set number of scans around a trigger, with the inputs, rate and gain of acquisition. A
-    change while it is armed begins the capture again.
+    Records a set number of scans around a trigger, with the same inputs, rate and gain as
+    acquisition. Changing a setting while the capture is armed restarts the capture.
   members:
     Arm:
       method: {}
-      description: Waits for a trigger.
+      description: Arms the capture, which then waits for a trigger.
     Disarm:
       method: {}
-      description: Stops waiting, and drops a capture that is not finished.
+      description: Stops waiting for a trigger, and discards an unfinished capture.
     Armed:
       states: [Disarmed, Armed]
       write: true
-      description: Arm and Disarm as a variable. It turns false after a capture, unless Rearm is on.
+      description: >-
+        Write true to arm the capture, or false to disarm it. Becomes false after a capture, unless
+        Rearm is true.
     Ready:
       states: [Not ready, Ready]
-      description: Armed, with the scans before the trigger in hand, so that a trigger would count.
+      description: >-
+        True when the capture can accept a trigger: it is armed, and has collected its pre-trigger
+        scans.
     TriggerNow:
       variable: Boolean
       write: true
-      description: Writing true triggers a level capture that is armed and ready. It always reads false.
+      description: >-
+        Write true to force a trigger. Mode must be Input level, and Ready must be true. Always
+        reads false.
     Mode:
       choices: { 0: Pre-trigger pin, 1: Post-trigger pin, 2: Input level }
       write: true
-      description: "The trigger: CN3 pin 12 ending or starting a run, or an input crossing a level."
+      description: >-
+        The trigger source: a falling edge on CN3 pin 12 that ends (pre-trigger) or starts
+        (post-trigger) a run, or an analog input that crosses Level.
     ScansBefore:
       variable: Int32
       write: true
-      description: Scans kept from before the trigger. A post-trigger capture has none.
+      description: >-
+        The number of scans to keep from before the trigger. Not used in post-trigger mode.
     ScansAfter:
       variable: Int32
       write: true
-      description: Scans from the trigger on.
+      description: The number of scans to record from the trigger onwards.
     Rearm:
       states: [Single, Re-arming]
       write: true
-      description: Arms again after each capture.
+      description: If true, the trigger is armed again after each capture.
     Input:
       variable: Int32
       write: true
-      description: The input that a level trigger watches.
+      description: The number of the analog input for the level trigger.
     Level:
       analog: Double
       unit: V
       range: [-10, 10]
       write: true
-      description: The trigger level at the input's pin.
+      description: The trigger level, in volts at the input's pin.
     ScaledLevel:
       analog: Double
       write: true
-      description: The trigger level in the input's unit. Writing either level sets the other.
+      description: >-
+        The trigger level in the input's engineering units. Writing ScaledLevel updates Level, and
+        the reverse.
     LevelIsScaled:
       states: [Volts at the pin, Input's unit]
-      description: Which level was given last. That one holds when the scale changes, and Edge refers to it.
+      description: >-
+        True if the trigger level was last set as ScaledLevel, false if as Level. That variable
+        keeps its value when the scale changes, and Edge refers to it.
     Edge:
       choices: { 0: Rising, 1: Falling }
       write: true
-      description: The way that the input must cross the level.
+      description: The direction in which the input must cross the trigger level.
     Hysteresis:
       analog: Double
       unit: V
       range: [0, 20]
       write: true
-      description: How far the input must first be from the level, so that noise cannot trigger.
+      description: >-
+        How far the input must be from the trigger level before a crossing counts. This prevents
+        triggers from noise.
     HoldOffMs:
       analog: Double
       unit: ms
       range: [0, 86400000]
       write: true
-      description: The least time from one level trigger to the next.
+      description: The minimum time between two level triggers.
     Count:
       variable: Int32
-      description: Captures finished since the server started. It changes after the waveforms.
+      description: >-
+        The number of captures finished since the server started. Updated after the waveforms.
     Number:
       variable: Double
       description: >-
-        The last capture's lasting number, which export takes. It is stamped with the trigger's time, and
-        has history.
+        The last capture's permanent number, as used by `pci9111 export`. The value is timestamped
+        at the trigger, and has history.
     TriggerTime:
       variable: DateTime
-      description: When the last capture's first conversion at or after its trigger was made.
+      description: >-
+        The trigger time of the last capture: the timestamp of its first sample at or after the
+        trigger.
     TriggerTimeText:
       variable: String
-      description: TriggerTime in ISO 8601, for HMIs that cannot read a DateTime.
+      description: TriggerTime as ISO 8601 text, for HMIs that cannot read a DateTime.
     <Waveform>:
       analog: Float[]
-      description: One input's samples in the last capture, stamped with the time of the first. Its history has every stored capture.
+      description: >-
+        One input's samples in the last capture, timestamped at the first sample. History returns
+        every stored capture.

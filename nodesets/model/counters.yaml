@@ -3,26 +3,32 @@ CardType:
     Counter:
       object: CountersType
       description: >-
-        The 8254. Counter 1 divides the 2 MHz clock and counter 2 divides counter 1, which makes the
-        pacer. Counter 0 counts conversions after a pre-trigger. None reaches a connector.
+        The card's 8254 timer chip. Counter 1 divides the 2 MHz clock, and counter 2 divides counter
+        1's output to make the sample clock (pacer). Counter 0 counts conversions after a
+        pre-trigger. No counter is wired to a connector.
 
 CountersType:
-  description: The three counters of an 8254.
+  description: The three counters of an 8254 timer chip.
   members:
     <Counter>:
       object: CounterType
       description: One 16-bit counter.
 
 CounterType:
-  description: A counter of the 8254. It cannot be changed while acquisition or a capture holds it.
+  description: >-
+    A counter of the 8254 timer chip. It cannot be changed while acquisition or a capture uses it.
   members:
     Program:
       description: Programs the counter and starts it.
       method:
         inputs:
-          Mode: [Int32, 0 to 5.]
-          Reload: [Int32, "0 to 65535, or to 9999 in BCD. 0 stands for one more than the largest."]
-          Bcd: [Boolean, Counts in four decimal digits.]
+          Mode: [Int32, "The 8254 mode, 0 to 5."]
+          Reload:
+            [
+              Int32,
+              "The count to start from: up to 65535, or 9999 in BCD. 0 means 65536, or 10000 in BCD.",
+            ]
+          Bcd: [Boolean, True to count in four decimal digits.]
     Start:
       method: {}
       description: Starts the counter from its reload value.
@@ -34,8 +40,8 @@ CounterType:
       method:
         outputs:
           Count: [Int32, The count.]
-          Output: [Boolean, The level of OUT.]
-          Loaded: [Boolean, The reload value has entered the counter.]
+          Output: [Boolean, The level of the counter's OUT pin.]
+          Loaded: [Boolean, True once the counter has loaded its reload value.]
     Latch:
       description: Reads the count, by the chip's latch command.
       method:
@@ -50,30 +56,35 @@ CounterType:
         4: Software strobe
         5: Hardware strobe
       write: true
-      description: The 8254's mode. Writing it programs the counter and starts it.
+      description: The counter's 8254 mode. A write programs and starts the counter.
     Reload:
       variable: Int32
       write: true
       description: >-
-        The count to start from; 0 stands for 65536, or 10000 in BCD. Writing it programs the
-        counter and starts it.
+        The count to start from. 0 means 65536, or 10000 in BCD. A write programs and starts the
+        counter.
     Bcd:
       states: [Binary, BCD]
       write: true
-      description: Counts in four decimal digits. Reload and Count are plain numbers either way.
+      description: >-
+        If true, the counter counts in four decimal digits (BCD). Reload and Count are never
+        BCD-coded.
     Running:
       states: [Stopped, Running]
       write: true
-      description: Start and Stop as a variable.
+      description: Write true to start the counter, or false to stop it.
     Held:
       states: [Free, Held]
-      description: Acquisition or a capture is using the counter.
+      description: >-
+        True while acquisition or a capture uses the counter, which then cannot be changed.
     Count:
       variable: Int32
-      description: The count, read four times a second. It is left over from before until Loaded.
+      description: The count, read four times a second. The value is stale until Loaded is true.
     Output:
       states: [Low, High]
-      description: The level of OUT.
+      description: The level of the counter's OUT pin.
     Loaded:
       states: [Waiting, Loaded]
-      description: The reload value has entered the counter, which takes a pulse of its clock.
+      description: >-
+        True once the counter has loaded its reload value. Loading takes one pulse of the counter's
+        clock.

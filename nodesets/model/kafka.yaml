@@ -10,13 +10,14 @@ KafkaStatusType:
   members:
     Connected:
       states: [Held up, Forwarding]
-      description: Whether the brokers took the last request.
+      description: True if the Kafka brokers accepted the last request.
     Problem:
       variable: String
-      description: Why forwarding is held up; empty while it is not.
+      description: The reason why forwarding to Kafka is failing. Empty while forwarding works.
     LagSeconds:
       variable: Double
-      description: The age of the oldest entry in the batch that is being sent; 0 when caught up.
+      description: >-
+        The age of the oldest data that is being sent to Kafka. 0 when forwarding has caught up.
     RecordsSent:
       variable: Double
-      description: Records that the brokers have taken since the server started.
+      description: The records that the Kafka brokers have accepted since the server started.

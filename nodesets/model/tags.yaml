@@ -1,14 +1,16 @@
 TagType:
-  description: What a tag may have below it.
+  description: The optional child nodes of a tag.
   members:
     Alarm:
       object: AlarmVariablesType
       optional: true
-      description: The alarm on the value.
+      description: The alarm on this tag's value.
     SensorAlarm:
       object: AlarmVariablesType
       optional: true
-      description: Active while a Bad value leaves the level alarm with nothing to judge.
+      description: >-
+        Active while a sensor behind this tag has failed, so that the alarm limits cannot be
+        checked.
     Alarms:
       object: AlarmGroupVariablesType
       optional: true
@@ -17,13 +19,16 @@ TagType:
       variable: Boolean
       write: true
       optional: true
-      description: Writing true releases a latched interlock, or sets a total to 0. It always reads false.
+      description: >-
+        Write true to release a latched interlock, or to set a total to 0. Always reads false.
     Cause:
       variable: String
       optional: true
-      description: Why the interlock is tripped. Empty while it is not.
+      description: The reason why the interlock tripped. Empty while it is not tripped.
     MissedSeconds:
       analog: Double
       unit: s
       optional: true
-      description: The time since its reset that a total could not count. It grows when counting resumes.
+      description: >-
+        The time that is missing from this total since its last reset. Updated when counting resumes
+        after an interruption.

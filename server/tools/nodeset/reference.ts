@@ -59,16 +59,16 @@ function nameInPath(name: string): string {
 function nodeRow([path, member]: Entry): string[] {
   const { method, description, write } = member;
   if (method) {
-    const parts = [description, listed("Takes", method.inputs), listed("Gives", method.outputs)];
+    const parts = [description, listed("Inputs", method.inputs), listed("Outputs", method.outputs)];
     return [`\`${path}\``, "Method", "call", parts.filter(Boolean).join(" ")];
   }
   const meaning = `${description} ${valuesOf(member)}`.trim();
   return [`\`${path}\``, dataTypeOf(member), write ? "write" : "read", meaning];
 }
 
-function listed(verb: string, list: ArgumentList): string {
+function listed(label: string, list: ArgumentList): string {
   const items = Object.entries(list).map(([name, [type]]) => `\`${name}\` (${type})`);
-  return items.length === 0 ? "" : `${verb} ${items.join(", ")}.`;
+  return items.length === 0 ? "" : `${label}: ${items.join(", ")}.`;
 }
 
 function dataTypeOf({ variable, analog, property, states }: Member): string {
@@ -93,7 +93,7 @@ function eventTable(types: Types): string {
         .map(([field, member]) => `\`${field}\`: ${member.description}`)
         .join(" "),
     ]);
-  return table(["Type", "Raised for", "Own fields"], rows);
+  return table(["Type", "Meaning", "Extra fields"], rows);
 }
 
 function table(heading: string[], rows: string[][]): string {

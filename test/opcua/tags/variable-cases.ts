@@ -32,7 +32,10 @@ export function variableCases(rig: TagRig): void {
         paths.map((path) => Promise.all([DisplayName, Description].map((id) => text(path, id)))),
       );
     const declared = await texts();
-    expect(declared[2]).toEqual(["00", "One digital output, before inversion."]);
+    expect(declared[2]).toEqual([
+      "00",
+      "One digital output. True is a high pin, unless the settings invert the line.",
+    ]);
     await rig.reload({
       inputs: [{ input: 1, tag: "TT-101", description: "Zone 1 top" }],
       ...line({ name: "Heater", description: "Main contactor" }),
