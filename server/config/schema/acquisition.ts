@@ -19,45 +19,54 @@ export type Transfer = (typeof TRANSFERS)[number];
 export type CaptureMode = (typeof CAPTURE_MODES)[number];
 
 export const acquisitionSchema = z.strictObject({
-  autoStart: z.boolean().default(true).describe("Starts acquisition with the server."),
+  autoStart: z.boolean().default(true).describe("Starts acquisition when the server starts."),
   lastInput: z
     .int()
     .min(0)
     .max(255)
     .default(15)
-    .describe("The scan runs from input 0 to this one; without autoScan, it alone is converted."),
-  autoScan: z.boolean().default(true).describe("Scans the inputs, rather than converting one."),
+    .describe("The last input of the scan, or the only input if `autoScan` is false."),
+  autoScan: z
+    .boolean()
+    .default(true)
+    .describe("Samples inputs 0 to `lastInput` in turn, instead of only `lastInput`."),
   scanRateHz: z
     .number()
     .min(0.001)
     .max(100_000)
     .default(6250)
-    .describe("Samples a second of each input. Inputs times rate is at most 100,000."),
+    .describe(
+      "The sample rate of each input. This rate times the number of scanned inputs must not exceed 100,000.",
+    ),
   clock: z
     .enum(CLOCKS)
     .default("pacer")
-    .describe("What starts a conversion: the card's pacer, the server, or the ExtTrg pin falling."),
+    .describe(
+      "What starts each conversion: the card's timer (pacer), the server, or a falling edge on ExtTrg (CN3 pin 16).",
+    ),
   transfer: z
     .enum(TRANSFERS)
     .default("auto")
-    .describe("How samples leave the card's FIFO. `auto` suits every rate."),
+    .describe("How the server reads the card's buffer (FIFO). `auto` suits every rate."),
   scans: z
     .int()
     .min(0)
     .max(2 ** 31 - 1)
     .default(0)
-    .describe("Stops after this many scans. 0 runs without end."),
+    .describe("Acquisition stops after this many scans. 0 means continuous."),
   externalTimeoutMs: z
     .int()
     .min(0)
     .default(10_000)
-    .describe("Inputs turn Bad when the external clock is silent for this long; with 0, never."),
+    .describe("The inputs become Bad if the external clock stops for this long. 0 means never."),
   liveIntervalMs: z
     .int()
     .min(10)
     .max(60_000)
     .default(100)
-    .describe("The span of samples that each live value sums up."),
+    .describe(
+      "The update period of each input's live values: `Value` (the mean), `Min`, `Max` and `Rms`.",
+    ),
 });
 export type AcquisitionSettings = z.output<typeof acquisitionSchema>;
 
@@ -67,7 +76,9 @@ export const multiplexersSchema = z.strictObject({
     .min(0)
     .max(16)
     .default(0)
-    .describe("How many there are. Input n is the card's input n mod 16 at EDO address n div 16.")
+    .describe(
+      "The number of boards. Input n is the card's input n mod 16, at EDO address n div 16.",
+    )
     .meta(NEEDS_RESTART),
   settleUs: z
     .int()
@@ -81,16 +92,23 @@ export const captureSchema = z.strictObject({
   mode: z
     .enum(CAPTURE_MODES)
     .default("preTrigger")
-    .describe("The trigger: CN3 pin 12 ending or starting a run, or an input crossing a level."),
+    .describe(
+      "The trigger source: a falling edge on CN3 pin 12 that ends (`preTrigger`) or starts (`postTrigger`) a run, or an input that crosses a level.",
+    ),
   scansBefore: z
     .int()
     .min(0)
     .max(1_000_000)
     .default(100)
-    .describe("Scans kept from before the trigger. A post-trigger capture has none."),
-  scansAfter: z.int().min(1).max(1_000_000).default(900).describe("Scans from the trigger on."),
-  rearm: z.boolean().default(false).describe("Arms again after each capture."),
-  armed: z.boolean().default(false).describe("Arms with the server."),
+    .describe("Scans to keep from before the trigger. Not used with `postTrigger`."),
+  scansAfter: z
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .default(900)
+    .describe("Scans to record from the trigger onwards."),
+  rearm: z.boolean().default(false).describe("Arms the trigger again after each capture."),
+  armed: z.boolean().default(false).describe("Arms the trigger when the server starts."),
   input: inputByNumberOrTag.default(0).describe("The input that a level trigger watches."),
   level: z.number().min(-10).max(10).default(0).describe("The trigger level, in volts at the pin."),
   scaledLevel: z
@@ -101,19 +119,21 @@ export const captureSchema = z.strictObject({
     .enum(EDGES)
     .default("rising")
     .describe(
-      "The way the input must cross the level: its voltage, or with `scaledLevel` its value.",
+      "The direction of the crossing. It refers to the voltage with `level`, and to the scaled value with `scaledLevel`.",
     ),
   hysteresis: z
     .number()
     .min(0)
     .max(20)
     .default(0)
-    .describe("How far the input must first be from the level, in volts, so noise cannot trigger."),
+    .describe(
+      "How far the input must be from the level, in volts, before a crossing counts. This prevents triggers from noise.",
+    ),
   holdOffMs: z
     .number()
     .min(0)
     .max(86_400_000)
     .default(0)
-    .describe("The least time from one level trigger to the next."),
+    .describe("The minimum time between two level triggers."),
 });
 export type CaptureSettings = z.output<typeof captureSchema>;

@@ -34,42 +34,46 @@ const severities = z.strictObject({
 });
 
 const messages = z.strictObject({
-  lowLow: sentence.optional().describe("The text below `lowLow`."),
-  low: sentence.optional().describe("The text below `low`."),
-  high: sentence.optional().describe("The text above `high`."),
-  highHigh: sentence.optional().describe("The text above `highHigh`."),
+  lowLow: sentence.optional().describe("The message below `lowLow`."),
+  low: sentence.optional().describe("The message below `low`."),
+  high: sentence.optional().describe("The message above `high`."),
+  highHigh: sentence.optional().describe("The message above `highHigh`."),
 });
 
 export const levelAlarmSchema = z
   .strictObject({
-    lowLow: z.number().optional().describe("Trips below this value, in the input's unit."),
-    low: z.number().optional().describe("Trips below this value."),
-    high: z.number().optional().describe("Trips above this value."),
-    highHigh: z.number().optional().describe("Trips above this value."),
+    lowLow: z.number().optional().describe("The low-low limit, in the signal's unit."),
+    low: z.number().optional().describe("The low limit."),
+    high: z.number().optional().describe("The high limit."),
+    highHigh: z.number().optional().describe("The high-high limit."),
     deadband: z
       .number()
       .min(0)
       .default(0)
-      .describe("How far back inside a limit the value must come to clear it."),
-    delayMs: delayMs.describe("How long a limit must stay exceeded before it trips."),
+      .describe("How far back inside a limit the value must come to clear the alarm."),
+    delayMs: delayMs.describe(
+      "How long a limit must stay exceeded before the alarm becomes active.",
+    ),
     severity: z
       .union([
         severity.transform((all) => ({ lowLow: all, low: all, high: all, highHigh: all })),
         severities,
       ])
       .prefault({})
-      .describe("1 to 1,000: one number for all levels, or one for each."),
+      .describe("The alarm's severity: one for all limits, or one for each."),
     message: z
       .union([
         sentence.transform((all) => ({ lowLow: all, low: all, high: all, highHigh: all })),
         messages,
       ])
       .optional()
-      .describe("The alarm's text, in place of the server's: one for all levels, or one for each."),
+      .describe("Your own alarm message: one for all limits, or one for each."),
     everySample: z
       .boolean()
       .default(false)
-      .describe("Judges every sample instead of the live value, so that a short spike trips it."),
+      .describe(
+        "Checks every sample instead of the mean, to catch short spikes. Only for analog inputs.",
+      ),
   })
   .superRefine((alarm, context) => {
     if (LIMIT_NAMES.every((name) => alarm[name] === undefined)) {
@@ -81,9 +85,11 @@ export const levelAlarmSchema = z
 export type LevelAlarmSettings = z.output<typeof levelAlarmSchema>;
 
 export const offNormalAlarmSchema = z.strictObject({
-  normal: z.boolean().default(false).describe("The line's healthy state, after inversion."),
-  delayMs: delayMs.describe("How long the other state must last before it trips."),
-  severity: severity.default(500).describe("1 to 1,000."),
-  message: sentence.optional().describe("The alarm's text, in place of the server's."),
+  normal: z.boolean().default(false).describe("The state with no alarm, after any inversion."),
+  delayMs: delayMs.describe(
+    "How long the abnormal state must last before the alarm becomes active.",
+  ),
+  severity: severity.default(500).describe("The alarm's severity."),
+  message: sentence.optional().describe("Your own alarm message."),
 });
 export type OffNormalAlarmSettings = z.output<typeof offNormalAlarmSchema>;

@@ -35,11 +35,13 @@ function restingValues(value: z.ZodNumber, what: string) {
     initial: z
       .union([value, z.literal("last")])
       .default(0)
-      .describe(`${what} at start and when the card returns; \`last\` is what it had before.`),
+      .describe(
+        `${what} at start, and when the card comes back online. \`last\` restores the previous value.`,
+      ),
     safe: z
       .union([value, z.literal("hold")])
       .default(0)
-      .describe(`${what} at shutdown; \`hold\` leaves it as it is.`),
+      .describe(`${what} at shutdown. \`hold\` leaves the output unchanged.`),
     watchdog: z
       .union([value, z.literal("hold")])
       .optional()
@@ -59,7 +61,7 @@ const analogOutputSchema = z.strictObject({
     .min(0)
     .optional()
     .describe(
-      "How fast a write to `AO.Target` moves the output, in its own unit per second. Without it, or at 0, the output steps at once.",
+      "How fast a write to `AO.Target` ramps the output, in the output's unit per second. If absent or 0, the output steps at once.",
     ),
   ...outputSignalKeys,
 });
@@ -85,7 +87,7 @@ const extendedOutputsSchema = z.strictObject({
   mode: z
     .enum(EDO_MODES)
     .optional()
-    .describe("What the EDO pins are. By default `input`, or `channel` with multiplexers.")
+    .describe("The function of the EDO pins. By default `input`, or `channel` with multiplexers.")
     .meta(NEEDS_RESTART),
   ...restingValues(z.int().min(0).max(0xf), "The value of `EDO.Word`"),
   lines: outputLinesSchema(4),
@@ -98,7 +100,7 @@ const watchdogSchema = z.strictObject({
     .max(MAX_WATCHDOG_MS)
     .default(0)
     .describe(
-      "Sets each output's `watchdog` value when heartbeats stop for this long. 0 turns it off.",
+      "If no heartbeat arrives for this long, each output is set to its `watchdog` value. 0 turns the watchdog off.",
     ),
 });
 
@@ -106,7 +108,7 @@ const interruptsSchema = z.strictObject({
   externalEdgeEvents: z
     .boolean()
     .default(false)
-    .describe("Raises an event when the ExtTrg pin (CN3 pin 16) falls."),
+    .describe("Raises an event at a falling edge on ExtTrg (CN3 pin 16)."),
 });
 
 const cardFieldsSchema = z.strictObject({
@@ -126,7 +128,7 @@ const cardFieldsSchema = z.strictObject({
     .meta(NEEDS_RESTART),
   backend: z
     .enum(BACKENDS)
-    .describe("How the card is reached. Windows has only `dask` and `simulator`.")
+    .describe("How the server reaches the card. Windows has only `dask` and `simulator`.")
     .meta(NEEDS_RESTART),
   address: z
     .string()
@@ -137,7 +139,9 @@ const cardFieldsSchema = z.strictObject({
   access: z
     .enum(["auto", "ports", "sysfs"])
     .default("auto")
-    .describe("How back end `pci` reaches the registers; `auto` takes ports where permitted.")
+    .describe(
+      "How back end `pci` reaches the card's registers. `auto` uses I/O ports where permitted.",
+    )
     .meta(NEEDS_RESTART),
   device: z
     .string()
@@ -154,33 +158,43 @@ const cardFieldsSchema = z.strictObject({
     .meta(NEEDS_RESTART),
   library: filePath
     .optional()
-    .describe("ADLINK's 64-bit library, for back end `dask`. By default the installed one.")
+    .describe("ADLINK's 64-bit library, for back end `dask`. By default the installed library.")
     .meta(NEEDS_RESTART),
   supportsPostTrigger: z
     .boolean()
     .optional()
-    .describe("Whether the board can post-trigger. By default it is assumed from PCI revision 2.")
+    .describe(
+      "Whether the board supports post-trigger captures. By default true for PCI revision 2 and later.",
+    )
     .meta(NEEDS_RESTART),
   gain: z
     .literal(GAINS)
     .default(1)
-    .describe("Common to all inputs: 1, 2, 4, 8 or 16, for a range of ±10 V down to ±0.625 V."),
-  acquisition: acquisitionSchema.prefault({}).describe("What is converted, and how fast."),
+    .describe(
+      "The amplifier gain of all inputs. The input range is ±10 V at gain 1, down to ±0.625 V at gain 16.",
+    ),
+  acquisition: acquisitionSchema.prefault({}).describe("Which inputs are sampled, and how fast."),
   signals: ioListSchema,
   inputs: inputsSchema,
   multiplexers: multiplexersSchema.prefault({}).describe("External multiplexer boards."),
-  capture: captureSchema.prefault({}).describe("Waveforms around a trigger."),
+  capture: captureSchema.prefault({}).describe("Records waveforms around a trigger."),
   analogOutput: analogOutputSchema
     .overwrite(withNameFromTag)
     .prefault({})
-    .describe("The D/A converter."),
-  digitalInputs: digitalInputsSchema.prefault({}).describe("The 16 DI lines."),
-  digitalOutputs: digitalOutputsSchema.prefault({}).describe("The 16 DO lines."),
-  extendedInputs: extendedInputsSchema.prefault({}).describe("The 4 EDI lines."),
-  extendedOutputs: extendedOutputsSchema.prefault({}).describe("The 4 EDO lines."),
-  watchdog: watchdogSchema.prefault({}).describe("Safe outputs when a client falls silent."),
+    .describe("The analog output (AO)."),
+  digitalInputs: digitalInputsSchema.prefault({}).describe("The 16 digital inputs (DI)."),
+  digitalOutputs: digitalOutputsSchema.prefault({}).describe("The 16 digital outputs (DO)."),
+  extendedInputs: extendedInputsSchema
+    .prefault({})
+    .describe("The 4 extended digital inputs (EDI)."),
+  extendedOutputs: extendedOutputsSchema
+    .prefault({})
+    .describe("The 4 extended digital outputs (EDO)."),
+  watchdog: watchdogSchema
+    .prefault({})
+    .describe("Sets the outputs when a client's heartbeat stops."),
   interrupts: interruptsSchema.prefault({}).describe("Events from the card's interrupt sources."),
-  simulator: simulatorSchema.prefault({}).describe("What a simulated card is wired to."),
+  simulator: simulatorSchema.prefault({}).describe("The signals and faults of a simulated card."),
 });
 export type CardSettings = z.output<typeof cardFieldsSchema>;
 

@@ -12,25 +12,29 @@ function age(initial: string, meaning: string) {
 
 /** Each repeats the value, so a confirmation that is left in the file covers no later mistake. */
 const confirmSchema = z.strictObject({
-  maxSize: size.optional().describe("The value of `maxSize`, again."),
-  keepSamples: duration.optional().describe("The value of `keepSamples`, again."),
-  keepValues: duration.optional().describe("The value of `keepValues`, again."),
-  thinAfter: duration.optional().describe("The value of `thinAfter`, again."),
-  keepCaptures: duration.optional().describe("The value of `keepCaptures`, again."),
+  maxSize: size.optional().describe("The same value as `history.maxSize`."),
+  keepSamples: duration.optional().describe("The same value as `history.keepSamples`."),
+  keepValues: duration.optional().describe("The same value as `history.keepValues`."),
+  thinAfter: duration.optional().describe("The same value as `history.thinAfter`."),
+  keepCaptures: duration.optional().describe("The same value as `history.keepCaptures`."),
 });
 
 export const historySchema = z.strictObject({
   maxSize: size
     .refine((bytes) => bytes >= SMALLEST_SIZE, "expected a size of at least 2MB")
     .prefault("2GB")
-    .describe("The most disk space that history takes. It wins over the ages below."),
+    .describe(
+      "The maximum disk space for history. At this size, the oldest data is deleted or thinned before its age limit.",
+    ),
   keepSamples: age("7d", "How long every sample is kept."),
   keepValues: age("400d", "How long live values, digital lines, outputs and events are kept."),
-  thinAfter: age("30d", "The age at which live values are thinned to one a minute."),
+  thinAfter: age("30d", "The age at which live values are reduced (thinned) to one a minute."),
   keepCaptures: age("400d", "How long captures are kept."),
   confirm: confirmSchema
     .optional()
-    .describe("Confirms a lowered limit that deletes most of what is stored."),
+    .describe(
+      "Confirms a lowered limit that would delete most of the stored data. Repeat the new value here.",
+    ),
 });
 export type HistorySettings = z.output<typeof historySchema>;
 export type HistoryLimits = Omit<HistorySettings, "confirm">;

@@ -13,12 +13,12 @@ export const inputByNumberOrTag = inputNumber.meta({ orTag: true });
 
 const scaleKeys = z.strictObject({
   volts: span.optional().describe("Two voltages at the pin, such as `[1, 5]`."),
-  to: span.optional().describe("The values at those two voltages or currents."),
+  to: span.optional().describe("The scaled values at the two voltages or currents."),
   shuntOhms: z
     .number()
     .positive()
     .optional()
-    .describe("Makes it a current loop over this resistor."),
+    .describe("The shunt resistor. This key makes the input a current loop."),
   milliamps: risingSpan.optional().describe("The loop's span, if it is not `[4, 20]`."),
   squareRoot: z
     .boolean()
@@ -30,7 +30,7 @@ const scaleKeys = z.strictObject({
     .max(16)
     .optional()
     .describe(
-      "Coefficients of volts, the constant first. `volts` may give the span in which it holds.",
+      "The coefficients of a polynomial in volts, with the constant first. `volts` may give its valid span.",
     ),
   table: z
     .array(z.tuple([z.number(), z.number()], { error: "expected [volts, value]" }))
@@ -85,14 +85,14 @@ const scaleSchema = scaleKeys
   .refine(staysFinite, "expected values within ±3.4e38 from -10 to 10 V");
 
 const thermocouple = z.strictObject({
-  type: z.enum(THERMOCOUPLE_TYPES).describe("The letter of the type."),
+  type: z.enum(THERMOCOUPLE_TYPES).describe("The thermocouple type."),
   coldJunction: z
     .union(
       [
         z.number().min(JUNCTION_RANGE[0]).max(JUNCTION_RANGE[1]),
         z.strictObject({
           input: inputByNumberOrTag.describe(
-            "The input with the junction's sensor. Without a `scale` of its own it is an ACLD-8125's.",
+            "The input of the cold-junction sensor. If that input has no `scale`, the ACLD-8125 terminal board's sensor is assumed.",
           ),
         }),
       ],
@@ -113,10 +113,12 @@ const inputSchema = z
     ...namingKeys,
     unit: label
       .optional()
-      .describe("The unit of the scaled value. V, or °C for a thermocouple, if absent."),
-    range: risingSpan.optional().describe("The EURange, if it is not the span of the scale."),
-    scale: scaleSchema.optional().describe("From volts to the unit."),
-    thermocouple: thermocouple.optional().describe("In place of a scale."),
+      .describe("The unit of the scaled value. By default V, or °C for a thermocouple."),
+    range: risingSpan.optional().describe("The EURange. By default the span of the scale."),
+    scale: scaleSchema.optional().describe("Converts volts to engineering units."),
+    thermocouple: thermocouple
+      .optional()
+      .describe("Reads a thermocouple. Use it instead of `scale`."),
     trim: z
       .strictObject({
         offsetVolts: z
@@ -125,11 +127,16 @@ const inputSchema = z
           .max(10)
           .default(0)
           .describe("Added to the measured voltage."),
-        gain: z.number().min(0.001).max(1000).default(1).describe("Then multiplies it."),
+        gain: z
+          .number()
+          .min(0.001)
+          .max(1000)
+          .default(1)
+          .describe("Multiplies the voltage, after the offset is added."),
       })
       .optional()
-      .describe("A correction of the voltage, before the scale."),
-    alarms: levelAlarmSchema.optional().describe("Limits on the scaled value."),
+      .describe("Corrects the measured voltage before scaling."),
+    alarms: levelAlarmSchema.optional().describe("Alarm limits for the scaled value."),
   })
   .superRefine((input, context) => {
     if (!input.thermocouple) return;
@@ -189,18 +196,20 @@ export const inputsSchema = z
   .prefault([])
   .meta({ orCsvFile: true })
   .describe(
-    "The analog inputs, or the name of a CSV file that lists them. One not listed reads in volts.",
+    "The analog inputs, or the name of a CSV file that lists them. An unlisted input reads in volts.",
   );
 
 /** The keys that name and scale the analog output, to spread into its section. */
 export const outputSignalKeys = {
   ...namingKeys,
-  unit: label.optional().describe("The unit of the scaled value; V if absent."),
+  unit: label.optional().describe("The unit of the scaled value. By default V."),
   scale: z
     .strictObject({
-      volts: span.describe("Two voltages at the pin. Writes beyond them are refused."),
-      to: span.describe("The values at those two voltages."),
+      volts: span.describe("Two voltages at the pin. Writes outside this span are refused."),
+      to: span.describe("The scaled values at the two voltages."),
     })
     .optional()
-    .describe("Puts `AO.Value` in the unit. `initial` and `safe` stay in volts."),
+    .describe(
+      "Scales `AO.Value` to engineering units. `initial`, `safe` and `watchdog` stay in volts.",
+    ),
 };

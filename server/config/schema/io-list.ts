@@ -17,7 +17,11 @@ export type Column = (typeof LIST_COLUMNS)[number];
 
 const defaultsSchema = z
   .strictObject({
-    shuntOhms: z.number().positive().optional().describe("The resistor of each current loop."),
+    shuntOhms: z
+      .number()
+      .positive()
+      .optional()
+      .describe("The shunt resistor of each current loop."),
     coldJunction: z
       .number()
       .min(JUNCTION_RANGE[0])
@@ -43,17 +47,25 @@ const defaultsSchema = z
 export const ioListSchema = z
   .strictObject({
     file: filePath.describe("The list, as CSV or xlsx."),
-    sheet: label.optional().describe("The sheet of a workbook, if several hold a list."),
+    sheet: label
+      .optional()
+      .describe("The sheet to read, if several sheets of the workbook contain a list."),
     firstChannel: z
       .literal([0, 1])
       .optional()
-      .describe("What the list calls the card's channel 0. Needed if it seems to count from 1."),
+      .describe(
+        "The list's number for the card's channel 0. Required if the list seems to count from 1.",
+      ),
     columns: z
       .record(z.string(), z.enum([...LIST_COLUMNS, "ignore"]))
       .optional()
-      .describe("What the column under a heading holds, where the server does not know it."),
-    defaults: defaultsSchema.optional().describe("For the rows that need these and lack them."),
+      .describe(
+        "Maps headings that the server does not recognise to known columns, or to `ignore`.",
+      ),
+    defaults: defaultsSchema
+      .optional()
+      .describe("Values for rows that need them but do not give them."),
   })
   .optional()
   .meta({ orFileName: true })
-  .describe("The plant's I/O list, with every kind of signal. Its file's name alone will do.");
+  .describe("The plant's I/O list, with every kind of signal. A file name alone is enough.");

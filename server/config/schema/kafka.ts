@@ -6,9 +6,13 @@ const plainName = z.string().regex(/^[\w.-]{1,100}$/, "expected letters, digits,
 
 const tlsSchema = z
   .strictObject({
-    ca: filePath.optional().describe("The brokers' CA in PEM, if Node does not know it."),
+    ca: filePath
+      .optional()
+      .describe(
+        "The brokers' certificate authority (CA) in PEM, if Node.js does not already trust it.",
+      ),
     certificate: filePath.optional().describe("A client certificate in PEM."),
-    key: filePath.optional().describe("Its private key in PEM."),
+    key: filePath.optional().describe("The client certificate's private key in PEM."),
   })
   .superRefine(({ certificate, key }, context) => {
     if (!certificate !== !key)
@@ -19,7 +23,7 @@ const saslSchema = z
   .strictObject({
     mechanism: z
       .enum(["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"])
-      .describe("As the brokers offer."),
+      .describe("The login mechanism that the brokers use."),
     username: z.string().min(1).describe("The account at the brokers."),
     passwordFile: filePath.optional().describe("A file whose first line is the password."),
     // Someone may write the password itself here.
@@ -27,7 +31,9 @@ const saslSchema = z
       .string()
       .min(1)
       .optional()
-      .describe("Or an environment variable with it.")
+      .describe(
+        "The name of an environment variable that contains the password, instead of `passwordFile`.",
+      )
       .meta({ isSecret: true }),
   })
   .superRefine(({ passwordFile, passwordVariable }, context) => {
@@ -40,12 +46,16 @@ export const kafkaSchema = z
     brokers: z
       .array(z.string().regex(/^(\[[\da-fA-F:]+\]|[\w.-]+):\d{1,5}$/, "expected host:port"))
       .min(1)
-      .describe("Brokers to start from, each as host:port."),
-    site: plainName.optional().describe("This PC's name in every record; its host name if absent."),
+      .describe("The bootstrap brokers, each as host:port."),
+    site: plainName
+      .optional()
+      .describe("This PC's name in every record. By default the host name."),
     topicPrefix: plainName
       .default("pci9111")
-      .describe("The topics are this with .samples, .values and .events."),
-    tls: tlsSchema.optional().describe("Encrypts the link. `tls: {}` trusts the usual public CAs."),
+      .describe("The start of the topic names, which end in .samples, .values and .events."),
+    tls: tlsSchema
+      .optional()
+      .describe("Encrypts the connection. `tls: {}` trusts the usual public CAs."),
     sasl: saslSchema.optional().describe("Logs in to the brokers."),
     maxLagSeconds: z
       .number()

@@ -13,7 +13,11 @@ export const limitsSchema = z.strictObject({
   sessions: count(10_000, 100, "Sessions open at once."),
   subscriptionsPerSession: count(10_000, 100, "Subscriptions in one session."),
   itemsPerSession: count(1_000_000, 10_000, "Monitored items in one session."),
-  itemsPerWaveform: count(1000, 8, "Monitored items of one session on one Sample or array node."),
+  itemsPerWaveform: count(
+    1000,
+    8,
+    "Monitored items that one session may have on one `Sample` or array node.",
+  ),
   items: count(10_000_000, 100_000, "Monitored items in all sessions together."),
   queueValues: count(10_000_000, 100_000, "Values waiting in one monitored item's queue."),
   queueBytesPerSession: sizeBetween(1e5, Infinity, "100kB or more")

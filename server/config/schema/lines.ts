@@ -14,8 +14,11 @@ function lineKeys(count: number) {
     states: z
       .tuple([label, label], { error: "expected two texts, such as [Closed, Open]" })
       .optional()
-      .describe("What false and true are called, such as `[Closed, Open]`."),
-    invert: z.boolean().default(false).describe("True is a low pin, in the word as well."),
+      .describe("The texts for false and true, such as `[Closed, Open]`."),
+    invert: z
+      .boolean()
+      .default(false)
+      .describe("Makes a low pin mean true, also in the port's `Word`."),
   };
 }
 
@@ -27,8 +30,10 @@ function inputLine(count: number) {
       .min(0)
       .max(60_000)
       .default(0)
-      .describe("How long a new level must last to count."),
-    alarm: offNormalAlarmSchema.optional().describe("An alarm while the line is off normal."),
+      .describe("How long a new level must last to be accepted."),
+    alarm: offNormalAlarmSchema
+      .optional()
+      .describe("An alarm while the line is not in its normal state."),
   });
 }
 
@@ -44,7 +49,7 @@ function listOf<Line extends Naming & { line: number }>(line: z.ZodType<Line>) {
     .array(line.overwrite(withNameFromTag))
     .superRefine((lines, context) => refuseRepeats(lines, "line", context))
     .default([])
-    .describe("Names and behaviour of single lines. A line that is not listed still works.");
+    .describe("Names and options of individual lines. An unlisted line still works.");
 }
 
 /** The `lines` key of a port of `count` digital inputs. */

@@ -6,21 +6,23 @@ export const securitySchema = z.strictObject({
   anonymous: z
     .enum(["none", ...ROLES])
     .default("none")
-    .describe("The role of a client that gives no account."),
+    .describe("The role of a client that does not log in. `none` refuses such clients."),
   allowUnencrypted: z
     .boolean()
     .default(false)
-    .describe("Also offers the modes None and Sign. Passwords stay encrypted."),
+    .describe("Also offers the security modes None and Sign. Passwords stay encrypted."),
   allowOldPolicies: z
     .boolean()
     .default(false)
-    .describe("Also offers Basic256 and Basic128Rsa15, which are weak, for old gateways."),
+    .describe(
+      "Also offers the weak security policies Basic256 and Basic128Rsa15, for old gateways.",
+    ),
   certificate: z
     .strictObject({
       file: filePath.describe(
         "The certificate, PEM or DER, followed by its issuers if it has any.",
       ),
-      key: filePath.describe("Its RSA private key, PEM without a passphrase."),
+      key: filePath.describe("The certificate's RSA private key, as PEM without a passphrase."),
     })
     .optional()
     .describe("Your own server certificate. Without one, the server makes its own."),

@@ -21,8 +21,8 @@ export const serverSchema = z.strictObject({
     .string()
     .refine(isHost, "expected a host name or an IP address, without a port")
     .default("127.0.0.1")
-    .describe("The address to listen on; 0.0.0.0 listens on all of them."),
-  port: z.int().min(0).max(65535).default(4840).describe("The OPC UA port; 0 takes a free one."),
+    .describe("The address to listen on. 0.0.0.0 means all of the PC's addresses."),
+  port: z.int().min(0).max(65535).default(4840).describe("The OPC UA port. 0 picks a free port."),
   advertise: z
     .array(
       z
@@ -30,16 +30,16 @@ export const serverSchema = z.strictObject({
         .refine((text) => isHost(text) || isHostAndPort(text), "expected host or host:port"),
     )
     .default([])
-    .describe("Other names that clients reach the server by, each as host or host:port."),
+    .describe("Other names by which clients reach the server, each as host or host:port."),
   reverseConnect: z
     .array(z.string().refine(isClientUrl, "expected a URL such as opc.tcp://scada:4843"))
     .default([])
-    .describe("URLs of clients that wait for the server to call them."),
+    .describe("The URLs of clients that the server connects to (reverse connect)."),
   strictTypes: z
     .boolean()
     .default(false)
     .describe(
-      "Refuses a write, or a method's argument, whose numeric type is not the declared one.",
+      "Refuses a write, or a method's argument, whose numeric type differs from the declared type.",
     ),
 });
 export type ServerSettings = z.output<typeof serverSchema>;

@@ -100,16 +100,16 @@ const sectionsSchema = z.strictObject({
   security: securitySchema.prefault({}).describe("Who may connect, and how.").meta(NEEDS_RESTART),
   limits: limitsSchema
     .prefault({})
-    .describe("What clients may ask of the server.")
+    .describe("Upper limits on what OPC UA clients may request.")
     .meta(NEEDS_RESTART),
   history: historySchema.prefault({}).describe("What is kept on disk, and for how long."),
-  log: logSchema.prefault({}).describe("The log, on the console and in the data folder."),
+  log: logSchema.prefault({}).describe("The log, which goes to the terminal and the data folder."),
   web: webSchema
     .optional()
-    .describe("Serves the console, /healthz and /metrics.")
+    .describe("Serves the web console, /healthz and /metrics.")
     .meta(NEEDS_RESTART),
   kafka: kafkaSchema.optional().describe("Forwards every sample to Kafka.").meta(NEEDS_RESTART),
-  cards: cardsSchema.describe("The cards to serve. Adding or removing one needs a restart."),
+  cards: cardsSchema.describe("The cards to serve. Adding or removing a card needs a restart."),
   calculated: calculatedSchema,
   interlocks: interlocksSchema,
 });

@@ -14,10 +14,10 @@ export type Trimmer = (typeof TRIMMERS)[number];
 const volts = z.number().min(-MAX_PIN_VOLTS).max(MAX_PIN_VOLTS);
 const rms = z.number().min(0).max(MAX_PIN_VOLTS);
 const noiseVolts = rms.default(0).describe("Gaussian noise added to the signal, in volts RMS.");
-const offset = volts.default(0).describe("The voltage that the signal swings about.");
+const offset = volts.default(0).describe("The signal's centre voltage.");
 
 const wave = {
-  amplitude: rms.default(1).describe("The peak, in volts from the offset."),
+  amplitude: rms.default(1).describe("The peak amplitude, in volts from the offset."),
   frequencyHz: z.number().positive().max(1e6).default(1).describe("Cycles per second."),
   offset,
   phaseDegrees: z.number().min(-360).max(360).default(0).describe("The phase at start-up."),
@@ -37,7 +37,7 @@ const replaySchema = z
       .meta({ isTextIfQuoted: true })
       .optional()
       .describe(
-        "Its heading, or its number from 1. Quote a heading that is a number. By default `volts`, or the only signal.",
+        "The column's heading, or its number counted from 1. Quote a heading that is a number. By default the column `volts`, or the only signal column.",
       ),
     rateHz: z
       .number()
@@ -45,7 +45,10 @@ const replaySchema = z
       .max(MAX_REPLAY_HZ)
       .optional()
       .describe("Rows per second. By default the file's own rate."),
-    loop: z.boolean().default(true).describe("Starts again at the end, or stays at the last row."),
+    loop: z
+      .boolean()
+      .default(true)
+      .describe("Repeats the file. If false, the input stays at the last row's value."),
     noiseVolts,
   })
   .superRefine((replay, context) => {
@@ -85,15 +88,20 @@ const signalSchema = z.discriminatedUnion("kind", [
   z.strictObject({
     kind: kind("square", "A square wave."),
     ...wave,
-    dutyCycle: z.number().min(0).max(1).default(0.5).describe("The share of a cycle spent high."),
+    dutyCycle: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(0.5)
+      .describe("The fraction of each cycle that is high."),
   }),
   z.strictObject({ kind: kind("triangle", "A triangle wave."), ...wave }),
   z.strictObject({
     kind: kind("noise", "Gaussian noise."),
-    noiseVolts: rms.default(0.1).describe("Its size, in volts RMS."),
+    noiseVolts: rms.default(0.1).describe("The noise level, in volts RMS."),
     offset,
   }),
-  z.strictObject({ kind: kind("analogOutput", "A wire from the D/A pin."), noiseVolts }),
+  z.strictObject({ kind: kind("analogOutput", "A wire from the analog output."), noiseVolts }),
   replaySchema,
 ]);
 export type SignalSettings = z.output<typeof signalSchema>;
@@ -110,23 +118,33 @@ const faultsSchema = z.strictObject({
   stuckHigh: numbers(15, "DI lines that always read high."),
   stuckLow: numbers(15, "DI lines that always read low."),
   deadInputs: numbers(255, "Analog inputs that always read 0 V."),
-  deadInterrupt: z.boolean().default(false).describe("INT1 never reaches the bridge."),
+  deadInterrupt: z
+    .boolean()
+    .default(false)
+    .describe("Interrupt INT1 never reaches the card's PCI bridge."),
   unreadableBridge: z
     .boolean()
     .default(false)
-    .describe("The bridge reads wrongly, as a PLX 9050 does at an address with bit 7 set.")
+    .describe(
+      "Reads of the PCI bridge return wrong values, as on a PLX 9050 at an address with bit 7 set.",
+    )
     .meta(NEEDS_RESTART),
   clockErrorPpm: z
     .number()
     .min(-100_000)
     .max(100_000)
     .default(0)
-    .describe("How fast the pacer's crystal runs, in parts per million.")
+    .describe("The frequency error of the pacer's crystal, in parts per million.")
     .meta(NEEDS_RESTART),
 });
 
 function trimmer(adjusts: string) {
-  return z.number().min(-10).max(10).default(0).describe(`${adjusts}, in turns clockwise of true.`);
+  return z
+    .number()
+    .min(-10)
+    .max(10)
+    .default(0)
+    .describe(`${adjusts}, in turns clockwise from the correct position.`);
 }
 
 const trimmersSchema = z.strictObject({
@@ -142,8 +160,8 @@ export const simulatorSchema = z.strictObject({
     .enum(["elastic", "strict"])
     .default("elastic")
     .describe(
-      "When the host is late, `strict` overflows the 1,024-word FIFO as the card does; " +
-        "`elastic` keeps the schedule and queues the excess.",
+      "If the PC reads too late, `strict` overflows the 1,024-sample FIFO as a real card does. " +
+        "`elastic` keeps the sample times and queues the extra samples.",
     )
     .meta(NEEDS_RESTART),
   revision: z
@@ -151,12 +169,16 @@ export const simulatorSchema = z.strictObject({
     .min(0)
     .max(255)
     .default(3)
-    .describe("The card's PCI revision ID. Below 3 it is a board before B2, without TRGEVENT.")
+    .describe(
+      "The card's PCI revision ID. Below 3, the board is older than B2 and has no TRGEVENT flag.",
+    )
     .meta(NEEDS_RESTART),
   hasPostTrigger: z
     .boolean()
     .optional()
-    .describe("Whether the simulated board can post-trigger. By default it can from revision 2.")
+    .describe(
+      "Whether the simulated board supports post-trigger captures. By default true for revision 2 and later.",
+    )
     .meta(NEEDS_RESTART),
   accessTimeUs: z
     .number()
@@ -170,17 +192,23 @@ export const simulatorSchema = z.strictObject({
     .min(0)
     .max(MAX_EXTERNAL_CLOCK_HZ)
     .default(0)
-    .describe("A steady clock on the ExtTrg pin; 0 leaves the pin quiet."),
+    .describe("The frequency of a simulated clock on the ExtTrg pin. 0 turns the clock off."),
   signals: z
     .record(inputNumber, signalSchema)
     .default({})
-    .describe("What is wired to each input, by its number. An input not listed is a quiet 0 V."),
+    .describe(
+      "The signal on each input, by input number. An unlisted input is at 0 V, without noise.",
+    ),
   loopback: z
     .boolean()
     .default(false)
-    .describe("Fits loop-back wires: DO to DI, EDO to EDI, and D/A to each unlisted input."),
+    .describe(
+      "Simulates loop-back wires: DO to DI, EDO to EDI, and the analog output to each unlisted input.",
+    ),
   faults: faultsSchema.prefault({}).describe("Defects for `pci9111 selftest` to find."),
-  trimmers: trimmersSchema.prefault({}).describe("Errors for `pci9111 calibrate` to remove."),
+  trimmers: trimmersSchema
+    .prefault({})
+    .describe("Trimmer errors for `pci9111 calibrate` to remove."),
 });
 export type SimulatorSettings = z.output<typeof simulatorSchema>;
 

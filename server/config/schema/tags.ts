@@ -35,8 +35,8 @@ const tag = label
 /** The keys that name an input, a line or the analog output, to spread into its section. */
 export const namingKeys = {
   tag: tag.optional().describe("The plant's tag, such as `TT-101`. It becomes a NodeId."),
-  name: label.optional().describe("Its DisplayName. By default the tag."),
-  description: sentence.optional().describe("What it is, for people: its Description."),
+  name: label.optional().describe("The DisplayName. By default the tag."),
+  description: sentence.optional().describe("Free text for the node's Description."),
 };
 export type Naming = z.output<z.ZodObject<typeof namingKeys>>;
 

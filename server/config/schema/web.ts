@@ -6,13 +6,13 @@ import { complain, filePath } from "./values.js";
 export const webSchema = z
   .strictObject({
     host: serverSchema.shape.host.describe(
-      "The address to listen on. Any but loopback needs a certificate, and asks everyone to log in.",
+      "The address to listen on. Any address but loopback requires `certificate`, and every user must then log in.",
     ),
-    port: z.int().min(0).max(65535).default(8111).describe("The HTTP port; 0 takes a free one."),
+    port: z.int().min(0).max(65535).default(8111).describe("The HTTP port. 0 picks a free port."),
     certificate: z
       .strictObject({
         file: filePath.describe("The TLS certificate as PEM, followed by its issuers."),
-        key: filePath.describe("Its private key, PEM without a passphrase."),
+        key: filePath.describe("The certificate's private key, as PEM without a passphrase."),
       })
       .optional()
       .describe("Serves the console over HTTPS."),

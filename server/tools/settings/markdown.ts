@@ -55,7 +55,7 @@ function tablesOf(section: Section): string[] {
     byDefault(shape, required.includes(key)),
     `${shape.description ?? ""}${shape.needsRestart ? " A change [needs a restart](reload.md#what-needs-a-restart)." : ""}`,
   ]);
-  const table = [["Key", "Takes", "Default", "Meaning"], ["---", "---", "---", "---"], ...rows].map(
+  const table = [["Key", "Value", "Default", "Meaning"], ["---", "---", "---", "---"], ...rows].map(
     (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`,
   );
   const inner = Object.entries(properties).flatMap(([key, shape]) =>
