@@ -104,7 +104,7 @@ export class Alarm {
     const changes = { quality, qualityTime: time };
     // A start passes through several Bad qualities, which are not worth an event each.
     if (isRetained(this.current) && isBad(quality) !== isBad(this.current.quality)) {
-      const cause = isBad(quality) ? "Signal lost, last state" : "Signal back, last state";
+      const cause = isBad(quality) ? "Signal lost, last state" : "Signal restored, last state";
       this.change("routine", time, { ...changes, cause });
     } else {
       this.change("silent", time, changes);
@@ -139,7 +139,7 @@ export class Alarm {
     if (!(duration > 0 && duration <= MAX_SHELVE_MS)) {
       throw new AlarmRefusal(
         "shelvingTime",
-        `An alarm is shelved for more than 0 s and up to 24 hours; got ${duration / 1000} s.`,
+        `The shelving time must be more than 0 s and at most 24 hours; got ${duration / 1000} s.`,
       );
     }
     if (this.current.shelving === shelving) {
@@ -166,7 +166,7 @@ export class Alarm {
     if (shelving === "unshelved") return;
     const leftMs = this.unshelveAtMs - performance.now();
     if (leftMs <= 0 || (this.restoredEnd !== undefined && time >= this.restoredEnd)) {
-      this.change("routine", time, { ...UNSHELVED, cause: "Shelving has run out" });
+      this.change("routine", time, { ...UNSHELVED, cause: "Shelving has expired" });
     } else if (Math.abs(Number(unshelveTime - time) / TICKS_PER_MS - leftMs) > LEAST_STEP_MS) {
       this.change("silent", time, { unshelveTime: time + ticksFromMs(leftMs) });
     }
@@ -190,10 +190,16 @@ export class Alarm {
     const isKnown = (id: string) =>
       id.length === latest.length && isSameEpisode(id, latest) && id <= latest;
     if (eventId !== undefined && !isKnown(eventId)) {
-      throw new AlarmRefusal("unknownEvent", "That event is not of the alarm as it now stands.");
+      throw new AlarmRefusal(
+        "unknownEvent",
+        "That event does not belong to the alarm's current occurrence. Use its latest event.",
+      );
     }
     if (comment.length > MAX_COMMENT_LENGTH) {
-      throw new Refusal("outOfRange", `A comment has at most ${MAX_COMMENT_LENGTH} characters.`);
+      throw new Refusal(
+        "outOfRange",
+        `A comment can have at most ${MAX_COMMENT_LENGTH} characters.`,
+      );
     }
   }
 

@@ -12,7 +12,7 @@ export function addCardAlarms(list: AlarmList, card: Card, started: Topic<void>)
     addSystemAlarm(list, { source: card.name, key, name, severity });
   watchHealth(card, add("Failure", card.name, 900));
   watchOverruns(card, add("Overrun", `Acquisition on ${card.name}`, 700));
-  const backlog = add("Backlog", `The flow of samples from ${card.name}`, 700);
+  const backlog = add("Backlog", `Sample processing for ${card.name}`, 700);
   backlog.owner.listen(started, () => watchBacklog(card, backlog));
   watchWatchdog(card, add("Watchdog", `The watchdog of ${card.name}`, 900));
 }
@@ -34,14 +34,17 @@ function watchOverruns({ name, events }: Card, alarm: SystemAlarm): void {
 
 function watchBacklog({ name, isBacklogged }: Card, alarm: SystemAlarm): void {
   alarm.owner.watch(isBacklogged, (isLate) => {
-    if (isLate) alarm.raise(`The server is over a second behind ${name}, so live values are late.`);
+    if (isLate)
+      alarm.raise(
+        `Sample processing for ${name} is more than a second behind, so live values are late.`,
+      );
     else alarm.clear();
   });
 }
 
 function watchWatchdog({ name, watchdog }: Card, alarm: SystemAlarm): void {
   alarm.owner.watch(watchdog.state, ({ tripped, timeoutMs }) => {
-    const silence = `No heartbeat came for ${timeoutMs} ms`;
+    const silence = `No heartbeat was received for ${timeoutMs} ms`;
     if (tripped) alarm.raise(`${silence}, so the watchdog of ${name} has tripped.`);
     else alarm.clear();
   });

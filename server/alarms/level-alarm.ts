@@ -68,7 +68,7 @@ class LevelAlarm {
     private settings: LevelAlarmSettings,
   ) {
     const input = settings.everySample ? value.sibling("Sample") : value;
-    if (!input) throw new Error(`${value.path} has no samples for everySample to judge`);
+    if (!input) throw new Error(`${value.path} has no samples for everySample to check`);
     const source = value.signalPath;
     const path = (this.path = `${source}.Alarm`);
     this.limits = this.recallLimits();
@@ -151,7 +151,7 @@ class LevelAlarm {
   private setLimit(name: LimitName, limit: number): Promise<void> {
     const written = { ...this.limits, [name]: limit };
     if (!Number.isFinite(limit))
-      throw new Refusal("outOfRange", `A limit is a finite number; got ${limit}.`);
+      throw new Refusal("outOfRange", `A limit must be a finite number; got ${limit}.`);
     const { deadband } = this.settings;
     if (limitProblems(written, deadband).length > 0)
       throw new Refusal("outOfRange", limitOutOfOrder(written, name, deadband, this.unit));

@@ -22,7 +22,7 @@ export function limitOutOfOrder(
     const gap = other.startsWith("low") === name.startsWith("low") ? 0 : deadband;
     const value = Number(limits[other]) + (side === "above" ? gap : -gap);
     const amount = `${Number(value.toPrecision(12))} ${unit}`.trim();
-    const margin = gap > 0 ? ` ${side === "above" ? "plus" : "less"} the deadband` : "";
+    const margin = gap > 0 ? ` ${side === "above" ? "plus" : "minus"} the deadband` : "";
     return `${side} ${amount} (the ${WORDS[other]} limit${margin})`;
   }
   const bounds = [bound(given[at - 1], "above"), bound(given[at + 1], "below")];

@@ -26,7 +26,7 @@ const FORMAT = {
   version: 1,
   schema: contentSchema,
   subject: "the alarms' states and limits",
-  ifLost: "the alarms start anew, with the limits in the settings",
+  ifLost: "the alarms lose their saved states, and use the limits in the settings",
   // A full disk raises an alarm, whose state cannot be saved. That must not cost the limits.
   salvage: (content: z.output<typeof contentSchema>) => ({ ...content, states: {} }),
 };

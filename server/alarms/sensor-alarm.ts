@@ -50,7 +50,7 @@ export function addSensorAlarm(
     const message =
       level === 0
         ? normalMessage(sensor.title)
-        : `${sensor.title} has failed, so its limits are not watched.`;
+        : `${sensor.title} has failed, so its alarm limits are not monitored.`;
     report({ level, severity: severity(), message }, time, steadyTime);
   });
   judgeNow();

@@ -28,7 +28,7 @@ export function addDiskAlarm(
   const alarm = addSystemAlarm(list, {
     source,
     key: "Disk",
-    name: "The history's disk",
+    name: "The history disk",
     severity: DISK.failedSeverity,
   });
   let isLow = false;
@@ -54,7 +54,7 @@ export function addDiskAlarm(
 
 /** For the files from which a restart takes the outputs, alarms, latches and totals. */
 export function addSavedStateAlarm(list: AlarmList, files: readonly SaveStatus[]): void {
-  const name = "The saving of state for the next start";
+  const name = "Saved state";
   const alarm = addSystemAlarm(list, { source, key: "SavedState", name, severity: 800 });
   function judge(): void {
     const failure = files.find((file) => file.failure !== undefined)?.failure;
@@ -66,7 +66,7 @@ export function addSavedStateAlarm(list: AlarmList, files: readonly SaveStatus[]
 }
 
 export function addRetentionAlarm(list: AlarmList, history: Pick<History, "statusChanges">): void {
-  const name = "The history's retention";
+  const name = "History retention";
   const alarm = addSystemAlarm(list, { source, key: "Retention", name, severity: 700 });
   alarm.owner.listen(history.statusChanges, ({ unconfirmed, failure }) => {
     if (unconfirmed !== undefined) alarm.raise(unconfirmed);
@@ -90,5 +90,6 @@ export function addCertificateAlarm(list: AlarmList): (status: CertificateStatus
 export function addInternalAlarm(list: AlarmList): () => void {
   const name = "The server's core";
   const raise = pulsed(addSystemAlarm(list, { source, key: "Internal", name, severity: 800 }));
-  return () => raise("An internal fault may have cost an alarm or a record. The log has more.");
+  return () =>
+    raise("An internal fault occurred, so an alarm or a record may be missing. See the log.");
 }

@@ -32,5 +32,5 @@ export function clashOfLimits(limits: Limits, settings: LevelAlarmSettings): str
   if (limitProblems(limits, settings.deadband).length === 0) return undefined;
   const written = LIMIT_NAMES.filter((name) => limits[name] !== settings[name]);
   const list = written.map((name) => `${name}: ${String(limits[name])}`).join(", ");
-  return `a client has written ${list}, and with that the limits would be out of order; change that limit in the settings too, or write it back first`;
+  return `a client has written ${list}, which would put the new limits in the wrong order; change that limit in the settings too, or first write its old value back`;
 }

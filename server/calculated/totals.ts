@@ -30,7 +30,7 @@ const FORMAT = {
   version: 1,
   schema: contentSchema,
   subject: "the totals",
-  ifLost: "they start from 0, and are Uncertain until they are reset",
+  ifLost: "the totals start from 0, and are Uncertain until they are reset",
   // An older total is Uncertain, and says how much time it has missed. That is better than none.
   whenOutdated: "keep" as const,
 };
@@ -86,7 +86,9 @@ export class Totals {
     if ([...this.byTag.keys()].some((tag) => !before.has(tag))) this.saveInBackground();
     for (const [tag, totals] of [...before].filter(([key]) => !this.byTag.has(key))) {
       const sums = totals.map(({ integrator }) => integrator.count.sum).join(", ");
-      this.owner.log.warn(`The settings no longer have the total ${tag}. It stood at ${sums}.`);
+      this.owner.log.warn(
+        `The settings no longer have the total ${tag}. Its last value was ${sums}.`,
+      );
     }
   }
 

@@ -112,7 +112,7 @@ export class Connection {
   working(): NativeCard {
     const health = this.health.value;
     if (health.status === "failed") {
-      throw new Refusal("deviceFailure", `${this.name} is out of order: ${health.reason}`);
+      throw new Refusal("deviceFailure", `${this.name} is offline: ${health.reason}`);
     }
     if (!this.card || this.isEnding) throw new Refusal("deviceFailure", `${this.name} is closed.`);
     return this.card;
@@ -161,8 +161,8 @@ export class Connection {
     this.health.set({ status: "working", since: time, revision: card.capabilities.revision });
     if (wasFailed) {
       const exempt = this.subsystems.flatMap((each) => each.exemptFromInitial?.() ?? []).join(", ");
-      const except = exempt && `, except for what an interlock has set: ${exempt}`;
-      const message = `${this.name} is back, with its initial outputs${except}.`;
+      const except = exempt && `, except for those that an interlock has set: ${exempt}`;
+      const message = `${this.name} is back online, and its outputs have their initial values${except}.`;
       this.raise({ kind: "cardRecovery", time, severity: 300, message });
     }
     for (const subsystem of this.subsystems) {
@@ -198,7 +198,8 @@ export class Connection {
   }
 
   private noteMissedSafeOutputs(): void {
-    if (!this.hasMissedSafeOutputs) this.log.error("The safe outputs could not be set.");
+    if (!this.hasMissedSafeOutputs)
+      this.log.error("The outputs could not be set to their safe values.");
     this.hasMissedSafeOutputs = true;
   }
 
@@ -217,7 +218,7 @@ export class Connection {
     this.loggedDelayMs = delayMs;
     if (!isNew || delayMs <= SILENT_DELAY_MS) return;
     const minutes = Math.round(delayMs / 6000) / 10;
-    const reason = `${this.name} keeps failing, and each opening may move its outputs`;
+    const reason = `${this.name} keeps failing, and each attempt to open it may change its outputs`;
     this.log.warn(`${reason}. The next try is in ${minutes} min, or when the server is restarted.`);
   }
 
@@ -230,7 +231,7 @@ export class Connection {
     }
     for (const subsystem of this.subsystems) subsystem.lost?.(time);
     this.health.set({ status: "failed", since: time, reason });
-    const message = `${this.name} is out of order: ${reason}`;
+    const message = `${this.name} is offline: ${reason}`;
     this.raise({ kind: "cardFailure", time, severity: 900, message });
   }
 }

@@ -86,7 +86,7 @@ export class TimerCounter implements Counter, Subsystem {
     const { heldBy } = this.state.value;
     if (!heldBy || !capabilities.counters) return;
     const holder = heldBy === "capture" ? "a capture; disarm it" : "acquisition; stop it";
-    throw new Refusal("invalidState", `Counter ${this.index} is held by ${holder} first.`);
+    throw new Refusal("invalidState", `Counter ${this.index} is in use by ${holder} first.`);
   }
 
   private async readFrom(card: NativeCard): Promise<CounterReading> {

@@ -121,7 +121,7 @@ export class InterruptLines implements Interrupts, Subsystem {
     const { time, count } = this.unreported;
     this.unreported = undefined;
     this.spacing = setTimeout(() => this.reportEdges(), EDGE_EVENT_SPACING_MS).unref();
-    const message = `The ExtTrg pin of ${this.connection.name} fell${count > 1 ? ` ${count} times` : ""}.`;
+    const message = `The ExtTrg pin of ${this.connection.name} went low${count > 1 ? ` ${count} times` : ""}.`;
     this.connection.raise({
       kind: "externalEdge",
       time,

@@ -99,7 +99,7 @@ export class Interlock {
     if (this.state === "tripped") return;
     const condition = textOf(this.rule);
     this.trip(
-      verdict === "true" ? condition : `${condition} could not be judged (${reasonOf(quality)})`,
+      verdict === "true" ? condition : `${condition} could not be evaluated (${reasonOf(quality)})`,
     );
   }
 
@@ -111,7 +111,7 @@ export class Interlock {
     const { tag } = this.rule;
     const { verdict } = this.judge;
     if (verdict === "false") return this.isLatched ? this.become("armed", "") : undefined;
-    const obstacle = verdict === "true" ? "is still true" : "cannot be judged";
+    const obstacle = verdict === "true" ? "is still true" : "cannot be evaluated";
     const message = `${tag} cannot be reset: its condition, ${textOf(this.rule)}, ${obstacle}.`;
     throw new Refusal("invalidState", message);
   }

@@ -73,7 +73,9 @@ export class Interlocks {
   async recall(): Promise<void> {
     for (const { tag, cause } of this.latches.atStart ?? []) {
       if (this.latched.some((latch) => isSameTag(latch.tag, tag))) continue;
-      this.owner.log.warn(`${tag} was latched (${cause}), and the settings no longer latch it.`);
+      this.owner.log.warn(
+        `${tag} was latched (${cause}), but the settings no longer have it as a latching interlock.`,
+      );
     }
     if (!this.hasLatches && !this.latches.hadFile) return;
     if (await this.latches.confirm(this.latched)) return;

@@ -38,8 +38,8 @@ function changeWhileHolding(old: Interlock, next: InterlockRule | undefined): st
       ? "change the scale or the inversion of its outputs"
       : "change it";
   if (old.state === "starting")
-    return `the interlock holds its outputs until its condition is first judged, and a reload may not ${change} meanwhile; try again in a moment`;
-  const remedy = settings.latch ? "reset it first" : "wait until its condition has gone";
+    return `the interlock holds its outputs until its condition has been evaluated, and a reload may not ${change} before then; try again in a moment`;
+  const remedy = settings.latch ? "reset it first" : "wait until its condition is false";
   return `the interlock is tripped, and a reload may not ${change}; ${remedy}, or restart the server`;
 }
 
@@ -63,11 +63,11 @@ function tripAtOnce(
   if (value === 1 && !isBad(quality))
     return `${opening}, since ${textOf(next)} is true; reload when it is false, or restart the server`;
   if (!isGood(quality) && !PASSING.includes(quality))
-    return `${opening}, since ${textOf(next)} cannot be judged (${reasonOf(quality)}); mend that first, or restart the server`;
+    return `${opening}, since ${textOf(next)} cannot be evaluated (${reasonOf(quality)}); fix that first, or restart the server`;
   const isWaiting = isRescanned || !isGood(quality) || sources.settlingMs > 0;
   const blindMs = isKept || !isWaiting ? 0 : Math.ceil(judgingMsOf(sources));
   if (blindMs === 0 || blindMs < badForMs) return undefined;
-  return `its condition could not be judged for ${blindMs} ms after this reload, so it would trip; raise badForMs above that, or restart the server`;
+  return `the condition could not be evaluated for ${blindMs} ms after this reload, so the interlock would trip; raise badForMs above that, or restart the server`;
 }
 
 function edoOutOfMode({ targets }: InterlockRule, cards: readonly Card[]): string | undefined {
@@ -75,5 +75,7 @@ function edoOutOfMode({ targets }: InterlockRule, cards: readonly Card[]): strin
     (outputs.extendedMode.value.value ?? "output") !== "output" &&
     targets.some(({ card, port }) => card === name && port === "EDO");
   const card = cards.find(isUndriven);
-  return card && `a client has made the EDO lines inputs; write 2 to ${card.name}.EDO.Mode first`;
+  return (
+    card && `a client has switched the EDO lines to inputs; write 2 to ${card.name}.EDO.Mode first`
+  );
 }

@@ -134,6 +134,6 @@ function restoredOutputs(settings: CardSettings): OutputValues {
 
 const OVERRUNS = {
   fifo: "The FIFO overflowed. Try again while the PC is idle.",
-  ring: "Samples were lost in the host. Try again while the PC is idle.",
-  order: "A word carried the wrong channel number. Is this an HR, and not a DG?",
+  ring: "The PC fell behind, and samples were lost. Try again while the PC is idle.",
+  order: "A sample carried the wrong channel number. Is this an HR, and not a DG?",
 };

@@ -120,7 +120,9 @@ export class CalibrationRecords {
       write();
     } catch (error) {
       const remedy = "Run as a user who may write there, or change dataDir.";
-      throw new UserError(`Cannot keep a record in ${this.folder}: ${messageOf(error)}. ${remedy}`);
+      throw new UserError(
+        `Cannot save a calibration record in ${this.folder}: ${messageOf(error)}. ${remedy}`,
+      );
     }
   }
 }

@@ -9,7 +9,7 @@ const TOLERANCE_VOLTS = 0.1;
 const HIGH_VOLTS = 7.5;
 /** Within the range at every gain. */
 const SMALL_VOLTS = 0.5;
-const UNJUDGED = "voltages were not judged, since no output may move";
+const UNJUDGED = "voltages were not checked, because the test may not change outputs";
 /** Both ends, and each bit alone. */
 const OUTPUT_CODES = [0, 4095, ...Array.from({ length: 12 }, (_, bit) => 1 << bit)];
 
@@ -118,7 +118,10 @@ export async function checkTransfer(rig: Rig, transfer: keyof typeof RUNS): Prom
   const { bench, inputs, mayDrive } = rig;
   const { backend, transfers, interruptControl, realInterrupts } = bench.card.capabilities;
   if (!transfers.includes(transfer)) {
-    throw new Refusal("notSupported", `The ${backend} back end has no such transfer.`);
+    throw new Refusal(
+      "notSupported",
+      `The ${backend} back end does not support this transfer mode.`,
+    );
   }
   const { conversionsPerSecond, scans } = RUNS[transfer];
   const expected = mayDrive ? await bench.driveVolts(HIGH_VOLTS) : 0;

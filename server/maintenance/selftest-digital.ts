@@ -32,6 +32,6 @@ export function digitalFaults(exchanges: readonly Exchange[]): string[] {
     if (!seen.includes("0")) return `DI${line} is stuck high, whatever DO${line} is ${place}.`;
     if (!seen.includes("1")) return `DI${line} is stuck low, whatever DO${line} is ${place}.`;
     if (driver !== undefined) return `DI${line} follows DO${driver}, not DO${line} ${place}.`;
-    return `DI${line} follows DO${line} only at times; look for a short or a loose contact ${place}.`;
+    return `DI${line} follows DO${line} only intermittently; look for a short or a loose contact ${place}.`;
   });
 }

@@ -30,7 +30,7 @@ export async function checkPacer({ bench }: Rig): Promise<Verdict> {
   if (doubt <= TOLERANCE) return { outcome: "pass", details: [`${measured}.`] };
   return {
     outcome: "skip",
-    details: ["The PC was too busy to time it. Try again while it is idle."],
+    details: ["The PC was too busy to time the pacer. Try again while the PC is idle."],
   };
 }
 

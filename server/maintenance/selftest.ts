@@ -35,7 +35,10 @@ export type TestName = keyof typeof TESTS;
 export async function runTest(name: TestName, rig: Rig): Promise<Verdict> {
   const test: Test = TESTS[name];
   if (test.mustDrive && !rig.mayDrive) {
-    return { outcome: "skip", details: ["It moves outputs, and had no consent."] };
+    return {
+      outcome: "skip",
+      details: ["This check changes outputs, and you did not agree to that."],
+    };
   }
   try {
     return await test.run(rig);

@@ -49,7 +49,7 @@ export function inputSteps(
       ...common,
       trimmer: "VR5",
       adjusts: "amplifier offset",
-      shows: "the converter's input at gain 16, less that at gain 1",
+      shows: "the converter's input at gain 16, minus its input at gain 1",
       // The converter's own offset is the same at both gains, and so drops out.
       async measure() {
         const [low, high] = [await read(1), await read(16)];
@@ -89,7 +89,7 @@ export function outputSteps(bench: Bench): readonly [offset: TrimStep, fullScale
       ...common,
       trimmer: "VR1",
       adjusts: "D/A full scale",
-      caveat: `the manual trims at code 4095; this is ${HIGH_OUTPUT_CODE}, which AI0 can read.`,
+      caveat: `the manual trims at code 4095; this step uses ${HIGH_OUTPUT_CODE}, which AI0 can read.`,
       outputCode: HIGH_OUTPUT_CODE,
       target: outputVolts(HIGH_OUTPUT_CODE, range),
       tolerance: Math.max(bench.stepVolts, 2 * FINEST_VOLTS),

@@ -38,7 +38,7 @@ const FORMAT = {
   version: 1,
   schema: contentSchema,
   subject: "the running batch",
-  ifLost: "the journal decides which batch is running",
+  ifLost: "the running batch is looked up in the journal",
 };
 
 export class BatchKeeper {
@@ -191,11 +191,14 @@ function checkedText(key: keyof typeof MOST_CHARACTERS, given: string): string {
   const text = given.replaceAll("\0", " ").trim();
   const [place, most] = [`Server.Batch.${key}`, MOST_CHARACTERS[key]];
   if (text.length > most) {
-    throw new Refusal("outOfRange", `${place} takes up to ${most} characters; got ${text.length}.`);
+    throw new Refusal(
+      "outOfRange",
+      `${place} accepts up to ${most} characters; got ${text.length}.`,
+    );
   }
   if (!/[\p{Cc}\p{Cs}]/u.test(key === "Note" ? text.replace(/[\t\r\n]/g, "") : text)) return text;
   throw new Refusal(
     "outOfRange",
-    `${place} takes no control characters; got ${JSON.stringify(text)}.`,
+    `${place} does not accept control characters; got ${JSON.stringify(text)}.`,
   );
 }

@@ -48,7 +48,7 @@ export class Control {
     return this.perform(actor, role, { kind: "call", path, args, isHeartbeat }, async () => {
       if (args.length !== inputs.length) {
         const counts = `${inputs.length} arguments; got ${args.length}`;
-        throw new Refusal("invalidArgument", `${path} takes ${counts}.`);
+        throw new Refusal("invalidArgument", `${path} needs ${counts}.`);
       }
       const fitted = inputs.map((type, at) => fit(args[at], type, `Argument ${at + 1} of ${path}`));
       const results: unknown = await command.run(...fitted);
@@ -102,8 +102,10 @@ function fit(value: unknown, type: PointType, place: string): PointValue {
     if ((value | 0) === value) return value | 0;
     const isFraction = Number.isFinite(value) && !Number.isInteger(value);
     const code = isFraction ? "typeMismatch" : "outOfRange";
-    const wanted = Number.isInteger(value) ? "no number of that size" : "a whole number";
-    throw new Refusal(code, `${place} takes ${wanted}; got ${value}.`);
+    const wanted = Number.isInteger(value)
+      ? "a whole number that fits in 32 bits"
+      : "a whole number";
+    throw new Refusal(code, `${place} must be ${wanted}; got ${value}.`);
   }
-  throw new Refusal("typeMismatch", `${place} takes one value of type ${type}.`);
+  throw new Refusal("typeMismatch", `${place} must be a single value of type ${type}.`);
 }

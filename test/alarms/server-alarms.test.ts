@@ -78,7 +78,9 @@ test("a damaged file of alarms is kept aside, and a newer one is refused untouch
   const file = path.join(folder, "alarms.json");
   writeFileSync(file, '{"version":1,"sta');
   newList(folder, log);
-  expect(log.lines).toEqual([expect.stringMatching(/^warn: .*alarms\.json .*start anew/)]);
+  expect(log.lines).toEqual([
+    expect.stringMatching(/^warn: .*alarms\.json .*lose their saved states/),
+  ]);
   expect(readFileSync(`${file}.damaged`, "utf8")).toBe('{"version":1,"sta');
 
   writeFileSync(file, '{"version":2}');

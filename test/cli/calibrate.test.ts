@@ -84,7 +84,11 @@ test("a folder that cannot hold the record is found before the work begins", asy
   const { args, dataDir } = project();
   writeFileSync(dataDir, "a file");
   const { code, stdout, stderr } = await runCommand(args);
-  expect([code, stdout, stderr]).toEqual([1, "", expect.stringContaining("Cannot keep a record")]);
+  expect([code, stdout, stderr]).toEqual([
+    1,
+    "",
+    expect.stringContaining("Cannot save a calibration record"),
+  ]);
 });
 
 /** Calibrates without a terminal, halving each error until it is in tolerance. */

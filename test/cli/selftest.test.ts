@@ -138,7 +138,7 @@ test.each(["", "\n", "no\n", "y\n"])(
     });
     expect(said).toContain("WILL MOVE");
     expect(report).toContain("2 passed, 0 failed, 2 skipped");
-    expect(report).toContain("voltages were not judged");
+    expect(report).toContain("voltages were not checked");
     expect(simulator.meter()).toMatchObject({
       analogChanges: 0,
       digitalChanges: 0,

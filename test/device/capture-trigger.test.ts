@@ -145,7 +145,7 @@ test("a reload keeps a written level in its unit, and triggers nothing by moving
   rig.simulator.hold(0, 3);
   await armed(rig, { scaledLevel: 40 });
   expect(rig.problemsWith({ inputs: upTo(10), capture })).toEqual([
-    problem("capture.scaledLevel", /capture\.scaledLevel at 40, as a client wrote/),
+    problem("capture.scaledLevel", /capture\.scaledLevel at 40, which a client wrote/),
   ]);
   await rig.reload({ inputs: upTo(200), capture });
   await rig.step(60);

@@ -92,7 +92,9 @@ test("a hold wins over the watchdog before and after its trip, and only a stop w
   await outputs.setHolds([hold("tripped")]);
   await tripWatchdog(rig);
   expect(pins(rig)).toEqual([2.5, 0b1110]);
-  expect(rig.events.at(-1)!.message).toMatch(/safe: DO, EDO\. Interlocks .* AO, DO\.00, DO\.01\.$/);
+  expect(rig.events.at(-1)!.message).toMatch(
+    /watchdog value: DO, EDO\. Still held by interlocks: AO, DO\.00, DO\.01\.$/,
+  );
   await outputs.setHolds([hold("tripped", { digital: { mask: 0b100, value: 0 } })]);
   expect(pins(rig)).toEqual([2.5, 0b1010]);
 
@@ -165,7 +167,7 @@ test("a trip that came and went while the card was away keeps `initial` off unti
   await outputs.setHolds([hold("armed")]);
   await rig.plugIn();
   expect(pins(rig)).toEqual([2.5, 0b110]);
-  expect(rig.events.at(-1)!.message).toMatch(/initial outputs, except .*: AO, DO\.00, DO\.01\.$/);
+  expect(rig.events.at(-1)!.message).toMatch(/initial values, except .*: AO, DO\.00, DO\.01\.$/);
 
   await Promise.all([outputs.writeVolts(0), outputs.writeDigital(0)]);
   await rig.unplug();

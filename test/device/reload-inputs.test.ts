@@ -97,7 +97,7 @@ test("a change that does not fit a client's value names that value, and no other
   const rig = await openRig();
   await rig.card.acquisition.change({ lastInput: 15, transfer: "polling" });
   expect(rig.problemsWith({ acquisition: { ...SCAN, scanRateHz: 20_000 } })).toEqual([
-    problem("acquisition.scanRateHz", /at most 6250.*keeps acquisition\.lastInput at 15, as a/),
+    problem("acquisition.scanRateHz", /at most 6250.*keeps acquisition\.lastInput at 15, which a/),
   ]);
   await rig.card.capture.change({ mode: "level", level: 4, armed: true });
   expect(rig.problemsWith({ gain: 4 })).toEqual([

@@ -249,7 +249,7 @@ test.each([
     for (let beat = 0; beat < 2; beat++) await rig.card.watchdog.heartbeat();
     expect(rig.problemsWith(timed(to), longestMs)).toEqual([]);
     expect(rig.problemsWith(timed(to), longestMs + 1)).toEqual([
-      problem("watchdog.timeoutMs", /hold up heartbeats.*change DO;/),
+      problem("watchdog.timeoutMs", /delay heartbeats.*change DO;/),
     ]);
     await rig.card.outputs.writeDigital(0);
     expect(rig.problemsWith(timed(to), 60_000)).toEqual([]);

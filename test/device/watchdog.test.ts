@@ -29,7 +29,9 @@ test("a restart holds the outputs, and the watchdog still drops them", async () 
 
   await trip(rig);
   expect(rig.simulator.meter()).toMatchObject({ analogVolts: 0, digital: 0, extended: 0 });
-  expect(rig.events.at(-1)!.message).toMatch(/has tripped\. Made safe: AO, DO, EDO\.$/);
+  expect(rig.events.at(-1)!.message).toMatch(
+    /has tripped\. Set to the watchdog value: AO, DO, EDO\.$/,
+  );
   await expect(rig.card.outputs.writeDigital(0)).rejects.toMatchObject(TRIPPED);
 });
 
@@ -39,7 +41,9 @@ test("under `hold` alone, the event says so, and lines can be written false and 
   const { outputs } = rig.card;
   await Promise.all([outputs.writeDigital(0b101), outputs.writeExtended(0b101)]);
   await trip(rig);
-  expect(rig.events.at(-1)!.message).toMatch(/Made safe: AO\. Left unchanged: DO, EDO\.$/);
+  expect(rig.events.at(-1)!.message).toMatch(
+    /Set to the watchdog value: AO\. Left unchanged: DO, EDO\.$/,
+  );
 
   for (const write of [outputs.writeDigital.bind(outputs), outputs.writeExtended.bind(outputs)]) {
     await expect(write(0b1000, 0b1001)).rejects.toMatchObject(TRIPPED);
@@ -72,7 +76,7 @@ test("a trip while the card is away does not claim to have set anything", async 
   const { message } = await waitFor("the trip", () =>
     rig.events.find(({ kind }) => kind === "watchdog"),
   );
-  expect(message).toMatch(/when the card returns/);
+  expect(message).toMatch(/when the card is back online/);
 });
 
 /** Moves the clock by which the server times a card that is away. */

@@ -40,7 +40,7 @@ test.each(["DO_WritePort", "AO_WriteChannel"])(
     const server = await startServer({ cards: [card(outputs)] }, { env });
     standIn.failCall(call, -207);
     expect(await server.stop()).toBe(1);
-    expect(server.output.stderr.match(/The safe outputs could not be set/g)).toHaveLength(1);
+    expect(server.output.stderr.match(/could not be set to their safe values/g)).toHaveLength(1);
     // The output that still works has its safe value.
     const other = call === "DO_WritePort" ? { analogCode: 0x400 } : { digital: 0x8001 };
     expect(standIn.outputs()).toMatchObject(other);
@@ -54,7 +54,9 @@ test.each(["HR", "DG"] as const)("the self-test passes on a PCI-9111%s", async (
   const { code, stdout, stderr } = await runCommand(args, { env, input: "yes\n" });
   expect(stderr.match(/Type "yes"/g)).toHaveLength(1);
   expect(stdout).toMatch(/PASS +Digital.*\nPASS +D\/A.*\nPASS +A\/D by polling/);
-  expect(stdout).toMatch(/SKIP +A\/D by interrupt +The dask back end has no such transfer/);
+  expect(stdout).toMatch(
+    /SKIP +A\/D by interrupt +The dask back end does not support this transfer/,
+  );
   expect(stdout).toMatch(
     /PASS +A\/D by half-full.*\n(PASS +Pacer|SKIP +Pacer +The PC was too busy)/,
   );

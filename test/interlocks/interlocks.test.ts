@@ -83,13 +83,13 @@ test("one interlock can follow another", async () => {
   expect(plant.value("Card0.DO.Word")).toBe(0);
 });
 
-test("stopped acquisition trips it, and it cannot be reset until it can be judged", async () => {
+test("stopped acquisition trips it, and it cannot be reset until it can be evaluated", async () => {
   const plant = await start({ interlocks: [{ ...HOT, badForMs: 700 }] });
   await plant.until("Hot", false);
   await plant.write("Card0.Acquisition.Running", false);
-  await plant.until("Hot.Cause", "A > 5 could not be judged (a signal is not being acquired)");
+  await plant.until("Hot.Cause", "A > 5 could not be evaluated (a signal is not being acquired)");
   await expect(plant.write("Hot.Reset", true)).rejects.toMatchObject(
-    refusal("invalidState", /cannot be judged/),
+    refusal("invalidState", /cannot be evaluated/),
   );
   await plant.until("Heater", false);
 });
@@ -156,8 +156,8 @@ test("a reload that would trip an interlock is refused, whichever key would do i
     [withAnother({ when: "A > 1" }), /^New: .* would trip at once, since A > 1 is true/],
     [withAnother({ when: "A > 1", delayMs: 5000 }), /is true/],
     [withAnother({ when: "lowpass(rms(A), 9) > 1" }), /is true/],
-    [withAnother({ when: "Card0.AI.09 > 1" }), /cannot be judged/],
-    [withAnother({ when: "rms(A) > 9", badForMs: 500 }), /not be judged for 1040 ms/],
+    [withAnother({ when: "Card0.AI.09 > 1" }), /cannot be evaluated/],
+    [withAnother({ when: "rms(A) > 9", badForMs: 500 }), /not be evaluated for 1040 ms/],
     [{ calculated: listOf({ Zone: "A * 3" }) }, /^Hot: .* is true/],
     [withCard({ inputs: [{ input: 0, tag: "A", scale: HUNDREDFOLD }] }), /is true/],
     [
@@ -235,5 +235,7 @@ test("a reload that would trip it by the gain or by a cold junction is refused",
   await plant.until("Hot", false);
   expect(plant.problemsWith(changes(2, 500))).toEqual([]);
   expect(plant.problemsWith(changes(1, 1400))).toEqual([expect.stringMatching(/is true/)]);
-  expect(plant.problemsWith(changes(8, 400))).toEqual([expect.stringMatching(/cannot be judged/)]);
+  expect(plant.problemsWith(changes(8, 400))).toEqual([
+    expect.stringMatching(/cannot be evaluated/),
+  ]);
 });

@@ -43,7 +43,7 @@ test("each row says what happened and who did it, and a comment keeps its author
     "Signal lost, last state: Tank is above its high-high",
     "The server has started",
     "The server has started with changed settings: security.anonymous: engineer -> operator",
-    "Signal back, last state: Tank is above its high-high",
+    "Signal restored, last state: Tank is above its high-high",
     "Tank is normal.",
   ]);
   expect(rows[4]).toMatchObject({ acked: true, comment: "Valve stuck", user: "anna" });

@@ -47,7 +47,7 @@ test("old outputs in a file that stays open never come back", async () => {
   await file.save(levels(5));
   refusals = Infinity;
   await file.save(levels(0));
-  expect(file.failure).toMatch(/another program may have it open.* gives the safe values/);
+  expect(file.failure).toMatch(/another program may have it open.* start at their safe values/);
   await file.close();
 
   refusals = 0;

@@ -66,8 +66,8 @@ test("a refused write changes nothing", async () => {
   await expect(write("Name", "B", { ...ann, role: "observer" })).rejects.toThrow(/operator role/);
   await expect(write("Name", "x".repeat(101))).rejects.toThrow(/up to 100 characters; got 101/);
   await expect(write("Note", "x".repeat(1001))).rejects.toThrow(/up to 1000 characters/);
-  await expect(write("Name", "B\nC")).rejects.toThrow(/no control characters/);
-  await expect(write("Note", "\x1b[2J")).rejects.toThrow(/no control characters/);
+  await expect(write("Name", "B\nC")).rejects.toThrow(/not accept control characters/);
+  await expect(write("Note", "\x1b[2J")).rejects.toThrow(/not accept control characters/);
   expect(await batches()).toEqual(["1 A [] runs"]);
 });
 

@@ -14,7 +14,7 @@ import { checkLimits, isWithin, limitsOf, outOfLimits, type Limits } from "../ch
 const LAST_INPUT = limitsOf("The last input", acquisitionSchema.shape.lastInput);
 const SCAN_RATE = limitsOf("The scan rate", acquisitionSchema.shape.scanRateHz, "Hz");
 const SCANS = limitsOf("The number of scans", acquisitionSchema.shape.scans);
-const NEEDS_SOFTWARE_CLOCK = `Inputs past ${LAST_CARD_INPUT} need the software clock.`;
+const NEEDS_SOFTWARE_CLOCK = `Inputs above ${LAST_CARD_INPUT} need the software clock.`;
 
 /** `setup` is the scan as `changes` would leave it. */
 export function checkScan(setup: Setup, changes: Partial<Setup>, inputs: Inputs): void {
@@ -42,7 +42,7 @@ function faultOf(setup: Setup, inputs: Inputs): string | undefined {
 
 function rateLimits(setup: Setup, inputs: Inputs): Limits {
   const { most, perSecond, width } = speedLimit(setup, inputs);
-  const why = `The ${setup.clock} clock makes ${perSecond} conversions a second, and a scan takes ${width}.`;
+  const why = `The ${setup.clock} clock makes ${perSecond} conversions a second, and each scan needs ${width}.`;
   return { ...SCAN_RATE, most, why };
 }
 

@@ -35,7 +35,10 @@ export function mergeProblems(merged: Conversion, next: CardSettings): Problem[]
     );
     const written = (causes.length > 0 ? causes : survivors).map(({ text }) => text).join(" and ");
     const remedy = "write a value that fits, or change that key in the file too";
-    return { key, message: `${message}. A reload keeps ${written}, as a client wrote; ${remedy}` };
+    return {
+      key,
+      message: `${message}. A reload keeps ${written}, which a client wrote; ${remedy}`,
+    };
   });
 }
 

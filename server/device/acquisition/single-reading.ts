@@ -28,8 +28,11 @@ export async function convertOnce(
 /** A sample of the run in progress that is converted after this call. */
 export function nextSample(stream: SampleStream, input: number): Promise<SingleReading> {
   if (!stream.isConverting || !stream.active?.inputs.includes(input)) {
-    const remedy = "Add it to the scan, or stop acquisition and captures first";
-    throw new Refusal("invalidState", `The card is busy, and not with input ${input}. ${remedy}.`);
+    const remedy = "Add the input to the scan, or stop acquisition and captures first";
+    throw new Refusal(
+      "invalidState",
+      `The card is busy, and is not sampling input ${input}. ${remedy}.`,
+    );
   }
   const asked = now() - stream.clock.stepped;
   return new Promise((resolve, reject) => {

@@ -243,7 +243,7 @@ export class SampleStream {
     this.lastEndTime += size;
     const seconds = Number(size) / TICKS_PER_SECOND;
     const step = `${Math.abs(seconds).toFixed(3)} s ${seconds < 0 ? "back" : "forward"}`;
-    const message = `The times of ${this.connection.name} stepped ${step}, to follow the system clock.`;
+    const message = `The timestamps of ${this.connection.name} jumped ${step}, to follow the system clock.`;
     const fields = { StepSeconds: seconds };
     this.connection.raise({ kind: "clockStep", time: now(), severity: 500, message, fields });
   }

@@ -6,7 +6,7 @@ export const CAPABILITY_TEXTS = {
   counters: "access to the 8254 counters",
   pinTrigger: "pre- or post-trigger capture from CN3 pin 12",
   interrupts: "events for edges on the ExtTrg pin",
-  transferChoice: "transfer mode but halfFullInterrupt",
+  transferChoice: "transfer mode other than halfFullInterrupt",
   externalMultiplexer: "external multiplexer addressing",
 } as const;
 

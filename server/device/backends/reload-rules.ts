@@ -60,8 +60,9 @@ export function* capabilityProblems(
     if (!backend.pinTrigger) {
       yield lacking(key, CAPABILITY_TEXTS.pinTrigger);
     } else if (capture.mode === "postTrigger" && board?.postTrigger === false) {
-      const remedy = "use preTrigger, or restart with supportsPostTrigger: true if it has one";
-      yield { key, message: `this board is taken to have no post-trigger; ${remedy}` };
+      const remedy =
+        "use preTrigger, or restart with supportsPostTrigger: true if the board supports it";
+      yield { key, message: `the server assumes that this board has no post-trigger; ${remedy}` };
     }
   }
 

@@ -19,10 +19,10 @@ export function starterSettings(identities: readonly string[], options: StarterO
 # After a change, \`pci9111 check --config FILE\` shows what they mean.
 
 server:
-  host: ${JSON.stringify(options.host)} # 127.0.0.1 serves this PC alone, 0.0.0.0 the network
+  host: ${JSON.stringify(options.host)} # 127.0.0.1 serves only this PC; 0.0.0.0 serves the network
   port: 4840
 
-# The console in the browser, on this PC alone. It uses the same accounts as OPC UA.
+# The web console, for this PC only. It uses the same accounts as OPC UA.
 # web: { port: 8111 }
 
 dataDir: ${pathText(options.dataDir)} # history, certificates, accounts and logs
@@ -34,7 +34,7 @@ security:
   allowUnencrypted: false
 
 history:
-  maxSize: 2GB # the oldest data goes first
+  maxSize: 2GB # the oldest data is deleted first
 
 cards:
 ${identities.map(cardEntry).join("\n")}`;
@@ -60,7 +60,7 @@ export function linuxIdentity(card: SurveyedCard, chosen: Model | undefined): st
 export function daskIdentity(library: string | undefined, model: Model | undefined): string {
   const named = library === undefined ? "" : `\n    library: ${pathText(library)}`;
   return `${modelLine(model ?? null)}
-    backend: dask # ADLINK's library; the outputs may move for a moment as it opens the card
+    backend: dask # ADLINK's library; the outputs may change briefly when it opens the card
     index: 0 # the first PCI-9111 in slot order; \`pci9111 probe --open\` lists them${named}`;
 }
 
@@ -70,15 +70,15 @@ export function simulatedIdentity(note: string, model: Model = "HR"): string {
 }
 
 function cardEntry(identity: string, index: number): string {
-  return `  - name: Card${index} # the first part of every NodeId, so settle it before adding clients
+  return `  - name: Card${index} # the first part of every NodeId, so choose it before adding clients
     ${identity}
     gain: 1 # 1, 2, 4, 8 or 16, for ±10, ±5, ±2.5, ±1.25 or ±0.625 V on all inputs
     acquisition:
       lastInput: 15 # scans inputs 0 to 15
       scanRateHz: 100 # per input; inputs × rate is at most 100,000
-    # Outputs take \`initial\` when the server starts, and \`safe\` when it stops.
+    # Outputs are set to \`initial\` when the server starts, and to \`safe\` when it stops.
     analogOutput:
-      range: bipolar # must match jumper JP1: with JP1 on UI, this setting turns 0 V into 5 V
+      range: bipolar # must match jumper JP1; if JP1 is on UI (unipolar), bipolar outputs 5 V instead of 0 V
       initial: 0
       safe: 0
     digitalOutputs:

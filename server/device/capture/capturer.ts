@@ -154,12 +154,12 @@ export class Capturer implements Capturing, Subsystem {
 
   private obstacleToTrigger(): string | undefined {
     const { armed, mode, scansBefore } = this.state.value;
-    if (mode !== "level") return "it waits for CN3 pin 12; set its mode to the input's level";
+    if (mode !== "level") return "it waits for CN3 pin 12; set its mode to the level trigger";
     if (!armed) return "it is not armed; arm it first";
     if (!this.stream.active) return "acquisition is stopped; start it first";
     if (this.recorder?.isTriggered) return "it has been triggered, and is not finished yet";
     if (this.ready.value) return undefined;
-    return `the ${scansBefore} scans before its trigger are not in hand yet; wait until it is ready`;
+    return `the ${scansBefore} scans before its trigger have not been acquired yet; wait until it is ready`;
   }
 
   private presentLevel(): TriggerLevel {
@@ -245,17 +245,19 @@ export class Capturer implements Capturing, Subsystem {
     if (event.reason !== "finished") return;
     const waveforms = this.recorder?.finish(event.triggerIndex ?? 0);
     if (waveforms) this.complete(waveforms);
-    else this.drop(`its trigger came before ${plan.pinCapture.scansBefore} scans were in hand`);
+    else
+      this.drop(`its trigger came before ${plan.pinCapture.scansBefore} scans had been acquired`);
   }
 
   private breakOff(reason: string): void {
-    if (this.recorder?.isTriggered) this.drop(`acquisition broke off (${reason}) before its end`);
+    if (this.recorder?.isTriggered)
+      this.drop(`acquisition was interrupted (${reason}) before it was complete`);
     this.recorder = undefined;
     this.showReady();
   }
 
   private drop(reason: string): void {
-    this.connection.log.warn(`A capture was dropped, since ${reason}. It stays armed.`);
+    this.connection.log.warn(`A capture was discarded, because ${reason}. It stays armed.`);
   }
 
   private complete(waveforms: Waveforms): void {

@@ -18,8 +18,8 @@ const SCANS_AFTER = limitsOf("The scans after the trigger", shape.scansAfter);
 const LEVEL = limitsOf("The trigger level", shape.level, "V");
 const HYSTERESIS = limitsOf("The hysteresis", shape.hysteresis, "V");
 const HOLD_OFF = limitsOf("The hold-off", shape.holdOffMs, "ms");
-const FULL = `A capture holds ${MAX_CAPTURE_SAMPLES} samples of all its inputs together.`;
-const COUNTED = `After a pre-trigger, counter 0 counts ${MAX_CONVERSIONS_AFTER_PIN} conversions.`;
+const FULL = `A capture holds at most ${MAX_CAPTURE_SAMPLES} samples, counted over all its inputs.`;
+const COUNTED = `In pre-trigger mode, counter 0 can count at most ${MAX_CONVERSIONS_AFTER_PIN} conversions after the trigger.`;
 
 /** `capture` is as `changes` would leave it. While it is armed, it must also fit the scan. */
 export function checkCaptureNumbers(
@@ -47,11 +47,11 @@ export function captureObstacle(
     case undefined:
       return undefined;
     case "input":
-      return `The level trigger watches input ${capture.input}, which must be among those being converted.`;
+      return `The level trigger watches input ${capture.input}, which must be in the scan.`;
     case "level":
       return `The trigger level of ${capture.level} V must be ${levelRange(setup)}.`;
     case "mode":
-      return "Pin 12 does not gate the software clock. Use the level trigger, or another clock.";
+      return "The trigger on pin 12 does not work with the software clock. Use the level trigger, or another clock.";
     default:
       return tooLong(capture, setup);
   }
@@ -79,7 +79,7 @@ function inputLimits(capture: CaptureSettings, setup: Setup, { count }: Inputs):
   const limits = { what: "The trigger's input", least: 0, most: count - 1, isWhole: true };
   if (!watchesLevel(capture)) return limits;
   const [least = 0] = scannedInputs(setup);
-  const why = "While it is armed, it must be an input that is being converted.";
+  const why = "While the capture is armed, this input must be in the scan.";
   return { ...limits, least, most: setup.lastInput, why };
 }
 

@@ -20,8 +20,8 @@ function heldRefusal({ by, state }: OutputHold, outputs: string[]): Refusal {
   const remedy =
     state === "tripped"
       ? "has tripped. Remove the cause, reset the interlock if it latches, and write again"
-      : "has not judged its condition yet. Write again once it has";
-  const message = `${outputs.join(", ")} cannot change: it is held by the interlock ${by}, which ${remedy}.`;
+      : "has not evaluated its condition yet. Wait a moment, and write again";
+  const message = `${outputs.join(", ")} cannot change: ${outputs.length > 1 ? "they are" : "it is"} held by the interlock ${by}, which ${remedy}.`;
   return new Refusal("invalidState", message);
 }
 
@@ -83,8 +83,8 @@ export class Holds implements Subsystem {
   checkEdo(isOutput: boolean): void {
     const by = this.edoUser?.by;
     const reason = this.capabilities.extendedIo
-      ? !isOutput && "EDO is no output. Set EDO.Mode to output"
-      : "this card's EDO cannot be reached. Move them to DO";
+      ? !isOutput && "the EDO lines are not outputs. Set EDO.Mode to output"
+      : "EDO is not available on this card. Use DO lines instead";
     const problem =
       by && reason ? `The interlock ${by} cannot hold its EDO lines: ${reason}.` : undefined;
     if (problem && problem !== this.loggedProblem) this.connection.log.error(problem);
@@ -105,7 +105,7 @@ export class Holds implements Subsystem {
     }
     const { edoUser } = this;
     if (edoUser && edoMode !== undefined && edoMode !== NATIVE_EDO_MODES.output) {
-      const message = `EDO.Mode cannot change: the interlock ${edoUser.by} names an EDO line. Remove that line from the interlock first.`;
+      const message = `EDO.Mode cannot change: the interlock ${edoUser.by} uses an EDO line. Remove that line from the interlock first.`;
       throw new Refusal("invalidState", message);
     }
   }

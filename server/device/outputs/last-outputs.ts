@@ -18,7 +18,7 @@ const FORMAT = {
   version: 1,
   schema: levelsSchema,
   subject: "the outputs",
-  ifLost: "`last` gives the safe values, or else 0",
+  ifLost: "outputs with `initial: last` start at their safe values (0 if `safe` is `hold`)",
 };
 
 export function outputsFolder(dataDir: string): string {

@@ -22,7 +22,7 @@ import type { OutputWatchdog } from "./watchdog.js";
 const MAX_PULSE_MS = 3_600_000;
 
 export function checkPulseLength(milliseconds: number): void {
-  checkRange("A pulse's length in ms", milliseconds, 1, MAX_PULSE_MS);
+  checkRange("The pulse length in ms", milliseconds, 1, MAX_PULSE_MS);
 }
 
 function checkedLines(word: number, mask: number, all: number): native.Lines {
@@ -199,7 +199,10 @@ export class OutputPins implements Outputs, Subsystem {
 
   async setExtendedMode(extendedMode: EdoMode): Promise<void> {
     if (this.settings.multiplexers.boards > 0 && extendedMode !== "channel") {
-      throw new Refusal("invalidState", "EDO addresses the multiplexers, and so stays in mode 3.");
+      throw new Refusal(
+        "invalidState",
+        "EDO addresses the multiplexers, so it must stay in mode 3.",
+      );
     }
     const { card } = this;
     // The card's latch keeps its levels whatever the mode, so only those of a reload are missing.

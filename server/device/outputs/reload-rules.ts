@@ -33,10 +33,10 @@ export function* inversionProblems(
       const subject = `${name}.${twoDigits(line)}`;
       const index = next[section].lines.findIndex((each) => each.line === line);
       if (index < 0) {
-        const message = `${subject} is inverted, and without its entry on and off would swap; keep it listed with invert: true, or restart the server`;
+        const message = `${subject} is inverted, and removing its entry would swap on and off; keep it listed with invert: true, or restart the server`;
         yield { key: `${section}.lines`, message };
       } else {
-        const message = `${subject} is in use (${use}), and this would swap its on and off; undo the change, or restart the server`;
+        const message = `${subject} is in use (${use}), and changing invert would swap on and off; undo the change, or restart the server`;
         yield { key: `${section}.lines[${index}].invert`, message };
       }
     }
@@ -55,7 +55,7 @@ export function* watchdogProblems(
   if (watchdog.hasRunOut) {
     const keys = [...keysOfNewTrip(before, next), ...(isRetimed ? ["watchdog.timeoutMs"] : [])];
     const message =
-      "the watchdog has tripped, and until the trip ends its time and the levels that it sets cannot change; send a heartbeat, and reload again";
+      "the watchdog has tripped, so its timeout and the output values that it sets cannot change now; send a heartbeat, and reload again";
     yield* keys.map((key) => ({ key, message }));
     return;
   }
@@ -63,7 +63,7 @@ export function* watchdogProblems(
   if (!isStricter || watchdog.heartbeatGapMs < timeoutMs) return;
   const names = movedByTrip(next, outputs);
   if (!names) return;
-  const message = `heartbeats are not coming every ${timeoutMs} ms, so the watchdog would trip and change ${names}; have a client send them that often first, or restart the server`;
+  const message = `heartbeats are not arriving every ${timeoutMs} ms, so the watchdog would trip and change ${names}; first make the client send them that often, or restart the server`;
   yield { key: "watchdog.timeoutMs", message };
 }
 
@@ -81,7 +81,7 @@ export function* pauseProblems(
   const timeoutMs = isRetimed ? Math.min(runningMs, nextMs) : runningMs;
   const names = movedByTrip(before, outputs) || movedByTrip(next, outputs);
   if (pauseMs <= timeoutMs / 2 || !names) return;
-  const message = `so many changes could hold up heartbeats for ${pauseMs} ms, and after ${timeoutMs} ms the watchdog would trip and change ${names}; reload them in smaller parts, first raise the watchdog's time to ${2 * pauseMs} ms, or restart the server`;
+  const message = `a reload with this many changes could delay heartbeats for ${pauseMs} ms, and after ${timeoutMs} ms the watchdog would trip and change ${names}; reload fewer changes at a time, raise the watchdog's timeout to ${2 * pauseMs} ms first, or restart the server`;
   yield { key: "watchdog.timeoutMs", message };
 }
 

@@ -49,7 +49,7 @@ export class OutputWatchdog implements Watchdog, Subsystem {
   }
 
   async setTimeout(timeoutMs: number): Promise<void> {
-    checkWhole("The watchdog's time in ms", timeoutMs, 0, MAX_WATCHDOG_MS);
+    checkWhole("The watchdog's timeout in ms", timeoutMs, 0, MAX_WATCHDOG_MS);
     if (this.connection.health.value.status === "failed") this.catchUp();
     this.lastBeatMs = performance.now();
     const card = this.connection.working();
@@ -110,7 +110,7 @@ export class OutputWatchdog implements Watchdog, Subsystem {
 
   private trip(time: Ticks): void {
     this.state.update({ tripped: true });
-    const silence = `No heartbeat came for ${this.state.value.timeoutMs} ms`;
+    const silence = `No heartbeat was received for ${this.state.value.timeoutMs} ms`;
     const message = `${silence}, so the watchdog of ${this.connection.name} has tripped. ${this.effect()}`;
     this.connection.raise({ kind: "watchdog", time, severity: 900, message });
   }
@@ -125,11 +125,13 @@ export class OutputWatchdog implements Watchdog, Subsystem {
         .join(", ");
     const [set, held] = [namesWhere(false), namesWhere(true)];
     const isOffline = this.connection.health.value.status === "failed";
-    const when = isOffline ? "To be made safe when the card returns" : "Made safe";
+    const when = isOffline
+      ? "To be set to the watchdog value when the card is back online"
+      : "Set to the watchdog value";
     const sentences = [
       set && `${when}: ${set}.`,
       held && `Left unchanged: ${held}.`,
-      interlocked.length > 0 && `Interlocks keep their hold on ${interlocked.join(", ")}.`,
+      interlocked.length > 0 && `Still held by interlocks: ${interlocked.join(", ")}.`,
     ];
     return sentences.filter(Boolean).join(" ");
   }

@@ -86,7 +86,7 @@ test.each(["AO_WriteChannel", "AI_ContScanChannels"])(
     await rig.useLockHere();
     rig.standIn.failCall(call, -8);
     const server = await hostServer({ cards: [rig.card()] });
-    await waitFor("the log", () => /Card0 is out of order.*error -8/.test(server.output.stderr));
+    await waitFor("the log", () => /Card0 is offline.*error -8/.test(server.output.stderr));
     rig.standIn.failCall(call, 0);
     await waitFor("a run", () => rig.standIn.running());
     expect(await server.stop()).toBe(0);

@@ -51,7 +51,7 @@ test.each(["Card0: No library.", "No library."])("%s names the card once", async
   connection.events.subscribe(({ message }) => messages.push(message));
   await connection.open([]);
   expect(connection.health.value).toMatchObject({ reason: "No library." });
-  expect(messages).toEqual(["Card0 is out of order: No library."]);
+  expect(messages).toEqual(["Card0 is offline: No library."]);
   await connection.close();
 });
 

@@ -80,7 +80,7 @@ describe("choosing a card", () => {
   test.each([
     ["pci", {}, /^Rig: set `address`.* 0000:03:00.0 \(\/dev\/comedi2\) and 0000:0a:01.0/],
     ["pci", { address: "04:00.0" }, /no PCI-9111 at 04:00.0/],
-    ["pci", { address: "03:00.0" }, /adl_pci9111 holds the card.*\n.*driver\/unbind/],
+    ["pci", { address: "03:00.0" }, /adl_pci9111 is bound to the card.*\n.*driver\/unbind/],
     ["comedi", { device: "/dev/comedi0" }, /comedi0 is not a device of the adl_pci9111 driver/],
     ["comedi", { device: "/dev/comedi9" }, /comedi9 does not exist/],
   ] as const)("%s with %j is refused", (backend, choice, message) => {

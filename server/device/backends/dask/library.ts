@@ -52,7 +52,7 @@ export function locateLibrary(named: string | undefined, machine: Machine): Libr
     return file === undefined ? whyNotFound(places) : { file };
   }
   if (existsSync(named)) return { file: named };
-  const remedy = `Give the path of ${places.name} as \`library\`, or leave that out to take the installed one.`;
+  const remedy = `Give the path of ${places.name} as \`library\`, or remove that key to use the installed library.`;
   return { problem: `The library ${named} does not exist. ${remedy}`, isInstalled: false };
 }
 
@@ -61,7 +61,7 @@ function whyNotFound({ name, name32, trusted, untrusted, only32 }: Places): Libr
   const exposed = firstIn(untrusted, name);
   if (exposed !== undefined) {
     const risk = "any user may be able to replace it there, and so take over the server";
-    const remedy = `As an administrator, copy it to ${folders}. Or let only administrators write to its folders, and name it as \`library\`.`;
+    const remedy = `As an administrator, copy it to ${folders}. Or let only administrators write to its folders, and give its path as \`library\`.`;
     return { problem: `${exposed} is not loaded, since ${risk}. ${remedy}`, isInstalled: true };
   }
   const narrow = firstIn([...trusted, ...untrusted, ...only32], name32);

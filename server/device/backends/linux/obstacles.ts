@@ -54,13 +54,17 @@ function noPorts(card: FoundCard): Obstacle {
   return {
     problem: "The card has been given no I/O ports. Have the kernel assign them again:",
     commands: assignPortsAgain(card),
-    advice: "If that gives it none, try another slot, or turn off unused devices in the firmware.",
+    advice:
+      "If the card still has no ports, try another slot, or turn off unused devices in the firmware.",
   };
 }
 
 function bridgeStopsComedi(card: FoundCard): Obstacle | null {
   if (card.canReadBridge) return null;
-  return bridgeErratum(card, "The kernel's driver needs it; `backend: pci` mostly does not.");
+  return bridgeErratum(
+    card,
+    "The kernel's driver needs the bridge; `backend: pci` mostly does not.",
+  );
 }
 
 function bridgeErratum(card: FoundCard, effect: string): Obstacle {
@@ -68,9 +72,9 @@ function bridgeErratum(card: FoundCard, effect: string): Obstacle {
   return {
     problem:
       `The card's PLX 9050 bridge reads wrongly at port 0x${port}, as at any address with bit 7 ` +
-      `set (an erratum of the chip). ${effect} Have the kernel assign its ports again:`,
+      `set (an erratum of the chip). ${effect} Have the kernel assign the card's ports again:`,
     commands: assignPortsAgain(card),
-    advice: "That lasts until the next boot. Another slot may give it a good address for good.",
+    advice: "This fix lasts until the next boot. Another slot may solve the problem permanently.",
   };
 }
 
@@ -80,7 +84,7 @@ function lockedDown(_card: FoundCard, machine: Machine): Obstacle | null {
   return {
     problem:
       `The kernel is locked down (${level}), so no program may write to ports. ` +
-      "Use `backend: comedi`, or lift the lockdown that Secure Boot brings:",
+      "Use `backend: comedi`, or turn off the lockdown that Secure Boot causes:",
     commands: ["sudo mokutil --disable-validation && sudo reboot"],
     advice: "Without Secure Boot, take `lockdown=` off the kernel's command line instead.",
   };
@@ -89,7 +93,7 @@ function lockedDown(_card: FoundCard, machine: Machine): Obstacle | null {
 function heldByDriver(card: FoundCard): Obstacle | null {
   if (card.driver === null) return null;
   return {
-    problem: `The kernel driver ${card.driver} holds the card. Release it, now and at each boot:`,
+    problem: `The kernel driver ${card.driver} is bound to the card. Unbind it, now and at each boot:`,
     commands: [unbind(card), `echo blacklist ${card.driver} | sudo tee -a ${BLACKLIST}`],
   };
 }
@@ -109,7 +113,7 @@ function notOnComedi(card: FoundCard, machine: Machine): Obstacle | null {
     : `sudo modprobe ${KERNEL_DRIVER}`;
   const holder = card.driver === null ? "No kernel driver" : `The kernel driver ${card.driver}`;
   return {
-    problem: `${holder} holds the card. Give it to ${KERNEL_DRIVER}, now and at each boot:`,
+    problem: `${holder} is bound to the card. Bind the card to ${KERNEL_DRIVER}, now and at each boot:`,
     commands: [...(card.driver === null ? [] : [unbind(card)]), bind, `sudo rm -f ${BLACKLIST}`],
   };
 }
@@ -135,7 +139,7 @@ function noAccess(files: string[], machine: Machine): Obstacle | null {
   const denied = files.find((file) => !machine.mayUse(path.join(machine.root, file)));
   if (denied === undefined) return null;
   return {
-    problem: `This user may not read and write ${denied}. Give the card to the group pci9111:`,
+    problem: `This user may not read and write ${denied}. Give the group pci9111 access to the card:`,
     commands: [
       'sudo groupadd --system --force pci9111 && sudo usermod --append --groups pci9111 "$USER"',
       `sudo cp '${packageFile("config/60-pci9111.rules")}' /etc/udev/rules.d/`,
