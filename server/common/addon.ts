@@ -21,5 +21,5 @@ function addonRemedy(): string {
     return "Install pci9111-opcua again, and run it with its own node.exe. If a virus scanner has removed the file, allow it there first.";
   }
   // The build folder has to go, since its stamp may say that nothing needs compiling.
-  return `Compile it anew: cd '${packageFile("")}' && rm -rf native/build && npm run install`;
+  return `Compile it again: cd '${packageFile("")}' && rm -rf native/build && npm run install`;
 }

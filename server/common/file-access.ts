@@ -61,7 +61,9 @@ function adviceFor(error: unknown): string {
     return "Close any program that has it open, and check this user's rights to it";
   }
   const isMisplaced = codeOf(error) === "EISDIR" || codeOf(error) === "ENOTDIR";
-  return isMisplaced ? "Move away what is in its place" : "Check the disk and its free space";
+  return isMisplaced
+    ? "A file is where a folder should be, or the reverse. Move it elsewhere"
+    : "Check the disk and its free space";
 }
 
 /** Gives an error of a file as a UserError, and any other as it is. */
@@ -127,7 +129,7 @@ function denial({ entry, verb, code }: Obstacle): string {
 function remedy({ entry, code }: Obstacle, dataDir: string): string {
   if (code === "EROFS") return platform.advice.forReadOnlyDisk;
   if (entry !== dataDir && isWithin(entry, dataDir)) {
-    return "Set a different dataDir, or make that folder and the way to it open to the server's user.";
+    return "Set a different dataDir, or give the server's user access to that folder and its parent folders.";
   }
   return platform.advice.forDeniedFile(entry, isWithin(dataDir, entry) ? dataDir : entry);
 }

@@ -45,13 +45,13 @@ export function isGap(quality: Quality): boolean {
 }
 
 const REASONS = new Map<Quality, string>([
-  [Quality.lastUsable, "its values are late"],
+  [Quality.lastUsable, "its values are arriving late"],
   [Quality.unsettled, "a filter has not settled"],
-  [Quality.waitingForData, "no value has come"],
+  [Quality.waitingForData, "no value has arrived yet"],
   [Quality.noResult, "a calculation has no result"],
   [Quality.notSupported, "the back end cannot read a signal"],
-  [Quality.configurationError, "the scan rate does not suit it"],
-  [Quality.deviceFailure, "a card is out of order"],
+  [Quality.configurationError, "the scan rate does not suit the formula"],
+  [Quality.deviceFailure, "a card is offline"],
   [Quality.sensorFailure, "a sensor has failed"],
   [Quality.outOfService, "a signal is not being acquired"],
   [Quality.dataLost, "samples were lost"],

@@ -147,7 +147,9 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
       this.wasUnreadable = true;
       return undefined;
     }
-    throw new UserError(`${file} was written by a newer release. Use that, or delete the file.`);
+    throw new UserError(
+      `${file} was written by a newer release. Use that release, or delete the file.`,
+    );
   }
 
   private enqueue(content: z.output<Schema> | undefined): void {
@@ -159,7 +161,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   private async wait(limitMs: number): Promise<void> {
     if (await patiently(this.saving, limitMs)) return;
     this.isStuck = true;
-    this.setFailure(this.describe("the disk does not answer", false));
+    this.setFailure(this.describe("the disk does not respond", false));
   }
 
   private async update(): Promise<void> {
@@ -267,9 +269,9 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   }
 
   private describe(error: unknown, isWithdrawn: boolean): string {
-    const { subject, ifLost, ifSalvaged = "only a part will come back" } = this.format;
+    const { subject, ifLost, ifSalvaged = "only a part will be restored" } = this.format;
     const ifWithdrawn = this.stored ? ifSalvaged : ifLost;
-    const outcome = isWithdrawn ? ifWithdrawn : "older ones may come back";
+    const outcome = isWithdrawn ? ifWithdrawn : "an older state may be restored";
     const hint = platform.files.isInUse(error) ? ": another program may have it open" : "";
     const cause = (codeOf(error) ?? messageOf(error)) + hint;
     return `Cannot save ${subject} in ${this.file} (${cause}). After a restart, ${outcome}.`;

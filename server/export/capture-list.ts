@@ -26,7 +26,9 @@ export function pickCaptures(
   );
   const found = inside.filter((capture) => picked.has(capture));
   if (found.length > 0) return found;
-  throw new UserError("None of those captures lies in that range; --list-captures shows them.");
+  throw new UserError(
+    "None of those captures was triggered in that time range; --list-captures shows them.",
+  );
 }
 
 function numbered(
@@ -45,6 +47,6 @@ function numbered(
   }
   const missing = Number(last) - Number(first) + 1 - found.length;
   if (missing > 0)
-    warn(`History lacks ${counted(missing, "capture")} of ${text}; it holds ${held}.`);
+    warn(`History is missing ${counted(missing, "capture")} of ${text}; it holds ${held}.`);
   return found;
 }

@@ -66,7 +66,9 @@ export function writeCaptures(
     reach();
   }
   if (lost > 0)
-    output.warn(`The file lacks ${counted(lost, "capture")} that history could no longer read.`);
+    output.warn(
+      `The file is missing ${counted(lost, "capture")} that could no longer be read from history.`,
+    );
   table.finish();
   return { count, gaps: 0 };
 }

@@ -129,7 +129,7 @@ export class Chooser {
     const { tag, part } = splitTagPath(name, (text) => this.tagState(text) !== undefined);
     const choice = this.ofTag(tag, onlySamples && tag === name ? "Sample" : part);
     if (choice) return part === "Value" ? choice : { ...choice, label: `${choice.label}.${part}` };
-    const lacking = onlySamples ? "no samples" : "nothing";
+    const lacking = onlySamples ? "no samples" : "no values";
     if (this.tagState(tag)) throw new UserError(`History holds ${lacking} of ${name}.`);
     const example =
       this.storedTags.at(-1) ??

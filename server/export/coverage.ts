@@ -63,7 +63,7 @@ export class Coverage {
     if (expiry) this.output.warn(expiry);
     const lacking = empty.filter((channel) => !expired.includes(channel));
     if (lacking.length > 0)
-      this.output.warn(`History holds nothing of ${labelsOf(lacking)} in that range.`);
+      this.output.warn(`History holds no values of ${labelsOf(lacking)} in that range.`);
   }
 
   warnOfThinning({ channels, from, to }: StoredSelection, advice: string): void {
@@ -120,14 +120,14 @@ export class Coverage {
   private nothingIn(selection: StoredSelection): string {
     const { channels, from } = selection;
     if (channels.some((channel) => this.thinnedParts(channel, selection).length > 0)) {
-      return "History has thinned that time to one value a minute, and none lies in the range. Choose at least a whole minute.";
+      return "History has only one value a minute for that time (it was thinned), and none is in the range. Choose at least a whole minute.";
     }
     const held = extremesOf(channels, ALL_TIME);
-    if (!held) return "There is no history in that range; none is left.";
+    if (!held) return "There is no history in that range, or at any other time.";
     const [first, last] = [held.first, held.last].map(this.output.timeText);
     if (held.first < from && from < held.last)
       return "That range lies between two stored values. Choose a longer one.";
-    return `There is no history in that range; it reaches from ${first ?? ""} to ${last ?? ""}.`;
+    return `There is no history in that range; the stored values are from ${first ?? ""} to ${last ?? ""}.`;
   }
 }
 

@@ -48,7 +48,7 @@ export function csvWriter(
       flush();
       if (count <= SPREADSHEET_ROWS) return;
       output.warn(
-        "A spreadsheet shows only the first 1,048,576 rows; choose a shorter range for one.",
+        "A spreadsheet shows only the first 1,048,576 rows; to open the file in one, export a shorter range.",
       );
     },
   };

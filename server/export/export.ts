@@ -62,14 +62,14 @@ function formatOf(options: ExportOptions): Format {
   const { out, input, tag, capture, events, every, aggregate, search, kind } = options;
   if ((input ?? tag ?? capture ?? events) === undefined) {
     throw new UserError(
-      "Say what to export with --input, --tag, --capture or --events; --input all takes every input.",
+      "Say what to export with --input, --tag, --capture or --events; --input all exports every input.",
       2,
     );
   }
   if (aggregate !== undefined && every === undefined)
     throw new UserError("--aggregate needs the length of an interval, such as --every 1min.", 2);
   if ((search ?? kind) !== undefined && !events)
-    throw new UserError("--search and --kind choose among events, so they need --events.", 2);
+    throw new UserError("--search and --kind filter events, so they need --events.", 2);
   const extension = out === "-" ? ".csv" : path.extname(out ?? "").toLowerCase();
   const format = FORMATS.find((each) => extension === `.${each}`);
   if (format) return format;

@@ -122,8 +122,8 @@ function checkCoverage(selection: StoredSelection, { every }: Intervals, coverag
   coverage.warnOfThinning(
     selection,
     every < THINNED_INTERVAL
-      ? 'Shorter intervals show only that value, marked "thinned".'
-      : "The rows are worked out from those values.",
+      ? 'Intervals shorter than a minute show only those values, marked "thinned".'
+      : "The rows are calculated from those values.",
   );
 }
 
@@ -156,7 +156,9 @@ function aggregateFor(
   if (aggregate === undefined)
     return isStepped && kind !== "output" ? "StartBound" : "TimeAverage2";
   if (kind !== "line" || AGGREGATES[aggregate].takesBoolean) return aggregate;
-  output.warn(`${label} is on or off and has no ${aggregate}, so its column gives its state.`);
+  output.warn(
+    `${label} is a digital signal and has no ${aggregate}, so its column shows its state.`,
+  );
   return "StartBound";
 }
 

@@ -118,7 +118,7 @@ function entriesOf(
   const selection = withOpenings(selectSeries(archive, signals, range, heldUntil));
   const coverage = new Coverage(archive, output);
   coverage.check(selection, (channel) => extremesOf([channel], range) !== undefined);
-  coverage.warnOfThinning(selection, "Each has the time at which its minute began.");
+  coverage.warnOfThinning(selection, "Each value has the first timestamp of its minute.");
   return selection;
 }
 

@@ -116,7 +116,7 @@ class Frames {
       this.refuse(run.isMoved ? "A tag moves to another card" : "The clock was set back", time);
     this.silence = Math.max(0, this.silence);
     if (2 * this.selection.channels.length * (this.given + this.silence) > LARGEST_DATA)
-      this.refuse("The samples pass 4 GB", time);
+      this.refuse("The file size exceeds 4 GB", time);
     if (this.silence > 0) this.gaps.push(this.given);
     this.shift = 16 - conversion.bits;
     this.due = timeIn(run, run.codes.length);
@@ -125,7 +125,7 @@ class Frames {
 
   private refuse(what: string, time: Ticks): never {
     throw new UserError(
-      `${what} at ${this.output.timeText(time)}, which a WAV file cannot show. Export the times before and after it separately, or export to CSV.`,
+      `${what} at ${this.output.timeText(time)}, which the WAV format does not allow. Export the times before and after it separately, or export to CSV.`,
     );
   }
 }
@@ -155,7 +155,9 @@ export function writeWav(asked: Selection, output: Output): Exported {
   );
   if (channels.some((frames) => frames.outlasts(count))) {
     const end = output.timeText(format.start + BigInt(Math.round(count * format.period)));
-    output.warn(`The file ends at ${end}, where one input's samples do. The others go on.`);
+    output.warn(
+      `The file ends at ${end}, because the samples of one input end there. Other inputs have later samples.`,
+    );
   }
   const notes = notesOf(
     selection,
@@ -173,7 +175,7 @@ function warnOfRounding({ period }: Format, output: Output): void {
   if (error <= MOST_ROUNDING) return;
   const [exact, percent] = [Number(rate.toPrecision(6)), Number((100 * error).toPrecision(2))];
   output.warn(
-    `A WAV file states a whole number of hertz, so this one says ${Math.round(rate)} Hz for ${exact} Hz. Programs will show its frequencies ${percent} % off. The file's comment has the exact rate, and CSV and Parquet have exact times.`,
+    `The sample rate of a WAV file must be a whole number, so this file says ${Math.round(rate)} Hz for ${exact} Hz. Programs will show its frequencies ${percent} % off. The file's comment has the exact rate, and CSV and Parquet have exact times.`,
   );
 }
 
@@ -182,7 +184,7 @@ function formatOf({ channels, from, to, conversions }: Selection): Format {
     const [first] = codeRunsOf(channel, from, to);
     if (!first)
       throw new UserError(
-        `${channel.label} has no samples in that range; a WAV file holds nothing else.`,
+        `${channel.label} has no samples in that range; a WAV file can hold only samples.`,
       );
     return first;
   });

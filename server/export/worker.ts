@@ -40,7 +40,10 @@ function progress(part: number): void {
 
 function warnOfDamage(): void {
   // The store's own thread logs which file it is, and that is not for every observer to see.
-  send({ kind: "warning", message: "A history file is damaged, and its part reads as a gap." });
+  send({
+    kind: "warning",
+    message: "A history file is damaged, and the damaged part appears as a gap.",
+  });
 }
 
 try {

@@ -64,7 +64,7 @@ function copyTree(from: string, to: string, warn: Warn): void {
     // The server may delete a file at any time, but the target's own folder must not vanish.
     if (codeOf(error) !== "ENOENT" || !fs.existsSync(path.dirname(to))) throw error;
     if (fs.lstatSync(from, { throwIfNoEntry: false })?.isSymbolicLink()) {
-      warn(`${from} is a link to nothing, so it is not in the backup.`);
+      warn(`${from} is a broken link, so it is not in the backup.`);
     }
   }
 }

@@ -103,7 +103,8 @@ class Rows {
   constructor(private readonly batch: Batch) {}
 
   next(heading: Heading | undefined): Entry {
-    if (!heading) throw new Error("A batch of history has come without the one before it");
+    if (!heading)
+      throw new Error("The history thread received a row before the heading of its series");
     const { series } = heading;
     const time = this.batch.times[this.nextTime++] ?? 0n;
     if (heading.of === "value") {

@@ -50,7 +50,7 @@ export const TIER_CONTENTS: Readonly<Record<Tier, string>> = {
   events: "alarms",
   activity: "routine events",
   audit: "audit records",
-  batches: "records of batches",
+  batches: "batch records",
   captures: "captures",
 };
 

@@ -23,8 +23,8 @@ type Reservation = z.output<typeof schema>;
 const FORMAT = {
   version: 1,
   schema,
-  subject: "the numbers of captures",
-  ifLost: "captures are numbered on from the last one in history",
+  subject: "the capture numbers",
+  ifLost: "the numbering continues from the last capture in history",
   whenOutdated: "keep",
 } as const;
 

@@ -4,7 +4,7 @@ const NAMES = {
   "#events": "alarms and faults",
   "#activity": "routine events",
   "#audit": "audit records",
-  "#batches": "records of batches",
+  "#batches": "batch records",
   capture: "captures",
 };
 

@@ -53,7 +53,7 @@ export async function openHistory({
   await captureNumbers.learn(report.lastCaptures);
   const { bytes, unconfirmed } = report.status;
   const limit = unconfirmed ? "" : ` of ${Math.round(settings.maxSize / 1e6)} MB`;
-  log.info(`History in ${folder} takes ${Math.round(bytes / 1e6)} MB${limit}`);
+  log.info(`History in ${folder} uses ${Math.round(bytes / 1e6)} MB${limit}`);
   return new ThreadedHistory(keeper, captureNumbers, report);
 }
 
@@ -212,7 +212,7 @@ class ThreadedHistory implements Api.History {
     } catch (error) {
       return doubtful.map((name) => ({
         key: `history.${name}`,
-        message: `History cannot tell what \`${limitText(name, settings[name])}\` would delete (${messageOf(error)}). Reload again once history works, or leave this limit as it was.`,
+        message: `Cannot check how much history \`${limitText(name, settings[name])}\` would delete (${messageOf(error)}). Reload when history works again, or leave this limit as it was.`,
       }));
     }
   }
@@ -289,7 +289,7 @@ class ThreadedHistory implements Api.History {
   }
 
   private tick(): void {
-    if (this.isCommitting && this.outbox.isOverflowing) this.getStuck("the disk does not answer");
+    if (this.isCommitting && this.outbox.isOverflowing) this.getStuck("the disk does not respond");
     if (this.isStuck && this.isCommitting) return;
     this.isCommitting = true;
     void this.commit("commit").then(() => (this.isCommitting = false));
@@ -309,7 +309,7 @@ class ThreadedHistory implements Api.History {
       const damagedFiles = this.earlierDamage + report.status.damagedFiles;
       this.publish({ ...report.status, damagedFiles });
     } catch (error) {
-      this.getStuck(`its thread failed (${messageOf(error)}), and will be started again`);
+      this.getStuck(`its thread failed (${messageOf(error)}), and will be restarted`);
     }
   }
 
@@ -348,7 +348,7 @@ class ThreadedHistory implements Api.History {
     const isRoutine = !this.outbox.losses.includesAlarms;
     const lossNote = this.outbox.losses.takeNote();
     if (this.isStuck) {
-      const message = `History answers again. What was missed reads as a gap.${lossNote}`;
+      const message = `History is responding again. Data that was not recorded appears as a gap.${lossNote}`;
       this.notices.push({ severity: RECOVERY_SEVERITY, message });
     } else if (lossNote) {
       const message = `History could not keep up.${lossNote}`;
@@ -360,7 +360,7 @@ class ThreadedHistory implements Api.History {
   private getStuck(failure: string): void {
     if (this.isStuck) return;
     this.isStuck = true;
-    const message = `History cannot be written: ${failure}. Live data and outputs go on.`;
+    const message = `History cannot be written: ${failure}. Live data and outputs are not affected.`;
     this.notices.push({ severity: FAILURE_SEVERITY, message });
     this.publish({ ...this.status, failure });
   }
@@ -377,7 +377,7 @@ class ThreadedHistory implements Api.History {
 async function patiently<Result>(work: Promise<Result>): Promise<Result> {
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error("the disk does not answer")), PATIENCE_MS);
+    timer = setTimeout(() => reject(new Error("the disk does not respond")), PATIENCE_MS);
   });
   try {
     return await Promise.race([work, timeout]);

@@ -127,7 +127,8 @@ export class Store {
       this.committedAt = knownUntil;
       const lossNote = this.carryover.committed();
       if (this.failure) {
-        const message = "History is being recorded again. What was missed reads as a gap.";
+        const message =
+          "History is being recorded again. Data that was not recorded appears as a gap.";
         this.notify("recovery", message + lossNote);
       }
       this.failure = undefined;
@@ -220,7 +221,7 @@ export class Store {
     this.tidy(this.commit(now, true));
     this.earlyDrops.flush();
     if (this.failure) {
-      const message = `History still cannot be written as the server stops: ${this.failure}.`;
+      const message = `The server is stopping, and history still cannot be written: ${this.failure}.`;
       this.notify("failure", message + this.carryover.abandon());
     }
     this.closeFiles();
@@ -370,7 +371,7 @@ export class Store {
     this.held.tellAt = Infinity;
     this.notify(
       "shortOfRoom",
-      `The old history file ${path.join(this.options.folder, this.held.name)} cannot be deleted: another program has it open, or the server lacks the right. Until it can, history takes more room than history.maxSize allows for.`,
+      `The old history file ${path.join(this.options.folder, this.held.name)} cannot be deleted: another program has it open, or the server has no permission. Until it is deleted, history may use more disk space than history.maxSize.`,
     );
   }
 
@@ -381,7 +382,7 @@ export class Store {
     const names = others.length === 0 ? first : `${first} and ${others.length} more`;
     this.notify(
       "loss",
-      `History files are gone from ${this.options.folder}: ${names}. What they held reads as a gap.`,
+      `History files are missing from ${this.options.folder}: ${names}. Their data appears as a gap.`,
     );
     return true;
   }
@@ -423,7 +424,7 @@ export class Store {
     this.failure = messageOf(cause);
     this.notify(
       "failure",
-      `History cannot be written to ${this.options.folder}: ${this.failure}. Live data and outputs go on, and recording resumes by itself once the disk has room and works.`,
+      `History cannot be written to ${this.options.folder}: ${this.failure}. Live data and outputs are not affected. Recording resumes automatically when the disk works and has free space.`,
     );
   }
 
@@ -435,7 +436,7 @@ export class Store {
     const megabytes = (bytes: number) => `${Math.floor(bytes / 1e6)} MB`;
     this.notify(
       "shortOfRoom",
-      `history.maxSize is ${megabytes(settings.maxSize)}, but the disk of ${folder} has room for ${megabytes(room)}. Lower it, or recording will stop when the disk is full.`,
+      `history.maxSize is ${megabytes(settings.maxSize)}, but the disk of ${folder} has room for ${megabytes(room)}. Lower history.maxSize, or recording will stop when the disk is full.`,
     );
   }
 

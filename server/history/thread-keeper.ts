@@ -51,7 +51,7 @@ export class ThreadKeeper {
       LONGEST_DELAY_MS,
     );
     this.log.error(
-      `The thread of history died, and starts again in ${this.delayMs / 1000} s: ${stackOf(cause)}`,
+      `The history thread failed, and restarts in ${this.delayMs / 1000} s: ${stackOf(cause)}`,
     );
     return performance.now() + this.delayMs;
   }

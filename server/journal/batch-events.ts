@@ -42,7 +42,8 @@ export function batchEvent(batch: Batch, change: BatchChange, user: string, time
 
 function messageOf({ number, name, note, to }: Batch, change: BatchChange, user: string): string {
   const title = `batch ${number}, "${name}"`;
-  if (change === "restated") return `The ${title}, ${to === undefined ? "runs on" : "has ended"}.`;
+  if (change === "restated")
+    return `The ${title}, ${to === undefined ? "is still running" : "has ended"}.`;
   if (change !== "noted") return `${user} ${change} ${title}.`;
   return note === ""
     ? `${user} cleared the note of ${title}.`

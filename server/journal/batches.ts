@@ -49,7 +49,7 @@ export async function findBatch(store: Store, given: string): Promise<Batch> {
   if (found) return found;
   const hint = newest
     ? `Give a name, a number or last. The newest is ${newest.number}, ${JSON.stringify(newest.name)}.`
-    : "It holds none: writing a name to Server.Batch.Name begins one.";
+    : "It has no batches at all. To begin one, write a name to Server.Batch.Name.";
   throw new UserError(`History holds no batch ${JSON.stringify(given)}. ${hint}`, 2);
 }
 

@@ -34,7 +34,7 @@ export function outputScale(settings: OutputSignalSettings, pinVolts: Span): Out
     toVolts(value) {
       if (!(value >= range[0] && value <= range[1])) {
         const accepted = `${range[0]} to ${range[1]} ${unit}`;
-        throw new Refusal("outOfRange", `The analog output takes ${accepted}; got ${value}.`);
+        throw new Refusal("outOfRange", `The analog output accepts ${accepted}; got ${value}.`);
       }
       const volts = scale ? mapSpan(value, scale.to, scale.volts) : value;
       // Rounding must not carry an end of the scale past the end of the converter's range.

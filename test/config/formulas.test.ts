@@ -135,7 +135,7 @@ test.each([
   ["band(VT-1, 100, §100.5)", /at least 1 Hz wide/],
   ["velocity(VT-1, §0, 100)", /at least 2 Hz/],
   ["velocity(§TT-101)", /TT-101 is in V; .* m\/s2 or gn/],
-  ["power(TT-101, §Other.AI.00)", /two inputs of one card/],
+  ["power(TT-101, §Other.AI.00)", /both inputs on the same card/],
   ["1 + §X", /a cycle \(X uses X\)/],
   [`${"(".repeat(33)}§1${")".repeat(33)}`, /at most 32 levels/],
   [`${"1+".repeat(500)}§1`, /at most 1000 characters/],

@@ -65,7 +65,7 @@ test.each(["readOnly", "full"] as const)("a start on a %s disk ignores `last`", 
   const rig = await withRelayOn();
   disk.set("readOnly");
   await rig.card.outputs.writeDigital(0);
-  expect(rig.card.savedOutputs.failure).toMatch(/EROFS.*older ones may come back/);
+  expect(rig.card.savedOutputs.failure).toMatch(/EROFS.*an older state may be restored/);
   disk.set(fault);
   expect(await pinsAfterKill(rig)).toBe(0);
 });
@@ -145,7 +145,7 @@ test("a hung disk holds up one write for 2 s, no later one, and a start or a sto
   const file = await fileOnFakeTimers();
   disk.set("hung");
   await expectToTake(file.save(levels(2)), 2000);
-  expect(file.failure).toMatch(/does not answer/);
+  expect(file.failure).toMatch(/does not respond/);
   const loading = file.loadIfWritable();
   await expectToTake(loading, 10_000);
   expect(await loading).toBeUndefined();

@@ -182,7 +182,7 @@ test.each<[ExportOptions, string, number]>([
   [{ capture: "x" }, "expected last, or a number", 2],
   [{ input: "0", out: "a.xlsx" }, "expected a .csv, .parquet or .wav file", 2],
   [{ input: "0", from: "now", to: "-1m" }, "must be earlier than --to", 2],
-  [{ input: "0", from: at(50_000) }, `it reaches from ${at(0)} to ${at(40_014)}`, 1],
+  [{ input: "0", from: at(50_000) }, `the stored values are from ${at(0)} to ${at(40_014)}`, 1],
   [{ input: "0", out: path.join(rig.dataDir, "no", "a.csv") }, "no such file or directory", 1],
 ])("%j is refused", async (options, message, exitCode) => {
   await expect(exported(options)).rejects.toThrow(
@@ -232,7 +232,7 @@ test("a backup of an open store is a data folder with all that was committed", (
   expect([warnings, fs.readdirSync(target)]).toEqual([[], ["history", "users.json"]]);
   expect(() => backUp(rig.dataDir, target, () => {})).toThrow("give a new or empty folder");
   expect(() => backUp(rig.dataDir, path.join(rig.dataDir, "copy"), () => {})).toThrow(
-    "within each other",
+    "must not be inside the data folder",
   );
 
   const restored = new StoreRig({}, target);

@@ -83,7 +83,7 @@ describe("--every", () => {
       String(4 * 3600),
       "XY-130",
     ]);
-    expect(total.said[0]).toContain("XY-130 is on or off and has no Total2");
+    expect(total.said[0]).toContain("XY-130 is a digital signal and has no Total2");
     const on = await csv({ ...options, aggregate: "DurationInStateNonZero" });
     expect([on.headings[4], on.rows[0][4]]).toEqual([
       "XY-130 DurationInStateNonZero (ms)",
@@ -135,7 +135,9 @@ describe("several captures", () => {
   test("are chosen by their triggers' times, and missing numbers are reported", async () => {
     const records = await parquet({ capture: "all", ...between(110, 112) });
     expect([...new Set(records.map((record) => record.Capture))]).toEqual([10, 11]);
-    expect((await csv({ capture: "119-125" })).said[0]).toContain("lacks 5 captures of 119-125");
+    expect((await csv({ capture: "119-125" })).said[0]).toContain(
+      "is missing 5 captures of 119-125",
+    );
   });
 });
 

@@ -129,7 +129,7 @@ test("in a capture, a tag is the input that had it then", async () => {
 test.each([
   [{ input: "Spare" }, '"Spare" is the name of input 2 and of input 3 (New).'],
   [{ input: "New" }, "is the tag of one signal and the name of another"],
-  [{ tag: "New" }, "History holds nothing of New."],
+  [{ tag: "New" }, "History holds no values of New."],
   [{ tag: "TT-102" }, "expected a tag that has history"],
   [{ capture: "1", input: "PT-1" }, "No input of that capture had the tag PT-1."],
 ])("%j is refused", async (options, message) => {

@@ -53,7 +53,7 @@ test("drafts, logs and remembered outputs are left out, and links are followed",
   }
   fs.symlinkSync(put(folder, "elsewhere.json", "linked"), path.join(dataDir, "alarms.json"));
   fs.symlinkSync(path.join(folder, "nothing"), path.join(dataDir, "certificates"));
-  expect(backUpTo()).toEqual([expect.stringMatching(/certificates is a link to nothing/)]);
+  expect(backUpTo()).toEqual([expect.stringMatching(/certificates is a broken link/)]);
   fs.rmSync(path.join(folder, "elsewhere.json"));
   expect(outsideHistory(target)).toEqual(["accounts", "accounts/hmi.json", "alarms.json"]);
   expect(fs.readFileSync(path.join(target, "alarms.json"), "utf8")).toBe("linked");

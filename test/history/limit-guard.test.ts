@@ -67,7 +67,9 @@ test("a reload is refused a limit that needs a confirmation, and applies it with
   expect(rig.store.problemsWith(slip)).toEqual([
     {
       key: "history.keepSamples",
-      message: expect.stringMatching(/would at once delete 100 %.*confirm: { keepSamples: 7min }/),
+      message: expect.stringMatching(
+        /would immediately delete 100 %.*confirm: { keepSamples: 7min }/,
+      ),
     },
   ]);
   expect([rig.commit().unconfirmed, hasSamples()]).toEqual([undefined, true]);
@@ -116,7 +118,7 @@ describe.each([
     let warning = "";
     for (let start = 0; start < 2; start++) {
       warning = restart(rig, { [name]: slip }, 8 * HOUR) ?? "";
-      expect(warning).toContain(`\`${name}: ${slip}\` would at once`);
+      expect(warning).toContain(`\`${name}: ${slip}\` would immediately`);
       expect(rig.notices.at(-1)).toBe(warning);
       expect(filesOf(rig)).toEqual(expect.arrayContaining(files));
     }
@@ -165,7 +167,7 @@ test("unconfirmed for a year, a store records on within its earlier limits", () 
   rig.open();
   record(rig, 15, 25 * DAY);
   const { unconfirmed, oldestSample } = rig.commit();
-  expect(unconfirmed).toMatch(/goes on with `keepSamples: 400d`.* goes on with `maxSize: 6MB`/);
+  expect(unconfirmed).toMatch(/continues with `keepSamples: 400d`.* continues with `maxSize: 6MB`/);
   expect(oldestSample).toBeGreaterThan(START);
   expect(folderSize(rig.folder)).toBeGreaterThan(3e6);
   expect(folderSize(rig.folder)).toBeLessThanOrEqual(6e6);
@@ -190,7 +192,7 @@ test("a garbled record of the limits counts as none", () => {
   record(rig, 2, HOUR);
   rig.close();
   setRecord(rig, `UPDATE facts SET value = '{"limits":{}}'`);
-  expect(restart(rig, { keepSamples: "7min" })).toContain("goes on with no such limit");
+  expect(restart(rig, { keepSamples: "7min" })).toContain("continues with no such limit");
 });
 
 test("a limit that is held stays held, though all that it would have deleted has expired", () => {

@@ -36,7 +36,7 @@ test.each(["deleted", 0, 0.5, 0.999] as const)(
     const rig = source.copy();
     cut(rig, "catalog.db", kept);
     expect(untilLastGap(contentsOf(rig))).toEqual(untilLastGap(whole));
-    expect(rig.notices).toContainEqual(expect.stringMatching(/was rebuilt.*No hole/));
+    expect(rig.notices).toContainEqual(expect.stringMatching(/was rebuilt.*No data is missing/));
   },
 );
 

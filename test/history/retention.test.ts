@@ -240,11 +240,11 @@ test("what goes for lack of room is told at once, then once a day, and at the st
   }
   recordHours(24);
   expect(rig.notices).toEqual([
-    expect.stringMatching(/maxSize.* dropped 1\d0 kB of samples early/),
+    expect.stringMatching(/maxSize.* deleted 1\d0 kB of samples before their age limit/),
   ]);
   recordHours(24);
   // A day of 80,000 samples an hour, at a little over two bytes each.
-  expect(rig.notices.slice(1)).toEqual([expect.stringMatching(/dropped 4(\.\d)? MB of samples/)]);
+  expect(rig.notices.slice(1)).toEqual([expect.stringMatching(/deleted 4(\.\d)? MB of samples/)]);
   rig.close();
   expect(rig.store.report().notices).toHaveLength(1);
 });

@@ -123,7 +123,10 @@ test("a new thread has the tags and the limits that the dead one was given", asy
   measure(2);
   const [lower, higher] = ["1d", "9d"].map((keepSamples) => historySchema.parse({ keepSamples }));
   expect(await history.problemsWith(lower)).toEqual([
-    { key: "history.keepSamples", message: expect.stringContaining("Reload again") },
+    {
+      key: "history.keepSamples",
+      message: expect.stringContaining("Reload when history works again"),
+    },
   ]);
   expect(await history.problemsWith(higher)).toEqual([]);
   await history.changeLimits(higher);
@@ -155,7 +158,7 @@ test("a disk that hangs holds up no reload, and the new limits apply once it ans
   const hanging = jest.spyOn(thread, "postMessage").mockImplementation(() => undefined);
   const [lower, higher] = ["1d", "9d"].map((keepSamples) => historySchema.parse({ keepSamples }));
   expect(await withinPatience(() => history.problemsWith(lower))).toEqual([
-    { key: "history.keepSamples", message: expect.stringContaining("the disk does not answer") },
+    { key: "history.keepSamples", message: expect.stringContaining("the disk does not respond") },
   ]);
   await withinPatience(() => history.changeLimits(higher));
 

@@ -130,7 +130,7 @@ test("a stop while history cannot be written counts the lost events in the log",
   await core.control.write(as("hmi"), "Card0.DO.01", true);
   await stop();
   expect(output.stderr).toMatch(
-    /still cannot be written as the server stops: .*audit records: 1\b/,
+    /is stopping, and history still cannot be written: .*audit records: 1\b/,
   );
 });
 

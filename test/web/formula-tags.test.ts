@@ -60,9 +60,11 @@ test("export gives their values by tag, also once the settings have lost them", 
 test("export says what it lacks, and neither shows nor takes a stored name", async () => {
   const calculated = [{ ...settings.calculated[0], tag: "New" }];
   await expect(exported({ tag: "New" }, { calculated })).rejects.toThrow(
-    "History holds nothing of New.",
+    "History holds no values of New.",
   );
-  await expect(exported({ tag: "Warm.Max" })).rejects.toThrow("History holds nothing of Warm.Max.");
+  await expect(exported({ tag: "Warm.Max" })).rejects.toThrow(
+    "History holds no values of Warm.Max.",
+  );
   await expect(exported({ input: "Warm" })).rejects.toThrow("For its values, use --tag Warm.");
   for (const tag of ["Nope", "=warm/line"])
     await expect(exported({ tag })).rejects.toThrow(/has history, such as [\w.-]+$/);

@@ -180,7 +180,7 @@ test("retention and the log's rotation go on while other programs have their fil
   expect(await server.stop()).toBe(0);
   await closeViewer();
 
-  expect(server.stderr()).not.toMatch(/ error |History cannot|gone from/);
+  expect(server.stderr()).not.toMatch(/ error |History cannot|are missing from/);
   expect(fs.readdirSync(logs)).toEqual(["pci9111.log", "pci91111.log"]);
   const older = fs.readFileSync(path.join(logs, "pci91111.log"), "utf8");
   expect(older.slice(10_000_000) + fs.readFileSync(log, "utf8")).toBe(server.stderr());

@@ -79,7 +79,7 @@ function absenceOf(row: SegmentRow, source: Archive, copy: Archive): string | un
   if (copy.catalog.extentsIn(row.id).length === 0) return undefined;
   if (source.catalog.extentsIn(row.id).length > 0) return "is missing";
   // What retention has dropped was the oldest. What it has thinned is in a file that came too late.
-  return row.tier === "live" ? "was thinned meanwhile" : undefined;
+  return row.tier === "live" ? "was thinned during the backup" : undefined;
 }
 
 /** Reads every chunk back from the copy. SQLite has no checksums, but each chunk has one. */

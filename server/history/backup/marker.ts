@@ -10,6 +10,6 @@ export function markerIn(folder: string): string {
 export function refuseUnfinishedBackup(dataDir: string): void {
   if (!existsSync(markerIn(dataDir))) return;
   throw new UserError(
-    `${dataDir} is a backup that was never finished, so files are missing from it. Use a whole backup. If there is none, delete ${markerIn(dataDir)} to use what is there.`,
+    `${dataDir} is a backup that was never finished, so files are missing from it. Use a complete backup. If you have none, delete ${markerIn(dataDir)} to use this one as it is.`,
   );
 }

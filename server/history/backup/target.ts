@@ -19,11 +19,13 @@ export function makePrivateFolders(folder: string): string | undefined {
 
 export function checkTarget(dataDir: string, target: string): void {
   if (isWithin(dataDir, target) || isWithin(target, dataDir)) {
-    throw new UserError(`--out: ${target} and the data folder must not lie within each other.`, 2);
+    throw new UserError(`--out: ${target} must not be inside the data folder, or contain it.`, 2);
   }
   if (!fs.existsSync(target)) return;
   if (fs.statSync(target).isDirectory() && entriesOf(target).length === 0) return;
-  const state = fs.existsSync(markerIn(target)) ? "holds an unfinished backup" : "is in use";
+  const state = fs.existsSync(markerIn(target))
+    ? "holds an unfinished backup"
+    : "is not an empty folder";
   throw new UserError(`--out: ${target} ${state}; give a new or empty folder.`, 2);
 }
 

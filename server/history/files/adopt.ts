@@ -28,7 +28,7 @@ export function adoptSegments(archive: Archive, age: number): string | undefined
     if (found.length > 0) catalog.breakChains();
     return found;
   });
-  return `The history catalog in ${options.folder} was rebuilt from the files that it did not list (${unknown.length}). The last minutes of the run before may be missing. ${describe(holes)}`;
+  return `The history catalog in ${options.folder} was rebuilt, because it did not list ${unknown.length} of the history files. The last minutes before the server stopped may be missing. ${describe(holes)}`;
 }
 
 /** Returns the file's own list of its extents. */
@@ -69,9 +69,9 @@ function updateEndings(archive: Archive, adopted: readonly SegmentName[]): void 
 
 function describe(holes: readonly Hole[]): string {
   const [first] = holes;
-  if (!first) return "No hole was found between the files.";
+  if (!first) return "No data is missing between the files.";
   const count = new Set(holes.map(({ series }) => series)).size;
   const from = holes.reduce((time, { after }) => (after < time ? after : time), first.after);
   const to = holes.reduce((time, { before }) => (before > time ? before : time), first.before);
-  return `Parts of ${count} series, such as ${first.series}, are lost between ${isoFromTicks(from)} and ${isoFromTicks(to)}. Lost values read as gaps.`;
+  return `Parts of ${count} series, such as ${first.series}, are lost between ${isoFromTicks(from)} and ${isoFromTicks(to)}. The lost values appear as gaps.`;
 }

@@ -140,7 +140,7 @@ export class Archive {
     if (!row || row.isDamaged) return;
     this.markDamaged(row);
     this.options.onDamage(
-      `Part of the history file ${this.fileOf(row)} is damaged (${messageOf(error)}) and reads as a gap. The rest is still served, and the file will move to the folder "damaged" instead of being deleted. Check the disk.`,
+      `Part of the history file ${this.fileOf(row)} is damaged (${messageOf(error)}) and appears as a gap. The rest can still be read. When the file expires, it will be moved to the folder "damaged" instead of being deleted. Check the disk.`,
     );
   }
 
@@ -156,7 +156,7 @@ export class Archive {
     if (target === undefined && wasReported) return;
     const moved = target === undefined ? "" : ` It was moved to ${target}.`;
     this.options.onDamage(
-      `The history file ${file} is damaged (${messageOf(error)}) and reads as a gap.${moved} Check the disk.`,
+      `The history file ${file} is damaged (${messageOf(error)}), and its data appears as a gap.${moved} Check the disk.`,
     );
   }
 

@@ -25,6 +25,6 @@ export function markStopped(folder: string): void {
 /** `alive` is the catalog's fact of that name, if it has one. */
 export function uncleanStopNotice(alive: string | undefined): string {
   const time = BigInt(alive ?? 0);
-  const since = time > 0n ? `from ${isoFromTicks(time)} on` : "from its end";
+  const since = time > 0n ? `from ${isoFromTicks(time)} on` : "from the end of that run";
   return `The last run ended without a clean stop, or while history could not be written. Events and captures ${since} may be missing.`;
 }

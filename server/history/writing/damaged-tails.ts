@@ -19,7 +19,7 @@ export function setTailsAside({ catalog, options }: Archive, damaged: readonly T
       for (const { id } of tails) catalog.emptyTail(id);
     });
     options.onDamage(
-      `The latest history of ${series} is damaged in part, and reads as a gap there. The damaged bytes are in ${file}. Check the disk.`,
+      `Part of the latest history of ${series} is damaged and appears as a gap. The damaged bytes are in ${file}. Check the disk.`,
     );
   }
 }

@@ -39,11 +39,11 @@ export class EarlyDrops {
 
   private tell({ tier, bytes, ageMs }: Drop): void {
     this.untold.delete(tier);
-    const what = `${tier === "live" ? "thinned" : "dropped"} ${roughSize(bytes)} of ${TIER_CONTENTS[tier]}`;
+    const what = `${tier === "live" ? "thinned" : "deleted"} ${roughSize(bytes)} of ${TIER_CONTENTS[tier]}`;
     this.notify({
       isRoutine: true,
       severity: tier === "samples" || tier === "live" ? SEVERITY.usual : SEVERITY.unusual,
-      message: `To stay within history.maxSize, history ${what} early, from an age of ${roughAge(ageMs)}. More of this is summed up once a day.`,
+      message: `To stay within history.maxSize, history ${what} before their age limit. The newest of them were ${roughAge(ageMs)} old. If this continues, the total is reported once a day.`,
     });
   }
 }

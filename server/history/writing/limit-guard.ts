@@ -174,15 +174,15 @@ function harmOf(name: LimitName, value: number, losses: Loss[]): string {
       `${Math.round((100 * lost) / stored)} % of the ${roughSize(stored)} of ${what}`,
   );
   const harm = `${name === "thinAfter" ? "thin" : "delete"} ${amounts.join(", ") || "history"}`;
-  return `\`${limitText(name, value)}\` would at once ${harm}`;
+  return `\`${limitText(name, value)}\` would immediately ${harm}`;
 }
 
 function heldSentence(harm: string, name: LimitName, earlier: number): string {
   const instead = earlier === NO_AGE_LIMIT ? "no such limit" : `\`${limitText(name, earlier)}\``;
-  return `${harm}, so it is not applied: recording goes on with ${instead}.`;
+  return `${harm}, so it is not applied: recording continues with ${instead}.`;
 }
 
 function confirmation(held: Partial<HistoryLimits>): string {
   const values = LIMIT_NAMES.flatMap((name) => (held[name] ? [limitText(name, held[name])] : []));
-  return `Correct the settings or, if that is meant, add \`confirm: { ${values.join(", ")} }\` under \`history\`.`;
+  return `Correct the settings or, if you intend this, add \`confirm: { ${values.join(", ")} }\` under \`history\`.`;
 }

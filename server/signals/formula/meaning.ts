@@ -137,7 +137,7 @@ class Reader {
     const [x, low, high] = argumentsOf(whole, ["input", "lowHz", "highHz"]);
     const input = this.sampled(x, call);
     if (name === "velocity" && !ACCELERATIONS.has(input.unit ?? "")) {
-      const message = `${input.name} is in ${String(input.unit)}; velocity takes an acceleration, so give that input the unit m/s2 or gn`;
+      const message = `${input.name} is in ${String(input.unit)}; velocity needs an acceleration, so give that input the unit m/s2 or gn`;
       throw new FormulaError(x.offset, message);
     }
     return { ...measureOf([input]), bandHz: this.band(name, input, low, high) };
@@ -147,7 +147,7 @@ class Reader {
     const [u, i] = argumentsOf(call, ["voltage", "current"]);
     const [voltage, current] = [this.sampled(u, call), this.sampled(i, call)];
     if (voltage.card === current.card) return [voltage, current];
-    const message = `${current.name} is on ${current.card}; power takes two inputs of one card, here ${voltage.card}`;
+    const message = `${current.name} is on ${current.card}; power needs both inputs on the same card, here ${voltage.card}`;
     throw new FormulaError(i.offset, message);
   }
 
@@ -180,7 +180,7 @@ class Reader {
     const { expression } = this.read(syntax);
     const operand = expression.kind === "operand" ? expression.operand : undefined;
     if (operand?.kind !== "input" || operand.part !== "Value") {
-      const message = `${name} works on samples; expected the tag or path of an analog input, with nothing around it`;
+      const message = `${name} works on samples; expected the tag or path of an analog input, not an expression`;
       throw new FormulaError(startOf(syntax), message);
     }
     const windowMs = this.surroundings.windowMsOf(operand.card);
@@ -188,7 +188,7 @@ class Reader {
     const samples = Math.round((rateHz * windowMs) / 1000);
     const { least, most } = WINDOW_SAMPLES;
     if (samples >= least && samples <= most) return operand;
-    const message = `at ${rateHz} Hz, ${windowMs} ms hold ${samples} samples of ${operand.name}; expected ${least} to ${most}, so change windowMs or the scan rate`;
+    const message = `at ${rateHz} Hz, a window of ${windowMs} ms holds ${samples} samples of ${operand.name}; expected ${least} to ${most}, so change windowMs or the scan rate`;
     throw new FormulaError(syntax.offset, message);
   }
 

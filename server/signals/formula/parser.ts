@@ -37,7 +37,7 @@ class Parser {
     const syntax = this.or();
     const { kind, text } = this.next;
     if (kind === "end") return syntax;
-    if (text === ")") throw this.unexpected("it closes no bracket");
+    if (text === ")") throw this.unexpected("there is no matching opening bracket");
     if (text === ",") throw this.unexpected("write a decimal point, and no thousands separator");
     throw this.unexpected("expected an operator before it, such as + or and");
   }

@@ -35,7 +35,7 @@ const REMEDIES: readonly (readonly [pattern: RegExp, remedy: string])[] = [
   [/^[−–—‑]/, 'write the plain hyphen, "-"'],
   [/^[≤≥≠]/, "write <=, >= or !="],
   [/^[%°]/, "write numbers without their units"],
-  [/^["'[\]{}]/, "write tags as they are, and group with round brackets"],
+  [/^["'[\]{}]/, "write tags without quotes or brackets, and group with round brackets"],
 ];
 
 /** `isKnown` tells whether a word is a tag or a path. Such a word is never cut. */
