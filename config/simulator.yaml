@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=settings.schema.json
 #
 # What `pci9111 serve` runs without --config: a simulated PCI-9111HR at its full rate.
-# It lets anyone do anything, so it listens on loopback only. Every key is in docs/settings.md.
+# These settings give every client full access without a login, so only programs on this PC can
+# connect. docs/settings.md describes every key.
 
 server: { host: 127.0.0.1, port: 4840 }
 web: { port: 8111 }
@@ -54,9 +55,9 @@ cards:
       - { input: 14, name: Square wave }
       - { input: 15, name: Noise }
 
-    analogOutput: { name: Setpoint, rampRate: 1 } # a write to AO.Target moves it at 1 V/s
+    analogOutput: { name: Setpoint, rampRate: 1 } # a write to AO.Target ramps the output at 1 V/s
 
-    # Write Card0.Simulator.DI to move these pins: 1 opens the door.
+    # Write Card0.Simulator.DI to set these inputs. The value 1 opens the door.
     digitalInputs:
       lines:
         - line: 0
@@ -74,7 +75,7 @@ cards:
         - { line: 2, name: Beacon }
 
     simulator:
-      # One code is 0.3 mV. The tank and the furnace each trip their alarm within the first minute.
+      # The resolution is 0.3 mV. The tank and furnace alarms become active in the first minute.
       signals:
         0: { kind: counter }
         1: { kind: dc, volts: 2.5, noiseVolts: 0.0006 }
@@ -93,9 +94,9 @@ cards:
         14: { kind: square, offset: 2.5, amplitude: 2.5, frequencyHz: 0.5, noiseVolts: 0.0006 }
         15: { kind: noise, noiseVolts: 0.003 }
 
-# Each of these is a tag, with history and alarms.
+# Each calculated signal is a tag, with history and optional alarms.
 calculated:
-  # An input's live value is a mean, which is zero for an alternating current.
+  # An input's Value is a mean, which is zero for an alternating current. Use rms() instead.
   - tag: MotorCurrent
     name: Motor current RMS
     unit: A
@@ -107,7 +108,8 @@ calculated:
     unit: mm/s
     formula: velocity(VT-108, 10, 1000)
     range: [0, 20]
-  # A total counts in seconds, and the flow is per hour. Writing CoolantUsed.Reset clears it.
+  # total() integrates over seconds, and the flow is per hour, so the result is divided by 3600.
+  # Write true to CoolantUsed.Reset to set the total to 0.
   - { tag: CoolantUsed, name: Coolant used, unit: m3, formula: total(FT-106) / 3600 }
 
 interlocks:

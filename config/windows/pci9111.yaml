@@ -1,4 +1,4 @@
-# The settings of the service pci9111. No upgrade or removal changes this file.
+# The settings of the service pci9111. Upgrading or uninstalling does not change this file.
 # Every key is described in C:\Program Files\pci9111-opcua\docs\settings.md.
 #
 # After a change, open "PCI-9111 administrator's prompt" in the Start menu, and run:
@@ -12,21 +12,21 @@
 # as docs\windows-service.md shows.
 server: { host: 127.0.0.1, port: 4840 }
 
-# The console. The Start menu's shortcut expects this port.
+# The web console. The Start menu's shortcut expects this port.
 web: { port: 8111 }
 
-# History, keys, accounts and logs. Only administrators can read a folder beside this file. A
-# folder elsewhere gets no such protection by itself.
+# The folder for history, keys, accounts and logs. Only administrators can read a folder next to
+# this file. If you choose a folder elsewhere, restrict access to it yourself.
 dataDir: data
 
-# For a first look, anyone on this PC may read, and move the outputs, with no account.
+# For a first look, anyone on this PC can read values and write outputs without an account.
 # Before you connect a real card, delete this section and add accounts: see docs\security.md.
 security:
   anonymous: operator
   allowUnencrypted: true
 
 cards:
-  # A simulated card, whose values are invented. For the real one, see docs\windows.md.
+  # A simulated card, with generated values. For a real card, see docs\windows.md.
   - name: Card0
     model: HR
     backend: simulator
