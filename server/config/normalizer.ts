@@ -34,12 +34,13 @@ export function pathText(at: Path): string {
 }
 
 const NUMBER = /^([-+]?\d+(\.\d+)?|0x[\da-f]+|0b[01]+)$/i;
-/** YAML reads 0101 as a hundred and one, which would close other relays than its author meant. */
+/** YAML reads 0101 as a hundred and one, which would switch the wrong relays. */
 const LOOKS_BINARY = /^(?=[01]{4,64}$)0+1[01]+$/;
 
 /**
- * Turns what a user wrote into what the schema parses. It evens out letter case and the spelling of
- * simple values, reads signal lists, drops and reports unknown keys, and notes where each value was.
+ * Turns what a user wrote into what the schema parses. It normalises letter case and the spelling
+ * of simple values, reads signal lists, drops and reports unknown keys, and records where each
+ * value was written.
  */
 export class Normalizer {
   readonly problems: Problem[] = [];
@@ -120,7 +121,7 @@ export class Normalizer {
     this.isCardWhole = this.problems.length === before;
   }
 
-  /** Any number stands in for an unknown tag, so that it is reported once. */
+  /** Returns 0 for an unknown tag, so that the schema does not report the tag a second time. */
   private inputWithTag(node: InputScalar, at: Path): number {
     const input = this.taggedInputs.get(node.text.trim().toLowerCase());
     const isKnown = this.problems.some(({ message }) => message === noSuchTag(node));
@@ -200,7 +201,7 @@ export class Normalizer {
   }
 }
 
-/** The member of a union that the map's own tag, such as `kind`, picks; or else all in one. */
+/** The union member that a key such as `kind` selects, or else all members merged into one. */
 function formFor(node: InputMap, shape: Shape): Shape | undefined {
   const forms = formsOf(shape).filter(({ type }) => type === "object");
   if (forms.length < 2) return forms[0];
@@ -242,7 +243,8 @@ function noSuchTag({ text }: InputScalar): string {
 }
 
 function unknownKey(written: string, names: readonly string[]): string {
-  if (/^\d+$/.test(written)) return "unknown key; if this follows a decimal comma, write a point";
+  if (/^\d+$/.test(written))
+    return "unknown key; if this follows a decimal comma, write a decimal point instead";
   if (written.includes(":")) return "unknown key; put a space after the colon";
   return names.length === 0 ? "unknown key" : `unknown key; ${suggestion(written, names)}`;
 }

@@ -8,9 +8,9 @@ const MIN_DIVISOR = 2;
 const MAX_DIVISOR = 65_535;
 /** The converter needs 10 µs from one trigger to the next. */
 const MIN_PRODUCT = 20;
-/** In ticks: the periods that are kept exactly, and those at which the pacer runs for the others. */
+/** In ticks. A period above `exactUpTo` is oversampled, with a pacer period in the given range. */
 const OVERSAMPLING = { exactUpTo: 3906, longest: 780, shortest: 100, shortestInScan: 220 };
-/** In ticks: the pacer may be this slow where that makes a period exactly. */
+/** In ticks. The pacer's period may be this long if it then gives the wanted period exactly. */
 const LONGEST_EXACT_PACER = 1000;
 /** The fewest conversions that ADLINK's driver hands over. */
 export const DASK_BLOCK = 512;
@@ -59,7 +59,7 @@ export function divisorsFor(backend: Backend, conversionsPerSecond: number): Div
 
 /**
  * The period that `dask` gives a run, in ticks of the pacer's clock. A slow run is a faster one of
- * which only some conversions are kept. This foretells native/dask/run_plan.cpp, so that
+ * which only some conversions are kept. This mirrors native/dask/run_plan.cpp, so that
  * settings can be checked without the addon; test/device/dask/rates.test.ts compares the two.
  */
 function oversampledTicks(wanted: number, inputs: number): number {
@@ -98,6 +98,6 @@ export function blockDelayMs(card: TimedCard): number {
   const blockMs = (1000 * DASK_BLOCK) / conversionRate(timing);
   const isOversampled = timing.clock === "pacer" && blockMs > BLOCK_MS.longest + 1;
   if (isOversampled) return BLOCK_MS.oversampled;
-  // Samples that an external clock keeps back for longer count as missing.
+  // With a slow external clock, samples that wait longer than the longest block count as missing.
   return Math.ceil(Math.min(Math.max(blockMs, BLOCK_MS.fast), BLOCK_MS.longest));
 }

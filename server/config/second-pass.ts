@@ -9,7 +9,7 @@ type Sources = ReadonlyMap<string, Source>;
 
 const MOST_PASSES = 6;
 
-/** Valid values for a faulty setting, as unlike as they can be. None for one that is left out. */
+/** Very different valid values to try for a faulty setting. With none, the setting is left out. */
 function standIns(shape: Shape): unknown[] {
   const ends = formsOf(shape).flatMap(({ type, minimum, maximum }): unknown[] =>
     type === "boolean" ? [false, true] : [minimum, maximum],
@@ -71,14 +71,14 @@ export class SecondPass {
   private trial(known: readonly Issue[], value: unknown, choice: number): Issue[] {
     const found: Issue[] = [];
     const replaced = new Set<string>();
-    // What was replaced and the sections around it. A complaint about those is our own doing.
+    // The replaced settings and their parent sections. Issues there come from the stand-ins.
     const touched = new Set<string>();
     let issues = known;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       const faulty = issues.flatMap(({ path, code }) => {
         const at = keyed(path);
         if (!replaced.has(pathText(at))) return [at];
-        // A required setting cannot be left out, so its section goes too.
+        // A required setting cannot be left out, so its whole section is left out.
         return code === "custom" ? [] : [keyed(at.slice(0, -1))];
       });
       if (faulty.length === 0) break;

@@ -36,7 +36,7 @@ export function shapeOf(schema: z.ZodType): Shape {
   return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }) as Shape;
 }
 
-/** The forms that a setting may take: itself, unless it is a union. */
+/** The members of a union, or else the shape itself. */
 export function formsOf(shape: Shape): Shape[] {
   const members = shape.anyOf ?? shape.oneOf;
   if (members) return members.flatMap(formsOf);
@@ -88,7 +88,7 @@ function wordsFor(form: Shape): string[] {
   }
 }
 
-/** What a setting takes, in words that follow "expected". */
+/** What a setting accepts, in words that follow "expected". */
 export function expectation(shape: Shape): string {
   if (shape.kind) return KINDS[shape.kind];
   const words = [

@@ -7,7 +7,7 @@ import { likeliest, quoted, shortened, type Problem } from "./problem.js";
 import { withBaseFolder } from "./schema/values.js";
 import { choicesOf, expectation, shapeOf } from "./shape.js";
 
-/** Stands for zod's own wording, so that a message that a schema gave can be told from it. */
+/** Replaces zod's default messages, to distinguish them from the messages in our schemas. */
 const UNWORDED = "?";
 
 function valueText(node: InputNode): string {
@@ -18,7 +18,7 @@ function valueText(node: InputNode): string {
   return typeof node.value === "string" ? quoted(node.text) : shortened(node.text);
 }
 
-/** A union's complaint is about the one member whose type fits, if there is one. */
+/** If exactly one member of a union has the value's type, reports that member's issues instead. */
 function flatten(issue: Issue): Issue[] {
   if (issue.code !== "invalid_union") return [issue];
   const inner = issue.errors.filter((issues) => issues.every(({ path }) => path.length > 0));

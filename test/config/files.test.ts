@@ -107,9 +107,9 @@ describe("what could be misread is refused, with its line and cause", () => {
 
   test.each<[string | Buffer, RegExp]>([
     ["input\thigh\n1\t1,250", /line 2.*"1,250" may have a decimal mark or a thousands separator/],
-    ["input,high\n1,2,5", /line 2.*"5" is under no heading/],
+    ["input,high\n1,2,5", /line 2.*"5" is in a column without a heading/],
     ["input,hihg\n1,2", /line 1.*unknown column "hihg"; did you mean "high"/],
-    ["input,high,High\n1,2,3", /line 1.*high is there twice/],
+    ["input,high,High\n1,2,3", /line 1.*high appears twice/],
     ["input,high\n1,#DIV/0!", /line 2.*high: got "#DIV\/0!"/],
     ["input,high\n#N/A,3", /line 2.*input: got "#N\/A"/],
     ["input,voltsFrom,voltsTo,valueFrom,valueTo\n1,0,,0,5", /line 2.*voltsTo/],
@@ -125,7 +125,7 @@ describe("what could be misread is refused, with its line and cause", () => {
   });
 
   test.each([
-    ["1,5\n2,5", /line 1.*decimal marks or may part columns/],
+    ["1,5\n2,5", /line 1.*decimal marks or column separators/],
     ["volts\nabout 1\n2\n3", /line 2.*"about 1"/],
     ["U\nn/a\n2\n3", /line 2.*"n\/a"/],
     ["U\n１.５\n2\n3", /line 2/],

@@ -109,7 +109,7 @@ test("whatever is typed gives a formula, or one mistake with a place in it", () 
 // The mark stands before the character that the message must point at.
 test.each([
   ["mean(TT-101, §TT-120)", /no tag or signal "TT-120"; did you mean "TT-102"/],
-  ["§TT-101-TT-102", /a subtraction takes spaces, as in TT-101 - TT-102/],
+  ["§TT-101-TT-102", /a subtraction needs spaces, as in TT-101 - TT-102/],
   ["§10-abs(TT-101)", /as in 10 - abs/],
   ["§Card0.AI.16", /did you mean "Card0.AI/],
   ["§lowpas(TT-101, 5)", /no function "lowpas"; did you mean "lowpass"/],
@@ -194,7 +194,7 @@ test("the longest chain of the deepest formulas is compiled", () => {
 });
 
 test.each([
-  ["{ tag: tt-101, formula: 1 }", /not in use; it is the tag TT-101/],
+  ["{ tag: tt-101, formula: 1 }", /not in use; it clashes with the tag TT-101/],
   ["{ tag: TT-101.Mean, formula: 1 }", /the part before a dot/],
   ["{ tag: X, formula: ZS-120, alarms: { high: 1 } }", /gives a Boolean; write alarm: \{\}/],
   ["{ tag: X, formula: TT-101, alarm: {} }", /gives a number; for limits, write alarms/],
@@ -202,7 +202,7 @@ test.each([
   ["{ tag: X }", /formula: missing/],
   [
     [1, 2, 3, 4, 5].map((n) => `{ tag: R${n}, formula: rms(VT-1), windowMs: ${n}00 }`).join(),
-    /calculated\[4\].windowMs: VT-1 has 4 lengths/,
+    /calculated\[4\].windowMs: VT-1 already has 4 different window lengths/,
   ],
 ])("the calculated signal %s is refused", (entry, message) => {
   expect(problemsOf(`calculated: [${entry}]`)).toEqual([expect.stringMatching(message)]);
@@ -224,7 +224,7 @@ test.each([
   ["when: total(TT-101) > 1, set: { XY-130: false }", /make it a calculated signal/],
   ["when: ZS-120, set: {}", /at least one output/],
   ["when: ZS-120, set: { XY-103: false }", /did you mean "XY-130"/],
-  ["when: ZS-120, set: { ZS-120: false }", /ZS-120 is no output/],
+  ["when: ZS-120, set: { ZS-120: false }", /ZS-120 is not an output/],
   ["when: ZS-120, set: { XY-130: 2 }", /got 2; expected true or false/],
   ["when: ZS-120, set: { FV-140: false }", /expected 0 to 100 %/],
   ["when: ZS-120, set: { FV-140: 101 }", /got 101; expected 0 to 100 %/],

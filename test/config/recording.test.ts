@@ -67,12 +67,12 @@ test.each<[string, string, number, string?]>([
 test.each<[string, RegExp, (string | number)?]>([
   ["time,U\n0,1\n1,2", /line 1.*unit of the column "time".*give rateHz/],
   ["Time,U\n12:30,1\n12:31,2", /give rateHz/],
-  ["Sample interval,100\nU\n1\n2", /does not tell its rate; give rateHz/],
+  ["Sample interval,100\nU\n1\n2", /does not state its sample rate; give rateHz/],
   ["t (s),U\n0,1\n1,2\n2,2\n4,2\n5,2", /line 5.*not evenly spaced/],
   ["t (s),U\n0,1\n0,2", /not evenly spaced/],
   ["t (s),U\n0,1\n1,2\nt (s),U\n0,1", /line 4/],
   ["t (s),U\n0,1\n1,2", /column 1, headed "t \(s\)", is the time/, 1],
-  ["t (s),U,U\n0,1,2\n1,2,3", /columns 2 and 3 both answer to "U"/, "U"],
+  ["t (s),U,U\n0,1,2\n1,2,3", /columns 2 and 3 both match "U"/, "U"],
   ["t (s),U\n0,1\n1,2", /no column "3"; give its number, from 1 to 2/, 3],
   [PICOSCOPE, /which column.*"Channel A" or "Channel B"/],
 ])("%j is refused with the remedy", (text, expected, column = undefined) => {

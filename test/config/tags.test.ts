@@ -21,20 +21,27 @@ test.each([
   ["101", "at least one letter"],
   ["1-2.3", "at least one letter"],
   ...["1e3", "2.5E-3", "0x1F"].map((tag) => [tag, "read as a number"]),
-  ...["and", "NOT", "True", "rms", "peakToPeak"].map((tag) => [tag, "formulas use this word"]),
+  ...["and", "NOT", "True", "rms", "peakToPeak"].map((tag) => [
+    tag,
+    "this word is reserved for formulas",
+  ]),
   ["T".repeat(65), "at most 64"],
   ["server", "the Server object"],
-  ["Server.Mine", "before a dot is the Server object"],
+  ["Server.Mine", "before a dot clashes with the Server object"],
   ["KILN", "the card Kiln"],
-  ["card0.AI", "before a dot is the card Card0"],
+  ["card0.AI", "before a dot clashes with the card Card0"],
 ])("%s is refused", (tag, reason) => {
   expect(() => parse(tag)).toThrow(new RegExp(`cards\\[0\\].inputs\\[0\\].tag: got .*${reason}`));
 });
 
 test.each([
   ["TT-1", "tt-1", /lines\[0\].tag: .* the tag TT-1 of Card0.AI.00/],
-  ["F1.TT", "f1.tt.High", /lines\[0\].tag: .*before a dot is the tag F1.TT of Card0.AI.00/],
-  ["F1.TT", "F1", /inputs\[0\].tag: .*before a dot is the tag F1 of Kiln.DO.00/],
+  [
+    "F1.TT",
+    "f1.tt.High",
+    /lines\[0\].tag: .*before a dot clashes with the tag F1.TT of Card0.AI.00/,
+  ],
+  ["F1.TT", "F1", /inputs\[0\].tag: .*before a dot clashes with the tag F1 of Kiln.DO.00/],
 ])("%s and %s cannot both be tags of a server", (first, second, message) => {
   expect(() => parse(first, second)).toThrow(message);
 });

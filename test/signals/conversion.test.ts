@@ -66,8 +66,8 @@ test.each([
 
 test.each([
   ["scale: { volts: [1, 1], to: [0, 1] }", /two different numbers/],
-  ["scale: { volts: [1, 5] }", /expected volts and to, shuntOhms and to/],
-  ["scale: { polynomial: [0, 1], to: [0, 1] }", /does not go with polynomial/],
+  ["scale: { volts: [1, 5] }", /expected the keys \{ volts, to \}, \{ shuntOhms, to \}/],
+  ["scale: { polynomial: [0, 1], to: [0, 1] }", /cannot be combined with polynomial/],
   ["scale: { table: [[1, 0], [1, 5]] }", /1 V repeats/],
   ["scale: { polynomial: [0, 1e38] }", /within ±3.4e38/],
   ["thermocouple: { type: K }", /coldJunction/],

@@ -1,4 +1,5 @@
-// What differs between two settings. Cards go by name, formulas by tag, and signals by tag or else by number.
+// Lists the differences between two versions of the settings. Cards are matched by name, formulas
+// by tag, and signals by tag or else by number.
 import { isDeepStrictEqual } from "node:util";
 import type { CardSettings } from "../schema/card.js";
 import { settingsSchema, type Settings } from "../schema/settings.js";
@@ -42,7 +43,7 @@ export function compareSettings(before: Settings, after: Settings): Change[] {
   ];
 }
 
-/** The settings with their secrets hidden. They still compare. */
+/** The settings with their secrets hidden. `compareSettings` still accepts the result. */
 export function storable(settings: Settings): Settings {
   return withoutSecrets(settings, settingsShape()) as Settings;
 }

@@ -7,7 +7,7 @@ export const DELIMITERS = ["\t", ";", "|", ","] as const;
 
 export interface Row {
   readonly line: number;
-  /** Trimmed, and without the empty ones at the end. Never none. */
+  /** Trimmed, and without trailing empty cells. There is at least one. */
   readonly cells: readonly string[];
 }
 
@@ -21,7 +21,7 @@ function tidy(record: readonly string[]): string[] {
   return cells.slice(0, cells.findLastIndex(Boolean) + 1);
 }
 
-/** The rows that hold something. `firstLine` is the number of the text's first. */
+/** The non-empty rows. `firstLine` is the line number at which `text` starts. */
 export function parseTable(text: string, file: string, delimiter: string, firstLine = 1): Table {
   const rows: Row[] = [];
   let nextLine = firstLine;
@@ -42,7 +42,8 @@ export function parseTable(text: string, file: string, delimiter: string, firstL
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const message = 'a quotation mark in this row has no partner; inside quotes, write "" for one';
+    const message =
+      'a quotation mark in this row is not closed; inside quotes, write a quotation mark as ""';
     throw new FileError({ file, line: nextLine, message });
   }
   const usualMark = delimiter === "," ? "." : delimiter === ";" ? "," : undefined;

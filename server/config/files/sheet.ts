@@ -1,7 +1,7 @@
 // The rows of a CSV file or of a workbook's sheet, in one form.
 import type { Place } from "../problem.js";
 
-/** A reader may stop at one row more, and at this many columns. */
+/** A reader may stop after `MAX_ROWS` + 1 rows, and after `MAX_COLUMNS` columns. */
 export const MAX_ROWS = 2000;
 export const MAX_COLUMNS = 256;
 const LONGEST_CELL = 4000;
@@ -11,13 +11,13 @@ export interface Cell {
   readonly text: string;
   /** What a workbook holds as a number, so that no decimal mark needs guessing. */
   readonly number?: number;
-  /** Why the cell cannot be trusted, with the remedy. */
+  /** Why the cell cannot be trusted, and what to do. */
   readonly flaw?: string;
 }
 
 export interface SheetRow {
   readonly line: number;
-  /** Up to the last that holds something. */
+  /** Without trailing empty cells. */
   readonly cells: readonly Cell[];
   /** `filter` if the sheet has a filter that may have hidden it. */
   readonly hiddenBy?: "filter" | "user";
@@ -25,7 +25,7 @@ export interface SheetRow {
 
 export interface Sheet {
   readonly place: Place;
-  /** Those that hold something. */
+  /** The non-empty rows. */
   readonly rows: readonly SheetRow[];
   /** Of a CSV file. */
   readonly delimiter?: string;

@@ -79,7 +79,7 @@ function readHeader(header: Row, file: string, problems: Problem[]): (string | n
       ? `did you mean "${likely}"?`
       : "start its heading with # to have it ignored";
     const message = name
-      ? `the column ${name} is there twice, as ${quoted(seen.get(name) ?? "")} and ${quoted(heading)}; keep one, or name the file under signals:, which reads an I/O list`
+      ? `the column ${name} appears twice, as ${quoted(seen.get(name) ?? "")} and ${quoted(heading)}; keep one, or name the file under signals:, which reads an I/O list`
       : `unknown column ${quoted(heading)}; ${remedy}`;
     problems.push({ file, line: header.line, message });
     return null;
@@ -98,7 +98,7 @@ function refuseTypeColumn(header: Row, rows: readonly Row[], file: string): void
     return text.startsWith("#") && kinds.every(Boolean) && kinds.some((kind) => kind !== "AI");
   });
   if (heading === undefined) return;
-  const message = `the column ${quoted(heading)} gives each row's type, but inputs: takes analog inputs only; name this file under signals: instead`;
+  const message = `the column ${quoted(heading)} gives each row's type, but inputs: is only for analog inputs; name this file under signals: instead`;
   throw new FileError({ file, line: header.line, message });
 }
 
@@ -180,13 +180,16 @@ export function parseSignalList(text: string, file: string, problems: Problem[])
     const stray = cells.find((cell, at) => cell !== "" && columns[at] === undefined);
     if (stray !== undefined) {
       const remedy = `put quotes around a cell that has a ${quoted(delimiter)} in it`;
-      problems.push({ ...place, message: `${quoted(stray)} is under no heading; ${remedy}` });
+      problems.push({
+        ...place,
+        message: `${quoted(stray)} is in a column without a heading; ${remedy}`,
+      });
       return [];
     }
     const input: InputMap = { kind: "map", place, title: "", entries: [] };
     cells.forEach((cell, at) => {
       const name = columns[at];
-      // "No" in a column of switches is as good as an empty cell, on a row without that feature.
+      // "No" in a column of switches counts as an empty cell.
       const isOff =
         (name === "squareRoot" || name === "everySample") && /^(no|n|false|off|0)$/i.test(cell);
       if (!name || cell === "" || isOff) return;

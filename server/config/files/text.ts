@@ -44,7 +44,7 @@ function decode(bytes: Buffer, file: string): string {
       throw new FileError({ file, message: "the UTF-16 text is damaged; save it as UTF-8" });
     }
   }
-  // A file with some valid UTF-8 in it is no Windows-1252 file: either reading would garble it.
+  // A file with some valid UTF-8 in it is not Windows-1252: either reading would garble it.
   const lines = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes).split("\n");
   if (lines.some((line) => /[\u00a0-\u00ff\u2010-\u22ff\ufeff]/.test(line))) {
     const line = lines.findIndex((text) => text.includes("\ufffd")) + 1;
@@ -88,7 +88,7 @@ export function decodeText(bytes: Buffer, file: string): string {
     .normalize("NFC");
 }
 
-/** A lock is no mistake in the file, so its exit code lets a service try again. */
+/** A lock is not a mistake in the file, so its exit code lets a service try again. */
 function whyUnread(file: string, error: unknown): UserError {
   const code = codeOf(error) ?? "";
   if (code !== "EBUSY") return new FileError({ file, message: REASONS[code] ?? messageOf(error) });

@@ -22,14 +22,14 @@ const MAX_LEXEMES = 8 * MAX_VALUES;
 
 const FORMULA_KEYS = ["formula", "when"];
 const TOO_DEEP = `the settings nest deeper than the limit of ${MAX_DEPTH} levels`;
-const TOO_MANY = `the settings, with their aliases written out, pass the limit of ${MAX_VALUES} values`;
+const TOO_MANY = `the settings, with their aliases expanded, exceed the limit of ${MAX_VALUES} values`;
 
 const REMEDIES: Partial<Record<YAMLError["code"], string>> = {
   TAB_AS_INDENT: "a tab indents this line; YAML needs spaces",
   BAD_SCALAR_START: 'text that starts with a sign such as % or @ needs quotes, as in "%"',
   BAD_DQ_ESCAPE: "a backslash inside double quotes is an escape; use single quotes, or / in a path",
   BLOCK_AS_IMPLICIT_KEY:
-    "two keys run together; line up the keys of a section, and quote text that has a colon",
+    "YAML reads two keys as one here; line up the keys of a section, and quote text that has a colon",
   TAG_RESOLVE_FAILED: 'text that starts with ! needs quotes; in a formula, write "not"',
   MULTILINE_IMPLICIT_KEY: 'expected "key: value", with a space after the colon',
 };
@@ -60,7 +60,7 @@ function aliasTargets(document: Document): Map<Alias, Node | undefined> {
   return targets;
 }
 
-/** YAML folds and indents a text but keeps all that is no white space, so that is what is counted. */
+/** Folding and indentation change only white space, so this counts the other characters. */
 function offsetInFile(node: Scalar, offset: number, file: string): number {
   const [start = 0, end = 0] = node.range ?? [];
   const written = file.slice(start, end);
@@ -72,7 +72,10 @@ function offsetInFile(node: Scalar, offset: number, file: string): number {
   return start + opening.length + (within ?? (marks[passed - 1] ?? -1) + 1);
 }
 
-/** Programs that write YAML escape a backslash, a quote, a slash, a line's end, accents and, in JSON, & or '. */
+/**
+ * Finds an escape that is probably part of a Windows path. It allows the escapes that programs
+ * write: a backslash, a quote, a slash, a line end, accents and, in JSON, & or '.
+ */
 function strayEscapeIn({ type, range }: Scalar, file: string): string | undefined {
   if (type !== "QUOTE_DOUBLE" || !range) return undefined;
   const escapes = file.slice(range[0], range[1]).match(/\\(x.{2}|u.{4}|U.{8}|[\r\n]\s*(\\ )?|.)/gs);
@@ -99,7 +102,7 @@ function toInputTree(
       if (target) return convert(target, place, depth + 1);
       throw new FileError({
         ...place,
-        message: `no &${shortened(node.source)} comes before this alias`,
+        message: `this alias needs an anchor &${shortened(node.source)} earlier in the file`,
       });
     }
     if (isMap(node)) return { kind: "map", place, entries: entriesOf(node, place, depth) };

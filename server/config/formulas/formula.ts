@@ -27,7 +27,7 @@ export interface InterlockRule extends Compiled {
   readonly kind: "interlock";
   readonly settings: InterlockSettings;
   readonly targets: readonly Target[];
-  /** How long the first judgement of its condition may take, with a margin. */
+  /** How long the first evaluation of its condition may take, with a margin. */
   readonly patienceMs: number;
   readonly badForMs: number;
 }
@@ -38,9 +38,9 @@ export interface Mistake {
   /** The keys that lead to the setting at fault. */
   readonly at: readonly (string | number)[];
   readonly message: string;
-  /** In its formula. */
+  /** The position of the mistake in the formula's text. */
   readonly offset?: number;
-  /** If the mistake is that there is no such tag. */
+  /** The name, if the mistake is an unknown tag. */
   readonly unknownName?: string;
 }
 

@@ -38,7 +38,7 @@ export class Operands {
     if (FUNCTION_NAMES.includes(name))
       return `${name} is a function; put its arguments in brackets`;
     const subtraction = this.asSubtraction(name);
-    if (subtraction) return `${missing}; a subtraction takes spaces, as in ${subtraction}`;
+    if (subtraction) return `${missing}; a subtraction needs spaces, as in ${subtraction}`;
     if (/^[\d.]+[a-z]*$/i.test(name))
       return `got ${quoted(name)}; expected a plain number, such as 2.5, or a tag`;
     const fitting = this.plainNames.filter((each) => {
@@ -54,7 +54,7 @@ export class Operands {
   noSuchFunction(name: string): string {
     const missing = `there is no function ${quoted(name)}`;
     const subtraction = this.asSubtraction(name);
-    if (subtraction) return `${missing}; a subtraction takes spaces, as in ${subtraction}`;
+    if (subtraction) return `${missing}; a subtraction needs spaces, as in ${subtraction}`;
     if (this.named(name)) return `${name} is a signal; to multiply, write ${name} * (...)`;
     const likely = likeliest(name, FUNCTION_NAMES);
     return likely === undefined

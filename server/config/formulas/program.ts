@@ -1,4 +1,4 @@
-// The calculated signals and interlocks of the settings, checked and in the order of their use.
+// The calculated signals and interlocks of the settings, checked and in dependency order.
 import { hasTotal, type Expression } from "../../signals/formula/expression.js";
 import type { ValueType } from "../../signals/formula/functions.js";
 import { meaningOf, type Typed } from "../../signals/formula/meaning.js";
@@ -14,7 +14,7 @@ import { targetOf, type Target } from "./targets.js";
 const BAD_FOR_MARGIN_MS = 1000;
 
 export interface Program {
-  /** Each one after those that it uses. One with a mistake is left out. */
+  /** Each formula follows the formulas that it uses. A formula with a mistake is left out. */
   readonly formulas: readonly Formula[];
   readonly mistakes: readonly Mistake[];
   sourcesOf(expression: Expression): Sources;
@@ -110,7 +110,7 @@ class Compiler implements Program {
     const typed = this.meaningOf(syntax, settings.windowMs, "boolean");
     if (hasTotal(typed.expression)) {
       const message =
-        "a total needs a tag to be kept and reset by; make it a calculated signal, and use that tag here";
+        "a total needs its own tag, so that it can be saved and reset; make it a calculated signal, and use that tag here";
       throw new FormulaError(entry.text.search(/total\s*\(/i), message);
     }
     const sources = this.finder.of(typed.expression);
@@ -127,7 +127,7 @@ class Compiler implements Program {
     const { operands, settings } = this;
     const cardNamed = (card: string) => settings.cards.find(({ name }) => name === card);
     const surroundings = {
-      // A window is measured as an interval ends, so a shorter one would pass over samples.
+      // Windows are measured once per live interval, so a shorter window would skip samples.
       windowMsOf: (card: string) =>
         Math.max(windowMs, cardNamed(card)?.acquisition.liveIntervalMs ?? 0),
       operandNamed: (name: string) => operands.named(name),

@@ -17,7 +17,7 @@ export function* calculatedProblems({ at, settings, type }: Calculation): Genera
     if (!(key in settings)) continue;
     yield {
       at: [...at, key],
-      message: `does not go with a formula that gives ${result}; ${remedy}`,
+      message: `does not apply to a formula that gives ${result}; ${remedy}`,
     };
   }
   if (settings.alarms?.everySample) {
@@ -34,13 +34,13 @@ export function* windowProblems(formulas: readonly Formula[]): Generator<Mistake
       const known = lengths.get(path) ?? new Set();
       if (known.size < MOST_WINDOWS_PER_INPUT) lengths.set(path, known.add(settings.windowMs));
       if (known.has(settings.windowMs)) continue;
-      const message = `${name} has ${known.size} lengths of window already, which is the limit; use one of ${[...known].join(", ")}`;
+      const message = `${name} already has ${known.size} different window lengths, which is the limit; use one of ${[...known].join(", ")}`;
       yield { at: [...at, "windowMs"], message };
     }
   }
 }
 
-/** Two interlocks can be tripped at once, and then neither could win. */
+/** Two interlocks can be tripped at once, so they must not set one output to different values. */
 export function* disagreements(formulas: readonly Formula[]): Generator<Mistake> {
   const first = new Map<string, { tag: string; target: Target }>();
   const rules = formulas.filter((formula) => formula.kind === "interlock");

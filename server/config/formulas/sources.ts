@@ -1,4 +1,4 @@
-// What a formula follows, through the calculated signals that it uses as well.
+// The signals that a formula depends on, directly or through calculated signals.
 import {
   operandsOf,
   partsOf,
@@ -18,21 +18,21 @@ export interface Sources {
   readonly states: readonly string[];
   /** Of its inputs, lines and outputs. */
   readonly cards: readonly string[];
-  /** The input that it keeps step with: the first one on the card with the shortest live interval. */
+  /** The input that paces the formula: its first on the card with the shortest live interval. */
   readonly lead: InputOperand | undefined;
-  /** It has a filter or a total of lines or outputs alone, which a timer must move on. */
+  /** The formula has a filter or total with no analog input, so a timer must advance it. */
   readonly needsTimer: boolean;
   /** The longest time between two live values of its inputs or, if it has none, of its cards. */
   readonly intervalMs: number;
-  /** How much later than that its inputs' samples may be handed over. */
+  /** How long the driver may delay its inputs' samples, in addition to `intervalMs`. */
   readonly lagMs: number;
   /** How long its windows take to fill and its filters to settle. */
   readonly settlingMs: number;
 }
 
 /**
- * The rate by which formulas are checked. Through `dask` it may be 5 % off the one asked for. The
- * other back ends go by the setting, so that a band which ends at half of it stays valid.
+ * The scan rate for checking formulas. With `dask` it is the actual rate, which may be 5 % off.
+ * The other back ends use the setting, so that a band that ends at half the set rate stays valid.
  */
 export function scanRateOf(card: CardSettings): number {
   return card.backend === "dask" ? achievedScanRate(card) : card.acquisition.scanRateHz;
@@ -122,7 +122,7 @@ export class SourceFinder {
       return this.ofCalculated.get(path)?.settlingMs ?? this.ofInterlocks.get(path) ?? 0;
     }
     const own = part.kind === "filter" ? 1000 * settlingSeconds(part.name, part.seconds) : 0;
-    // A filter moves on in whole intervals. The margin is for the rounding of the division.
+    // A filter advances in whole intervals. The margin is for the rounding of the division.
     const whole = intervalMs > 0 ? intervalMs * Math.ceil(own / intervalMs - 1e-9) : own;
     return whole + Math.max(...part.args.map((each) => this.settlingMsOf(each, intervalMs)));
   }

@@ -37,7 +37,7 @@ export function targetOf(
   if (!operand) return operands.noSuchOperand(name, isOutput);
   const card = cards.find((each) => "card" in operand && each.name === operand.card);
   if (!card || !isOutput(operand))
-    return `${operand.name} is no output; name a DO or EDO line, or the analog output`;
+    return `${operand.name} is not an output; name a DO or EDO line, or the analog output`;
   const [, port, line = 0] = OUTPUT_PATH.exec(operand.path) ?? [];
   const output = { name: operand.name, path: operand.path, card: card.name, line: Number(line) };
   if (port === "AO") {
@@ -47,7 +47,7 @@ export function targetOf(
   if (port === "EDO" && card.backend === "comedi")
     return `back end comedi cannot set ${operand.name}; use a DO line, or back end pci`;
   if (port === "EDO" && edoModeOf(card) !== "output")
-    return `${operand.name} drives no pin; set extendedOutputs.mode of ${card.name} to output`;
+    return `${operand.name} is not configured as an output; set extendedOutputs.mode of ${card.name} to output`;
   if (Number(value) !== 0 && Number(value) !== 1) return "expected true or false for a line";
   const [isOn, isInverted] = [Boolean(value), operand.scaling === true];
   const level = Number(isOn !== isInverted);

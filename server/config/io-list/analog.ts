@@ -19,8 +19,8 @@ const OWN_SCALE = "give the voltages at the card's pin in columns voltsFrom and 
 function pairOf(row: Row, from: Column, to: Column): InputNode | undefined {
   const [first, second] = [row.numberNode(from), row.numberNode(to)];
   if (!first && !second) return undefined;
-  if (!first) row.refuse(from, `missing; ${row.heading(to)} needs its other end`);
-  if (!second) row.refuse(to, `missing; ${row.heading(from)} needs its other end`);
+  if (!first) row.refuse(from, `missing; ${row.heading(to)} is given, so both ends are needed`);
+  if (!second) row.refuse(to, `missing; ${row.heading(from)} is given, so both ends are needed`);
   const title = `${row.heading(from)} and ${row.heading(to)}`;
   return { ...row.list(from, [first, second]), title };
 }
@@ -55,14 +55,14 @@ function setUnit(row: Row, entry: Entry, usual?: string): void {
   const own = row.text("unit") ?? (entry.has("unit") ? undefined : implied);
   // An unquoted decimal comma pushes a number into the next column. "1" is the unit of a ratio.
   if (own !== "1" && /^[-+]?[\d.,]+$/.test(own ?? "")) {
-    row.refuse("unit", "expected a unit; see whether this row's cells are under their headings");
+    row.refuse("unit", "expected a unit; check that this row's cells are under the right headings");
   }
   if (own !== undefined) entry.set("unit", row.scalar("unit", own));
   const unit = entry.get("unit");
   row.unit = unit?.kind === "scalar" ? unit.text : usual;
 }
 
-/** "No" in a column of switches is as good as an empty cell. */
+/** "No" in a column of switches counts as an empty cell. */
 export function switchOf(row: Row, column: Column): InputScalar | undefined {
   const word = switchWord(row.text(column) ?? "no");
   return FALSE.test(word) ? undefined : row.scalar(column, word);
@@ -96,7 +96,7 @@ function exceedsPin(row: Row, values: InputNode | undefined): boolean {
 /** Without a range, a voltage can only be read or written as such. */
 function setVoltage(row: Row, entry: Entry, volts: number[] | undefined, values?: InputNode): void {
   if (volts?.some((end) => Math.abs(end) > MOST_VOLTS)) {
-    row.refuse("signal", `the card's pins take ±${MOST_VOLTS} V at most; ${OWN_SCALE}`);
+    row.refuse("signal", `the card's pins accept ±${MOST_VOLTS} V at most; ${OWN_SCALE}`);
   }
   const isVolts = ["V", "mV"].some((unit) => isSameUnit(row.unit ?? "V", unit));
   if (volts && (values || !isVolts || entry.has("scale"))) {
@@ -164,7 +164,7 @@ function setThermocouple(row: Row, entry: Entry, type: string | undefined, optio
   entry.set("thermocouple.coldJunction.input", defaults("coldJunctionInput"));
   if (entry.has("thermocouple.coldJunction")) return;
   const remedy =
-    "add defaults: { coldJunctionInput: 0 } with the input or tag of its sensor, or coldJunction with the terminals' °C";
+    "add defaults: { coldJunctionInput: 0 } with the input or tag of the junction's sensor, or coldJunction with the terminals' temperature in °C";
   row.refuse(column, `a thermocouple needs its cold junction; ${remedy}`);
 }
 
@@ -253,7 +253,7 @@ function setAlarms(row: Row, entry: Entry): void {
   entry.set("alarms.everySample", switchOf(row, "everySample"));
 }
 
-/** A straight line through a thermocouple's millivolts is wrong by its cold junction and its curve. */
+/** A linear scale on a thermocouple's millivolts would ignore its cold junction and its curve. */
 function checkMillivolts(row: Row, form: SignalForm | undefined): void {
   if (form?.form !== "mV" || !temperatureUnit(row.unit ?? "V")) return;
   // A lone letter may be a unit or a revision.

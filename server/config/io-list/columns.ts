@@ -33,9 +33,9 @@ export interface Findings {
 }
 
 interface Candidate extends ListColumn {
-  /** Of several for one setting, the highest has it. */
+  /** If several columns match one setting, the column with the highest rank is used. */
   readonly rank: number;
-  /** Its cells that hold something. */
+  /** The column's non-empty cells. */
   readonly values: readonly string[];
 }
 
@@ -47,7 +47,7 @@ function mostly(values: readonly string[], test: (text: string) => unknown): boo
 
 type Guess = Pick<Candidate, "column" | "rank">;
 
-/** Under a vague heading, the cells tell. */
+/** Under a vague heading, the cells decide what the column is. */
 function guessByCells(title: string, values: readonly string[]): Guess {
   const key = headingKey(title);
   if (mostly(values, isType)) return { column: "type", rank: WEAK };
@@ -94,7 +94,7 @@ function guess(heading: Heading, values: readonly string[], choices: Choices): G
   return { column: mostly(values, kindOf) ? "type" : undefined, rank: WEAK };
 }
 
-/** Where a list has one pair of ends, it is the scale's, whatever its heading. */
+/** If a list has only one pair of range columns, they give the scale, whatever their headings. */
 function withScaleEnds(candidates: readonly Candidate[]): Candidate[] {
   const lacks = (column: Column) =>
     !candidates.some((other) => other.column === column && other.rank > WEAK);
@@ -112,18 +112,18 @@ const ignoring = ({ text }: Heading) => `columns: { ${quoted(text)}: ignore }`;
 function ignoredWarning({ title, text, rank, values }: Candidate): string | undefined {
   if (rank === CHOSEN || values.length === 0 || text === "") return undefined;
   if (/safe|fail|initial/.test(headingKey(title))) {
-    return "this column is ignored; set safe and initial under the card's outputs";
+    return "this column is ignored; set safe and initial under the card's outputs in the settings file";
   }
   const key = headingKey(title);
   const likely = likeliest(key, LIST_COLUMNS);
-  // "Cable" is no slip for "table", nor "Date" for "name".
+  // "Cable" is not a typo for "table", nor "Date" for "name".
   const isTypo = likely?.startsWith(key.slice(0, 2)) && Math.abs(likely.length - key.length) < 2;
   if (!isTypo && !looksLikeSetting(title)) return undefined;
   const example = `columns: { ${quoted(text)}: ${isTypo ? likely : "..."} }`;
-  return `this column looks like a setting, but is ignored; say what it holds with ${example}, or give it as ignore`;
+  return `this column looks like a setting, but is ignored; say what it holds with ${example}, or map it to ignore`;
 }
 
-/** One card's channel 3 is not another's. Each kind of signal may have a terminal board, though. */
+/** Whether rows of one type name different cards. Each type may have its own terminal board. */
 function spansCards({ index, title, rank }: Candidate, header: Header, type?: number): boolean {
   if (rank === CHOSEN || !namesCard(title)) return false;
   const cards = new Map<string, string>();
@@ -162,7 +162,7 @@ export function readColumns(
       const message = `this and ${quoted(best.text)} both give ${String(column)}; remove one, or ${remedy}`;
       problems.push({ ...place, key, message });
     } else if (spansCards(candidate, header, type)) {
-      const message = `the rows are on several cards, but a list is for one; split it, or add ${ignoring(candidate)}`;
+      const message = `the rows are on several cards, but each card needs its own list; split the list, or add ${ignoring(candidate)}`;
       problems.push({ ...place, key, message });
     } else if (rank !== CHOSEN && candidate.values.some(isSquareRoot)) {
       const message = `this column names a square root, but is ignored; write that in the signal, as in 4-20mA sqrt, and add ${ignoring(candidate)}`;

@@ -5,13 +5,16 @@ import type { Entry } from "./entry.js";
 import type { Row } from "./row.js";
 import { signalFormOf } from "./spellings.js";
 
-/** What a line is wired to changes nothing, but an analog signal means that the type is wrong. */
+/** A line's Signal cell is not used, but an analog signal there means that the type is wrong. */
 function checkSignal(row: Row): void {
   const signal = signalFormOf(row.text("signal") ?? "");
   if (signal === undefined || signal.form === "contact") return;
   // 0-5 V and 0-24 V are logic levels, and 0-10 V is not.
   if (signal.form === "V" && !/^\+?10$/.test(signal.ends?.[1] ?? "")) return;
-  row.refuse("signal", "this is an analog signal, but the row is of a digital line; mend one");
+  row.refuse(
+    "signal",
+    "this is an analog signal, but the row's type is digital; correct the signal or the type",
+  );
 }
 
 function setStates(row: Row, entry: Entry): void {
@@ -29,7 +32,7 @@ function alarmStateOf(row: Row, text: string): boolean {
   // "No" and "x" would say whether there is an alarm, and not when.
   if (!/^(y|yes|n|no|x)$/i.test(text) && (TRUE.test(text) || FALSE.test(text)))
     return TRUE.test(text);
-  row.refuse("alarmWhen", "expected the state that raises the alarm: 0, 1 or the name of one");
+  row.refuse("alarmWhen", "expected the state that raises the alarm: 0, 1 or the state's name");
 }
 
 export function fillOutputLine(row: Row, entry: Entry): void {

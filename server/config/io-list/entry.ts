@@ -17,7 +17,7 @@ function overlap(given: InputNode, added: InputNode, keys: string): FileError {
   return new FileError({ ...added.place, key: added.title, message });
 }
 
-/** What is under a key, or `empty`, which is put there if there is nothing. */
+/** The value of `key`. If there is none, inserts `empty` and returns it. */
 function ensure(map: InputMap, key: string, empty: InputNode): InputNode {
   const given = nodeAt(map, key);
   if (given && !isBlank(given)) return given;

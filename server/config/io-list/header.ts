@@ -9,7 +9,7 @@ import { channelOf, isPlaceholder, isSpare, kindOf } from "./spellings.js";
 export const MAX_TITLE_ROWS = 50;
 
 const TAG_LIKE = /^[A-Z]+-?\d{2,}/;
-/** No word below their headings can be a part of them. */
+/** The headings of these columns are never joined with a word in the row below. */
 const WHOLE_COLUMNS: readonly (Column | undefined)[] = [...LIMIT_NAMES, "valueFrom", "valueTo"];
 
 /** The user's `columns`, by the key of each heading. */
@@ -40,7 +40,7 @@ export function choiceFor(
   return choices.get(headingKey(text)) ?? choices.get(headingKey(title));
 }
 
-/** `Tag (name)` and `Alarm (HH)` are headings whole, and `Delay (ms)` has a unit. */
+/** The brackets are part of the title in `Alarm (HH)` and `Tag (name)`, but not in `Delay (ms)`. */
 function headingOf(text: string): Heading {
   const { title, unit } = splitUnit(text);
   const isWhole = !meaningOf(title) && meaningOf(text);
@@ -53,7 +53,7 @@ function meaningWith(heading: Heading, choices: Choices): Meaning | undefined {
   return column === "ignore" ? undefined : { column, isWeak: false };
 }
 
-/** How many known headings a row has. Without one for the channel it is no header. */
+/** How many known headings a row has. Without one for the channel it is not a header. */
 export function headerScore(cells: readonly string[], choices: Choices): number {
   const columns = cells.flatMap((cell) => meaningWith(headingOf(cell), choices)?.column ?? []);
   return columns.includes("channel") ? new Set(columns).size : 0;
@@ -142,7 +142,7 @@ function repeats(row: SheetRow | undefined, header: SheetRow | undefined): boole
   return textsOf(row).every((text, index) => text === "" || headingKey(text) === keys[index]);
 }
 
-/** The rows that start a block of signals. Beside the `best`, each needs two known headings. */
+/** The rows that start a block of signals. All but `best` need two known headings. */
 function headerRows(rows: readonly SheetRow[], scores: readonly number[], best: number): number[] {
   const starts: number[] = [];
   for (const [index, row] of rows.entries()) {
@@ -153,7 +153,7 @@ function headerRows(rows: readonly SheetRow[], scores: readonly number[], best: 
       // These are two rows of one header.
       if ((scores[index] ?? 0) > (scores[last] ?? 0)) starts[starts.length - 1] = index;
     } else if (last !== undefined && index <= best && !rows.slice(last, index).some(hasChannel)) {
-      // What heads no signal is a legend.
+      // An earlier header with no signal below it is a legend.
       starts[starts.length - 1] = index;
     } else if (last === undefined || !repeats(row, rows[last])) {
       starts.push(index);

@@ -1,4 +1,4 @@
-// The headings under which plants keep each column.
+// The headings that plants use for each column.
 import { LIST_COLUMNS, type Column } from "../schema/io-list.js";
 
 /** Without letter case, spaces or punctuation. */

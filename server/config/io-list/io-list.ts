@@ -71,10 +71,10 @@ function attempt(problems: Problem[], read: () => void): void {
 function checkWidth({ source: { cells }, place }: Row, { sheet, header }: Source): void {
   const stray = cells.slice(header.headings.length).find(({ text }) => text !== "");
   if (!stray || sheet.delimiter === undefined) return;
-  const remedy = `head its column, or put quotes around a cell that has a ${quoted(sheet.delimiter)} in it`;
+  const remedy = `add a heading, or put quotes around a cell that has a ${quoted(sheet.delimiter)} in it`;
   throw new FileError({
     ...place,
-    message: `${quoted(stray.text)} is under no heading; ${remedy}`,
+    message: `${quoted(stray.text)} is in a column without a heading; ${remedy}`,
   });
 }
 
@@ -111,12 +111,12 @@ function checkWholeList(signals: Wired[], spares: Wired[], options: ListOptions,
   if (doubt) (doubt.isGrave ? found.problems : found.warnings).push(doubt.problem);
   const assumed = signals.find(({ isKindAssumed }) => isKindAssumed)?.row.place;
   if (assumed) {
-    const message = "rows without a type are taken for analog inputs; add a column I/O Type";
+    const message = "rows without a type are read as analog inputs; add a column I/O Type";
     found.warnings.push({ ...assumed, message });
   }
   const untagged = [...signals, ...spares].find(({ row }) => !row.hasColumn("tag"))?.row.place;
   if (untagged && ![...options.choices.values()].includes("name")) {
-    const remedy = 'head their column Tag, or add columns: { "Your heading": tag }';
+    const remedy = 'give their column the heading Tag, or add columns: { "Your heading": tag }';
     found.warnings.push({ ...untagged, message: `no column gives the tags; ${remedy}` });
   }
   const filtered = signals.find(({ row }) => row.source.hiddenBy === "filter")?.row.place;
@@ -124,7 +124,7 @@ function checkWholeList(signals: Wired[], spares: Wired[], options: ListOptions,
     found.warnings.push({ ...filtered, message: "a filter hides this row; all rows are read" });
   }
   for (const { row } of signals.filter((each) => each.row.source.hiddenBy === "user")) {
-    const message = "this row is hidden; show it if the signal is in use, or else delete it";
+    const message = "this row is hidden; unhide it if the signal is in use, or else delete it";
     found.problems.push({ ...row.place, message });
   }
 }

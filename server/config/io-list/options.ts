@@ -1,4 +1,4 @@
-// What a card's `signals` says of its list. The list is read before the schema has checked that.
+// The options under a card's `signals`. The list is read before the schema has checked them.
 import path from "node:path";
 import { looseName } from "../files/csv.js";
 import { nodeAt, numberAt, textAt, type InputNode } from "../input-tree.js";
@@ -19,7 +19,7 @@ export interface ListOptions {
   readonly defaults: Defaults;
 }
 
-/** Nothing if the schema is going to refuse a key that the reading depends on. */
+/** Undefined if the schema is going to refuse a key that the reading depends on. */
 export function optionsOf(signals: InputNode, folder: string): ListOptions | undefined {
   const [file, columns] = [textAt(signals, "file"), nodeAt(signals, "columns")];
   const firstChannel = numberAt(signals, "firstChannel");

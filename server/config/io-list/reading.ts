@@ -26,12 +26,12 @@ export function keepReading(card: CardSettings, reading: ListReading | undefined
   if (reading) readings.set(card, reading);
 }
 
-/** Known for a card as the loader gave it, and not for a copy. */
+/** Works only for the object that the loader returned, not for a copy. */
 export function readingOf(card: CardSettings): ListReading | undefined {
   return readings.get(card);
 }
 
-/** What may be amiss in the cards' I/O lists, as one line each. */
+/** The warnings about the cards' I/O lists, as one line each. */
 export function ioListWarnings({ cards }: { cards: readonly CardSettings[] }): string[] {
   return cards.flatMap((card) => readingOf(card)?.warnings.map(problemText) ?? []);
 }

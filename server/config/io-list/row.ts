@@ -41,7 +41,7 @@ export function isSameUnit(a: string, b: string): boolean {
 
 export class Row {
   readonly place: Place;
-  /** The signal's, once it is known. */
+  /** The signal's unit, once it is known. */
   unit: string | undefined;
   private readonly taken = new Set<Column>();
 
@@ -91,7 +91,7 @@ export class Row {
     this.taken.add(column);
     if (cell?.flaw) this.refuse(column, cell.flaw);
     if (/^#(N\/?[ADV]|[\p{Lu}¡¿/0]+[!?])$/u.test(cell?.text ?? "")) {
-      this.refuse(column, "mend the formula that gives this error");
+      this.refuse(column, "fix the spreadsheet formula that gives this error");
     }
     return cell?.text;
   }

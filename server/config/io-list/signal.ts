@@ -26,7 +26,7 @@ const HARMLESS: readonly Column[] = [
   ...(["deadband", "delayMs", "severity", "everySample", "coldJunction"] as const),
   "coldJunctionInput",
 ];
-/** To pass over one of these would change the value of an analog signal. */
+/** Ignoring one of these would change the value of an analog signal. */
 const SCALING: readonly Column[] = [
   ...(["invert", "squareRoot", "polynomial", "table", "amplifierGain"] as const),
   ...(["offsetVolts", "trimGain"] as const),
@@ -49,7 +49,7 @@ function unusedWarnings(row: Row, kind: SignalKind): Problem[] {
       return [];
     const isNeutral = column.endsWith("Gain") && row.peek(column) === "1";
     if (kind.startsWith("A") && SCALING.includes(column) && !isNeutral) {
-      row.refuse(column, "this does not apply to this signal; empty the cell");
+      row.refuse(column, "this column does not apply to this signal; empty the cell");
     }
     const message = `this cell is ignored, since it does not apply to this ${kind}`;
     return { ...row.place, key: row.heading(column), message };

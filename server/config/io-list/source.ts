@@ -9,9 +9,9 @@ import { kindInTitle } from "./spellings.js";
 
 const MAX_BYTES = 10e6;
 const MAX_HEADERS = 50;
-/** With the empty ones, which a spreadsheet may leave below a list. */
+/** Including empty lines, which a spreadsheet may leave below a list. */
 const MAX_CSV_LINES = 70_000;
-const TOO_LONG = `there are more rows than the limit of ${MAX_ROWS}; delete those of no signal of this card`;
+const TOO_LONG = `there are more rows than the limit of ${MAX_ROWS}; delete the rows that are not signals of this card`;
 const NO_HEADER =
   'found no header row; it needs a column headed Channel, or columns: { "Your heading": channel }';
 
@@ -87,7 +87,7 @@ export function openList(file: string, sheetName: string | undefined, choices: C
   );
   if (unread) throw new FileError({ ...unread.place, message: NO_HEADER });
   if (sources.length > MAX_HEADERS) {
-    const message = `there are more headers than the limit of ${MAX_HEADERS}; put the rows under one`;
+    const message = `there are more headers than the limit of ${MAX_HEADERS}; put the rows under one header`;
     throw new FileError({ file, message });
   }
   const filled = sources.filter(({ header }) => header.body.length > 0);

@@ -2,7 +2,7 @@
 import { THERMOCOUPLE_TYPES } from "../../signals/thermocouple.js";
 import type { SignalKind } from "../schema/signals.js";
 
-/** Evens out letter case, full-width characters, and the kinds of dash and dots. */
+/** Normalises letter case, full-width characters, and the kinds of dash and dots. */
 function plain(text: string): string {
   return text
     .normalize("NFKC")
@@ -67,7 +67,7 @@ export function kindInTitle(text: string): SignalKind | undefined {
   return kindOf(text.replace(/^[\W\d]+|[^\w)]+$/g, ""));
 }
 
-/** Whether a title speaks of something other than analog inputs. */
+/** Whether a title mentions something other than analog inputs. */
 export function mentionsLinesOrOutputs(text: string): boolean {
   return /output|relay|digital|discrete|ausg[aä]ng|relais/.test(plain(text));
 }

@@ -1,4 +1,4 @@
-// Tells the rows of signals from the others, and finds the channel that each is wired to.
+// Separates the rows of signals from other rows, and finds each signal's channel.
 import { FileError, placeInFile, quoted, type Problem } from "../problem.js";
 import type { SheetRow } from "../files/sheet.js";
 import type { Column } from "../schema/io-list.js";
@@ -21,9 +21,9 @@ import {
 export interface Wired {
   readonly row: Row;
   readonly kind: SignalKind;
-  /** As the list counts. */
+  /** The channel in the list's own numbering, which may start at 1. */
   readonly number: number;
-  /** Nothing says what it is, so it is taken for an analog input. */
+  /** Nothing says what it is, so it is read as an analog input. */
   readonly isKindAssumed: boolean;
 }
 
@@ -83,7 +83,7 @@ function titleOf({ cells }: SheetRow): string | undefined {
   return others.length === 0 ? title?.text : undefined;
 }
 
-/** A title that names no kind ends the last one's section: `Relays` may follow `Digital inputs`. */
+/** A title that names no kind ends the previous section: `Relays` may follow `Digital inputs`. */
 export function sectionAfter({ source }: Row, section: Section): Section {
   const title = titleOf(source);
   if (title === undefined) return section;
@@ -106,7 +106,7 @@ function statedKind(row: Row): SignalKind | undefined {
   if (type === undefined || isSpare(type)) return undefined;
   const kind = kindOf(type) ?? kindOf(`${type} ${directionOf(row.peek("direction")) ?? "?"}`);
   if (kind) return kind;
-  if (isType(type)) row.refuse("type", `this has no direction; expected ${TYPES}`);
+  if (isType(type)) row.refuse("type", `this type does not say input or output; expected ${TYPES}`);
   const otherwise = `add columns: { ${quoted(row.heading("type"))}: ignore } if the column holds no types`;
   row.refuse(
     "type",
@@ -182,7 +182,7 @@ export function cardChannel(
   }
   const other = taken.get(`${kind} ${channel}`);
   if (other) {
-    const message = `${kind} ${channel + first} is already used on ${placeInFile(other.place)}; a list is for one card`;
+    const message = `${kind} ${channel + first} is already used on ${placeInFile(other.place)}; if that is another card, give each card its own list`;
     throw new FileError({ ...row.place, key: row.heading("channel"), message });
   }
   taken.set(`${kind} ${channel}`, row);

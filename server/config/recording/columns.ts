@@ -61,7 +61,7 @@ function defaultColumn({ file, header, units, rows }: Layout, columns: Column[])
   }
   const headings = signals.flatMap(({ heading }) => (heading ? [quoted(heading)] : []));
   const choices = headings.length > 1 ? `: ${oneOf(headings)}` : "";
-  const message = `cannot tell which column holds the volts; head it volts, or name it with column${choices}`;
+  const message = `cannot tell which column holds the volts; give it the heading volts, or select it with column${choices}`;
   throw new FileError({ file, line: header?.line, message });
 }
 
@@ -76,7 +76,7 @@ function headedColumn({ file, header, units }: Layout, columns: Column[], wanted
     .map((nameOf) => columns.filter((column) => looseName(nameOf(column)) === looseName(wanted)))
     .filter((matches) => matches.length > 0);
   if (!found || !other) return found;
-  const message = `columns ${found.index + 1} and ${other.index + 1} both answer to ${quoted(wanted)}; give the number of one`;
+  const message = `columns ${found.index + 1} and ${other.index + 1} both match ${quoted(wanted)}; give the number of one`;
   throw new FileError({ file, line: header?.line, message });
 }
 
@@ -99,7 +99,7 @@ function askedColumn(layout: Layout, columns: Column[], wanted: string | number)
 export function chooseColumn(layout: Layout, columns: Column[], wanted?: string | number): Column {
   if (wanted === undefined) return defaultColumn(layout, columns);
   const column = askedColumn(layout, columns, wanted);
-  // A heading is taken at its word, since T may also be a temperature.
+  // A column selected by its heading is accepted, since T may also be a temperature.
   const isAskedByHeading = looseName(column.heading) === looseName(String(wanted));
   if (column.holds !== "time" || isAskedByHeading) return column;
   const message = `column ${column.index + 1}, headed ${quoted(column.heading)}, is the time; name a column of volts`;

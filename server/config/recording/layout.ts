@@ -1,11 +1,11 @@
-// Tells a recording's preamble, headings and row of units from its samples.
+// Separates a recording's preamble, headings and row of units from its samples.
 import type { NumberReader } from "../../common/numbers.js";
 import { cellsOf, DELIMITERS, isComment, parseTable, type Row } from "../files/csv.js";
 import { FileError } from "../problem.js";
 import { secondsIn, voltsIn, withoutBrackets } from "./units.js";
 
 interface Parts {
-  /** What the instrument says of itself: a name in the first cell, then its values. */
+  /** The instrument's metadata: a name in the first cell, then its values. */
   readonly preamble: readonly (readonly string[])[];
   readonly header: Row | undefined;
   readonly units: Row | undefined;
@@ -143,6 +143,6 @@ export function layoutOf(text: string, file: string): Layout {
     layout.rows.some(({ cells }) => cells.length > 1);
   if (!mayBeDecimals || (layout.header?.cells.length ?? 0) > 1) return layout;
   if (layout.header) return split(";");
-  const message = "the commas may be decimal marks or may part columns; add a header row";
+  const message = "the commas may be decimal marks or column separators; add a header row";
   throw new FileError({ file, line: layout.rows[0]?.line, message });
 }

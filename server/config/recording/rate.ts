@@ -66,7 +66,7 @@ function rateOfSteps(layout: Layout, steps: number[]): number {
   const isEven = (usual: number) => (step: number) =>
     Math.abs(step - usual) < usual * STEP_TOLERANCE;
   if (steps.every(isEven(mean))) return 1 / mean;
-  // Times with too few digits are uneven, but the whole span still bears out the stated rate.
+  // Times with too few digits are uneven, but the whole span can still confirm the stated rate.
   const stated = statedRate(layout);
   if (stated && Math.abs(stated * mean - 1) * steps.length < 0.5) return stated;
   const median = steps.toSorted((a, b) => a - b)[steps.length >> 1] ?? NaN;
@@ -85,6 +85,6 @@ export function rateOf(layout: Layout, columns: readonly Column[]): number {
   const unitless = times.find(({ unit }) => secondsIn(unit) === undefined);
   const message = unitless
     ? `the unit of the column ${quoted(unitless.heading)} is not known; give rateHz, or a heading such as "Time (s)"`
-    : "the file does not tell its rate; give rateHz";
+    : "the file does not state its sample rate; give rateHz";
   throw new FileError({ file: layout.file, line: layout.header?.line, message });
 }

@@ -20,7 +20,7 @@ export interface Recording {
   readonly volts: Float64Array;
   readonly rateHz: number;
   readonly column: Column;
-  /** Those of all columns. */
+  /** The headings of all columns. */
   readonly headings: readonly string[];
 }
 
@@ -42,7 +42,7 @@ function voltsOf({ file, rows, readNumber }: Layout, { index, unit }: Column, wi
   const perVolt = 1 / (voltsIn(unit) ?? 1);
   return Float64Array.from(rows, ({ line, cells }) => {
     if (isTimed && !isData(cells[0])) {
-      const message = `got ${quoted(cells[0] ?? "")} in column 1, where other rows have a number or a time; remove a row that is no sample`;
+      const message = `got ${quoted(cells[0] ?? "")} in column 1, where other rows have a number or a time; remove this row if it is not a sample`;
       throw new FileError({ file, line, message });
     }
     if (cells.length > width) {

@@ -9,12 +9,12 @@ function sizeOf(unit: string, form: RegExp): number | undefined {
   return prefix !== undefined && Object.hasOwn(PREFIXES, prefix) ? PREFIXES[prefix] : undefined;
 }
 
-/** How many volts one of this unit is. Undefined if it is no unit of voltage. */
+/** How many volts one of this unit is. Undefined if it is not a unit of voltage. */
 export function voltsIn(unit: string): number | undefined {
   return sizeOf(unit, /^(.*?)(?:v ?(?:dc)?|volts?)$/);
 }
 
-/** How many seconds one of this unit is. Undefined if it is no unit of time. */
+/** How many seconds one of this unit is. Undefined if it is not a unit of time. */
 export function secondsIn(unit: string): number | undefined {
   if (/^min(ute)?s?$/i.test(unit)) return 60;
   if (/^(h|hrs?|hours?)$/i.test(unit)) return 3600;

@@ -1,4 +1,4 @@
-// What the card cannot do in combination. The settings file and a client's writes obey these alike.
+// Rules across several settings. They apply both to the settings file and to clients' writes.
 import type { AcquisitionSettings, CaptureSettings } from "./acquisition.js";
 
 export const GAINS = [1, 2, 4, 8, 16] as const;
@@ -6,7 +6,7 @@ export type Gain = (typeof GAINS)[number];
 
 const MAX_CONVERSIONS_PER_SECOND = 100_000;
 const MAX_SOFTWARE_CONVERSIONS_PER_SECOND = 10_000;
-/** The card's own scan reaches this far. Past it, the server addresses each input. */
+/** The last input that the card scans by itself. The server addresses each higher input. */
 export const LAST_CARD_INPUT = 15;
 /** A conversion and the register accesses around it, in microseconds. */
 const ADDRESSED_CONVERSION_US = 25;
@@ -41,7 +41,7 @@ export function isAddressedScan({ lastInput }: Scan): boolean {
   return lastInput > LAST_CARD_INPUT;
 }
 
-/** The highest scan rate of that scan and clock, and the conversions a second behind it. */
+/** The highest scan rate of that scan and clock, and the conversion rate that limits it. */
 export function speedLimit(
   acquisition: Scan & Pick<AcquisitionSettings, "clock">,
   inputs: Inputs,
@@ -65,7 +65,7 @@ export function captureLimits(scan: Scan): { mostScans: number; mostAfterPin: nu
 }
 
 function missingInput(input: number, inputs: Inputs): string {
-  return `got ${input}; expected 0 to ${inputs.count - 1}, or more multiplexers.boards`;
+  return `got ${input}; expected 0 to ${inputs.count - 1}; higher inputs need more multiplexers.boards`;
 }
 
 export function* acquisitionProblems(
@@ -78,12 +78,12 @@ export function* acquisitionProblems(
     return;
   }
   if (isAddressedScan(acquisition) && clock !== "software") {
-    const message = `got ${clock}; expected software, the only clock for inputs past ${LAST_CARD_INPUT}`;
+    const message = `got ${clock}; expected software, the only clock for inputs above ${LAST_CARD_INPUT}`;
     yield { key: "clock", message };
   }
   const { most, perSecond, width } = speedLimit(acquisition, inputs);
   if (scanRateHz * width > perSecond * (1 + 1e-12)) {
-    const reason = `the ${clock} clock makes ${perSecond} conversions a second, ${width} to a scan`;
+    const reason = `the ${clock} clock allows ${perSecond} conversions a second, and each scan needs ${width}`;
     yield { key: "scanRateHz", message: `got ${scanRateHz}; expected at most ${most}: ${reason}` };
   }
 }
@@ -101,12 +101,12 @@ export function* captureProblems(
   const scans = scansAfter + (mode === "postTrigger" ? 0 : capture.scansBefore);
   const { mostScans, mostAfterPin } = captureLimits(acquisition);
   if (scans > mostScans) {
-    const limit = `a capture holds ${MAX_CAPTURE_SAMPLES} samples, which is ${mostScans} scans`;
-    yield { key: "scansAfter", message: `got ${scans} scans in all; ${limit}` };
+    const limit = `a capture holds at most ${MAX_CAPTURE_SAMPLES} samples, which is ${mostScans} scans`;
+    yield { key: "scansAfter", message: `got ${scans} scans in total; ${limit}` };
   }
   if (mode === "level") {
     if (input < inputs.count && !scanned.includes(input)) {
-      yield { key: "input", message: `got ${input}; expected an input that is being converted` };
+      yield { key: "input", message: `got ${input}; expected an input that is in the scan` };
     }
     const range = 10 / acquisition.gain;
     if (capture.scaledLevel === undefined && Math.abs(capture.level) >= range) {
@@ -118,11 +118,11 @@ export function* captureProblems(
   if (acquisition.clock === "software") {
     yield {
       key: "mode",
-      message: `got ${mode}; expected level, since pin 12 does not gate the software clock`,
+      message: `got ${mode}; expected level, since the trigger on pin 12 does not work with the software clock`,
     };
   }
   if (mode === "preTrigger" && scansAfter > mostAfterPin) {
-    const limit = `counter 0 counts ${MAX_CONVERSIONS_AFTER_PIN} conversions`;
+    const limit = `the card can count only ${MAX_CONVERSIONS_AFTER_PIN} conversions after a pre-trigger`;
     yield {
       key: "scansAfter",
       message: `got ${scansAfter}; expected at most ${mostAfterPin}: ${limit}`,

@@ -7,7 +7,7 @@ export type LimitName = (typeof LIMIT_NAMES)[number];
 
 export type Limits = Partial<Record<LimitName, number>>;
 
-/** Limits rise, and the deadband fits between the two sides. Clients' writes obey this too. */
+/** Limits must rise, with more than the deadband between low and high. Also for clients' writes. */
 export function limitProblems(
   limits: Limits,
   deadband: number,

@@ -1,11 +1,11 @@
-// What a trigger level in the input's unit has to meet, in the settings file and from a client.
+// The rules for a trigger level in the input's unit, whether from the settings or from a client.
 import { conversionFor, converterFor, type Converter } from "../../signals/conversion.js";
 import { crossingsOf } from "../../signals/inverse.js";
 import type { Problem } from "./acquisition-rules.js";
 import type { CaptureSettings } from "./acquisition.js";
 import type { InputSettings } from "./inputs.js";
 
-/** Stands for a measured cold junction in a check, which must not depend on the moment. */
+/** Used in place of a measured cold junction, so that a check always gives the same result. */
 const USUAL_JUNCTION_CELSIUS = 25;
 
 export interface Scales {
@@ -23,7 +23,10 @@ export function converterIn(
   return converterFor(conversionFor(settings, model === "HR" ? 16 : 12, gain), junction);
 }
 
-/** One that `isNew` must be on the input's scale. It has to stay so, and fit the gain, only while armed. */
+/**
+ * A new level (`isNew`) must be on the input's scale. An existing level is checked only while a
+ * level capture is armed, and must then also be within reach at the present gain.
+ */
 export function* scaledLevelProblems(
   { scaledLevel, input, armed, mode }: CaptureSettings,
   gain: number,

@@ -132,7 +132,10 @@ const cardFieldsSchema = z.strictObject({
     .meta(NEEDS_RESTART),
   address: z
     .string()
-    .regex(/^([0-9a-f]{4,}:)?[0-9a-f]{2}:[0-9a-f]{2}\.[0-7]$/i, "expected one like 0000:03:00.0")
+    .regex(
+      /^([0-9a-f]{4,}:)?[0-9a-f]{2}:[0-9a-f]{2}\.[0-7]$/i,
+      "expected a PCI address such as 0000:03:00.0",
+    )
     .optional()
     .describe("The PCI address that `pci9111 probe` prints. Needed when the PC has several cards.")
     .meta(NEEDS_RESTART),
@@ -214,16 +217,17 @@ export function daskIndexOf(card: Pick<CardSettings, "index">): number {
 function* daskProblems(card: CardSettings): Generator<Problem> {
   if (card.backend !== "dask") {
     for (const key of (["index", "library"] as const).filter((each) => card[each] !== undefined)) {
-      yield { key, message: `only back end dask takes it, not ${card.backend}; remove it` };
+      yield { key, message: `this key is only for back end dask, not ${card.backend}; remove it` };
     }
     return;
   }
   if (card.address !== undefined) {
-    const message = "back end dask knows a card by its index; write index: 0 for the first card";
+    const message =
+      "back end dask selects a card by index, not by address; write index: 0 for the first card";
     yield { key: "address", message };
   }
   if (card.access !== "auto") {
-    yield { key: "access", message: "back end dask leaves that to ADLINK's driver; remove it" };
+    yield { key: "access", message: "back end dask does not use this key; remove it" };
   }
 }
 
@@ -237,7 +241,7 @@ function* backendProblems(card: CardSettings): Generator<Problem> {
     yield { key: "address", message: "a simulated card has no address; remove it" };
   }
   if (card.device !== undefined && card.backend !== "comedi") {
-    yield { key: "device", message: `only back end comedi takes a device, not ${card.backend}` };
+    yield { key: "device", message: `this key is only for back end comedi, not ${card.backend}` };
   } else if (card.device !== undefined && card.address !== undefined) {
     yield { key: "device", message: "give either device or address, not both" };
   }

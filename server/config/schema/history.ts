@@ -10,7 +10,7 @@ function age(initial: string, meaning: string) {
     .describe(meaning);
 }
 
-/** Each repeats the value, so a confirmation that is left in the file covers no later mistake. */
+/** A confirmation repeats the value, so one left in the file cannot confirm a later mistake. */
 const confirmSchema = z.strictObject({
   maxSize: size.optional().describe("The same value as `history.maxSize`."),
   keepSamples: duration.optional().describe("The same value as `history.keepSamples`."),

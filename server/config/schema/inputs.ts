@@ -41,14 +41,18 @@ const scaleKeys = z.strictObject({
 });
 type ScaleKeys = z.output<typeof scaleKeys>;
 
-const SCALE_FORMS = "volts and to, shuntOhms and to, polynomial, or table";
+const SCALE_FORMS = "{ volts, to }, { shuntOhms, to }, { polynomial } or { table }";
 
-/** Tells the kind of scale from the keys given, and refuses those that the kind would ignore. */
+/** Infers the kind of scale from its keys, and refuses keys that this kind would ignore. */
 function toScale(keys: ScaleKeys, context: z.RefinementCtx): Scale {
   const { volts, to, shuntOhms, milliamps = [4, 20], squareRoot = false, polynomial, table } = keys;
   const allowOnly = (...allowed: [string, ...string[]]) => {
     for (const key of Object.keys(keys).filter((given) => !allowed.includes(given))) {
-      complain(context, [key], `does not go with ${allowed[0]}; a scale has ${SCALE_FORMS}`);
+      complain(
+        context,
+        [key],
+        `cannot be combined with ${allowed[0]}; the keys of a scale are ${SCALE_FORMS}`,
+      );
     }
   };
   if (table) {
@@ -70,7 +74,7 @@ function toScale(keys: ScaleKeys, context: z.RefinementCtx): Scale {
     allowOnly("volts", "to", "squareRoot");
     return { kind: squareRoot ? "squareRoot" : "linear", volts, to };
   }
-  complain(context, [], `expected ${SCALE_FORMS}`);
+  complain(context, [], `expected the keys ${SCALE_FORMS}`);
   return z.NEVER;
 }
 
@@ -82,7 +86,7 @@ function staysFinite(scale: Scale): boolean {
 
 const scaleSchema = scaleKeys
   .transform(toScale)
-  .refine(staysFinite, "expected values within ±3.4e38 from -10 to 10 V");
+  .refine(staysFinite, "expected scaled values within ±3.4e38 for inputs from -10 to 10 V");
 
 const thermocouple = z.strictObject({
   type: z.enum(THERMOCOUPLE_TYPES).describe("The thermocouple type."),

@@ -65,7 +65,7 @@ export const kafkaSchema = z
   })
   .superRefine(({ sasl, tls }, context) => {
     if (sasl?.mechanism !== "PLAIN" || tls) return;
-    const message = "PLAIN would send the password in clear; add tls, or use SCRAM";
+    const message = "PLAIN would send the password unencrypted; add tls, or use SCRAM";
     complain(context, ["sasl", "mechanism"], message);
   });
 export type KafkaSettings = z.output<typeof kafkaSchema>;

@@ -24,7 +24,7 @@ const logSchema = z.strictObject({
 /** Checks a card's signals against what the card has. */
 function checkSignals(card: CardSettings, context: z.RefinementCtx): void {
   const count = inputCount(card);
-  const message = `expected 0 to ${count - 1}, or more multiplexers.boards`;
+  const message = `expected 0 to ${count - 1}; higher inputs need more multiplexers.boards`;
   card.inputs.forEach((input, index) => {
     const isJunction = card.inputs.some((other) => junctionInputOf(other) === input.input);
     if (input.input >= count && !isJunction) complain(context, ["inputs", index, "input"], message);
@@ -115,7 +115,7 @@ const sectionsSchema = z.strictObject({
 });
 
 export const settingsSchema = sectionsSchema.superRefine((settings, context) => {
-  // zod also gets here with numbers out of range, on which formulas cannot be built.
+  // zod runs this even when numbers are out of range, and formulas cannot be compiled with those.
   const isSound = context.issues.length === 0;
   checkTags(settings, context);
   if (isSound) checkFormulas(settings, context);

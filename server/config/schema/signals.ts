@@ -32,7 +32,7 @@ export function isOutput({ kind }: Pick<ListedSignal, "kind">): boolean {
   return kind === "AO" || kind === "DO" || kind === "EDO";
 }
 
-/** Where a signal's alarms are, if it has them, by the names that they have below its tag. */
+/** The paths that a signal's alarms would have, keyed by their names below the signal's tag. */
 export function alarmPathsOf({ kind, path }: Pick<ListedSignal, "kind" | "path">): {
   Alarm?: string;
   SensorAlarm?: string;

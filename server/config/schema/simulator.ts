@@ -4,7 +4,7 @@ import { readRecording, type Choice, type Recording } from "../recording/recordi
 import type { Problem } from "./acquisition-rules.js";
 import { complain, filePath, NEEDS_RESTART } from "./values.js";
 
-/** The inputs survive this much; anything more is a slip of the pen. */
+/** The inputs survive this much; a higher voltage must be a typing error. */
 export const MAX_PIN_VOLTS = 35;
 export const MAX_EXTERNAL_CLOCK_HZ = 100_000;
 const MAX_REPLAY_HZ = 1e6;
@@ -67,7 +67,7 @@ export function readReplay({ file, ...choice }: Choice & { file: string }): Reco
   const row = volts.findIndex((value) => Math.abs(value) > MAX_PIN_VOLTS);
   if (row >= 0) {
     const found = `got ${String(volts[row])} in data row ${row + 1}`;
-    const message = `${found}; expected volts within ±${MAX_PIN_VOLTS}. Is column the right one?`;
+    const message = `${found}; expected volts within ±${MAX_PIN_VOLTS}. Check the setting column.`;
     throw new FileError({ file, message });
   }
   if (rateHz <= MAX_REPLAY_HZ) return recording;
@@ -217,7 +217,7 @@ export function* simulatorProblems(
   settings: SimulatorSettings,
   inputs: number,
 ): Generator<Problem> {
-  const message = `the card has inputs 0 to ${inputs - 1}; more need multiplexers.boards`;
+  const message = `the card has inputs 0 to ${inputs - 1}; higher inputs need more multiplexers.boards`;
   for (const input of Object.keys(settings.signals)) {
     if (Number(input) >= inputs) yield { key: `signals.${input}`, message };
   }

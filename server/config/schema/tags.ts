@@ -7,7 +7,7 @@ const LONGEST_TAG = 64;
 const TAG_SHAPE = /^[A-Za-z0-9][\w-]*(\.[\w-]+)*$/;
 const NUMBER = /^(\d+(\.\d+)?e-?\d+|0x[\da-f]+)$/i;
 
-/** A formula takes these in any letter case. */
+/** Formulas accept these in any letter case. */
 const OPERATOR_WORDS = ["and", "or", "not", "if", "true", "false"];
 
 /** Why a text cannot be a tag, whatever other tags there are. */
@@ -18,9 +18,9 @@ export function tagProblem(text: string): string | undefined {
   }
   if (!/[a-z]/i.test(text)) return "expected a tag with at least one letter";
   if (NUMBER.test(text)) return "expected a tag that does not read as a number";
-  // Only a function's own spelling is taken, so `Power` is free for a tag.
+  // Only a function's exact spelling is reserved, so `Power` can be a tag.
   if (OPERATOR_WORDS.includes(text.toLowerCase()) || FUNCTION_NAMES.includes(text)) {
-    return "expected another tag; formulas use this word";
+    return "expected another tag; this word is reserved for formulas";
   }
   return undefined;
 }
@@ -48,7 +48,7 @@ export function withNameFromTag<Signal extends Naming>(signal: Signal): Signal {
 
 export interface TagUse {
   readonly tag: string;
-  /** The path of the signal that has it, or what else does. */
+  /** The path of the tag's signal, or words such as "an interlock". */
   readonly path: string;
   /** The place of its `tag` key in the value being checked. */
   readonly at: PropertyKey[];
@@ -64,13 +64,19 @@ export function refuseTagClashes(
   taken.set("server", "the Server object");
   const unique = uses.filter(({ tag, path, at }) => {
     const holder = taken.get(tag.toLowerCase());
-    if (holder) complain(context, at, `expected a tag that is not in use; it is ${holder}`);
+    if (holder)
+      complain(context, at, `expected a tag that is not in use; it clashes with ${holder}`);
     else taken.set(tag.toLowerCase(), `the tag ${tag} of ${path}`);
     return !holder;
   });
   for (const { tag, at } of unique) {
     const starts = [...tag.matchAll(/\./g)].map(({ index }) => tag.slice(0, index).toLowerCase());
     const [holder] = starts.flatMap((start) => taken.get(start) ?? []);
-    if (holder) complain(context, at, `expected another start; the part before a dot is ${holder}`);
+    if (holder)
+      complain(
+        context,
+        at,
+        `expected another prefix; the part before a dot clashes with ${holder}`,
+      );
   }
 }

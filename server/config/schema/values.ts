@@ -26,7 +26,7 @@ const BYTES_PER: Readonly<Record<string, number>> = {
 /** For `.meta()`: a reload refuses a change of this key, or of any key below it. */
 export const NEEDS_RESTART = { needsRestart: true };
 
-/** A number with a unit. A bare number other than 0 is refused: `keepSamples: 7` is a guess. */
+/** A number with a unit. A bare number other than 0 is refused: `keepSamples: 7` is ambiguous. */
 function quantity(factors: Readonly<Record<string, number>>, kind: "duration" | "size") {
   const message = `expected ${expectation({ kind })}`;
   return z

@@ -19,6 +19,10 @@ export const webSchema = z
   })
   .superRefine(({ host, certificate }, context) => {
     if (certificate || isLoopback(host)) return;
-    complain(context, ["host"], "expected a loopback address, or web.certificate for TLS");
+    complain(
+      context,
+      ["host"],
+      "expected a loopback address such as 127.0.0.1; any other needs web.certificate for TLS",
+    );
   });
 export type WebSettings = z.output<typeof webSchema>;

@@ -155,7 +155,7 @@ function memberNodes(parent: string, members: Record<string, Member> = {}): XmlN
   });
 }
 
-/** Part 3 lets no object be a component of a variable, so a tag's alarm hangs from this. */
+/** Links a tag to its alarm, because Part 3 lets no object be a component of a variable. */
 const HAS_ALARM: XmlNode = {
   element: "UAReferenceType",
   path: "HasAlarm",

@@ -6,7 +6,7 @@ const MARKER = "<!-- The rest of this page is written by `npm run nodeset`. -->"
 type Types = ReadonlyMap<string, ObjectType>;
 type Entry = readonly [path: string, member: Member];
 
-/** Keeps what stands above the marker in `page`, and writes the rest anew. */
+/** Keeps the text above the marker in `page`, and regenerates the rest. */
 export function addressSpacePage(page: string, types: Types): string {
   const [introduction = ""] = page.split(MARKER);
   const sections = [

@@ -9,7 +9,7 @@ export function settingsJsonSchema(): string {
   return `${JSON.stringify(titled, withoutMarks, 2)}\n`;
 }
 
-/** Replaces the marks that only our own reader knows by what they mean. */
+/** Translates our own `.meta()` marks into standard JSON Schema. */
 function withoutMarks(key: string, value: unknown): unknown {
   if (key === "kind" && typeof value === "string") return undefined;
   if (key === "isSecret") return undefined;

@@ -17,7 +17,7 @@ interface Section {
   readonly shape: Shape;
 }
 
-/** The maps of keys that a setting may be, or be a list or a numbered set of. */
+/** The sections in a setting: the setting itself, its list items, or its numbered entries. */
 function sectionsIn(shape: Shape, path: string): Section[] {
   return formsOf(shape).flatMap((form) => {
     if (form.type === "array") return sectionsIn(itemOf(form, 0), `${path}[]`);
@@ -40,7 +40,7 @@ function byDefault({ default: value }: Shape, isRequired: boolean): string {
   return `\`${typeof value === "string" ? value : JSON.stringify(value)}\``;
 }
 
-/** One of several kinds of section is told by its first key, which has a single choice. */
+/** In a union of sections, the first key has a fixed value that identifies the section. */
 function headingOf({ path, shape }: Section): string {
   const [name, first] = Object.entries(shape.properties ?? {})[0] ?? [];
   const tag = typeof first?.const === "string" ? ` with \`${name ?? ""}: ${first.const}\`` : "";

@@ -99,9 +99,13 @@ test.each<[string, Edit[]]>([
 });
 
 test.each<[string, Edit[], RegExp]>([
-  ["a date for a number", [cell("G2", 's="1"><v>46000</v>')], /row 2 +Range Max: .*made a date/],
+  [
+    "a date for a number",
+    [cell("G2", 's="1"><v>46000</v>')],
+    /row 2 +Range Max: .*turned this cell into a date/,
+  ],
   ["a formula without a result", [cell("G2", "><f>F2+9</f><v>0</v>")], /Range Max: .*no result/],
-  ["an error", [cell("G2", 't="e"><v>#DIV/0!</v>')], /Range Max: .*mend the formula/],
+  ["an error", [cell("G2", 't="e"><v>#DIV/0!</v>')], /Range Max: .*fix the spreadsheet formula/],
   ["a percentage of °C", [format("0%"), cell("J2", 's="1"><v>0.8</v>')], /Alarm H: got "80%"/],
   [
     "a struck tag",

@@ -29,11 +29,11 @@ describe("the keys", () => {
     ],
     [["backend: dask", "backend: dask"], /line 3 +cards\[1\].index.*already used on line 2/],
     [["backend: dask, index: 32"], /index: got 32; expected a whole number from 0 to 31/],
-    [["backend: dask, address: '03:00.0'"], /address: .*by its index; write index: 0/],
-    [["backend: dask, device: /dev/comedi0"], /device: only back end comedi/],
+    [["backend: dask, address: '03:00.0'"], /address: .*by index, not by address; write index: 0/],
+    [["backend: dask, device: /dev/comedi0"], /device: this key is only for back end comedi/],
     [["backend: dask, access: ports"], /access: .*remove it/],
-    [["backend: pci, index: 0"], /index: only back end dask takes it, not pci/],
-    [["backend: simulator, library: a.so"], /library: only back end dask takes it/],
+    [["backend: pci, index: 0"], /index: this key is only for back end dask, not pci/],
+    [["backend: simulator, library: a.so"], /library: this key is only for back end dask/],
   ])("%j is refused", (each, message) => {
     expect(() => parse(cards(...each))).toThrow(message);
   });

@@ -77,7 +77,7 @@ export class Archive {
   private admit({ size, originalSize }: Zip.UnzipFileInfo): true {
     this.bytesLeft -= Math.max(size, originalSize);
     if (this.bytesLeft >= 0) return true;
-    const message = `unpacked, the workbook is larger than the limit of ${MAX_XML_BYTES / 1e6} MB; name the list's sheet, or save it as CSV`;
+    const message = `unpacked, the workbook is larger than the limit of ${MAX_XML_BYTES / 1e6} MB; select the list's sheet with sheet:, or save the list as CSV`;
     throw new FileError({ file: this.file, message });
   }
 }

@@ -8,7 +8,8 @@ interface Style {
 }
 
 const STRUCK = "this is struck through; delete it, or remove the strike-through";
-const DATE = "the spreadsheet has made a date of this; format the cell as text, and type it again";
+const DATE =
+  "the spreadsheet has turned this cell into a date; format the cell as text, and type it again";
 const NOT_CALCULATED =
   "this formula has no result yet; recalculate the workbook in a spreadsheet, and save it";
 

@@ -104,7 +104,7 @@ export function openWorkbook(bytes: Buffer, file: string): WorkbookSheet[] {
   const sheets = elementsAt(workbook, "sheets", "sheet");
   if (!main || sheets.length === 0) {
     const message =
-      "this is an ods file or another archive that is no xlsx workbook; save it as xlsx or CSV";
+      "this is an ods file or another archive, not an xlsx workbook; save it as xlsx or CSV";
     throw new FileError({ file, message });
   }
   if (sheets.length > MAX_SHEETS) {
