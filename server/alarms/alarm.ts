@@ -24,8 +24,8 @@ export class AlarmRefusal extends Refusal {
 }
 
 /**
- * `record`: a trip, a clearing or an acknowledgement. `routine`: an event that a client can repeat
- * at will. `silent`: no event, as for the quality of an alarm that no operator has before them.
+ * `record`: the alarm became active, cleared or was acknowledged. `routine`: an event that a client
+ * can repeat at will. `silent`: no event, as for a quality change of an alarm that is not listed.
  */
 export type Importance = "record" | "routine" | "silent";
 
@@ -37,18 +37,20 @@ export interface AlarmChange {
 
 type Changes = Partial<AlarmState>;
 
-/** The end of a shelving is dated anew when the system clock has stepped by more than this. */
+/** `unshelveTime` is recalculated when the system clock has jumped by more than this. */
 const LEAST_STEP_MS = 100;
 
 const UNSHELVED = { shelving: "unshelved", unshelveTime: 0n } as const;
 
-/** The life of one alarm, as Part 9 has it, without branches or confirmation. */
+/** One alarm's state machine, as in OPC UA Part 9, without branches or confirmation. */
 export class Alarm {
   readonly changes = new Topic<AlarmChange>();
 
-  /** By the monotonic clock, so that a step of the date makes a shelving no longer or shorter. */
+  /** On the monotonic clock, so that a jump of the system clock does not change a shelving. */
   private unshelveAtMs: number;
-  /** Of a shelving from before a restart. The date may have been behind at the start. */
+  /**
+   * The end of a shelving from before a restart. The system clock may have been behind at start.
+   */
   private restoredEnd: Ticks | undefined;
 
   /** `lastEventTime` is that of the last event before a restart. */
@@ -56,7 +58,7 @@ export class Alarm {
     private current: AlarmState,
     private lastEventTime: Ticks = 0n,
   ) {
-    // If the date is behind, nobody knows how long the server was down. The alarm is better shown early.
+    // If the system clock is behind, the downtime is unknown. Unshelving early is the safer choice.
     const leftMs = Number(current.unshelveTime - now()) / TICKS_PER_MS;
     const isKnown = !isFarAhead(lastEventTime) && leftMs <= MAX_SHELVE_MS;
     this.unshelveAtMs = isKnown ? performance.now() + leftMs : -Infinity;
@@ -67,7 +69,7 @@ export class Alarm {
     return this.current;
   }
 
-  /** Takes what the source says. Getting worse needs a new acknowledgement; getting better does not. */
+  /** Applies the source's finding. A worse state needs a new acknowledgement; a better one not. */
   report(finding: Finding, time: Ticks): void {
     const state = this.current;
     const isClear = finding.level === 0;
@@ -76,7 +78,7 @@ export class Alarm {
     this.change("record", time, { ...changes, cause: "" });
   }
 
-  /** Keeps the furthest value of the trip. That is no event, and may be called for every sample. */
+  /** Records the peak value of this occurrence. It raises no event, so any sample may call it. */
   reach({ level, peak: value, isClipped }: Excursion, unit: string): void {
     const { trip, raisedLevel } = this.current;
     if (!trip || this.current.level === 0 || level * raisedLevel <= 0) return;
@@ -91,13 +93,13 @@ export class Alarm {
     this.change("record", now(), { message, cause: "" });
   }
 
-  /** For an alarm that is not active, whose signal has a new name. That is no event. */
+  /** Updates the message of an inactive alarm whose signal was renamed. It raises no event. */
   rewordNormal(message: string): void {
     if (this.current.level !== 0 || message === this.current.message) return;
     this.change("silent", now(), { message });
   }
 
-  /** An Uncertain source counts as Good, unless it leaves the level `isInDoubt`. */
+  /** An Uncertain source counts as Good, unless `isInDoubt` says that the level is unsure. */
   setQuality(sourceQuality: Quality, time: Ticks, isInDoubt = false): void {
     const quality = isBad(sourceQuality) || isInDoubt ? sourceQuality : Quality.good;
     if (quality === this.current.quality) return;
@@ -111,7 +113,7 @@ export class Alarm {
     }
   }
 
-  /** With an `eventId`, this is refused if the alarm has been raised anew since that event. */
+  /** With an `eventId`, this is refused if the alarm has been raised again since that event. */
   acknowledge(user: string, comment: string, eventId?: string): void {
     this.check(comment, eventId);
     if (this.current.acknowledged) {
@@ -132,7 +134,7 @@ export class Alarm {
     this.change("routine", time, { user, comment, commentTime: time, cause });
   }
 
-  /** For a time, or without one until the alarm next clears. */
+  /** Shelves for `milliseconds`, or without them until the alarm next clears. */
   shelve(user: string, milliseconds?: number): void {
     const shelving = milliseconds === undefined ? "oneShot" : "timed";
     const duration = milliseconds ?? MAX_SHELVE_MS;
@@ -214,8 +216,9 @@ export class Alarm {
   }
 
   /**
-   * A sample is judged some time after it was taken, and an operator may have acted since. History
-   * sorts by time, so an event dated before the one that it follows would leave the older state last.
+   * A sample is evaluated some time after it was taken, and an operator may have acted since.
+   * History sorts by time, so an event must not get an earlier timestamp than the one before it:
+   * the older state would appear to be the last.
    */
   private inOrder(time: Ticks): Ticks {
     if (time > this.lastEventTime || isFarAhead(this.lastEventTime)) this.lastEventTime = time;
@@ -236,7 +239,7 @@ function raising(state: AlarmState, finding: Finding, time: Ticks): Changes {
       finding.severity !== state.severity,
       () => ({ lastSeverity: state.severity, severityTime: time }),
     ],
-    // What was said about an earlier alarm, since dealt with, would mislead about this one.
+    // A comment on an earlier, finished occurrence would be misleading on this one.
     [!isRetained(state), () => ({ comment: "", user: "", commentTime: time })],
     [
       needsAcknowledging(state, finding),
@@ -263,7 +266,7 @@ function tripOf(state: AlarmState, { level, message }: Finding, time: Ticks): Tr
 
 function needsAcknowledging(state: AlarmState, { level, severity }: Finding): boolean {
   if (level === state.level) return severity > state.severity;
-  // An alarm that comes and goes unacknowledged is still the one that the operator has before them.
+  // An alarm that returns before it was acknowledged is still the same occurrence.
   const isNews = state.acknowledged || isMoreSevere(level, state.raisedLevel);
   return isMoreSevere(level, state.level) && isNews;
 }

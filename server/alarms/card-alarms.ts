@@ -4,8 +4,9 @@ import type { AlarmList } from "./list.js";
 import { addSystemAlarm, pulsed, type SystemAlarm } from "./system-alarm.js";
 
 /**
- * Call once the card's points are in the registry, and before it opens. Loading the faces holds up
- * a slow PC while no client can be misled, so a backlog is an alarm only after `started`.
+ * Call once the card's points are in the registry, and before it opens. Loading the faces causes a
+ * backlog on a slow PC, before any client can connect. So a backlog is an alarm only after
+ * `started`.
  */
 export function addCardAlarms(list: AlarmList, card: Card, started: Topic<void>): void {
   const add = (key: string, name: string, severity: number): SystemAlarm =>

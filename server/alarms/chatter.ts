@@ -1,11 +1,11 @@
-// Hum on a limit would trip and clear an alarm with every value, and bury all others in history.
+// Noise around a limit would raise and clear an alarm with every value, and flood the history.
 import type { Owner } from "../common/owner.js";
 import { now, steadyTimeOf, TICKS_PER_MS, type SteadyTime, type Ticks } from "../common/time.js";
 import type { Alarm } from "./alarm.js";
 import { isMoreSevere, type Level } from "./level.js";
 import type { Finding } from "./state.js";
 
-/** An alarm chatters from its tenth trip within a minute. */
+/** An alarm is chattering from its tenth activation within a minute. */
 const CHATTER = { trips: 10, span: 60_000 * TICKS_PER_MS };
 const STEADY_MS = 10_000;
 const NOTE = ` It is chattering, and is held until it has been steady for ${STEADY_MS / 1000} s.`;
@@ -19,7 +19,7 @@ export function withoutChatterNote(message: string): string {
 export class ChatterFilter {
   private latest: Finding | undefined;
   private tripTimes: SteadyTime[] = [];
-  /** Set while the alarm is held. `worst` is that since the last review. */
+  /** Set while the alarm is held. `worst` is the worst finding since the last review. */
   private hold: { worst: Finding; reviewMs: number; changeMs: number } | undefined;
   /** When each level was last found. */
   private readonly foundMs = new Map<Level, number>();
@@ -56,7 +56,7 @@ export class ChatterFilter {
     if (this.hold) {
       this.hold.changeMs = performance.now();
       if (isWorse(finding, this.hold.worst)) this.hold.worst = finding;
-      // A trip on the other side is another fault, unless it is part of the chatter.
+      // Crossing a limit on the other side is another fault, unless it is part of the chatter.
       const isOtherFault = isNews && isMoreSevere(finding.level, this.alarm.state.level);
       if (isOtherFault || isWorse(finding, this.alarm.state)) this.reportHeld(finding, time);
     } else if (
@@ -73,7 +73,7 @@ export class ChatterFilter {
 
   private pass(finding: Finding, time: Ticks): void {
     this.alarm.report(finding, time);
-    // It was held, now or before a restart, and has settled while active.
+    // The alarm was held for chatter, now or before a restart, and has settled while active.
     if (this.alarm.state.message.endsWith(NOTE)) this.alarm.reword(finding.message);
   }
 
@@ -111,7 +111,7 @@ export class ChatterFilter {
   }
 }
 
-/** Unlike a change of side, which hum across both limits would repeat without end. */
+/** A change of side is not worse, or noise across both limits would raise events without end. */
 function isWorse(finding: Finding, than: Finding): boolean {
   if (finding.level === than.level) return finding.level !== 0 && finding.severity > than.severity;
   return Math.abs(finding.level) > Math.abs(than.level);

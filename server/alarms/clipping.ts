@@ -13,7 +13,7 @@ export function hides(clipping: Clipping | undefined, limit: number): boolean {
   return clipping.side === "high" ? limit >= clipping.end : limit <= clipping.end;
 }
 
-/** An Uncertain result of a formula may be wrong either way. It can raise an alarm, but clears none. */
+/** A formula's Uncertain result may be too high or too low. It can raise an alarm, not clear it. */
 export function isDoubtful(quality: Quality): boolean {
   return !isGood(quality) && !isBad(quality) && quality !== Quality.lastUsable;
 }

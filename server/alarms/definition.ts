@@ -13,17 +13,17 @@ export type AlarmKind =
   | { readonly type: "certificate"; expires?: Date; certificate?: Buffer };
 
 export interface AlarmDefinition {
-  /** Of its plain variables, such as `Card0.AI.01.Alarm` or `Server.Alarms.Disk`. */
+  /** The path of its variables, such as `Card0.AI.01.Alarm` or `Server.Alarms.Disk`. */
   readonly path: string;
   /** The path of what it watches: a signal, a card or `Server`. */
   readonly source: string;
   /** What an operator calls it. */
   name: string;
-  /** Of the signal that it watches. */
+  /** The tag of the signal that it watches. */
   tag?: string;
   readonly severity: number;
   readonly kind: AlarmKind;
 }
 
-/** Gives a running alarm new settings, and the present name and unit of its signal. */
+/** Gives a running alarm new settings, and the current name and unit of its signal. */
 export type Reconfigure<Settings> = (settings: Settings) => void;

@@ -3,7 +3,7 @@ import type { Reading } from "../common/reading.js";
 import { now, steadyNow, type SteadyTime } from "../common/time.js";
 import type { Point, PointValue } from "../tags/point.js";
 
-/** `isRepeat` marks a reading that the point already had, and that is dated now. */
+/** `isRepeat` marks a reading that the point already had, repeated with the current time. */
 export type Judge = (
   reading: Reading<PointValue>,
   steadyTime: SteadyTime,
@@ -12,12 +12,12 @@ export type Judge = (
 
 /**
  * Passes readings to the alarms. It is shut while a reload changes signals and limits, so that no
- * value in a new scale is judged by an old limit, or the other way round.
+ * value in a new scale is checked against an old limit, or the other way round.
  */
 export class JudgingGate {
   private waiting: Set<() => void> | undefined;
 
-  /** Returns the function that has the present reading judged: at first, and after new settings. */
+  /** Returns a function that evaluates the current reading. Call it first, and after a reload. */
   follow(point: Point, owner: Owner, judge: Judge): () => void {
     const repeat = owner.guard(() => judge({ ...point.reading, time: now() }, steadyNow(), true));
     owner.own(() => this.waiting?.delete(repeat));

@@ -20,7 +20,7 @@ import { normalMessage, type Finding } from "./state.js";
 import { subjectOf } from "./subject.js";
 import { areEqual, clashOfLimits, limitsIn, survivingLimits } from "./written-limits.js";
 
-/** An alarm on every sample lasts this long at least, so a screen shows it and noise cannot flood. */
+/** An `everySample` alarm lasts at least this long, so an HMI shows it and noise cannot flood. */
 const SAMPLE_HOLD_MS = 1000;
 
 export const LIMIT_NODES: Readonly<Record<LimitName, string>> = {
@@ -59,7 +59,7 @@ class LevelAlarm {
   private readonly judge: LevelJudge;
   private readonly limitPoints: Partial<Record<LimitName, Point<"Double">>> = {};
   private limits: Limits;
-  /** As last judged. The alarm may be held at another level while it chatters. */
+  /** The level last evaluated. The alarm may be held at another level while it chatters. */
   private level: Level | undefined;
 
   constructor(
@@ -167,7 +167,7 @@ class LevelAlarm {
     if (sample) owner.listen(sample.runs, (run) => (converter = run.converter));
     return this.list.gate.follow(this.value, owner, (reading, steadyTime, isRepeat) => {
       const { value, quality, time } = reading;
-      // Where a value clips is known only from the next samples.
+      // After a reload, the value at which the input clips is unknown until the next samples.
       const isUnclear = sample !== undefined && isRepeat && !isGood(quality);
       const isInDoubt = !sample && isDoubtful(quality);
       const clipping = converter && clippingOf(converter, quality);
@@ -227,7 +227,7 @@ class LevelAlarm {
     return { level, severity: settings.severity[limit], message };
   }
 
-  /** A remembered message may be of another name, limit or unit. Another reading does not count. */
+  /** Whether a saved message still has the right name, limit and unit. Its reading is ignored. */
   private isWordedAsNow({ level, message }: Finding): boolean {
     const limit = limitAt(level);
     if (!limit) return true;

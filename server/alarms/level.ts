@@ -20,7 +20,7 @@ export function isMoreSevere(level: Level, than: Level): boolean {
   return level !== 0 && (level * than < 0 || Math.abs(level) > Math.abs(than));
 }
 
-/** A break in the values up to this long counts towards a delay. A longer one pauses the delay. */
+/** An interruption of the values up to this long counts towards a delay. A longer one pauses it. */
 const SHORT_BREAK = 10_000 * TICKS_PER_MS;
 
 export interface LevelRules {
@@ -31,7 +31,7 @@ export interface LevelRules {
   readonly holdMs: number;
 }
 
-/** How far the value has gone since it crossed a limit, which may be a delay before the trip. */
+/** The peak since the value crossed a limit, including the delay before the alarm became active. */
 export interface Excursion {
   readonly level: Level;
   peak: number;
@@ -48,14 +48,14 @@ interface Threshold extends Excursion {
 
 /** Follows one value against its limits. Each limit has its own delay, so none resets another's. */
 export class LevelJudge {
-  /** That of the level which was last judged; undefined at level 0. */
+  /** The excursion of the level that was last evaluated; undefined at level 0. */
   excursion: Excursion | undefined;
   private readonly thresholds: Threshold[];
   private lastValueTime: SteadyTime = -Infinity;
   /** Set while values are missing. */
   private breakStart: SteadyTime | undefined;
 
-  /** `level` is where the alarm stood before a restart. */
+  /** `level` is the alarm's level before a restart. */
   constructor(
     limits: Limits,
     private rules: LevelRules,
@@ -101,7 +101,7 @@ export class LevelJudge {
     return this.thresholds.some(({ limit }) => hides(clipping, limit));
   }
 
-  /** The level after a value. A limit that its clipping hides stays as it was. */
+  /** The level after a value. A limit beyond the point of clipping keeps its state. */
   judge(value: number, time: SteadyTime, clipping?: Clipping, mayClear = true): Level {
     if (this.breakStart !== undefined) this.endBreak(time - this.breakStart);
     this.lastValueTime = time;
@@ -110,7 +110,8 @@ export class LevelJudge {
       notePeak(threshold, value, clipping);
       const isHeld = hides(clipping, threshold.limit) || (threshold.isTripped && !mayClear);
       if (!isHeld) this.follow(threshold, value, time);
-      // While they hold, both sides can be tripped. The further one shows; of equals, the high one.
+      // During `holdMs`, both sides can be active. The outer level is shown; in a tie, the high
+      // one.
       const isFurther = Math.abs(threshold.level) >= Math.abs(shown?.level ?? 0);
       if (threshold.isTripped && isFurther) shown = threshold;
     }
@@ -118,9 +119,9 @@ export class LevelJudge {
     return shown?.level ?? 0;
   }
 
-  /** Says that values are missing from `time` on. That restarts no delay, or a fault could hide. */
+  /** Values are missing from `time` on. No delay restarts, or a loose wire could hide an alarm. */
   interrupt(time: SteadyTime): void {
-    // The time of a Bad reading may be from before a step of the clock.
+    // A Bad reading's timestamp may be from before a jump of the system clock.
     this.breakStart ??= Math.max(Math.min(time, steadyNow()), this.lastValueTime);
   }
 

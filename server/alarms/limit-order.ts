@@ -7,7 +7,7 @@ const WORDS: Record<LimitName, string> = {
   highHigh: "high high",
 };
 
-/** The refusal of a written limit that has passed a neighbour. It says where the limit may lie. */
+/** The message that refuses a written limit beyond its neighbour. It gives the allowed range. */
 export function limitOutOfOrder(
   limits: Limits,
   name: LimitName,

@@ -56,14 +56,14 @@ export function addOffNormalAlarm(
     if (!isOffNormal || due === Infinity) return;
     const trip = owner.guard(() => tripIfDueBy(due));
     const { catchUp } = line.options;
-    // In a backlog, the change that ends the delay may still be waiting its turn.
+    // In a backlog, a change that cancels the delay may still be queued.
     const settle = catchUp ? () => void catchUp(due).then(trip) : trip;
     timer = setTimeout(settle, Math.max(Math.ceil((due - steadyNow()) / TICKS_PER_MS), 0)).unref();
   }
 
   function follow(reading: Reading<PointValue>, steadyTime: SteadyTime, isRepeat: boolean): void {
     const { value, quality, time } = reading;
-    // The state that ends here may have outlasted the delay before its timer could run.
+    // The previous state may have lasted longer than the delay before the timer could run.
     if (!isRepeat) tripIfDueBy(steadyTime);
     const isUnknown = value === null || (value === settings.normal && isDoubtful(quality));
     isOffNormal = isUnknown ? undefined : value !== settings.normal;

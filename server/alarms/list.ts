@@ -27,7 +27,7 @@ export interface ListedAlarm extends AlarmDefinition {
   readonly alarm: Alarm;
   /** Holds what feeds the alarm, until it is removed. */
   readonly owner: Owner;
-  /** Takes what the source says. It may be repeated. */
+  /** Reports the source's finding. The same finding may be repeated. */
   readonly report: (finding: Finding, time: Ticks, steadyTime?: SteadyTime) => void;
   readonly renewWording: () => void;
 }
@@ -43,13 +43,13 @@ export interface AlarmListOptions {
 export class AlarmList {
   readonly registry: Registry;
   readonly owner: Owner;
-  /** By path. It is up to date by the time that a face hears of an edit of the registry. */
+  /** By path. It is updated before any face is notified of an edit of the registry. */
   readonly entries = new Map<string, ListedAlarm>();
   /** Each change of an alarm's state, also one that is no event. */
   readonly changes = new Topic<ListedAlarm>();
   readonly memory: AlarmMemory;
   readonly gate = new JudgingGate();
-  /** Those of an edit of the registry that has not ended. */
+  /** The alarms added by an edit of the registry that has not ended yet. */
   private readonly pending = new Set<ListedAlarm>();
   private readonly loggedAsActive = new Set<string>();
 
@@ -66,8 +66,8 @@ export class AlarmList {
   }
 
   /**
-   * Adds an alarm with its plain variables, in the state that was last known for its path. It goes
-   * when its path or its input is removed from the registry.
+   * Adds an alarm with its variables, in the state that was last known for its path. The alarm is
+   * removed when its path or its input is removed from the registry.
    */
   add(definition: AlarmDefinition, subject = definition.name): ListedAlarm {
     const { path, severity, kind } = definition;
@@ -82,7 +82,8 @@ export class AlarmList {
       const filter = new ChatterFilter(alarm, owner);
       const report = filter.report.bind(filter);
       const renewWording = filter.renewWording.bind(filter);
-      // Its message has no reading in it, so it differs from the remembered one only by the settings.
+      // This message has no reading in it, so it differs from the saved one only if the settings
+      // do.
       if (kept && kind.type === "offNormal") renewWording();
       const entry = { ...definition, alarm, owner, report, renewWording };
       alarm.changes.subscribe(owner.guard((change) => this.note(entry, change)));
@@ -92,7 +93,7 @@ export class AlarmList {
     });
   }
 
-  /** For an alarm whose settings have changed. Its next finding words it anew. */
+  /** For an alarm whose settings have changed. Its next finding renews its message. */
   rename(entry: ListedAlarm, { name, tag, title }: Subject): void {
     Object.assign(entry, { name, tag });
     entry.alarm.rewordNormal(normalMessage(title));
@@ -118,7 +119,7 @@ export class AlarmList {
       .sort((a, b) => b.alarm.state.severity - a.alarm.state.severity);
   }
 
-  /** `eventId` is that of the state which the operator saw. */
+  /** `eventId` identifies the state that the operator saw. */
   acknowledge(actor: Actor, path: string, comment: string, eventId?: string): Promise<void> {
     return this.perform(actor, path, "Acknowledge", [comment], (alarm) =>
       alarm.acknowledge(actor.name, comment, eventId),
@@ -131,7 +132,7 @@ export class AlarmList {
     );
   }
 
-  /** For a time, or without one until the alarm next clears. */
+  /** Shelves for `milliseconds`, or without them until the alarm next clears. */
   shelve(actor: Actor, path: string, milliseconds?: number): Promise<void> {
     const [method, args] =
       milliseconds === undefined ? ["OneShotShelve", []] : ["TimedShelve", [milliseconds]];
@@ -167,7 +168,7 @@ export class AlarmList {
     for (const { path } of gone) this.entries.delete(path);
     for (const entry of this.pending) this.entries.set(entry.path, entry);
     this.pending.clear();
-    // One that the same edit has added again goes on in its successor.
+    // An alarm that the same edit has added again keeps its state, so it is not withdrawn.
     for (const { path, alarm } of gone.filter((entry) => !this.entries.has(entry.path))) {
       alarm.withdraw();
       this.memory.forget(path);

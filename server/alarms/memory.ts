@@ -9,7 +9,7 @@ import { alarmPathsOf, signalsOf } from "../config/schema/signals.js";
 import { afterMoves, alarmMoves, type AlarmTags } from "./moves.js";
 import { stateSchema, type AlarmState } from "./state.js";
 
-/** States are gathered this long: a chattering alarm costs the disk little, and a crash loses little. */
+/** Changes are saved in batches this long, so that a chattering alarm causes few disk writes. */
 const GATHER_MS = 250;
 
 const limits = z.partialRecord(z.enum(LIMIT_NAMES), z.number());
@@ -18,7 +18,7 @@ const limitsSchema = z.object({ unit: z.string(), configured: limits, written: l
 const contentSchema = z.object({
   states: z.record(z.string(), stateSchema),
   limits: z.record(z.string(), limitsSchema),
-  /** The tags as they stood when the rest was written. */
+  /** The tags at the time when the file was written. */
   tags: z.record(z.string(), z.string()).optional(),
 });
 
@@ -27,7 +27,7 @@ const FORMAT = {
   schema: contentSchema,
   subject: "the alarms' states and limits",
   ifLost: "the alarms lose their saved states, and use the limits in the settings",
-  // A full disk raises an alarm, whose state cannot be saved. That must not cost the limits.
+  // A full disk raises an alarm, whose state cannot be saved. The written limits must survive that.
   salvage: (content: z.output<typeof contentSchema>) => ({ ...content, states: {} }),
 };
 
@@ -50,7 +50,10 @@ export function alarmTagsOf(cards: readonly CardSettings[]): AlarmTags {
   return new Map(entries);
 }
 
-/** By each alarm's path, as a start with these cards would find them. The server may be running. */
+/**
+ * The written limits by alarm path, as a start with these cards would find them. It only reads, so
+ * the server may be running.
+ */
 export function peekWrittenLimits(
   dataDir: string,
   cards: readonly CardSettings[],
@@ -60,7 +63,7 @@ export function peekWrittenLimits(
   return Object.fromEntries(afterMoves(Object.entries(limits), moves));
 }
 
-/** What outlasts a restart, by each alarm's path: `alarms.json` in the data folder. */
+/** What survives a restart, by each alarm's path: `alarms.json` in the data folder. */
 export class AlarmMemory {
   private readonly file: StateFile<typeof contentSchema>;
   private states: Map<string, AlarmState>;

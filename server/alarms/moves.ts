@@ -1,9 +1,9 @@
-// What is remembered of an alarm follows its signal's tag to another input or line.
+// When a tag moves to another input or line, its alarm's saved state and limits move with it.
 
 /** The tag of each tagged signal, by the paths that its alarms have or would have. */
 export type AlarmTags = ReadonlyMap<string, string>;
 
-/** The same for the same kind of alarm of the same tag, wherever that is. */
+/** A key for one kind of alarm of one tag, independent of the input or line that has the tag. */
 function identityOf(path: string, tag: string): string {
   const kind = /\d$/.test(path) ? "line" : path.slice(path.lastIndexOf("."));
   return `${tag.toLowerCase()} ${kind}`;
@@ -18,13 +18,13 @@ function pathsOfMovedTags(tags: AlarmTags, others: AlarmTags): [path: string, ta
 }
 
 export interface AlarmMoves {
-  /** The paths that a tag leaves or comes to. What was there does not stay. */
+  /** The paths that a tag moves from or to. Their old state does not stay there. */
   readonly disturbed: ReadonlySet<string>;
   /** The new path of each alarm that moves, by its old one. */
   readonly targets: ReadonlyMap<string, string>;
 }
 
-/** A tag that is only given, taken away or renamed moves nothing. */
+/** A tag that is only added, removed or renamed moves nothing. */
 export function alarmMoves(before: AlarmTags, after: AlarmTags): AlarmMoves {
   const [left, reached] = [pathsOfMovedTags(before, after), pathsOfMovedTags(after, before)];
   const places = new Map(reached.map(([path, tag]) => [identityOf(path, tag), path]));

@@ -1,4 +1,4 @@
-// An alarm's state as plain variables, for HMIs that know only variables.
+// An alarm's state as ordinary variables, for HMIs without methods or events.
 import { isGood, Quality } from "../common/quality.js";
 import type { Actor } from "../common/roles.js";
 import { now, TICKS_PER_SECOND } from "../common/time.js";
@@ -7,7 +7,7 @@ import type { Scope } from "../tags/registry.js";
 import type { Alarm } from "./alarm.js";
 import type { AlarmState } from "./state.js";
 
-/** While the source cannot be judged, the alarm stays as it was, and is Uncertain. */
+/** While the source cannot be evaluated, the alarm stays as it was, and is Uncertain. */
 function publishJudged<Type extends PointType>(
   point: Point<Type>,
   value: ValueOf<Type>,
@@ -33,7 +33,7 @@ export function addAlarmPoints(
     return { write: { role: "operator", apply } } as const;
   }
 
-  // An HMI's button may be pressed at any time, so asking for what already holds is no error.
+  // An HMI's button may be pressed at any time, so asking for the current state is no error.
   function acknowledge(isPressed: boolean, { name }: Actor): void {
     if (isPressed && !alarm.state.acknowledged) alarm.acknowledge(name, "");
   }

@@ -1,4 +1,4 @@
-// An alarm at one moment, complete in itself: it stays true after the alarm has changed or gone.
+// An alarm's event. It is self-contained, so it stays true after the alarm changes or is removed.
 import { z } from "zod";
 import { LIMIT_NAMES, type Limits } from "../config/schema/alarms.js";
 import type { AlarmType, JournalEvent } from "../journal/event.js";

@@ -8,7 +8,7 @@ import type { AlarmList } from "./list.js";
 import { normalMessage } from "./state.js";
 import { subjectOf, type Subject } from "./subject.js";
 
-/** A loose wire makes and breaks, so the sensor must work this long for the alarm to clear. */
+/** A loose wire is intermittent, so the sensor must work this long for the alarm to clear. */
 const HOLD_MS = 1000;
 
 /** Whether a broken wire shows as a failure, and not just as another value. */
@@ -21,7 +21,7 @@ function sensorOf(value: Point): Subject {
   return { ...subject, title: `The sensor of ${subject.title}` };
 }
 
-/** A failed sensor leaves its level alarm blind, which is as severe as the worst of its levels. */
+/** A failed sensor disables its level alarm, so this alarm has that alarm's highest severity. */
 export function addSensorAlarm(
   list: AlarmList,
   value: Point,

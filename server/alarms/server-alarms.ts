@@ -36,7 +36,8 @@ export function addDiskAlarm(
 
   async function judgeSpace(): Promise<void> {
     isAsking = true;
-    // A disk that cannot be asked cannot be written either, and history reports that.
+    // If the free space cannot be read, the disk cannot be written either, and history reports
+    // that.
     const free = await freeMegabytes(dataDir).catch(() => Infinity);
     isAsking = false;
     isLow = free < (isLow ? DISK.enoughMegabytes : DISK.lowMegabytes);

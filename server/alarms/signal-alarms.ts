@@ -52,7 +52,7 @@ export class SignalAlarms {
     );
   }
 
-  /** How many alarms would be removed or added. One that is made anew counts twice. */
+  /** How many alarms would be removed or added. One that is replaced counts twice. */
   turnoverWith(cards: readonly CardSettings[]): number {
     const wanted = cards.flatMap(wantedAlarms);
     const moves = this.movesTo(cards);
@@ -132,7 +132,7 @@ export class SignalAlarms {
   }
 }
 
-/** A level alarm has a variable for each of its limits, and names the one that it judges. */
+/** A level alarm has a variable for each limit, and refers to its input: Value or Sample. */
 function hasSameNodes(old: Wanted, next: Wanted): boolean {
   if (old.type !== "level" || next.type !== "level") return true;
   const [before, after] = [old.alarm, next.alarm];

@@ -14,7 +14,7 @@ export interface Finding {
   readonly message: string;
 }
 
-/** The furthest value that was judged beyond a limit. */
+/** The most extreme value that was seen beyond a limit. */
 export interface Peak {
   readonly value: number;
   readonly unit: string;
@@ -34,7 +34,7 @@ export interface AlarmState extends Finding {
   readonly eventId: string;
   /** What the latest event was, such as `Acknowledged by anna`; empty if the level changed. */
   readonly cause: string;
-  /** Of the latest change of any kind. */
+  /** The time of the latest change of any kind. */
   readonly time: Ticks;
   /** When it last became active or inactive. */
   readonly activeTime: Ticks;
@@ -42,7 +42,7 @@ export interface AlarmState extends Finding {
   readonly severityTime: Ticks;
   /** The level that the acknowledgement is for: the most severe since the alarm was raised. */
   readonly raisedLevel: Level;
-  /** Absent until it first trips, and in a state that an earlier release saved. */
+  /** Absent until the alarm is first active, and in a state that an earlier release saved. */
   readonly trip?: Trip | undefined;
   readonly acknowledged: boolean;
   readonly comment: string;
@@ -52,7 +52,7 @@ export interface AlarmState extends Finding {
   readonly shelving: Shelving;
   /** When the shelving ends at the latest; 0 while it is not shelved. */
   readonly unshelveTime: Ticks;
-  /** Bad while the source cannot be judged, and Uncertain while it clips short of a limit. */
+  /** Bad while the source cannot be evaluated, and Uncertain while it clips before a limit. */
   readonly quality: Quality;
   readonly qualityTime: Ticks;
 }

@@ -5,7 +5,7 @@ import type { AlarmKind } from "./definition.js";
 import type { AlarmList } from "./list.js";
 import { normalMessage } from "./state.js";
 
-/** What is over in a moment keeps its alarm active this long after the last time. */
+/** A momentary fault keeps its alarm active for this long after it last occurred. */
 const PULSE_HOLD_MS = 10_000;
 
 export interface SystemAlarmOptions {
@@ -19,7 +19,7 @@ export interface SystemAlarmOptions {
   readonly kind?: AlarmKind;
 }
 
-/** Either call may be repeated. One of them is due at the start, since the last state is restored. */
+/** Either call may be repeated. Call one of them at the start, since the last state is restored. */
 export interface SystemAlarm {
   readonly owner: Owner;
   raise(message: string, time?: Ticks, severity?: number): void;

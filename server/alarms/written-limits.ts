@@ -16,7 +16,7 @@ export function areEqual(limits: Limits, others: Limits): boolean {
   return LIMIT_NAMES.every((name) => limits[name] === others[name]);
 }
 
-/** A limit that a client wrote holds until its own key, or the unit, is changed in the settings. */
+/** A limit that a client wrote applies until its own key, or the unit, changes in the settings. */
 export function survivingLimits(kept: WrittenLimits, settings: Limits, unit: string): Limits {
   const limits = limitsIn(settings);
   if (kept.unit !== unit) return limits;
@@ -27,7 +27,7 @@ export function survivingLimits(kept: WrittenLimits, settings: Limits, unit: str
   return limits;
 }
 
-/** Why the limits that survive cannot stand among those of the settings, with the remedy. */
+/** A message if the limits that clients wrote would be out of order with those in the settings. */
 export function clashOfLimits(limits: Limits, settings: LevelAlarmSettings): string | undefined {
   if (limitProblems(limits, settings.deadband).length === 0) return undefined;
   const written = LIMIT_NAMES.filter((name) => limits[name] !== settings[name]);

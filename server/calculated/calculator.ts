@@ -1,4 +1,4 @@
-// Runs the formulas: each one whenever something that it follows has moved, and after those that it uses.
+// Runs each formula whenever one of its sources changes, and after the formulas that it uses.
 import type { Owner } from "../common/owner.js";
 import { Quality } from "../common/quality.js";
 import { steadyNow, type SteadyTime } from "../common/time.js";
@@ -16,7 +16,7 @@ import { termOf, type Term } from "./terms.js";
 import type { Totals } from "./totals.js";
 import { bad, type Value } from "./value.js";
 
-/** Takes a formula's results. `isLate`: they come from a backlog, and no longer tell the present. */
+/** Receives a formula's results. `isLate`: they come from a backlog, and are not current. */
 export type Outlet = (value: Value, moment: Moment, isLate: boolean) => void;
 
 interface Running {
@@ -53,7 +53,7 @@ export class Calculator {
     return feed;
   }
 
-  /** The tags of a new program's formulas that would run on undisturbed, with their present values. */
+  /** The formulas that the new program leaves unchanged, by tag, with their current values. */
   survivorsIn({ formulas }: Program): Map<string, Value> {
     const survivors = new Map<string, Value>();
     for (const formula of formulas) {
@@ -68,7 +68,7 @@ export class Calculator {
 
   /** Until the next `load`, nothing is calculated. */
   pause(): void {
-    // A total of a line is counted up to now.
+    // Brings the totals of lines up to the current time.
     this.tick(steadyNow());
     this.states.watch([]);
     this.stopTimer?.();
@@ -151,7 +151,7 @@ export class Calculator {
     else this.calculate({ kind: "break", card, steadyTime: steadyNow() });
   }
 
-  /** A result may change a state, and that moment waits for this one to end. */
+  /** A result may change a state, which is another moment. That is queued until this one ends. */
   private calculate(moment: Moment): void {
     if (this.isPaused || this.waiting.push(moment) > 1) return;
     for (const each of this.waiting) {
@@ -164,7 +164,7 @@ export class Calculator {
     const { formula, term, outlet } = running;
     if (!concerns(moment, formula)) return;
     const isLate = formula.sources.cards.some((card) => this.feedOf(card).card.isBacklogged.value);
-    // If the calculation throws, its last result must not stand as Good.
+    // If the calculation throws, its last result must not stay Good.
     running.value = bad(Quality.internalError);
     this.owner.guard(() => (running.value = term(moment)))();
     this.owner.guard(outlet)(running.value, moment, isLate);

@@ -20,9 +20,9 @@ interface Watched {
   readonly window: SampleWindow;
   readonly scaling: unknown;
   readonly longestMs: number;
-  /** By their lengths. Formulas share one, and with it its spectrum. */
+  /** By window length. Formulas with the same window share one waveform and its spectrum. */
   readonly waveforms: Map<number, Waveform>;
-  /** Those of earlier scans, whose memory is used again. */
+  /** Waveforms of earlier scans, whose memory is reused. */
   readonly spent: Waveform[];
 }
 
@@ -86,7 +86,7 @@ export class CardFeed {
     return bad(isBad(quality) ? quality : Quality.waitingForData);
   }
 
-  /** Of the window that ends with the latest scan. */
+  /** The quality of the window that ends with the latest scan. */
   qualityOf({ inputs, windowMs }: Measure): Quality {
     const count = this.samplesIn(windowMs);
     const fits = count >= WINDOW_SAMPLES.least && count <= WINDOW_SAMPLES.most;

@@ -3,11 +3,11 @@ import { settlingSeconds, type FilterName } from "../signals/formula/functions.j
 
 /** A longer span is kept as this many means, which bounds its memory and work. */
 const MOST_SLOTS = 1000;
-/** Sums of intervals are not exact. */
+/** Allows for rounding errors in sums of intervals. */
 const TOLERANCE = 1 - 1e-9;
 
 export interface Filter {
-  /** Takes a value that has lasted this long. The first may have lasted no time. */
+  /** Adds a value that lasted for `seconds`. The first value may have lasted 0 s. */
   add(value: number, seconds: number): void;
   readonly value: number;
 }
@@ -21,7 +21,7 @@ export function hasSettled(name: FilterName, seconds: number, runSeconds: number
   return runSeconds >= TOLERANCE * settlingSeconds(name, seconds);
 }
 
-/** Of the first order. It starts from its first value. */
+/** A first-order low-pass filter. It starts from its first value. */
 class Lowpass implements Filter {
   value = NaN;
 
@@ -110,7 +110,7 @@ function secondsOf(slots: readonly Slot[]): number {
   return slots.reduce((sum, { seconds }) => sum + seconds, 0);
 }
 
-/** The oldest one counts only with its part within the span. */
+/** Cuts the slots to the span. The oldest slot counts only with its part inside the span. */
 function cutTo(slots: readonly Slot[], span: number): Slot[] {
   const within: Slot[] = [];
   let left = span;

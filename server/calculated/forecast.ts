@@ -30,7 +30,7 @@ import { valueIn } from "./states.js";
 import type { Totals } from "./totals.js";
 import { bad, choose, operate, resultOf, worstOf, type Value } from "./value.js";
 
-/** It will be known only once the new settings have run for a while. */
+/** A result that will be known only once the new settings have run for a while. */
 const UNKNOWN = bad(Quality.waitingForData);
 
 interface Present {
@@ -39,7 +39,7 @@ interface Present {
   readonly totals: Totals;
 }
 
-/** A filter is taken to have settled, and the latest live interval stands in for a window. */
+/** Assumes that filters have settled, and uses the latest live interval in place of a window. */
 export class Forecast {
   private readonly values = new Map<string, Value>();
   private readonly survivors: ReadonlyMap<string, Value>;
@@ -60,7 +60,7 @@ export class Forecast {
     return this.values.get(tag) ?? UNKNOWN;
   }
 
-  /** Whether its formula, and all that it uses, runs on with its filters and windows. */
+  /** Whether the tag's formula, and all that it uses, would keep its filters and windows. */
   keeps(tag: string): boolean {
     return this.survivors.has(tag);
   }
@@ -120,7 +120,7 @@ export class Forecast {
     return resultOf(wasInverted === scaling ? value : 1 - value, quality);
   }
 
-  /** The latest interval in the new scale, or the Bad value that there will be in its place. */
+  /** The latest interval in the new scale, or the Bad value that the input would have instead. */
   private summaryOf(operand: InputOperand): LiveSummary | Value {
     const feed = this.present.calculator.feedOf(operand.card);
     const running = feed.card.acquisition.state.value;

@@ -2,7 +2,7 @@ import { isGood, Quality } from "../common/quality.js";
 import { steadyNow, TICKS_PER_SECOND, type SteadyTime } from "../common/time.js";
 import { bad, resultOf, type Value } from "./value.js";
 
-/** Less is the rounding of times. */
+/** A shorter gap is only a rounding error. */
 const LEAST_MISSED_SECONDS = 1e-6;
 
 export interface Count {
@@ -14,7 +14,7 @@ export interface Count {
   until: SteadyTime | undefined;
 }
 
-/** One `total` of a formula: the integral of a value over seconds. It outlasts reloads and restarts. */
+/** One `total` of a formula: a value's integral over seconds. It survives reloads and restarts. */
 export class Integrator {
   private isCounting = false;
 
@@ -43,13 +43,13 @@ export class Integrator {
     this.isCounting = true;
   }
 
-  /** Its value is Bad, so time is being missed. */
+  /** Call it when the value to integrate is Bad, so that time is being missed. */
   interrupt(): void {
     this.isCounting = false;
     this.count.isIncomplete ||= this.count.until !== undefined;
   }
 
-  /** The interval that is under way counts after the reset, so none falls between two totals. */
+  /** The current interval counts towards the new total, so no time is lost at a reset. */
   reset(): void {
     const { count, isCounting } = this;
     const until = isCounting || count.until === undefined ? count.until : steadyNow();

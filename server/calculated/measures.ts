@@ -1,4 +1,4 @@
-// The functions of every sample, with the quality of their result.
+// The formula functions that use every sample in a window, with the quality of their result.
 import { isBad, Quality, worse } from "../common/quality.js";
 import type { Measure } from "../signals/formula/expression.js";
 import { ACCELERATIONS, SPECTRAL } from "../signals/formula/functions.js";
@@ -19,7 +19,7 @@ export function measure(of: Measure, samples: Samples): Value {
   const [waveform] = samples.waveforms;
   const [, highHz = 0] = of.bandHz ?? [];
   if (isBad(samples.quality)) return bad(samples.quality);
-  // A client has lowered the scan rate. The pacer's own rounding of a rate is let pass.
+  // A client has lowered the scan rate too far. 0.501 allows for the pacer's rounding of the rate.
   if (highHz > 0.501 * waveform.rateHz) return bad(Quality.configurationError);
   const isInDoubt = !samples.isEvenlySpaced && SPECTRAL.includes(of.name);
   const quality = worse(samples.quality, isInDoubt ? Quality.subNormal : Quality.good);

@@ -8,15 +8,15 @@ export type Moment = { readonly steadyTime: SteadyTime } & (
   | { readonly kind: "break"; readonly card: string }
   /** Lines, outputs or interlocks have changed together. */
   | { readonly kind: "change"; readonly paths: readonly string[] }
-  /** Of the timer that moves on what no analog input does. */
+  /** A tick of the timer for formulas that no analog input drives. */
   | { readonly kind: "tick" }
   /** The settings have changed, or a backlog has begun or ended. */
   | { readonly kind: "refresh" }
 );
 
 /**
- * Whether all that happened before it has been told. A break or a refresh is dated when it is
- * noticed, and older changes may still be queued, so no total or delay may run on to it.
+ * Whether all earlier events have been delivered. A break or a refresh is timestamped when it is
+ * noticed, and older changes may still be queued, so no total or delay may advance to its time.
  */
 export function movesTimeOn({ kind }: Moment): boolean {
   return kind !== "break" && kind !== "refresh";

@@ -6,7 +6,7 @@ import { summarisedAnew, type LiveSummary } from "../signals/live.js";
 import { temperatureUnit } from "../signals/units.js";
 import type { LiveScan } from "../tags/card/live-scans.js";
 
-/** What is taken for a cold junction that is not in the scan yet. */
+/** The temperature assumed for a cold junction that is not in the scan yet. */
 const ROOM_CELSIUS = 25;
 
 interface Scaling {

@@ -11,7 +11,7 @@ import type { CardSettings } from "../config/schema/card.js";
 import type { CalculatedSettings } from "../config/schema/formulas.js";
 import type { Point } from "../tags/point.js";
 
-/** Whether one of its inputs is a sensor whose failure the server can tell. */
+/** Whether one of the formula's inputs is a sensor whose failure the server can detect. */
 export function hasFallibleSensor(
   { sources }: Calculation,
   cards: readonly CardSettings[],

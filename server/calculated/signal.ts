@@ -19,7 +19,7 @@ export interface Totalling {
   reset(): Promise<void>;
 }
 
-/** A number that follows an input or a timer lies on a curve. Any other result holds until it changes. */
+/** A number that follows an input or a timer is interpolated. Any other result is stepped. */
 function kindOf({ type, sources }: Calculation): SignalKind {
   if (type === "boolean") return "line";
   return sources.lead || sources.needsTimer ? "input" : "output";
@@ -53,7 +53,7 @@ export class CalculatedSignal {
   /** Only a total has it. */
   private readonly missed: Point<"Double"> | undefined;
   private shown: Value | undefined;
-  /** Of the last result: its date less its steady time. A jump in it is a step of the clock. */
+  /** The last result's timestamp minus its steady time. It changes when the system clock jumps. */
   private clockOffset: Ticks | undefined;
 
   constructor(
@@ -83,7 +83,7 @@ export class CalculatedSignal {
     if (before.unit !== this.point.semantics.unit) this.shown = undefined;
   }
 
-  /** `leadIdleSince` is given while the input that it keeps step with has no samples. */
+  /** `leadIdleSince` is given while the input that times the formula has no samples. */
   show(result: Value, moment: Moment, isLate: boolean, leadIdleSince: Ticks | undefined): void {
     const { point, shown } = this;
     const { lead } = this.calculation.sources;
@@ -117,7 +117,7 @@ export class CalculatedSignal {
       this.publish(result, ticksAtSteady(moment.steadyTime), moment.steadyTime);
       return;
     }
-    // In a backlog the break lies long before the present, and later scans are on their way.
+    // In a backlog the interruption is long past, and later scans are queued, so `now` is too late.
     this.shown = result;
     point.publishState(this.readingOf(result, leadIdleSince ?? point.reading.time + 1n));
   }

@@ -35,7 +35,9 @@ export class CalculatedSignals {
     });
   }
 
-  /** Frees the tags of those that go or are made anew. */
+  /**
+   * Removes the signals that are gone from the settings or need other nodes, freeing their tags.
+   */
   removeOthers(calculations: readonly Calculation[]): void {
     for (const [tag, { signal }] of this.entries) {
       const next = calculations.find((each) => each.tag === tag);

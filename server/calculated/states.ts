@@ -8,11 +8,11 @@ import type { Point, PointValue } from "../tags/point.js";
 import type { Moment } from "./moment.js";
 import { bad, resultOf, type Value } from "./value.js";
 
-/** In ticks. The lines of one word are dated alike, but for a tick or two that keeps them in order. */
+/** In ticks. The lines of one word share a timestamp, except for a tick or two to keep order. */
 const SAME_INSTANT = 10;
 
 export function valueIn({ value, quality }: Reading<PointValue>): Value {
-  // Lateness is told for a formula as a whole.
+  // Lateness is reported for a formula as a whole, not for each operand.
   return resultOf(Number(value), quality === Quality.lastUsable ? Quality.good : quality);
 }
 
@@ -46,7 +46,7 @@ export class States {
     );
   }
 
-  /** Tells of the changes that are waiting for the rest of their word. */
+  /** Reports the changes that are waiting for the rest of their word. */
   flush(): void {
     if (this.pending.size === 0) return;
     const paths = [...this.pending.keys()];
@@ -58,7 +58,7 @@ export class States {
   private note({ path, steadyTime }: Point, reading: Reading<PointValue>): void {
     const isApart = () =>
       this.pending.has(path) || Math.abs(steadyTime - this.pendingTime) > SAME_INSTANT;
-    // Telling of a change may trip an interlock, which is another change.
+    // Reporting a change may trip an interlock, which is another change.
     while (this.pending.size > 0 && isApart()) this.flush();
     if (this.pending.size === 0) {
       this.pendingTime = steadyTime;

@@ -8,7 +8,7 @@ import type { Integrator } from "./integrator.js";
 import { movesTimeOn, type Moment } from "./moment.js";
 import { bad, choose, operate, resultOf, type Value } from "./value.js";
 
-/** A window is measured anew at least ten times in its own length, and no oftener than needed for that. */
+/** A window is recalculated just often enough to get at least ten results in its own length. */
 const STEPS_PER_WINDOW = 11;
 
 export type Term = (moment: Moment) => Value;
@@ -18,7 +18,9 @@ export interface Workshop {
   feedOf(card: string): CardFeed;
   /** The input whose live intervals time an expression, if it has any. */
   leadOf(expression: Expression): InputOperand | undefined;
-  /** Those of the formula's totals, in the order of `partsOf`. Each is taken as it is used. */
+  /**
+   * The integrators of the formula's totals, in the order of `partsOf`. Each is removed as used.
+   */
   readonly integrators: Integrator[];
 }
 
@@ -55,7 +57,7 @@ export function termOf(expression: Expression, workshop: Workshop): Term {
   }
 }
 
-/** Is told of each stretch of time with the value that it had, which is never Bad. */
+/** Receives each period of time with the value during it, which is never Bad. */
 type Stretch = (value: Value, seconds: number, end: SteadyTime) => void;
 
 /** Calculates the argument of a filter or a total, and passes on the time that has gone by. */

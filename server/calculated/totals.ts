@@ -13,7 +13,9 @@ import {
 import { operandsOf, partsOf, type Expression } from "../signals/formula/expression.js";
 import { Integrator } from "./integrator.js";
 
-/** A crash loses what was counted since, and the total then says that it has missed that time. */
+/**
+ * A crash loses what was counted since the last save. The total then reports that time as missed.
+ */
 const SAVE_INTERVAL_MS = 10_000;
 
 const totalSchema = z.object({
@@ -82,7 +84,7 @@ export class Totals {
     });
     this.byTag = new Map(entries.filter(([, totals]) => totals.length > 0));
     this.areLost = false;
-    // Or a kill would let a new total start from 0 again, as if it had missed nothing.
+    // Save at once, or after a kill a new total would restart from 0 as if it had missed nothing.
     if ([...this.byTag.keys()].some((tag) => !before.has(tag))) this.saveInBackground();
     for (const [tag, totals] of [...before].filter(([key]) => !this.byTag.has(key))) {
       const sums = totals.map(({ integrator }) => integrator.count.sum).join(", ");
@@ -101,7 +103,7 @@ export class Totals {
     if (this.byTag.size > 0 || this.hasFile) this.file.saveInBackground(this.gather());
   }
 
-  /** A total goes on when what it integrates is changed, but is then no longer of one thing. */
+  /** A total keeps its sum when its integrand changes, but is then marked incomplete. */
   private carriedOver(expression: Expression, old: readonly Total[]): Total[] {
     const wanted = integrandsOf(expression);
     const same = new Map<number, Total>();
@@ -126,7 +128,7 @@ export class Totals {
   }
 }
 
-/** Each as the user wrote it, with its units. The input and the scale behind a tag may change. */
+/** Each total's integrand, by its names and units. The input and scale behind a tag may change. */
 function integrandsOf(expression: Expression): string[] {
   const totals = partsOf(expression).filter((part) => part.kind === "total");
   return totals.map(({ args: [integrand] }) => {

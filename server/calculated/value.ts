@@ -8,7 +8,7 @@ export interface Value {
   readonly quality: Quality;
 }
 
-/** They tell at which end a value is clipped, which no longer holds once it is calculated with. */
+/** These bits say at which end a value is clipped, which is meaningless after a calculation. */
 const LIMIT_BITS = 0xffff;
 
 export function bad(quality: Quality): Value {

@@ -65,28 +65,28 @@ export interface Inputs {
   digital: number;
   /** EDI3-0; 0 where the back end cannot read them. */
   extended: number;
-  /** The levels on the EDO pins, whoever drives them; 0 in mode 3, where they never rest. */
+  /** The levels on the EDO pins, whoever drives them; 0 in mode 3, where they keep changing. */
   edoPins: number;
 }
 
-/** What the outputs take without a client. */
+/** The values that the card's thread writes by itself, at a stop or a watchdog trip. */
 export interface Fallbacks {
   /** Written by `close`, `makeSafe`, and when the process exits. */
   safe?: OutputValues;
   /** Written when the watchdog trips. Default: the safe values. */
   watchdogValues?: OutputValues;
-  /** The lines that may be written while it is tripped, and the one level that each may be given. */
+  /** While the watchdog is tripped, these lines may still be written, but only to these levels. */
   digitalOff?: Lines;
   extendedOff?: Lines;
 }
 
-/** What the interlocks ask of the outputs. Only `close` and `makeSafe` write over it. */
+/** The values at which interlocks hold outputs. Only `close` and `makeSafe` override them. */
 export interface Holds {
   /** These outputs stay at their values when the hold ends. */
   tripped?: OutputValues;
-  /** These then take what they would have had without it. */
+  /** When this hold ends, these outputs get the values that they would have had without it. */
   starting?: OutputValues;
-  /** EDO must not leave mode 2. */
+  /** An interlock uses an EDO line, so EDO must stay in mode 2. */
   namesEdo?: boolean;
 }
 
@@ -105,7 +105,7 @@ export interface OpenOptions extends Fallbacks {
   tripped?: boolean;
   /** How often DI, EDI, the external pin and the card's presence are polled. Default 1. */
   pollIntervalMs?: number;
-  /** In place of the guess from the PCI revision. */
+  /** Overrides the guess from the PCI revision. */
   supportsPostTrigger?: boolean | undefined;
   /** SCHED_FIFO priority for the card's thread, 1 to 99. Default: ordinary scheduling. */
   realTimePriority?: number;
@@ -126,7 +126,7 @@ export interface RunSettings {
   autoScan: boolean;
   /** Pacer clock: 2 MHz over their product. Each 2 to 65535, product 20 or more, smaller first. */
   divisors?: readonly [number, number];
-  /** Software clock: time between conversions, 100 µs or more. A late host slips, never bursts. */
+  /** Software clock: time between conversions, 100 µs or more. A late PC does not catch up. */
   softwarePeriodNs?: number;
   /** External clock: the time expected between conversions. It only sizes the ring of `dask`. */
   externalPeriodNs?: number;
@@ -147,7 +147,7 @@ export interface RunSettings {
 export interface Started {
   /** Counts from 1 for each opened card. The run's events carry it. */
   run: number;
-  /** What "auto" came to. The software clock reads each conversion at once, so it always polls. */
+  /** The mode that "auto" chose. The software clock reads each conversion at once, so it polls. */
   transfer: Transfer;
 }
 
@@ -164,9 +164,11 @@ export interface Observation {
 export interface SegmentEvent {
   type: "segment";
   run: number;
-  /** Conversion 0, which may lie ahead. With no period, merely when the card was started. */
+  /** The time of conversion 0, possibly in the future. With no period, when the card started. */
   start: Observation;
-  /** Between conversions, by the card's crystal. 0 with the software and external clocks. */
+  /**
+   * The time between conversions, by the card's crystal. 0 with the software and external clocks.
+   */
   periodNs: number;
 }
 
@@ -174,15 +176,15 @@ export interface SegmentEvent {
 export interface BlockEvent {
   type: "block";
   run: number;
-  /** Of `codes[0]`, within the segment. In a scan, index % inputs is the input. */
+  /** The number of `codes[0]` within the segment. In a scan, index % inputs is the input. */
   firstIndex: number;
   /** -32768 to 32767 on an HR, -2048 to 2047 on a DG. The receiver owns the array. */
   codes: Int16Array;
   /** With no period, spread the block's conversions evenly from `first` to `last`. */
   first: Observation;
-  /** With a period, steer the sample clock by this, heeding its uncertainty. */
+  /** With a period, steer the sample clock by this, allowing for its uncertainty. */
   last: Observation;
-  /** The longest that the FIFO has been left alone in this run. */
+  /** The longest time between two reads of the FIFO in this run. */
   longestDrainGapNs: number;
 }
 
@@ -194,24 +196,24 @@ export interface OverrunEvent {
   cause: "fifo" | "ring" | "order";
   /** When the first lost conversion was due. */
   atNs: bigint;
-  /** How many fell due until converting resumed; an estimate with the external clock. */
+  /** How many conversions were due until the run resumed; an estimate with the external clock. */
   lost: number;
 }
 
 export interface TriggeredEvent {
   type: "triggered";
   run: number;
-  /** When TRGEVENT was seen. The run's conversions tell the time better. */
+  /** When TRGEVENT was seen. The run's conversions give a more exact time. */
   atNs: bigint;
 }
 
-/** The last event of every run. A triggered run cannot outlive an overrun after its signal. */
+/** The last event of every run. An overrun after its trigger signal ends a triggered run. */
 export interface EndedEvent {
   type: "ended";
   run: number;
   reason: "finished" | "stopped" | "overrun" | "failed";
   atNs: bigint;
-  /** In the last segment. */
+  /** The number of conversions in the last segment. */
   conversions: number;
   /** Of a finished run with a trigger: the index of the first conversion after the signal. */
   triggerIndex?: number;
@@ -293,10 +295,10 @@ export type SingleReading = { input: number; gain: number } & Pick<
 >;
 
 /**
- * Commands run on the card's thread, in the order given. Each settles after the events that came
- * before its end, and its caller resumes before any later event. A command that is turned down
- * rejects with a Refusal and has changed nothing. A command for the outputs or the watchdog may
- * end before a slow start, stop or reading that it follows.
+ * Commands run on the card's thread, in the order given. A command's promise settles after the
+ * events that came before the command ended, and its caller resumes before any later event. A
+ * refused command rejects with a Refusal and has changed nothing. A command for the outputs or the
+ * watchdog may overtake a slow start, stop or reading.
  */
 export interface CardCommands {
   /** Replaces the run in progress, if any; a refusal leaves that one running. */
@@ -311,23 +313,25 @@ export interface CardCommands {
   readInputs(): Promise<Inputs>;
   setPollInterval(intervalMs: number): Promise<void>;
   /**
-   * `extended` is refused unless the mode is, or here becomes, 2; so is leaving mode 3 during a
-   * multiplexed run. Writing a DO line cancels the end of its pulse.
+   * `extended` is refused unless EDO is in mode 2, or this write sets mode 2. Leaving mode 3 is
+   * refused during a multiplexed run. Writing a DO line cancels the end of its pulse.
    */
   writeOutputs(values: OutputValues): Promise<Outputs>;
   /** Writes DO lines now, and their opposite after the time. Resolves at the first edge. */
   pulseDigital(lines: Lines, durationMs: number): Promise<Outputs>;
   /**
-   * Moves the D/A to the code, at once if the rate is 0, and is refused as a write of it is. A
-   * write of the D/A, a hold on it, a trip of the watchdog and the safe values each end the ramp.
+   * Ramps the D/A to the code (at once if the rate is 0). It is refused whenever a write would be.
+   * A write of the D/A, a hold on it, a trip of the watchdog and the safe values each end the ramp.
    */
   rampAnalog(code: number, codesPerSecond: number): Promise<Outputs>;
-  /** For the running ramp, if any. At 0 it steps to its target. */
+  /** Changes the rate of the running ramp, if any. At 0 the output jumps to its target. */
   setRampRate(codesPerSecond: number): Promise<void>;
   /** Leaves the D/A where it is. */
   endRamp(): Promise<void>;
   setSafeOutputs(values: OutputValues): Promise<void>;
-  /** Replaces all of them in one step. It writes no output, and neither begins nor ends a trip. */
+  /**
+   * Replaces all fallbacks in one step. It writes no output, and neither begins nor ends a trip.
+   */
   setFallbacks(fallbacks: Fallbacks): Promise<void>;
   /**
    * Replaces all holds, ahead of the commands that wait, and writes the outputs that have to move.
@@ -339,7 +343,9 @@ export interface CardCommands {
    * as an "outputs" event, and writes are then refused until the next call.
    */
   feedWatchdog(timeoutMs: number): Promise<void>;
-  /** As `feedWatchdog`, but it is no heartbeat: a trip stands, even one that is only due. */
+  /**
+   * Like `feedWatchdog`, but not a heartbeat: it cancels no trip, not even one that is just due.
+   */
   retimeWatchdog(leftMs: number): Promise<void>;
 
   /** Loads and so starts a counter. Refused, like `stopCounter`, while the run holds it. */
@@ -348,10 +354,10 @@ export interface CardCommands {
   readCounter(counter: number): Promise<CounterState>;
   /** The count alone, by the latch command. */
   latchCounter(counter: number): Promise<number>;
-  /** Resolves with the state just before. */
+  /** Resolves with the counter's state just before the stop. */
   stopCounter(counter: number): Promise<CounterState>;
 
-  /** Refused if it takes INT1 from an interrupt transfer, or INT2 from edge notices. */
+  /** Refused if an interrupt transfer needs INT1's source, or edge events need INT2's. */
   setInterruptSources(sources: InterruptSources): Promise<void>;
   readInterrupts(): Promise<InterruptStatus>;
   clearInterrupts(): Promise<void>;
@@ -362,7 +368,7 @@ export interface CardCommands {
 
 export interface Opened {
   capabilities: Capabilities;
-  /** Sentences for the log: what the card or its thread has to do without. */
+  /** Sentences for the log, about features that the card or its thread could not get. */
   warnings: string[];
 }
 

@@ -76,7 +76,7 @@ export async function openCard(
   onEvent: (event: CardEvent) => void,
   onOpening?: (opening: Opening) => void,
 ): Promise<NativeCard> {
-  // From setImmediate, an error in `onEvent` is uncaught; in the addon's call it would be dropped.
+  // setImmediate makes an error in `onEvent` an uncaught one. The addon's callback would drop it.
   const handle = new (loadAddon<CardPart>().CardHandle)(() => setImmediate(deliver));
   function deliver(): void {
     const events = handle.take();
@@ -96,7 +96,7 @@ export async function openCard(
   }
 }
 
-/** A listener's fault must not cost the events behind it, which may tell of the safe outputs. */
+/** If the listener throws, later events are still delivered: they may report the safe outputs. */
 function deliverAll(events: readonly CardEvent[], onEvent: (event: CardEvent) => void): void {
   const faults: unknown[] = [];
   for (const event of events) {

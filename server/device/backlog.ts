@@ -10,7 +10,7 @@ const TIMELY_MS = 500;
 export class BacklogMonitor implements Subsystem {
   readonly isBacklogged = new State(false);
   private hasLateEventSincePoll = false;
-  /** All that happened before this has been told. Undefined while the card is offline. */
+  /** All events before this time have been delivered. Undefined while the card is offline. */
   private toldUntilMs: number | undefined;
 
   get lagMs(): number {
@@ -34,7 +34,7 @@ export class BacklogMonitor implements Subsystem {
     // A card that is not acquiring may send no timely event to end the backlog.
     if (!this.hasLateEventSincePoll) this.isBacklogged.set(false);
     this.hasLateEventSincePoll = false;
-    // The answer waits its turn behind the events.
+    // The answer is queued behind the events, so all earlier events arrive before it.
     const askedAtMs = performance.now();
     await card.readInputs();
     this.toldUntilMs &&= askedAtMs;
@@ -45,7 +45,7 @@ export class BacklogMonitor implements Subsystem {
     this.isBacklogged.set(false);
   }
 
-  /** Undefined for an event whose time does not tell when it was made. */
+  /** Undefined for an event whose timestamp does not say when it was queued. */
   private waitedMs(event: CardEvent): number | undefined {
     const msSince = (atNs: bigint) => Number(process.hrtime.bigint() - atNs) / 1e6;
     // However slow the scan, a block is made within one delivery interval of its last sample.

@@ -18,26 +18,28 @@ import type { ReadonlyState } from "./state.js";
 
 export interface Card {
   readonly name: string;
-  /** Those of the start, or of the last `reconfigure`. Clients may have written other values. */
+  /** The settings of the start or the last `reconfigure`. Clients may have written other values. */
   readonly settings: CardSettings;
   /** 16, or more with multiplexers. */
   readonly inputCount: number;
   readonly bits: 12 | 16;
   readonly capabilities: Capabilities;
   readonly health: ReadonlyState<Health>;
-  /** An opening has reached it, and a restart of the server would disturb its outputs again. */
+  /** True if restarting the server would disturb the outputs again, by reopening the card. */
   readonly mindsRestarts: boolean;
   /** True from just before events are delivered over a second late, until they are timely again. */
   readonly isBacklogged: ReadonlyState<boolean>;
-  /** How far back a change of a line or an output may lie that has not been told yet. */
+  /** The greatest possible age of a line or output change that has not been reported yet. */
   lagMs(): number;
-  /** Overruns, clock steps, failure and recovery, edges, captures and watchdog trips. Not logged. */
+  /**
+   * Overruns, clock jumps, failure and recovery, edges, captures and watchdog trips. Not logged.
+   */
   readonly events: Topic<SystemEvent>;
 
   readonly acquisition: Acquisition;
   readonly digitalInputs: DigitalInputs;
   readonly outputs: Outputs;
-  /** Of the file behind `initial: last`. */
+  /** The status of the file that stores the outputs for `initial: last`. */
   readonly savedOutputs: SaveStatus;
   readonly watchdog: Watchdog;
   readonly counters: Counters;
@@ -54,18 +56,18 @@ export interface Card {
    */
   open(): Promise<void>;
   /**
-   * Why the running card cannot take these settings, by keys within the card. Changes nothing.
-   * `pauseMs` is how long the server will answer no client while it takes them.
+   * Why the running card cannot accept these settings, by keys within the card. Changes nothing.
+   * `pauseMs` is how long the server will answer no client while it applies them.
    */
   problemsWith(next: CardSettings, pauseMs?: number): Problem[];
   /**
-   * Takes settings that have no problems, and in which the card's identity and wiring are the same.
-   * It moves no output, and never refuses: a card that is offline gets them when it returns.
+   * Applies settings that passed `problemsWith`, and that keep the card's identity and wiring. It
+   * moves no output, and never refuses: a card that is offline gets them when it is back online.
    */
   reconfigure(next: CardSettings): Promise<void>;
   /**
    * Delivers the last samples and their gaps, sets the safe outputs and releases the card. False if
-   * the card fails in that, but not if it was known to be out of order.
+   * the card fails meanwhile. A card that was already offline gives true.
    */
   close(): Promise<boolean>;
   /** Sets the safe outputs before it returns, and never throws. For a process about to exit. */
@@ -112,18 +114,21 @@ export type Setup = Omit<
 export interface AcquisitionState extends Readonly<Setup> {
   /** Started, and neither stopped nor finished. It stays so while the card is offline. */
   readonly running: boolean;
-  /** What the divisors give. Measured under the other clocks; 0 until the external one has been. */
+  /**
+   * Calculated from the divisors, or measured under the other clocks. With the external clock it is
+   * 0 until it has been measured.
+   */
   readonly actualScanRateHz: number;
 }
 
 export interface Totals {
   readonly samplesAcquired: number;
-  /** Through overruns. */
+  /** Samples lost in overruns. */
   readonly samplesLost: number;
   readonly overruns: number;
   /** Whole scans since the latest start or restart. */
   readonly scansDone: number;
-  /** The longest that the FIFO has been left alone while the card was converting. */
+  /** The longest time between two reads of the FIFO while the card was converting. */
   readonly longestDrainGapMs: number;
 }
 
@@ -157,7 +162,7 @@ export type Pins = ReadonlyState<Reading<number>>;
 export interface DigitalInputs {
   readonly di: Pins;
   readonly edi: Pins;
-  /** Reads the pins now, and resolves once that and all earlier changes have been told. */
+  /** Reads the pins now, and resolves once that reading and all earlier changes are published. */
   refresh(): Promise<void>;
 }
 
@@ -166,8 +171,8 @@ export interface OutputHold {
   /** The interlock's tag. */
   readonly by: string;
   /**
-   * tripped: it holds the outputs. starting: it holds them only until its condition is first
-   * judged. armed: it holds nothing, but names these outputs.
+   * tripped: it holds the outputs. starting: it holds them until its condition is first evaluated.
+   * armed: it holds nothing now, but would hold these outputs after a trip.
    */
   readonly state: "tripped" | "starting" | "armed";
   /** At the pin. */
@@ -181,7 +186,7 @@ export interface Ramp {
   /** The D/A code that the ramp leads to, or the present one if none is running. */
   readonly target: Pins;
   readonly isRunning: ReadonlyState<Reading<boolean>>;
-  /** In the analog output's own unit per second. At 0, the output steps to a target at once. */
+  /** In the analog output's own unit per second. At 0, the output jumps to a target at once. */
   readonly rate: ReadonlyState<number>;
   /** It also applies to a running ramp, and needs no working card. */
   setRate(rate: number): Promise<void>;
@@ -216,7 +221,7 @@ export interface Outputs {
 export interface WatchdogState {
   /** 0 when it is off. */
   readonly timeoutMs: number;
-  /** Until the next heartbeat, a write to the outputs can only turn off a line that was held. */
+  /** Until the next heartbeat, the only write allowed is turning off a line of a `hold` port. */
   readonly tripped: boolean;
 }
 
@@ -228,13 +233,13 @@ export interface Watchdog {
 
 export interface CounterSetup {
   readonly mode: number;
-  /** As the chip takes it: 0 stands for 65,536, or for 10,000 in BCD. */
+  /** In the chip's form: 0 stands for 65,536, or for 10,000 in BCD. */
   readonly reload: number;
   readonly bcd: boolean;
 }
 
 export interface CounterState extends CounterSetup {
-  /** It has been given a count, by a client or by its holder. */
+  /** It has been given a count, by a client or by the acquisition or capture that uses it. */
   readonly running: boolean;
   readonly heldBy: "acquisition" | "capture" | null;
 }
@@ -291,7 +296,7 @@ export interface Threshold {
   readonly edge: CaptureSettings["edge"];
 }
 
-/** The trigger level in both its forms. The one that was not given may have no answer. */
+/** The trigger level in volts and scaled. The form that is calculated may be undefined. */
 export interface TriggerLevel {
   readonly input: number;
   /** In volts. */
@@ -308,7 +313,7 @@ export interface Capture {
   readonly number: number;
   readonly mode: CaptureSettings["mode"];
   readonly triggerTime: Ticks;
-  /** Of a level capture, as it stood at the trigger. */
+  /** For a level capture: the level at the time of the trigger. */
   readonly level: TriggerLevel | undefined;
   /** A client triggered it, and not the signal. */
   readonly isManual: boolean;
@@ -320,7 +325,7 @@ export interface Capture {
 
 export interface Capturing {
   readonly state: ReadonlyState<CaptureSettings>;
-  /** Armed, with the scans before the trigger in hand, so that a trigger now would count. */
+  /** Armed, and the scans before the trigger are recorded, so a trigger now would count. */
   readonly ready: ReadonlyState<boolean>;
   readonly level: ReadonlyState<TriggerLevel>;
   readonly finished: Topic<Capture>;
@@ -330,6 +335,6 @@ export interface Capturing {
   disarm(): Promise<void>;
   /** Triggers a level capture that is ready, whatever its input does. */
   triggerNow(): Promise<void>;
-  /** Tells it the measured cold junction of an input, in °C. A scaled level's voltage follows that. */
+  /** Supplies each input's measured cold junction, in °C, to convert a scaled level to volts. */
   useJunctions(junctionOf: (input: number) => number): void;
 }

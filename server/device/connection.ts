@@ -9,7 +9,7 @@ import type { Health } from "./card.js";
 import type { Retries } from "./retries.js";
 import { State } from "./state.js";
 
-/** A longer wait than this before the next opening is logged, or it would pass for a hang. */
+/** A longer wait before the next attempt to open is logged, or it would look like a hang. */
 const SILENT_DELAY_MS = 60_000;
 const POLL_MS = 250;
 
@@ -25,7 +25,7 @@ export interface Subsystem {
   exemptFromInitial?(): string[];
 }
 
-/** The card is there, and has turned the command down. */
+/** True if the card is working, and has refused the command. */
 export function isDeclined(error: unknown): boolean {
   return error instanceof Refusal && error.code !== "deviceFailure";
 }
@@ -38,7 +38,7 @@ export class Connection {
   readonly events = new Topic<SystemEvent>();
   /** What the card could do when it was last opened. */
   capabilities: Capabilities | undefined;
-  /** It has been open, or an opening has got as far as the card. */
+  /** The card has been open, or an attempt to open it may have touched the hardware. */
   hasReachedCard = false;
   private subsystems: readonly Subsystem[] = [];
   private card: NativeCard | undefined;
@@ -66,7 +66,7 @@ export class Connection {
     return this.enqueue(() => this.connect());
   }
 
-  /** False if the card failed as it was being made safe. */
+  /** False if the card failed while its outputs were being set to their safe values. */
   async close(): Promise<boolean> {
     this.isEnding = true;
     await this.enqueue(async () => {
@@ -88,18 +88,18 @@ export class Connection {
     return this.enqueue(() => command(this.working()));
   }
 
-  /** For follow-up work that no client waits for. If the card is lost, its set-up makes up for it. */
+  /** For follow-up work that no client waits for. If the card is lost, `setUp` redoes it later. */
   later(command: (card: NativeCard) => Promise<void>): void {
     this.inTurn(command).catch((error: unknown) => this.report(error));
   }
 
-  /** As `inTurn`, for a change that holds even if there is no card to take it. */
+  /** Like `inTurn`, but the change also runs while the card is offline, with no `card`. */
   inTurnAnyway(change: (card: NativeCard | undefined) => Promise<void>): Promise<void> {
     const card = () => (this.isEnding ? undefined : this.card);
     return this.enqueue(() => change(card())).catch((error: unknown) => this.report(error));
   }
 
-  /** Sends a command at once. If the card is offline or is lost, its set-up makes up for it. */
+  /** Sends a command at once. If the card is offline or is lost, `setUp` redoes it later. */
   async ifWorking(command: (card: NativeCard) => Promise<unknown>): Promise<void> {
     try {
       await command(this.working());
@@ -108,7 +108,7 @@ export class Connection {
     }
   }
 
-  /** The card, for a command that needs no turn because the native layer does it in one step. */
+  /** The card, for a command that need not queue because the native layer does it in one step. */
   working(): NativeCard {
     const health = this.health.value;
     if (health.status === "failed") {
@@ -147,7 +147,7 @@ export class Connection {
       this.hasReachedCard ||= mayHaveReachedCard;
       // The outputs that it reported before it failed again must not stay Good.
       if (wasFailed && hasReported) for (const each of this.subsystems) each.lost?.(now());
-      // A back end names the card for the commands' sake, and so does whoever shows this reason.
+      // The back end's message starts with the card's name, which `showFailure` would repeat.
       const reason = messageOf(error).replace(new RegExp(`^${this.name}: `), "");
       this.fail(reason, now(), this.retries.afterFailedOpening(mayHaveReachedCard));
       return;

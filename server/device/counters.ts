@@ -68,7 +68,7 @@ export class TimerCounter implements Counter, Subsystem {
     return this.connection.inTurn((card) => card.latchCounter(this.index));
   }
 
-  /** A card that comes back has forgotten what a client programmed. */
+  /** A card that comes back online has lost what a client programmed. */
   async setUp(card: NativeCard): Promise<void> {
     const { running, heldBy, mode, reload, bcd } = this.state.value;
     if (running && !heldBy) await card.programCounter(this.index, { mode, count: reload, bcd });

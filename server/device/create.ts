@@ -28,7 +28,7 @@ import { PROMPT_RETRIES, Retries, SPARING_RETRIES } from "./retries.js";
 export interface CardOptions {
   readonly log: Log;
   readonly dataDir: string;
-  /** For tests: a simulator of their own making. */
+  /** For tests: a simulator that the test has created. */
   readonly simulator?: Simulator;
   /** For tests: how soon a missing card is looked for again. */
   readonly retryMs?: number;
@@ -64,7 +64,7 @@ export function createCard(atStart: CardSettings, options: CardOptions): Card {
       holds.follow(card),
     );
   };
-  // A card that returns may have another address, at which its bridge can be read, or cannot.
+  // The bridge's address may change while a card is offline, and with it whether EDO works.
   const outputCapabilities = { ...capabilities };
   const findWhetherEdoWorks = () => {
     outputCapabilities.extendedIo = capabilities.extendedIo && access.canReadBridge();

@@ -25,7 +25,7 @@ async function setSources(card: NativeCard, { int1Source, int2Source }: Sources)
 export class InterruptLines implements Interrupts, Subsystem {
   readonly registers: ReadingState<Registers>;
   readonly edges: State<{ raiseEvents: boolean; count: number }>;
-  /** What clients have selected, for a card that comes back. */
+  /** The sources that clients have selected, to restore when the card comes back online. */
   private chosen: Sources | undefined;
   private unreported: { time: Ticks; count: number } | undefined;
   private spacing: NodeJS.Timeout | undefined;
@@ -62,7 +62,7 @@ export class InterruptLines implements Interrupts, Subsystem {
     if (this.edges.value.raiseEvents) await this.watchEdges(card);
   }
 
-  /** As `raiseEdgeEvents`, but a card that is offline gets it when it returns. */
+  /** Like `raiseEdgeEvents`, but a card that is offline gets the setting when it is back online. */
   reconfigure(raiseEvents: boolean): Promise<void> {
     return this.connection.inTurnAnyway(async (card) => {
       this.edges.update({ raiseEvents });

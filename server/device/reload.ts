@@ -1,4 +1,4 @@
-// How a running card takes new settings.
+// Applies reloaded settings to a running card.
 import type { Problem } from "../config/schema/acquisition-rules.js";
 import type { CardSettings } from "../config/schema/card.js";
 import { mergeProblems } from "./acquisition/reload-rules.js";
@@ -43,7 +43,7 @@ export function reloadProblems(
   ];
 }
 
-/** The commands for the outputs are sent before this returns, and wait for no other's turn. */
+/** The commands for the outputs are sent synchronously, without queueing behind other commands. */
 export async function reload(
   parts: Parts,
   before: CardSettings,
@@ -57,7 +57,7 @@ export async function reload(
     parts.connection.log.error(failure);
   }
   await Promise.all([
-    // First, so that a trip under a shorter time sets the new values.
+    // Sent first, so that a trip caused by a shorter timeout already sets the new values.
     parts.fallbacks.reconfigure(next),
     timeoutMs !== before.watchdog.timeoutMs && watchdog.retime(timeoutMs),
     parts.outputs.reconfigure(next),

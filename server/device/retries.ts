@@ -1,6 +1,6 @@
-/** How long a card that keeps failing is left alone, since each opening moves its outputs. */
+/** How long to wait before reopening a card that keeps failing. Each opening moves its outputs. */
 export interface RetryPolicy {
-  /** A failure this soon after an opening is a relapse. */
+  /** A failure this soon after an opening counts as a repeated failure (a relapse). */
   readonly withinMs: number;
   readonly longestDelayMs: number;
   /** Even an opening that fails may have moved the outputs, and so is a relapse. */

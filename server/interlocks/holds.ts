@@ -2,7 +2,7 @@ import type { Target } from "../config/formulas/targets.js";
 import type { OutputHold } from "../device/card.js";
 import type { Interlock } from "./interlock.js";
 
-/** What these interlocks ask of one card's pins. */
+/** The output values that these interlocks require of one card. */
 export function holdsOn(card: string, interlocks: Iterable<Interlock>): OutputHold[] {
   return [...interlocks].flatMap(({ rule, state }) => {
     const targets = rule.targets.filter((target) => target.card === card);

@@ -16,7 +16,10 @@ export type InterlockState = OutputHold["state"];
 
 export interface Surroundings {
   readonly list: AlarmList;
-  /** Its state has changed. Resolves once its latch is on the disk; a trip waits for nothing. */
+  /**
+   * Called when the state changes. After a reset, it resolves once the latch file is saved. A trip
+   * never waits for the disk.
+   */
   onChange(interlock: Interlock, before: InterlockState): Promise<void>;
   catchUp(cards: readonly string[]): Promise<void>;
 }
@@ -116,7 +119,7 @@ export class Interlock {
     throw new Refusal("invalidState", message);
   }
 
-  /** The outputs come first. */
+  /** Sets the outputs (through `onChange`) before it updates the points and the alarm. */
   private become(state: InterlockState, cause: string): Promise<void> {
     const before = this.state;
     [this.state, this.cause] = [state, cause];

@@ -1,4 +1,4 @@
-// Keeps the interlocks as the settings say, and the cards' outputs as the interlocks say.
+// Creates and updates the interlocks from the settings, and tells each card which outputs to hold.
 import type { AlarmList } from "../alarms/list.js";
 import type { Outlet } from "../calculated/calculator.js";
 import type { Forecast } from "../calculated/forecast.js";
@@ -22,7 +22,7 @@ const LATCH_UNKNOWN = "it is not known whether it was latched before the restart
 export class Interlocks {
   private readonly running = new Map<string, Interlock>();
   private readonly latches: Latches;
-  /** The first `apply` is that of the start. */
+  /** True until the first `apply`, which is the server's start. Every later one is a reload. */
   private isFirst = true;
 
   constructor(
@@ -43,7 +43,7 @@ export class Interlocks {
     return reloadProblems(this.running, rules, forecast, this.cards);
   }
 
-  /** Frees the tags of those that go. */
+  /** Removes the interlocks that are not in `rules`, which frees their tags. */
   removeOthers(rules: readonly InterlockRule[]): void {
     for (const tag of this.running.keys()) {
       if (rules.some((rule) => rule.tag === tag)) continue;
@@ -59,7 +59,7 @@ export class Interlocks {
       else this.running.set(rule.tag, this.add(rule));
     }
     this.hold();
-    // A trip is noted by marking the file, so there has to be one.
+    // A trip is recorded by marking the latch file as out of date, so the file must exist.
     if (!this.isFirst && this.hasLatches) void this.latches.save(this.latched);
     this.isFirst = false;
   }
@@ -84,14 +84,14 @@ export class Interlocks {
     }
   }
 
-  /** Call it once the cards are open. The outputs are held meanwhile, so waiting costs nothing. */
+  /** Call it once the cards are open. Waiting for a first result is safe: the outputs are held. */
   start(): void {
     for (const { judge, rule } of this.running.values()) {
       judge.allowForFirstVerdict(Math.max(rule.patienceMs, rule.badForMs));
     }
   }
 
-  /** Call it once the faces have been loaded, and what queued up meanwhile is worked off. */
+  /** Call it once the faces have been loaded, and the events that queued up have been handled. */
   endStart(): void {
     for (const { judge } of this.running.values()) judge.excuseLateness(false);
   }
@@ -101,7 +101,7 @@ export class Interlocks {
     for (const { judge } of this.running.values()) judge.stop();
   }
 
-  /** Call it once they are closed. */
+  /** Call it once the cards are closed. */
   endRecording(): void {
     for (const { point } of this.running.values()) point.gaps.publish(now());
   }
@@ -128,7 +128,8 @@ export class Interlocks {
       interlock.judge.excuseLateness(true);
       return interlock;
     }
-    // A reload moves no output, so one that it adds holds none while its condition settles.
+    // A reload must not move outputs, so an interlock that it adds starts armed, and holds nothing
+    // while it waits for its first result.
     const interlock = new Interlock(rule, "armed", surroundings);
     interlock.judge.allowForFirstVerdict(Math.max(rule.badForMs, 1));
     return interlock;
@@ -137,7 +138,7 @@ export class Interlocks {
   private causeFromLastRun({ tag, settings }: InterlockRule): string | undefined {
     const { atStart, hadFile } = this.latches;
     if (!settings.latch) return undefined;
-    // If the file has been deleted, the alarm may still tell of a trip.
+    // If the latch file has been deleted, the saved alarm state may still show a trip.
     const isAlarmActive = Boolean(this.list.memory.stateOf(`${tag}.Alarm`)?.level);
     if (!atStart || (!hadFile && isAlarmActive)) return LATCH_UNKNOWN;
     return atStart.find((latch) => isSameTag(latch.tag, tag))?.cause;

@@ -8,27 +8,30 @@ import { steadyNow, TICKS_PER_MS, type SteadyTime } from "../common/time.js";
 export interface Timing {
   readonly delayMs: number;
   readonly badForMs: number;
-  /** How late the samples may come that end a delay. */
+  /** How late the samples that cover the end of a delay may arrive. */
   readonly lagMs: number;
 }
 
 export type Verdict = "true" | "false" | "unknown";
 
 export interface Listener {
-  /** The condition has been true for its delay, or unknown for too long. It may be repeated. */
+  /** The condition has been true for its delay, or unknown for too long. May be called again. */
   trip(verdict: "true" | "unknown", quality: Quality): void;
   /** The condition is false now. */
   clear(): void;
-  /** Resolves once all that has happened on the condition's cards so far has been calculated. */
+  /** Resolves once the formulas have handled every event so far from the condition's cards. */
   catchUp(): Promise<void>;
 }
 
 export class ConditionJudge {
   verdict: Verdict = "unknown";
   private quality: Quality = Quality.waitingForData;
-  /** Only a condition that is false ends the delay, or a loose wire could put off a trip for good. */
+  /**
+   * When the delay began. Only a false condition resets it, not an unknown one: otherwise a loose
+   * wire could postpone a trip indefinitely.
+   */
   private trueSince: SteadyTime | undefined;
-  /** When a condition that is unknown trips. */
+  /** The time at which an unknown condition trips the interlock. */
   private unknownUntil: SteadyTime | undefined = Infinity;
   private lateSince: SteadyTime | undefined;
   private isLatenessExcused = false;
@@ -44,13 +47,13 @@ export class ConditionJudge {
     owner.own(() => this.stop());
   }
 
-  /** Until this is called, a condition that has never been judged does not trip. */
+  /** Starts the time limit for the first result. Until then, a missing result causes no trip. */
   allowForFirstVerdict(milliseconds: number): void {
     if (this.unknownUntil === Infinity) this.unknownUntil = after(steadyNow(), milliseconds);
     this.schedule();
   }
 
-  /** A start stalls the event loop again and again, and late results are then no fault. */
+  /** The server's start stalls the event loop repeatedly, so late results are no fault then. */
   excuseLateness(isExcused: boolean): void {
     this.isLatenessExcused = isExcused;
   }
@@ -81,7 +84,7 @@ export class ConditionJudge {
     clearTimeout(this.timer);
   }
 
-  /** A late result ends a delay, but does not tell the present. */
+  /** A late false result resets the delay, but the present state is still unknown. */
   private takeFalse(isLate: boolean): void {
     this.verdict = isLate ? "unknown" : "false";
     this.trueSince = this.unknownUntil = undefined;
@@ -100,7 +103,7 @@ export class ConditionJudge {
     this.listener.trip(this.verdict, this.quality);
   }
 
-  /** A line reports only its changes, and a stopped card reports nothing. */
+  /** A timer is needed because a line reports only its changes, and a stopped card nothing. */
   private schedule(): void {
     const { due } = this;
     if (due === this.timerDue || this.isStopped) return;
@@ -108,7 +111,7 @@ export class ConditionJudge {
     this.timerDue = due;
     if (due === Infinity) return;
     const settle = this.owner.guard(() => this.tripIfDueBy(due));
-    // Samples that outlast the delay trip it as they come, and do not wait for this timer.
+    // Analog samples trip the interlock as they arrive, so the timer waits `lagMs` longer for them.
     const lagMs = this.verdict === "true" && this.timing.delayMs > 0 ? this.timing.lagMs : 0;
     const waitMs = Math.max(Math.ceil((due - steadyNow()) / TICKS_PER_MS) + lagMs, 0);
     // After a stall of the event loop, the result that ends the wait may still be queued.

@@ -6,7 +6,7 @@ import { StateFile, type SaveStatus } from "../common/state-file.js";
 
 const contentSchema = z.object({
   latched: z.array(z.object({ tag: z.string(), cause: z.string() })),
-  /** The file was out of date. It is never written. */
+  /** Set when the file that was loaded was marked out of date. This key is never written. */
   isUnknown: z.literal(true).optional(),
 });
 type Content = z.output<typeof contentSchema>;
@@ -21,12 +21,12 @@ const FORMAT = {
   ifLost: ALL_START_TRIPPED,
   ifSalvaged: ALL_START_TRIPPED,
   salvage: (): Content => ({ latched: [], isUnknown: true }),
-  // Without a file, the next start would take it that nothing was latched.
+  // Do not delete an outdated file: the next start would assume that nothing was latched.
   whenOutdated: "mark" as const,
 };
 
 export class Latches {
-  /** As the last run left them. Undefined if that cannot be known. */
+  /** The latches as the last run left them. Undefined if they cannot be known. */
   readonly atStart: readonly Latch[] | undefined;
   /** Most servers have no interlock, and get no file. */
   readonly hadFile: boolean;
@@ -44,7 +44,7 @@ export class Latches {
     return this.file;
   }
 
-  /** Tells whether the file can be written. If not, the last run may have failed to note a trip. */
+  /** True if the file can be written. If not, the last run may have failed to record a trip. */
   confirm(latched: Latch[]): Promise<boolean> {
     return this.file.trySaving({ latched });
   }

@@ -1,4 +1,4 @@
-// The changes of settings that are refused, because they would free an output or trip an interlock.
+// Settings changes that a reload refuses, because they would release an output or cause a trip.
 import { isDeepStrictEqual } from "node:util";
 import type { Forecast } from "../calculated/forecast.js";
 import { isBad, isGood, Quality, reasonOf } from "../common/quality.js";
@@ -8,7 +8,7 @@ import type { Problem } from "../config/schema/acquisition-rules.js";
 import type { Card } from "../device/card.js";
 import type { Interlock } from "./interlock.js";
 
-/** These pass by themselves, within the time that `badForMs` allows by default. */
+/** Qualities that clear by themselves, within the default `badForMs`. */
 const PASSING: readonly Quality[] = [Quality.waitingForData, Quality.unsettled];
 
 export function reloadProblems(

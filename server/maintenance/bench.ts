@@ -121,7 +121,7 @@ export class Bench {
   }
 }
 
-/** Where opening may have reset the outputs, they get back the safe values that a server left. */
+/** If opening the card may reset the outputs, restores the safe values that a server left. */
 function restoredOutputs(settings: CardSettings): OutputValues {
   const { openingMovesOutputs, capabilities } = backendOf(settings);
   if (!openingMovesOutputs) return {};

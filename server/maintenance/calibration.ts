@@ -44,7 +44,7 @@ export class Calibration {
     return !this.hasQuit;
   }
 
-  /** Offset and full scale pull on each other, so both are repeated until full scale stays put. */
+  /** Offset and full scale affect each other, so both repeat until full scale needs no trimming. */
   private async settle([offset, fullScale]: readonly [TrimStep, TrimStep]): Promise<void> {
     do {
       await this.perform(offset);

@@ -17,7 +17,7 @@ export async function checkPacer({ bench }: Rig): Promise<Verdict> {
     autoScan: false,
     scans: RATE_HZ * SECONDS,
   });
-  // The sharpest observation from each end of the run.
+  // The observation with the least uncertainty from each end of the run.
   const third = Math.ceil(blocks.length / 3);
   const [early, late] = [sharpest(blocks.slice(0, third)), sharpest(blocks.slice(-third))];
   const elapsedNs = Number(late.last.atNs - early.last.atNs);

@@ -8,7 +8,7 @@ interface Test {
   readonly title: string;
   /** The output that it moves, if it may. */
   readonly drives?: "digital" | "analog";
-  /** It has nothing to show unless it may move that output. */
+  /** The test is skipped unless it may move that output. */
   readonly mustDrive?: boolean;
   run(rig: Rig): Promise<Verdict>;
 }

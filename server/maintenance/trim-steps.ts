@@ -21,7 +21,7 @@ export interface TrimStep {
 }
 
 const CONVERSIONS = 64;
-/** Two steps of an HR: closer than that, noise decides. */
+/** Two codes of an HR. A smaller difference is lost in noise. */
 const FINEST_VOLTS = 0.0006;
 /** Near full scale, yet far enough below it for the A/D to show an excess. */
 const HIGH_OUTPUT_CODE = 4032;

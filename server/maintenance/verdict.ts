@@ -4,7 +4,7 @@ export interface Rig {
   readonly bench: Bench;
   /** The inputs that are wired to the D/A pin, ascending. */
   readonly inputs: readonly number[];
-  /** Without consent no output moves, and the A/D tests cannot judge voltages. */
+  /** Without the user's consent no output moves, and the A/D tests cannot check voltages. */
   readonly mayDrive: boolean;
 }
 

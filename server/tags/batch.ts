@@ -18,7 +18,7 @@ import type { Scope } from "./registry.js";
 
 const MOST_CHARACTERS = { Name: 100, Note: 1000 };
 const CHECK_INTERVAL_MS = 60_000;
-/** How long a client waits for the store. */
+/** How long a client's write waits for history. */
 const PATIENCE_MS = 2000;
 
 const time = z.codec(z.iso.datetime(), z.bigint(), { decode: ticksFromIso, encode: isoFromTicks });
@@ -44,7 +44,7 @@ const FORMAT = {
 export class BatchKeeper {
   private readonly file: StateFile<typeof contentSchema>;
   private last: (Batch & { readonly recordedAt: Ticks }) | undefined;
-  /** Written while no batch runs. */
+  /** A note that was written while no batch was running. The next batch gets it. */
   private nextNote: string;
   private readonly recalled: Promise<void>;
   private readonly name: Point<"String">;
@@ -132,7 +132,7 @@ export class BatchKeeper {
     const recordedAt = before > time ? before + 1n : time;
     this.last = { ...batch, recordedAt };
     this.journal.record(event);
-    // Readers take a batch's latest record, which is a stale one if the clock was set back.
+    // Readers use a batch's latest record. After the clock was set back, that would be a stale one.
     if (recordedAt > time) this.journal.record(batchEvent(batch, "restated", "", recordedAt));
     this.owner.log.info(event.message);
   }
@@ -160,7 +160,7 @@ export class BatchKeeper {
     void this.save();
   }
 
-  /** Retention too takes the record of a batch that runs for longer than `keepValues`. */
+  /** Records the batch again if its record is gone, as after running longer than `keepValues`. */
   private async restateIfLost(): Promise<void> {
     const { last, history } = this;
     if (!last || history.status.failure !== undefined) return;

@@ -88,7 +88,7 @@ export class Control {
   }
 }
 
-/** An output reads back its nearest step, so its reading tells. A button or a mask never changes. */
+/** Compares readings, since an output rounds what is written. Buttons and masks never change. */
 function effectOn(point: Point, oldValue: PointValue | null, written: unknown): Effect {
   if (!Object.is(point.reading.value, oldValue)) return "value";
   return point.isStepped || Object.is(written, oldValue) ? "none" : "other";

@@ -1,13 +1,13 @@
 import { withDeadline } from "../common/deadline.js";
 
-/** A single reading of a slow scan, or a write that waits for a hung disk, may take any time. */
+/** The longest wait for changes under way. A slow reading or a hung disk could take any time. */
 const LONGEST_DRAIN_MS = 250;
-/** Relays are never left out of reach. */
+/** The longest that clients' changes wait, so that a stuck reload cannot block the outputs. */
 const LONGEST_HOLD_MS = 2000;
 
-/** Keeps clients' changes apart from a reload, which checks the card's state and then relies on it. */
+/** Delays clients' changes during a reload, which checks the card's state and then relies on it. */
 export class Hold {
-  /** Set while changes are to wait for it. */
+  /** Set while changes must wait. Resolves when they may continue. */
   ending: Promise<unknown> | undefined;
   private readonly underWay = new Set<Promise<unknown>>();
 
@@ -20,7 +20,7 @@ export class Hold {
     }
   }
 
-  /** One at a time. */
+  /** Runs `work` while changes wait. Calls must not overlap. */
   async during<T>(work: () => Promise<T>): Promise<T> {
     const done = within(LONGEST_DRAIN_MS, [...this.underWay]).then(work);
     const ending = (this.ending = within(LONGEST_HOLD_MS, [done]).then(() => {

@@ -27,7 +27,7 @@ export class Mirror extends Point {
   private listeners: Unsubscribe[] = [];
   /** The source's reading that this point last took over. */
   private copied: Reading<PointValue> | undefined;
-  /** From a move until the new source reports something later: the earliest time to show. */
+  /** After a move, the earliest timestamp to show, until the new source reports a later one. */
   private earliest: { readonly time: Ticks; readonly steadyTime: SteadyTime } | undefined;
 
   constructor(path: string, source: Point, surroundings: Surroundings, series?: string) {
@@ -68,7 +68,7 @@ export class Mirror extends Point {
     ];
   }
 
-  /** Until the next `follow`, it keeps its reading whatever becomes of its source. */
+  /** Until the next `follow`, the mirror keeps its reading and ignores its source. */
   pause(): void {
     for (const unsubscribe of this.listeners.splice(0)) unsubscribe();
   }
@@ -79,7 +79,7 @@ export class Mirror extends Point {
     const isSame = copied?.value === reading.value && copied.quality === reading.quality;
     const isState = !options.thinning;
     if (hasMoved || (isState && !copied)) {
-      // A state is dated by its last change, which may be long before this point showed it.
+      // A state's timestamp is that of its last change, which may be long before the move.
       this.earliest = isState
         ? { time: now(), steadyTime: steadyNow() }
         : { time: this.reading.time + 1n, steadyTime: this.steadyTime + 1 };

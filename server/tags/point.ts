@@ -28,7 +28,7 @@ export type Range = readonly [low: number, high: number];
 export interface Semantics {
   /** The user's name for the signal. */
   readonly label?: string;
-  /** The user's own, in place of the nodeset's. */
+  /** The user's description, in place of the nodeset's. */
   readonly description?: string;
   readonly unit?: string;
   readonly range?: Range;
@@ -112,7 +112,7 @@ export class Point<Type extends PointType = PointType> {
   readonly runs = new Topic<SampleRun>();
   /** For history: times from which the value is unknown, although no reading says so. */
   readonly gaps = new Topic<Ticks>();
-  /** Of its unit, ranges or states. The registry tells of a new label or description. */
+  /** Changes of its unit, ranges or states. The registry reports a new label or description. */
   readonly semanticChanges = new Topic<Semantics>();
   readonly card: string | undefined;
   readonly input: number | undefined;
@@ -188,7 +188,7 @@ export class Point<Type extends PointType = PointType> {
     return this.meaning.label ?? this.surroundings?.labels.get(this.signalPath);
   }
 
-  /** Tells this point from all others, in the user's words if there are any: `Zone 1 top Min`. */
+  /** A unique name, in the user's words if there are any: `Zone 1 top Min`. */
   get displayName(): string {
     const groupLabel = this.surroundings?.labels.get(parentOf(this.path));
     return this.meaning.label ?? (groupLabel ? `${groupLabel} ${nameOf(this.path)}` : this.path);
@@ -208,12 +208,12 @@ export class Point<Type extends PointType = PointType> {
     return this.surroundings?.points.get(joinPath(this.signalPath, part));
   }
 
-  /** A line or an output holds its value until it changes. A measurement lies on a curve. */
+  /** A line or an output holds its value until it changes. A measurement is interpolated. */
   get isStepped(): boolean {
     return this.options.history === "values" && !this.options.thinning;
   }
 
-  /** A signal's Min and Max outlast its samples, and stand in for them in a trend. */
+  /** A signal's Min and Max are kept longer than its samples, and then replace them in a trend. */
   get trendSource(): TrendSource {
     const [min, max] = [this.sibling("Min")?.path, this.sibling("Max")?.path];
     const extremes = this.options.history === "samples" && min && max ? { min, max } : undefined;
@@ -221,8 +221,8 @@ export class Point<Type extends PointType = PointType> {
   }
 
   /**
-   * Reports a new reading, even if it repeats the last: a repeated measurement is still one.
-   * Give `steadyTime` if the system clock may have stepped since the reading got its time.
+   * Reports a new reading, even if it equals the last: each measurement counts. Give `steadyTime`
+   * if the system clock may have jumped since the reading was timestamped.
    */
   publish(reading: Reading<ValueOf<Type>>, steadyTime?: SteadyTime): void {
     if (this.isRemoved) return;
@@ -233,7 +233,7 @@ export class Point<Type extends PointType = PointType> {
     this.changes.publish(this.reading);
   }
 
-  /** Gives the latest reading again in a new scale. It is no new measurement, so history is not told. */
+  /** Republishes the latest reading in a new scale. It is no measurement, so it is not stored. */
   restate(reading: Reading<ValueOf<Type>>, manner?: "silently"): void {
     if (this.isRemoved) return;
     this.latest = isBad(reading.quality) ? { ...reading, value: null } : reading;
@@ -260,8 +260,8 @@ export class Point<Type extends PointType = PointType> {
   }
 
   /**
-   * For a reading that is no measurement. Some are dated by the card and some by the server, so
-   * one is moved up behind the reading that it follows, unless the system clock has stepped.
+   * For a reading that is no measurement. The card timestamps some and the server others. So a
+   * reading that is older than the last is moved just after it, unless the system clock has jumped.
    */
   publishState(reading: Reading<ValueOf<Type>>, steadyTime?: SteadyTime): void {
     const { latest } = this;
@@ -275,16 +275,16 @@ export class Point<Type extends PointType = PointType> {
       this.publish(reading, steadyTime);
       return;
     }
-    // Formulas go by the true instant, which the lines of one word share.
+    // Formulas use the original time, which the lines of one word share.
     const instant = steadyTime ?? Number(reading.time - this.clockOffset);
     this.publish({ ...reading, time: latest.time + step }, instant);
   }
 
-  /** While values arrive late, a Good one no longer tells the present, and reads Uncertain. */
+  /** While values arrive late, a Good value is not current, so it reads as Uncertain. */
   setLate(isLate: boolean): void {
     const before = this.reading.quality;
     this.isLate = isLate;
-    // A subscriber would take a change of Sample for a break, and one of Block for more samples.
+    // A subscriber would read a change of Sample as an interruption, and of Block as new samples.
     const carriesSamples =
       this.options.history === "samples" || this.options.blocksOf !== undefined;
     if (this.reading.quality !== before && !carriesSamples) this.changes.publish(this.reading);

@@ -10,12 +10,12 @@ import { followPoints } from "./follow.js";
 import type { Point, PointValue } from "./point.js";
 import type { Registry } from "./registry.js";
 
-/** Sends to history all that the points with a history report, for as long as each one exists. */
+/** Sends the readings of every point with a history to history, for as long as the point exists. */
 export function recordPoints(registry: Registry, history: HistoryRecorder, owner: Owner): void {
   followPoints(registry, owner, (point) => record(point, history, owner));
 }
 
-/** Nobody sees a closed card's lines or holds its outputs, though the server may go on for a while. */
+/** Marks a gap when a card closes: its lines and outputs are unknown while the server runs on. */
 export function endRecordingOnClose(registry: Registry, card: Card): void {
   card.health.watch(({ status }) => {
     if (status !== "closed") return;
@@ -32,7 +32,7 @@ function captionOf({ signalLabel, semantics }: Point): Caption {
 function record(point: Point, history: HistoryRecorder, owner: Owner): Unsubscribe[] {
   const { options } = point;
   const path = options.storedAs ?? point.path;
-  // A tag's history is that of the signals that have borne it.
+  // A tag stores nothing. Its history is that of the signals that have had the tag.
   if (!options.history || point.source) return [];
   function recordReading(reading: Reading<PointValue>): void {
     if (isGap(reading.quality)) history.recordGap(path, reading.time);

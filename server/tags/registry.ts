@@ -115,7 +115,7 @@ export class Registry {
     });
   }
 
-  /** Says which signals and alarms have which tags, by their paths. No other has one. */
+  /** Replaces all tags, by the paths of their signals and alarms. */
   setTags(tags: ReadonlyMap<string, string>): void {
     this.edit(() => {
       for (const path of new Set([...this.tags.keys(), ...tags.keys()])) {
@@ -124,7 +124,7 @@ export class Registry {
     });
   }
 
-  /** The tag of the signal that a path is, lies below or is an alarm of. */
+  /** The tag of the signal at this path, above it, or whose alarm it is. */
   tagOf(path: string): string | undefined {
     return path === "" ? undefined : (this.tags.get(path) ?? this.tagOf(this.parentOf(path)));
   }
@@ -201,7 +201,7 @@ export class Registry {
 
   private claim(path: string): void {
     if (path.split(".").includes("")) throw new Error(`"${path}" is no path: a name is empty`);
-    // A group that the faces have seen is an object to them, and cannot turn into a variable.
+    // The faces have already made an existing group an object, so it cannot become a variable.
     const isOldGroup = this.has(path) && !this.steps?.some(({ added }) => added === path);
     if (isOldGroup || this.points.has(path) || this.commands.has(path)) {
       throw new Error(`${path} is taken`);

@@ -34,7 +34,7 @@ export class TagTable {
 
   constructor(private readonly registry: Registry) {}
 
-  /** While the signals are being changed, no tag may show one that is no longer its own. */
+  /** Call it before signals change, so that no tag shows a signal that is no longer its own. */
   pause(): void {
     for (const point of this.registry.points.values()) if (point instanceof Mirror) point.pause();
   }
@@ -66,7 +66,7 @@ export class TagTable {
     if (signal.kind === "AO") this.linkRamp(signal);
   }
 
-  /** An output's tag stays with its output, so the history of these is that of their sources. */
+  /** An output's tag cannot move to another output, so these use their sources' history. */
   private linkRamp({ tag, path }: Tagged): void {
     const { registry } = this;
     for (const name of RAMP_VARIABLES) {
@@ -76,7 +76,7 @@ export class TagTable {
     }
   }
 
-  /** Mirrors the variables directly below `source`. The group goes with the last of them. */
+  /** Mirrors the variables directly below `source`. The group is removed with its last variable. */
   private linkGroup(path: string, source: string): void {
     const { registry } = this;
     const names = registry.childrenOf(source);

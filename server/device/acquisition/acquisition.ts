@@ -62,7 +62,7 @@ export class Acquirer implements Acquisition, Subsystem {
     return this.connection.inTurn(async (card) => {
       if (this.state.value.running && this.stream.active) return;
       if (!this.pinCapture) return this.beginAnew(card, { running: true });
-      // The capture keeps the card, and the run follows it.
+      // A pin capture has the card now. The client's run starts when the capture ends.
       this.totals.update({ scansDone: 0 });
       this.state.update({ running: true });
     });
@@ -105,7 +105,7 @@ export class Acquirer implements Acquisition, Subsystem {
     return reading;
   }
 
-  /** Gives the card to a capture triggered by pin 12, or takes it back. To be called in turn. */
+  /** Gives the card to a capture triggered by pin 12, or takes it back. Call it inside `inTurn`. */
   async usePinCapture(card: NativeCard, capture: CaptureSettings | undefined): Promise<void> {
     if (!capture && !this.pinCapture) return;
     await this.resume(card, capture);
@@ -113,9 +113,9 @@ export class Acquirer implements Acquisition, Subsystem {
   }
 
   /**
-   * Takes new settings, and what results from them. It restarts the run at most once, and only if
-   * the card has to convert differently. `onAdopted` is called once, after the last sample under
-   * the old settings, even if the card fails. To be called in turn.
+   * Applies new settings, with the scan and the capture that result from them. It restarts the run
+   * at most once, and only if the card has to convert differently. `onAdopted` is called once,
+   * after the last sample under the old settings, even if the card fails. Call it inside `inTurn`.
    */
   async reconfigure(
     card: NativeCard | undefined,
@@ -148,7 +148,7 @@ export class Acquirer implements Acquisition, Subsystem {
     await change.finally(adopt);
   }
 
-  /** The card has declined new settings. It runs without a capture, or else not at all. */
+  /** For when the card refuses new settings: resumes without a capture, or stops if that fails. */
   async fallBack(card: NativeCard): Promise<void> {
     this.pinCapture = undefined;
     await this.halt(card);
@@ -240,7 +240,7 @@ export class Acquirer implements Acquisition, Subsystem {
   private afterRun({ plan, event }: Ended): void {
     if (event.reason === "stopped" || event.reason === "failed") return;
     this.plan.set(undefined);
-    // In turn, since a command that is under way may already have started another run.
+    // Queued behind other commands, since one that is under way may have started another run.
     this.connection.later(async (card) => {
       if (this.stream.active) return;
       if (!plan.pinCapture) this.state.update({ running: false });
@@ -250,7 +250,7 @@ export class Acquirer implements Acquisition, Subsystem {
 
   private measureRate(index: number, inputs: readonly number[]): void {
     if (this.stream.periodNs > 0) {
-      // A back end may come to another period than the divisors give.
+      // The back end's actual period may differ from the one that the divisors give.
       const rate = 1e9 / (this.stream.periodNs * inputs.length);
       const differs = Math.abs(rate / this.state.value.actualScanRateHz - 1) > 1e-9;
       if (differs) this.state.update({ actualScanRateHz: rate });

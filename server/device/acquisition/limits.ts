@@ -1,4 +1,4 @@
-// Refuses a client's change of the scan, and names the limit that holds with the other settings.
+// Checks a client's change of the scan. A refusal names the limit that the other settings allow.
 import { Refusal } from "../../common/errors.js";
 import {
   acquisitionProblems,

@@ -17,7 +17,7 @@ export interface Plan {
   readonly pinCapture: CaptureSettings | undefined;
 }
 
-/** The setup alone, out of a state or of settings. */
+/** Picks the `Setup` keys out of a state or out of settings. */
 export function setupIn(source: Setup): Setup {
   const { lastInput, autoScan, scanRateHz, clock, transfer, scans, gain } = source;
   return { lastInput, autoScan, scanRateHz, clock, transfer, scans, gain };
@@ -31,7 +31,7 @@ export function deliveryIntervalOf(card: CardSettings): number {
   return Math.min(MAX_DELIVERY_INTERVAL_MS, card.acquisition.liveIntervalMs / 2);
 }
 
-/** Whether a run of one plan can go on as the other, without a restart. */
+/** Whether a run can change from one plan to the other without a restart. */
 export function isSameRun(one: Plan, other: Plan): boolean {
   const essence = ({ run, pinCapture }: Plan) => ({
     ...run,
@@ -66,7 +66,7 @@ export function planRun(
 
   if (pinCapture?.mode === "preTrigger") {
     run.trigger = "pre";
-    // The pin may fall in mid-scan; the capture's scans after it begin with the next whole one.
+    // The trigger may come in mid-scan. The scans after it are counted from the next whole scan.
     run.conversionsAfterTrigger = (pinCapture.scansAfter + 1) * inputs.length - 1;
   } else if (pinCapture) {
     run.trigger = "post";

@@ -1,4 +1,4 @@
-// What new settings make of the scan and the capture, given what clients have written since.
+// Merges reloaded settings with the scan and capture values that clients have written.
 import {
   acquisitionProblems,
   captureProblems,
@@ -26,7 +26,7 @@ export function merge(present: Conversion, before: CardSettings, next: CardSetti
   };
 }
 
-/** The new settings fit by themselves, so each problem comes from a value that survives them. */
+/** The new settings are valid alone, so each problem comes from a value that a client wrote. */
 export function mergeProblems(merged: Conversion, next: CardSettings): Problem[] {
   const survivors = survivorsIn(merged, next);
   return problemsOf(merged, next).map(({ key, message }) => {

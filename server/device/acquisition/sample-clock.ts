@@ -12,9 +12,9 @@ import type { BlockEvent, Observation } from "../addon.js";
 const MAX_STEERING = 500e-6;
 /** Within this of the system clock nothing is steered, so the samples stay exactly evenly spaced. */
 const DEAD_BAND = 2 * TICKS_PER_MS;
-/** Steering would take minutes to make this up, as after a virtual machine was paused. */
+/** A larger error, as after a virtual machine was paused, would take minutes to steer out. */
 const HOPELESS_ERROR = 100 * TICKS_PER_MS;
-/** Observations are gathered for this long, so that a late one decides nothing. */
+/** Observations are gathered for this long, so that a single late one causes no steering. */
 const WINDOW = TICKS_PER_SECOND;
 /** Keeps the conversion numbers in a block within 32 bits, for whoever stores or forwards them. */
 const MAX_CONVERSIONS_PER_PACING = 2 ** 30;
@@ -35,7 +35,7 @@ class ErrorWindow {
     this.atMost = Math.min(this.atMost, error + uncertainty);
   }
 
-  /** The error that is beyond doubt. A conversion can be seen late, but never early. */
+  /** The part of the error that is certain. A conversion can be seen late, but never early. */
   get certain(): number {
     return Math.min(Math.max(this.atLeast, 0), this.atMost);
   }
@@ -46,9 +46,9 @@ class ErrorWindow {
  * system clock. Under the other clocks it is estimated from when the conversions were seen.
  */
 export class SampleClock {
-  /** The sum of the steps followed, for telling how much time has really passed. */
+  /** The sum of the clock jumps that were followed. Subtract it to get real elapsed time. */
   stepped: Ticks = 0n;
-  /** No later conversion gets this time or an earlier one. */
+  /** Every later conversion gets a timestamp after this one. */
   private floor: Ticks | undefined;
   private pacing: Pacing = { origin: 0n, period: LEAST_PERIOD };
   /** The number, within the segment, of the pacing's conversion 0. */
@@ -68,7 +68,7 @@ export class SampleClock {
     this.offset = systemTimeAt(0n);
   }
 
-  /** The origin of the latest timing by the monotonic clock, whatever the date has done since. */
+  /** The latest timing's origin on the monotonic clock, so unaffected by system clock jumps. */
   get steadyOrigin(): SteadyTime {
     return Number(this.pacing.origin - this.offset);
   }
@@ -99,7 +99,7 @@ export class SampleClock {
     return sampleTime({ pacing: this.pacing, first: -this.base, stride: 1 }, index);
   }
 
-  /** The system time of a monotonic reading, but after every time that was given out. */
+  /** The system time of a monotonic reading, moved after every timestamp already given out. */
   after(monotonicNs: bigint): Ticks {
     this.followStep();
     const time = this.systemTimeAt(monotonicNs);
@@ -136,7 +136,7 @@ export class SampleClock {
 
   private steer({ firstIndex, last }: Observed, count: number): void {
     const lastIndex = firstIndex + count - 1;
-    // A new pace starts at the last conversion that has its time, so even this block profits.
+    // A new pace starts at the last conversion with a timestamp, so it applies to this block too.
     const pivot = Math.max(0, firstIndex - 1);
     if (pivot - this.base > MAX_CONVERSIONS_PER_PACING) this.setPace(pivot, this.pacing.period);
 
@@ -160,7 +160,7 @@ export class SampleClock {
     }
   }
 
-  /** How much slower than it should the card has run since the segment began, as a fraction. */
+  /** How much slower than nominal the card has run since the segment began, as a fraction. */
   private crystalError(index: number, error: number): number {
     const nominal = index * this.nominalPeriod;
     const lag = Number(this.timeOf(index) - this.systemTimeAt(this.startNs)) + error - nominal;

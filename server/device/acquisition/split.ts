@@ -13,7 +13,7 @@ export interface Conversions {
   readonly steadyOrigin?: SteadyTime;
 }
 
-/** How many conversions from number `index` on come before the next at this place in the scan. */
+/** How many conversions lie between number `index` and the next one at `place` in the scan. */
 export function distanceTo(place: number, index: number, width: number): number {
   return (place - (index % width) + width) % width;
 }

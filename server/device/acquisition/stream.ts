@@ -25,8 +25,8 @@ import { SampleClock } from "./sample-clock.js";
 import { distanceTo, splitByInput, type Conversions } from "./split.js";
 
 /**
- * A gap is marked when the first missed sample was due, which may lie ahead; the next run has to
- * wait for that. Past this horizon the gap is marked at the stop instead.
+ * A gap is timestamped when the first missed sample was due. That may be in the future, and the
+ * next run must wait until then. If it is further ahead than this, the gap gets the stop's time.
  */
 const GAP_HORIZON = BigInt(100 * TICKS_PER_MS);
 
@@ -53,7 +53,7 @@ export class SampleStream {
   readonly blocks = new Topic<readonly CodeBlock[]>();
   readonly runs = new Topic<RunStart | RunEnd>();
   readonly conversions = new Topic<Conversions & { readonly plan: Plan }>();
-  /** Comes before the run's last RunEnd. */
+  /** Published before the run's last RunEnd. */
   readonly ended = new Topic<Ended>();
   readonly totals = new State<Totals>({
     samplesAcquired: 0,
@@ -64,15 +64,15 @@ export class SampleStream {
   });
   readonly clock = new SampleClock(ticksAt, (size) => this.reportStep(size));
 
-  /** Between the conversions of the latest segment; 0 unless the pacer makes them. */
+  /** The time between conversions in the latest segment; 0 unless the pacer clocks them. */
   periodNs = 0;
 
   private run: { number: number; plan: Plan; isOver: boolean } | undefined;
   /** The run that the card has been asked for, and has not yet reported on. */
   private expected: { plan: Plan; onBegun: () => void } | undefined;
-  /** The conversions of the present segment; undefined between segments. */
+  /** The number of conversions in the current segment; undefined between segments. */
   private count: number | undefined;
-  /** An end that waits for the next segment, whose first samples its gaps must precede. */
+  /** A RunEnd held back until the next segment begins: its gaps must precede the new samples. */
   private heldEnd: RunEnd | undefined;
   private lastEndTime: Ticks = 0n;
   private gapsPassAtMs = 0;
@@ -102,8 +102,8 @@ export class SampleStream {
   }
 
   /**
-   * A run's first events may come before `start` resolves with its number, or long after.
-   * `onBegun` is called after the last sample of the run before, and before this one is announced.
+   * A run's first events may come before `start` resolves with its number, or long after. `onBegun`
+   * is called after the previous run's last sample, and before the new run is announced.
    */
   async expect(plan: Plan, start: () => Promise<Started>, onBegun: () => void): Promise<void> {
     this.expected = { plan, onBegun };
@@ -144,7 +144,7 @@ export class SampleStream {
 
   private begin({ inputs }: Plan, { start, periodNs }: SegmentEvent): void {
     const origin = this.clock.begin(start, periodNs);
-    // At a slow rate the first conversion lies well ahead.
+    // At a slow rate, the first conversion is well in the future.
     const time = earliest(origin, latest(now(), this.lastEndTime));
     this.clock.reserve(time);
     this.releaseEnd(inputs);
@@ -224,7 +224,7 @@ export class SampleStream {
     if (!end) return;
     this.heldEnd = undefined;
     const isPause = nextInputs.length === 0;
-    // A trigger may start the next run at any moment, so that one cannot be made to wait.
+    // A run that waits for a trigger may start at any moment, so its start cannot be delayed.
     const horizon = end.time + (isPause && end.reason === "restart" ? 0n : GAP_HORIZON);
     let lastGap = end.time;
     const gaps = end.gaps.map(({ input, time: due }) => {

@@ -9,9 +9,9 @@ export interface Backend {
   readonly capabilities: Capabilities;
   /** A few words for a report, such as "back end pci". */
   readonly description: string;
-  /** The outputs may move at each opening, before anything of ours is written to them. */
+  /** True if opening the card may change its outputs before the server has written to them. */
   readonly openingMovesOutputs: boolean;
-  /** Says which card the settings name, without opening it. Throws a UserError with the remedy. */
+  /** Says which card the settings name, without opening it. Throws a UserError with the fix. */
   find(card: CardSettings): string;
   access(card: CardSettings, log: Log): CardAccess;
 }
@@ -19,9 +19,9 @@ export interface Backend {
 /** What `openCard` needs for one card. */
 export interface CardAccess {
   readonly simulator?: Simulator;
-  /** Ask before each opening, since a card that returns may have other ports. */
+  /** Call it before each opening, since a card that comes back online may have other ports. */
   source(): CardSource;
-  /** Ask before each opening too. EDO's mode is kept in the bridge, which may be unreadable. */
+  /** Call it before each opening too. EDO's mode is kept in the bridge, which may be unreadable. */
   canReadBridge(): boolean;
   readonly options: Pick<OpenOptions, "realTimePriority" | "lockMemory">;
 }

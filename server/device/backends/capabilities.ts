@@ -1,6 +1,6 @@
 import type { Backend } from "../../config/schema/card.js";
 
-/** What the card can do and a back end may not reach. Each text completes "It has no ...". */
+/** Features of the card that a back end may lack. Each text completes "It has no ...". */
 export const CAPABILITY_TEXTS = {
   extendedIo: "extended digital lines (EDI, EDO)",
   counters: "access to the 8254 counters",
@@ -22,12 +22,12 @@ export function onlyCapabilities(...stated: Capability[]): Capabilities {
   return Object.fromEntries(entries) as Capabilities;
 }
 
-/** The back end to advise in place of one that lacks something. `dask` may be running on Windows. */
+/** The back end to recommend when `backend` lacks a feature. `dask` may be running on Windows. */
 export function fullBackendFor(backend: Backend): string {
   return backend === "dask" ? "back end pci on Linux" : "back end pci";
 }
 
-/** Those of our own driver, whether a card or the simulator is behind its registers. */
+/** The capabilities of our own register driver, on a real card or on the simulator. */
 export const REGISTER_CAPABILITIES = onlyCapabilities(
   "extendedIo",
   "counters",

@@ -6,7 +6,7 @@ import { platform } from "../../platform/platform.js";
 /** The PC in which cards and libraries are looked for. Tests give a folder of their own. */
 export interface Machine {
   readonly platform: Pick<Platform, "name" | "shellWord">;
-  /** What holds /sys, /dev and /usr on Linux, and the folder of Windows itself on Windows. */
+  /** On Linux, the folder that holds /sys, /dev and /usr. On Windows, the Windows folder. */
   readonly root: string;
   /** Whether this process may read and write the file. */
   mayUse(file: string): boolean;

@@ -1,4 +1,4 @@
-// The changes of settings that are refused, because the back end or the board cannot follow them.
+// Settings changes that a reload refuses, because the back end or the board lacks the feature.
 import type { Problem } from "../../config/schema/acquisition-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import type { Conversion } from "../acquisition/reload-rules.js";
@@ -25,7 +25,7 @@ export function multiplexerObstacle(
   return `back end ${card.backend} has no ${CAPABILITY_TEXTS.externalMultiplexer}`;
 }
 
-/** Only what is newly asked for counts, since a start takes the same settings with a warning. */
+/** Checks only what has changed, since a start accepts the same settings with a warning. */
 export function* capabilityProblems(
   before: CardSettings,
   next: CardSettings,

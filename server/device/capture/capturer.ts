@@ -21,10 +21,10 @@ import { Recorder, type Waveforms } from "./recorder.js";
 
 /** Arming waits this long for the scans before the trigger: less than clients' shortest timeout. */
 const LONGEST_ARMING_MS = 600;
-/** A cold junction must move this far, in °C, before the level's other form is worked out again. */
+/** A cold junction must change by this much, in °C, before the level is converted again. */
 const JUNCTION_STEP = 0.02;
 
-/** Captures around a signal on pin 12, which take the card over, or around a level, which do not. */
+/** Captures triggered by pin 12 take the card over. Level captures use the running scan. */
 export class Capturer implements Capturing, Subsystem {
   readonly state: State<CaptureSettings>;
   readonly ready = new State(false);
@@ -34,7 +34,7 @@ export class Capturer implements Capturing, Subsystem {
   private hasPinFallen = false;
   private count = 0;
   private junctionOf: (input: number) => number = () => NaN;
-  /** The one that `level` was worked out with. */
+  /** The cold junction that `level` was calculated with. */
   private junction = NaN;
 
   constructor(
@@ -113,7 +113,8 @@ export class Capturer implements Capturing, Subsystem {
     return this.connection.inTurnAnyway(async (card) => {
       const merged = this.mergedWith(next);
       const { capture } = merged;
-      // A run for pin 12 must find its capture armed, even if the last run has just finished it.
+      // A pin capture must be armed again even if its settings are equal: its last run may just
+      // have finished and disarmed it.
       const isTaken = pinCaptureOf(capture) ?? !isDeepStrictEqual(capture, this.state.value);
       this.settings = next;
       try {
@@ -208,7 +209,7 @@ export class Capturer implements Capturing, Subsystem {
     this.ready.set(armed && isWaiting && !this.hasPinFallen);
   }
 
-  /** So that a client can arm and then trigger at once, where the scans before come quickly. */
+  /** Waits for the scans before the trigger, if that is quick, so a client can trigger at once. */
   private async readiness(): Promise<void> {
     const { armed, scansBefore } = this.state.value;
     const fillMs = (1000 * scansBefore) / this.acquirer.state.value.actualScanRateHz;

@@ -8,7 +8,7 @@ export class LevelTrigger {
 
   constructor(private readonly hysteresis: number) {}
 
-  /** With no level, nothing crosses. A level that only drifts keeps what the signal has done so far. */
+  /** No threshold means no trigger. With `isDrift`, a trigger that is primed stays primed. */
   aim(threshold: Threshold | undefined, isDrift: boolean): void {
     this.level = threshold?.value ?? NaN;
     this.direction = threshold?.edge === "falling" ? -1 : 1;

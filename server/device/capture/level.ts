@@ -1,4 +1,4 @@
-// The trigger level is given in volts or in the input's unit. The one that was given last holds.
+// The trigger level is given in volts or in the input's unit. The one that was given last applies.
 import { EDGES, type CaptureSettings } from "../../config/schema/acquisition.js";
 import { converterIn, type Scales } from "../../config/schema/capture-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
@@ -12,7 +12,7 @@ function turned(edge: Edge, isFalling = false): Edge {
   return isFalling ? (EDGES.find((other) => other !== edge) ?? edge) : edge;
 }
 
-/** Both forms. A level that the gain puts out of reach is still shown, as it is at gain 1. */
+/** The level in volts and scaled. If it is out of range at this gain, gain 1's range is used. */
 export function triggerLevelOf(
   { input, level, scaledLevel, edge }: CaptureSettings,
   scales: Scales,
@@ -33,7 +33,7 @@ export function triggerLevelOf(
   return { ...common, atPin, scaled: { value: scaledLevel, edge } };
 }
 
-/** A client's changes. A scaled level means nothing on an input of another unit, so its volts stay. */
+/** Applies a client's changes. If the new input has another unit, the level keeps its volts. */
 export function withChanges(
   before: CaptureSettings,
   changes: Partial<CaptureSettings>,

@@ -1,4 +1,4 @@
-// Refuses a client's change of the capture, and names the limit that holds with the present scan.
+// Checks a client's change of the capture. A refusal names the limit that the current scan allows.
 import { Refusal } from "../../common/errors.js";
 import {
   captureLimits,

@@ -8,7 +8,7 @@ import { LevelTrigger } from "./level-trigger.js";
 
 /** Bounds the events and stored captures that a re-arming level trigger can make. */
 const LEAST_HOLD_OFF_MS = 10;
-/** A manual trigger waits no longer for the sample of its own time, in case the clock was set back. */
+/** A manual trigger waits at most this long for its sample, in case the clock was set back. */
 const LONGEST_MANUAL_WAIT_MS = 1000;
 
 export type Waveforms = Omit<Capture, "number">;
@@ -18,7 +18,7 @@ export class Recorder {
   private readonly width: number;
   private readonly scansBefore: number;
   private readonly codes: Int16Array;
-  /** Ticks since `origin`, without steps of the system clock. */
+  /** Ticks since `origin`, not counting jumps of the system clock. */
   private readonly times: Float64Array;
   private readonly origin: Ticks;
   private stepped: Ticks = 0n;
@@ -63,7 +63,7 @@ export class Recorder {
     this.manualAt = Math.min(Number(time - this.stepped - this.origin), latest);
   }
 
-  /** The scans before a trigger are in hand. */
+  /** Whether enough scans have been recorded for the part before the trigger. */
   get isFilled(): boolean {
     return this.scanOf(this.next) - this.scansBefore >= this.firstScan;
   }
@@ -130,7 +130,7 @@ export class Recorder {
     this.holdOffUntil = time + Math.max(LEAST_HOLD_OFF_MS, this.settings.holdOffMs) * TICKS_PER_MS;
   }
 
-  /** The samples are spaced evenly, at their mean period, about the trigger's own time. */
+  /** The samples are spaced evenly, at their mean period, around the trigger's timestamp. */
   private cut(triggerScan: number, triggerIndex: number): Waveforms {
     const { scansBefore, width } = this;
     const { mode, scansAfter } = this.settings;

@@ -15,7 +15,7 @@ export function outputValue(code: number, settings: CardSettings["analogOutput"]
   return outputScale(settings, OUTPUT_VOLTS[range]).fromVolts(outputVolts(code, range));
 }
 
-/** The nearest code. The top of the nominal range is one step beyond the last, and gives that. */
+/** The nearest code. The top of the nominal range is one code too high, so it gives 4095. */
 export function outputCode(volts: number, range: OutputRange): number {
   const [low, high] = OUTPUT_VOLTS[range];
   return Math.min(MAX_OUTPUT_CODE, Math.round(((volts - low) * STEPS) / (high - low)));

@@ -11,14 +11,14 @@ export const ALL_DIGITAL = 0xffff;
 export const ALL_EXTENDED = 0xf;
 export const NATIVE_EDO_MODES = { input: 1, output: 2, channel: 3 } as const;
 
-/** A tripped watchdog must not keep anyone from switching off what it has left on. */
+/** While the watchdog is tripped, a client may still switch off lines that the trip left on. */
 function offWhileTripped(port: CardSettings["digitalOutputs"], all: number): native.Lines {
   return { mask: watchdogValueOf(port) === "hold" ? all : 0, value: inversionMask(port.lines) };
 }
 
-/** Keeps the card's thread supplied with the values that it sets at a stop, and at a trip. */
+/** Gives the card's thread the values to write when the server stops or the watchdog trips. */
 export class Fallbacks implements Subsystem {
-  /** What the thread holds. It is behind `settings` while a change is on its way. */
+  /** The settings that the thread has. They lag `settings` while a change is being sent. */
   private given: CardSettings;
 
   constructor(
@@ -29,7 +29,7 @@ export class Fallbacks implements Subsystem {
     this.given = settings;
   }
 
-  /** The settings that a trip which is reported now has gone by. */
+  /** The settings that were in effect for a watchdog trip that is being reported now. */
   get ofTrip(): CardSettings {
     return this.connection.isWorking ? this.given : this.settings;
   }

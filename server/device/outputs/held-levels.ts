@@ -1,4 +1,4 @@
-// Levels for some of the outputs, such as an interlock gives them.
+// Levels for a subset of the outputs, such as those that an interlock holds.
 import { twoDigits } from "../../config/schema/signals.js";
 import type { Lines } from "../addon.js";
 import type { Levels } from "./last-outputs.js";
@@ -26,7 +26,7 @@ export function merged(word: number, { mask, value }: Lines): number {
   return (word & ~mask) | (value & mask);
 }
 
-/** Where several name an output, the last wins. */
+/** Merges the levels. If several set the same output, the last one applies. */
 export function combined(...all: readonly HeldLevels[]): HeldLevels {
   const lines = (below: Lines, above: Lines) => ({
     mask: below.mask | above.mask,

@@ -25,12 +25,12 @@ function heldRefusal({ by, state }: OutputHold, outputs: string[]): Refusal {
   return new Refusal("invalidState", message);
 }
 
-/** Keeps the card's thread supplied with the interlocks' holds, and says which writes they forbid. */
+/** Sends the interlocks' holds to the card's thread, and refuses writes to held outputs. */
 export class Holds implements Subsystem {
   all: readonly OutputHold[] = [];
-  /** What the thread has. It is behind `all` while a change is on its way. */
+  /** The holds that the thread has. They lag `all` while a change is being sent. */
   private given: readonly OutputHold[] = [];
-  /** The trips since an opening began, which may be over before the card can be told of them. */
+  /** Trips since the card began to open. They are applied even if they end before it is open. */
   private missed = NOTHING;
   private opening: native.Opening | undefined;
   private loggedProblem: string | undefined;
@@ -41,7 +41,7 @@ export class Holds implements Subsystem {
     private readonly range: OutputRange,
   ) {}
 
-  /** Those under which an event that is reported now has happened. */
+  /** The holds that were in effect for an event that is being reported now. */
   get inForce(): readonly OutputHold[] {
     return this.connection.isWorking ? this.given : this.all;
   }
@@ -50,12 +50,12 @@ export class Holds implements Subsystem {
     return levelsOf(this.all, "starting", "tripped");
   }
 
-  /** An interlock that names an EDO line, in whatever state. */
+  /** An interlock that uses an EDO line, whether it is tripped or not. */
   get edoUser(): OutputHold | undefined {
     return this.all.find(({ extended }) => extended.mask !== 0);
   }
 
-  /** Resolves once the card has acted, or at once if there is none to act. */
+  /** Resolves once the card has acted, or at once if the card is not open. */
   async replace(holds: readonly OutputHold[]): Promise<void> {
     this.all = holds;
     if (this.connection.isWorking) return this.connection.ifWorking((card) => this.give(card));
@@ -79,7 +79,7 @@ export class Holds implements Subsystem {
     if (this.given !== this.all) await this.give(card);
   }
 
-  /** Logs, once, that the EDO lines of an interlock are out of its reach. */
+  /** Logs an error, once, if an interlock cannot drive its EDO lines. */
   checkEdo(isOutput: boolean): void {
     const by = this.edoUser?.by;
     const reason = this.capabilities.extendedIo
@@ -110,7 +110,7 @@ export class Holds implements Subsystem {
     }
   }
 
-  /** One of a pulse's two edges always leaves the held level. */
+  /** A pulse on a held line is always refused, since one of its two edges leaves the held level. */
   checkPulse(mask: number): void {
     this.checkWrite({ digital: { mask, value: ~this.held.digital.value } });
   }

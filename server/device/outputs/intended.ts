@@ -25,15 +25,17 @@ function outputsIn({ volts, digital, extended }: Partial<Levels>): OutputSet {
   return { analog: volts !== undefined, digital: lines(digital), extended: lines(extended) };
 }
 
-/** What the outputs are meant to be: now, when the card returns, and after a restart. */
+/** The intended output levels: now, when the card comes back online, and after a restart. */
 export class IntendedLevels {
-  /** A line in mid-pulse counts as it will be afterwards, and so does one under a starting hold. */
+  /**
+   * A line in mid-pulse, or held by a starting interlock, has the level that it gets afterwards.
+   */
   levels: Levels;
   /** What the file held at the start. */
   private recalled: Levels | undefined;
   /** Until the card is first opened, only a tripped interlock changes the file. */
   private phase: "new" | "recalled" | "driving" | "closed" = "new";
-  /** What tripped interlocks have set, and nothing has set since. `initial` does not undo it. */
+  /** Levels that interlock trips set, and nothing has set since. They override `initial`. */
   private leftByTrips = NOTHING;
   /** What the file was last given. */
   private filed: Levels | undefined;
@@ -57,7 +59,7 @@ export class IntendedLevels {
 
   async recall(): Promise<void> {
     const { memory } = this.neighbours;
-    // A file from when `last` was in use would be out of date when it is used again.
+    // Delete the file while `last` is not in use, or it would be stale when `last` is used again.
     if (!remembersOutputs(this.settings)) return memory.save(undefined);
     this.recalled = await memory.loadIfWritable();
     this.levels = this.atOpening(this.settings);
@@ -86,27 +88,27 @@ export class IntendedLevels {
     return this.neighbours.holds.edoUser ? { ...levels, extendedMode: "output" } : levels;
   }
 
-  /** Returns the EDO lines whose level has changed, though they drive no pin. */
+  /** Returns the mask of EDO lines whose level has changed while EDO is not an output. */
   reconfigure(next: CardSettings): number {
     const before = this.settings;
     this.settings = next;
     if (!remembersOutputs(next)) this.recalled = undefined;
     if (this.levels.extendedMode === "output") return 0;
-    // A newly inverted line drives no pin yet, and has to be off when it begins to.
+    // A line whose inversion changes drives no pin yet. Flip it, so that off still means off.
     const inverted = inversionMask(next.extendedOutputs.lines);
     const changed = inverted ^ inversionMask(before.extendedOutputs.lines);
     this.levels = { ...this.levels, extended: this.levels.extended ^ changed };
     return changed;
   }
 
-  /** The `written` outputs have been set. Resolves once `initial: last` would find the levels. */
+  /** Records a write of the `written` outputs. Resolves once it is saved for `initial: last`. */
   async record(changes: Partial<Levels>, written: OutputSet = {}): Promise<void> {
     this.change(changes, written);
     this.filed = this.isRemembering ? this.afterKill : undefined;
     if (this.filed) await this.neighbours.memory.save(this.filed);
   }
 
-  /** Takes the values of those that have tripped. It waits for no disk. */
+  /** Records the levels of the interlocks that have tripped. It does not wait for the disk. */
   takeHolds(holds: readonly OutputHold[]): void {
     this.leftByTrips = combined(this.leftByTrips, levelsOf(holds, "tripped"));
     this.levels = overlaid(this.levels, this.lasting);
@@ -134,7 +136,10 @@ export class IntendedLevels {
     return levelsOf([...inForce, ...all], "tripped");
   }
 
-  /** The held levels that outlast their holds. A tripped watchdog lets no `hold` output move. */
+  /**
+   * The held levels that remain when their holds end. While the watchdog is tripped, that includes
+   * a starting interlock's levels on outputs whose watchdog value is `hold`.
+   */
   private get lasting(): HeldLevels {
     if (!this.isWatchdogTripped) return this.leftByTrips;
     const { holds, fallbacks } = this.neighbours;
@@ -169,8 +174,8 @@ export class IntendedLevels {
   }
 
   /**
-   * What the file holds while the server runs. The watchdog can trip while the event loop hangs,
-   * and a kill may follow. So while it is on, this is what a trip leaves.
+   * The file's content while the server runs. The watchdog can trip while the event loop hangs, and
+   * the process may then be killed. So while the watchdog is on, the file has the levels of a trip.
    */
   private get afterKill(): Levels {
     const { timeoutMs, tripped } = this.neighbours.watchdog.state.value;
@@ -188,7 +193,7 @@ export class IntendedLevels {
     return { ...initialLevels(settings, levels), extendedMode: levels.extendedMode };
   }
 
-  /** The outputs that an opening gives an interlock's value in place of `initial`. */
+  /** The outputs that get an interlock's value instead of `initial` when the card is opened. */
   get exemptFromInitial(): string[] {
     return namesOf(combined(this.leftByTrips, this.neighbours.holds.held));
   }

@@ -51,7 +51,7 @@ export class OutputPins implements Outputs, Subsystem {
   private readonly intended: IntendedLevels;
   /** The lines that clients have asked to write or pulse. */
   private readonly written: Record<Port, number> = { digital: 0, extended: 0 };
-  /** The EDO lines whose level the card's latch has yet to be given. */
+  /** The EDO lines whose intended level has not been written to the card's latch yet. */
   private unlatched = 0;
 
   constructor(
@@ -96,15 +96,15 @@ export class OutputPins implements Outputs, Subsystem {
     return { written: this.written[port], high: this.levels[port], held };
   }
 
-  /** Whether a trip to this level would move a pin, now or when the card returns with these settings. */
+  /** Whether a watchdog trip to `level` would move a pin, now or when the card is back online. */
   wouldMove(output: Port | "volts", level: number | undefined, settings: CardSettings): boolean {
     const { connection, holds } = this.neighbours;
-    // A line in mid-pulse is not at its level, and a trip ends the pulse even if it holds the port.
+    // A trip ends a pulse even if the port's watchdog value is `hold`, which moves that line.
     const resting = overlaid(this.levels, holds.held).digital;
     if (output === "digital" && (this.digital.value.value ?? resting) !== resting) return true;
     if (output === "volts" && this.ramp.isRunning.value.value) return true;
     if (level === undefined) return false;
-    // Under a starting hold, the trip would change what the output takes afterwards.
+    // If a starting interlock holds the output, the trip changes the level that it gets afterwards.
     const levels = connection.isWorking ? this.levels : this.intended.atOpening(settings);
     const after = overlaid({ ...levels, [output]: level }, levelsOf(holds.all, "tripped"));
     if (output === "volts") {
@@ -138,7 +138,8 @@ export class OutputPins implements Outputs, Subsystem {
     const given = holds.replace(next);
     this.intended.takeHolds(next);
     await given;
-    // A write or a watchdog's trip that the card took before the holds has been told of meanwhile.
+    // Again, since a write or a watchdog trip from before the holds may have been reported
+    // meanwhile.
     this.intended.takeHolds(next);
     if (connection.isWorking) holds.checkEdo(this.levels.extendedMode === "output");
   }
@@ -205,7 +206,8 @@ export class OutputPins implements Outputs, Subsystem {
       );
     }
     const { card } = this;
-    // The card's latch keeps its levels whatever the mode, so only those of a reload are missing.
+    // The card's latch keeps its levels in any mode, so only those that a reload changed are
+    // written.
     const mask = extendedMode === "output" ? this.unlatched : 0;
     const extended = { mask, value: this.levels.extended & mask };
     this.unlatched &= ~mask;
@@ -246,7 +248,7 @@ export class OutputPins implements Outputs, Subsystem {
     return this.intended.levels;
   }
 
-  /** Its thread refuses what a tripped watchdog forbids, since only it knows the moment of a trip. */
+  /** No watchdog check is made here: only the card's thread knows the exact moment of a trip. */
   private get card(): native.NativeCard {
     return this.neighbours.connection.working();
   }
@@ -262,7 +264,10 @@ export class OutputPins implements Outputs, Subsystem {
     );
   }
 
-  /** A hold may overtake the command. The card's thread then refuses it, but knows no names. */
+  /**
+   * An interlock may trip while the command is queued. The card's thread then refuses the command
+   * without naming the interlock, so `check` runs again for a better message.
+   */
   private async unlessHeld(
     check: () => void,
     command: (card: native.NativeCard) => Promise<native.Outputs>,

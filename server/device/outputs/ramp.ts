@@ -44,7 +44,7 @@ export class AnalogRamp implements Ramp {
     await this.connection.ifWorking((card) => card.setRampRate(this.codesPerSecond));
   }
 
-  /** A reload makes no output jump, so one that takes the rate away ends the ramp where it is. */
+  /** A reload must not make an output jump, so removing the rate ends the ramp where it is. */
   async reconfigure(next: Settings): Promise<void> {
     const before = this.settings;
     this.settings = next;

@@ -1,4 +1,4 @@
-// The changes of settings that are refused, because they would move an output.
+// Settings changes that a reload refuses, because they would move an output.
 import type { Problem } from "../../config/schema/acquisition-rules.js";
 import type { CardSettings } from "../../config/schema/card.js";
 import { twoDigits } from "../../config/schema/signals.js";
@@ -67,7 +67,10 @@ export function* watchdogProblems(
   yield { key: "watchdog.timeoutMs", message };
 }
 
-/** No heartbeat is taken during a reload's pause. The other half of the time is the client's. */
+/**
+ * No heartbeat is handled during a reload's pause. The pause may use half of the watchdog's
+ * timeout; the other half is left for the client.
+ */
 export function* pauseProblems(
   before: CardSettings,
   next: CardSettings,
@@ -85,14 +88,14 @@ export function* pauseProblems(
   yield { key: "watchdog.timeoutMs", message };
 }
 
-/** The outputs' names, or "" if there is none. */
+/** The names of the outputs that a watchdog trip would move, or "" if there are none. */
 function movedByTrip(settings: CardSettings, outputs: OutputPins): string {
   const levels = watchdogLevels(settings);
   const moved = OUTPUTS.filter(({ level }) => outputs.wouldMove(level, levels[level], settings));
   return moved.map(({ name }) => name).join(", ");
 }
 
-/** The keys by which a trip would set other levels than it did. */
+/** The changed keys that would make a watchdog trip set different levels. */
 function keysOfNewTrip(before: CardSettings, next: CardSettings): string[] {
   const [was, is] = [watchdogLevels(before), watchdogLevels(next)];
   return OUTPUTS.filter(({ level }) => was[level] !== is[level]).map(({ section }) => {

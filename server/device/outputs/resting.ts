@@ -1,4 +1,4 @@
-// The levels that the settings give the outputs when no client does.
+// The initial, safe and watchdog levels of the outputs, from the settings.
 import { edoModeOf, OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
 import { inversionMask } from "../../signals/lines.js";
 import { backendOf } from "../backends/backends.js";
@@ -27,7 +27,7 @@ function levelsOf(
   };
 }
 
-/** What is absent is held. */
+/** An output whose value is `hold` is left out. */
 export function safeLevels(card: CardSettings): Partial<Levels> {
   return levelsOf(card, ({ safe }) => safe);
 }
@@ -36,12 +36,12 @@ export function watchdogValueOf({ watchdog, safe }: Output): number | "hold" {
   return watchdog ?? safe;
 }
 
-/** What is absent is held. */
+/** An output whose value is `hold` is left out. */
 export function watchdogLevels(card: CardSettings): Partial<Levels> {
   return levelsOf(card, watchdogValueOf);
 }
 
-/** The outputs by the names of their nodes. EDO is none if it addresses multiplexers or is out of reach. */
+/** The outputs by node name. EDO is left out if it addresses multiplexers or is unavailable. */
 export function namedOutputs(card: CardSettings): [name: string, output: Output][] {
   const hasEdo = card.multiplexers.boards === 0 && backendOf(card).capabilities.extendedIo;
   return Object.entries({
@@ -51,7 +51,7 @@ export function namedOutputs(card: CardSettings): [name: string, output: Output]
   });
 }
 
-/** Where `last` has nothing to go by, the safe value stands in, and failing that 0. */
+/** If `last` has no saved value, the safe value is used, or 0 if that is `hold`. */
 export function initialLevels(card: CardSettings, last: Levels | undefined): Levels {
   const { analogOutput, digitalOutputs, extendedOutputs, multiplexers } = card;
   const safe = safeLevels(card);
@@ -59,7 +59,7 @@ export function initialLevels(card: CardSettings, last: Levels | undefined): Lev
     port.initial === "last"
       ? (last?.[key] ?? safe[key] ?? pinsOf(port, 0))
       : pinsOf(port, port.initial);
-  // The jumper may have been moved since.
+  // Jumper JP1 may have been moved since the value was saved.
   const lastVolts =
     last && last.volts >= OUTPUT_VOLTS[analogOutput.range][0] ? last.volts : undefined;
   const isModeFree = extendedOutputs.mode === undefined && multiplexers.boards === 0;

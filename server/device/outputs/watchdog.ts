@@ -10,12 +10,12 @@ import { namesOf } from "./held-levels.js";
 import { levelsOf, type Holds } from "./holds.js";
 import { namedOutputs, watchdogValueOf } from "./resting.js";
 
-/** The card's thread keeps the time, so the outputs go safe even if the event loop has hung. */
+/** The timer runs on the card's thread, so the watchdog trips even if the event loop has hung. */
 export class OutputWatchdog implements Watchdog, Subsystem {
   readonly state: State<WatchdogState>;
-  /** Ahead of `state` while a change is on its way, so that a heartbeat cannot undo it. */
+  /** Updated before `state` during a change, so that a heartbeat cannot undo the change. */
   private timeoutMs: number;
-  /** When the running time began: at a heartbeat, or when the watchdog was started. */
+  /** When the timer last started: at a heartbeat, or when the watchdog was turned on. */
   private lastBeatMs: number | undefined;
   /** When the two latest heartbeats came. */
   private beatsMs: readonly [earlier: number, latest: number] = [-Infinity, -Infinity];
@@ -30,7 +30,7 @@ export class OutputWatchdog implements Watchdog, Subsystem {
     this.state = new State<WatchdogState>({ timeoutMs, tripped: false });
   }
 
-  /** It has tripped, or will be found to have when the card is next looked for. */
+  /** True if it has tripped, or is overdue while the card is offline and will trip at `catchUp`. */
   get hasRunOut(): boolean {
     const isOffline = this.connection.health.value.status === "failed";
     return this.state.value.tripped || (isOffline && this.isOverdue);
@@ -63,26 +63,26 @@ export class OutputWatchdog implements Watchdog, Subsystem {
     this.state.set({ timeoutMs, tripped: false });
   }
 
-  /** Changes the time without being a heartbeat: a trip stands, and the time so far counts. */
+  /** Changes the timeout without a heartbeat: a trip remains, and the time so far still counts. */
   async retime(timeoutMs: number): Promise<void> {
     if (timeoutMs === this.timeoutMs) return;
     if (this.connection.health.value.status === "failed") this.catchUp();
     if (this.timeoutMs === 0 && this.lastBeatMs !== undefined) this.lastBeatMs = performance.now();
     this.timeoutMs = timeoutMs;
     await this.connection.ifWorking((card) => card.retimeWatchdog(this.leftMs));
-    // A heartbeat that failed meanwhile has put the old time back.
+    // A heartbeat that failed meanwhile may have restored the old timeout.
     this.timeoutMs = timeoutMs;
     this.state.update({ timeoutMs });
   }
 
-  /** Nobody keeps the time while the card is offline, so each opening and heartbeat checks it. */
+  /** No timer runs while the card is offline, so each opening and heartbeat checks the time. */
   catchUp(): void {
     if (this.isOverdue && !this.state.value.tripped) this.trip(now());
   }
 
   /**
-   * A card's return is no heartbeat, so it gets only the time that is left. A trip that was found
-   * while the card was being opened leaves none.
+   * Coming back online is not a heartbeat, so the card gets only the remaining time. No time
+   * remains if the watchdog tripped while the card was being opened.
    */
   async setUp(card: NativeCard): Promise<void> {
     this.lastBeatMs ??= performance.now();
@@ -103,7 +103,7 @@ export class OutputWatchdog implements Watchdog, Subsystem {
     return this.timeoutMs > 0 && this.silenceMs > this.timeoutMs;
   }
 
-  /** 0 only if it is off. */
+  /** The time left until a trip. 0 only if the watchdog is off. */
   private get leftMs(): number {
     return this.timeoutMs === 0 ? 0 : Math.max(1, this.timeoutMs - this.silenceMs);
   }

@@ -20,7 +20,7 @@ export class AnalogInput {
   private summariser = new LiveSummariser(1);
   /** The latest samples, until the input turns Bad. */
   private lastBlock: CodeBlock | undefined;
-  /** Whether the live values are those of an interval, and not the mark of a break. */
+  /** Whether the live values come from an interval, and are not the Bad mark of an interruption. */
   private hasSummary = false;
   private current: InputSettings | undefined;
 
@@ -59,7 +59,7 @@ export class AnalogInput {
     return this.summariser.isBetweenIntervals;
   }
 
-  /** Tells whether its codes now have another meaning. If so, call `rescale`. */
+  /** Returns true if the input's scale has changed. If so, call `rescale`. */
   configure(settings: InputSettings | undefined): boolean {
     const meaningOf = (of: InputSettings | undefined) => [
       conversionFor(of, this.bits, 1),
@@ -75,7 +75,7 @@ export class AnalogInput {
     return isRescaled;
   }
 
-  /** The next value may be minutes away, and until then none may stand in the old scale. */
+  /** Converts the current values to the new scale, since the next value may be minutes away. */
   rescale(converter: Converter): void {
     const { lastBlock: block } = this;
     if (!block) return;
@@ -87,7 +87,7 @@ export class AnalogInput {
       const point = this.live[figure];
       point.restate({ value: summary[figure], quality, time: point.reading.time + 1n });
     }
-    // A subscriber of samples has had these already.
+    // Silently, because subscribers have already received these samples.
     this.block.restate({ value: summary.block, quality, time }, "silently");
   }
 
@@ -143,13 +143,13 @@ export class AnalogInput {
     for (const point of this.points) point.setBad(quality, time);
   }
 
-  /** The next sample's date will not follow on from the last one's, so history joins neither. */
+  /** After a jump of the system clock, marks a gap so that history does not join the two sides. */
   noteClockStep(): void {
     this.flush();
     for (const point of this.points) point.gaps.publish(this.sample.reading.time + 1n);
   }
 
-  /** Dated just after the last sample, since later ones may be on their way. */
+  /** Timestamped just after the last sample, since later samples may be on their way. */
   setSilent(): void {
     this.setBad(Quality.outOfService, this.sample.reading.time + 1n);
   }

@@ -39,11 +39,11 @@ export class AnalogInputs {
   private converting: readonly number[] = [];
   /** Thermocouples whose new junction the run in progress lacks, and the next one will have. */
   private readonly awaitingJunction = new Set<number>();
-  /** Of the run in progress, if the pacer clocks it. In a backlog the card's state may be ahead. */
+  /** The current run's rate, if the pacer clocks it. In a backlog the card's state may be newer. */
   private pacedRateHz: number | undefined;
   private acquisition: CardSettings["acquisition"];
   private intervalTimer?: NodeJS.Timeout;
-  /** Counted in intervals, so that a stalled event loop does not pass for a silent clock. */
+  /** Counted in intervals, so that a stalled event loop is not mistaken for a stopped clock. */
   private silentIntervals = 0;
 
   constructor(
@@ -77,7 +77,7 @@ export class AnalogInputs {
     });
   }
 
-  /** Scans a second, in the run that `scans` tells of. */
+  /** Scans per second, in the run that `scans` comes from. */
   get pace(): { rateHz: number; isEvenlySpaced: boolean } {
     const rateHz = this.pacedRateHz ?? this.card.acquisition.state.value.actualScanRateHz;
     return { rateHz, isEvenlySpaced: this.pacedRateHz !== undefined };
@@ -124,7 +124,9 @@ export class AnalogInputs {
     if (this.intervalTimer) this.timeExternalIntervals();
   }
 
-  /** The scan changes a moment after the inputs do, and that moment is no failure of a sensor. */
+  /**
+   * A reload changes the inputs just before the scan. A junction missing meanwhile is no failure.
+   */
   private awaitJunctions(changes: Partial<CardSettings["acquisition"]>): void {
     const coming = scannedInputs({ ...this.card.acquisition.state.value, ...changes });
     for (const number of this.converting) {

@@ -8,9 +8,9 @@ import { bindReading } from "./state-bindings.js";
 
 const role = "operator";
 const history = "values";
-/** How far an HMI may round a value that it has read and writes back, in steps of the converter. */
+/** How far an HMI may round a value that it has read and writes back, in D/A codes. */
 const READ_BACK_STEPS = 0.1;
-/** A rate that crosses the whole range in one of these steps is the top of its EURange. */
+/** The ramp's steps per second. RampRate's EURange ends at the whole range in one step. */
 const STEPS_PER_SECOND = 50;
 
 export function addAnalogOutput(
@@ -22,7 +22,9 @@ export function addAnalogOutput(
   const scale = () => outputScale(settings.value.analogOutput, OUTPUT_VOLTS[jumper]);
   const valueOf = (code: number) => outputValue(code, settings.value.analogOutput);
 
-  /** The codes at the scale's ends, and the present one, may read as values outside the scale. */
+  /**
+   * The end codes and the current code may read just outside the scale. Accept such a value back.
+   */
   function codeOf(asked: number): number {
     const endCodes = scale().range.map((end) => outputCode(scale().toVolts(end), jumper));
     const tolerance = Math.abs(valueOf(1) - valueOf(0)) * READ_BACK_STEPS;

@@ -43,7 +43,7 @@ export function detailsIn({ details }: CaptureInfo): CaptureDetails {
   return detailsSchema.safeParse(details).data ?? {};
 }
 
-/** `number` is the lasting one. */
+/** `number` is the stored capture number, which continues across restarts. */
 export function captureEvent(
   card: string,
   capture: Capture,

@@ -53,7 +53,7 @@ function addSettings(scope: Scope, card: Card): void {
   points.addSetting("HoldOffMs", "Double", "holdOffMs");
 }
 
-/** The level that was given last is held, and the other follows from it by the input's scale. */
+/** The level that was written last is fixed, and the other is calculated by the input's scale. */
 function addLevels(
   scope: Scope,
   card: Card,
@@ -82,7 +82,7 @@ function addLevels(
   }
   function describe({ input, unit }: TriggerLevel): void {
     const meaning = meaningOf(inputs.converterOf(input, 1));
-    // In a reload the inputs take a new unit a moment before the trigger does.
+    // In a reload, the inputs get a new unit just before the trigger does.
     if (meaning.unit === unit) scaled.point.describe(meaning);
   }
   capture.level.watch(describe);

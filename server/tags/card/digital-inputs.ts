@@ -43,7 +43,7 @@ function addPort(
       edges: scope.point(`${name}.RisingEdges`, "Double", { initial: 0 }),
     };
   });
-  // It counts by the monotonic clock, so that a step of the date moves no wait.
+  // Debouncing uses the monotonic clock, so that a jump of the system clock changes no wait.
   const debounced = new InputLines(count, []);
   let timer: NodeJS.Timeout | undefined;
 
@@ -67,7 +67,7 @@ function addPort(
     timer = setTimeout(() => void catchUp(Number(due)), Math.max(waitMs, 0)).unref();
   }
 
-  /** In a backlog, the change that ends a wait may still be waiting its turn. */
+  /** In a backlog, a change that cancels a wait may still be queued. */
   async function catchUp(time: SteadyTime): Promise<void> {
     await inputs.refresh();
     publish(debounced.advance(BigInt(time)));

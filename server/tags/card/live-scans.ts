@@ -6,11 +6,15 @@ import { summarisedAnew, type LiveSummary } from "../../signals/live.js";
 
 /** One live interval of every input that is being converted. */
 export interface LiveScan {
-  /** By input. The last is this interval; any before it hold a sample that had no partners. */
+  /**
+   * By input. The last summary is this interval; any earlier one has a sample from a partial scan.
+   */
   readonly summaries: ReadonlyMap<number, readonly LiveSummary[]>;
   /** When its last sample was taken. */
   readonly end: SteadyTime;
-  /** Since the end of the one before it, or since the first sample after a break. */
+  /**
+   * The time since the previous interval ended, or since the first sample after an interruption.
+   */
   readonly seconds: number;
 }
 
@@ -21,7 +25,7 @@ interface Queue {
 }
 
 export class LiveScans {
-  /** Undefined is a break: samples are missing, and the inputs' points say why. */
+  /** Undefined is an interruption: samples are missing, and the inputs' points say why. */
   readonly changes = new Topic<LiveScan | undefined>();
   latest: LiveScan | undefined;
   private readonly queues = new Map<number, Queue>();
@@ -34,7 +38,7 @@ export class LiveScans {
     this.interrupt();
   }
 
-  /** A break in a run that may go on. */
+  /** Reports an interruption of a run that may continue. */
   interrupt(): void {
     this.latest = undefined;
     this.changes.publish(undefined);
@@ -55,7 +59,7 @@ export class LiveScans {
     }
   }
 
-  /** No value of an input may stand in a scale that it no longer has. */
+  /** Converts the input's waiting and latest values, so that none stays in the old scale. */
   rescale(input: number, converter: Converter): void {
     const anew = (all: readonly LiveSummary[]) => all.map((old) => summarisedAnew(old, converter));
     const [queue, last] = [this.queues.get(input), this.latest?.summaries.get(input)];

@@ -33,7 +33,7 @@ interface Port {
   writePins(word: number, mask: number): Promise<void>;
 }
 
-/** Returns the way to write the port's word, in which inverted lines count the other way round. */
+/** Returns the function that writes the port's word. It applies the lines' inversion. */
 function addPort(
   scope: Scope,
   port: Port,
@@ -109,7 +109,7 @@ function addWatchdog(scope: Scope, card: Card): void {
   points.addSetting("TimeoutMs", "Int32", "timeoutMs", (ms) => watchdog.setTimeout(ms));
   points.add("Tripped", "Boolean", ({ tripped }) => tripped);
 
-  // The heartbeat that ends a trip frees the outputs, so the audit trail records it singly.
+  // A heartbeat that ends a trip releases the outputs, so it gets its own audit record.
   const isHeartbeat = (): boolean => !watchdog.state.value.tripped;
   scope.command("Feed", { role, isHeartbeat, inputs: [], run: () => watchdog.heartbeat() });
   const heartbeat = scope.point("Heartbeat", "Int32", {

@@ -11,8 +11,8 @@ import type { Point, PointType, Semantics, ValueOf } from "../point.js";
 import type { Scope } from "../registry.js";
 
 /**
- * Keeps a point at one part of something that is read from the card. Call what it returns when
- * `part` has come to give another value for the same reading.
+ * Keeps a point equal to one part of a reading from the card. Call the returned function when
+ * `part` would give another value for the same reading, as after a change of scale.
  */
 export function bindReading<T, Type extends PointType>(
   point: Point<Type>,

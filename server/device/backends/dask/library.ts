@@ -90,7 +90,7 @@ export function inspectLibrary(named: string | undefined, machine: Machine): Lib
   }
 }
 
-/** The library's file, or else a UserError with the remedy. */
+/** The library's file. Throws a UserError that says what to do if there is none. */
 export function fileOf(status: LibraryStatus, cardName?: string): string {
   if (status.file !== undefined) return status.file;
   throw new UserError(cardName === undefined ? status.problem : `${cardName}: ${status.problem}`);

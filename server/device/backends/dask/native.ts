@@ -17,7 +17,7 @@ export type DaskSurvey =
       readonly found: true;
       readonly basePort: number;
       readonly reservedKibibytes: number;
-      /** At full rate. */
+      /** The reserved memory that the full rate needs. */
       readonly neededKibibytes: number;
       readonly guessedModel: Model | null;
     };
@@ -26,7 +26,7 @@ export type DaskSurvey =
 interface DaskPart {
   /** Touches nothing until it is opened. */
   daskSource(card: DaskCard): CardSource;
-  /** Loads the library and looks up its functions, or throws with the remedy. It opens no card. */
+  /** Loads the library and looks up its functions, or throws with the fix. It opens no card. */
   checkDaskLibrary(library: string): void;
   /** Opens the card, which may move its outputs. It blocks, and throws invalidState if locked. */
   surveyDaskCard(card: DaskCard): DaskSurvey;

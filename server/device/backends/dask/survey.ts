@@ -3,12 +3,12 @@ import { codeOf, messageOf } from "../../../common/errors.js";
 import { MAX_DASK_INDEX } from "../../../config/schema/card.js";
 import { daskAddon, daskCard, type DaskSurvey } from "./native.js";
 
-/** A card that was refused is in use, or failed once it was open. */
+/** `found: "refused"` means that the card is in use, or failed once it was open. */
 export type SurveyedIndex = { readonly index: number } & (
   DaskSurvey | { readonly found: "refused"; readonly isInUse: boolean; readonly why: string }
 );
 
-/** Opens each card in turn, which may move its outputs. The first index without a card is the last. */
+/** Opens each card in turn, which may move its outputs. Stops at the first index with no card. */
 export function* surveyIndexes(library: string): Generator<SurveyedIndex> {
   for (let index = 0; index <= MAX_DASK_INDEX; index++) {
     const surveyed = surveyIndex(library, index);

@@ -17,7 +17,7 @@ export interface Obstacle {
 
 const BLACKLIST = "/etc/modprobe.d/pci9111.conf";
 
-/** All that stands between this process and the card, in the order in which to remove it. */
+/** Everything that keeps this process from using the card, in the order in which to fix it. */
 export function obstaclesTo(backend: LinuxBackend, card: FoundCard, machine: Machine): Obstacle[] {
   if (card.bridgePort === null || card.cardPort === null) return [noPorts(card)];
   const checks =
@@ -27,7 +27,7 @@ export function obstaclesTo(backend: LinuxBackend, card: FoundCard, machine: Mac
   return checks.flatMap((check) => check(card, machine) ?? []);
 }
 
-/** What takes some functions from a back end, and leaves it the rest. */
+/** Problems that disable some functions of a back end, but leave it usable. */
 export function limitsOf(backend: LinuxBackend, card: FoundCard): Obstacle[] {
   if (backend !== "pci" || card.canReadBridge) return [];
   const lost = "EDO, multiplexers, interrupt transfers, interrupt flags and edge events";

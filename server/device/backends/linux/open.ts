@@ -20,9 +20,9 @@ interface BackendPart {
 }
 
 /**
- * Finds the card that the settings name, for `openCard`. Throws a UserError with the remedy if it
- * cannot be used. Call it before every attempt to open: a card that comes back may have other
- * ports, another device file or another driver.
+ * Finds the card that the settings name, for `openCard`. Throws a UserError that says what to do if
+ * the card cannot be used. Call it before every attempt to open: a card that comes back online may
+ * have other ports, another device file or another driver.
  */
 export function linuxCardSource(
   settings: LinuxCardSettings,
@@ -40,7 +40,7 @@ export function linuxCardSource(
     log.debug(`Using the card at ${card.address} through ${card.comediDevice ?? ""}.`);
     return addon.comediSource(card);
   }
-  // Port numbers from any other tree would reach whatever this PC has at those ports.
+  // A test's fake sysfs tree must not use real port I/O, which would reach this PC's hardware.
   const asked = machine === thisMachine ? (settings.access ?? "auto") : "sysfs";
   const access = asked !== "auto" ? asked : addon.mayUsePorts(card) ? "ports" : "sysfs";
   log.debug(`Using the card at ${card.address} through ${access}.`);

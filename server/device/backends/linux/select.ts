@@ -13,7 +13,7 @@ export interface CardChoice {
   readonly device?: string | undefined;
 }
 
-/** The card that the settings name, if nothing stands in the way. Otherwise says what does. */
+/** The card that the settings name. Throws a UserError that lists the obstacles, if any. */
 export function selectCard(choice: CardChoice, machine: Machine): FoundCard {
   const card = locate(choice, machine);
   const obstacles = obstaclesTo(choice.backend, card, machine);

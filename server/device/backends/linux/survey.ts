@@ -10,13 +10,13 @@ export type ModelGuess = { readonly model: Model } | { readonly model: null; rea
 
 export interface SurveyedCard extends FoundCard {
   readonly obstacles: Readonly<Record<LinuxBackend, readonly Obstacle[]>>;
-  /** The back end that the PC is nearest to being set up for. */
+  /** The back end that needs the fewest changes to this PC. */
   readonly backend: LinuxBackend;
   readonly guess: ModelGuess;
 }
 
 export interface SurveyOptions {
-  /** A card is opened only to tell its model. */
+  /** Whether a card may be opened, which is done only to guess its model. */
   readonly mayOpen: boolean;
 }
 

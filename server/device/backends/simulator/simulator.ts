@@ -75,7 +75,7 @@ export class Simulator {
     this.setExternalClock(settings.externalClockHz);
   }
 
-  /** Touches only what has changed. Returns why an input has kept its signal, for each that has. */
+  /** Applies only what has changed. Returns a message for each input that kept its old signal. */
   reconfigure(next: SimulatorSettings): string[] {
     const before = this.settings;
     this.settings = next;
@@ -171,8 +171,8 @@ export class Simulator {
   }
 
   /**
-   * Manual time: lets it pass with the driver keeping up, and resolves once the driver is waiting
-   * again. Its events may still be on their way; a command sent now settles after them.
+   * Manual time: advances the clock with the driver keeping up, and resolves once the driver is
+   * waiting again. Its events may still be on their way; a command sent now settles after them.
    */
   async step(milliseconds: number): Promise<void> {
     this.native.allow(milliseconds);
