@@ -20,6 +20,6 @@ function addonRemedy(): string {
   if (platform.name === "windows") {
     return "Install pci9111-opcua again, and run it with its own node.exe. If a virus scanner has removed the file, allow it there first.";
   }
-  // The build folder has to go, since its stamp may say that nothing needs compiling.
+  // The build folder must be deleted, since its stamp may say that nothing needs compiling.
   return `Compile it again: cd '${packageFile("")}' && rm -rf native/build && npm run install`;
 }

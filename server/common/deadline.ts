@@ -18,8 +18,8 @@ export async function withDeadline<T>(
 const PATIENCE_STEP_MS = 100;
 
 /**
- * Resolves with whether `task` has ended in time. The time is counted in steps, so that a stalled
- * event loop does not pass for a task that hangs.
+ * Resolves with whether `task` has ended in time. The time is counted in timer ticks, so that a
+ * stalled event loop is not mistaken for a task that hangs.
  */
 export async function patiently(task: Promise<unknown>, limitMs: number): Promise<boolean> {
   let timer: NodeJS.Timeout | undefined;

@@ -14,7 +14,7 @@ export type RefusalCode =
   | "deviceFailure"
   | "timeout";
 
-/** A request that was turned down and changed nothing. Each face maps the code to its own. */
+/** A refused request, which changed nothing. Each interface maps the code to its own status. */
 export class Refusal extends Error {
   constructor(
     readonly code: RefusalCode,
@@ -39,7 +39,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** The reader of a pipe has left. Windows has two codes for that. */
+/** The reader has closed the pipe. Windows has two codes for that. */
 export function isBrokenPipe(error: unknown): boolean {
   return codeOf(error) === "EPIPE" || codeOf(error) === "EOF";
 }

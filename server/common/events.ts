@@ -12,7 +12,7 @@ export type SystemEventKind =
   | "storage"
   | "certificate";
 
-/** Something that happened to a card or to the server. The journal takes it from there. */
+/** Something that happened to a card or to the server. The journal turns it into an event. */
 export interface SystemEvent {
   readonly kind: SystemEventKind;
   readonly time: Ticks;
@@ -21,7 +21,7 @@ export interface SystemEvent {
   /** 1 to 1,000. From 500 up it is logged as a warning. */
   readonly severity: number;
   readonly message: string;
-  /** A client can provoke it at will, so it is kept apart from the alarms. */
+  /** A client can cause it at will, so it is stored where it cannot displace alarms. */
   readonly isRoutine?: boolean;
   /** The event type's own properties, by browse name. */
   readonly fields?: Readonly<Record<string, number | string>>;

@@ -25,7 +25,7 @@ interface Obstacle {
   readonly code: string;
 }
 
-/** Whether an error tells of a file or its disk, as opposed to a fault of the program. */
+/** Whether an error is about a file or its disk, as opposed to a fault of the program. */
 export function isFileError(error: unknown): boolean {
   const code = codeOf(error) ?? "";
   // Node has no code for some errors of Windows, such as a quota that is used up.
@@ -33,7 +33,7 @@ export function isFileError(error: unknown): boolean {
   return DENIALS.includes(code) || FAULTS.includes(code) || DATABASE_FAULT.test(code);
 }
 
-/** The cause and the remedy, if this user cannot use all that the server keeps in its data folder. */
+/** The cause and the fix, if this user cannot use all that the server keeps in its data folder. */
 export function accessProblem(dataDir: string): string | undefined {
   const [first, ...others] = obstaclesIn(dataDir);
   if (!first) return undefined;
@@ -41,7 +41,7 @@ export function accessProblem(dataDir: string): string | undefined {
   return `${denial(first)}${more}. ${remedy(first, dataDir)}`;
 }
 
-/** The cause and the remedy of an error for which `isFileError` holds. */
+/** The cause and the fix of an error for which `isFileError` is true. */
 export function explainFileError(error: unknown, dataDir: string): string {
   const { path: file } = error as { path?: string };
   const code = codeOf(error) ?? "";
@@ -66,7 +66,7 @@ function adviceFor(error: unknown): string {
     : "Check the disk and its free space";
 }
 
-/** Gives an error of a file as a UserError, and any other as it is. */
+/** Turns a file error into a UserError, and returns any other error unchanged. */
 export function asUserError(error: unknown, dataDir: string): unknown {
   return isFileError(error) ? new UserError(explainFileError(error, dataDir)) : error;
 }
@@ -90,7 +90,7 @@ function* obstaclesBelow(entry: string, fileAccess: number): Generator<Obstacle>
   }
 }
 
-/** For what is absent or out of sight, the nearest folder above it stands in. */
+/** If the entry is missing or cannot be examined, checks the nearest folder above it instead. */
 function obstacleOnWayTo(entry: string, access: number): Obstacle | undefined {
   const status = statOf(entry);
   if (status) return obstacleAt(entry, status.isDirectory() ? access | X_OK : access);
@@ -137,6 +137,6 @@ function remedy({ entry, code }: Obstacle, dataDir: string): string {
 /** A folder counts as within itself. */
 export function isWithin(outer: string, inner: string): boolean {
   const way = path.relative(outer, inner);
-  // There is no way to another drive, and then the path is given whole.
+  // There is no relative path to another drive, so `path.relative` then returns an absolute one.
   return way.split(path.sep)[0] !== ".." && !path.isAbsolute(way);
 }

@@ -17,7 +17,7 @@ export async function retryIfInUse<Result>(change: () => Promise<Result>): Promi
   return change();
 }
 
-/** It blocks, so it is for commands, for the store's thread, and for a start before the cards open. */
+/** It blocks, so use it only in commands, in the history thread, or before the cards open. */
 export function retryIfInUseSync<Result>(change: () => Result): Result {
   for (const pauseMs of PAUSES_MS) {
     try {

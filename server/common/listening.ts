@@ -34,7 +34,7 @@ export function listenFailure(
   }
 }
 
-/** Fails as listening would, without the cost of building a face. */
+/** Fails as listening would, without the cost of building the interface that listens. */
 export function checkCanListen(address: ListenAddress, section: string): Promise<void> {
   return new Promise((resolve, reject) => {
     const trial = createServer((socket) => socket.destroy());

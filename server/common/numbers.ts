@@ -1,7 +1,7 @@
 // Numbers as people write them. The console's page loads this file too, so it imports nothing.
 type Mark = "." | ",";
 
-/** What a cell holds: a number, NaN for other text, or the reason that it cannot be told. */
+/** What a cell holds: a number, NaN for other text, or the reason why it is ambiguous. */
 export type NumberReader = (cell: string) => number | { readonly ambiguity: string };
 
 const EXPONENT = "(?:e[+-]?\\d+)?";

@@ -2,7 +2,7 @@ import { stackOf } from "./errors.js";
 import type { Log } from "./log.js";
 import type { Topic, Unsubscribe } from "./topic.js";
 
-/** A fault in a listener may recur with every block, so one stack is logged once in this time. */
+/** A fault in a listener may recur with every block, so each stack is logged once per window. */
 const REPEAT_WINDOW_MS = 60_000;
 const MOST_STACKS_PER_WINDOW = 20;
 
@@ -27,7 +27,7 @@ export class Owner {
     return this.own(topic.subscribe(this.guard(listener)));
   }
 
-  /** For a state, which also calls the listener at once. */
+  /** As `listen`, for a state. A state also calls the listener at once. */
   watch<T>(
     state: { watch(listener: (value: T) => void): Unsubscribe },
     listener: (value: T) => void,
@@ -56,12 +56,12 @@ export class Owner {
   own(cleanup: Cleanup): Unsubscribe {
     const entry = (): unknown => this.cleanups.delete(entry) && cleanup();
     this.cleanups.add(entry);
-    // A start that was overtaken by its stop may still be acquiring things.
+    // A start that is still running after its stop may still acquire resources.
     if (this.isReleased) void this.attempt(entry);
     return () => void entry();
   }
 
-  /** An owner for something that may end sooner than this one. Its faults are this one's. */
+  /** An owner for something that may end sooner than this owner. Its faults are reported here. */
   child(): Owner {
     const child: Owner = new Owner(this.log, this.onFault);
     child.own(this.own(() => child.release()));
@@ -78,7 +78,7 @@ export class Owner {
     this.log.error(text);
   }
 
-  /** Says that the part can no longer be trusted. A face is then restarted. */
+  /** Reports that the part can no longer be trusted. An interface is then restarted. */
   fail(error: unknown): void {
     this.report("Unexpected error", error);
     if (!this.isReleased) this.onFault(error);

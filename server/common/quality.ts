@@ -6,11 +6,11 @@ export const Quality = {
   /** Uncertain_SensorNotAccurate with a limit bit: the converter is at an end of its range. */
   clippedLow: 0x40930500,
   clippedHigh: 0x40930600,
-  /** Uncertain_LastUsableValue: it was true, and may no longer be. */
+  /** Uncertain_LastUsableValue: the value was valid, and may be out of date. */
   lastUsable: 0x40900000,
   /** Uncertain_InitialValue: a filter has not run long enough. */
   unsettled: 0x40920000,
-  /** Uncertain_SubNormal: calculated from less than it should be. */
+  /** Uncertain_SubNormal: calculated from incomplete data. */
   subNormal: 0x40950000,
   internalError: 0x80020000,
   waitingForData: 0x80320000,
@@ -34,12 +34,15 @@ export function isBad(quality: Quality): boolean {
   return quality >>> 31 === 1;
 }
 
-/** Of equally bad ones, the first. */
+/** Returns `first` if both have the same severity. */
 export function worse(first: Quality, second: Quality): Quality {
   return second >>> 30 > first >>> 30 ? second : first;
 }
 
-/** A failed sensor was measured, and a missing result was calculated. Under any other Bad, nothing was. */
+/**
+ * Whether the quality means that nothing was measured. That is every Bad one except a sensor
+ * failure, which was measured, and a missing result, which was calculated.
+ */
 export function isGap(quality: Quality): boolean {
   return isBad(quality) && quality !== Quality.sensorFailure && quality !== Quality.noResult;
 }

@@ -1,4 +1,4 @@
-// Changes to files that outlast a power cut. A new name, or a deletion, is on the disk only once
+// Changes to files that survive a power cut. A new name, or a deletion, is on the disk only once
 // its folder has been synced.
 import { randomUUID } from "node:crypto";
 import { readdir, rename, rm, unlink, writeFile } from "node:fs/promises";
@@ -7,7 +7,7 @@ import { platform } from "../platform/platform.js";
 import { codeOf } from "./errors.js";
 import { retryIfInUse } from "./in-use.js";
 
-/** The name of the file that it is for comes first, unless an older release left it. */
+/** A temporary file. Its name starts with that of its target, unless an older release left it. */
 const DRAFT = /^\.(?:(.+)\.)?[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\.tmp$/;
 
 export interface ReplaceOptions {

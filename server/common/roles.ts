@@ -6,7 +6,7 @@ export type Role = (typeof ROLES)[number];
 export interface Actor {
   /** The account's name, or "anonymous". */
   readonly name: string;
-  /** Null if it may do nothing. */
+  /** Null if the actor has no rights. */
   readonly role: Role | null;
   /** Where the request came from, such as `opcua 10.0.0.7` or `web 127.0.0.1`. */
   readonly origin: string;

@@ -25,7 +25,7 @@ export interface CodeBlock extends SampleTiming {
   readonly codes: Int16Array;
   readonly bits: 12 | 16;
   readonly gain: number;
-  /** The pacing's origin by the monotonic clock. Only a live block has it. */
+  /** `pacing.origin` on the monotonic clock. Only a live block has it. */
   readonly steadyOrigin?: SteadyTime;
 }
 

@@ -11,10 +11,13 @@ import { draftsIn, removeFile, replaceFile, syncFolder } from "./replace-file.js
 import { Topic } from "./topic.js";
 
 const OUTDATED = ".outdated";
-/** An empty file beside one that is out of date, but that another program kept from being renamed. */
+/**
+ * The suffix of an empty file that marks the state file as out of date. It is used when another
+ * program has the state file open, so that it cannot be renamed.
+ */
 const FLAG = ".superseded";
 const RETRY_MS = 5000;
-/** How long a client waits for the disk, and how long the server itself does. */
+/** How long a save may take: when a client waits for it, and when only the server does. */
 const PATIENCE_MS = { client: 2000, server: 10_000 };
 
 export interface StateFormat<Schema extends z.ZodType<object, object>> {
@@ -24,18 +27,19 @@ export interface StateFormat<Schema extends z.ZodType<object, object>> {
   readonly subject: string;
   /** What happens without the file, such as "the outputs start at their safe values". */
   readonly ifLost: string;
-  /** The part that is worth keeping when only the rest is out of date. */
+  /** Extracts the part of the content that is worth keeping when the rest is out of date. */
   readonly salvage?: (content: z.output<Schema>) => z.output<Schema>;
-  /** What happens with that part alone. */
+  /** What happens if only that part is restored. */
   readonly ifSalvaged?: string;
   /**
-   * For a file that must not be deleted when it cannot be brought up to date. `keep` suits content
-   * that tells its own age, and `mark` a salvage that is always true.
+   * For a file that must not be deleted when a save fails. `keep` leaves it as it is, which suits
+   * content that shows its own age. `mark` renames it as outdated, which suits a `salvage` that
+   * stays valid whatever has changed.
    */
   readonly whenOutdated?: "keep" | "mark";
 }
 
-/** Tells why the present state is not on the disk, or undefined once it is. */
+/** `failure` is why the present state is not on the disk, or undefined once it is. */
 export interface SaveStatus {
   readonly failure: string | undefined;
   readonly failureChanges: Topic<void>;
@@ -50,7 +54,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
   readonly failureChanges = new Topic<void>();
   /** `load` found a file, and could not make sense of it. */
   wasUnreadable = false;
-  /** Where the file goes when its salvage is all that is still true. */
+  /** The file is renamed to this when only its `salvage` is still valid. */
   private readonly outdatedFile: string;
   /** Undefined if there is no file, or its content is unknown. */
   private stored: z.output<Schema> | undefined;
@@ -82,7 +86,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     return this.stored;
   }
 
-  /** As `load`, but distrusts a file that cannot be written: the last run may have failed to, too. */
+  /** As `load`, but ignores a file that cannot be written: the last run may have left it stale. */
   async loadIfWritable(): Promise<z.output<Schema> | undefined> {
     const content = this.load();
     if (!content) return undefined;
@@ -125,7 +129,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     if (!this.isStuck) await this.wait(PATIENCE_MS.client);
   }
 
-  /** Gives what is unsaved a last try. */
+  /** Tries once more to save content whose save has failed. */
   async close(): Promise<void> {
     this.isClosed = true;
     if (this.failure !== undefined) this.enqueue(this.wanted);
@@ -225,7 +229,10 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     await this.removeFlag();
   }
 
-  /** Tells whether it succeeded. Neither way needs free space. */
+  /**
+   * After a failed save, deletes the old file or renames it as outdated. Neither needs free space.
+   * Returns whether it succeeded.
+   */
   private async withdrawOldState(content: z.output<Schema> | undefined): Promise<boolean> {
     const { whenOutdated } = this.format;
     if (whenOutdated === "keep") return false;
@@ -242,7 +249,7 @@ export class StateFile<Schema extends z.ZodType<object, object>> implements Save
     }
   }
 
-  /** Also when the file is gone already: an earlier run may have died before it synced that. */
+  /** Needed even if the file is already deleted: an earlier run may have died before this sync. */
   private async syncOwnFolder(): Promise<void> {
     const folder = path.dirname(this.file);
     if (await isPresent(folder)) await syncFolder(folder);
@@ -300,7 +307,10 @@ export function peekState<Schema extends z.ZodType<object, object>>(
   }
 }
 
-/** A flag does not say whether the salvage was still true, so only one that always is counts. */
+/**
+ * The usable content of a file that has a `FLAG`. The flag does not say whether the `salvage` was
+ * still valid, so the salvage is used only where it always is (`mark`).
+ */
 function behindFlag<Schema extends z.ZodType<object, object>>(
   content: z.output<Schema> | undefined,
   { salvage, whenOutdated }: StateFormat<Schema>,

@@ -1,5 +1,5 @@
-// A data folder may move to Windows, which reserves some names and ignores case. A name that would
-// not do there gets a ~ in front, which no card's or account's name has.
+// A data folder may move to Windows, which reserves some names and ignores case. A name that is not
+// valid there gets a ~ in front, which no card's or account's name has.
 import { existsSync } from "node:fs";
 import path from "node:path";
 
@@ -16,7 +16,7 @@ export function nameStoredAs(stored: string): string {
   return stored.replace(/^~+/, "");
 }
 
-/** An earlier release stored every name as it was, and such an entry stays in use. */
+/** An earlier release stored names without the ~. If such a file exists, it stays in use. */
 export function storedPath(folder: string, name: string): string {
   const [plain, portable] = [path.join(folder, name), path.join(folder, storedName(name))];
   return plain === portable || (existsSync(plain) && !existsSync(portable)) ? plain : portable;

@@ -5,7 +5,10 @@ export type Ticks = bigint;
 
 export const TICKS_PER_MS = 10_000;
 export const TICKS_PER_SECOND = 10_000_000;
-/** A smaller step of the system clock is steered out, and still leaves the samples within 10 ms. */
+/**
+ * The smallest change of the system clock that counts as a jump. The sample clock catches up with a
+ * smaller one gradually, and the samples' timestamps stay within 10 ms.
+ */
 export const LEAST_CLOCK_STEP = 7 * TICKS_PER_MS;
 
 export function ticksFromMs(milliseconds: number): Ticks {
@@ -43,7 +46,7 @@ export function dateMs(): number {
   return platform.clock.dateMs();
 }
 
-// The date has whole milliseconds, so the system clock is read as the monotonic clock plus an
+// `dateMs` has whole milliseconds, so the system clock is read as the monotonic clock plus an
 // offset. The offset moves only when the two disagree by more than that rounding explains.
 const OFFSET_TOLERANCE: Ticks = 20_000n;
 let offset: Ticks = 0n;
@@ -69,14 +72,14 @@ export function now(): Ticks {
   return ticksAt(process.hrtime.bigint());
 }
 
-/** Ticks of the monotonic clock. Delays are measured in these, which no step of the date moves. */
+/** Ticks of the monotonic clock. Delays use these, so a jump of the system clock has no effect. */
 export type SteadyTime = number;
 
 export function steadyNow(): SteadyTime {
   return Number(process.hrtime.bigint() / 100n);
 }
 
-/** Right only for a time that was taken since the system clock last stepped. */
+/** Correct only for a time that was taken since the last jump of the system clock. */
 export function steadyTimeOf(time: Ticks): SteadyTime {
   return Number(time - currentOffset());
 }
@@ -85,15 +88,15 @@ export function ticksAtSteady(time: SteadyTime): Ticks {
   return BigInt(Math.round(time)) + currentOffset();
 }
 
-/** Changes whenever the system clock is seen to have stepped. It reads no clock, so it costs nothing. */
+/** Changes whenever a jump of the system clock is seen. It reads no clock, so it costs nothing. */
 export function lastClockOffset(): Ticks {
   return offset;
 }
 
-/** A card dates samples and gaps ahead of the system clock, but never this far. */
+/** A card's timestamps can be ahead of the system clock, but never this far. */
 const LONGEST_LEAD = ticksFromMs(1000);
 
-/** For a time that was once the present, this means that the clock has been set back since. */
+/** If this is true of a time that was once the present, the clock has been set back since. */
 export function isFarAhead(time: Ticks): boolean {
   return time - now() > LONGEST_LEAD;
 }

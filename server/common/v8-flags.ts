@@ -1,4 +1,4 @@
-// V8's flags, as the server changes them while it runs. They hold for all threads.
+// The V8 flags that the server changes while it runs. They apply to all threads.
 import { setFlagsFromString } from "node:v8";
 import { isMainThread } from "node:worker_threads";
 
@@ -23,14 +23,14 @@ export const OPTIMISE_LATER: V8Flags = { [HEAT]: 15 * USUAL_HEAT };
 export const START_FLAGS: V8Flags = {
   ...OPTIMISE_LATER,
   // During a start all objects survive. V8 would conclude that blocks of samples are long-lived,
-  // and from then on make them where only a full collection frees them.
+  // and from then on allocate them where only a full collection frees them.
   "allocation-site-pretenuring": false,
   "heap-growing-percent": 60,
   "semi-space-growth-factor": 1,
 };
 
 export const RUNNING_FLAGS: V8Flags = {
-  // Otherwise the way of samples, and a first read of history, would stay slow for minutes.
+  // Otherwise the handling of samples, and a first read of history, would stay slow for minutes.
   [HEAT]: USUAL_HEAT,
   // V8 counts buffers against the heap's room to grow. With little room, every few pages of history
   // would start a full collection, which takes a tenth of a second.
@@ -47,7 +47,7 @@ export function setV8Flags(flags: V8Flags): void {
   }
 }
 
-/** V8 turns down code that was compiled under other flags than those in force. */
+/** V8 rejects cached code that was compiled under other flags than the current ones. */
 export function withStartFlags<Result>(work: () => Result): Result {
   // Only the main thread knows which flags to put back.
   if (!isMainThread) return work();

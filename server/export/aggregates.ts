@@ -4,11 +4,11 @@ import { ticksFromMs, type Ticks } from "../common/time.js";
 import { duration } from "../config/schema/values.js";
 import type { AggregateName } from "../history/aggregates/catalog.js";
 
-/** A `level` is a value that the signal may have had. The last two tell of its quality. */
+/** A `level` is a value that the signal may have had. The last two measure its Good or Bad time. */
 export type Meaning =
   "level" | "spread" | "total" | "variance" | "count" | "duration" | "time known" | "part known";
 
-/** A row has one time and its own quality, so those that give a time or a quality are left out. */
+/** Aggregates that return a time or a quality are left out, since a row has its own of both. */
 const MEANINGS = {
   TimeAverage2: "level",
   TimeAverage: "level",
@@ -63,7 +63,7 @@ export function resultUnit(meaning: Meaning, unit: string): string {
   return meaning === "variance" && unit !== "" ? `(${unit})²` : unit;
 }
 
-/** The part of an input that gives the aggregate once its samples have expired. */
+/** The live value (Min, Max or Value) that gives the aggregate once the samples have expired. */
 export function standInFor(aggregate: TableAggregate = "TimeAverage2"): string | undefined {
   if (aggregate.startsWith("Minimum")) return "Min";
   if (aggregate.startsWith("Maximum")) return "Max";

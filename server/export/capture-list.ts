@@ -4,7 +4,7 @@ import type { StoredCaptureInfo } from "../history/history.js";
 import { counted } from "./output.js";
 import type { TimeRange } from "./selection.js";
 
-/** Whether it can mean only one capture, which is written without a column for its number. */
+/** Whether the list can mean only one capture, which is written without a column for its number. */
 export function isOneCapture([first = "", second]: readonly string[]): boolean {
   return second === undefined && first !== "all" && !first.includes("-");
 }

@@ -33,7 +33,7 @@ export function selectCapture(archive: Archive, choice: CaptureChoice, id: numbe
   return selectionOf(archive, choice, capture);
 }
 
-/** Each is read twice, since the columns must be known first and only one fits in memory. */
+/** Reads each capture twice: the columns must be known first, and only one fits in memory. */
 export function writeCaptures(
   archive: Archive,
   choice: CaptureChoice,
@@ -120,7 +120,7 @@ function keyOf({ only }: CaptureChoice, { block, tag = "" }: Waveform): string |
   return !only || only.inputs.includes(block.input) ? block.input : tag.toLowerCase();
 }
 
-/** An input that was asked for by its tag is headed by that, and not by today's name. */
+/** An input that was asked for by its tag has the tag as its heading, not its present name. */
 function labelOf({ names, only }: CaptureChoice, input: number, namings: Naming[]): string {
   return inputLabel(!only || only.inputs.includes(input) ? names : [], input, namings);
 }

@@ -97,7 +97,7 @@ export class Chooser {
     if (stored.length === 0) throw new UserError(`History holds no capture of ${card}.`);
     const given = listOf(this.choice.capture);
     const isOne = isOneCapture(given);
-    // Times cut a single capture, and choose among several. A batch only chooses.
+    // --from and --to trim a single capture, but select among several. --batch only selects.
     const isCut = isOne && this.choice.batch === undefined;
     const picked = pickCaptures(given, stored, isCut ? ALL_TIME : range, warn);
     const ids = picked.map(({ id }) => id);
@@ -112,7 +112,7 @@ export class Chooser {
       : { kind: "captures", ids, ...choice };
   }
 
-  /** The card that has all that --input names, if it names only tags. */
+  /** If --input lists only tags: the one card that has them all. */
   private cardOfTag(): string | undefined {
     const listed = listOf(this.choice.input);
     const [card, another] = this.settings.cards.filter(({ inputs }) =>
@@ -144,7 +144,8 @@ export class Chooser {
   /** Undefined if nothing of it is stored. */
   private ofTag(tag: string, part: string): SeriesChoice | undefined {
     const labelOf = (part: string) => this.queries.tracksOfTag({ tag, part }).at(-1)?.tenure.tag;
-    // An input's minima outlast its samples. The export will say that those have expired.
+    // An input's Min is kept longer than its samples. The export will report that they have
+    // expired.
     const label = labelOf(part) ?? (part === "Sample" ? labelOf("Min") : undefined);
     return label === undefined ? undefined : { series: tagSeries(label, part), label };
   }

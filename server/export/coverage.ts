@@ -19,11 +19,11 @@ import {
 } from "./selection.js";
 
 export const THINNED_INTERVAL = BigInt(THINNED_INTERVAL_MS * TICKS_PER_MS);
-/** Live values and samples that began together may be dated this far apart. */
+/** The first timestamps of live values and samples that began together may be this far apart. */
 const SAME_START = BigInt(TICKS_PER_SECOND);
 const MOST_NAMED = 4;
 
-/** Puts an entry at the start of the range wherever a state or a gap from before it is in force. */
+/** Adds an entry at the start of the range wherever an earlier state or gap still applies. */
 export function withOpenings(selection: StoredSelection): StoredSelection {
   const { from, heldUntil, conversions } = selection;
   const channels = selection.channels.map((channel) => {
@@ -54,7 +54,7 @@ export class Coverage {
     const expiries = new Map(channels.map((each) => [each, this.expiryOf(each, selection)]));
     const isGone = (channel: StoredChannel) => (expiries.get(channel) ?? from) >= to;
     const empty = channels.filter((channel) => isGone(channel) || !hasData(channel));
-    // Who gives no start expects no more than what is left.
+    // With no start time given, warn only if all of a channel's samples have expired.
     const expired = channels.filter((channel) =>
       from === ALL_TIME.from ? isGone(channel) : expiries.get(channel) !== undefined,
     );
@@ -98,11 +98,11 @@ export class Coverage {
       .sort((a, b) => Number(a.to - b.to));
   }
 
-  /** If the range has live values whose samples are gone: the time of the oldest sample, if any. */
+  /** If samples in the range have expired: the time of the oldest one left, or `ALL_TIME.to`. */
   expiryOf({ series, view }: StoredChannel, { from, to }: TimeRange): Ticks | undefined {
     if (!series.endsWith("Sample")) return undefined;
     let oldest = view.atOrAfter(ALL_TIME.from);
-    // The gap of a stop may outlive the samples before it.
+    // The gap that marks a stop of the server may be kept longer than the samples before it.
     while (oldest?.quality === Quality.dataLost) oldest = view.atOrAfter(oldest.time + 1n);
     const kept = oldest?.time ?? ALL_TIME.to;
     if (kept <= from) return undefined;

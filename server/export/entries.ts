@@ -20,7 +20,7 @@ export function writeEntries(selection: Selection, open: OpenTable, output: Outp
   });
   const signals = targets.map(({ channel: { label, sampled, isTag = false }, units }) => {
     warnOfUnits(label, units, output);
-    // A node's values are headed by its path or name alone, as scripts expect.
+    // For a node's values, the heading is only its path or name, as scripts expect.
     const showsUnit = sampled !== undefined || isTag;
     return { label, showsUnit, units: [...new Set(units.map(({ unit }) => unit))] };
   });

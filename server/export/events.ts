@@ -28,7 +28,7 @@ export interface EventChoice {
   readonly withAudit: boolean;
 }
 
-/** Lets the journal's readers read a store that is open in this thread. */
+/** Adapts this thread's synchronous queries for the journal's readers. */
 export function eventStoreOf(queries: Queries): Pick<HistoryReader, "readEvents"> {
   return { readEvents: (range, series) => Promise.resolve(queries.readEvents(range, series)) };
 }

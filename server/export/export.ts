@@ -29,7 +29,7 @@ export interface ExportOptions extends Choice {
   readonly localTime?: boolean;
 }
 
-/** Where an export speaks. `progress` is given the part that is done, from 0 to 1. */
+/** Where an export prints. `progress` is given the part that is done, from 0 to 1. */
 export interface ExportConsole {
   print(line: string): void;
   tell(message: string): void;
@@ -83,7 +83,7 @@ function formatOf(options: ExportOptions): Format {
 async function batchRange({ queries }: Chooser, options: ExportOptions): Promise<TimeRange> {
   const { number, from, to } = await findBatch(eventStoreOf(queries), options.batch ?? "");
   if (to === undefined) return { from, to: ALL_TIME.to };
-  // The record of its end is one of its events.
+  // For events, include the batch's end time, so that the record of its end is exported.
   if (from < to) return { from, to: options.events ? to + 1n : to };
   throw new UserError(
     `The clock was set back during batch ${number}, so it ends before it begins. Give --from and --to.`,

@@ -8,8 +8,8 @@ const STANDARD_OUTPUT = 1;
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
 /**
- * Has `produce` write a file, which takes its name only once it is whole. `-` is standard output.
- * Returns undefined if that is a pipe whose reader left early, as `head` does.
+ * Calls `produce` to write a file, which gets its name only once it is complete. `-` is standard
+ * output. Returns undefined if that is a pipe whose reader closed it early, as `head` does.
  */
 export async function writeFile<Result>(
   file: string,
@@ -21,7 +21,7 @@ export async function writeFile<Result>(
     if (file !== "-") {
       // Better now than after a long export.
       if (platform.files.isLocked(file, "write")) throw inUse(file);
-      // A device, a pipe or a link must stay what it is.
+      // A device, a pipe or a link is written directly, since a rename would replace it.
       const isSpecial = fs.lstatSync(file, { throwIfNoEntry: false })?.isFile() === false;
       descriptor = fs.openSync(isSpecial ? file : `${file}.partial`, "w");
       partial = isSpecial ? undefined : `${file}.partial`;

@@ -17,8 +17,8 @@ export interface Naming {
 }
 
 /**
- * Heads an input with what it was called in all that is `recorded`. Once tags are involved, today's
- * name may be that of another sensor, which has moved there.
+ * The heading of an input: the tag and the name that it had in all of `recorded`. If its tag has
+ * changed since, the present name is not used, because it may belong to another sensor.
  */
 export function inputLabel(names: InputNames, input: number, recorded: readonly Naming[]): string {
   const today = names.find((each) => each.input === input);

@@ -9,7 +9,7 @@ export interface InputList {
   readonly tags: string[];
 }
 
-/** The first two are asked only where needed, since a tag needs no --card. */
+/** `available` and `names` are called only where needed, since a tag needs no --card. */
 export interface InputChoices {
   /** The inputs of which there is something to export. */
   available(): readonly number[];

@@ -16,7 +16,7 @@ const ROWS_PER_QUERY = 500;
 export interface IntervalCell {
   readonly value: number | null;
   readonly quality: string;
-  /** The signal's own. */
+  /** The signal's unit, not that of the aggregate. */
   readonly unit?: string | undefined;
   readonly touchesGap?: boolean;
 }
@@ -25,13 +25,13 @@ export interface IntervalSource {
   readonly channel: StoredChannel;
   readonly aggregate: TableAggregate;
   readonly heldUntil: Ticks;
-  /** With those of the entries on either side of the range. */
+  /** Includes the units of the entries on either side of the range. */
   readonly units: readonly UnitChange[];
   /** Where the stored values are further apart than the intervals. */
   readonly tooCoarse: readonly TimeRange[];
 }
 
-/** What was stored in an interval, or was in force at its start. */
+/** The worst quality that was stored in an interval, or that applied at its start. */
 interface Flaw {
   readonly worst: Quality;
   /** No part of the interval has a value. */
@@ -138,12 +138,15 @@ export class IntervalColumn {
 
 const THINNED: IntervalCell = { value: null, quality: "thinned" };
 
-/** A part of no length is overlapped by an interval that has it inside. */
+/** A part of zero length counts as overlapped if it lies inside the interval. */
 function overlaps(parts: readonly TimeRange[], { from, to }: TimeRange): boolean {
   return parts.some((part) => part.from < to && part.to > from);
 }
 
-/** A slope leads from the last value in one unit to the first in the next. A step has no length. */
+/**
+ * The periods in which a result would mix two units. An interpolated signal slopes from the last
+ * value in one unit to the first in the next. For a stepped signal the period has zero length.
+ */
 function seamsOf({ channel: { view, isStepped }, aggregate, units }: IntervalSource): TimeRange[] {
   const bridgesGaps = "extrapolates" in AGGREGATES[aggregate];
   return units.slice(1).map(({ from: to }, before) => {

@@ -127,7 +127,7 @@ function checkCoverage(selection: StoredSelection, { every }: Intervals, coverag
   );
 }
 
-/** An open end is that of the data, and no row begins in the future. */
+/** Without a start or an end, the data's own is used. No row begins in the future. */
 function boundsOf({ channels, from, to, heldUntil }: StoredSelection): TimeRange {
   const { first = from, last = from } = extremesOf(channels, ALL_TIME) ?? {};
   const isHeld = channels.some(({ isStepped, view }) => {

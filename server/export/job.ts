@@ -27,7 +27,7 @@ export type Format = (typeof FORMATS)[number];
 interface OfSignals {
   readonly signals: readonly SeriesChoice[];
   readonly range: TimeRange;
-  /** A running server knows up to when its lines have not changed. */
+  /** The time up to which lines are known to be unchanged. Only a running server gives it. */
   readonly heldUntil?: Ticks | undefined;
 }
 

@@ -6,7 +6,7 @@ export interface Sink {
   overwriteStart(bytes: Uint8Array): void;
 }
 
-/** Where an export goes, and whom it tells how it is going. Any call may throw to end it. */
+/** Receives an export's bytes, progress and warnings. Any call may throw to end the export. */
 export interface Output extends Sink {
   /** The part that is done, from 0 to 1. Every long loop calls this often. */
   progress(part: number): void;
@@ -18,7 +18,7 @@ export interface Output extends Sink {
 export interface Exported {
   /** Rows or frames. */
   readonly count: number;
-  /** Of a table of intervals, the rows that a gap touches. Undefined for what has no gaps. */
+  /** The count of gaps, or for intervals of the rows that a gap touches. Absent for events. */
   readonly gaps?: number;
 }
 

@@ -33,7 +33,10 @@ export class ParquetFooter {
     for (const part of [...parts, length, MAGIC]) sink.append(part);
   }
 
-  /** A footer with one group first differs from one with none at the single byte that heads the list. */
+  /**
+   * Splits the footer around its row group, by encoding it with one group and with none. The first
+   * byte that differs is the head of the list of groups.
+   */
   private around(group: RowGroup): Record<"before" | "group" | "after", Uint8Array> {
     const [none, one] = [this.encode([]), this.encode([group])];
     const head = none.findIndex((byte, at) => byte !== one[at]);

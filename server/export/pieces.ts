@@ -1,4 +1,4 @@
-// How an export in a worker thread speaks to the thread that started it.
+// The messages from an export's worker thread to the thread that started it.
 import type { Job, Outcome } from "./job.js";
 
 export type Piece =
@@ -15,5 +15,5 @@ export interface WorkerData {
   readonly backlog: Int32Array;
 }
 
-/** It stays negative whatever is still added or taken. */
+/** So far below zero that later additions and subtractions leave the backlog negative. */
 export const STOPPED = -(2 ** 30);

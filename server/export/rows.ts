@@ -6,7 +6,7 @@ import type { Page, Range } from "../history/history.js";
 import type { Channel, SampledInput, Selection } from "./selection.js";
 
 const PAGE = 16_384;
-/** Under an external or a software clock, a conversion may be this late without a stop. */
+/** With an external or a software clock, a conversion may be this late and still be in its scan. */
 const SCAN_JITTER = BigInt(100 * TICKS_PER_MS);
 
 /** Steps through one channel's entries. */
@@ -15,9 +15,9 @@ class Column {
   isInRow = false;
   value = NaN;
   quality: Quality = Quality.good;
-  /** Of the entry that comes next; undefined after the last. */
+  /** The time of the next entry; undefined after the last. */
   nextTime: Ticks | undefined;
-  /** Of the last entry before `nextTime`. */
+  /** The time of the last entry before `nextTime`. */
   lastTime: Ticks | undefined;
   /** The input that the next entry comes from. That of a tag may change. */
   sampled: SampledInput | undefined;
@@ -138,8 +138,9 @@ function takeScan(group: readonly Column[], time: Ticks): void {
 }
 
 /**
- * A slow scan takes as long as its neighbours do. A delay that neither of them shows is a stop of
- * the external clock or a step of the system clock, and what follows it gets a row of its own.
+ * Whether a delay within a scan matches that of a neighbouring scan, as it does in slow scans. Any
+ * other long delay is a stop of the external clock or a jump of the system clock, and the samples
+ * after it get a row of their own.
  */
 function isSameDelay(delay: Ticks, start: Ticks | undefined, end: Ticks | undefined): boolean {
   if (start === undefined || end === undefined) return false;

@@ -1,4 +1,4 @@
-// The series that an export reads, as they stood when it began.
+// The series that an export reads, as they were when it began.
 import type { Ticks } from "../common/time.js";
 import type { Archive } from "../history/files/archive.js";
 import type { Conversions } from "../history/format/conversions.js";
@@ -124,7 +124,10 @@ export function extremesOf(
   return first === undefined || last === undefined ? undefined : { first, last };
 }
 
-/** Gives the function to call with the time that an export has reached. It also frees what lies behind. */
+/**
+ * Returns the function to call with the time that an export has reached. That function reports the
+ * progress, and frees the caches of the tracks that are done.
+ */
 export function progressThrough(
   selection: Selection,
   output: Output,
@@ -138,7 +141,7 @@ export function progressThrough(
   };
 }
 
-/** Those that reach into the range, earliest first. */
+/** The tracks that overlap the range, earliest first. */
 export function tracksBetween(view: SeriesView, from: Ticks, to: Ticks): Track[] {
   const inside = view.tracks.filter(({ first, last }) => last >= from && first < to);
   return inside.sort((a, b) => compareTimes(a.first, b.first));

@@ -3,7 +3,7 @@ import type { Cell, Column, OpenTable, TableWriter } from "./table.js";
 
 export interface SignalHeading {
   readonly label: string;
-  /** All that its rows have, in the order of time. An empty one is no unit. */
+  /** Every unit that the signal's rows have, in time order. An empty string means no unit. */
   readonly units: readonly string[];
   /** Whether its heading in CSV states the unit. */
   readonly showsUnit: boolean;
@@ -37,7 +37,7 @@ export class SignalTable {
     return this.unitPlaces[signal] !== undefined;
   }
 
-  /** Holds for all rows until it is set again. The unit counts only if the signal has several. */
+  /** Applies to all rows until it is set again. `unit` is used only if the signal has several. */
   set(signal: number, value: number | null, quality: string | null, unit?: string): void {
     const place = this.leading.length + 2 * signal;
     this.cells[place] = value;

@@ -14,12 +14,12 @@ export class ExportThread {
     const workerData: WorkerData = { dataDir, job, backlog: this.backlog };
     const worker = new Worker(packageFile("dist/export/worker.js"), { workerData });
     this.messages = on(worker, "message", { close: ["exit"] });
-    // Once `pieces` is left, nobody else listens, and the error would end the process.
+    // After `pieces` has returned, an error would have no listener and would end the process.
     worker.on("error", () => undefined);
     this.exited = new Promise((resolve) => worker.once("exit", () => resolve()));
   }
 
-  /** Ends when the thread has. Unless that was stopped, the last piece is `done` or a refusal. */
+  /** Ends when the thread does. Unless it was stopped, the last piece is `done` or a refusal. */
   async *pieces(): AsyncGenerator<Piece> {
     for await (const [message] of this.messages) {
       const piece = message as Piece;
@@ -30,7 +30,7 @@ export class ExportThread {
     }
   }
 
-  /** The thread ends itself, since one that is terminated inside SQLite takes the process along. */
+  /** Asks the thread to end. Terminating it while it is inside SQLite would crash the process. */
   stop(): Promise<void> {
     Atomics.store(this.backlog, 0, STOPPED);
     Atomics.notify(this.backlog, 0);

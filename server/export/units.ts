@@ -14,7 +14,7 @@ export function unitsOf(
   { from, to }: TimeRange,
   conversions: Conversions,
 ): UnitChange[] {
-  // Samples from before format 3 have it only in their runs. A track has a single unit.
+  // Samples from before format 3 have their unit only in their runs. A track has a single unit.
   function unitOfRuns(track: Track): string | undefined {
     let looked = 0;
     for (const run of runsOf(track, from, to)) {

@@ -19,7 +19,7 @@ const HEADER_BYTES = 44;
 const LARGEST_DATA = 4e9;
 /** The sample clock is steered by up to 500 ppm either way. */
 const RATE_TOLERANCE = 0.0011;
-/** A header that is further off than that steering is worth a warning. */
+/** Warn if rounding the rate to whole hertz changes it by more than that steering does. */
 const MOST_ROUNDING = 0.0006;
 
 /** What must hold for the whole file, and where it starts. */
@@ -85,7 +85,7 @@ class Frames {
     return count;
   }
 
-  /** Whether it has more than `count` frames and the rest of a scan. */
+  /** Whether the channel has more than `count` frames, plus one for an incomplete scan. */
   outlasts(count: number): boolean {
     let frames = this.given + this.codes.length;
     while (frames <= count + 1) {

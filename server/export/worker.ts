@@ -39,7 +39,7 @@ function progress(part: number): void {
 }
 
 function warnOfDamage(): void {
-  // The store's own thread logs which file it is, and that is not for every observer to see.
+  // The file is not named, because any observer can export. The history thread logs its name.
   send({
     kind: "warning",
     message: "A history file is damaged, and the damaged part appears as a gap.",

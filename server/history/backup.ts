@@ -10,11 +10,11 @@ import type { Archive } from "./files/archive.js";
 import { historyFolder } from "./files/folder.js";
 import { withArchive } from "./read-only.js";
 
-/** Holds each settings file under its whole path, which tells where it goes back to. */
+/** Holds each settings file under its full path, which shows where to restore it. */
 export const SETTINGS_FOLDER = "settings-backup";
 /** With `outputs`, a restored server would switch its relays as on the day of the backup. */
 const LEFT_OUT = ["history", "logs", "lock", "outputs", SETTINGS_FOLDER, LOST_AND_FOUND];
-/** An interlock may trip after the backup. Under this name, all that latch start tripped. */
+/** An interlock may trip after the backup. With this name, all latching ones start tripped. */
 const RENAMED = new Map([["interlocks.json", "interlocks.json.outdated"]]);
 const DRAFT = /^\..*\.tmp$|\.part$/;
 
@@ -55,7 +55,7 @@ function copyTree(from: string, to: string, warn: Warn): void {
     makePrivateFolders(to);
     const files: string[] = [];
     for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
-      // A folder is found by its exact name, so it does not make way for one in another case.
+      // The server finds a folder by its exact name, so only files are renamed for a clash of case.
       const name = storedName(entry.name, entry.isDirectory() ? [] : files);
       files.push(name);
       copyTree(path.join(from, entry.name), path.join(to, name), warn);

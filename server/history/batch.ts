@@ -1,16 +1,17 @@
-// Entries as they cross to the store's thread. Cloning an object costs both threads microseconds,
-// so samples and live values go as rows of numbers, and what a series repeats is sent once.
+// Entries as they are sent to the history thread. Cloning an object costs both threads
+// microseconds, so samples and live values go as rows of numbers, and what a series repeats is sent
+// once.
 import type { Entry, SamplesEntry, ValueEntry } from "./entry.js";
 import { isSameCaption } from "./format/caption.js";
 
-/** What the rows with this number have in common, until another heading has the number. */
+/** The fields that a series' rows share. A later heading with the same number replaces it. */
 type Heading = { readonly kind: "heading"; readonly number: number } & (
   | ({ readonly of: "samples" } & Pick<SamplesEntry, "series" | "conversion" | "name">)
   | ({ readonly of: "value" } & Pick<ValueEntry, "series" | "thinning" | "caption">)
 );
 
 export interface Batch {
-  /** In order. A number stands for the next row, and names its heading. */
+  /** In order. A number stands for the next row, and is the number of that row's heading. */
   readonly items: readonly (Entry | Heading | number)[];
   /** One for each row. */
   readonly times: BigInt64Array;
@@ -18,10 +19,10 @@ export interface Batch {
   readonly codes: Int16Array;
 }
 
-/** A smaller block may wait minutes to be sealed, so it must not keep its whole batch in memory. */
+/** Smaller blocks are copied, or they would keep their batch in memory until they are sealed. */
 const LEAST_SHARED_CODES = 64;
 
-/** Its batches must all go, in order, to one BatchReader. */
+/** Headings are sent only once, so all batches must reach one BatchReader, in order. */
 export class BatchWriter {
   private readonly headings = new Map<string, Heading>();
 

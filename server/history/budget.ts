@@ -1,7 +1,7 @@
 import type { HistorySettings } from "../config/schema/history.js";
 import type { EventSeries } from "./history.js";
 
-/** Each tier has its own files, age limit and share of `maxSize`. */
+/** A tier is one kind of stored data. Each has its own files, age limit and share of `maxSize`. */
 export const TIERS = [
   "samples",
   "live",
@@ -15,7 +15,7 @@ export const TIERS = [
 ] as const;
 export type Tier = (typeof TIERS)[number];
 
-/** The part of `maxSize` that a tier is sure of. Room that one leaves unused goes to the others in proportion. */
+/** Each tier's guaranteed part of `maxSize`. Unused space goes to the other tiers in proportion. */
 export const SHARES: Readonly<Record<Tier, number>> = {
   samples: 0.6,
   live: 0.08,
@@ -71,20 +71,20 @@ export function fileSizeLimit({ maxSize }: HistorySettings): number {
   return Math.min(maxSize / 64, 4e9);
 }
 
-/** A file covers at most this part of its tier's age limit, and outlives the limit by as much. */
+/** A file covers at most 1/16 of its tier's age limit, so data outlives the limit by up to that. */
 export const FILES_PER_AGE_LIMIT = 16;
 /** A file of live values is thinned series by series, each in one go. */
 export const LARGEST_LIVE_FILE = 64e6;
 export const EMPTY_FILE_BYTES = 7000;
 
-/** With a live interval and the time that a commit takes, this stays within the promised second. */
+/** This, a live interval and the time of a commit add up to the 1 s that a crash may lose. */
 export const COMMIT_INTERVAL_MS = 400;
 /** The part of `maxSize` that the catalog may take for entries that are not yet sealed. */
 export const TAIL_SHARE = 1 / 16;
 /** Larger chunks pack better; smaller ones leave less to decode at the edges of an interval. */
 export const CHUNK_LIMITS = { samples: 8000, entries: 512, events: 64, openMs: 600_000 } as const;
 
-/** Of a chunk. Tails take more room than chunks do, which a small store cannot spare. */
+/** The most runs in a chunk. Tails are larger than chunks, so a small `maxSize` allows fewer. */
 export function mostRuns({ maxSize }: HistorySettings): number {
   return Math.min(CHUNK_LIMITS.entries, Math.ceil(maxSize / 32_000));
 }
@@ -95,9 +95,12 @@ export const BYTES_PER = {
   block: 16,
   value: 8,
   thinnedValue: 11,
-  /** Of 700 or 400 bytes of JSON, in a chunk of its own as when they come minutes apart. */
+  /**
+   * An alarm has 700 bytes of JSON, and an audit record 400. Each is assumed to have a chunk of its
+   * own, as when they come minutes apart.
+   */
   record: { events: 1100, audit: 600 },
-  /** Besides its entries: a tail's row; a chunk's header and summaries; an extent's three rows. */
+  /** The overhead of a tail (one row), a chunk (header, summaries) and an extent (three rows). */
   tail: 70,
   chunk: 300,
   extent: 200,

@@ -1,5 +1,5 @@
-// A capture gets its number at once, long before it is on disk. So that no later run gives out the
-// same number after a kill or a full disk, numbers are reserved ahead in a file of their own.
+// A capture gets its number at once, long before it is on disk. Numbers are therefore reserved
+// ahead in a file of their own, so that no later run reuses one after a kill or a full disk.
 import path from "node:path";
 import { z } from "zod";
 import type { Log } from "../common/log.js";
@@ -7,13 +7,13 @@ import { StateFile } from "../common/state-file.js";
 import { now } from "../common/time.js";
 import type { CaptureMark } from "./history.js";
 
-/** A run that captures more reserves more, so that a slow disk keeps up with it. */
+/** How many numbers are reserved. It grows with each capture, so that a slow disk keeps up. */
 const SPARE = { least: 100, most: 1000 };
 
 const schema = z.object({
   /** Each card's last number. */
   last: z.record(z.string(), z.int().min(0)),
-  /** That of a card which is not listed. */
+  /** The last number of a card that is not in `last`. */
   floor: z.int().min(0),
   /** How many more any card may have used since. It is 0 after a clean stop. */
   spare: z.int().min(0),
@@ -30,7 +30,7 @@ const FORMAT = {
 
 export interface CaptureNumber {
   readonly id: number;
-  /** The store's own last number is not known yet, so the store may have to raise this one. */
+  /** The last number in history is not known yet, so the recorder may have to raise this one. */
   readonly isTentative: boolean;
   /** No other capture has it or will get it, so clients may be told. */
   readonly isReserved: boolean;
@@ -58,11 +58,11 @@ export class CaptureNumbers {
     return this.stored && (this.stored.get(card) ?? { id: 0, triggerTime: now() });
   }
 
-  /** Takes the store's last numbers, once it has been able to read them. */
+  /** Takes the last numbers in history, once the history thread has been able to read them. */
   async learn(stored: ReadonlyMap<string, CaptureMark> | undefined): Promise<void> {
     if (!stored || this.stored) return;
     this.stored = stored;
-    // The tentative ones may still be on their way there.
+    // Captures with tentative numbers may not have reached history yet, so allow for them.
     for (const [card, { id }] of stored)
       this.last.set(card, Math.max(this.lastOf(card), id + this.taken));
     await this.reserve();
@@ -77,7 +77,7 @@ export class CaptureNumbers {
     return { id, isTentative: !this.stored, isReserved: left >= 0 };
   }
 
-  /** Gives back what was not used, so that the next run counts on without a jump. */
+  /** Releases the unused numbers, so that the next run continues without skipping any. */
   async close(): Promise<void> {
     this.isClosed = true;
     if (this.stored) this.file.saveInBackground(this.reservation(0));
@@ -97,7 +97,7 @@ export class CaptureNumbers {
     return { last: Object.fromEntries(this.last), floor: this.floor, spare };
   }
 
-  /** A file that has failed retries by itself, and tells when it works again. */
+  /** After a failure the state file retries by itself, and `failureChanges` calls this again. */
   private async reserve(): Promise<void> {
     if (!this.stored || this.isSaving || this.isClosed || this.file.failure !== undefined) return;
     this.isSaving = true;

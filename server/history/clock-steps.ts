@@ -1,15 +1,18 @@
 import { LEAST_CLOCK_STEP, ticksAt, ticksFromMs, type Ticks } from "../common/time.js";
 import { platform } from "../platform/platform.js";
 
-/** The last instant that was seen before a step of the system clock, by its old date and its new. */
+/**
+ * A jump of the system clock. `from` is the last reading before the jump, and `to` is that same
+ * instant on the clock as it is set now.
+ */
 export interface ClockStep {
   readonly from: Ticks;
   readonly to: Ticks;
 }
 
 /**
- * Reads the system clock, and reports each step before it gives a time from after that step.
- * A sleep of the PC counts as a step, since nothing was seen meanwhile.
+ * Reads the system clock, and reports each jump before it returns a time from after that jump. A
+ * sleep of the PC counts as a jump, since nothing was measured meanwhile.
  */
 export class ClockWatch {
   private monotonicNs = process.hrtime.bigint();
@@ -19,7 +22,10 @@ export class ClockWatch {
 
   constructor(private readonly onStep: (step: ClockStep) => void) {}
 
-  /** For callers that come by the hundred, and whose order around a step does not matter. */
+  /**
+   * Checks once in a turn of the event loop. It is for frequent entries, such as samples, whose
+   * order around a jump does not matter.
+   */
   checkOnceATurn(): void {
     if (this.isChecked) return;
     this.isChecked = true;

@@ -32,7 +32,7 @@ export interface CaptureRecord {
   readonly kind: "capture";
   readonly card: string;
   readonly capture: Capture;
-  /** Without one, it takes the next. */
+  /** Without a number, the capture gets the next free one. */
   readonly number?: Pick<CaptureNumber, "id" | "isTentative">;
 }
 

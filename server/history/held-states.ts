@@ -2,7 +2,10 @@ import type { Entry, TagsEntry, ValueEntry } from "./entry.js";
 import { unnamed } from "./format/caption.js";
 import { tagOf } from "./tag-series.js";
 
-/** The last entry of each line and output. They report only changes, so nothing else ends a gap. */
+/**
+ * The last entry of each line and output. They report only changes, so after a gap this entry must
+ * be recorded again.
+ */
 export class HeldStates {
   readonly bySeries = new Map<string, ValueEntry>();
   tags: TagsEntry | undefined;
@@ -13,7 +16,7 @@ export class HeldStates {
     else if ("series" in entry) this.bySeries.delete(entry.series);
   }
 
-  /** A state that is recorded again must not be dated before the line got its present tag. */
+  /** A state that is recorded again must not have a timestamp from before the line got its tag. */
   private noteTags(next: TagsEntry): void {
     for (const [series, state] of this.bySeries) {
       const isRetagged = tagOf(next.tags, series) !== (this.tags && tagOf(this.tags.tags, series));

@@ -1,5 +1,6 @@
-// What the rest of the server sees of the store. `openHistory` in open.ts gives one.
-// A series is named by its point's path: `Card0.AI.01.Sample`, `Card0.DO.03`.
+// The interface of history for the rest of the server. `openHistory` in open.ts returns one.
+// A series is all that is recorded under one point's path, such as `Card0.AI.01.Sample`. An entry
+// is one sample, value, gap or event of a series. docs/storage-format.md defines the other terms.
 import type { SystemEvent } from "../common/events.js";
 import type { Reading } from "../common/reading.js";
 import type { CodeBlock, SampleTiming } from "../common/samples.js";
@@ -12,7 +13,7 @@ import type { Answer, Query } from "./aggregates/query.js";
 import type { EntryRun, Summary } from "./aggregates/summary.js";
 import type { Caption } from "./format/caption.js";
 
-/** What gives codes their meaning. A `Converter` is one. Reuse the `conversion` object. */
+/** What turns codes into values. A `Converter` is a Scaling. Reuse the `conversion` object. */
 export interface Scaling {
   readonly conversion: Conversion;
   /** The measured cold junction in °C; NaN where there is none. */
@@ -74,14 +75,14 @@ export interface Capture extends CaptureInfo {
 }
 
 export interface StoredCaptureInfo extends CaptureInfo {
-  /** Its lasting number. It rises with each of a card's captures, and skips those that were lost. */
+  /** Its permanent number. It rises with each of a card's captures, and skips lost ones. */
   readonly id: number;
   readonly inputs: readonly number[];
 }
 
 export type CaptureMark = Pick<StoredCaptureInfo, "id" | "triggerTime">;
 
-/** Where a read of captures stands. One that cannot be read has the id 0. */
+/** The position of a paged read of captures. A capture that cannot be read has the id 0. */
 export type CapturePlace = CaptureMark;
 
 /** From `start` up to, but not including, `end`, by the entries' own times. */
@@ -89,20 +90,20 @@ export interface CaptureRange {
   readonly start: Ticks;
   readonly end: Ticks | undefined;
   readonly newestFirst: boolean;
-  /** Resumes behind this capture. */
+  /** Resumes after this capture. */
   readonly after?: CapturePlace | undefined;
-  /** As of a `BlockRange`. */
+  /** As in `BlockRange`. */
   readonly opensWithBound: boolean;
   /** Ends with the nearest entry at or beyond `end`, if there is one. */
   readonly withBounds: boolean;
   readonly limit: number;
-  /** The page ends with the waveform that goes past this. */
+  /** The page ends with the waveform that exceeds this size. */
   readonly bytes: number;
 }
 
 /** One input's part in a capture, with the time and the quality that it had live. */
 export interface CaptureEntry extends Omit<SampleBlock, "count"> {
-  /** A bound that was not found has none. */
+  /** Undefined for a bound that was not found. */
   readonly place?: CapturePlace | undefined;
   readonly isClosingBound?: boolean;
 }
@@ -126,7 +127,7 @@ export interface HistoryRecorder {
   recordGap(series: string, firstMissed: Ticks): void;
   /** Into `#events` unless another series is given. */
   recordEvent(event: HistoryEvent, series?: EventSeries): void;
-  /** Gives its lasting number, unless a fault of the disk leaves that in doubt. */
+  /** Returns the capture's permanent number, or undefined if a disk fault makes that uncertain. */
   recordCapture(card: string, capture: Capture): number | undefined;
   /**
    * Which signal has which tag from now on, such as `Card0.AI.01`, `Card0.DI.03` or `Card0.AO`.
@@ -142,7 +143,7 @@ export interface Range {
   /** The most entries to return. With 1, this finds a bound, the oldest or the newest cheaply. */
   readonly limit: number;
   readonly newestFirst?: boolean;
-  /** Set by a page's `rest`. If retention has since taken all before `from`, a gap comes first. */
+  /** Set by a page's `rest`. If retention has since deleted all before `from`, a gap is first. */
   readonly isContinued?: boolean;
 }
 
@@ -158,26 +159,32 @@ export interface Page extends EntryRun {
 
 /** Consecutive samples of one quality, scale and pace, oldest first; or one entry such as a gap. */
 export interface SampleBlock extends Reading<Float32Array> {
-  /** Of its last sample. `time` is that of the first. */
+  /** The time of the last sample. `time` is that of the first. */
   readonly lastTime: Ticks;
-  /** Of its samples, also if it is Bad and so has no values. */
+  /** The number of samples, even if the block is Bad and so has no values. */
   readonly count: number;
 }
 
 /** Its `limit` counts blocks. */
 export interface BlockRange extends Range {
-  /** The room for them, of which a block takes `bytesPerBlock`, and 4 for each sample. */
+  /** The size limit of a page. A block counts as `bytesPerBlock`, plus 4 for each sample. */
   readonly bytes: number;
   readonly bytesPerBlock: number;
-  /** Unless an entry lies at the very start, the nearest beyond it comes first, or `boundNotFound`. */
+  /**
+   * Begin with a bound: the nearest entry outside the start of the range, or `boundNotFound`. There
+   * is none if an entry lies exactly at the start.
+   */
   readonly opensWithBound?: boolean;
   readonly findsClosingBound?: boolean;
 }
 
-/** It ends after a few milliseconds of work. Only entries of equal time take it past its limits. */
+/**
+ * A page ends after a few milliseconds of work. It exceeds its limits only to keep entries of equal
+ * time together.
+ */
 export interface BlockPage {
   readonly blocks: SampleBlock[];
-  /** As of a `Page`. */
+  /** As in `Page`. */
   readonly rest: Pick<BlockRange, "from" | "to" | "isContinued" | "opensWithBound"> | undefined;
   /** On the last page: the nearest entry beyond the range, if it was asked for and there is one. */
   readonly closing?: SampleBlock | undefined;
@@ -192,16 +199,16 @@ export interface EventRange extends Range {
 export interface HistoryReader {
   /** A series that was never recorded reads as empty. */
   read(series: string, range: Range): Promise<Page>;
-  /** Of one series, `#events` by default, by time and then id. Fewer than `limit` are the last. */
+  /** Reads one series (default `#events`) by time, then id. Fewer than `limit` means the end. */
   readEvents(range: EventRange, series?: EventSeries): Promise<StoredEvent[]>;
   /** Selects by trigger time. */
   listCaptures(card: string, range: Range): Promise<StoredCaptureInfo[]>;
   readCapture(card: string, id: number): Promise<Capture | undefined>;
 }
 
-/** One series as the aggregates see it, inside the store's thread. */
+/** One series as the aggregates see it, inside the history thread. */
 export interface SeriesReader {
-  /** Of exactly the entries with `from <= time < to`. Raw entries are touched only at the edges. */
+  /** Summarises the entries with `from <= time < to`. Raw entries are read only at the edges. */
   summarize(from: Ticks, to: Ticks): Summary | undefined;
   /** The last entry earlier than `time`. */
   before(time: Ticks): Reading<number> | undefined;
@@ -209,7 +216,7 @@ export interface SeriesReader {
   read(range: Range): Page;
 }
 
-/** What the store knows of a series, whether or not its point still exists. */
+/** What history knows of a series, whether or not its point still exists. */
 export interface SeriesFacts {
   readonly holds: "samples" | "values" | "events";
   readonly card?: string;
@@ -217,12 +224,12 @@ export interface SeriesFacts {
   readonly input?: number;
 }
 
-/** Entries are numbered from 0 in each series, in recording order, for the life of the store. */
+/** Each series numbers its entries from 0, in recording order, for as long as `storeId` lasts. */
 export type Recorded = {
   readonly series: string;
   readonly facts: SeriesFacts;
   readonly index: number;
-  /** The tag that the signal bore when this was recorded. */
+  /** The tag that the signal had when this was recorded. */
   readonly tag?: string | undefined;
   readonly caption?: Caption | undefined;
 } & (
@@ -231,7 +238,7 @@ export type Recorded = {
     /** Values of any quality; gaps too, also those of a series of samples. */
   | (EntryRun & { readonly kind: "values" })
   | { readonly kind: "event"; readonly event: StoredEvent }
-  /** Retention or damage took `count` entries before they were read. */
+  /** `count` entries were deleted by retention, or damaged, before they were read. */
   | { readonly kind: "missed"; readonly count: number }
 );
 
@@ -244,11 +251,11 @@ export interface CursorBatch {
   readonly backlog: number;
 }
 
-/** Follows what is safely on disk, captures aside. A new name starts at the oldest entries. */
+/** Reads what is committed to disk, except captures. A new name starts at the oldest entries. */
 export interface Cursor {
   /**
-   * With a series and an entry's number, this names an entry for good. A rebuilt catalog has a new
-   * id. `next` then rejects, and a cursor that is opened again starts at the oldest entries.
+   * This id, a series and an entry's number identify an entry permanently. A rebuilt catalog has a
+   * new id. `next` then rejects, and a cursor that is opened again starts at the oldest entries.
    */
   readonly storeId: string;
   /** The batch after the last one that this object gave, of about `limit` entries. */
@@ -259,7 +266,7 @@ export interface Cursor {
 
 export interface HistoryStatus {
   readonly bytes: number;
-  /** Of anything in history. */
+  /** The oldest timestamp of any series. */
   readonly oldest: Ticks | undefined;
   readonly oldestSample: Ticks | undefined;
   /** Why nothing can be written, while that is so. */
@@ -289,11 +296,11 @@ export interface History extends HistoryRecorder, HistoryReader {
   readCaptured(card: string, input: number | undefined, range: CaptureRange): Promise<CapturePage>;
   /** The card's last capture before this run, even if it has expired; id 0 if it had none. Undefined if unknown. */
   lastCaptureOf(card: string): CaptureMark | undefined;
-  /** Runs `runQuery` of aggregates/query.ts on the series, in the store's thread. */
+  /** Runs `runQuery` of aggregates/query.ts on the series, in the history thread. */
   query(series: string, query: Query): Promise<Answer>;
-  /** In the order of time. Entries from before format 3 add none. */
+  /** The series' changes of unit, in time order. Entries from before format 3 have no unit. */
   unitsOf(series: string): Promise<UnitChange[]>;
-  /** Where its live values have become one a minute, in the order of time. */
+  /** The periods in which the series has been thinned to one value a minute, in time order. */
   thinnedSpansOf(series: string): Promise<Span[]>;
   /** Which newly lowered limits need `history.confirm`, and how to give it. Changes nothing. */
   problemsWith(settings: HistorySettings): Promise<Problem[]>;

@@ -21,9 +21,9 @@ const LIVE_SERIES_PER_INPUT = 4;
 const OTHER_SERIES_PER_CARD = 50;
 /** With less room in the catalog for each series, chunks are so short that overhead outweighs data. */
 const LEAST_TAIL_BYTES = 1200;
-/** A store should hold the samples of the longest stall that the card's ring outlasts, twice. */
+/** History should hold twice the samples of the longest stall that the card's ring can buffer. */
 const LEAST_SAMPLES_MS = 60_000;
-/** What is left of their share in a small store. */
+/** The part of a small `maxSize` that is left for samples after the overhead. */
 const SURE_SAMPLE_SHARE = 0.4;
 const STEADY_TIERS = ["samples", "live", "thinned"] as const;
 const STEADY_SHARE = SHARES.samples + SHARES.live + SHARES.thinned;
@@ -44,7 +44,7 @@ export interface Load {
   readonly liveIntervalMs: number;
   /** The calculated signals that have a value for each live interval. */
   readonly calculated?: number;
-  /** The calculated signals and interlocks that have one for each change. */
+  /** The calculated signals and interlocks that store a value for each change. */
   readonly states?: number;
 }
 
@@ -67,7 +67,7 @@ function seriesCount(loads: readonly Load[]): number {
   }, 0);
 }
 
-/** Series that are alike. The rates are those of each, in a millisecond. */
+/** A group of series that are alike. `bytes` and `chunks` are per series and per millisecond. */
 interface Flow {
   readonly series: number;
   readonly bytes: number;
@@ -140,19 +140,19 @@ function ratesOf(limits: HistoryLimits, loads: readonly Load[], signals: Signals
   };
 }
 
-/** What the files can count on, after the catalog, the logs and the room for the next commit. */
+/** The space for segment files, after the catalog, the logs and the reserve for the next commit. */
 function roomForFiles(limits: HistoryLimits, loads: readonly Load[], rates: Rates): number {
   const fullChunks = seriesCount(loads) * CHUNK_LIMITS.entries * BYTES_PER.tail;
   const tails = Math.min(TAIL_SHARE * limits.maxSize, fullChunks);
   const commit = (rates.samples + rates.live) * COMMIT_INTERVAL_MS;
   const logs = Math.min(2 * fileSizeLimit(limits), 8e6);
-  // The tails take their room once, and what seals them may take four times as much for a moment.
+  // The tails need their own space, and sealing them may briefly need four times as much again.
   return Math.max(0, limits.maxSize - 2 * fileSizeLimit(limits) - logs - 5 * (tails + commit));
 }
 
 /**
- * How far back history will reach. For `noise` it is the least, with events, lines and captures
- * filling their shares. For `smooth` signals it is the usual, with few of those.
+ * How far back history will reach. `noise` gives the worst case, with events, lines and captures
+ * filling their shares. `smooth` gives the usual case, with few of those.
  */
 export function estimateLifetimes(
   limits: HistoryLimits,
@@ -160,7 +160,7 @@ export function estimateLifetimes(
   signals: Signals,
 ): Lifetimes {
   const rates = ratesOf(limits, loads, signals);
-  // A tier of events keeps its share of the whole, and a file more.
+  // Each tier of events keeps its share of `maxSize`, plus one file.
   const others = (1 - STEADY_SHARE) * limits.maxSize + 3 * fileSizeLimit(limits);
   let room = Math.max(0, roomForFiles(limits, loads, rates) - (signals === "noise" ? others : 0));
   // A tier whose age limit needs less than its share leaves the rest to those after it.

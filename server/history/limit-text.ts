@@ -3,7 +3,7 @@ import type { HistoryLimits } from "../config/schema/history.js";
 
 export type LimitName = keyof HistoryLimits;
 
-/** The size comes last, since it need not make room for what the ages let go. */
+/** The size is checked last, because data that the age limits delete needs no space. */
 export const LIMIT_NAMES: readonly LimitName[] = [
   "keepSamples",
   "keepCaptures",

@@ -32,7 +32,7 @@ export function lockDataFolder(dataDir: string): () => void {
   };
 }
 
-/** Without the right to write, SQLite would open it for reading only, and then lock nothing. */
+/** Without write permission, SQLite would open the file read-only, and then lock nothing. */
 function checkAccess(lockFile: string): void {
   if (platform.files.isLocked(lockFile, "write")) {
     throw Object.assign(new Error(`${lockFile} is in use`), { code: "EBUSY" });
@@ -40,7 +40,8 @@ function checkAccess(lockFile: string): void {
   try {
     platform.files.checkAccess(lockFile, constants.R_OK | constants.W_OK);
   } catch (error) {
-    // A failing disk turns read-only. Nobody can harm its files then, and the relays need a server.
+    // A failing disk turns read-only. No second server can harm its files then, so start without
+    // the lock: the outputs still need a server.
     if (codeOf(error) !== "EROFS") throw error;
   }
 }

@@ -8,7 +8,7 @@ const NAMES = {
   capture: "captures",
 };
 
-/** Events and captures have no gap marker, so they are counted and a notice tells of their loss. */
+/** Events and captures have no gap marker, so lost ones are counted and reported in a notice. */
 export class Losses {
   private readonly counts = new Map<string, number>();
 
@@ -29,7 +29,7 @@ export class Losses {
     return this.counts.has(NAMES["#events"]);
   }
 
-  /** A sentence to append to a notice, or nothing. Each loss is told once. */
+  /** A sentence to append to a notice, or nothing. Each loss is reported once. */
   takeNote(): string {
     const parts = [...this.counts].map(([name, count]) => `${name}: ${count}`);
     this.counts.clear();

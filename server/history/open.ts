@@ -29,17 +29,17 @@ import { ThreadKeeper } from "./thread-keeper.js";
 const FAILURE_SEVERITY = 900;
 const LOSS_SEVERITY = 800;
 const RECOVERY_SEVERITY = 300;
-/** A reload waits no longer than this for a disk that does not answer. */
+/** A reload waits no longer than this for a disk that does not respond. */
 const PATIENCE_MS = 5000;
 
 export interface HistoryOptions {
-  /** The caller holds its lock. */
+  /** The caller holds the lock of this folder. */
   readonly dataDir: string;
   readonly settings: HistorySettings;
   readonly log: Log;
 }
 
-/** Rejects for a store of a newer format. A disk that fails only shows in the status. */
+/** Rejects if history has a newer format. A disk that fails only shows in the status. */
 export async function openHistory({
   dataDir,
   settings,
@@ -65,13 +65,13 @@ class ThreadedHistory implements Api.History {
   private readonly clock = new ClockWatch((step) => this.outbox.markStep(step));
   private readonly timer = setInterval(() => this.tick(), COMMIT_INTERVAL_MS);
   private oldest: ReadonlyMap<string, Ticks>;
-  /** Those of the start wait until there is a listener. */
+  /** Notices from the start wait here until `events` has a listener. */
   private readonly notices: Notice[];
   private isCommitting = false;
   private lagMs = (): number => 0;
   private isStuck = false;
   private restarting: Promise<void> | undefined;
-  /** Found by threads that have since died. */
+  /** The count of damaged files that earlier threads found before they died. */
   private earlierDamage = 0;
   private closed: Promise<void> | undefined;
 
@@ -199,7 +199,7 @@ class ThreadedHistory implements Api.History {
 
   async problemsWith(settings: HistorySettings): Promise<Problem[]> {
     const { thread, options } = this.keeper;
-    // While a limit is held back, a value above it may still be below the one in force.
+    // While a limit is held back, even a raised value may be below the limit in effect.
     const isHolding = this.status.unconfirmed !== undefined;
     const doubtful = LIMIT_NAMES.filter((name) => {
       const [value, present] = [settings[name], options.settings[name]];
@@ -260,7 +260,7 @@ class ThreadedHistory implements Api.History {
     this.outbox.add(entry);
   }
 
-  /** Returns the time up to which the store has been told everything. */
+  /** Returns the time up to which the history thread has been sent everything. */
   private send(): Ticks {
     const { thread } = this.keeper;
     const time = this.clock.now();
@@ -313,7 +313,7 @@ class ThreadedHistory implements Api.History {
     }
   }
 
-  /** Commits that overlap share one attempt. The last commit does not wait for the delay. */
+  /** Commits that overlap share one restart. The last commit skips the restart delay. */
   private async restart(isLast: boolean): Promise<void> {
     if (isLast) await this.restarting?.catch(() => undefined);
     if (!this.keeper.thread.ended) return;
@@ -325,7 +325,7 @@ class ThreadedHistory implements Api.History {
         this.absorb(report);
         this.outbox.writeOff();
         this.outbox.restate("all", this.knownUntil());
-        // They may have changed while the thread was starting.
+        // The limits may have changed while the thread was starting.
         if (this.keeper.options !== options) this.sendLimits();
       })
       .finally(() => (this.restarting = undefined));
@@ -342,7 +342,10 @@ class ThreadedHistory implements Api.History {
     void this.captureNumbers.learn(report.lastCaptures);
   }
 
-  /** After each commit that the thread has answered. A burst may overflow between two of them. */
+  /**
+   * Runs after each commit that the thread has answered, even if it was not stuck: a burst may
+   * overflow the outbox between two commits.
+   */
   private recover(): void {
     this.outbox.restate("dropped", this.knownUntil());
     const isRoutine = !this.outbox.losses.includesAlarms;
@@ -386,7 +389,7 @@ async function patiently<Result>(work: Promise<Result>): Promise<Result> {
   }
 }
 
-/** A message takes the whole buffer behind an array along, so a small view of one is copied. */
+/** `postMessage` would clone the whole buffer behind a view, so a partial view is copied first. */
 function detached(block: CodeBlock): CodeBlock {
   const { input, pacing, first, stride, codes, bits, gain } = block;
   const own = codes.byteLength === codes.buffer.byteLength ? codes : codes.slice();

@@ -7,7 +7,10 @@ import { HeldStates } from "./held-states.js";
 import { Losses } from "./losses.js";
 import type { Assignment } from "./tag-series.js";
 
-/** Bytes that may wait for a disk that hangs. Each lane has its own, so none displaces another. */
+/**
+ * How many bytes may queue while the disk hangs. Each lane (a kind of entry) has its own limit, so
+ * none displaces another.
+ */
 const LANE_BYTES = {
   /** Samples and live values: about two minutes of one card. */
   streams: 48e6,
@@ -22,7 +25,7 @@ const LANE_BYTES = {
 type Lane = keyof typeof LANE_BYTES;
 const LANES = Object.keys(LANE_BYTES) as Lane[];
 
-/** The entries that were handed out together. */
+/** The entries that one call of `take` returned. */
 interface Sent {
   readonly bytes: Record<Lane, number>;
   /** Events and captures, whose loss is counted. */
@@ -32,19 +35,19 @@ interface Sent {
 const BYTES_PER_ENTRY = 200;
 const BYTES_PER_EVENT = 800;
 
-/** Entries on their way to the store's thread. Past a bound it drops them and marks the gaps. */
+/** The queue of entries for the history thread. When full, it drops entries and marks the gaps. */
 export class Outbox {
   readonly losses = new Losses();
   private unsent: Entry[] = [];
   /** Sent, but not yet committed; oldest first. */
   private readonly unconfirmed: Sent[] = [];
   private confirmedCount = 0;
-  /** What only the thread's memory holds while the disk fails. */
+  /** Counts the events and captures that exist only in the thread's memory while the disk fails. */
   private carriedOver = new Losses();
   private readonly waitingBytes = emptyLanes();
   private readonly dropping = new Set<string>();
   private readonly states = new HeldStates();
-  /** The last that the thread was told. */
+  /** The last tag assignment that was sent to the thread. */
   private sentTags: TagsEntry | undefined;
   private steppedTo: { readonly time: Ticks; readonly series: ReadonlySet<string> } | undefined;
 
@@ -67,7 +70,7 @@ export class Outbox {
     this.enqueue(entry);
   }
 
-  /** Never dropped, since what follows would go under the wrong tags. */
+  /** Tags are never dropped, since later entries would be stored under the wrong tags. */
   addTags(entry: TagsEntry): void {
     if (isDeepStrictEqual(entry.tags, this.assignment)) return;
     this.states.note(entry);
@@ -79,7 +82,7 @@ export class Outbox {
     this.enqueue(entry);
   }
 
-  /** Hands out what has not been sent. It counts as waiting until it is confirmed. */
+  /** Returns the unsent entries. They count against the limits until they are confirmed. */
   take(): Entry[] {
     const entries = this.unsent;
     if (entries.length === 0) return [];
@@ -94,7 +97,7 @@ export class Outbox {
     return entries;
   }
 
-  /** Returns what to call once the store has answered for all that was taken so far. */
+  /** Returns the function to call once the thread has answered for all entries taken so far. */
   mark(): (isOnDisk: boolean) => void {
     const takenCount = this.confirmedCount + this.unconfirmed.length;
     return (isOnDisk) => {
@@ -104,17 +107,20 @@ export class Outbox {
     };
   }
 
-  /** The thread has died with what it had not committed. Its successor marks the gaps. */
+  /** Counts as lost what a dead thread had not committed. The next thread marks the gaps. */
   writeOff(): void {
     for (const record of this.release(Infinity)) this.losses.add(record);
     this.losses.takeOver(this.carriedOver);
     if (!this.sentTags) return;
-    // What still waits was recorded under these tags.
+    // The queued entries were recorded under these tags, so the new thread needs them first.
     this.unsent.unshift(this.sentTags);
     this.count(laneOf(this.sentTags), bytesOf(this.sentTags));
   }
 
-  /** Ends the gaps of lines and outputs: of `all` after a new thread's start, or of those `dropped`. */
+  /**
+   * Ends the gaps of lines and outputs by recording their states again: `all` of them after a new
+   * thread has started, or only those whose entries were `dropped`.
+   */
   restate(which: "all" | "dropped", knownUntil: Ticks): void {
     for (const entry of this.states.bySeries.values()) {
       const time = entry.time > knownUntil ? entry.time : knownUntil;
@@ -122,7 +128,10 @@ export class Outbox {
     }
   }
 
-  /** A line or an output was seen up to the step and from the step on, but on no date between. */
+  /**
+   * At a jump of the clock, ends each line's and output's state with a gap at the old time, and
+   * records the state again at the new time. Nothing was measured at the times between.
+   */
   markStep({ from, to }: ClockStep): void {
     this.steppedTo = undefined;
     for (const entry of [...this.states.bySeries.values()]) {
@@ -133,7 +142,7 @@ export class Outbox {
     this.steppedTo = { time: to, series: new Set(this.states.bySeries.keys()) };
   }
 
-  /** A change that was on its way during a step must follow the state that was recorded at the step. */
+  /** A change that was in transit during a jump must come after the state recorded at the jump. */
   private afterStep(entry: Entry): Entry {
     const step = this.steppedTo;
     if (!step || (entry.kind !== "value" && entry.kind !== "gap")) return entry;
@@ -150,7 +159,7 @@ export class Outbox {
     this.count(laneOf(entry), bytesOf(entry));
   }
 
-  /** Returns the events and captures among them. */
+  /** Releases the oldest `count` groups of sent entries, and returns their events and captures. */
   private release(count: number): Entry[] {
     const released = this.unconfirmed.splice(0, count);
     this.confirmedCount += released.length;

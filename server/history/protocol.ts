@@ -1,4 +1,4 @@
-// What passes between the main thread and the store's thread.
+// The messages between the main thread and the history thread.
 import type { Ticks } from "../common/time.js";
 import type { HistorySettings } from "../config/schema/history.js";
 import type { Batch } from "./batch.js";
@@ -14,7 +14,7 @@ export interface WorkerOptions {
 
 export type Method = Exclude<keyof Queries, "series" | "tracksOfTag">;
 
-/** The store's thread never reads the date: it is told the time with each request. */
+/** The history thread never reads the system clock: each request brings the time. */
 export type Request =
   | { readonly kind: "record"; readonly batch: Batch; readonly now: Ticks }
   | { readonly kind: "limits"; readonly settings: HistorySettings; readonly now: Ticks }
@@ -47,7 +47,7 @@ export interface Notice {
 
 export interface Report {
   readonly status: HistoryStatus;
-  /** Of every series and tag, by `seriesKey`; absent if unchanged. */
+  /** The oldest timestamp of every series and tag, by `seriesKey`; absent if unchanged. */
   readonly oldest: ReadonlyMap<string, Ticks> | undefined;
   /** By card. It comes once, as soon as the catalog can be read. */
   readonly lastCaptures?: ReadonlyMap<string, CaptureMark> | undefined;

@@ -27,7 +27,7 @@ export function openArchive(dataDir: string, onDamage: (message: string) => void
   }
 }
 
-/** Opens it for one piece of work. That a file needs repair may show only in the middle of that. */
+/** Opens the archive for one task. A file that needs repair may be found only during the task. */
 export function withArchive<Result>(
   dataDir: string,
   onDamage: (message: string) => void,

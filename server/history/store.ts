@@ -59,14 +59,14 @@ function logBytesFor(settings: HistorySettings): number {
 export interface StoreOptions {
   readonly folder: string;
   readonly settings: HistorySettings;
-  /** It takes over from a store whose thread has died, within one run of the server. */
+  /** True if it replaces a store whose thread has died, within one run of the server. */
   readonly isSuccessor?: boolean;
   readonly uptime?: () => Uptime;
 }
 
 /**
- * The history of one folder, synchronously. It outlasts every fault of the disk by the same means
- * as a crash: it forgets what was not committed, and starts again from what was.
+ * Records and reads the history of one folder, synchronously. It recovers from any disk fault as it
+ * does from a crash: it discards what was not committed, and restarts from the last commit.
  */
 export class Store {
   private files:
@@ -93,7 +93,7 @@ export class Store {
   /** The file that has waited longest for its deletion. */
   private held: { readonly name: string; tellAt: number } | undefined;
 
-  /** Throws only for a store of a newer format. */
+  /** Throws only if the folder has a newer format. */
   constructor(
     private options: StoreOptions,
     now: Ticks,
@@ -113,12 +113,12 @@ export class Store {
     this.withRecorder((recorder) => recorder.record(entry));
   }
 
-  /** Says that all up to `now` has been recorded, so that a read of the present is right. */
+  /** Declares that all up to `now` has been recorded, so a read of the present is correct. */
   advance(now: Ticks): void {
     this.withRecorder((recorder) => recorder.advance(now));
   }
 
-  /** Puts what was recorded on disk, or tries to get back to doing so. */
+  /** Writes what was recorded to disk. After a failure, it tries to resume recording. */
   commit(now: Ticks, isLast = false, knownUntil = now): number {
     this.rescueDisplacedFiles();
     if (!this.recorder && !isLast && this.uptime().milliseconds < this.retry.at) return 0;
@@ -132,7 +132,7 @@ export class Store {
         this.notify("recovery", message + lossNote);
       }
       this.failure = undefined;
-      // Recording goes on, but a failure until the next commit raises the alarm.
+      // Recording continues. The failure is set until the next commit, only to raise the alarm.
       if (this.files && this.reportMissing(this.files.archive) && !isLast) this.failure = VANISHED;
       return bytes;
     } catch (error) {
@@ -228,11 +228,11 @@ export class Store {
     try {
       if (!this.failure) markStopped(this.options.folder);
     } catch {
-      // All is on disk. The next start only warns without need.
+      // Everything is on disk. The only effect is a needless warning at the next start.
     }
   }
 
-  /** After the clock was set back, recording reads the disk too. */
+  /** Recording can meet a disk fault too: after the clock was set back, it reads stored entries. */
   private withRecorder(work: (recorder: Recorder) => void): void {
     try {
       if (this.recorder) work(this.recorder);
@@ -303,7 +303,7 @@ export class Store {
   private resume(now: Ticks, knownUntil: Ticks): Recorder {
     const { folder } = this.options;
     let recorder: Recorder;
-    // SQLite opens a file for reading only if it can do no more, and never tries again.
+    // SQLite opens a file read-only if it cannot write to it, and never tries again by itself.
     if (this.isReadOnly && isWritable(path.join(folder, CATALOG_FILE))) this.closeFiles();
     const start = () => {
       const { archive, clock, guarded } = (this.files ??= this.openFiles());
@@ -348,7 +348,7 @@ export class Store {
     }
   }
 
-  /** What goes into a file that was deleted or replaced would be lost at the next start. */
+  /** Data written to an open file that was deleted or replaced would be lost at the next start. */
   private rescueDisplacedFiles(): void {
     try {
       const displaced = this.files?.archive.displaced() ?? [];
@@ -362,7 +362,7 @@ export class Store {
     }
   }
 
-  /** An export or a virus scanner is no news, so it tells only of a file that stays open for long. */
+  /** Reports only a file that stays open for long. An export or a virus scanner is normal. */
   private reportHeld(names: readonly string[]): void {
     const time = this.uptime().milliseconds;
     const [name] = names;
@@ -393,7 +393,7 @@ export class Store {
     this.isReadOnly = false;
   }
 
-  /** Segments deal with their own damage, so any that gets this far is the catalog's. */
+  /** A segment's damage is handled where it is read, so damage that gets here is the catalog's. */
   private setCatalogAside(error: unknown): void {
     this.closeFiles();
     const file = path.join(this.options.folder, CATALOG_FILE);

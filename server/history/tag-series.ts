@@ -1,9 +1,10 @@
-// How tags relate to the series that are stored, which are those of the cards' signals and of formulas.
+// Maps tags to stored series. Series are stored for the cards' signals and for formulas, not for
+// tags.
 
 /** Each tag, by the path of the signal that has it: `Card0.AI.01`, `Card0.DI.03` or `Card0.AO`. */
 export type Assignment = ReadonlyMap<string, string>;
 
-/** Values of one kind cannot be read as another: they differ in type, or in how they are joined. */
+/** A tag's history never mixes kinds: they differ in type, or in being stepped or interpolated. */
 export type SignalKind = "input" | "output" | "line";
 
 export interface TagPart {
@@ -15,12 +16,12 @@ const SIGNAL_SERIES = /^([^.]+\.(?:(AI)\.\d+|(AO)|E?D[IO]\.\d+))(?:\.(\w+))?$/;
 
 const FORMULA_SERIES = /^=.+\/(input|output|line)$/;
 
-/** Where a formula's results are stored. `kind` names the card's signal whose values they are like. */
+/** The series of a formula's results. `kind` is the kind of card signal that they behave like. */
 export function formulaSeries(tag: string, kind: SignalKind): string {
   return `=${tag.toLowerCase()}/${kind}`;
 }
 
-/** The series under which a part of a tag is read, whichever signals have borne the tag. */
+/** The name under which a part of a tag is read, whichever signals have had the tag. */
 export function tagSeries(tag: string, part = "Value"): string {
   return `@${tag}/${part}`;
 }
@@ -42,12 +43,12 @@ export function isSameTag(a: string | undefined, b: string | undefined): boolean
   return a?.toLowerCase() === b?.toLowerCase();
 }
 
-/** The same for every spelling of a tag's series. */
+/** A map key for a series. It ignores the letter case of a tag. */
 export function seriesKey(series: string): string {
   return series.startsWith("@") ? series.toLowerCase() : series;
 }
 
-/** Of a stored series, or of a signal's path. A line is its own Value. */
+/** Parses the name of a stored series, or a signal's path. The part of a line is `Value`. */
 export function signalOf(
   series: string,
 ): { path: string; part: string; kind: SignalKind } | undefined {

@@ -5,10 +5,10 @@ import type { Report, WorkerOptions } from "./protocol.js";
 import { StoreThread } from "./thread.js";
 
 const FIRST_DELAY_MS = 1000;
-/** A thread that lived for less than this doubles the delay before the next, up to this. */
+/** The restart delay doubles, up to this, each time that a thread dies sooner than this. */
 const LONGEST_DELAY_MS = 60_000;
 
-/** Holds the store's thread, and starts another when it has died. */
+/** Holds the history thread, and starts another when it has died. */
 export class ThreadKeeper {
   /** A dead thread stays here until its successor has opened the store. */
   thread: StoreThread;
@@ -24,7 +24,7 @@ export class ThreadKeeper {
     this.thread = new StoreThread({ ...options, now: now() });
   }
 
-  /** Rejects with the cause of the death until the delay has passed, unless it `isUrgent`. */
+  /** Rejects with the dead thread's error until the delay has passed, unless `isUrgent`. */
   async restart(isUrgent: boolean): Promise<Report> {
     const cause = this.thread.ended ?? new Error("it is still running");
     this.restartAtMs ??= this.noteDeath(cause);
@@ -43,7 +43,7 @@ export class ThreadKeeper {
     }
   }
 
-  /** Returns when to start the next. */
+  /** Returns the time at which to start the next thread. */
   private noteDeath(cause: Error): number {
     const isRelapse = performance.now() - this.startedAtMs < LONGEST_DELAY_MS;
     this.delayMs = Math.min(

@@ -11,7 +11,7 @@ interface Waiter {
   reject(error: Error): void;
 }
 
-/** The main thread's end of the store's thread. */
+/** The main thread's handle on the history thread. */
 export class StoreThread {
   readonly opened: Promise<Report>;
   readonly exited: Promise<void>;

@@ -1,4 +1,4 @@
-// The figures of one signal over a span, for a report. They never add up two units.
+// The figures of one signal over a span, for a report. No figure mixes values of two units.
 import type { Reading } from "../common/reading.js";
 import { TICKS_PER_MS, TICKS_PER_SECOND, type Ticks } from "../common/time.js";
 import { THINNED_INTERVAL_MS } from "./budget.js";
@@ -7,9 +7,9 @@ import { foundIn, SeriesReads } from "./trend-reads.js";
 import type { Figures, Trend } from "./trend-rows.js";
 import { contains, isThinned, stretchesOf, type TrendSource } from "./trend-stretches.js";
 
-/** A write is audited once it is on the disk, which may be this long after it has acted. */
+/** A write is audited once it is saved to disk, which may be this long after it took effect. */
 export const AUDIT_LAG = BigInt(5 * TICKS_PER_SECOND);
-/** A total's fall is sought in that time, and in some entries on either side. */
+/** A total's drop at a reset is looked for within AUDIT_LAG, and some entries on either side. */
 const NEAR_RESET = { entries: 4, mostEntries: 10_000 };
 /** A reset this far outside a span may still be mixed into a thinned value inside it. */
 export const RESET_MARGIN = BigInt(2 * THINNED_INTERVAL_MS * TICKS_PER_MS);
@@ -18,7 +18,7 @@ export interface FigureSource extends TrendSource {
   /** The series of its live values. */
   readonly values: string;
   readonly isLine: boolean;
-  /** Only of a total: when it was reset, or null if that is no longer known. */
+  /** Only for a total: the times of its resets, or null if they are no longer known. */
   readonly resets?: readonly Ticks[] | null | undefined;
 }
 
@@ -77,7 +77,7 @@ export class FigureReader {
 
   private async totalIn(span: Span, resets: readonly Ticks[] | null): Promise<Figures["total"]> {
     const count = resets && resets.filter((time) => contains(span, time)).length;
-    // An entry at the very end closes the span, unless it opens the next unit's.
+    // An entry exactly at the end counts for this span, unless a span in another unit starts there.
     const closed = { from: span.from, to: span.to === this.span.to ? span.to + 1n : span.to };
     const inner = await this.reads.aggregate(closed, ["FirstValue", "LastValue"]);
     const holding = await this.reads.before(span.from + 1n);
@@ -88,7 +88,10 @@ export class FigureReader {
     return { gained: last.value - first.value + falls, resets: count };
   }
 
-  /** What the resets took away. In thinned history each falls in two steps, by its minute's mean. */
+  /**
+   * The sum of the total's drops at its resets. In thinned history a drop has two steps, because
+   * the mean of that minute lies between the values before and after.
+   */
   private async fallsNear(resets: readonly Ticks[], within: Span): Promise<number> {
     const falls = new Map<Ticks, number>();
     for (const reset of resets) {

@@ -65,7 +65,7 @@ export async function intervalPieces(
     const values = [least, greatest, carried?.value].filter((value) => typeof value === "number");
     const [low, high] =
       values.length > 0 ? [Math.min(...values), Math.max(...values)] : [null, null];
-    // An aggregate has a status of its own for dates that the clock passed twice.
+    // Aggregates mark overlapping timestamps with their own status. Map it to a stored quality.
     const own = worst === Status.subNormal ? Quality.subNormal : worst;
     const quality = worse(carried?.quality ?? Quality.good, own);
     append(pieces, { from, to: earliest(to, end), low, high, quality }, !first || low === null);
@@ -77,13 +77,16 @@ function lasts({ quality }: Entry, { basis }: Stretch): boolean {
   return isBad(quality) || isHeld(basis);
 }
 
-/** A gap lasts until now. So does a state or a fault, unless a change may have gone unrecorded. */
+/**
+ * When the series' last entry ends. A gap lasts until now. So does a state or a Bad value, unless
+ * recording has failed and may have missed a change.
+ */
 function endOfLast({ time, quality }: Entry, { basis }: Stretch, reads: SeriesReads): Ticks {
   const isOpen = isGap(quality) || (reads.isRecording && (basis === "states" || isBad(quality)));
   return isOpen ? latest(now(), time + 1n) : time + 1n;
 }
 
-/** Entries from before the clock was set back lie ahead, and nothing leads up to them. */
+/** After the clock was set back, older entries lie in the future. Inserts a gap before them. */
 function withGapAhead(entries: Entry[]): Entry[] {
   const present = now();
   const ahead = entries.findIndex(({ time }) => time > present + MOST_LEAD);
@@ -93,7 +96,7 @@ function withGapAhead(entries: Entry[]): Entry[] {
   return entries.toSpliced(ahead, 0, { time, value: null, quality: Quality.dataLost });
 }
 
-/** With `mayJoin`, a piece that says the same as the last only lengthens it. */
+/** With `mayJoin`, a piece that has the last one's values and quality only extends that piece. */
 function append(pieces: Piece[], piece: Piece, mayJoin: boolean): void {
   const last = pieces.at(-1);
   const isSame = last?.low === piece.low && last.high === piece.high;
@@ -102,7 +105,10 @@ function append(pieces: Piece[], piece: Piece, mayJoin: boolean): void {
   else pieces.push(piece);
 }
 
-/** Gives each piece of `Min` the greatest of those of `Max` in its time. One may be thinned first. */
+/**
+ * Sets the `high` of each piece of `Min` to the greatest `Max` in its time. The pieces may not line
+ * up, because one series can be thinned before the other.
+ */
 export function withHighs(lows: readonly Piece[], highs: readonly Piece[]): Piece[] {
   let start = 0;
   return lows.map((piece) => {

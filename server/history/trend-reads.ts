@@ -24,7 +24,7 @@ export interface Digest extends Span {
 }
 
 export class SeriesReads {
-  /** `checkWanted` throws once nobody should wait for the answer any longer. */
+  /** `checkWanted` throws once the read should be abandoned. */
   constructor(
     private readonly history: History,
     private readonly series: string,

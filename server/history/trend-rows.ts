@@ -2,8 +2,9 @@
 // Offsets are milliseconds from the start of the range.
 
 /**
- * What history still has of a time. Once samples have expired it has the extremes of each live
- * interval, and once those are thinned, of each minute. Other live values become one a minute.
+ * The kind of data that a part of a trend is drawn from. Once samples have expired, history has the
+ * extremes of each live interval, and after thinning, those of each minute. Other live values are
+ * thinned to one a minute.
  */
 export type Basis =
   "samples" | "values" | "states" | "liveExtremes" | "minuteExtremes" | "minuteValues";
@@ -15,7 +16,7 @@ export interface TrendRow {
   /** Both are null if it has no value. */
   readonly low: number | null;
   readonly high: number | null;
-  /** The worst within its time, so a row with values may be Bad. */
+  /** The worst quality within the row's time, so a row with values may be Bad. */
   readonly quality: number;
 }
 
@@ -25,14 +26,17 @@ export interface TrendPart {
   readonly basis: Basis;
   /** The width of the intervals that its entries were summed up in; 0 if each is a row. */
   readonly intervalMs: number;
-  /** In the order of time. Single moments come with one beyond each end of the range, for the line. */
+  /**
+   * In time order. Rows of single moments include one beyond each end of the range, so that the
+   * chart's line reaches its edges.
+   */
   readonly rows: readonly TrendRow[];
 }
 
 /** One signal's history, in the order of time. No part is empty. */
 export type Trend = readonly TrendPart[];
 
-/** Of the time in which a signal had one unit. What is Bad is left out of each figure. */
+/** The statistics of a period in which a signal had one unit. Bad values are left out. */
 export interface Figures {
   readonly unit: string;
   readonly offset: number;
@@ -44,6 +48,6 @@ export interface Figures {
   /** Whether some of it is stored only by the minute. */
   readonly isThinned: boolean;
   readonly line?: { readonly onMs: number; readonly changes: number };
-  /** `resets` is null if the audit trail, which tells of them, no longer reaches back so far. */
+  /** `resets` is null if the audit trail, which records them, no longer reaches back so far. */
   readonly total?: { readonly gained: number | null; readonly resets: number | null };
 }

@@ -9,19 +9,19 @@ import type { Basis } from "./trend-rows.js";
 export interface TrendSource {
   readonly series: string;
   readonly isStepped: boolean;
-  /** Today's, which stands in where history does not know the unit of the time. */
+  /** The present unit. It is used where history has not stored the unit. */
   readonly unit?: string | undefined;
-  /** The series that stand in for samples which have expired, since they are kept for longer. */
+  /** The series that are drawn where the samples have expired. They are kept for longer. */
   readonly extremes?: { readonly min: string; readonly max: string } | undefined;
 }
 
 export interface Stretch extends Span {
   readonly unit: string;
   readonly basis: Basis;
-  /** The same, unless extremes stand in for samples. */
+  /** Both are the signal's own series, unless its extremes replace expired samples. */
   readonly lowSeries: string;
   readonly highSeries: string;
-  /** The whole of it, before it was cut to the range. */
+  /** The stretch before it was cut to the range. */
   readonly whole: Span;
 }
 
@@ -38,7 +38,7 @@ export function isThinned(basis: Basis): boolean {
   return basis === "minuteExtremes" || basis === "minuteValues";
 }
 
-/** They cover the range, in the order of time. */
+/** The stretches that cover the range, in time order. */
 export async function stretchesOf(
   history: History,
   source: TrendSource,
@@ -77,7 +77,8 @@ async function startOfSamples(history: History, source: TrendSource, range: Span
   if (!extremes) return EARLIEST;
   const oldest = history.oldestOf(series);
   if (oldest !== undefined && oldest <= range.from) return oldest;
-  // A tag that is given within a live interval has one extreme from before its first sample.
+  // A tag that is assigned during a live interval has one extreme from before its first sample, so
+  // a single older extreme does not show that samples have expired.
   const older = await history.read(extremes.min, { to: oldest ?? LATEST, limit: 2 });
   return older.offsets.length > 1 ? (oldest ?? LATEST) : EARLIEST;
 }

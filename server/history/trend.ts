@@ -9,13 +9,13 @@ import { stretchesOf, type Stretch, type TrendSource } from "./trend-stretches.j
 export type { Span, TrendSource };
 
 const INTERVALS = 1000n;
-/** With more entries than this to an interval, on average, they are summed up. */
+/** If an interval has more entries than this on average, the trend shows intervals, not entries. */
 const MOST_ENTRIES = 3n;
 
 export class TrendReader {
   private readonly interval: Ticks;
 
-  /** `checkWanted` throws once nobody should wait for the answer any longer. */
+  /** `checkWanted` throws once the read should be abandoned. */
   constructor(
     private readonly history: History,
     private readonly source: TrendSource,

@@ -1,4 +1,4 @@
-// The store's thread. It alone waits for the disk, and it puts recording before any read.
+// The history thread. Only this thread waits for the disk, and it puts recording before any read.
 import {
   parentPort,
   receiveMessageOnPort,
@@ -26,7 +26,10 @@ class Dispatcher {
   private closing: Commit | undefined;
   private untidyBytes: number | undefined;
   private lastCatchUp = 0;
-  /** As of the last request. A commit's own time may be from before a step that later entries follow. */
+  /**
+   * The time of the last request. A commit uses this, because its own time may be from before a
+   * jump of the clock, while later entries are from after the jump.
+   */
   private now: Ticks = 0n;
 
   constructor(
@@ -60,7 +63,7 @@ class Dispatcher {
     else this.commits.push(request);
   }
 
-  /** Takes all waiting messages. However many commits they ask for, one does for all. */
+  /** Handles all waiting messages. One commit answers all the requests for a commit among them. */
   private catchUp(mayTidy: boolean): void {
     for (let next; (next = receiveMessageOnPort(this.port));) this.accept(next.message as Request);
     const latest = this.commits.at(-1);
@@ -106,7 +109,7 @@ class Dispatcher {
   }
 }
 
-/** Those that are handed over to the main thread, and not copied. */
+/** The buffers of a result that are transferred to the main thread instead of being copied. */
 function buffersOf(method: Query["method"], result: unknown): ArrayBuffer[] {
   if (method === "read") return [(result as Page).offsets.buffer as ArrayBuffer];
   if (method !== "readBlocks") return [];

@@ -14,9 +14,9 @@ const MOST_ARGUMENTS = 10;
 /** What someone asked for. */
 export type Action = {
   readonly path: string;
-  /** Of the signal that the path belongs to. */
+  /** The tag of the signal that the path belongs to. */
   readonly tag?: string | undefined;
-  /** It only shows that the client is alive. */
+  /** True for a write that only shows that the client is alive. */
   readonly isHeartbeat?: boolean;
 } & (
   | { readonly kind: "write"; readonly oldValue: unknown; readonly newValue: unknown }
@@ -24,8 +24,9 @@ export type Action = {
 );
 
 /**
- * `value`: the point that was written has changed. `other`: a method, a button or a mask has acted
- * elsewhere. `none`: a refusal, a heartbeat, or a write of the value that the point had.
+ * What an action changed. `value`: the point that was written. `other`: other points, as a method,
+ * a button or a mask does. `none`: nothing, as for a refusal, a heartbeat, or a write of the value
+ * that the point already had.
  */
 export type Effect = "none" | "value" | "other";
 

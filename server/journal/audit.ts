@@ -1,4 +1,4 @@
-// The audit trail of every face: a log line and an event for each write and call.
+// The audit trail of all interfaces: a log line and an event for each write and call.
 import type { Owner } from "../common/owner.js";
 import { isoFromTicks, now, type Ticks } from "../common/time.js";
 import { auditEvent, recordOfOutcome, sentenceFor, type Outcome } from "./audit-records.js";
@@ -14,8 +14,8 @@ interface Tally {
 }
 
 /**
- * An HMI writes its heartbeat, and often its outputs, in every cycle, whether or not it is refused.
- * Repeats that change nothing are counted.
+ * An HMI writes its heartbeat, and often its outputs, in every cycle, even if it is refused. So
+ * repeats that change nothing are counted, and recorded together in one event.
  */
 export class AuditTrail {
   /** By the group of the path, such as `Card0.DO`, and then by path and client. */
@@ -42,7 +42,8 @@ export class AuditTrail {
       tally.repeats++;
       return;
     }
-    // The counts come before what ends them. After a pulse, even a rewrite of its line matters.
+    // Record the counts that this action ends before the action itself. An action such as a pulse
+    // ends all counts in its group, so the next write of that line is recorded even if it repeats.
     for (const [otherKey, other] of tallies) {
       const isAffected =
         effect === "value" ? other.latest.action.path === action.path : effect === "other";
@@ -71,7 +72,7 @@ export class AuditTrail {
     }
   }
 
-  /** A count is dated now, so that a client that reads on from its last event finds it. */
+  /** The event has the present time, so a client that reads on from its last event finds it. */
   private recordRepeats(tally: Tally): void {
     const { latest, since, repeats } = tally;
     if (repeats === 0) return;

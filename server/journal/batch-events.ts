@@ -1,4 +1,4 @@
-// The journal's records of a batch. Each holds the whole batch as it then stood, so the last is enough.
+// The journal's records of a batch. Each holds the batch's whole state, so the last one is enough.
 import { isoFromTicks, ticksFromIso, type Ticks } from "../common/time.js";
 import type { Fields, NewEvent } from "./event.js";
 
@@ -17,7 +17,7 @@ export interface Batch {
   readonly to: Ticks | undefined;
 }
 
-/** `restated` repeats a record that history has lost, or that a clock set back has misplaced. */
+/** `restated` repeats a record that history has lost, or that a clock jump put out of order. */
 export type BatchChange = "began" | "noted" | "ended" | "restated";
 
 /** `user` is the one who made this change. */

@@ -17,12 +17,15 @@ export interface BatchRange {
   readonly limit: number;
 }
 
-/** Those that overlap the range, newest first. For the next page, give the last one's `from` as `to`. */
+/**
+ * The batches that overlap the range, newest first. For the next page, give the last one's `from`
+ * as `to`.
+ */
 export async function readBatches(store: Store, { from, to, limit }: BatchRange): Promise<Batch[]> {
   const found: Batch[] = [];
   for await (const batch of batchesBefore(store, to)) {
     if (from !== undefined && batch.to !== undefined && batch.to <= from) {
-      // The clock was set back during this one, so its successors have earlier dates.
+      // The clock was set back during this batch, so the batches after it have earlier times.
       if (batch.to < batch.from) continue;
       break;
     }
@@ -38,7 +41,7 @@ export async function findBatch(store: Store, given: string): Promise<Batch> {
   const named: Batch[] = [];
   let [newest, numbered]: [Batch?, Batch?] = [];
   for await (const batch of batchesBefore(store, undefined)) {
-    // Not by its date, since the clock may have been set back.
+    // Compare numbers, not times, since the clock may have been set back.
     if (batch.number > (newest?.number ?? 0)) newest = batch;
     if (batch.number === number) numbered ??= batch;
     if (numbered && wanted.startsWith("#")) return numbered;
@@ -64,7 +67,7 @@ function ambiguous(name: string, named: readonly Batch[]): UserError {
   );
 }
 
-/** Those that began before `end`, newest first. */
+/** The batches that began before `end`, newest first. */
 async function* batchesBefore(store: Store, end: Ticks | undefined): AsyncGenerator<Batch> {
   const to = end === undefined ? undefined : await pastBatchAt(store, end);
   const seen = new Set<string>();
@@ -74,7 +77,7 @@ async function* batchesBefore(store: Store, end: Ticks | undefined): AsyncGenera
     const key = `${recorded.number} ${recorded.from}`;
     if (seen.has(key)) continue;
     seen.add(key);
-    // If a crash took the record of its end, it ended no later than the next began.
+    // If the record of a batch's end was lost in a crash, the start of the next batch is its end.
     const next = later && later.number > recorded.number ? later : undefined;
     const batch = { ...recorded, to: recorded.to ?? next?.from };
     later = batch;

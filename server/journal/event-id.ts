@@ -10,7 +10,10 @@ export function newEventId(): string {
   return randomBytes(HALF_DIGITS / 2).toString("hex") + nextCount(0n);
 }
 
-/** For the next event of an alarm's episode, which lasts until there is something new to acknowledge. */
+/**
+ * The id for the next event of an alarm's episode. An episode lasts until there is something new to
+ * acknowledge, and all its ids share the random half.
+ */
 export function nextEventId(previous: string): string {
   return previous.slice(0, HALF_DIGITS) + nextCount(BigInt(`0x${countOf(previous)}`));
 }
@@ -24,7 +27,7 @@ export function countOf(eventId: string): string {
   return eventId.slice(HALF_DIGITS);
 }
 
-/** The count is never below the time, so it also passes the ids that a crash has lost. */
+/** The count is at least the time in ticks, so it also exceeds the ids that a crash has lost. */
 function nextCount(previous: bigint): string {
   lastCount = largest(lastCount + 1n, previous + 1n, now());
   return lastCount.toString(16).padStart(HALF_DIGITS, "0");

@@ -38,10 +38,10 @@ export interface JournalEvent {
 }
 
 export interface NewEvent extends Omit<JournalEvent, "id" | "fields"> {
-  /** An alarm brings the id that its state bears. */
+  /** An alarm gives the id that is in its state. Other events get a new id. */
   readonly id?: string;
   readonly fields?: Fields;
-  /** It comes often, or whenever a client likes, so it is kept apart from the alarms. */
+  /** For an event that is frequent, or that a client can cause. It is stored apart from alarms. */
   readonly isRoutine?: boolean;
 }
 

@@ -6,7 +6,7 @@ import { readJournal, type JournalPage, type JournalRange } from "./reading.js";
 
 export type JournalStore = Pick<History, "recordEvent" | "readEvents">;
 
-/** Every event passes through here. It is stored first, so history depends on no face. */
+/** Every event passes through here. It is stored first, so history depends on no interface. */
 export class Journal {
   readonly events = new Topic<JournalEvent>();
   private readonly untold: JournalEvent[] = [];

@@ -4,10 +4,13 @@ import type { JournalEvent, NewEvent } from "./event.js";
 
 const LISTS = ["AddedTags", "RemovedTags", "Added", "Removed"] as const;
 const SEVERITY = 100;
-/** An event with more would be too large for some clients. It lists none, and they browse anew. */
+/**
+ * An event with more paths would be too large for some clients. It then lists none, and clients
+ * browse again.
+ */
 const MOST_PATHS = 1000;
 
-/** Paths, each with all below it. `Added` and `Removed` hold those that are not at the top level. */
+/** Each path includes all nodes below it. `Added` and `Removed` hold paths below the top level. */
 export type ModelChange = Readonly<Record<(typeof LISTS)[number], string[]>>;
 
 export function modelChangeEvent(changes: readonly ModelChange[]): NewEvent {

@@ -1,4 +1,4 @@
-// The store keeps events in four series, each with its own budget. A reader sees them as one.
+// History keeps events in four series, each with its share of the disk. A reader sees them as one.
 import type { EventRange, EventSeries, HistoryReader, StoredEvent } from "../history/history.js";
 import { countOf } from "./event-id.js";
 import { isAudit, type EventType, type JournalEvent } from "./event.js";
@@ -43,7 +43,8 @@ export async function readJournal(
   );
   const entries: JournalPage["entries"][number][] = [];
   let position = after;
-  // No more than one series' batch is taken, so no series can run out while it has more to give.
+  // Take at most `limit` events. That many were read from each series, so no series runs out here
+  // while history has more of it.
   for (let taken = 0; taken < range.limit; taken++) {
     const batch = nextBatch(batches, range.newestFirst ?? false);
     const stored = batch?.events.shift();

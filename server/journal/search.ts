@@ -12,8 +12,9 @@ export interface EventSearch {
 }
 
 /**
- * An alarm's event keeps the last comment and its author, also when it tells of something else.
- * Only the start of its message says whether somebody has just acted. A user's name has no spaces.
+ * Every event of an alarm carries the last comment and its author, even if the event is about
+ * something else. So only the start of the message shows whether a user has just acted. Stored
+ * messages are parsed too, so these patterns must keep matching them. A user's name has no spaces.
  */
 const ACTED = /^(?:Acknowledged|Shelved|Unshelved) by ([^\s,:]+)/;
 const COMMENTED = /^(?:Comment|Acknowledged by [^\s,:]+, with) "/;

@@ -4,7 +4,7 @@ import { changeText, type Change } from "../config/compare/change.js";
 import type { NewEvent } from "./event.js";
 
 const SEVERITY = 300;
-/** Of the changes in one event. More go into further events, of the same time. */
+/** The longest text of changes in one event. The rest goes into more events with the same time. */
 const MOST_CHARACTERS = 4000;
 
 /** All that one reload or one start has changed. */

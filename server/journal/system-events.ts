@@ -1,4 +1,4 @@
-// The events of the cards, the store and the server itself, for the log and the journal.
+// The events of the cards, history and the server itself, for the log and the journal.
 import type { SystemEvent, SystemEventKind } from "../common/events.js";
 import type { Log } from "../common/log.js";
 import { VERSION } from "../common/package.js";

@@ -9,7 +9,7 @@ export interface Trim {
   readonly gain: number;
 }
 
-/** All that gives codes their meaning. Plain JSON, and stored with history for good. */
+/** All that is needed to turn codes into values. It is plain JSON, and is stored with history. */
 export interface Conversion {
   readonly bits: 12 | 16;
   readonly gain: number;
@@ -132,7 +132,7 @@ export class Converter {
     }
     const areGood = least >= this.goodCodes[0] && greatest <= this.goodCodes[1];
     if (areGood && this.linear) return true;
-    // A slow signal dwells on a few codes, so each of those is converted once.
+    // A slow signal stays within a few codes, so each of those is converted once.
     if (greatest - least < FEW_CODES && greatest - least < to - from) {
       for (let code = least; code <= greatest; code++) valuesOfFew[code - least] = this.value(code);
       for (let index = from; index < to; index++)
@@ -200,7 +200,10 @@ export class Converter {
     return [Math.ceil(code(low)), Math.floor(code(high))];
   }
 
-  /** An end code stands for all that lies beyond it, so a working sensor out there is only clipped. */
+  /**
+   * The highest and lowest codes stand for all voltages beyond them. If the sensor's working range
+   * lies out there, such a code counts as clipped, not as a sensor failure.
+   */
   private withClipped([first, last]: Span): Span {
     if (first === Infinity) return [first, last];
     return [Math.min(first, this.topCode), Math.max(last, -this.topCode - 1)];

@@ -23,7 +23,7 @@ export class ColdJunction {
     return this.held;
   }
 
-  /** Takes the sensor's next block. Call it before converting thermocouples of the same scans. */
+  /** Adds the sensor's next block. Call it before converting thermocouples of the same scans. */
   add(block: CodeBlock, sensor: Converter): void {
     const [firstGood, lastGood] = sensor.goodCodes;
     const { perCelsius = NaN, atZeroCelsius = NaN } = temperatureUnit(sensor.conversion.unit) ?? {};

@@ -35,7 +35,7 @@ export class InputLines {
     this.configure(lines);
   }
 
-  /** Gives the word if inverting a line has changed it. That is no edge. */
+  /** Returns the word if a change of `invert` has changed it. That does not count as an edge. */
   configure(lines: readonly LineSettings[]): number | undefined {
     const flipped = this.mask ^ inversionMask(lines);
     this.mask ^= flipped;
@@ -71,7 +71,7 @@ export class InputLines {
     return [...earlier, ...this.advance(time)];
   }
 
-  /** Says that the pins have not changed up to `time`. */
+  /** Declares that the pins have not changed up to `time`, and returns the changes that are due. */
   advance(time: Ticks): WordChange[] {
     const changes: WordChange[] = [];
     for (let next = this.nextDue; next !== undefined && next <= time; next = this.nextDue) {

@@ -13,7 +13,7 @@ export interface LiveSummary {
   readonly min: number;
   readonly max: number;
   readonly rms: number;
-  /** The worst of its samples' qualities; of equally bad ones, the first. */
+  /** The worst of its samples' qualities. Among those of equal severity, the first. */
   readonly quality: Quality;
   readonly lastCode: number;
   readonly block: Float32Array;
@@ -73,7 +73,7 @@ export class LiveSummariser {
     return completed;
   }
 
-  /** Ends the interval early, at a gap or a stop, so that none spans one. Gives it, if it has begun. */
+  /** Ends the interval early, so that it spans no gap or stop. Returns it, if it has samples. */
   flush(): LiveSummary[] {
     const { count, time, steadyTime, lastSteadyTime, quality, lastCode, pieces } = this;
     if (count === 0) return [];
@@ -101,8 +101,8 @@ export class LiveSummariser {
   }
 
   /**
-   * Reads the open interval anew, so that it is wholly in the new scale. Gives the interval before
-   * it in that scale too, if there was one.
+   * Converts the open interval again, so that all of it is in the new scale. Returns the previous
+   * interval in that scale too, if there was one.
    */
   rescale(converter: Converter): LiveSummary | undefined {
     this.replay(this.pieces, this.block.length, converter);

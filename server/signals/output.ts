@@ -12,7 +12,7 @@ export interface OutputScale {
   readonly unit: string;
   /** What may be written: the EURange. */
   readonly range: Span;
-  /** What the pin can show. */
+  /** The range that the pin can put out, in the output's unit. */
   readonly instrumentRange: Span;
   fromVolts(volts: number): number;
   /** Refuses NaN and whatever lies outside `range`. */

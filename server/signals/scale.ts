@@ -20,7 +20,7 @@ export type Scale =
   | {
       readonly kind: "thermocouple";
       readonly type: ThermocoupleType;
-      /** In °C, or measured: then each block of codes comes with its own. */
+      /** In °C. If it is `measured`, each block of codes comes with its own temperature. */
       readonly coldJunction: number | "measured";
       readonly amplifierGain: number;
     };

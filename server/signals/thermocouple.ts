@@ -4,7 +4,7 @@ import type { Curve, Span } from "./curve.js";
 export type { ThermocoupleType };
 export const THERMOCOUPLE_TYPES = ["B", "E", "J", "K", "N", "R", "S", "T"] as const;
 
-/** Terminals outside this range, in °C, mean that their sensor has failed. */
+/** A cold junction outside this range, in °C, means that its sensor has failed. */
 export const JUNCTION_RANGE: Span = [-40, 125];
 
 /** The ranges of NIST's inverse functions, in °C. Below them a type hardly responds. */

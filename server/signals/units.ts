@@ -114,7 +114,7 @@ function spelling(text: string): string {
     .replace(/(met|lit)er/gi, "$1re");
 }
 
-/** Letter case is free, except where it tells milli from mega, or seconds from siemens. */
+/** Ignores letter case, except where case tells milli from mega, or seconds from siemens. */
 function caseless(spelt: string): string {
   const caseMatters = /^(m(v|a|w|pa|s|m|l|g\/l)|nm|[adhst])$/i.test(spelt);
   if (!caseMatters) return spelt.toLowerCase();

@@ -9,7 +9,7 @@ export interface Aggregate {
   readonly takesBoolean: boolean;
   /** Whether it has a value after the end of the data. */
   readonly extrapolates?: true;
-  /** Each takes longer to prepare than the one before. `areas` weighs every value by its time. */
+  /** What it needs, from the fastest to the slowest. `areas` weighs every value by its time. */
   readonly uses: "entries" | "bounds" | "areas";
   compute(interval: Interval): Result;
 }

@@ -49,7 +49,7 @@ export class Interval {
     return Number(this.coveredUntil - this.early);
   }
 
-  /** The entries, led by a bound at the early edge unless an entry lies there. */
+  /** The entries, with a bound added at the early edge unless an entry lies there. */
   opened(boundAt: (time: Ticks) => Reading<number>): Summary {
     const { entries } = this;
     if (entries?.first.time === this.early) return entries;
@@ -84,7 +84,7 @@ export class Interval {
     return statusByShare({ good, bad: this.width - good, total: this.width }, configuration);
   }
 
-  /** A result with the Partial bit where it is due. A Bad one has no value. */
+  /** A result, with the Partial bit if the interval is partial. A Bad result has no value. */
   result(value: number | null, status: Quality, bits: number, time = this.start): Result {
     const quality = withBits(status, bits | this.partialBit);
     return { time, value: isBad(status) ? null : value, quality };

@@ -15,7 +15,7 @@ export function average(interval: Interval): Result {
   return { time: interval.start, value: status === Status.bad ? null : good.mean, quality };
 }
 
-/** False if a Bad entry, or an Uncertain one beyond it, may hide the true extreme. */
+/** False if the true extreme may be hidden by a Bad entry, or by a more extreme Uncertain one. */
 function isExtremeCertain({ entries, signal }: Interval, side: Side): boolean {
   const accepted = signal.accepted(entries);
   return (

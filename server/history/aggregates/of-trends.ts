@@ -32,7 +32,7 @@ function changes({ first, transitions }: Statistics, { signal, from }: Interval)
 export const TREND_AGGREGATES = {
   First: ofEntries(({ first }) => first),
   Last: ofEntries(({ last }) => last),
-  /** Gives it as its own quality. */
+  /** The worst quality is returned as the result's quality, with no value. */
   Worst: ofEntries(({ worst }, { start }) => ({ time: start, value: null, quality: worst })),
   FirstValue: ofValues(({ first }) => first),
   LastValue: ofValues(({ last }) => last),

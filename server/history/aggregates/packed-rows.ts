@@ -1,9 +1,9 @@
-// Results pass from the store's thread as columns. As objects, copying them would take longer than
+// Results leave the history thread as columns. As objects, copying them would take longer than
 // computing them.
 import type { Result } from "./interval.js";
 
 export interface PackedRows {
-  /** The results in a row. */
+  /** The number of results in each row. */
   readonly width: number;
   readonly times: BigInt64Array;
   readonly values: Float64Array;

@@ -4,7 +4,7 @@ import { joinPieces, UNKNOWN, type Cuts, type Piece } from "./pieces.js";
 import type { Reach, SummaryReader } from "./signal.js";
 import type { Summary } from "./summary.js";
 
-/** Answers as `series` would, but from the pieces wherever they tell. */
+/** Answers as `series` would, but from the precomputed pieces wherever they are enough. */
 export class PieceReader implements SummaryReader {
   private times: BigInt64Array = new BigInt64Array(0);
   private pieces: readonly Piece[] = [];

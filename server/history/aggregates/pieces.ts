@@ -1,8 +1,8 @@
-// A trend asks about every interval in turn. It is much faster to cut the series at all their edges
-// first, and to sum up all the pieces in one pass.
+// A trend needs a summary of every interval. It is much faster to cut the series at all their edges
+// first, and to summarise all the pieces in one native pass (native/history/pieces.h).
 import { mergeSummaries, type Summary } from "./summary.js";
 
-/** A piece that the fast pass has left to `summarize`. */
+/** A piece that the native pass could not summarise. `summarize` has to read it instead. */
 export const UNKNOWN = "unknown";
 
 /** The entries from one cut up to the next; undefined if there are none. */

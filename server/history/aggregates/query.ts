@@ -42,7 +42,7 @@ export interface Answer {
 
 const ALL_AGGREGATES = { ...AGGREGATES, ...TREND_AGGREGATES };
 
-/** A query gives way after this long, so that the reads behind it are not kept waiting. */
+/** A query returns its rows so far after this long, so that other reads are not kept waiting. */
 const SLICE_MS = 8;
 const SLICE_ROWS = 2000;
 /** The intervals that are summed up in one pass, during which recording has to wait. */
@@ -61,7 +61,7 @@ export function runQuery(reader: SummaryReader, query: Query): Answer {
   const rows: Result[][] = [];
   for (const batch of batchesOf(signal, query)) {
     pieces.cutAt({ times: cutsOf(batch, withBounds), withAreas });
-    // The pass is paid for, so its rows have their own time.
+    // The costly pass is done, so give its rows a new deadline instead of wasting it.
     const computed = rowsUntil(performance.now() + SLICE_MS, rowsOf(batch, aggregates));
     rows.push(...computed);
     if (computed.length < batch.length || performance.now() > deadline) break;
@@ -100,7 +100,7 @@ export async function collectRows(
     const rest = remainderOf(query, rows.length);
     if (!rest) break;
     const limit = Math.min(query.limit - rows.length, SLICE_ROWS);
-    // A view would take its whole buffer along to the store's thread.
+    // Copy the times: sending a view to the history thread would clone its whole buffer.
     const slice = rest.kind === "atTime" ? { ...rest, times: rest.times.slice(0, limit) } : rest;
     rows.push(...(await ask({ ...slice, limit })).rows);
   }
@@ -161,7 +161,10 @@ function* rowsOf(batch: readonly Interval[], aggregates: Aggregate[]): Generator
   }
 }
 
-/** A value that is computed from two passes of the clock is one that the signal never had. */
+/**
+ * Makes results Uncertain where timestamps overlap because the clock was set back. A value that is
+ * computed from both recording periods is one that the signal never had.
+ */
 function doubtIfMixed(
   { stepped, reader }: Signal,
   row: Result[],

@@ -10,13 +10,16 @@ import type { Statistics, Summary, TimedValue } from "./summary.js";
 export interface SummaryReader {
   /** The time of the first entry, where that is known without reading it. */
   readonly start?: Ticks | undefined;
-  /** Of exactly the entries with from <= time < to. Cheap for any width. */
+  /** Summarises the entries with from <= time < to. Cheap for any width. */
   summarize(from: Ticks, to: Ticks): Summary | undefined;
-  /** A fast way to what `summarize` gives from each cut to the next. */
+  /** The same as `summarize` from each cut to the next, but faster. */
   summarizePieces?(cuts: Cuts): Piece[];
   before(time: Ticks): Reading<number> | undefined;
   atOrAfter(time: Ticks): Reading<number> | undefined;
-  /** Whether the range, or the entries on either side of it, has values of two passes of the clock. */
+  /**
+   * Whether the range, or the entries on either side of it, has values from two recording periods.
+   * Their timestamps overlap after the clock was set back.
+   */
   isPassedTwice?(from: Ticks, to: Ticks): boolean;
   /** Whether a result over the range draws on values of two units. */
   mixesUnits?(from: Ticks, to: Ticks, reach: Reach): boolean;

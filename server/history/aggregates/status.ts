@@ -44,7 +44,7 @@ export function statusByShare(
   configuration: AggregateConfiguration,
 ): Quality {
   const { good, bad, total } = shares;
-  // Compared by what is missing, so that one tick short of a year is not rounded to 100 %.
+  // Compare the missing parts, so that one tick short of a year is not rounded to 100 %.
   if ((total - good) * 100 <= (100 - configuration.percentDataGood) * total) return Status.good;
   if ((total - bad) * 100 <= (100 - configuration.percentDataBad) * total) return Status.bad;
   return Status.subNormal;

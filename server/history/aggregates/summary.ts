@@ -52,7 +52,7 @@ export interface Statistics extends Segments {
   readonly transitions: number;
 }
 
-/** Stands in for consecutive entries of a series in every aggregate, without loss. */
+/** All that any aggregate needs to know of consecutive entries of a series. */
 export interface Summary {
   readonly first: Reading<number>;
   readonly last: Reading<number>;

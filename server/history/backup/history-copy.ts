@@ -38,7 +38,10 @@ export function copyHistory(source: Archive, folder: string, warn: (text: string
   return sizes.reduce((sum, size) => sum + size, 0);
 }
 
-/** The source goes on numbering entries, so a restored copy must not forward under the same id. */
+/**
+ * The copy loses the store's id. The source keeps numbering new entries, so a restored copy would
+ * otherwise forward different entries under the same id and numbers.
+ */
 function copyCatalog(source: Archive, target: string): void {
   source.catalog.database.copyTo(target);
   const copy = Catalog.forAmending(target);
@@ -74,11 +77,15 @@ function copyDatabase(source: Archive, { id }: SegmentRow, target: string): bool
   }
 }
 
-/** It stays in the copy's catalog, and so reads as a gap. Undefined if that loses nothing. */
+/**
+ * Why a file is absent, for the warning; undefined if no data is lost. The file stays in the copy's
+ * catalog, and so reads as a gap.
+ */
 function absenceOf(row: SegmentRow, source: Archive, copy: Archive): string | undefined {
   if (copy.catalog.extentsIn(row.id).length === 0) return undefined;
   if (source.catalog.extentsIn(row.id).length > 0) return "is missing";
-  // What retention has dropped was the oldest. What it has thinned is in a file that came too late.
+  // Retention removed the file during the backup. Deleted data was the oldest, so it leaves no gap.
+  // Thinned values went into a file that the copied catalog does not list.
   return row.tier === "live" ? "was thinned during the backup" : undefined;
 }
 

@@ -7,7 +7,7 @@ import { platform } from "../../platform/platform.js";
 import { syncToDisk } from "../files/folder.js";
 import { markerIn } from "./marker.js";
 
-/** A file system keeps this in its top folder, which is empty all the same. */
+/** A file system has this in its top folder. That folder still counts as empty. */
 export const LOST_AND_FOUND = "lost+found";
 
 /** The copy holds private keys and password hashes. Returns the first folder that it had to make. */
@@ -30,12 +30,12 @@ export function checkTarget(dataDir: string, target: string): void {
 }
 
 /**
- * Has `fill` write into the folder, which is marked as unfinished until all of it is on disk.
- * A draft beside it would not do, because a mount point cannot be replaced.
+ * Calls `fill` to write into the folder, which is marked as unfinished until all of it is on disk.
+ * Renaming a temporary folder would not work, because a mount point cannot be replaced.
  */
 export function fillTarget<Result>(target: string, fill: () => Result): Result {
   const firstMade = makePrivateFolders(target);
-  // Of two backups into one folder, the second fails here and deletes nothing.
+  // If two backups write into one folder, the second fails here and deletes nothing.
   fs.closeSync(fs.openSync(markerIn(target), "wx"));
   try {
     for (const entry of [markerIn(target), target]) syncToDisk(entry);
@@ -82,6 +82,6 @@ function discard(target: string, isOurs: boolean): void {
     unmark(target);
     if (isOurs) fs.rmdirSync(target);
   } catch {
-    // The marker goes last, so whatever stays is still marked.
+    // The marker is deleted last, so whatever is left is still marked as unfinished.
   }
 }

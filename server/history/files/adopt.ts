@@ -8,7 +8,7 @@ import { listSegmentFiles, type SegmentName } from "./folder.js";
 import { endingOf, markHoles, type Hole } from "./holes.js";
 
 /**
- * Enters the segment files that the catalog does not know, as after the loss of the catalog.
+ * Adds to the catalog the segment files that it does not list, as after the catalog was lost.
  * Returns a notice for the user if there were any.
  */
 export function adoptSegments(archive: Archive, age: number): string | undefined {
@@ -24,7 +24,8 @@ export function adoptSegments(archive: Archive, age: number): string | undefined
     updateEndings(archive, unknown);
     catalog.dropStoreId();
     const found = catalog.series().flatMap(({ name, tier }) => markHoles(archive, name, tier));
-    // A lost file may have held the first entries after a move, and the tag would bridge them.
+    // A lost file may have held the first entries after a tag moved to another signal. Without
+    // broken chains, the tag's history would show no gap there.
     if (found.length > 0) catalog.breakChains();
     return found;
   });
@@ -62,7 +63,7 @@ function updateEndings(archive: Archive, adopted: readonly SegmentName[]): void 
       tier: tier === "thinned" ? "live" : tier,
       thinning: rows.get(name)?.thinning ?? thinningOf(name),
     });
-    // The catalog is older than this entry, so if its time is later, the clock was set back since.
+    // The catalog was written before this entry. If its time is later, the clock was set back.
     if (BigInt(catalog.fact("alive") ?? 0) > extent.last) catalog.saveFact("alive", "0");
   }
 }

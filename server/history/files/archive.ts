@@ -25,7 +25,7 @@ const MOST_OPEN_FOR_READING = { byServer: 32, byOthers: 8 };
 
 export interface ArchiveOptions {
   readonly folder: string;
-  /** The size of the write-ahead logs. Without one, nothing in the folder is ever changed. */
+  /** The size of the write-ahead logs. Without it, the archive is read-only. */
   readonly logBytes?: number;
   /** Called once for each file, with a sentence for the user. */
   readonly onDamage: (message: string) => void;
@@ -65,7 +65,7 @@ export class Archive {
     return this.options.logBytes !== undefined;
   }
 
-  /** Learns of what another process has added. */
+  /** Loads the segments and conversions that another process has added. */
   refresh(): void {
     this.catalog.database.loadConversions(this.conversions);
     for (const row of this.catalog.segments()) {
@@ -120,7 +120,7 @@ export class Archive {
     return row;
   }
 
-  /** It leaves history at once, even if its file has to stay for a while. */
+  /** The segment leaves the catalog at once, even if its file cannot be deleted yet. */
   remove(row: SegmentRow): void {
     const bytes = this.sizeOf(row);
     this.release(row.id);
@@ -190,7 +190,7 @@ export class Archive {
     return size;
   }
 
-  /** What is not the segments' content: the catalog, and the logs of files being written. */
+  /** The bytes besides the segments' content: the catalog, and the logs of files being written. */
   get overheadBytes(): number {
     let bytes = sizeOnDisk(path.join(this.options.folder, CATALOG_FILE));
     for (const row of this.segments.values()) {
@@ -223,7 +223,10 @@ export class Archive {
     this.catalog.database.close();
   }
 
-  /** A crash may cut off the opening or closing of a file. A reader has no right to undo that. */
+  /**
+   * A crash while a file is opened or closed leaves a journal, which a read-only reader cannot roll
+   * back. So the server does that here.
+   */
   private rollBackInterrupted(): void {
     for (const row of [...this.segments.values()]) {
       if (!existsSync(`${this.fileOf(row)}-journal`)) continue;
@@ -260,7 +263,7 @@ export class Archive {
   }
 }
 
-/** A file that has to stay is moved when it is next read, or else by retention. */
+/** A file that is in use is moved when it is next read, or else by retention. */
 function setAsideUnlessInUse(file: string): string | undefined {
   try {
     return setAside(file);

@@ -54,7 +54,7 @@ export interface SeriesRow extends Ending {
   readonly name: string;
   readonly tier: Tier;
   readonly thinning: Thinning | null;
-  /** The present ones, to which all its tails belong. */
+  /** The present tenure and caption. All the series' tails have these. */
   readonly tenure?: Tenure | undefined;
   readonly caption?: Caption | undefined;
 }
@@ -66,7 +66,7 @@ export interface SegmentRow extends SegmentName {
   isDamaged: boolean;
 }
 
-/** What one commit added to a series that has too few entries for a chunk so far. */
+/** A tail: the entries that one commit added to a series whose chunk is not full yet. */
 export interface TailRow {
   readonly id: number;
   readonly series: string;
@@ -96,7 +96,8 @@ export class Catalog {
   }
 
   static forWriting(file: string, logBytes: number): Catalog {
-    // SQLite would read zeros for the rest of the page. After a full disk, the log has that page.
+    // SQLite would read zeros for the rest of a truncated page. That is damage, unless a log
+    // exists: after a full disk, the log has the whole page.
     const isCut = sizeOnDisk(file, [""]) % LAYOUT.pageSize !== 0;
     if (isCut && sizeOnDisk(file, ["-wal", "-journal"]) === 0) throw new Damage("it is cut short");
     return new Catalog(Database.forWriting(file, LAYOUT, logBytes));
@@ -185,13 +186,13 @@ export class Catalog {
     return loadExtents(this.database, "segment", segment);
   }
 
-  /** Of all series, in any spelling of the tag. */
+  /** The extents of all series that have the tag, in any letter case. */
   extentsTagged(tag: string): Extent[] {
     if (!this.database.hasColumn("extents", "tag")) return [];
     return this.recentExtents.get(`tag ${tag}`, () => loadExtents(this.database, "tag", tag));
   }
 
-  /** For each tag and each series that has borne it: the oldest time, and the last tenure. */
+  /** For each tag and each series that has had it: the oldest time, and the last tenure. */
   tagStarts(): { series: string; tenure: Tenure; first: Ticks }[] {
     if (!this.database.hasColumn("extents", "tag")) return [];
     const rows = this.database.allExact<TenureColumns & { series: string; first: Ticks }>(
@@ -204,14 +205,14 @@ export class Catalog {
     });
   }
 
-  /** 0 if there is none. */
+  /** The highest number of any tenure; 0 if there is none. */
   lastTenure(): number {
     const sql = `SELECT max(tenure) FROM
       (SELECT tenure FROM extents UNION ALL SELECT tenure FROM series)`;
     return Number(this.database.column(sql)[0] ?? 0);
   }
 
-  /** From now on, every move of a tag so far reads as a gap. */
+  /** Makes every past move of a tag to another signal read as a gap. */
   breakChains(): void {
     for (const table of ["series", "extents"])
       this.database.run(`UPDATE ${table} SET chain = tenure WHERE chain != tenure`);
@@ -230,7 +231,7 @@ export class Catalog {
     return this.database.allExact<{ time: Ticks | null }>(sql, series)[0]?.time ?? undefined;
   }
 
-  /** The latest time in each series, which after a step of the clock is not its last entry's. */
+  /** The latest time in each series. After the clock was set back, that is not the last entry's. */
   latestTimes(): { series: string; time: Ticks }[] {
     const sql = "SELECT series, max(last_time) AS time FROM extents GROUP BY series";
     return this.database.allExact(sql);

@@ -16,7 +16,7 @@ export interface Layout {
   readonly schema: string;
 }
 
-/** Whether an error tells of a file's content, as opposed to a disk that is full or failing. */
+/** Whether an error is about a file's content, as opposed to a disk that is full or failing. */
 export function isDamage(error: unknown): boolean {
   const code = codeOf(error) ?? "";
   // A short read is of a file that ends in the middle of a page.
@@ -47,7 +47,7 @@ export class Database {
     return this.sqlite.name;
   }
 
-  /** For a file that is being written: whether that goes on in a file that has lost its name. */
+  /** Whether a file that is being written has been deleted, moved or replaced. */
   get isDisplaced(): boolean {
     return identityOf(this.file) !== this.identity;
   }
@@ -148,7 +148,7 @@ export class Database {
     }
   }
 
-  /** Everything that `read` reads is of one moment, though another process writes. */
+  /** `read` sees one consistent state, even while another process writes. */
   snapshot<Result>(read: () => Result): Result {
     return this.sqlite.inTransaction ? read() : this.transaction(read);
   }
@@ -166,7 +166,7 @@ export class Database {
     }
   }
 
-  /** Keeps only those with these ids. */
+  /** Deletes all conversions except those with these ids. */
   pruneConversions(ids: ReadonlySet<number>): void {
     const sql = "DELETE FROM conversions WHERE id NOT IN (SELECT value FROM json_each(?))";
     this.run(sql, JSON.stringify([...ids]));
@@ -225,7 +225,7 @@ export class Database {
 
   close(): void {
     try {
-      // A file without a write-ahead log can be read by a user who may not write beside it.
+      // Leave WAL mode, so that a user who may not write to the folder can still read the file.
       if (!this.sqlite.readonly && this.value("PRAGMA journal_mode") === "wal")
         this.sqlite.exec(
           "PRAGMA busy_timeout = 0; PRAGMA incremental_vacuum; PRAGMA journal_mode = DELETE",

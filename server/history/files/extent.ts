@@ -15,7 +15,7 @@ export interface Extent extends Stretch {
   /** Its number within the segment. */
   readonly slot: number;
   readonly series: string;
-  /** With none, it stands for entries that were lost, and reads as a gap. */
+  /** With 0 chunks, the extent stands for entries that were lost, and reads as a gap. */
   readonly chunks: number;
   readonly tenure?: Tenure | undefined;
   readonly caption?: Caption | undefined;

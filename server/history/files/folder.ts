@@ -75,12 +75,12 @@ export function prepareFolder(folder: string): void {
   stateVersion(folder, FORMAT_VERSION);
 }
 
-/** Of a file's content, or of the names in a folder. Never use it on a database that is open. */
+/** Syncs a file's content, or the names in a folder. Never use it on a database that is open. */
 export function syncToDisk(fileOrFolder: string): void {
   retryIfInUseSync(() => platform.files.syncToDisk(fileOrFolder));
 }
 
-/** With its parents. A power cut undoes none of them. */
+/** Makes the folder and its parents, and syncs them so that they survive a power cut. */
 function makeFolder(folder: string): void {
   const parent = path.dirname(folder);
   if (!fs.existsSync(parent)) makeFolder(parent);
@@ -88,7 +88,7 @@ function makeFolder(folder: string): void {
   syncToDisk(parent);
 }
 
-/** Overwrites the line in place: a crash leaves the old one or the new, and a full disk has room. */
+/** Overwrites the line in place. A crash leaves the old or the new, and it needs no free space. */
 export function stateVersion(folder: string, version: number): void {
   const { O_WRONLY, O_CREAT } = fs.constants;
   const descriptor = fs.openSync(path.join(folder, FORMAT_FILE), O_WRONLY | O_CREAT);
@@ -158,7 +158,7 @@ export function setAside(file: string): string {
       moved.push(suffix);
     }
   } catch (error) {
-    // Without its log, a database that stays would pass for an older state of itself.
+    // Move the logs back. Without them, the database would look like a valid older state of itself.
     for (const suffix of moved) fs.renameSync(target + suffix, file + suffix);
     throw error;
   }

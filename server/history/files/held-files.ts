@@ -1,5 +1,5 @@
-// Files that retention has dropped, but that another program had open, so that Windows would not
-// delete them. The catalog lists them, or the next start would take them for lost history.
+// Files that retention has dropped, but that Windows would not delete because another program had
+// them open. The catalog lists them, or the next start would add them back as unlisted history.
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { platform } from "../../platform/platform.js";
@@ -18,7 +18,7 @@ export class HeldFiles {
     private readonly folder: string,
     private readonly catalog: Catalog,
   ) {
-    // An earlier release knows nothing of this list, and enters such a file again.
+    // An earlier release ignores this list, and may have added such a file back to the catalog.
     const entered = new Set(catalog.segments().map(({ id }) => id));
     this.list = parse(catalog.fact(FACT)).filter(({ id }) => !entered.has(id));
   }
@@ -35,7 +35,7 @@ export class HeldFiles {
     return this.list.some((file) => file.id === id);
   }
 
-  /** The file goes first: that frees the space that the catalog may need to note it. */
+  /** Deletes the file first, since the catalog may need the freed space to record the deletion. */
   drop({ id, tier, isDamaged }: SegmentRow, bytes: number): void {
     const file = { id, tier, isDamaged, bytes };
     if (this.dispose(file)) {
@@ -47,7 +47,7 @@ export class HeldFiles {
     this.list = list;
   }
 
-  /** Deletes those that have been closed since. */
+  /** Deletes the files that the other program has closed since. */
   catchUp(): void {
     const list = this.list.filter((file) => !this.dispose(file));
     if (list.length < this.list.length) this.save(list);
@@ -72,7 +72,7 @@ export class HeldFiles {
   }
 }
 
-/** A list that is damaged counts as empty. Its files are then entered again, and dropped again. */
+/** A damaged list counts as empty. Its files then return to the catalog, and are dropped again. */
 function parse(text = "[]"): HeldFile[] {
   try {
     return (JSON.parse(text) as HeldFile[]).filter(

@@ -1,4 +1,4 @@
-// Finds where a catalog that was rebuilt lacks a part of a series, because a file is lost as well.
+// After the catalog was rebuilt, finds the holes in a series: the parts whose files are lost too.
 import { TICKS_PER_MS, type Ticks } from "../../common/time.js";
 import { holdsEvents, THINNED_INTERVAL_MS, type Tier } from "../budget.js";
 import { ExtentTrack } from "../reading/extent-track.js";
@@ -11,7 +11,7 @@ const MOST_THINNED_SPACING = BigInt(2 * THINNED_INTERVAL_MS * TICKS_PER_MS);
 
 export interface Hole {
   readonly series: string;
-  /** The entries on either side. */
+  /** The times of the entries on either side. */
   readonly after: Ticks;
   readonly before: Ticks;
 }
@@ -30,7 +30,7 @@ export function markHoles(archive: Archive, series: string, tier: Tier): Hole[] 
   return holes;
 }
 
-/** How a series stands after an extent. A last chunk that cannot be read is a gap. */
+/** How a series ends after an extent. A last chunk that cannot be read counts as a gap. */
 export function endingOf(archive: Archive, extent: Extent): Ending {
   const track = new ExtentTrack(archive, extent);
   const head = new Head(NO_ENTRIES);
@@ -53,7 +53,7 @@ function sourceEndOf(archive: Archive, extent: Extent): number | undefined {
   return archive.read(extent.segment, (segment) => segment.sourceEnd(extent.series));
 }
 
-/** Thinned entries are numbered otherwise, but are older than all others. */
+/** Thinned extents come first: they are the oldest, but their entry numbers do not show that. */
 function inRecordingOrder(archive: Archive, series: string): Extent[] {
   const extents = archive.catalog.extentsOf(series);
   const thinned = extents.filter((extent) => isThinned(archive, extent));
@@ -71,11 +71,12 @@ function isFollowedBy(archive: Archive, previous: Extent, next: Extent): boolean
   // A file of an earlier release does not say what it was thinned from.
   if (sourceEnd === undefined) return next.first - previous.last <= MOST_THINNED_SPACING;
   if (!isThinned(archive, next)) return next.index <= sourceEnd;
-  // A new file carries on the thinned numbers, or after a restart starts from its source's.
+  // A new thinned file continues the numbering of the last one. After a restart, it starts from the
+  // entry number of the live values that it replaces.
   return next.index === end || next.index === sourceEnd;
 }
 
-/** An extent without chunks, in the file of the one that it ends, so that both expire together. */
+/** Adds a gap: an extent without chunks, in the file of `previous`, so both expire together. */
 function addGap(archive: Archive, previous: Extent, next: Extent): void {
   const { due, isGap } = endingOf(archive, previous);
   if (isGap) return;

@@ -1,6 +1,6 @@
 import type { Database } from "./database.js";
 
-/** As many as there are long reads at a time, with some to spare. */
+/** Enough for all the long reads that run at one time, with some to spare. */
 const MOST_KEPT = 8;
 
 /** Keeps the results of a few queries until anything is written to the database. */

@@ -5,8 +5,8 @@ import type { Database } from "./database.js";
 import { deleteDatabase, prepareFolder, setAside, syncToDisk } from "./folder.js";
 
 /**
- * Puts back open databases whose files were deleted or replaced. An open file can still be read, so
- * each is copied before `closeAll` lets go of it. What has taken its place is set aside.
+ * Restores open databases whose files were deleted or replaced. An open file can still be read, so
+ * each is copied before `closeAll` closes it. A file that has replaced it is set aside.
  */
 export function rescue(folder: string, displaced: readonly Database[], closeAll: () => void): void {
   const copied: string[] = [];

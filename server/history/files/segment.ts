@@ -38,7 +38,7 @@ export class Segment {
     return this.database.value(sql, keyOf(extent, 0, ordinal));
   }
 
-  /** Those from ordinal `from` up to, but not including, `to`. */
+  /** The spans from ordinal `from` up to, but not including, `to`. */
   spans(extent: Extent, level: number, from: number, to: number): unknown[] {
     const sql = "SELECT span FROM spans WHERE key >= ? AND key < ? ORDER BY key";
     return this.database.column(sql, keyOf(extent, level, from), keyOf(extent, level, to));
@@ -70,7 +70,7 @@ export class Segment {
     saveExtent(this.database, extent);
   }
 
-  /** In a thinned file: the number of the series' first entry that it was not thinned from. */
+  /** In a thinned file: the number of the series' first live entry that was not thinned into it. */
   sourceEnd(series: string): number | undefined {
     const { database } = this;
     if (database.column("SELECT 1 FROM sqlite_schema WHERE name = 'sources'").length === 0)

@@ -56,7 +56,7 @@ export class ByteWriter {
   }
 }
 
-/** Reads what a ByteWriter made. Throws Damage unless the checksum holds. */
+/** Reads what a ByteWriter made. Throws Damage unless the checksum matches. */
 export class ByteReader {
   private readonly bytes: Buffer;
   private position = CHECKSUM_BYTES;

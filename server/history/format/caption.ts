@@ -1,6 +1,6 @@
 /**
- * What entries were called, and were measured in, when they were recorded. Like a tenure, it belongs
- * to whole extents. Entries from before format 3 have none.
+ * The name and the unit that a signal had when its entries were recorded. Like a tenure, a caption
+ * applies to whole extents. Entries from before format 3 have none.
  */
 export interface Caption {
   /** The user's name for the signal. */

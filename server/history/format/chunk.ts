@@ -94,7 +94,7 @@ export function decodeChunk(stored: unknown, form: RunForm = "as recorded"): Chu
     if (kind === Kind.codes) {
       let count = reader.unsigned();
       const timing = readCodeRun(reader, flags, previous);
-      // A run with no flags goes on where the one before it ends.
+      // A run with no flags continues the run before it.
       for (; form === "joined" && left > 1 && reader.skips(Kind.codes); left--)
         count += reader.unsigned();
       previous = { ...timing, codes: codes.subarray(taken, taken + count) };
@@ -108,7 +108,7 @@ export function decodeChunk(stored: unknown, form: RunForm = "as recorded"): Chu
   return chunkOf(index, runs);
 }
 
-/** All but its codes. */
+/** Reads all of a run except its codes. */
 function readCodeRun(reader: ByteReader, flags: number, previous: CodeRun): CodeRun {
   const origin = flags & Has.origin ? reader.int64() : previous.pacing.origin;
   const period = flags & Has.period ? reader.float64() : previous.pacing.period;

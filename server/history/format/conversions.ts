@@ -18,7 +18,7 @@ export class Conversions {
     return this.known.size;
   }
 
-  /** Forgets all but these. A read learns the others again from its segment. */
+  /** Forgets all conversions but these. A read loads the others again from its segment. */
   prune(kept: ReadonlySet<number>): void {
     for (const [id, { json }] of this.known) {
       if (kept.has(id)) continue;
@@ -34,7 +34,7 @@ export class Conversions {
     return id;
   }
 
-  /** Passes over a row whose text does not give its id: that one is damaged. */
+  /** Skips a row whose text does not hash to its id, since that row is damaged. */
   load(rows: readonly ConversionRow[]): void {
     for (const { id, json } of rows) if (!this.known.has(id) && hash(json) === id) this.learn(json);
   }

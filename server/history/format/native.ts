@@ -11,12 +11,15 @@ export interface Line {
 
 /** The rows of one extent. Once one is missing, all the pieces that are left are unknown. */
 export interface ExtentRows {
-  /** Those from ordinal `from` up to `to`, in one blob. */
+  /** The spans from ordinal `from` up to `to`, in one blob. */
   readonly spans: (level: number, from: number, to: number) => unknown;
   readonly chunk: (ordinal: number) => unknown;
-  /** A conversion that has none is asked for its `values`. */
+  /** Undefined if the conversion is not a Line. The addon then calls `values` instead. */
   readonly line: (conversionId: number) => Line | undefined;
-  /** A table for all 65,536 codes, where any but `codes` may be NaN. None if one of `codes` is not Good. */
+  /**
+   * The value of each of the 65,536 codes. Those that are not in `codes` may be NaN. Undefined if
+   * one of `codes` is not Good.
+   */
   readonly values: (
     conversionId: number,
     junction: number,
@@ -27,11 +30,11 @@ export interface ExtentRows {
 interface HistoryPart {
   /** Returns how many bytes it has written. */
   packCodes(codes: Int16Array, packed: Uint8Array): number;
-  /** Gives a stored summary, as `summarizePieces` does, of all of chunk 0. */
+  /** Returns an encoded summary of all of chunk 0, as `summarizePieces` encodes it. */
   summarizeChunk(rows: ExtentRows): Uint8Array;
   /** False if the bytes are not packed codes. */
   unpackCodes(packed: Uint8Array, codes: Int16Array): boolean;
-  /** Gives a stored summary of one fixed size for each two neighbouring cuts. */
+  /** Returns an encoded summary, of a fixed size, for each pair of neighbouring cuts. */
   summarizePieces(
     rows: ExtentRows,
     extent: { readonly index: number; readonly chunks: number },
@@ -49,7 +52,9 @@ interface HistoryPart {
     values: Float64Array,
     at: number,
   ): boolean;
-  /** As DataValues with a source time. Stops at an entry that is not Good, and gives its index. */
+  /**
+   * Encodes DataValues with a source time. Stops at the first non-Good entry; returns its index.
+   */
   encodeGoodDoubles(
     run: { offsets: Float64Array; values: Float64Array; qualities: Uint32Array },
     count: number,
@@ -58,7 +63,7 @@ interface HistoryPart {
   ): number;
 }
 
-/** In place of a summary's flags. */
+/** These replace the flags byte of an encoded summary. */
 export const EMPTY_PIECE = 0;
 export const UNKNOWN_PIECE = 0x80;
 

@@ -7,7 +7,7 @@ import { decodeChunk, encodeChunk } from "./chunk.js";
 import type { StoredRecord } from "./columns.js";
 import type { CodeRun, RecordRun } from "./runs.js";
 
-/** A capture is one entry in each, so that a list of captures reads no waveform. */
+/** A capture is one entry in each of two series, so that listing captures reads no waveform. */
 export interface CaptureSeries<Series> {
   readonly info: Series;
   readonly codes: Series;

@@ -45,7 +45,7 @@ export interface Stretch {
 /** The unit of storage: runs in time order, read and checked as one. */
 export interface Chunk extends Stretch {
   readonly runs: readonly Run[];
-  /** Until it is sealed. Then its extent has them. */
+  /** Set only until the chunk is sealed. Then its extent has the tenure and the caption. */
   readonly tenure?: Tenure | undefined;
   readonly caption?: Caption | undefined;
 }

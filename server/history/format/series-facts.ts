@@ -1,7 +1,7 @@
 import { holdsEvents, type Tier } from "../budget.js";
 import type { SeriesFacts, Thinning } from "../history.js";
 
-/** A card's series keep their origin in their stored names: docs/storage-format.md gives the rule. */
+/** The name of a card's series shows its card and input. docs/storage-format.md gives the rule. */
 const CARD_SERIES = /^([^.]+)\.(?:AI\.(\d+)|AO|E?D[IO])\./;
 
 const THINNINGS: Readonly<Record<string, Thinning>> = { Min: "min", Max: "max", Rms: "rms" };

@@ -8,7 +8,7 @@ import type { Stretch } from "./runs.js";
 export const FANOUT = 8;
 
 export interface Span extends Stretch {
-  /** Records have none. */
+  /** Undefined for records (events and captures). */
   summary(): Summary | undefined;
 }
 
@@ -33,7 +33,7 @@ export function encodeSpan(span: Span): Buffer {
   return writer.finish();
 }
 
-/** Most spans are read only to find the way, so the summary is decoded when it is asked for. */
+/** Most spans are read only to search the tree, so the summary is decoded when it is asked for. */
 export function decodeSpan(stored: unknown): Span {
   const reader = new ByteReader(stored);
   const [first, last] = [reader.int64(), reader.int64()];

@@ -1,12 +1,16 @@
 /**
- * The time for which one series bears one tag. Every extent and every unsealed chunk belongs to one
- * tenure or to none, so entries are committed, thinned, copied and dropped together with their tag.
+ * A tag assignment: the period in which one tag belongs to one series. Every extent and every
+ * unsealed chunk belongs to one tenure or to none, so entries are committed, thinned, copied and
+ * deleted together with their tag.
  */
 export interface Tenure {
   readonly tag: string;
   /** Rises in the order in which tenures begin. */
   readonly number: number;
-  /** The number of the first of the tenures through which the tag has moved without a break. */
+  /**
+   * When a tag moves to another signal with no interruption, both tenures are in one chain, and the
+   * tag's history has no gap there. This is the number of the chain's first tenure.
+   */
   readonly chain: number;
 }
 

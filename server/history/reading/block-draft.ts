@@ -7,7 +7,7 @@ import type { Part } from "./run-parts.js";
 
 /** Under 65,535, the longest array that several client stacks accept unless they are told to. */
 export const MOST_SAMPLES_PER_BLOCK = 50_000;
-/** A slow input has a run for each sample, and a run takes far more work than a sample. */
+/** A slow input has a run for each sample, and a run costs far more work than a sample. */
 const MOST_PARTS_PER_BLOCK = 2000;
 
 /** Each part has its own converter, since a thermocouple's cold junction drifts. */

@@ -12,8 +12,8 @@ import { EARLIEST, LATEST, type SeriesView } from "./series-view.js";
 
 const SAMPLE_BYTES = Float32Array.BYTES_PER_ELEMENT;
 /**
- * Work, counted in samples. A page begins no block once it has had its share, so that it holds
- * the store's thread for a few milliseconds, however small its runs and its blocks are.
+ * The cost of each step, in units of one sample. A page begins no new block after `perPage`, so it
+ * occupies the history thread for only a few milliseconds, however small its runs and blocks are.
  */
 const Work = { perPage: 200_000, perPart: 50, perBlock: 200, perCurveSample: 2 } as const;
 
@@ -32,7 +32,7 @@ export function blocksOf(view: SeriesView, range: BlockRange, conversions: Conve
   return { blocks, rest: undefined, closing: closing && blockOfOne(closing) };
 }
 
-/** None if an entry lies at the very start, since that is its own bound. */
+/** Undefined if an entry lies exactly at the start, since that entry is its own bound. */
 function openingBound(view: SeriesView, from: Ticks, to: Ticks, isBackward: boolean) {
   const start = isBackward ? to - 1n : from;
   const inside = isBackward ? view.before(to) : view.atOrAfter(from);
@@ -138,7 +138,10 @@ class PageBuilder {
     return (this.draft = new BlockDraft(quality, this.isBackward));
   }
 
-  /** False if the page is full. What is left is told by its time, so entries of one time stay together. */
+  /**
+   * False if the page is full. The next page starts at a time, so entries of equal time are never
+   * split between pages.
+   */
   private beginBlock(time: Ticks): boolean {
     const { limit, bytesPerBlock } = this.range;
     const isFull =

@@ -70,7 +70,7 @@ function entryOf({ waveform, ...found }: Found): CaptureEntry {
 }
 
 /**
- * The store finds a capture by its trigger, but a waveform has the time of its first sample.
+ * Captures are indexed by their trigger's time, but a waveform has the time of its first sample.
  * Captures do not overlap, so both times have the same order.
  */
 class CaptureWalk {
@@ -102,7 +102,7 @@ class CaptureWalk {
     if (opening) yield opening;
   }
 
-  /** The entry that a read from `start` follows. */
+  /** The last entry before `start`, in the direction of the read. */
   private lastBefore(start: Ticks, newestFirst: boolean): Found | undefined {
     const isBefore = ({ time }: Found) => (newestFirst ? time > start : time < start);
     const here = { triggerTime: start, id: newestFirst ? Infinity : -1 };
@@ -119,7 +119,7 @@ class CaptureWalk {
     return before;
   }
 
-  /** A gap, if retention has taken the captures at which a read would go on. */
+  /** Yields a gap if retention has deleted the captures with which a paged read would continue. */
   private *overtaken({ triggerTime, id }: CapturePlace): Generator<Found> {
     const [oldest] = this.views.info.slots({});
     if (id === 0 || !oldest?.record || oldest.time <= triggerTime || oldest.record.index <= id)

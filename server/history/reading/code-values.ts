@@ -10,13 +10,14 @@ export class CodeValues {
   /** NaN for a code that has not been worked out. */
   private readonly table = new Float64Array(2 * MIDDLE).fill(NaN);
   private converter: Converter | undefined;
-  /** The places that are filled lie from `first` up to, but not including, `end`. */
+  /** The filled part of the table lies from `first` up to, but not including, `end`. */
   private first = this.table.length;
   private end = 0;
 
   /**
-   * Undefined unless all the codes are Good. It works out no others, because a measured cold
-   * junction makes a new scale every second, which may have far fewer samples than its range has codes.
+   * Undefined unless all the codes are Good. Only these codes are converted, not the whole table: a
+   * measured cold junction makes a new scale every second, which may be used for only a few
+   * samples.
    */
   tableFor(converter: Converter, codes: Int16Array): Float64Array | undefined {
     if (converter !== this.converter) this.changeTo(converter);

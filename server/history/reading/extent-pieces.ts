@@ -9,9 +9,9 @@ import type { ExtentRows, Line } from "../format/native.js";
 import { decodeSummary } from "../format/summary.js";
 import { CodeValues } from "./code-values.js";
 
-/** Recording cannot commit during the pass, so on a slow disk the pass stops short. */
+/** Recording cannot commit during the native pass, so on a slow disk the pass stops after this. */
 const LONGEST_PASS_MS = 50;
-/** A step of one code must be well above the rounding of the value, or two codes may give one. */
+/** One code must be worth well more than the value's rounding, or two codes may give one value. */
 const LEAST_STEP = 2 ** -48;
 
 let codeValues: CodeValues | undefined;
@@ -40,7 +40,7 @@ export function piecesOfExtent(
   return decodePieces(summaries, times.length - 1);
 }
 
-/** Of all the entries of an encoded chunk. */
+/** Summarises all the entries of an encoded chunk. */
 export function pieceOfChunk(bytes: Uint8Array, conversions: Conversions): Piece {
   const rows = { ...scalesOf(conversions), spans: () => undefined, chunk: () => bytes };
   return decodePieces(native().summarizeChunk(rows), 1)[0];

@@ -15,10 +15,13 @@ import { piecesOfExtent } from "./extent-pieces.js";
 import { summarizeBetween, type Track } from "./track.js";
 
 const MOST_CACHED_GROUPS = 32;
-/** With this many chunks in a row beyond repair, the whole file is given up. */
+/** If this many chunks in a row cannot be read, the whole file is treated as damaged. */
 const MOST_LOST_IN_A_ROW = 64;
 
-/** Lasts while the catalog hands out the same extent, as it does from page to page of a read. */
+/**
+ * A cache of spans. It lasts while the catalog returns the same Extent object, as it does from page
+ * to page of a read.
+ */
 const storedGroups = new WeakMap<Extent, Map<number, Span[]>>();
 
 /** Reads one extent through its tree of spans, working around whatever is damaged. */

@@ -96,11 +96,11 @@ export class Queries {
     return runQuery(this.known(series, this.series(series), query.heldUntil), query);
   }
 
-  /** The view as aggregates must see it. */
+  /** The view for aggregates. If older entries lie ahead of the newest, a gap follows it. */
   known(series: string, view: SeriesView, heldUntil?: Ticks): SeriesView {
     const end = this.endOfKnown(series, view, heldUntil);
     if (end === undefined || !view.tracks.some(({ last }) => last > end)) return view;
-    // The clock was set back. Nobody has observed the time from now until the entries ahead.
+    // The clock was set back. Nothing has been measured between now and the entries ahead.
     return new SeriesView([...view.tracks, this.gapAt(end)], this.yieldToRecording);
   }
 
@@ -147,7 +147,7 @@ export class Queries {
     return firstCapturedTime(this.captureViews(card));
   }
 
-  /** Of each card that ever had one. The catalog remembers it when retention has dropped it. */
+  /** The last capture of each card that ever had one, even if retention has deleted it. */
   lastCaptures(): Map<string, CaptureMark> {
     const marks = new Map<string, CaptureMark>();
     for (const { name, next: id, last: triggerTime } of this.archive.catalog.series()) {
@@ -176,7 +176,7 @@ export class Queries {
     return { info: this.series(info), codes: this.series(codes) };
   }
 
-  /** If retention or damage has overtaken a paged read, a gap stands where the read goes on. */
+  /** If a paged read's next entries were deleted or damaged, the page starts with a gap. */
   private viewForPage(series: string, { from, isContinued }: Range): SeriesView {
     const view = this.series(series);
     if (!isContinued || from === undefined || !isOvertaken(view, from)) return view;
@@ -187,9 +187,9 @@ export class Queries {
     return gapTrack(time, this.archive.conversions);
   }
 
-  /** The first time that the newest entry no longer tells of, unless that entry is a gap. */
+  /** The first time that the newest entry no longer covers. Undefined if that entry is a gap. */
   private endOfKnown(name: string, view: SeriesView, heldUntil?: Ticks): Ticks | undefined {
-    // Of a tag, a second gap after its last does no harm.
+    // A tag is assumed not to end in a gap, because a second gap after its last does no harm.
     const ending = tagPartOf(name)
       ? { last: view.tracks.at(-1)?.last, isGap: false }
       : this.headOf(name)?.ending;
@@ -204,7 +204,7 @@ export class Queries {
     return row && this.restoredHead(row);
   }
 
-  /** At least those that have entries of the tag. */
+  /** The heads of the series that have entries of the tag, and possibly others. */
   private headsFor(tag: string): NamedHead[] {
     if (this.recorder) return [...this.recorder.series.values()];
     const rows = this.archive.catalog.series().filter(({ tenure }) => isSameTag(tenure?.tag, tag));
@@ -222,7 +222,7 @@ export class Queries {
 /** Whether entries have been lost since a page ended with the one just before `from`. */
 function isOvertaken(view: SeriesView, from: Ticks): boolean {
   if (!view.tracks.some(({ first }) => first < from)) return true;
-  // What cannot be read is a gap from its start, and the read may be past that already.
+  // A chunk that cannot be read is one gap at its start, and the read may already be past that.
   return (
     view.tracks.some((track) => isLostAt(track, from)) && view.before(from)?.time !== from - 1n
   );

@@ -19,7 +19,7 @@ export interface Course {
   readonly isBackward: boolean;
 }
 
-/** One track's way through a range. */
+/** Steps through one track's entries in a range. */
 class TrackWalk {
   /** What is left of the present chunk. The next part is the last in the list. */
   private parts: Part[] = [];
@@ -38,14 +38,14 @@ class TrackWalk {
     this.ordinal = isBackward ? Math.min(reached, track.chunks - 1) : reached;
   }
 
-  /** Of the next entry. */
+  /** The time of the next entry. */
   get time(): Ticks {
     const part = this.parts.at(-1);
     if (!part) return this.horizon;
     return timeIn(part.run, this.course.isBackward ? part.end - 1 : part.start);
   }
 
-  /** Makes sure of a next entry, and returns false if the track has no more. */
+  /** Loads chunks until there is a next entry. Returns false if the track has no more. */
   fill(): boolean {
     while (this.parts.length === 0 && this.ordinal >= 0 && this.ordinal < this.track.chunks) {
       this.loadChunk();
@@ -53,7 +53,7 @@ class TrackWalk {
     return this.parts.length > 0;
   }
 
-  /** Gives up the next entry, and some or all of those that come before the time of a rival. */
+  /** Takes the next entry, and some or all of those before `rival`, another track's next time. */
   take(rival: Ticks | undefined): Part[] {
     const { isBackward } = this.course;
     if (rival === undefined || (isBackward ? rival < this.horizon : rival > this.horizon)) {

@@ -14,7 +14,10 @@ export const EARLIEST: Ticks = -(2n ** 63n);
 export const LATEST: Ticks = 2n ** 63n;
 const LONGEST_HANDOVER: Ticks = BigInt(TICKS_PER_SECOND);
 
-/** A time in which the same tracks run; with more than one, the clock had stepped back. */
+/**
+ * A period that the same tracks cover. Tracks overlap after the clock was set back, and briefly
+ * where a tag moves.
+ */
 interface Zone {
   readonly from: Ticks;
   readonly to: Ticks;
@@ -27,7 +30,7 @@ export interface RecordSlot {
   readonly record: StoredRecord | undefined;
 }
 
-/** One series as it stood when the view was made. It lives for one request. */
+/** One series as it was when the view was made. A view is used for one request. */
 export class SeriesView implements SeriesReader {
   private knownZones: Zone[] | undefined;
   /** The zones with several tracks. */
@@ -122,7 +125,8 @@ export class SeriesView implements SeriesReader {
         zone.from > first ? zone.from : first,
         zone.to > last ? last + 1n : zone.to,
       ];
-      // A track may span years in a gap, as after a boot with a date long past.
+      // Count only tracks with values: a gap may span years, as after a boot with a clock far
+      // behind.
       return (
         start < end && zone.tracks.filter((track) => this.hasValue(track, start, end)).length > 1
       );
@@ -165,7 +169,7 @@ export class SeriesView implements SeriesReader {
   }
 }
 
-/** The cuts of the pieces that reach into a zone, from piece `start` on, with their ends cut off. */
+/** The cuts of the pieces that overlap a zone, clamped to it. `start` is the first such piece. */
 function cutsWithin(times: BigInt64Array, { from, to }: Zone) {
   const [first = to, last = from] = [times[0], times.at(-1)];
   if (to <= first || from >= last) return { start: 0 };
@@ -177,12 +181,15 @@ function cutsWithin(times: BigInt64Array, { from, to }: Zone) {
   return { start, within };
 }
 
-/** Two inputs are never sampled at the same instant, so their entries may cross where a tag moves. */
+/**
+ * Whether tracks overlap only because a tag moved to another input. Two inputs are never sampled at
+ * the same instant, so their timestamps may cross there.
+ */
 function isHandover({ from, to, tracks }: Zone, all: readonly Track[]): boolean {
   const tenures = new Set(tracks.map(({ tenure }) => tenure?.number));
   const chains = new Set(tracks.map(({ tenure }) => tenure?.chain));
   if (tenures.size < tracks.length || chains.size > 1 || to - from > LONGEST_HANDOVER) return false;
-  // A step of the clock ends a track with a gap, and tracks on either side of that are two passes.
+  // A jump of the clock ends a track with a gap. Tracks on either side are two recording periods.
   const ranks = tracks.map((track) => all.indexOf(track));
   return !all.slice(Math.min(...ranks), Math.max(...ranks)).some(endsInGap);
 }

@@ -13,7 +13,7 @@ export function compareTimes(a: Ticks, b: Ticks): number {
   return a < b ? -1 : Number(a > b);
 }
 
-/** One track's way through a range. */
+/** Steps through one track's entries in a range. */
 class Walk {
   slice: Slice | undefined;
   private ordinal: number;
@@ -32,7 +32,7 @@ class Walk {
     if (isBackward) this.ordinal = Math.min(this.ordinal, track.chunks - 1);
   }
 
-  /** Makes sure of a slice, and returns false if the track has no more. */
+  /** Loads chunks until there is a slice. Returns false if the track has no more. */
   fill(): boolean {
     while (!this.slice && this.ordinal >= 0 && this.ordinal < this.track.chunks) {
       const columns = this.track.columns(this.ordinal);
@@ -50,7 +50,7 @@ class Walk {
     return timeAt(this.slice.columns, this.isBackward ? this.slice.start : this.slice.end - 1);
   }
 
-  /** Gives up the entries before `edge`, or from `edge` on when going backward. */
+  /** Takes the entries before `edge`, or from `edge` on when going backward. */
   take(edge: Ticks): Slice[] {
     if (!this.slice) return [];
     const { columns, start, end } = this.slice;
@@ -81,7 +81,7 @@ export function* slicesOf(
   let walks: Walk[] = [];
   for (;;) {
     walks = walks.filter((walk) => walk.fill());
-    // Nothing beyond the slice that ends first can be given out: its track may go on from there.
+    // Yield only up to the end of the slice that ends first: its track may continue from there.
     const [leader] = walks.toSorted(
       (a, b) => sign * (compareTimes(a.horizon, b.horizon) || a.rank - b.rank),
     );
@@ -102,7 +102,7 @@ export function* slicesOf(
   }
 }
 
-/** Of equal times, those of `a` come first. */
+/** Merges two slices by time. Where times are equal, the entries of `a` come first. */
 function interleave(a: Slice, b: Slice): Slice {
   const length = a.end - a.start + (b.end - b.start);
   const merged = emptyColumns(a.columns.origin, length);

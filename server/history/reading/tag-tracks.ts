@@ -1,4 +1,4 @@
-// A tag has no entries of its own. Its history is put together from the signals that have borne it.
+// A tag has no entries of its own. Its history is put together from the signals that have had it.
 import { Quality } from "../../common/quality.js";
 import type { Ticks } from "../../common/time.js";
 import type { Archive } from "../files/archive.js";
@@ -22,7 +22,7 @@ export interface NamedHead {
   readonly head: Head;
 }
 
-/** That a series has borne a tag. */
+/** A series, and one tenure in which it had a tag. */
 interface Borne {
   readonly series: string;
   readonly tenure: Tenure;
@@ -32,7 +32,7 @@ export interface TagTrack extends Borne {
   readonly track: Track;
 }
 
-/** The tracks of a part of a tag in recording order, with a gap wherever nobody bore the tag. */
+/** The tracks of a part of a tag in recording order, with a gap wherever no signal had the tag. */
 export function tagTracks(
   archive: Archive,
   heads: readonly NamedHead[],
@@ -109,13 +109,16 @@ function assignedKind(assignment: Assignment | undefined, { tag, part }: TagPart
   return signalOf(signal)?.kind;
 }
 
-/** Those of the given kind of signal, or else of the kind that bore the tag last. */
+/** Keeps the items of the given kind of signal, or else of the kind that had the tag last. */
 function ofOneKind<Each extends Borne>(all: Each[], given: SignalKind | undefined): Each[] {
   const kind = given ?? signalOf(all.at(-1)?.series ?? "")?.kind;
   return all.filter(({ series }) => signalOf(series)?.kind === kind);
 }
 
-/** The inputs of a scan are dated one after another, so a gap right after a move can be dated before it. */
+/**
+ * Whether the old input's last entry hides a gap that begins the new input's tenure. The inputs of
+ * a scan have successive timestamps, so that gap can have the earlier timestamp.
+ */
 function hidesGap({ tenure, track }: TagTrack, next: TagTrack | undefined): boolean {
   if (!next || next.tenure.number === tenure.number || next.track.first > track.last) return false;
   return next.track.columns(0).qualities[0] === Quality.dataLost;

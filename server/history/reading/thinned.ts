@@ -1,4 +1,4 @@
-// The times of which a series has only one value a minute.
+// The periods in which a series has only one value a minute.
 import { TICKS_PER_MS } from "../../common/time.js";
 import { THINNED_INTERVAL_MS } from "../budget.js";
 import type { Span } from "../history.js";

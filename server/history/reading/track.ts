@@ -15,16 +15,19 @@ export interface Track extends Stretch {
   readonly caption: Caption | undefined;
   /** Whether its live values have become one a minute. */
   readonly isThinned?: boolean;
-  /** The first chunk that `isReached`, which must hold for all later ones too; else `chunks`. */
+  /**
+   * The ordinal of the first chunk for which `isReached` is true, or `chunks` if there is none.
+   * `isReached` must be true for all later chunks too.
+   */
   find(isReached: (stretch: Stretch) => boolean): number;
   /** Undefined if it cannot be read. Its runs may be joined, unless `form` says otherwise. */
   chunk(ordinal: number, form?: RunForm): Chunk | undefined;
   /** A chunk that cannot be read is one Bad_DataLost entry. */
   columns(ordinal: number): Columns;
   summarize(from: Ticks, to: Ticks): Summary | undefined;
-  /** A fast way to what `summarize` gives from each cut to the next. Undefined if there is none. */
+  /** The same as `summarize` from each cut to the next, but faster. Undefined if that fails. */
   summarizePieces?(cuts: Cuts): Piece[] | undefined;
-  /** Frees what it has kept of its reads, for a reader that lives long. */
+  /** Frees the track's caches, for a reader that lives long. */
   forget?(): void;
 }
 

@@ -5,7 +5,7 @@ import type { UnitChange } from "../history.js";
 import { compareTimes } from "./slices.js";
 import type { Track } from "./track.js";
 
-/** Where entries of two units share their dates, as after the clock was set back, it gives both. */
+/** Where entries in two units overlap, as after the clock was set back, the unit is "A or B". */
 export function unitChanges(
   tracks: readonly Track[],
   unitOf = (track: Track) => track.caption?.unit,
@@ -32,7 +32,7 @@ export function unitChanges(
   return changes;
 }
 
-/** Those in force from `first` to `last`. There is none before the first change. */
+/** The units in effect from `first` to `last`. There is none before the first change. */
 export function unitsBetween(changes: readonly UnitChange[], first: Ticks, last = first): string[] {
   const start = Math.max(0, countUpTo(changes, first) - 1);
   return [...new Set(changes.slice(start, countUpTo(changes, last)).map(({ unit }) => unit))];

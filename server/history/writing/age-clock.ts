@@ -15,9 +15,10 @@ export function systemUptime(): Uptime {
 }
 
 /**
- * The clock by which history ages: milliseconds that the computer is known to have run. It never
- * reads the date, so no wrong date can purge anything. After another boot it goes on from where it
- * stood, since that may be a different computer, which has run for months, reading a backup.
+ * The clock by which history ages: the milliseconds that the computer is known to have run. It
+ * never reads the system clock, so a wrong date cannot delete anything. After a reboot it continues
+ * from its saved value and ignores the uptime so far: this may be a different computer, which has
+ * run for months and now opens a backup.
  */
 export class AgeClock {
   /** The age at which the store was last written before this clock was made. */

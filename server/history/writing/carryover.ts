@@ -16,12 +16,12 @@ export class Carryover {
   private readonly losses = new Losses();
   private readonly states = new HeldStates();
 
-  /** The last that was recorded, on disk or not. */
+  /** The last tag assignment that was recorded, on disk or not. */
   get assignment(): Assignment | undefined {
     return this.states.tags?.tags;
   }
 
-  /** Keeps the first events of each series, which tell what began a fault, and the last captures. */
+  /** Keeps the first events of each series, which show how a fault began, and the last captures. */
   note(entry: Entry): void {
     this.states.note(entry);
     if (entry.kind === "event") {
@@ -49,7 +49,10 @@ export class Carryover {
     return this.committed();
   }
 
-  /** For a new recorder, which has marked the gaps. A state that outlasted its gap is restated. */
+  /**
+   * The entries to record again in a new recorder, which has already marked the gaps. A state from
+   * before its gap gets the time `knownUntil`, so that it ends the gap.
+   */
   replay(recorder: Recorder, knownUntil: Ticks): Entry[] {
     const states = [...this.states.bySeries.values()].map((entry) => {
       const gap = recorder.series.get(entry.series)?.head.ending.last ?? null;

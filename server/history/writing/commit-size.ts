@@ -5,7 +5,10 @@ import type { Chunk } from "../format/runs.js";
 import type { Series } from "./series.js";
 
 const COMMITS_RECALLED = 64;
-/** A backlog swells this many commits. To keep room for another would cost as much data again. */
+/**
+ * A stall enlarges this many commits, and the forecast ignores them. Reserving space for another
+ * stall would delete as much history again.
+ */
 const COMMITS_OF_A_STALL = 2;
 /** As a part of `maxSize`. More samples than this in one commit are a backlog. */
 const LARGEST_BATCH = 1 / 8;
@@ -18,12 +21,12 @@ function openBytes({ tier, head }: Series): number {
   return count * (holdsEvents(tier) ? BYTES_PER.record.events : BYTES_PER.value);
 }
 
-/** With the tail that the next commit adds. */
+/** The size of the series' tails, including the one that the next commit adds. */
 function tailBytes(series: Series): number {
   return openBytes(series) + (series.tails.length + 1) * BYTES_PER.tail;
 }
 
-/** If this commit's tails would outgrow their room, has the larger ones sealed instead. */
+/** If the tails would exceed their share, closes the larger open chunks so that they are sealed. */
 export function closeLargestHeads(all: Iterable<Series>, limits: HistoryLimits): void {
   const open = [...all].filter(({ head }) => head.open);
   const budget = TAIL_SHARE * limits.maxSize;
@@ -32,8 +35,8 @@ export function closeLargestHeads(all: Iterable<Series>, limits: HistoryLimits):
 }
 
 /**
- * Cuts a backlog of samples into batches, oldest first, each with its part of every series.
- * In one file, the whole backlog would have to go at once.
+ * Cuts a backlog of samples into batches, oldest first, each with its part of every series. If the
+ * backlog were in one file, retention could only delete all of it at once.
  */
 export function splitBacklog<Item extends { series: string; chunk: Chunk }>(
   items: readonly Item[],
@@ -54,7 +57,7 @@ export function splitBacklog<Item extends { series: string; chunk: Chunk }>(
   return batches.filter((batch) => batch.length > 0);
 }
 
-/** Foresees by how much the next commit makes the files grow, unless it follows a stall. */
+/** Estimates how much the next commit makes the files grow, unless it follows a stall. */
 export class CommitForecast {
   private recent: number[] = [];
 

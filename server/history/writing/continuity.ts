@@ -1,4 +1,5 @@
-// The entries that the store adds by itself, so that no stored value seems to last longer than it did.
+// The entries that history adds by itself, so that no stored value seems to last longer than it
+// did.
 import { Quality } from "../../common/quality.js";
 import type { Reading } from "../../common/reading.js";
 import type { Ticks } from "../../common/time.js";
@@ -7,11 +8,11 @@ import { gapRun, valueRun } from "../format/runs.js";
 import type { SeriesReader } from "../history.js";
 import type { Series } from "./series.js";
 
-/** Marks the first entry that the series missed while nothing was being recorded. */
+/** Adds a gap at the first entry that the series missed while nothing was being recorded. */
 export function markOutage({ head, tier }: Series, alive: Ticks, now: Ticks): void {
   const { last, due } = head.ending;
   if (last === null || holdsEvents(tier) || tier === "captures") return;
-  // A line that changes now and then is known for as long as the server was alive.
+  // A line records only changes, so its state is known up to the last time the server was alive.
   let missed = tier === "states" ? alive : (due ?? last);
   if (tier === "live" && missed > alive) missed = alive;
   // At a slow pace, recording may resume before the next entry was due.
@@ -26,8 +27,9 @@ export function restate({ head, tier, held }: Series, time: Ticks): void {
 }
 
 /**
- * After the clock was set back, entries from before the step lie ahead, and would seem to hold once
- * the clock has passed them. This records what really holds, for those that come before `time`.
+ * After the clock was set back, older entries have timestamps in the future. Once the clock reaches
+ * them, they would read as the signal's value. For those before `time`, this records the true state
+ * or a gap after them.
  */
 export function closeOverlap(series: Series, time: Ticks, read: () => SeriesReader): void {
   const { latest, ending, cleared } = series.head;
@@ -38,13 +40,16 @@ export function closeOverlap(series: Series, time: Ticks, read: () => SeriesRead
   } else if (series.tier === "states") overruleOlderStates(series, ending.last, time, read());
 }
 
-/** An earlier release left no gap where the clock stepped. */
+/** Ends the older entries with a gap. An earlier release recorded none at a jump of the clock. */
 function endOlderEntries({ head }: Series, latest: Ticks, stored: SeriesReader): void {
   if (stored.before(latest + 1n)?.quality !== Quality.dataLost) head.append(gapRun(latest + 1n));
   head.cleared = { until: latest, next: null };
 }
 
-/** Of entries with the same time the last recorded holds, so the older state lasts no time at all. */
+/**
+ * Records the present state at the time of each older entry that differs. Where entries have the
+ * same time, the last recorded one applies, so the older state lasts no time at all.
+ */
 function overruleOlderStates(series: Series, last: Ticks, time: Ticks, stored: SeriesReader): void {
   const { head, held } = series;
   let until = head.cleared && head.cleared.until > last ? head.cleared.until : last;

@@ -3,17 +3,17 @@ import { roughAge, roughSize } from "../limit-text.js";
 import type { Notice } from "../protocol.js";
 
 const QUIET_MS = 86_400_000;
-/** Samples and live values make way in any store that is full. For the rest it is a warning. */
+/** A full history normally loses samples and live values. For other tiers it is a warning. */
 const SEVERITY = { usual: 300, unusual: 500 };
 
 export interface Drop {
   readonly tier: Tier;
   readonly bytes: number;
-  /** Of the newest entry that went. */
+  /** The age of the newest entry that was deleted. */
   readonly ageMs: number;
 }
 
-/** Tells what went for lack of room: a tier's first loss at once, and then its sum once a day. */
+/** Reports data deleted for lack of space: a tier's first loss at once, then a total once a day. */
 export class EarlyDrops {
   private readonly untold = new Map<Tier, Drop>();
   private readonly toldAt = new Map<Tier, number>();

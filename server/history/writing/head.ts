@@ -22,11 +22,14 @@ export class Head {
   /** Complete, and waiting to be sealed. */
   closed: Chunk[] = [];
   open: Draft | undefined;
-  /** As of the last closed chunk. */
+  /** The series' ending after the last closed chunk. */
   closedEnding: Ending;
   /** The latest time in the series. It is after the last entry's if the clock was set back. */
   latest: Ticks | null;
-  /** How far older entries that lie ahead have been dealt with, and the time of the next of them. */
+  /**
+   * After the clock was set back: the time up to which `closeOverlap` has handled the older entries
+   * that lie ahead, and the time of the next of them.
+   */
   cleared: { readonly until: Ticks; readonly next: Ticks | null } | undefined;
 
   /** Set by each append. The store clears it when it has looked for the oldest entries of tags. */
@@ -45,7 +48,7 @@ export class Head {
     return this.open ? [...this.closed, { ...this.open }] : [...this.closed];
   }
 
-  /** Takes the run over. */
+  /** Takes ownership of the run, and may change it later. */
   append(run: Run): void {
     const length = lengthOf(run);
     const [first, last] = [timeIn(run, 0), timeIn(run, length - 1)];
@@ -100,13 +103,13 @@ export class Head {
     return true;
   }
 
-  /** Entries up to this time count as lying ahead, as the series' own do after a step back. */
+  /** Makes `closeOverlap` look for older entries up to this time, as after a clock jump back. */
   lookAheadTo(time: Ticks): void {
     if (this.latest === null || time > this.latest) this.latest = time;
     this.cleared = undefined;
   }
 
-  /** Takes back what an earlier commit wrote. False if it is damaged: a gap stands in for it. */
+  /** Reloads a tail from an earlier commit. If it is damaged, adds a gap and returns false. */
   restore(tail: TailRow, conversions: Conversions): boolean {
     try {
       const { index, runs } = decodeChunk(tail.chunk);

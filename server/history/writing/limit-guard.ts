@@ -1,4 +1,5 @@
-// A lowered limit that would at once delete most of what is stored is more often a slip than meant.
+// A lowered limit that would immediately delete most of the stored data is usually a typing
+// mistake. It is held back, which means not applied, until `history.confirm` repeats it.
 import type { Problem } from "../../config/schema/acquisition-rules.js";
 import type { HistoryLimits, HistorySettings } from "../../config/schema/history.js";
 import {
@@ -21,11 +22,11 @@ const FACT = "limits";
 /** Stands in for an earlier age limit that is not known: a hundred years. */
 const NO_AGE_LIMIT = 36_500 * 86_400_000;
 const LEAST_ROOM_TO_GROW = 2e9;
-/** About what the catalog, the logs and the next commit take of a store that is not tiny. */
+/** Roughly what the catalog, the logs and the next commit need, unless `maxSize` is tiny. */
 const OVERHEAD_BYTES = 4e6;
 
 interface LimitsRecord {
-  /** Those in force. */
+  /** The limits in effect. */
   readonly limits: HistoryLimits;
   /** The values of the settings that await confirmation. */
   readonly held: Partial<HistoryLimits>;
@@ -77,7 +78,7 @@ export function guardLimits(
   return { limits, held, warning, harms };
 }
 
-/** Why a reload cannot set these limits. One that is held back already does not stand in its way. */
+/** Why a reload cannot set these limits. A limit that is already held back does not block it. */
 export function limitProblems({ held, harms }: GuardedLimits, inForce: GuardedLimits): Problem[] {
   return LIMIT_NAMES.flatMap((name) => {
     const [value, harm] = [held[name], harms[name]];
@@ -86,7 +87,7 @@ export function limitProblems({ held, harms }: GuardedLimits, inForce: GuardedLi
   });
 }
 
-/** Call it before the first commit, which would blur what `presumedLimits` goes by. */
+/** Call it before the first commit, which changes the ages that `presumedLimits` relies on. */
 export function saveLimits(catalog: Catalog, { limits, held }: LimitsRecord): void {
   const text = JSON.stringify({ limits, held });
   if (catalog.fact(FACT) !== text) catalog.saveFact(FACT, text);
@@ -106,12 +107,16 @@ function loadLimits(catalog: Catalog): LimitsRecord | undefined {
   }
 }
 
-/** For a store with no record: limits under which it loses nothing, unless it has merely aged. */
+/**
+ * If the catalog has no saved limits: limits that delete nothing, except data that has expired
+ * since the last run.
+ */
 function presumedLimits(archive: Archive, wanted: HistoryLimits, clock: AgeClock): HistoryLimits {
   const limits = { ...wanted, maxSize: Math.max(wanted.maxSize, presumedSize(archive)) };
   for (const { tier, openedAge, writtenAge } of archive.segments.values()) {
     for (const name of ageLimitsOf(tier)) {
-      // Under this limit, no file would cover so long a time, or have been kept to the last commit.
+      // A file that covers too long a time, or should already have been deleted, shows that the
+      // earlier limit was longer than this one.
       const longestSpan = wanted[name] / FILES_PER_AGE_LIMIT;
       const wasOverdue = clock.savedAge - writtenAge > wanted[name] + longestSpan;
       if (writtenAge - openedAge > longestSpan || wasOverdue) limits[name] = NO_AGE_LIMIT;
@@ -126,7 +131,7 @@ function ageLimitsOf(tier: Tier): LimitName[] {
   return tier === "live" ? ["keepValues", "thinAfter"] : ["keepValues"];
 }
 
-/** Room to double, or to grow by the default size, but to take only half of what the disk has free. */
+/** A size that lets history double or grow by 2 GB, but use at most half of the free disk space. */
 function presumedSize(archive: Archive): number {
   const bytes = bytesOf(sizedFiles(archive)) + archive.overheadBytes;
   const free = freeBytes(archive.options.folder);
@@ -134,7 +139,7 @@ function presumedSize(archive: Archive): number {
   return 1e6 * Math.ceil((bytes + Math.max(growth, bytes / 16 + OVERHEAD_BYTES)) / 1e6);
 }
 
-/** A file that is only partly too old counts in part: it is closed at once, and soon goes whole. */
+/** A file that is partly too old counts in proportion: it is closed at once, and soon deleted. */
 function lossByAge(
   tier: Tier,
   files: readonly SizedFile[],

@@ -57,7 +57,8 @@ function useCaption(series: Series, caption: Caption | undefined): void {
 
 /**
  * Gathers entries and commits them: full chunks into segments, the rest as tails in the catalog.
- * Making one recovers from whatever ended the last. After an error it must not be used again.
+ * The constructor recovers from a crash or a failure of the previous recorder. After an error a
+ * recorder must not be used again.
  */
 export class Recorder {
   readonly series = new Map<string, Series>();
@@ -93,7 +94,7 @@ export class Recorder {
   }
 
   record(entry: Entry): void {
-    // The tags of an earlier run may have moved since, so nothing is recorded under them unasked.
+    // The tags of an earlier run may have moved since, so record without tags until they are given.
     if (!this.tagger.assignment && (entry.kind === "samples" || entry.kind === "value"))
       this.recordTags({ kind: "tags", tags: new Map(), time: 0n });
     if (entry.kind === "samples") this.recordSamples(entry);
@@ -142,7 +143,7 @@ export class Recorder {
     return bytes;
   }
 
-  /** Says that no line or output has changed up to `now`, other than as recorded. */
+  /** Declares that no line or output has changed up to `now`, other than as recorded. */
   advance(now: Ticks): void {
     for (const series of this.series.values()) this.closeOverlap(series, now + 1n);
   }
@@ -163,7 +164,7 @@ export class Recorder {
     this.keptConversions = ids.size;
   }
 
-  /** Within a transaction of the catalog. */
+  /** Lists sealed chunks in the catalog. Call it within a transaction of the catalog. */
   enter({ segment, extents }: Sealed): void {
     this.archive.catalog.saveSegment(segment);
     for (const extent of extents) this.archive.catalog.saveExtent(extent);
@@ -186,7 +187,7 @@ export class Recorder {
       for (const { last } of this.tracksOfTag(series)) series.head.lookAheadTo(last);
   }
 
-  /** Of a line's or an output's tag. None for any other series. */
+  /** The tracks of a line's or an output's tag. Empty for any other series. */
   private tracksOfTag({ name, tier, head }: Series): Track[] {
     const part = signalOf(name)?.part;
     if (tier !== "states" || !head.tenure || !part) return [];
@@ -195,7 +196,7 @@ export class Recorder {
     return found.map(({ track }) => track);
   }
 
-  /** A capture's number is that of its entries, plus one. */
+  /** A capture's number is the index of its two entries, plus one. */
   private recordCapture({ card, capture, number }: CaptureRecord): void {
     const [names, runs] = [captureSeries(card), captureRuns(capture)];
     const series = {
@@ -207,7 +208,8 @@ export class Recorder {
     const index = isTentative ? Math.max(id - 1, free) : id - 1;
     for (const part of ["info", "codes"] as const) {
       const { head } = series[part];
-      // A rebuilt catalog may have found what a failed commit left, and is now given it again.
+      // A rebuilt catalog may already have this capture from a failed commit. Do not store it
+      // twice.
       if (index < head.ending.next) continue;
       head.skipTo(index);
       this.append(series[part], runs[part]);
@@ -235,7 +237,7 @@ export class Recorder {
     }
     const series = this.find(name, thinning ? "live" : "states", thinning);
     const number = isBad(quality) ? NaN : (value ?? NaN);
-    // What overrules older entries is the state before this one, in its own unit.
+    // Do this before the caption changes: it records the previous state, in the previous unit.
     this.closeOverlap(series, time);
     useCaption(series, caption);
     this.append(series, valueRun(time, number, quality));

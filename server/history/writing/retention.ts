@@ -13,7 +13,7 @@ import { bytesOf, firstToGo, sizedFiles } from "./surplus.js";
 import type { SeriesChunk } from "./tier-writer.js";
 import { thin } from "./thinning.js";
 
-/** Retention gives way to recording and reads after this long, and goes on after the next commit. */
+/** Retention pauses for recording and reads after this long, until the next commit. */
 const TURN_MS = 60;
 const THINNED_PER_CHUNK = 512;
 /** As a part of `maxSize`. Thinning takes many turns, so it starts this far short of the limit. */
@@ -34,12 +34,12 @@ export class Retention {
     private readonly earlyDrops: EarlyDrops,
   ) {}
 
-  /** Without the files that wait for deletion. They will go, so no newer history may go for them. */
+  /** Excludes files that await deletion, so that no newer history is deleted in their place. */
   get bytes(): number {
     return bytesOf(sizedFiles(this.archive)) + this.archive.overheadBytes;
   }
 
-  /** Returns whether anything went. Without a recorder, live values have to wait. */
+  /** Returns whether anything was deleted or thinned. Without a recorder, nothing is thinned. */
   run(recorder: Recorder | undefined, committedBytes: number): boolean {
     const { maxSize } = this.limits;
     this.archive.held.catchUp();
@@ -76,7 +76,7 @@ export class Retention {
     return hasChanged;
   }
 
-  /** What a large commit or thinning has left in the logs is given back before any data goes for it. */
+  /** Frees what a large commit or thinning has left in the logs, before any data is deleted. */
   private shrinkIfSwollen(room: number): void {
     const isSwollen = this.archive.overheadBytes > USUAL_OVERHEAD * this.limits.maxSize;
     if (isSwollen && !this.fits(room)) this.archive.shrink();
@@ -96,7 +96,7 @@ export class Retention {
     );
   }
 
-  /** With a file's worth to spare. */
+  /** Whether history fits in `room`, with the size of one file to spare. */
   private fits(room: number): boolean {
     return this.bytes <= room - fileSizeLimit(this.limits);
   }
@@ -107,7 +107,7 @@ export class Retention {
     const first = firstToGo(files, this.limits)?.row;
     if (first?.tier !== "live") return this.fits(room) ? undefined : first;
     if (mayThin) return first;
-    // Samples make way while live values wait to be thinned, but only if the limit is at stake.
+    // While live values wait to be thinned, delete samples, but only if history exceeds its room.
     if (this.bytes <= room || bytesOf(files, "live") > this.limits.maxSize) return undefined;
     return files.find(({ row }) => row.tier === "samples")?.row;
   }
@@ -118,7 +118,7 @@ export class Retention {
     if (!this.isExpired(row)) this.earlyDrops.note(drop);
   }
 
-  /** Each turn swaps some extents for their thinned values in one commit. True after the last. */
+  /** Replaces some extents with their thinned values in one commit. True after the last extent. */
   private thinSegment(row: SegmentRow, recorder: Recorder, deadline: number): boolean {
     const { catalog } = this.archive;
     recorder.writers.live.leave(row);

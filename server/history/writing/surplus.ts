@@ -1,10 +1,13 @@
-// Which file makes way when history is too large.
+// Chooses the file to delete or thin when history is too large.
 import type { HistoryLimits } from "../../config/schema/history.js";
 import { EMPTY_FILE_BYTES, holdsEvents, shareBytes, SHARES, TIERS, type Tier } from "../budget.js";
 import type { Archive } from "../files/archive.js";
 import type { SegmentRow } from "../files/catalog.js";
 
-/** As a part of `maxSize`. A larger file, as from before that was lowered, would crowd out all else. */
+/**
+ * As a part of `maxSize`. A larger file of events, as from before `maxSize` was lowered, may always
+ * be deleted, or it would displace everything else.
+ */
 const LARGEST_KEPT_FILE = 1 / 8;
 
 export interface SizedFile {

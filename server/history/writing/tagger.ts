@@ -8,7 +8,7 @@ import type { Series } from "./series.js";
 
 /** Begins and ends the tenures of a recorder's series. */
 export class Tagger {
-  /** Undefined until the recorder is told. What the catalog says may be out of date. */
+  /** Undefined until this run records its tags. Those in the catalog may be out of date. */
   assignment: Assignment | undefined;
 
   constructor(private lastNumber: number) {}
@@ -18,7 +18,7 @@ export class Tagger {
     return this.begin(this.assignment && tagOf(this.assignment, series));
   }
 
-  /** Cuts each series whose tag changes after its last entry. */
+  /** In each series whose tag changes, ends the tenure after the last entry and begins the next. */
   assign({ tags, time }: TagsEntry, all: Iterable<Series>): void {
     this.assignment = tags;
     const changes = [...all]
@@ -28,14 +28,14 @@ export class Tagger {
     for (const { series, former } of changes)
       if (former) ending.set(roleOf(former.tag, series), former);
     const moves = changes.map(({ series, former, tag }) => {
-      // A signal that is not being recorded cannot carry the tag's history on.
+      // A signal that is in a gap cannot continue the tag's chain.
       const isLive = tag !== undefined && !series.head.ending.isGap;
       const chain = isLive ? ending.get(roleOf(tag, series))?.chain : undefined;
       return { series, former, next: this.begin(tag, chain) };
     });
     const continued = new Set(moves.map(({ next }) => next?.chain));
     for (const { series, former, next } of moves) {
-      // A line's last change may be long ago. This shows how long the tag kept that state.
+      // A line's last change may be long ago. Record it again, to show how long the tag had it.
       if (former && !continued.has(former.chain)) restateAt(series, time);
       series.head.beginTenure(next);
       series.isListed = false;

@@ -33,11 +33,11 @@ const MOST_SLOTS = 2 ** 20;
 export interface SeriesChunk {
   readonly series: string;
   readonly chunk: Chunk;
-  /** Of thinned values: the number of the first entry after those that they replace. */
+  /** For thinned values: the number of the first live entry after those that they replace. */
   readonly sourceEnd?: number;
 }
 
-/** What the catalog must be told for sealed chunks to count. */
+/** What must be saved in the catalog before sealed chunks are part of history. */
 export interface Sealed {
   readonly segment: SegmentRow;
   readonly extents: readonly Extent[];
@@ -81,8 +81,8 @@ export class TierWriter {
   ) {}
 
   /**
-   * Seals the chunks of one commit. Of a flood of events, the newest that fill the tier's share are
-   * sealed apart from the rest, so that retention can drop the rest and keep those.
+   * Seals the chunks of one commit. In a flood of events, the newest that fill the tier's share are
+   * sealed apart from the older ones, so that retention can delete just the older ones.
    */
   sealCommit(chunks: readonly SeriesChunk[], age: number): Sealed[] {
     if (this.tier === "samples")
@@ -121,7 +121,7 @@ export class TierWriter {
     return { segment: row, extents: [...extents.values()], bytes };
   }
 
-  /** No more goes into this segment. */
+  /** Stops writing to this segment. */
   leave(row: SegmentRow): void {
     this.left = row;
   }

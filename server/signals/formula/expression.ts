@@ -7,10 +7,10 @@ interface Named {
   /** Its tag, or its path if it was written so. */
   readonly name: string;
   readonly type: ValueType;
-  /** Of the point that has its live value. */
+  /** The path of the point that has its live value. */
   readonly path: string;
   readonly unit?: string;
-  /** The settings that decide its value, such as a scale. A filter starts anew when they change. */
+  /** The settings that decide its value, such as a scale. A filter restarts when they change. */
   readonly scaling?: unknown;
 }
 

@@ -76,7 +76,7 @@ export type MeasureName = (typeof MEASURES)[number];
 export const SPECTRAL: readonly MeasureName[] = ["frequency", "thd", "band", "velocity"];
 /** How many samples of one input a window may hold. */
 export const WINDOW_SAMPLES = { least: 2, most: 500_000 };
-/** That of ISO 20816, for machines that turn at 600 r/min or more. */
+/** The band of ISO 20816, for machines that turn at 600 r/min or more. */
 export const VELOCITY_BAND_HZ = [10, 1000] as const;
 /** The units of acceleration that `velocity` takes, in mm/s². */
 export const ACCELERATIONS: ReadonlyMap<string, number> = new Map([

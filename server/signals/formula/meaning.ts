@@ -23,7 +23,7 @@ export interface Surroundings {
   /** The length of a window on that card. */
   windowMsOf(card: string): number;
   operandNamed(name: string): Operand | undefined;
-  /** What to say of a name that is no operand, and of one that is no function. */
+  /** The error messages for an unknown operand, and for an unknown function. */
   noSuchOperand(name: string): string;
   noSuchFunction(name: string): string;
   scanRateOf(card: string): number;
@@ -162,7 +162,8 @@ class Reader {
     const [halfRate, stepHz] = [this.surroundings.scanRateOf(input.card) / 2, 1000 / windowMs];
     const refuse = (at: Syntax, hertz: number, expected: string) =>
       new FormulaError(startOf(at), `got ${hertz} Hz; expected ${expected}`);
-    // The window spreads a DC offset over two steps, which integration would magnify.
+    // The Hann window spreads a DC offset over two frequency steps, which integration would
+    // magnify.
     if (name === "velocity" && lowHz < 2 * stepHz) {
       throw refuse(low, lowHz, `at least ${2 * stepHz} Hz, or a windowMs longer than ${windowMs}`);
     }
@@ -212,7 +213,7 @@ function wrongCount({ name, args, offset }: Call, form: string): FormulaError {
   return new FormulaError(offset, `got ${count}; expected ${name}(${form})`);
 }
 
-/** An operator's own offset is that of its sign. */
+/** Where an expression starts in the text. An operator's `offset` is that of its sign. */
 function startOf(syntax: Syntax): number {
   const first = syntax.kind === "call" ? syntax.args[0] : undefined;
   return first ? Math.min(syntax.offset, startOf(first)) : syntax.offset;

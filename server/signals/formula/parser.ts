@@ -20,13 +20,13 @@ export function parseFormula(text: string, isKnown: (word: string) => boolean): 
   return new Parser(tokenize(text, isKnown)).whole();
 }
 
-/** Each name in it that is no function's. */
+/** All names in the tree, except those of functions. */
 export function namesIn(syntax: Syntax): Extract<Syntax, { kind: "name" }>[] {
   if (syntax.kind === "name") return [syntax];
   return syntax.kind === "call" ? syntax.args.flatMap(namesIn) : [];
 }
 
-/** One method for each rank of operators, from the weakest to the strongest. */
+/** One method for each level of operator precedence, from the lowest to the highest. */
 class Parser {
   private position = 0;
   private depth = 0;

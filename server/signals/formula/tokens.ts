@@ -24,7 +24,7 @@ const NUMBER = /^(\d+(\.\d+)?|\.\d+)(e[-+]?\d+)?/i;
 const WORD = /^\w[\w.-]*/;
 const SIGN = /^(<=|>=|==|!=|<>|[-+*/^(),<>=])/;
 
-/** What other languages and word processors write, and what a formula takes in its place. */
+/** Characters from other languages and word processors, and what to write instead. */
 const REMEDIES: readonly (readonly [pattern: RegExp, remedy: string])[] = [
   [/^&+/, 'write "and"'],
   [/^\|+/, 'write "or"'],

@@ -17,7 +17,7 @@ const TRIGGER_INSET = 0.3;
 /** A period may differ from the one before by this part, and by a sample for sharp edges. */
 const PERIOD_CHANGE = 0.08;
 const FEWEST_EDGES = 6;
-/** Noise makes fewer edges than this regular by chance, so the shape must then repeat as well. */
+/** With fewer edges than this, noise can look regular by chance, so the shape must also repeat. */
 const SURE_EDGES = 20;
 const LEAST_CORRELATION = 0.8;
 

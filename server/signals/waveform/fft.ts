@@ -7,10 +7,11 @@ const transformed = new Scratch();
 
 /**
  * The squared magnitudes of the DFT, times `scale`, from 0 to half the rate. The count of samples
- * is a power of two, and at least 4. They are written into `spare` if it has the right length.
+ * is a power of two, and at least 4. The result is written into `spare` if that has the right
+ * length.
  *
  * Pairs of samples go in as complex numbers, and the spectra of the even and the odd samples are
- * then parted and joined. That takes two thirds of the time of the library's `realTransform`.
+ * then separated and combined. That takes two thirds of the time of the library's `realTransform`.
  */
 export function squaredMagnitudes(
   samples: Float64Array,

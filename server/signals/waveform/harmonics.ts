@@ -3,7 +3,7 @@ import { LOBE, type Spectrum, type Tone } from "./spectrum.js";
 
 /** Below this, the lobes of neighbouring harmonics overlap. */
 const FEWEST_CYCLES = 2 * LOBE + 1;
-/** The noise floor is judged over this many cycles per window on each side of a tone. */
+/** The noise floor is measured over this many cycles per window on each side of a tone. */
 const FLOOR_SPAN = 24;
 /** How far the strongest tone, and any other, must stand above the floor, as ratios of power. */
 const STRONGEST_OVER_FLOOR = 100;
@@ -65,7 +65,7 @@ function highestBin(bins: Float32Array): number {
   return top;
 }
 
-/** The higher side counts, or the edge of filtered noise would pass for a tone. */
+/** Uses the higher of the two sides, or the edge of filtered noise would look like a tone. */
 function floorAround(spectrum: Spectrum, cycles: number): number {
   const below = spectrum.median(cycles - LOBE - FLOOR_SPAN, cycles - LOBE);
   const above = spectrum.median(cycles + LOBE, cycles + LOBE + FLOOR_SPAN);
@@ -95,15 +95,15 @@ function orderOf(tone: Tone, tones: Tone[], rate: number): number {
 }
 
 /**
- * Narrow pulses, which a strong second harmonic betrays, are sampled with uneven widths. That puts
- * weak tones below their fundamental.
+ * Whether a weak tone below a pulse train's fundamental comes from sampling. Narrow pulses, which
+ * have a strong second harmonic, are sampled with uneven widths, and that makes such tones.
  */
 function isUnevenness(tone: Tone, train: Tone, tones: Tone[]): boolean {
   const second = tones.find(({ cycles }) => Math.abs(cycles - 2 * train.cycles) < 1);
   return (second?.power ?? 0) > train.power / 2 && tone.power < train.power / 10;
 }
 
-/** Whether a tone is where, and as weak as, the sharp edges of a square wave would alias one. */
+/** Whether a tone has the frequency and low power of an alias of a square wave's sharp edges. */
 function isAlias(tone: Tone, train: Tone, rate: number): boolean {
   const largest = Math.min(0.7, (3 * train.cycles) / rate);
   if (tone.power > largest ** 2 * train.power) return false;

@@ -2,7 +2,7 @@ import { Scratch } from "./scratch.js";
 import { steadyMean } from "./steady-mean.js";
 import type { Waveform } from "./waveform.js";
 
-/** The samples on each side from which one is interpolated. These serve up to 0.4 of the rate. */
+/** How many samples on each side interpolation uses. Enough up to 0.4 of the sample rate. */
 const REACH = 14;
 
 const extended = new Scratch();

@@ -36,7 +36,7 @@ export class Spectrum {
     applyWindow(samples, this.mean, weights, input);
     // Each bin stands for its negative frequency too, and the window's noise bandwidth is 1.5.
     this.bins = squaredMagnitudes(input, (2 * this.step) / 1.5, spareBins);
-    // These two are their own negatives.
+    // The bins at 0 and at half the rate have no separate negative frequency.
     for (const bin of [0, input.length / 2]) this.bins[bin] = (this.bins[bin] ?? 0) / 2;
   }
 

@@ -1,14 +1,15 @@
-// A window seldom holds whole cycles, and the odd part of one moves a plain mean: by 1 % of the RMS
-// for 20 cycles on an offset. Tapering the window's ends cures that, but would weigh a knock or a
-// burst by where it falls. So the ends are tapered only when the signal is steady.
+// A window seldom holds whole cycles, and the partial cycle shifts a plain mean: by 1 % of the RMS
+// for 20 cycles on an offset. Tapering the window's ends fixes that, but the weight of a knock or a
+// burst would then depend on where it falls. So the ends are tapered only when the signal is
+// steady.
 import { Hann } from "./hann.js";
 
 /** Each taper, and each local mean, is smoothed over this part of the window. */
 const SMOOTHED_PART = 1 / 5;
 const LOCAL_MEANS = 8;
 /**
- * The local means of a steady signal scatter by less than the first part of its size, and those of
- * noise by more than the second. Between the two, the taper fades out.
+ * The scatter of the local means, as a fraction of the signal's size. A steady signal is below the
+ * first limit, and noise is above the second. Between the two, the taper fades out.
  */
 const STEADY_SCATTER = 0.008;
 const UNSTEADY_SCATTER = 0.018;
@@ -18,7 +19,7 @@ const hann = new Hann();
 
 /**
  * The mean of a series, from its running sums: `sums[n]` adds up the first n values. `size` is the
- * magnitude against which steadiness is judged.
+ * magnitude against which steadiness is measured.
  */
 export function steadyMean(sums: Float64Array, size: number): number {
   const count = sums.length - 1;

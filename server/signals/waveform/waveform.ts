@@ -8,7 +8,7 @@ const LEAST_SWING = 8;
 
 /**
  * One window of an input's samples, and what can be measured from it. A result is NaN where the
- * samples give no honest one. Work that several results share is done once, when first needed.
+ * samples give no reliable one. Work that several results share is done once, when first needed.
  */
 export class Waveform {
   private readonly known: {
