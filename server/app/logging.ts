@@ -79,7 +79,9 @@ export function startLogging(level: string, output: Writable = process.stderr): 
       try {
         checkWritable(filename);
       } catch (error) {
-        named("server").warn(`The log goes to standard error only: ${messageOf(error)}`);
+        named("server").warn(
+          `Cannot write the log file, so the log goes to standard error only: ${messageOf(error)}`,
+        );
         return;
       }
       file = new LogFile(filename, ROTATION);

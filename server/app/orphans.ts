@@ -21,7 +21,7 @@ function orphanedOutputs({ dataDir, cards }: Named): string[] {
     .filter((name) => !cards.some((card) => card.name === nameStoredAs(name)))
     .map(
       (name) =>
-        `There is no card ${nameStoredAs(name)}, so its last outputs are not restored. If it was renamed, stop the server and give ${path.join(folder, name)}.json the new name. Otherwise delete that file.`,
+        `There is no card ${nameStoredAs(name)}, so its last outputs are not restored. If it was renamed, stop the server and rename ${path.join(folder, name)}.json to match. Otherwise delete that file.`,
     );
 }
 
@@ -49,7 +49,7 @@ function orphanedCalibrations({ dataDir, cards }: Named): string[] {
     .filter((name) => !cards.some((card) => card.name === nameStoredAs(name)))
     .map(
       (name) =>
-        `There is no card ${nameStoredAs(name)}, so its calibration records are not shown. If it was renamed, give ${path.join(folder, name)} the new name and restart the server. Otherwise move that folder elsewhere.`,
+        `There is no card ${nameStoredAs(name)}, so its calibration records are not shown. If it was renamed, rename ${path.join(folder, name)} to match and restart the server. Otherwise move that folder elsewhere.`,
     );
 }
 

@@ -149,7 +149,7 @@ function checkPortsDiffer(server: ListenAddress, web: ListenAddress): void {
   const hosts = [server.host, web.host].map((host) => (host === "localhost" ? "127.0.0.1" : host));
   const doOverlap = hosts[0] === hosts[1] || hosts.includes("0.0.0.0") || hosts.includes("::");
   if (server.port === 0 || server.port !== web.port || !doOverlap) return;
-  throw new UserError(`Port ${web.port} is given to both OPC UA and the console: change web.port.`);
+  throw new UserError(`Port ${web.port} is set for both OPC UA and the console: change web.port.`);
 }
 
 /** No event can be stored any more, so what the last commit reports goes to the log alone. */

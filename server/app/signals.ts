@@ -145,7 +145,7 @@ function movedOutputTags(before: Cards, after: Cards): Problem[] {
       const old = outputs.find((output) => isSameTag(output.tag, tag));
       if (!old || old.path === path) return [];
       const steps = at.map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
-      const message = `${tag} is the output ${old.path}, and a reload moves no output's tag; restart the server to give it to ${path}`;
+      const message = `${tag} is the output ${old.path}, and a reload cannot move an output's tag; restart the server to move the tag to ${path}`;
       return { key: `cards[${index}]${steps.join("")}.tag`, message };
     }),
   );

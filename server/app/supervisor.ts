@@ -95,7 +95,9 @@ export class Supervisor {
       this.supervision.alarm.clear();
       return;
     }
-    this.supervision.log.info(`${this.face.title} runs${listening ? ` at ${listening.url}` : ""}.`);
+    this.supervision.log.info(
+      `${this.face.title} is running${listening ? ` at ${listening.url}` : ""}.`,
+    );
     this.timer = setTimeout(() => this.noteBack(), PROBATION_MS);
   }
 
@@ -144,8 +146,10 @@ export class Supervisor {
     const giveUpIfDown = (): void => {
       this.isOverdue = true;
       if (this.status === "running") return;
-      const late = `${this.face.title} was not back within ${RETURN_DEADLINE_MS / 1000} s`;
-      this.supervision.giveUp(`${late}. Stopping, so that no output is left out of reach.`);
+      const late = `${this.face.title} did not recover within ${RETURN_DEADLINE_MS / 1000} s`;
+      this.supervision.giveUp(
+        `${late}. Stopping the server, because clients cannot control the outputs.`,
+      );
     };
     if (this.isOverdue) giveUpIfDown();
     this.deadline ??= setTimeout(giveUpIfDown, RETURN_DEADLINE_MS);

@@ -8,7 +8,7 @@ type BackupOptions = ConfigOption & { out: string };
 
 export function register(program: Command): void {
   withConfig(program.command("backup"))
-    .description("copy the data folder and the settings; works beside a running server")
+    .description("copy the data folder and the settings; works while the server runs")
     .requiredOption("-o, --out <folder>", "a new or empty folder, which can serve as a dataDir")
     .action(runBackup);
 }
@@ -38,7 +38,7 @@ async function runBackup(options: BackupOptions): Promise<void> {
 
 function causeOf(error: unknown, dataDir: string): string {
   if (/^(ENOSPC|EDQUOT|SQLITE_FULL)$/.test(codeOf(error) ?? "")) {
-    return "Its disk is full; free some space, or give another folder.";
+    return "The destination disk is full. Free some space, or choose another folder.";
   }
   const { path: file = dataDir } = error as { path?: string };
   const isOfSource = isFileError(error) && file.startsWith(dataDir);

@@ -16,7 +16,7 @@ import { dayOf, parseCertificates, summarize, thumbprintOf } from "../security/x
 
 const HEADINGS: Record<Standing, string> = {
   trusted: "Trusted",
-  rejected: "Rejected, until `pci9111 cert trust THUMBPRINT` admits them",
+  rejected: "Rejected (to trust one, run `pci9111 cert trust THUMBPRINT`)",
   blocked: "Blocked",
 };
 
@@ -50,10 +50,12 @@ export async function trustCertificate(
   console.log(`Trusted ${nameOf(certificate)}.`);
   const lists = await store.lists();
   const objection = objectionTo(certificate, [], lists);
-  if (objection) console.log(`It will still be refused: it ${objection.explanation}`);
+  if (objection) console.log(`The certificate will still be refused: it ${objection.explanation}`);
   const isAuthority = certificate.ca && !summarize(certificate).applicationUri;
   if (isAuthority && !lists.revocations.some((list) => list.isFrom(certificate))) {
-    console.log("It admits its clients once you add its revocation list with this same command.");
+    console.log(
+      "This is a certificate authority (CA). Its clients are refused until you add its revocation list (CRL) with `pci9111 cert trust FILE`.",
+    );
   }
 }
 
@@ -70,7 +72,7 @@ export async function rejectCertificate(
 
 export async function renewCertificate(settings: CertificateSettings): Promise<void> {
   showOwn(await renewOwnCertificate(settings));
-  console.log("Restart the server to use it. Each client must then trust it anew.");
+  console.log("Restart the server to use the new certificate. Then trust it in each client.");
 }
 
 /** Of a chain in a file only the first counts: trusting a client must not trust its authority. */

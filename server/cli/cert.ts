@@ -11,19 +11,19 @@ export function register(program: Command): void {
       await inDataFolder(options, (await actions()).listCertificates);
     });
   withConfig(cert.command("trust <thumbprint-or-file>"))
-    .description("admit a client, or add a certificate authority or its revocation list")
+    .description("trust a client or a certificate authority (CA), or add a revocation list (CRL)")
     .action(async (which: string, options: ConfigOption) => {
       const { trustCertificate } = await actions();
       await inDataFolder(options, (settings) => trustCertificate(settings, which));
     });
   withConfig(cert.command("reject <thumbprint-or-file>"))
-    .description("keep a client or an authority out, and end its sessions")
+    .description("block a client or a certificate authority (CA), and end its sessions")
     .action(async (which: string, options: ConfigOption) => {
       const { rejectCertificate } = await actions();
       await inDataFolder(options, (settings) => rejectCertificate(settings, which));
     });
   withConfig(cert.command("renew"))
-    .description("make a new server certificate, for the names that the server has now")
+    .description("make a new server certificate, for the server's current host names and addresses")
     .action(async (options: ConfigOption) => {
       await inDataFolder(options, (await actions()).renewCertificate);
     });

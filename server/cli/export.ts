@@ -21,7 +21,7 @@ export function register(program: Command): void {
   const command = withConfig(program.command("export"));
   for (const option of flags()) command.addOption(option);
   command
-    .description("write history, captures or events to a file; works beside a running server")
+    .description("write history, captures or events to a file; works while the server runs")
     .addHelpText("after", EXAMPLES)
     .action(async (options: ExportOptions & ConfigOption) => {
       const { runExport } = await import("../export/export.js");
@@ -31,7 +31,10 @@ export function register(program: Command): void {
 
 function flags(): Option[] {
   return [
-    repeated("--input <inputs>", "every sample of these: 2, 0-3,8, a tag, a signal's name, or all"),
+    repeated(
+      "--input <inputs>",
+      "every sample of these inputs: 2, 0-3,8, a tag, a signal's name, or all",
+    ),
     repeated(
       "--tag <tag>",
       "a tag or node that has history: TT-101, TT-101.Max, Card0.DO.03",
@@ -39,7 +42,10 @@ function flags(): Option[] {
     single("--every <duration>", "a row for each interval, such as 10s or 1min").conflicts(
       "capture",
     ),
-    single("--aggregate <name>", "with --every (default: TimeAverage2, or a line's state)"),
+    single(
+      "--aggregate <name>",
+      "with --every: the value for each interval (default: TimeAverage2, or a line's state)",
+    ),
     repeated("--capture <number>", "stored captures: 7, 3-7, last or all"),
     new Option("--events", "alarms, batches, audit records and the server's events").conflicts(
       SIGNAL_OPTIONS,
@@ -53,10 +59,10 @@ function flags(): Option[] {
       "listCaptures",
       "out",
     ]),
-    single("--card <name>", "needed if there are several"),
+    single("--card <name>", "the card; needed if there are several"),
     single("--from <time>", "the start (default: the oldest)"),
-    single("--to <time>", "the end, which is left out (default: the newest)"),
-    single("--batch <name>", "the time of a batch: its name, its number or last").conflicts([
+    single("--to <time>", "the end, exclusive (default: the newest)"),
+    single("--batch <name>", "the time range of a batch: its name, its number or last").conflicts([
       "from",
       "to",
     ]),

@@ -35,7 +35,11 @@ export function register(program: Command): void {
     .option("-c, --config <file>", "the file to write, which must be new", "pci9111.yaml")
     .option("--host <address>", "the address to listen on; 0.0.0.0 for all", "127.0.0.1")
     .option("--data-dir <folder>", "for history and accounts, relative to the file", "data")
-    .addOption(new Option("--model <model>", "in place of the one detected").choices(models))
+    .addOption(
+      new Option("--model <model>", "the card's model, instead of the detected model").choices(
+        models,
+      ),
+    )
     .option("--library <file>", "use back end dask, with this file as ADLINK's library")
     .action(async (options: InitOptions) => console.log(await runInit(options, thisMachine)));
 }
@@ -54,7 +58,7 @@ export async function runInit(options: InitOptions, machine: Machine): Promise<s
     `Wrote ${options.config}.`,
     ...notes,
     "",
-    "Check analogOutput and digitalOutputs in it: the server sets them as it starts. Then:",
+    "Check analogOutput and digitalOutputs in that file: the server sets those outputs when it starts. Then:",
     `  pci9111 user add NAME --role engineer ${config}`,
     ...(onWindows ? ["  net start pci9111, if these are the service's settings. Otherwise:"] : []),
     `  pci9111 serve ${config}`,
@@ -84,7 +88,7 @@ function daskChoice(library: string | undefined, { model }: InitOptions): Choice
     identities: [daskIdentity(library, model)],
     notes: [
       `Card0 is the first PCI-9111${model ?? ""} of ADLINK's library, through backend dask.`,
-      "  It was not looked for, since opening it may move its outputs.",
+      "  The card was not searched for, since opening it may move its outputs.",
       ...(model === undefined ? ["  Set `model` from the card's label."] : []),
     ],
   };
@@ -113,7 +117,7 @@ function notesOn(card: SurveyedCard, name: string, options: InitOptions): string
   return [
     `${name} is the PCI-9111${model ?? ""} at ${card.address}, through backend ${card.backend}.`,
     ...(model === null
-      ? ["  Its model could not be told. Set `model` from the card's label."]
+      ? ["  Its model could not be detected. Set `model` from the card's label."]
       : []),
     ...card.obstacles[card.backend].flatMap(obstacleLines).map((line) => `  ${line}`),
   ];

@@ -19,7 +19,7 @@ export async function readNewPassword(account: string): Promise<string> {
   };
   try {
     const password = await ask(`Password for ${account}: `);
-    if (stdin.isTTY && password !== (await ask("Once more: "))) {
+    if (stdin.isTTY && password !== (await ask("Repeat the password: "))) {
       throw new UserError("The two passwords differ. Nothing was changed.", 2);
     }
     return password;

@@ -28,7 +28,7 @@ interface ProbeOptions extends ConfigOption {
 export function register(program: Command): void {
   program
     .command("probe")
-    .description("list the cards in this PC, and what stands in the way of using each")
+    .description("list the cards in this PC, and any problem that prevents their use")
     .option("-c, --config <file>", "also fail unless each card in these settings can be reached")
     .option("--library <file>", "ADLINK's library, in place of the installed one")
     .option("--open", "open each card through ADLINK's library; its outputs may move")

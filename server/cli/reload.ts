@@ -4,7 +4,7 @@ import { withConfig, type ConfigOption } from "./options.js";
 
 export function register(program: Command): void {
   withConfig(program.command("reload"))
-    .description("apply the edited settings to the running server, all of them or none")
+    .description("apply the edited settings to the running server: either all changes or none")
     .option("--dry-run", "show what would change, or why it would be refused, and change nothing")
     .action(async (options: ConfigOption & { dryRun?: boolean }) => {
       const { askToReload } = await import("../app/reload/command-client.js");

@@ -5,7 +5,10 @@ import type { SelftestOptions } from "./maintenance/selftest.js";
 export function register(program: Command): void {
   withConfig(program.command("selftest"))
     .description("test a card through loop-back wires, and print a report")
-    .option("--card <name>", "which of several cards, by its name or one of its tags")
+    .option(
+      "--card <name>",
+      "the card's name or one of its tags; needed if there are several cards",
+    )
     .option(
       "--tests <list>",
       "some of digital, analogOutput, polling, eocInterrupt, halfFullInterrupt, pacer (default: all)",

@@ -3,7 +3,7 @@ import { withConfig, type ConfigOption } from "./options.js";
 
 export function register(program: Command): void {
   withConfig(program.command("support"))
-    .description("pack what a bug report needs, without keys or passwords; opens no card")
+    .description("collect the files for a bug report, without keys or passwords; opens no card")
     .requiredOption("-o, --out <file>", "the zip archive to write")
     .action(async ({ config, out }: ConfigOption & { out: string }) => {
       const { writeSupportArchive } = await import("./support/archive.js");

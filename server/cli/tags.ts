@@ -31,12 +31,12 @@ export function register(program: Command): void {
       "the plant's own tags with the variables below them: alarms, Reset and others",
     )
     .addOption(
-      new Option("--format <name>", "any but csv holds only the plant's own tags")
+      new Option("--format <name>", "the file format; all but csv list only the plant's own tags")
         .choices(Object.keys(FORMATS))
         .default("csv"),
     )
     .option("--connection <name>", "InTouch's access name, or Ignition's OPC connection", "PCI9111")
-    .option("--item-prefix <text>", "what stands before the tag in an InTouch item name", "s=")
+    .option("--item-prefix <text>", "the text before the tag in an InTouch item name", "s=")
     .action(async (options: TagsOptions) => {
       const tags = chosen(await tagsOf(await settingsFrom(options)), options);
       const { write }: { write: TagWriter } = await FORMATS[options.format]();

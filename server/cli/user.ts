@@ -15,7 +15,9 @@ export function register(program: Command): void {
   const user = program.command("user").description("manage accounts; changes need no restart");
   withConfig(user.command("add <name>"))
     .description("add an account; its password comes from a prompt or standard input")
-    .addOption(new Option("--role <role>", "what it may do").choices(ROLES).makeOptionMandatory())
+    .addOption(
+      new Option("--role <role>", "what the account may do").choices(ROLES).makeOptionMandatory(),
+    )
     .option("--certificate <file>", "log in with this user certificate, not with a password")
     .option("--replace", "replace the account of that name, and end its sessions")
     .action((name: string, options: AddOptions) =>

@@ -62,7 +62,7 @@ export class Forwarder {
   private async forwardBatch(): Promise<void> {
     const { cursor, batch } = await this.untilDone(
       () => this.nextBatch(),
-      "Forwarding waits for history.",
+      "Forwarding is waiting for the history database.",
     );
     this.oldestUnsent = earliest(batch.items);
     for (const request of this.requestsOf(batch.items, {
@@ -71,7 +71,7 @@ export class Forwarder {
     })) {
       await this.untilDone(
         () => this.sink.send(request),
-        "Forwarding is held up; the data waits in history.",
+        "Forwarding is interrupted; the data is buffered in history.",
       );
       this.recordsSent += request.length;
       this.hasDelivered = true;
@@ -89,7 +89,7 @@ export class Forwarder {
       const opened = await this.openCursor();
       if (this.cursor && this.cursor.storeId !== opened.storeId) {
         this.log.warn(
-          "The history catalog was rebuilt. All that history holds is forwarded again, under a new store id.",
+          "The history catalog was rebuilt. All stored data is forwarded again, under a new store id.",
         );
       }
       if (this.cursor?.storeId !== opened.storeId) this.cursor = opened;

@@ -139,7 +139,7 @@ function guardConnections(
           try {
             applications.noteAnswer(channel, message, status);
           } catch (error) {
-            owner.report("A refusal could not be noted", error);
+            owner.report("A refusal could not be recorded", error);
           }
         });
       } catch (error) {
@@ -212,7 +212,7 @@ function endpointChooser({ settings, security }: OpcUaServerOptions): Doorkeeper
     const url = urlOf(route ?? routes[0] ?? settings.server, ownPort);
     if (!route && asked !== "") {
       security.warnings.warn(
-        `A client asked for ${quote(asked)} and was offered ${url}. If it cannot connect, add its name for this server to server.advertise.`,
+        `A client asked for ${quote(asked)} and was offered ${url}. If it cannot connect, add the host name that it uses to server.advertise.`,
       );
     }
     return url;

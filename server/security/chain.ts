@@ -57,7 +57,7 @@ function objectionToLink(
     return { kind: "revoked", explanation: `was revoked by ${nameOf(issuer)}.` };
   }
   if (reliesOnIssuer && revocations.length === 0) {
-    const remedy = "Add the list with `pci9111 cert trust FILE`.";
+    const remedy = "Add the list (CRL) with `pci9111 cert trust FILE`.";
     const explanation = `was issued by ${nameOf(issuer)}, whose revocation list is missing. ${remedy}`;
     return { kind: "noRevocationList", explanation };
   }

@@ -102,7 +102,7 @@ export class Security {
     const missing = namesMissingFrom(own.certificate, this.settings.server);
     if (missing.length > 0) {
       warnings.push(
-        `The server's certificate ${own.file} does not name ${missing.join(", ")}, so strict clients will refuse it there. ${own.remedy}`,
+        `The server's certificate ${own.file} does not name ${missing.join(", ")}, so strict clients that connect by such a name will refuse it. ${own.remedy}`,
       );
     }
     if (await platform.secrets.isOpenToOthers(own.keyFile)) {

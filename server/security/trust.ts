@@ -84,10 +84,10 @@ export class TrustStore {
     );
     if (match && !other) return match.certificate;
     const problem = match
-      ? `Several thumbprints start with ${quote(thumbprint)}. Give more of it.`
+      ? `Several thumbprints start with ${quote(thumbprint)}. Give more digits.`
       : `${quote(thumbprint)} is neither a file nor ${SHORTEST_THUMBPRINT} or more digits of a thumbprint in ${path.dirname(this.folders.trusted.folder)}.`;
     throw new UserError(
-      `${problem} \`pci9111 cert list\` shows them; give it the server's --config.`,
+      `${problem} \`pci9111 cert list\` shows the thumbprints. Use the same --config as the server.`,
     );
   }
 

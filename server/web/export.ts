@@ -101,7 +101,7 @@ async function* checked(pieces: Pieces, largestMb: number, owner: Owner): AsyncG
   try {
     for await (const piece of pieces) {
       if (piece.kind === "bytes" && (size += piece.bytes.length) > largestMb * 1e6) {
-        const message = `That file would pass ${largestMb} MB. Choose less, or run \`pci9111 export\`, which has no limit.`;
+        const message = `The file would exceed ${largestMb} MB. Choose less data, or run \`pci9111 export\`, which has no limit.`;
         last = { kind: "refusal", message };
         break;
       }

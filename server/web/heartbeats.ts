@@ -68,7 +68,7 @@ export class Heartbeats {
 
   release(card: Card, id: string): void {
     const lease = this.leases.get(card);
-    if (lease?.id === id) this.end(card, lease, "The console gave it up.");
+    if (lease?.id === id) this.end(card, lease, "The console stopped sending it.");
   }
 
   private async feed(actor: Actor, card: Card): Promise<void> {

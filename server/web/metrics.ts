@@ -63,14 +63,20 @@ const METRICS: Record<string, Metric> = {
   ],
   overruns_total: ["Overruns.", ofCards(({ acquisition }) => acquisition.totals.value.overruns)],
   input_value: ["An input's live value; absent while it is Bad.", ofSignals(inputs, valueOf)],
-  input_quality: ["Of input_value: 0 is Good, 1 Uncertain and 2 Bad.", ofSignals(inputs, gradeOf)],
+  input_quality: [
+    "The quality of input_value: 0 is Good, 1 Uncertain and 2 Bad.",
+    ofSignals(inputs, gradeOf),
+  ],
   tag_value: [
-    "The value of any other point with history; absent while it is Bad.",
+    "The value of any other variable with history; absent while it is Bad.",
     ofSignals(others, valueOf),
   ],
-  tag_quality: ["Of tag_value: 0 is Good, 1 Uncertain and 2 Bad.", ofSignals(others, gradeOf)],
+  tag_quality: [
+    "The quality of tag_value: 0 is Good, 1 Uncertain and 2 Bad.",
+    ofSignals(others, gradeOf),
+  ],
   interlock_tripped: [
-    "Whether an interlock is tripped; absent until it is first judged.",
+    "Whether an interlock is tripped; absent until its first evaluation.",
     ofSignals(interlocks, valueOf),
   ],
   output_ramping: ["Whether the analog output is on a ramp.", ofCardPoints("AO.Ramping")],
@@ -106,11 +112,14 @@ const METRICS: Record<string, Metric> = {
     ({ security }) => [[security.expiry.status.expires.getTime() / 1000]],
   ],
   kafka_connected: [
-    "Whether the brokers took the last request.",
+    "Whether the brokers accepted the last request.",
     ofPoint("Server.Kafka.Connected"),
   ],
   kafka_lag_seconds: ["How far forwarding is behind.", ofPoint("Server.Kafka.LagSeconds")],
-  kafka_records_sent_total: ["Records that the brokers took.", ofPoint("Server.Kafka.RecordsSent")],
+  kafka_records_sent_total: [
+    "Records that the brokers accepted.",
+    ofPoint("Server.Kafka.RecordsSent"),
+  ],
   resident_memory_bytes: ["The process's memory.", () => [[process.memoryUsage.rss()]]],
 };
 

@@ -21,7 +21,10 @@ export class Turns {
     const deadline = performance.now() + TIME_LIMIT_MS;
     function checkWanted(): void {
       if (!request.socket.destroyed && performance.now() < deadline) return;
-      throw new Refusal("timeout", "History took too long. Choose fewer signals or less time.");
+      throw new Refusal(
+        "timeout",
+        "Reading history took too long. Choose fewer signals or a shorter time range.",
+      );
     }
     return this.queue.take(kind, () => {
       checkWanted();

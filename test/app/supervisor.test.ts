@@ -81,7 +81,7 @@ test.each([
   await pass(9.99);
   expect(rig.giveUps).toEqual([]);
   await pass(0.01);
-  expect(rig.giveUps).toEqual([expect.stringContaining("not back within 10 s")]);
+  expect(rig.giveUps).toEqual([expect.stringContaining("did not recover within 10 s")]);
 });
 
 test("one that breaks just after each start does not count as back", async () => {

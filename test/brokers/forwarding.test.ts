@@ -112,7 +112,7 @@ longTest(
     await cluster.kill(0);
     await Promise.all(sites.map(forwardsMore));
 
-    const heldUp = () => sites[0].server.output.stderr.split("Forwarding is held up").length;
+    const heldUp = () => sites[0].server.output.stderr.split("Forwarding is interrupted").length;
     await until(sites[0].client, "Connected", Boolean);
     const linesBefore = heldUp();
     await cluster.kill(1, 2);

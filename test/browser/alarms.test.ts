@@ -57,7 +57,7 @@ describe.each(STORES)("on $name", (store) => {
     const page = await open();
     const { input } = await shows(
       page.getByRole("table"),
-      /Active[^]*img[^]*Cleared[^]*above its high(-high)? limit[^]*Tripped 20.* Highest value (96\.99\d|97(\.00\d)?) %[^]*Spikes/,
+      /Active[^]*img[^]*Cleared[^]*above its high(-high)? limit[^]*Became active 20.* Highest value (96\.99\d|97(\.00\d)?) %[^]*Spikes/,
     );
     expect(input).not.toContain("is normal");
     await shows(rowOf(page, "Spikes"), /Highest value (10|9\.999\d) V or more \(clipped\)/);
@@ -173,7 +173,7 @@ describe.each(STORES)("on $name", (store) => {
     await shows(page.locator(".notice"), /must be below 90 %/);
     await web.write("AI.01.Alarm.HighLimit", 70);
     await web.write("AI.Gain", 2);
-    await shows(rowOf(page, "Tank level"), /In force: 70/);
+    await shows(rowOf(page, "Tank level"), /In effect: 70/);
     expect(await limit("High limit of LT-1").inputValue()).toBe("95");
     await limit("High limit of LT-1").press("Escape");
     expect(await limit("High limit of LT-1").inputValue()).toBe("70");

@@ -33,7 +33,7 @@ describe.each(STORES)("on $name", (store) => {
     await shows(answer, /would apply \d+ changes[^]*tag: \(none\) -> LT-100/);
     edit("LT-200");
     await reload.click();
-    await shows(answer, /no longer those that were shown/);
+    await shows(answer, /have changed since you checked them/);
     expect([await reload.isDisabled(), web.core.registry.has("LT-200")]).toEqual([true, false]);
 
     await button(page, "Check the files").click();

@@ -97,7 +97,7 @@ describe("a long ramp", () => {
   test("a link that breaks saves nothing, and says so", async () => {
     const { page, stall, downloads } = await stalledExport();
     stall.cut();
-    await shows(status(page), /broke during the export\. Nothing was saved\./);
+    await shows(status(page), /was lost during the export\. Nothing was saved\./);
     await exportsAgain();
     expect(downloads).toEqual([]);
   });

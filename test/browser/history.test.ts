@@ -150,11 +150,11 @@ describe.each(STORES)("History on $name", (store) => {
     await shows(counter, /V · extremes of each 10\.1 min/);
   });
 
-  test("+ keeps following the present, and a time that was gone to stays", async () => {
+  test("+ keeps updating live, and a time that was gone to stays", async () => {
     const page = await open(`signals=/TT-101&span=${HOUR}`, { timezoneId: "UTC" });
-    await shows(caption(page), /^1 h from .*following the present/);
+    await shows(caption(page), /^1 h from .*updating live/);
     await press(page, "Zoom in");
-    await shows(caption(page), /^15 min from .*following the present/);
+    await shows(caption(page), /^15 min from .*updating live/);
     await shows(lane(page, "TT-101"), /250 °C/);
 
     await page.getByLabel("Go to a time").fill("2024-10-26T22:45");
@@ -169,7 +169,7 @@ describe.each(STORES)("History on $name", (store) => {
     await press(page, "1 h");
     await shows(caption(page), new RegExp(`^1 h from ${yesterday} 11:30:00\\. `));
     await press(page, "Now");
-    await shows(caption(page), /^1 h from .*following the present/);
+    await shows(caption(page), /^1 h from .*updating live/);
   });
 
   test("labels ten years, and the days and hours around the end of summer time", async () => {

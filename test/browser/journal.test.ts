@@ -65,7 +65,7 @@ describe.each(STORES)("on $name", (store) => {
     await shows(page.locator("tbody tr").first(), /Pump 131/);
 
     await button(page, "Show older").click();
-    await shows(status(page), /^131 events\. History holds no older/);
+    await shows(status(page), /^131 events\. No older event matches/);
     const read = page.getByText("Pump 40", { exact: true });
     const place = await read.boundingBox();
     record("Pump 132");
@@ -84,7 +84,7 @@ describe.each(STORES)("on $name", (store) => {
     await page.mouse.move(0, 0);
     record("Second needle");
     for (let index = 0; index < 5500; index++) record("Hay");
-    await shows(status(page), /^2 events\. History holds no older/);
+    await shows(status(page), /^2 events\. No older event matches/);
     expect(await messages(page)).toEqual(["Second needle", "Needle"]);
   });
 

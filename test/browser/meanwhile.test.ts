@@ -136,5 +136,5 @@ test("a held frame says whose it is after its tag has moved", async () => {
   await shows(lane, /Min/);
   await button(page, "Hold").click();
   await web.reload(plant({ tags: ["TT-2", "TT-1"] }));
-  await shows(lane, /AI\.00 TT-2\s+This input was TT-1 then/);
+  await shows(lane, /AI\.00 TT-2\s+This input was TT-1 at the time of the capture/);
 });

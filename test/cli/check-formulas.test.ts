@@ -33,8 +33,8 @@ test("formulas are listed in the file's order, with the times that are in force"
   );
   // 1,000 ms, and the live interval, the window and the average's span.
   expect(report).toMatch(/Trip +Hot +XY-1 to false +250 ms +3600 ms +no\n/);
-  expect(report).toMatch(/Outputs: at start.*\n +Interlocks hold XY-1: at start/);
-  expect(report.match(/no safety system/g)).toHaveLength(1);
+  expect(report).toMatch(/Outputs: at start.*\n +Interlocks force XY-1: at start/);
+  expect(report.match(/not a safety system/g)).toHaveLength(1);
   expect(report).toMatch(/The settings are valid\.$/);
   expect(reportOf({}, {})).not.toMatch(/interlock|calculated/i);
 });
@@ -56,7 +56,7 @@ test.each<[string, object, RegExp | undefined]>([
     { tag: "Second", formula: "First + First" },
   ];
   const warnings = warningsOf(card, { calculated, ...trip({ when: "Second > 1" }) });
-  const expected = [/^Calculated signal First /, /^Interlock Trip .*can trip it/];
+  const expected = [/^Calculated signal First /, /^Interlock Trip .*can trip the interlock/];
   expect(warnings).toEqual(pattern ? expected.map((each) => expect.stringMatching(each)) : []);
   for (const warning of warnings) expect(warning).toMatch(pattern!);
 });
@@ -78,7 +78,7 @@ test.each([
   ["Card0.DI.00", 0, 0],
 ])("%s with a badForMs of %d gives %d warnings", (when, badForMs, count) => {
   expect(warningsOf({}, trip({ when, badForMs }))).toEqual(
-    Array(count).fill(expect.stringMatching(/takes 1100 ms.*to get 2100/)),
+    Array(count).fill(expect.stringMatching(/takes 1100 ms.*to get the default of 2100 ms/)),
   );
 });
 

@@ -24,7 +24,7 @@ test.each([
   for (const key of ["analogOutput", "digitalOutputs", "extendedOutputs"]) {
     const settings = withCard(`watchdog: { timeoutMs: ${ms} }, ${key}: ${output}`);
     const warning = expect.stringContaining(
-      `${key} has safe: hold, so the watchdog turns nothing off`,
+      `${key} has safe: hold, so a watchdog trip does not turn it off`,
     );
     expect(warningsOf(settings)).toEqual(Array(count).fill(warning));
   }
@@ -34,7 +34,7 @@ test.each(["analogOutput", "digitalOutputs", "extendedOutputs"])(
   "a `watchdog` value of %s is not taken for a watchdog that is on",
   (key) => {
     expect(warningsOf(withCard(`${key}: { watchdog: 5 }`))).toEqual([
-      expect.stringContaining(`${key} has watchdog: 5, but the watchdog is off`),
+      expect.stringMatching(`${key} has watchdog: 5, .*not a time\\. The watchdog is off`),
     ]);
     expect(warningsOf(withCard(`${key}: { watchdog: hold }`))).toEqual([]);
   },
@@ -60,7 +60,7 @@ test("the calibration records of a renamed card are named", () => {
   const folderOf = (card: string) => path.join(settings.dataDir, "calibration", card);
   mkdirSync(folderOf("Card0"), { recursive: true });
   expect(warningsOf(settings)).toEqual([
-    expect.stringMatching(/no card Card0.*calibration\/Card0 the new name/),
+    expect.stringMatching(/no card Card0.*calibration\/Card0 to match/),
   ]);
   renameSync(folderOf("Card0"), folderOf("Oven"));
   expect(warningsOf(settings)).toEqual([]);

@@ -130,7 +130,7 @@ test.each([
     `gain: 8, acquisition: { lastInput: 1 }, inputs: [{ input: 0, ${MEASURED} }]`,
     /outside the scan/,
   ],
-  ["inputs: [{ input: 0, alarms: { high: 80 } }]", /can never pass its high limit of 80/],
+  ["inputs: [{ input: 0, alarms: { high: 80 } }]", /can never cross its high limit of 80/],
   ["inputs: [{ input: 0, unit: bar }]", /no scale, so 1 V reads as 1 bar/],
   ["analogOutput: { unit: bar }", /no scale, so 1 bar gives 1 V/],
 ])("%s draws a warning", (keys, warning) => {

@@ -59,7 +59,7 @@ describe("init", () => {
         { name: "Card1", backend: "pci", address: "0000:05:01.0" },
       ],
     });
-    expect(said).toMatch(/model could not be told[^]*usermod[^]*serve --config '.*new folder/);
+    expect(said).toMatch(/model could not be detected[^]*usermod[^]*serve --config '.*new folder/);
     expect(readFileSync(file, "utf8")).toMatch(/model: HR #.*NOT DETECTED/);
   });
 

@@ -125,7 +125,7 @@ test("with an address that is not up, the outputs are set and OPC UA keeps tryin
   expect([health.status, await health.text()]).toEqual([503, "opcua is down\n"]);
 
   networkDown.mockRestore();
-  const [, url] = await waitFor("OPC UA", () => /OPC UA runs at (\S+)\./.exec(output.stderr));
+  const [, url] = await waitFor("OPC UA", () => /OPC UA is running at (\S+)\./.exec(output.stderr));
   await expectUndisturbed(await connect(url));
   await stop();
 });

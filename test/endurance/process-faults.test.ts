@@ -28,7 +28,7 @@ async function outputsOnRecord(url: string) {
 
 test("an uncaught error inside node-opcua restarts that face, and moves no output", async () => {
   const server = await serverWith("library");
-  await waitFor("its return", () => server.output.stderr.includes(`runs at ${server.url}`));
+  await waitFor("its return", () => server.output.stderr.includes(`is running at ${server.url}`));
   expect(server.output.stderr).toMatch(/error opcua: Unexpected error: .*planted/);
   expect(await outputsOnRecord(server.url)).toEqual([1]);
   expect(await server.stop()).toBe(0);
@@ -36,7 +36,7 @@ test("an uncaught error inside node-opcua restarts that face, and moves no outpu
 
 test.each([
   ["a fault on the way of samples", "device", /Stopping after an unexpected error: Error: planted/],
-  ["an OPC UA face that does not come back", "lasting", /OPC UA was not back within 10 s/],
+  ["an OPC UA face that does not come back", "lasting", /OPC UA did not recover within 10 s/],
 ])("%s ends the server with the outputs safe", async (_, fault, logged) => {
   const server = await serverWith(fault);
   expect(await server.exited).toBe(1);

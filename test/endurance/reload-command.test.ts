@@ -75,7 +75,7 @@ test("a copy of the file, an invalid file and a missing one exit with 2, and no 
 
   copyFileSync(configFile, path.join(folder, "copy.yaml"));
   expect(await reload(path.join(folder, "copy.yaml"))).toMatchObject(
-    refusal(`runs from another file.*--config ${configFile}`),
+    refusal(`started with another settings file.*--config ${configFile}`),
   );
   appendFileSync(configFile, "histroy: {}\nlog: { level: loud }\n");
   expect(await reload(configFile)).toMatchObject(

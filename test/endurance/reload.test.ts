@@ -104,7 +104,7 @@ test(
     const client = await connect(server.url);
     await client.until("PT-110", ({ value }) => Math.round(value.value) === 777);
     await client.close();
-    const logged = /to: \[0, 777\][^]*Cannot save the settings in force/;
+    const logged = /to: \[0, 777\][^]*Cannot save a copy of the current settings/;
     await waitFor("the log", () => logged.test(server.output.stderr));
 
     rmSync(filler);

@@ -147,7 +147,7 @@ test("the tag list has them among the plant's own, and what is below them with -
 });
 
 test("selftest and calibrate say that no interlock acts", async () => {
-  const warning = /No interlock acts meanwhile.*: OverTemp\./;
+  const warning = /interlocks do not act while this command runs.*: OverTemp\./;
   const config = ["--config", web.configFile];
   expect((await runCommand(["selftest", ...config, "--tests", "digital"])).stderr).toMatch(warning);
   expect((await runCommand(["calibrate", ...config])).stdout).toMatch(warning);

@@ -30,7 +30,7 @@ export async function askToReload(
   const request: ReloadRequest = { version, file, user: userName() };
   try {
     socket.on("error", () => undefined).write(asLine(request));
-    const late = `${PATIENCE_MS / 1000} s have passed`;
+    const late = `timed out after ${PATIENCE_MS / 1000} s`;
     return (await withDeadline(
       receive(socket, LONGEST_ANSWER),
       PATIENCE_MS,
@@ -58,7 +58,7 @@ async function findServer(file: string | undefined, words: string): Promise<Sock
   if (!isDenied) throw new UserError(`No server is running ${from}. ${start}`);
   const remedy = platform.advice.runAsAdministrator(commandLine(words, file));
   throw new UserError(
-    `No server of this user is running ${from}. If it is another user's, ${remedy}`,
+    `No server of this user is running ${from}. If the server runs as another user, ${remedy}`,
   );
 }
 

@@ -48,7 +48,8 @@ export async function answerCommands(
     for (const name of [...(await namesOfFile(reloader.file)), ofDataFolder]) {
       const server = await platform.transport.listen(name, accept);
       // This server has locked the data folder, so whatever has that name is no other server.
-      if (!server && name === ofDataFolder) throw new Error("another program has taken its name");
+      if (!server && name === ofDataFolder)
+        throw new Error("another program is using its socket or pipe");
       if (!server) continue;
       server.maxConnections = MOST_CONNECTIONS;
       server.on("error", (error) =>
@@ -79,7 +80,7 @@ async function answerTo(given: unknown, reloader: Asked): Promise<CommandAnswer>
   const request = requestSchema.safeParse(given).data;
   if (!request) {
     const line =
-      "The server does not understand this command. If it is of another release, restart it.";
+      "The server does not understand this command. If the server is running a different version, restart it.";
     return { outcome: "failed", lines: [line] };
   }
   if (!(await isSameFile(request.file, reloader.file))) {
@@ -97,6 +98,6 @@ async function isSameFile(a: string | undefined, b: string | undefined): Promise
 function otherFileText(file: string | undefined): string {
   const server = "The server that uses this data folder";
   return file === undefined
-    ? `${server} was started without --config. To give it a file, restart it.`
-    : `${server} runs from another file. Edit that, and run: pci9111 reload --config ${platform.shellWord(file)}`;
+    ? `${server} was started without --config. To use a settings file, restart the server with --config.`
+    : `${server} was started with another settings file. Edit that file, and run: pci9111 reload --config ${platform.shellWord(file)}`;
 }

@@ -30,7 +30,7 @@ export class SettingsReader {
   async read(task: ReadingTask): Promise<Reading> {
     // Nothing ends a thread that waits for a disk, so no second one may join it.
     if (this.worker)
-      throw new Error("an earlier reload still waits for the files; check their disk");
+      throw new Error("an earlier reload is still reading the settings files; check their disk");
     const worker = new Worker(packageFile("dist/app/reload/reader-thread.js"), {
       workerData: task,
     });
@@ -42,11 +42,11 @@ export class SettingsReader {
       worker.once("exit", () => {
         this.worker = undefined;
         if (reading) resolve(reading);
-        else reject(new Error("the reading of the files was cut short"));
+        else reject(new Error("reading the settings files was interrupted"));
       });
     });
     try {
-      const hung = `the files were not read within ${this.patienceMs / 1000} s; check their disk`;
+      const hung = `the settings files were not read within ${this.patienceMs / 1000} s; check their disk`;
       return await withDeadline(answer, this.patienceMs, hung);
     } catch (error) {
       this.abort();

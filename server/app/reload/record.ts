@@ -48,7 +48,7 @@ const FORMAT = {
     settings: z.custom<Settings>((value) => typeof value === "object" && value !== null),
     unconfirmed: z.array(settingsChange),
   }),
-  subject: "the settings in force",
+  subject: "a copy of the current settings",
   ifLost: "the journal will not say what has changed since the last run",
 };
 type Unconfirmed = z.output<typeof settingsChange>;
@@ -138,7 +138,7 @@ export class SettingsRecord {
     this.log.info(`${settingsHeading(record)}:`);
     for (const each of changes.slice(0, MOST_LOGGED)) this.log.info(`  ${changeText(each)}`);
     const more = changes.length - MOST_LOGGED;
-    if (more > 0) this.log.info(`  and ${more} more, which the journal has`);
+    if (more > 0) this.log.info(`  and ${more} more, listed in the journal`);
   }
 
   /** Records those events of an earlier run that did not reach the disk. */
@@ -158,7 +158,9 @@ export class SettingsRecord {
       }
       if (!this.isClosed) this.tell(record, known);
     } catch (error) {
-      this.log.warn(`The journal may lack the last change of the settings: ${messageOf(error)}`);
+      this.log.warn(
+        `The last change of the settings may be missing from the journal: ${messageOf(error)}`,
+      );
     }
   }
 

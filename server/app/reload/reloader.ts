@@ -24,7 +24,7 @@ const STOP_PATIENCE_MS = 2000;
 const ACTION = { kind: "call", path: "Server.Reload", args: [] } as const;
 const NOTHING_CHANGED = "Nothing was changed.";
 const STOPPING = failed("the server is stopping");
-const UNSEEN = "The changes are no longer those that were shown. Check them again.";
+const UNSEEN = "The settings have changed since you checked them. Check them again.";
 
 interface Verdict extends ReloadAnswer {
   /**

@@ -24,6 +24,6 @@ export function* featureLines(card: CardSettings): Generator<string> {
   if (card.library !== undefined) yield `Library: ${card.library}`;
   const { capabilities } = backendOf(card);
   const lacking = CAPABILITIES.filter((name) => !capabilities[name]);
-  if (lacking.length > 0) yield `Back end ${backend} has no:`;
+  if (lacking.length > 0) yield `Back end ${backend} does not support:`;
   for (const name of lacking) yield `  ${CAPABILITY_TEXTS[name]}`;
 }

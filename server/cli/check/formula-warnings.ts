@@ -43,7 +43,7 @@ function interlockWarnings(
 ): string[] {
   const expressions = expressionsBehind(rule, formulas);
   const ofCards = cards.flatMap((card) => [
-    ...signalWarnings(expressions, card, " That can trip it."),
+    ...signalWarnings(expressions, card, " That can trip the interlock."),
     ...(rule.sources.inputs.some((input) => input.card === card.name) ? pauseWarnings(card) : []),
     ...rule.targets.flatMap((each) => (each.card === card.name && targetWarning(each, card)) || []),
   ]);
@@ -109,7 +109,7 @@ function* pauseWarnings({ name, acquisition, capture }: CardSettings): Generator
   if (!capture.armed || capture.mode === "level") return;
   yield capture.mode === "postTrigger"
     ? `trips while the postTrigger capture of ${name} waits, since the inputs are Bad until the trigger. Use capture.mode: level.`
-    : `cannot be judged for a moment after each preTrigger capture of ${name}, which restarts acquisition, and may trip then. Use capture.mode: level.`;
+    : `cannot be evaluated for a moment after each preTrigger capture of ${name}, which restarts acquisition, and may trip then. Use capture.mode: level.`;
 }
 
 function* patienceWarnings({ sources, badForMs, patienceMs }: InterlockRule): Generator<string> {
@@ -117,7 +117,7 @@ function* patienceWarnings({ sources, badForMs, patienceMs }: InterlockRule): Ge
   if (sources.inputs.length === 0 && sources.settlingMs === 0) return;
   const neededMs = Math.ceil(judgingMsOf(sources));
   if (badForMs >= neededMs) return;
-  yield `has badForMs: ${badForMs}, but its condition takes ${figure(neededMs, 8)} ms to be judged anew, so any gap in its signals trips it. Unless that is meant, remove badForMs to get ${patienceMs}.`;
+  yield `has badForMs: ${badForMs}, but its condition takes ${figure(neededMs, 8)} ms to become valid again, so any gap in its signals trips the interlock. Unless you intend that, remove badForMs to get the default of ${patienceMs} ms.`;
 }
 
 function targetWarning(target: Target, card: CardSettings): string | undefined {
@@ -125,7 +125,7 @@ function targetWarning(target: Target, card: CardSettings): string | undefined {
   const safe = port === "AO" ? otherSafeVolts(target, card) : otherSafeState(target, card);
   if (safe === undefined) return undefined;
   const section = port === "AO" ? "analogOutput" : PORTS[port];
-  return `sets ${name} to ${String(value)}, but stopping the server sets it to ${safe}, even while it is tripped. Unless that is meant, change ${section}.safe of ${card.name}.`;
+  return `sets ${name} to ${String(value)}, but stopping the server sets it to ${safe}, even while the interlock is tripped. Unless you intend that, change ${section}.safe of ${card.name}.`;
 }
 
 function otherSafeState({ port, line, level, value }: Target, card: CardSettings) {

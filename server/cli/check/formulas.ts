@@ -11,7 +11,7 @@ import { limitsText, namingCells, offNormalText } from "./signal-words.js";
 import { figure, indented, table } from "./words.js";
 
 const NO_SAFETY_SYSTEM =
-  "Interlocks are no safety system: they act only while this PC and the server run. Protect people and plant with hard-wired devices.";
+  "Interlocks are not a safety system: they act only while this PC and the server run. Protect people and plant with hard-wired devices.";
 
 const msText = (milliseconds: number) => (milliseconds > 0 ? `${figure(milliseconds, 8)} ms` : "");
 
@@ -79,6 +79,6 @@ export function heldOutputLines(card: string, formulas: readonly Formula[]): str
   );
   if (names.size === 0) return [];
   return [
-    `Interlocks hold ${[...names.values()].join(", ")}: at start until they are first judged, and while they are tripped, against the watchdog too.`,
+    `Interlocks force ${[...names.values()].join(", ")}: at start until their first evaluation, and while they are tripped. They override the watchdog.`,
   ];
 }

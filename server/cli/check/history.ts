@@ -60,7 +60,7 @@ export function* historyWarnings(
 ): Generator<string> {
   const least = leastSize(loadsOf(cards, formulas));
   if (history.maxSize < least) {
-    yield `history.maxSize of ${sizeText(history.maxSize)} is too small for these inputs: history may last less than stated above, and outgrow it after a stall. Use at least ${sizeText(least)}.`;
+    yield `history.maxSize of ${sizeText(history.maxSize)} is too small for these inputs: history may cover less time than stated above, and may exceed that size after a stall. Use at least ${sizeText(least)}.`;
   }
   for (const name of LIMIT_NAMES) {
     const confirmed = history.confirm?.[name] ?? history[name];

@@ -23,7 +23,7 @@ function blockLines(reading: BlockReading): string[] {
     ...indented([
       ...table(["Column", "Read as"], rows),
       ...numbers("Spare", spareLines),
-      ...numbers("Skipped, as no signal", skippedLines),
+      ...numbers("Skipped (not a signal)", skippedLines),
     ]),
   ].map(printable);
 }

@@ -28,7 +28,7 @@ export function restingWarnings(card: CardSettings): string[] {
   const given = outside.map(({ key, volts }) => `${key} ${outputVoltsText(card, volts)}`);
   const keys = outside.map(({ key }) => `${key}: ${scale.volts[0]}`);
   return [
-    `${card.name} analogOutput${tag ? ` (${tag})` : ""} rests outside its scale of ${spanText(scale.volts)} V, and clients read that as Good: ${given.join(", ")}. Unless that is meant, write analogOutput: { ${keys.join(", ")} } for ${outputVoltsText(card, scale.volts[0])}.`,
+    `${card.name} analogOutput${tag ? ` (${tag})` : ""} has values outside its scale of ${spanText(scale.volts)} V, which clients will read as Good: ${given.join(", ")}. Unless you intend that, write analogOutput: { ${keys.join(", ")} } for ${outputVoltsText(card, scale.volts[0])}.`,
   ];
 }
 
@@ -37,16 +37,16 @@ export function openingWarnings(card: CardSettings): string[] {
   if (!backendOf(card).openingMovesOutputs) return [];
   const edo =
     edoModeOf(card) === "input"
-      ? "The EDO pins drive meanwhile, although they are inputs: put a resistor in series with any signal on them."
-      : "The EDO pins show the input's address meanwhile: keep relays off them.";
+      ? "During that moment the EDO pins are outputs, although they are set as inputs: put a resistor in series with any signal on them."
+      : "During that moment the EDO pins output the analog input's channel number: do not connect relays to them.";
   const unbroken = OUTPUT_KEYS.flatMap((key) => {
     const { initial, safe } = card[key];
     const asked = [initial === "last" && "initial: last", safe === "hold" && "safe: hold"];
     if (!asked.some(Boolean)) return [];
-    return `${card.name} ${key} has ${asked.filter(Boolean).join(" and ")}, but may not keep its level through a restart, since opening the card may reset it. Use a latching circuit for what must not drop out.`;
+    return `${card.name} ${key} has ${asked.filter(Boolean).join(" and ")}, but may not keep its level through a restart, since opening the card may reset it. Use a latching circuit for any load that must not drop out.`;
   });
   return [
-    `${card.name} is opened through ADLINK's library, which may move its outputs for a moment, at each start and when the card returns. ${edo}`,
+    `${card.name} is opened through ADLINK's library, which may move its outputs for a moment, at each start and when the card comes back online. ${edo}`,
     ...unbroken,
   ];
 }
@@ -55,7 +55,7 @@ export function watchdogLine(card: CardSettings): string {
   const effects = namedOutputs(card).map(([name, output]) => {
     const value = watchdogValueOf(output);
     return value === "hold"
-      ? `${name} is held`
+      ? `${name} keeps its value`
       : `${name} goes to ${name === "AO" ? outputVoltsText(card, value) : value}`;
   });
   return `Watchdog: after ${card.watchdog.timeoutMs} ms without a heartbeat, ${effects.join(", ")}.`;
@@ -70,7 +70,7 @@ function unusedValueWarnings(card: CardSettings): string[] {
   return OUTPUT_KEYS.flatMap((key) => {
     const { watchdog } = card[key];
     if (typeof watchdog !== "number") return [];
-    return `${card.name} ${key} has watchdog: ${watchdog}, but the watchdog is off until a client writes its time. That is the value which a trip sets; the card's watchdog.timeoutMs turns it on.`;
+    return `${card.name} ${key} has watchdog: ${watchdog}, which is the output value after a trip, not a time. The watchdog is off until you set the card's watchdog.timeoutMs, or a client writes Watchdog.TimeoutMs.`;
   });
 }
 
@@ -80,6 +80,6 @@ function holdWarnings(card: CardSettings): string[] {
   );
   return held.map(
     (key) =>
-      `${card.name} ${key} has safe: hold, so the watchdog turns nothing off there. Add watchdog: 0 to it, or watchdog: hold if that is meant.`,
+      `${card.name} ${key} has safe: hold, so a watchdog trip does not turn it off. Add watchdog: 0 to it, or watchdog: hold if you intend that.`,
   );
 }

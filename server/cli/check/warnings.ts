@@ -62,7 +62,7 @@ function* resolutionWarnings(card: CardSettings, input: InputSettings): Generato
   if (!nominalVolts || codes === undefined) return;
   if (!fits(converter)) {
     const bestGain = GAINS.findLast((gain) => fits(converterOf(card, input, gain))) ?? 0;
-    const remedy = bestGain > 0 ? `Use gain ${bestGain}.` : "Divide the signal down.";
+    const remedy = bestGain > 0 ? `Use gain ${bestGain}.` : "Use a voltage divider.";
     yield `spans ${spanText(nominalVolts)} V, but gain ${card.gain} clips it outside ${spanText(reachVolts)} V. ${remedy}`;
   } else if (codes < FEW_CODES) {
     const bestGain = highestGain(card);
@@ -94,7 +94,7 @@ function* meaningWarnings(card: CardSettings, input: InputSettings): Generator<s
   for (const name of LIMIT_NAMES) {
     const limit = input.alarms?.[name] ?? NaN;
     if (name.startsWith("high") ? limit >= instrumentRange[1] : limit <= instrumentRange[0]) {
-      yield `can never pass its ${name} limit of ${limit}: it reads ${spanText(instrumentRange)} ${unit}.`;
+      yield `can never cross its ${name} limit of ${limit}: its measuring range is ${spanText(instrumentRange)} ${unit}.`;
     }
   }
 }
@@ -132,8 +132,8 @@ function* slowClockWarnings({ backend, acquisition }: CardSettings): Generator<s
   const isTimedOut = 1000 * seconds >= (acquisition.externalTimeoutMs || Infinity);
   const remedy = isTimedOut
     ? "The inputs will turn Bad in between: raise acquisition.externalTimeoutMs, or use the pacer."
-    : "Values and alarms are that late, and formulas turn Bad in between, which can trip an interlock. Prefer the pacer.";
-  yield `gets samples only every ${figure(seconds, 3)} s, since dask hands over ${DASK_BLOCK} at a time on the external clock. ${remedy}`;
+    : "Values and alarms are delayed by up to that time, and formulas turn Bad in between, which can trip an interlock. Prefer the pacer.";
+  yield `gets samples only every ${figure(seconds, 3)} s, since dask delivers ${DASK_BLOCK} at a time on the external clock. ${remedy}`;
 }
 
 function* outputWarnings({ analogOutput: { scale, unit } }: CardSettings): Generator<string> {
@@ -148,7 +148,7 @@ function* nameWarnings({ inputs }: CardSettings): Generator<string> {
   for (const { input, name } of inputs) {
     const first = inputs.find((other) => other.name?.toLowerCase() === name?.toLowerCase());
     if (name === undefined || !first || first.input === input) continue;
-    yield `inputs ${first.input} and ${input} are both named ${name}, so that name cannot pick one of them. Rename one.`;
+    yield `inputs ${first.input} and ${input} are both named ${name}, so that name is ambiguous. Rename one.`;
   }
 }
 

@@ -48,7 +48,7 @@ export async function runCalibrate(settings: Settings, options: CalibrateOptions
     console.log(
       `Calibrating ${describeCard(card)}. Jumper JP1 must be ${card.analogOutput.range}.`,
     );
-    console.log("Let the card warm up first, and take the plant's cable off CN3.");
+    console.log("Let the card warm up first, and disconnect the plant's cable from CN3.");
     for (const line of interlockWarning(settings, card)) console.log(line);
     const dialogue = new TerminalTechnician(keyboard, process.stdout, referenceVolts, simulator);
     const calibration = new Calibration(bench, dialogue, referenceVolts);

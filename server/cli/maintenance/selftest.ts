@@ -83,7 +83,7 @@ function say({ stderr }: Streams, ...lines: readonly string[]): void {
 function wiringLines(plan: Plan): string[] {
   const wires = wiresFor(plan).map((wire) => `  - ${wire}`);
   if (wires.length === 0) return [];
-  return ["Take the plant's cables off the card, and fit these wires:", ...wires];
+  return ["Disconnect the plant's cables from the card, and fit these wires:", ...wires];
 }
 
 /** Asks first if opening alone may move outputs, and throws without consent. False if it need not. */
@@ -108,8 +108,8 @@ async function prepare(card: CardSettings, plan: Plan, streams: Streams): Promis
     say(
       streams,
       card.simulator.loopback
-        ? "The simulated card has them fitted."
-        : "The simulated card lacks them. Set simulator.loopback: true to fit them.",
+        ? "The simulated card has these wires fitted."
+        : "The simulated card does not have these wires. Set simulator.loopback: true to fit them.",
     );
     return true;
   }

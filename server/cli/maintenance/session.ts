@@ -47,7 +47,9 @@ export function interlockWarning(settings: Settings, card: CardSettings): string
     "targets" in each && each.targets.some((target) => target.card === card.name) ? each.tag : [],
   );
   if (tags.length === 0) return [];
-  return [`No interlock acts meanwhile, not even one that is latched: ${tags.join(", ")}.`];
+  return [
+    `These interlocks do not act while this command runs, even if they are latched: ${tags.join(", ")}.`,
+  ];
 }
 
 /** The lines to say before the card is opened, if that alone may move its outputs. */

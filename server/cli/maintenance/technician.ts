@@ -79,7 +79,7 @@ export class TerminalTechnician implements Technician {
     const tolerance = `${(step.tolerance * 1000).toFixed(1)} mV`;
     this.say(`  Reading: ${step.shows}`, `  Target:  ${inVolts(step.target)} ± ${tolerance}`);
     if (this.simulator) this.say(`  Turn it with up and down (coarse), or + and - (fine).`);
-    this.say("  Enter: go on once in tolerance   s: leave it as it is   q: quit");
+    this.say("  Enter: continue once in tolerance   s: leave it as it is   q: quit");
   }
 
   private say(...lines: string[]): void {

@@ -3,16 +3,16 @@ import { UserError } from "../../common/errors.js";
 import type { LibraryStatus } from "../../device/backends/dask/library.js";
 import { surveyIndexes, type SurveyedIndex } from "../../device/backends/dask/survey.js";
 
-const OPENING_WARNING = `Opening each card through ADLINK's library. ITS OUTPUTS MAY MOVE, and are not put back.
-A card that a pci9111 server is using is left alone. One that another program is using is not.`;
+const OPENING_WARNING = `Opening each card through ADLINK's library. ITS OUTPUTS MAY MOVE, and are not restored.
+A card that a pci9111 server is using is skipped. A card that any other program is using is NOT skipped.`;
 
 export function describeLibrary({ file, problem }: LibraryStatus): string {
   if (file === undefined) {
-    return `backend dask: not ready\n  ${problem}\n  Without the library, no card can be looked for through it.`;
+    return `backend dask: not ready\n  ${problem}\n  This back end cannot search for cards without the library.`;
   }
   return `backend dask: the library is usable
   Library:   ${file}
-  Cards:     not looked for, since the library finds a card only by opening it, which may move its outputs.
+  Cards:     not searched for, since the library finds a card only by opening it, which may move its outputs.
              When that is safe, run: pci9111 probe --open`;
 }
 
@@ -43,7 +43,7 @@ function describeIndex(card: SurveyedIndex): string {
   const memory =
     reservedKibibytes >= neededKibibytes
       ? "enough for the full rate"
-      : `less than the ${neededKibibytes} KiB that the full rate should have.\n             Reserve more with PciUtil on Windows or dask_conf on Linux, and restart the PC`;
+      : `less than the ${neededKibibytes} KiB recommended for the full rate.\n             Reserve more with PciUtil on Windows or dask_conf on Linux, and restart the PC`;
   return `PCI-9111 at index ${card.index}
   Model:     ${guessedModel === null ? "unknown; take it from the card's label" : `probably ${guessedModel}`}
   Ports:     from 0x${card.basePort.toString(16)}

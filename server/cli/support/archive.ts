@@ -38,7 +38,7 @@ export async function writeSupportArchive(
   return [
     `Wrote ${out}, with:`,
     ...lines,
-    "It holds no key or password. It does name your signals, users and computers, so read it before you send it.",
+    "The archive holds no key or password. It does name your signals, users and computers, so read it before you send it.",
   ].join("\n");
 }
 

@@ -43,7 +43,7 @@ function checkTarget({ connection, itemPrefix }: Target): void {
     throw new UserError(`--connection: got ${JSON.stringify(connection)}; ${expected}.`, 2);
   }
   if (!/^([\w/][\w/=;:.-]*)?$/.test(itemPrefix)) {
-    const expected = 'expected a start such as s= or /alias/s=, or "" for none';
+    const expected = 'expected a prefix such as s= or /alias/s=, or "" for none';
     throw new UserError(`--item-prefix: got ${JSON.stringify(itemPrefix)}; ${expected}.`, 2);
   }
 }

@@ -117,7 +117,7 @@ export class Applications {
     }
     const { name, thumbprint } = summarize(certificate);
     const command = this.security.commandLine(`cert trust ${thumbprint}`);
-    const remedy = objection.kind === "untrusted" ? ` To admit it, run: ${command}` : "";
+    const remedy = objection.kind === "untrusted" ? ` To trust it, run: ${command}` : "";
     const message = `Refused ${quote(name)} at ${addressOf(channel)}: its certificate ${objection.explanation}${remedy}`;
     this.security.warnings.warn(message);
     this.notes.explain(channel, `Its certificate ${objection.explanation}`, certificate);

@@ -22,7 +22,7 @@ const REASONS: Readonly<Record<string, string>> = {
     "Its certificate cannot be read, or it expects another certificate of this server. Let the client fetch the endpoints again.",
   BadIdentityTokenInvalid:
     "It logged in anonymously, or in another way that is not offered. Give it an account, or see security.anonymous.",
-  BadTooManySessions: "All sessions are taken. Close a client, or raise limits.sessions.",
+  BadTooManySessions: "The session limit is reached. Close a client, or raise limits.sessions.",
 };
 
 export class RefusalNotes {
@@ -53,7 +53,8 @@ export class RefusalNotes {
         this.refused.forget(originOf(channel), thumbprintOf(certificate));
       return;
     }
-    const reason = REASONS[status.name] ?? `It was answered ${status.name}: ${status.description}`;
+    const reason =
+      REASONS[status.name] ?? `The server answered ${status.name}: ${status.description}`;
     if (!this.explained.has(channel)) this.explain(channel, reason, certificate);
     this.explained.delete(channel);
   }

@@ -22,6 +22,8 @@ export function reverseConnectionLogger(log: Log): ConnectionListener["onDialled
     wasReached.set(url, !error);
     if (!error) log.info(`Reached the client at ${url}.`);
     else
-      log.warn(`Cannot reach ${url} (${codeOf(error) ?? "no answer"}). It will be called again.`);
+      log.warn(
+        `Cannot reach ${url} (${codeOf(error) ?? "no answer"}). The server will keep trying.`,
+      );
   };
 }

@@ -87,7 +87,9 @@ export class Sessions {
     server.on("create_session", (session) => {
       session.once("session_closed", (_session, _deletes, reason: string) => {
         if (!this.identityOf(session) || reason === "Terminated") return;
-        this.log.info(`${this.nameOf(session)} ${reason === "Timeout" ? "timed out" : "left"}.`);
+        this.log.info(
+          `${this.nameOf(session)} ${reason === "Timeout" ? "timed out" : "disconnected"}.`,
+        );
       });
     });
     const active = () => server.engine.getSessions().filter((each) => each.status === "active");

@@ -103,7 +103,7 @@ function recordOfService(
 function problemOf(type: AuditType, given: StackFields): string {
   const url = textOf(given, "EndpointUrl");
   if (url !== undefined)
-    return `was asked for at ${quote(url)}, which is not an advertised address`;
+    return `was requested at ${quote(url)}, which is not an advertised address`;
   return `was refused (${(given.Message?.value as LocalizedText | undefined)?.text ?? type})`;
 }
 

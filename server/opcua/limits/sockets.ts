@@ -97,7 +97,7 @@ export class SocketLimiter {
   private pace(): void {
     const unsent = this.socket.writableLength;
     if (unsent > this.limits.queueBytesPerSession + 2 * this.limits.messageSize) {
-      this.drop("it has stopped reading what it asked for.");
+      this.drop("it has stopped reading the server's responses.");
     } else if (
       this.hasHadTurn ||
       unsent > UNSENT_BYTES_THAT_STOP_READING ||

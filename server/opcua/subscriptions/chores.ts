@@ -28,7 +28,7 @@ export class Chores {
       try {
         this.budget.time(chore);
       } catch (error) {
-        this.owner.report("A subscription's upkeep failed", error);
+        this.owner.report("A subscription's background task failed", error);
       }
     }
   }

@@ -165,7 +165,7 @@ export class EventItem extends QueuedItem<EventQueue> implements EventReader {
   }
 
   private reportLoss(error: unknown): void {
-    this.sources.owner.report("A subscriber missed an event, and is told so", error);
+    this.sources.owner.report("A subscriber missed an event, and is notified of the loss", error);
   }
 }
 

@@ -161,7 +161,7 @@ export class Publisher implements Home {
       if (subscription.hasNotifications) this.due.add(subscription);
     } catch (error) {
       // Notifications may have been lost, so the subscription must not go on as if whole.
-      this.tools.owner.report("Cannot publish, and ended the subscription", error);
+      this.tools.owner.report("Publishing failed, so the subscription was closed", error);
       request.refuse(StatusCodes.BadInternalError);
       this.tools.end(subscription, StatusCodes.BadInternalError);
     }

@@ -56,7 +56,7 @@ async function makeOwnFolder(): Promise<string> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const status = await lstat(folder);
   if (status.isDirectory() && status.uid === uid && (status.mode & OTHERS) === 0) return folder;
-  throw new Error(`${folder} must be a folder of this user's with mode 700; remove it`);
+  throw new Error(`${folder} must be a folder that this user owns, with mode 700; remove it`);
 }
 
 /** A service's come first and then this user's own, so that no other user can stand in for those. */

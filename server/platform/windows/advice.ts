@@ -10,7 +10,7 @@ export const advice: Advice = {
     `Open the command prompt with "Run as administrator". If the server itself is denied, give its account full control of ${target} under Properties, Security, and clear Read-only there.`,
   forReadOnlyDisk: "Remove its write protection, or set a different dataDir.",
   forDeniedPort: (port, key) =>
-    `Windows has reserved port ${port}, or another program has it to itself: change ${key}. To see the reserved ports, run: netsh interface ipv4 show excludedportrange protocol=tcp`,
+    `Windows has reserved port ${port}, or another program has exclusive use of it: change ${key}. To see the reserved ports, run: netsh interface ipv4 show excludedportrange protocol=tcp`,
   forOpenKey: (file) =>
     `Keep it on an NTFS disk, and run: icacls ${shellWord(file)} /inheritance:r /grant ${SYSTEM_AND_ADMINISTRATORS} ${shellWord(`${userName()}:R`)}`,
   runAsAdministrator: (command) => `run as administrator: ${command}`,

@@ -9,7 +9,7 @@ import { attempt } from "./notice.js";
 /** Names the cards whose heartbeat this tab sends, so that a reloaded page can say what ended. */
 const SENDING_KEY = "heartbeats";
 const RELEASE_LIMIT_MS = 15_000;
-const CONSEQUENCE = "Unless another client sends it, the watchdog trips.";
+const CONSEQUENCE = "The watchdog will trip unless another client sends the heartbeat.";
 
 interface Sending {
   readonly worker: Worker;
@@ -80,7 +80,7 @@ class Heartbeats {
     const { card } = order;
     const worker = new Worker(workerAddress, { type: "module" });
     worker.onmessage = ({ data }: MessageEvent<string>) => void this.release(card, data);
-    worker.onerror = () => void this.release(card, "The browser could not go on sending it.");
+    worker.onerror = () => void this.release(card, "The browser could no longer send it.");
     worker.postMessage(order);
     this.sending.set(card, { worker, order });
     this.remember();

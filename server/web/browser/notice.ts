@@ -3,7 +3,7 @@ import { Refused } from "./api.js";
 import { button, el } from "./dom.js";
 
 const VISIBLE_MS = 3000;
-const NO_ANSWER = "The server did not answer. Check whether that took effect.";
+const NO_ANSWER = "The server did not answer. Check whether your action took effect.";
 
 export const notice = el("div", { className: "notice", role: "status" });
 let timer: number | undefined;

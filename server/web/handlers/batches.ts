@@ -21,7 +21,7 @@ const ofList = z.object({
   /** In ticks, since milliseconds would not tell every two batches apart. */
   before: z
     .string()
-    .regex(/^\d{1,18}$/, "expected the next of an earlier answer")
+    .regex(/^\d{1,18}$/, "expected the `next` of an earlier answer")
     .transform(BigInt)
     .optional(),
 });

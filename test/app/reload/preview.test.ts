@@ -32,7 +32,7 @@ test("a preview and a dry run change and record nothing, and their reload applie
   expect(await reload({ fingerprint })).toMatchObject({ outcome: "refused" });
   expect(await highLimit()).toBe(5);
   expect(await reloadsOnRecord()).toMatchObject([
-    { message: expect.stringMatching(/failed to call Server\.Reload.*no longer those/) },
+    { message: expect.stringMatching(/failed to call Server\.Reload.*changed since you checked/) },
   ]);
 
   edit({ low: -5, high: 6 });

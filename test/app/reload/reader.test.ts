@@ -27,7 +27,7 @@ test("a disk that hangs fails the reload, and takes no second thread until it an
   // This resolves once the thread has opened the list, and keeps it waiting for the content.
   const writer = await open(list, "w");
   await expect(hung).rejects.toThrow("not read within 2 s");
-  await expect(reader.read(task)).rejects.toThrow("an earlier reload still waits");
+  await expect(reader.read(task)).rejects.toThrow("an earlier reload is still reading");
 
   await writer.close();
   writeSettings({}, folder);

@@ -295,7 +295,7 @@ test("check says how it read each column and row", () => {
   const report = describeSettings(withIoList(`${LIST}Checked in May\n`));
   expect(report).toMatch(/lists 7 signals, under the header on line 1/);
   expect(report).toMatch(/Range Min +valueFrom\n[^]*Cable +\(ignored\)\n/);
-  expect(report).toMatch(/Spare: line 4\n +Skipped, as no signal: line 10\n/);
+  expect(report).toMatch(/Spare: line 4\n +Skipped \(not a signal\): line 10\n/);
 });
 
 test("check warns of two inputs with one name", () => {

@@ -92,8 +92,10 @@ describe("check", () => {
     expect(report).toMatch(
       /back end dask, index 2.*\n {2}1 input at 83333.3333 Hz \(82000 Hz asked/,
     );
-    expect(report).toMatch(/dask has no:\n.*8254.*\n.*pin 12\n.*ExtTrg.*\n.*transfer.*\n.*multipl/);
-    expect(report).not.toMatch(/has no:[^]*extended digital/);
+    expect(report).toMatch(
+      /dask does not support:\n.*8254.*\n.*pin 12\n.*ExtTrg.*\n.*transfer.*\n.*multipl/,
+    );
+    expect(report).not.toMatch(/does not support:[^]*extended digital/);
   });
 
   // 512 conversions take 1000 ms at 512 Hz and 500 ms at 1024 Hz. docs/dask.md gives the others.
@@ -108,7 +110,9 @@ describe("check", () => {
     const card = `acquisition: { lastInput: 0, liveIntervalMs: 100, ${keys} }`;
     const rule = `{ tag: T, when: C0.AI.00 > 1, set: { C0.DO.00: false }, badForMs: 50 }`;
     expect(check(card, `interlocks: [${rule}]`)).toMatch(
-      new RegExp(`takes ${100 + blockMs} ms.*remove badForMs to get ${1100 + blockMs}\\.`),
+      new RegExp(
+        `takes ${100 + blockMs} ms.*remove badForMs to get the default of ${1100 + blockMs} ms\\.`,
+      ),
     );
   });
 
@@ -133,18 +137,18 @@ describe("check", () => {
     const external = (hertz: number) =>
       check(`acquisition: { clock: external, lastInput: 1, scanRateHz: ${hertz} }`);
     expect(external(1000)).not.toMatch(/gets samples only/);
-    expect(external(128)).toMatch(/only every 2 s.*are that late/);
+    expect(external(128)).toMatch(/only every 2 s.*are delayed by up to that time/);
     expect(external(8)).toMatch(/only every 32 s.*raise acquisition.externalTimeoutMs/);
   });
 
   test("warns that opening may move outputs, and names the settings that count on it not to", () => {
     expect(check("gain: 1")).toMatch(
-      /may move its outputs.*although they are inputs.*\n.*1 warning/,
+      /may move its outputs.*although they are set as inputs.*\n.*1 warning/,
     );
     const report = check(
       "digitalOutputs: { initial: last, safe: hold }, extendedOutputs: { mode: output, safe: hold }",
     );
-    expect(report).toMatch(/keep relays off them/);
+    expect(report).toMatch(/do not connect relays to them/);
     expect(report).toMatch(/digitalOutputs has initial: last and safe: hold, but may not keep/);
     expect(report).toMatch(/extendedOutputs has safe: hold, but may not keep/);
     expect(describeSettings(parse(cards("backend: pci")))).not.toMatch(/Warning/);

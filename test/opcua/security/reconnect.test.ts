@@ -45,7 +45,7 @@ const rig = useRig(async () => {
 
 describe("reconnects", () => {
   test("the server calls a client that listens, and calls again after a cut", async () => {
-    await rig().logged(/Cannot reach opc.tcp:\S+ \(ECONNREFUSED\). It will be called again/);
+    await rig().logged(/Cannot reach opc.tcp:\S+ \(ECONNREFUSED\). The server will keep trying/);
     for (const word of [1, 2]) {
       const listener = new ClientReverseConnect(reverseUrl);
       await listener.start();

@@ -9,7 +9,7 @@ import type { Page } from "../page.js";
 const CHOICE_KEY = "exportFormat";
 /** A browser needs the file's address until it has copied the file. */
 const KEEP_FILE_MS = 300_000;
-const BROKEN = "The link to the server broke during the export.";
+const BROKEN = "The connection to the server was lost during the export.";
 
 const CHOICES = {
   csv: { text: "CSV", format: "csv" },

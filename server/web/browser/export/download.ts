@@ -82,7 +82,7 @@ class FrameReader {
     for (let wanted = size; wanted > 0;) {
       if (this.rest.length === 0) {
         const { value } = await this.reader.read();
-        if (!value) throw new Error("The answer was cut short");
+        if (!value) throw new Error("The response is incomplete");
         this.rest = value;
       }
       const part = this.rest.subarray(0, wanted);

@@ -42,7 +42,10 @@ export function clientsView(page: Page): HTMLElement {
     refused.draw(answer.refused);
     certificates.draw(answer.certificates);
     const { thumbprint, expires } = answer.own;
-    setText(own, `The server's own has the thumbprint ${thumbprint} and expires ${day(expires)}.`);
+    setText(
+      own,
+      `The server's own certificate has the thumbprint ${thumbprint} and expires ${day(expires)}.`,
+    );
   });
   return view;
 }
@@ -89,7 +92,7 @@ function refusedRow({ application, thumbprint, origin, reason, last, count }: Re
 function certificateRow(page: Page, certificate: CertificateRow): HTMLElement {
   const { name, thumbprint, standing, expires, isAuthority } = certificate;
   function verdict(verb: string, isTrusted: boolean): HTMLElement {
-    const scope = isAuthority ? " and all that it has signed" : "";
+    const scope = isAuthority ? " and all certificates that it has signed" : "";
     const question = `${verb} the certificate with the thumbprint ${thumbprint}${scope}?`;
     const decide = () => confirm(question) && page.act("certificate", { thumbprint, isTrusted });
     return button(verb, decide, `${verb} ${name}`);

@@ -7,7 +7,7 @@ import { attempt } from "../notice.js";
 import type { Page } from "../page.js";
 
 const ADVICE =
-  "Edit the settings file or its I/O list on the server's PC, check what would change, and then reload. Either all changes are applied, or none. No output moves.";
+  "Edit the settings file or its I/O list on the server's PC, check what would change, and then reload. Either all changes are applied, or none. A reload does not move any output.";
 
 interface Shown {
   readonly answer: PreviewResult | ReloadResult;

@@ -30,7 +30,7 @@ function analogPins(page: Page): HTMLElement {
   });
   return panel(
     "Analog input pins",
-    el("p", "quiet", "Enter a voltage to hold a pin there. Empty the field to let it go."),
+    el("p", "quiet", "Enter a voltage to hold a pin there. Clear the field to release the pin."),
     el("div", "pins", ...fields),
   );
 }

@@ -97,7 +97,7 @@ function acknowledgedText({ user, comment }: AlarmRow): string {
 
 function detailsOf(alarm: AlarmRow): HTMLElement[] {
   const { tripTime, peak, shelved, user, comment } = alarm;
-  const tripped = tripTime !== undefined && `Tripped ${timeText(tripTime)}.`;
+  const tripped = tripTime !== undefined && `Became active ${timeText(tripTime)}.`;
   const details = [
     tripped && [tripped, peak && peakText(peak)].filter(Boolean).join(" "),
     shelved && shelvedText(shelved, alarm.isActive),

@@ -17,7 +17,7 @@ const LIMITS: readonly (readonly [LimitName, string])[] = [
   ["highHigh", "High-high"],
 ];
 const ADVICE =
-  "An engineer can change each limit that the settings give. It then holds through reloads and restarts, until it is changed in the settings.";
+  "An engineer can change any limit that the settings define. The new value is kept across reloads and restarts, until that limit is changed in the settings.";
 
 interface SignalRow {
   readonly element: HTMLElement;
@@ -61,7 +61,7 @@ export function limitsPanel(page: Page): { element: HTMLElement; hurry: () => vo
       if (level) each.draw(level);
       each.element.hidden = !wanted.every((word) => each.words.includes(word));
     }
-    const why = rows.length === 0 ? "The settings give no signal limits." : "No signal matches.";
+    const why = rows.length === 0 ? "The settings define no alarm limits." : "No signal matches.";
     setText(none, rows.every((each) => each.element.hidden) ? why : "");
   }
 
@@ -151,7 +151,7 @@ class LimitEditor {
     if (!isEdited) setFieldText(input, String(value));
     this.element.classList.toggle("edited", isEdited);
     const origin = value === configured ? "" : `Settings: ${configured}`;
-    setText(this.note, isEdited ? `In force: ${value}` : origin);
+    setText(this.note, isEdited ? `In effect: ${value}` : origin);
   }
 
   private setEdited(isEdited: boolean): void {
@@ -164,7 +164,7 @@ class LimitEditor {
     const typed = this.input.value;
     const value = typedNumber(typed, navigator.language);
     if (typeof value !== "number") {
-      complain(`${this.label} stays: ${value.problem}.`);
+      complain(`${this.label} was not changed: ${value.problem}.`);
       return;
     }
     if (!(await this.page.write(`/${this.limit.path}`, value))) return;

@@ -28,7 +28,11 @@ export class ShelvingDialog {
       "form",
       {},
       el("h2", {}, "Shelve an alarm"),
-      el("p", "quiet", "It is still judged and recorded, but no longer counted as an alarm."),
+      el(
+        "p",
+        "quiet",
+        "A shelved alarm is still evaluated and recorded, but is left out of the alarm counts.",
+      ),
       el("label", {}, "Alarm", this.alarm),
       el("label", {}, "How long", this.span),
       el(

@@ -8,14 +8,18 @@ import { lengthText } from "./text.js";
 
 export const FIGURE_HEADINGS = ["Signal", "Least", "Greatest", "Time average", "Unit", "Good data"];
 
-const OF_EXTREMES = "An input's least and greatest are those of single samples, noise included.";
+const OF_EXTREMES =
+  "An input's least and greatest values are single samples, so they include noise.";
 const FOOTNOTES = {
-  incomplete: ["*", "Incomplete. Time without a value is left out, and Uncertain values count."],
-  thinned: ["†", "Stored by the minute. The minutes at the start and the end count whole."],
+  incomplete: [
+    "*",
+    "Incomplete. Time without a value is left out, and Uncertain values are included.",
+  ],
+  thinned: ["†", "Stored by the minute. The first and last minutes are included in full."],
   means: ["‡", "Stored as the mean of each minute, so the true extremes may lie beyond these."],
   resets: [
     "§",
-    "The audit trail no longer says whether it was reset, which would make this too low.",
+    "The audit trail no longer shows whether this total was reset. If it was, this figure is too low.",
   ],
 } as const;
 

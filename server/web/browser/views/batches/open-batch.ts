@@ -141,7 +141,7 @@ export class BatchPage {
   }
 
   private async find(given: string): Promise<BatchRow | undefined> {
-    let problem = `The clock was set back during this batch, so it ends before it began. Choose its time in History.`;
+    let problem = `The clock was set back during this batch, so it ends before it began. Choose its time range in History.`;
     try {
       const batch = await batchNamed(given);
       if (batch.to === undefined || batch.to > batch.from) return batch;

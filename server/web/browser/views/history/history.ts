@@ -106,7 +106,7 @@ class Trends {
     const { batch, length, isFollowing } = this.range;
     const start = momentText(from, length < 10_000 ? 3 : 0);
     const title = batch ? `Batch ${batchTitle(batch)}: ` : "";
-    const motion = isFollowing ? ", following the present" : "";
+    const motion = isFollowing ? ", updating live" : "";
     return `${title}${durationText(length)} from ${start}${motion}. Drag across a trend to zoom in.`;
   }
 }

@@ -135,9 +135,7 @@ function statusText({ rows, next, isSearching, problem }: JournalReader): string
   if (problem !== undefined) return `The search is not complete. ${problem}`;
   if (isSearching) return reach === "" ? "Searching…" : `${found}${reach}. Searching…`;
   if (next) return `${found}${reach}.`;
-  return rows.length === 0
-    ? "No event matches."
-    : `${found}. History holds no older one that matches.`;
+  return rows.length === 0 ? "No event matches." : `${found}. No older event matches.`;
 }
 
 function eventRow({ time, kind, source, tag, message, user, comment }: JournalRow): HTMLElement {

@@ -239,7 +239,7 @@ class Scope {
 /** A lane's title has the tag that its input has now. */
 function movedNote(page: Page, name: string, tagThen: string | undefined): string | undefined {
   const hasMoved = tagThen !== undefined && tagThen !== page.naming(name).tag;
-  return hasMoved ? `This input was ${tagThen} then` : undefined;
+  return hasMoved ? `This input was ${tagThen} at the time of the capture` : undefined;
 }
 
 function isCaptureNumber(text: string): boolean {
