@@ -46,7 +46,7 @@ void BlockBuilder::timeByPacer(std::size_t count, std::size_t unused, const Coll
     last_ = {found.lastConversion->at - times(period_, unused), found.lastConversion->uncertainty};
     return;
   }
-  // It ended before now, and after the FIFO was last empty.
+  // The conversion ended before now, and after the FIFO was last empty.
   const Nanos age = kConversionTime + times(period_, unused);
   Instant latest = now - age;
   Instant earliest =
@@ -59,11 +59,11 @@ void BlockBuilder::timeByPacer(std::size_t count, std::size_t unused, const Coll
     latest = std::min(latest, found.level->at - age - period_ * found.level->least);
     earliest = std::max(earliest, found.level->at - age - period_ * (found.level->most + 1));
   }
-  // Words that were left behind hide its age, so then the periods since the one before count.
+  // If words remain in the FIFO, its age is unknown, so count periods from the previous word.
   if (collected() > 0 && (!emptied || count == 0)) {
     const Instant expected = last_.at + times(period_, count);
     const Nanos doubt = last_.uncertainty + times(period_, count) / kCrystalTolerance;
-    // A level that was seen outranks a count of periods that disagrees with it.
+    // If an observed FIFO level disagrees with the count of periods, trust the level.
     if (!levelKnown || (expected - doubt <= latest && expected + doubt >= earliest)) {
       latest = std::min(latest, expected + doubt);
       earliest = std::max({earliest, expected - doubt, latest - times(period_, reg::fifo::kWords)});
@@ -79,7 +79,7 @@ void BlockBuilder::timeByArrival(std::size_t count, std::size_t unused, const Co
     if (codes_.empty()) first_ = last_;
     return;
   }
-  // Each word is put in the middle of an equal share of the time in which they all came.
+  // Each word is placed in the middle of an equal share of the time in which they all arrived.
   const Instant earliest = emptyAt_ - kConversionTime;
   const Instant from = std::max(earliest, last_.at);
   const auto& newest = collected.lastConversion;

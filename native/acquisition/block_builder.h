@@ -8,14 +8,14 @@
 
 namespace pci9111 {
 
-// Gathers the codes of one segment into blocks, and works out when they were converted.
-// The card stamps nothing, so all that is known is when the FIFO was empty, and when it was not.
+// Gathers the codes of one segment into blocks, and works out when they were converted. The card
+// has no timestamps, so all that is known is when the FIFO was empty, and when it was not.
 class BlockBuilder {
  public:
   BlockBuilder(const RunSettings& settings, const Started& started, Instant startedAt);
 
-  // Whether the block so far must be sent before these words: without the pacer, a block stands
-  // for evenly spaced conversions.
+  // Whether the block so far must be sent before these words are added. Without the pacer, the
+  // conversions in one block must be evenly spaced.
   [[nodiscard]] bool breaksRhythm(const Collected& collected) const;
 
   // `unused` counts the words that came after these codes in the same collection.
@@ -31,7 +31,7 @@ class BlockBuilder {
   [[nodiscard]] std::uint64_t collected() const { return sent_ + codes_.size(); }
   // When the conversion after the last one sent was due.
   [[nodiscard]] Instant nextUnsentAt() const { return nextUnsentAt_; }
-  // Between conversions: measured with the external clock, and zero until it can be.
+  // The time between conversions. With the external clock it is measured, and zero until then.
   [[nodiscard]] Nanos spacing() const;
 
  private:

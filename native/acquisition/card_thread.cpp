@@ -79,7 +79,7 @@ void CardThread::run(const CardOpener& open, const CardOptions& card, const Thre
     tune(thread);
     ring_.push(CommandDone{kOpenId, std::nullopt});
     if (const auto id = serve(*controller)) last = {*id, std::nullopt};
-    // Whoever hears that the card is closed may open it again at once.
+    // Release the card before reporting the close: the server may open it again at once.
     controller.reset();
   }
   const std::lock_guard lock(mutex_);
@@ -136,7 +136,7 @@ std::optional<std::uint64_t> CardThread::serve(Controller& controller) {
 
 void CardThread::runUrgentJobs(Controller& controller) {
   std::unique_lock lock(mutex_);
-  // Only those that wait now, so that a stream of them cannot hold up the long command.
+  // Only the jobs already waiting, so that a stream of new ones cannot delay the long command.
   for (std::size_t left = jobs_.size(); left > 0 && jobs_.front().urgent && !safeWanted_; --left) {
     const Job job = std::move(jobs_.front());
     jobs_.pop_front();

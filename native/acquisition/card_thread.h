@@ -44,7 +44,7 @@ class CardThread {
   // An urgent command that is next in line does not wait for a long one to end. It must leave the
   // run and EDO's mode alone.
   void post(std::uint64_t id, Command command, bool urgent = false);
-  // An urgent command that passes all that wait, except others of its kind.
+  // An urgent command that goes ahead of all waiting ones, except those also posted this way.
   void postFirst(std::uint64_t id, Command command);
   // Replaces the holds of the options, unless the initial outputs have been written already.
   void amendHolds(const Holds& holds);
@@ -74,7 +74,7 @@ class CardThread {
   Capabilities capabilities_;
   std::vector<std::string> warnings_;
 
-  std::mutex mutex_;  // guards all below, but for the thread
+  std::mutex mutex_;  // guards all members below, except the thread
   platform::PriorityInheritance inheritance_{mutex_};
   platform::Condition changed_;
   std::deque<Job> jobs_;

@@ -47,7 +47,7 @@ Instant Controller::service() {
   Timebase& time = card_->timebase();
   const Instant begun = time.now();
   Instant next = Instant::max();
-  // Nobody waits for an answer here, so whatever goes wrong is a failure of the card.
+  // No caller is waiting for a result here, so any error is a failure of the card.
   const auto error = attempt([&next](Controller& self) { next = self.serviceAll(); });
   if (error && !failed()) fail(*error);
   const Nanos rest = dutyLimit_.restAfter(begun, time.now());
@@ -56,7 +56,7 @@ Instant Controller::service() {
 }
 
 Instant Controller::serviceAll() {
-  // The slot loses power, and at gain 1 no register shows that the card has been reset.
+  // A suspend cuts the slot's power. At gain 1, no register shows that the card has been reset.
   if (timeSuspended_() > suspendedAtOpening_ + std::chrono::seconds{1}) {
     throw CardError(ErrorCode::DeviceFailure, "The PC was suspended, which resets the card.");
   }
@@ -101,7 +101,7 @@ std::optional<CardError> Controller::attempt(const std::function<void(Controller
 }
 
 bool Controller::shutDown() {
-  // The outputs go first, since they matter most, and again if the run has held EDO's mode.
+  // The outputs are written first. A multiplexed run locks EDO's mode, so then again after it.
   const bool multiplexing = run_ && run_->settings().multiplexed;
   return !attempt([multiplexing](Controller& self) {
     self.outputs_.shutDown();
@@ -128,7 +128,7 @@ Reading Controller::readOnce(const SingleReading& reading) {
   checkReading(reading, capabilities_, outputs_.state().edoMode);
   if (run_) {
     throw CardError(ErrorCode::InvalidState,
-                    "The running acquisition holds the converter. Stop it first.");
+                    "The converter is in use by acquisition. Stop acquisition first.");
   }
   const std::uint16_t word = convertSettled(reading);
   if (!mayBeFrom(model_, word, reading.input)) throw wrongModelError();
@@ -175,7 +175,7 @@ InputState Controller::readInputs() {
 
 void Controller::setPollInterval(Nanos interval) {
   checkedPollInterval(interval);
-  // Judged by a shorter interval, the time since the last poll would pass for a freeze.
+  // Poll first: against a shorter interval, the time since the last poll would look like a freeze.
   pollAt_ = readInputs().at + interval;
   pollInterval_ = interval;
 }
@@ -196,11 +196,11 @@ void Controller::fail(const CardError& error) {
   if (run_) run_->abandon();
   forgetEndedRun();
   try {
-    // Neither the watchdog nor the end of a pulse is served from here on.
+    // Write the safe outputs now: from here on, the watchdog and pulse ends are not handled.
     outputs_.abandon();
     card_->stop();
   } catch (const std::exception&) {
-    // The card is out of reach, which is what the event says.
+    // The card cannot be reached, which the FailedEvent below reports.
   }
   // After a freeze, the card may have been gone ever since the poll that was missed.
   const Instant now = card_->timebase().now();

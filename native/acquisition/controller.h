@@ -22,7 +22,7 @@ struct CardOptions {
   Holds holds;
   Nanos pollInterval = std::chrono::milliseconds{1};
   std::function<Nanos()> timeSuspended = platform::timeSuspended;
-  std::optional<bool> postTrigger;  // whether the board has it, in place of the guess
+  std::optional<bool> postTrigger;  // whether the board has it; overrides the guess
 };
 
 struct RunStarted {
@@ -45,14 +45,14 @@ class Controller {
   Instant service();
   [[nodiscard]] const Capabilities& capabilities() const { return capabilities_; }
 
-  // Runs commands, and returns why they were refused, if they were. A DeviceFailure fails the card
-  // for good: the run ends, the outputs go safe if they still can, and a FailedEvent says why.
-  // A command that takes long, such as a stop on a slow bus, calls `meanwhile` each millisecond.
+  // Runs commands, and returns the error if they were refused. A DeviceFailure is permanent: the
+  // run ends, the safe outputs are written if that is still possible, and a FailedEvent says why. A
+  // command that takes long, such as a stop on a slow bus, calls `meanwhile` each millisecond.
   std::optional<CardError> attempt(const std::function<void(Controller&)>& commands,
                                    std::function<void()> meanwhile = nullptr);
   [[nodiscard]] bool failed() const { return failure_.has_value(); }
 
-  // Writes the safe outputs and ends the run. Returns whether the card took them.
+  // Writes the safe outputs and ends the run. Returns whether that succeeded.
   bool shutDown();
 
   RunStarted start(const RunSettings& settings);
@@ -60,10 +60,10 @@ class Controller {
   Reading readOnce(const SingleReading& reading);
   InputState readInputs();
   void setPollInterval(Nanos interval);
-  // Changes the run in progress, if any, without a break in its samples.
+  // Changes the run in progress, if any, without interrupting its samples.
   void setDeliveryInterval(Nanos interval);
   Outputs& outputs() { return outputs_; }
-  // For the counters and interrupts, which need no more than the card itself does.
+  // For the counters and interrupts, whose commands go straight to the card.
   Card& card() { return *card_; }
 
  private:

@@ -10,8 +10,8 @@ namespace pci9111 {
 // of the PC, and the kernel would then suspend it for longer than the FIFO lasts.
 class DutyLimit {
  public:
-  // Notes a spell of work, and returns how long to sleep now. That is zero for a thread that waits
-  // often enough by itself.
+  // Records a period of work, and returns how long to sleep now. That is zero for a thread that
+  // waits often enough by itself.
   Nanos restAfter(Instant begun, Instant ended) {
     const Nanos rested = std::min<Nanos>(owed_, begun - lastEnded_);
     owed_ = std::min(owed_ - rested + (ended - begun) / kWorkPerRest, kLongestRest);
@@ -22,7 +22,7 @@ class DutyLimit {
  private:
   static constexpr int kWorkPerRest = 8;
   static constexpr Nanos kShortestRest = std::chrono::microseconds{200};
-  // A spell in which the thread was held up looks like much work.
+  // Caps the rest, because a period in which the thread was held up looks like much work.
   static constexpr Nanos kLongestRest = std::chrono::microseconds{400};
 
   Nanos owed_{0};

@@ -12,7 +12,7 @@
 
 namespace pci9111 {
 
-// Carries events, in order, from a card's thread to the server, which may be away for a long time.
+// Carries events, in order, from a card's thread to the server, which may be busy for a long time.
 // Samples wait in a ring that is allocated once. Any thread may call anything.
 class EventRing {
  public:
@@ -23,7 +23,7 @@ class EventRing {
   // take() has come back empty.
   explicit EventRing(std::size_t samples = kDefaultSamples, std::function<void()> onReady = {});
 
-  // Always succeeds: for events whose number the server's own commands bound.
+  // Always succeeds. Use it for events whose number is limited by the server's own commands.
   void push(Event event);
   // These return false, and keep nothing, if there is no room.
   bool tryPush(Event event);

@@ -4,17 +4,17 @@
 
 namespace pci9111 {
 
-// What the interlocks ask of a card's outputs.
+// The values at which interlocks hold a card's outputs.
 struct Holds {
   // These outputs stay at their values when the hold ends.
   OutputValues tripped;
-  // These then take what they would have had without it.
+  // When this hold ends, these outputs get the values that they would have had without it.
   OutputValues starting;
-  // An interlock names an EDO line, so EDO must not stop being an output.
+  // An interlock uses an EDO line, so EDO must stay an output.
   bool namesEdo = false;
 };
 
-// The holds in force, and the value that each held output takes when its hold ends.
+// The current holds, and the value that each held output gets when its hold ends.
 class HeldOutputs {
  public:
   [[nodiscard]] OutputValues values() const { return overlaid(holds_.starting, holds_.tripped); }
@@ -36,7 +36,7 @@ class HeldOutputs {
     return overlaid(wanted, within(values(), wanted));
   }
 
-  // No output but these will move when its hold ends.
+  // Outputs that are not in `names` will stay at their held values when their holds end.
   void freezeAllBut(const OutputValues& names) {
     afterwards_ = overlaid(values(), within(afterwards_, names));
   }

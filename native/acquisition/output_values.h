@@ -29,7 +29,7 @@ constexpr Lines overlaid(Lines below, Lines above) {
   return {below.mask | above.mask, merged(below.value, above)};
 }
 
-// Where both name an output, `above` wins.
+// Where both set an output, the value in `above` applies.
 constexpr OutputValues overlaid(const OutputValues& below, const OutputValues& above) {
   return {above.analogCode ? above.analogCode : below.analogCode,
           overlaid(below.digital, above.digital), overlaid(below.extended, above.extended),
@@ -43,7 +43,7 @@ constexpr OutputValues within(const OutputValues& values, const OutputValues& na
           .extended = {values.extended.mask & names.extended.mask, values.extended.value}};
 }
 
-// The levels of `values` that `other` has too, but with another value.
+// The outputs in `values` that `other` sets to a different level.
 constexpr OutputValues differing(const OutputValues& values, const OutputValues& other) {
   const auto lines = [](Lines ours, Lines theirs) {
     return Lines{ours.mask & theirs.mask & (ours.value ^ theirs.value), ours.value};

@@ -64,7 +64,8 @@ OutputState Outputs::write(const OutputValues& values) {
 
 OutputValues Outputs::checkedWrite(const OutputValues& values) {
   if (shutDown_) {
-    throw CardError(ErrorCode::InvalidState, "The outputs are held safe: the server is stopping.");
+    throw CardError(ErrorCode::InvalidState,
+                    "The server is stopping, so the outputs cannot be changed.");
   }
   checkNotTripped(onlyTurnsOff(values, watchdog_));
   if (values.extended.mask != 0 || values.edoMode) checkExtendedIo(card_.capabilities());
@@ -82,7 +83,7 @@ OutputValues Outputs::checkedWrite(const OutputValues& values) {
 }
 
 OutputState Outputs::pulse(Lines lines, Nanos duration) {
-  checkRange("The pulse's length in ms", millisecondsIn(duration), 1, kLongestMs);
+  checkRange("The pulse length in ms", millisecondsIn(duration), 1, kLongestMs);
   // Even a pulse that turns lines off turns them on at its end.
   checkNotTripped(false);
   checkNotHeld({.digital = {lines.mask, ~lines.value}});
@@ -152,7 +153,7 @@ void Outputs::retimeWatchdog(Nanos left) {
 void Outputs::setHolds(const Holds& holds) {
   if (shutDown_) return;
   const Holds next = checked(holds);
-  // A trip that is due must not find that a starting hold has just let its outputs go.
+  // Apply a due watchdog trip first, so that a starting hold that ends now cannot move an output.
   tripIfDue(card_.timebase().now());
   const OutputValues resting = overlaid(present(), {.digital = pulsesEndingBy(Instant::max())});
   const OutputValues wanted = held_.replace(next, resting);
@@ -209,7 +210,7 @@ OutputValues Outputs::checked(OutputValues values) const {
   return values;
 }
 
-// A card without EDO must still hold its other outputs.
+// On a card without EDO, the EDO lines are dropped so that the other outputs are still held.
 Holds Outputs::checked(Holds holds) const {
   for (OutputValues* values : {&holds.tripped, &holds.starting}) {
     values->edoMode.reset();
@@ -235,7 +236,7 @@ Lines Outputs::pulsesEndingBy(Instant time) const {
 }
 
 void Outputs::checkNotTripped(bool isAllowedAnyway) {
-  // A command may be taken after the deadline, but before the next call of service().
+  // A command may run after the watchdog's deadline, but before the next call of service().
   tripIfDue(card_.timebase().now());
   if (watchdog_.tripped && !isAllowedAnyway) {
     throw CardError(ErrorCode::InvalidState, "The watchdog has tripped. Send a heartbeat first.");
@@ -246,7 +247,7 @@ void Outputs::checkNotHeld(const OutputValues& values) const {
   const bool leavesOutputMode = values.edoMode.value_or(EdoMode::Output) != EdoMode::Output;
   if (!isEmpty(differing(values, held_.values())) || (leavesOutputMode && held_.namesEdo())) {
     throw CardError(ErrorCode::InvalidState,
-                    "An interlock holds this output. Write again once it has let go.");
+                    "An interlock holds this output. Write again once it has released the output.");
   }
 }
 
@@ -278,13 +279,13 @@ void Outputs::tripIfDue(Instant now) {
 void Outputs::applySafe(OutputValues values, OutputCause cause) {
   watchdogDeadline_ = Instant::max();
   ramp_.reset();
-  // A line that is to hold its value must not stay in mid-pulse for good.
+  // End all pulses: a line whose value is `hold` must not stay in mid-pulse forever.
   values.digital = overlaid(pulsesEndingBy(Instant::max()), values.digital);
   if (edoModeHeld_) values.edoMode.reset();
   try {
     apply(values, cause);
   } catch (const CardError&) {
-    // A card that fails the check after each write may still be taking the writes.
+    // The presence check after a write failed, but the card may still accept writes. Try the rest.
     tryToApply({.analogCode = values.analogCode}, cause);
     tryToApply({.extended = values.extended}, cause);
     tryToApply({.edoMode = values.edoMode}, cause);

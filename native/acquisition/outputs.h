@@ -14,14 +14,14 @@ namespace pci9111 {
 struct WatchdogRules {
   // Without these, it writes the safe values.
   std::optional<OutputValues> values;
-  // The lines that may be written while it is tripped, and the one level that each may be given.
+  // While the watchdog is tripped, these lines may still be written, but only to these levels.
   Lines digitalOff;
   Lines extendedOff;
-  // It had tripped before the card was opened.
+  // Whether the watchdog is tripped. It may have tripped before the card was opened.
   bool tripped = false;
 };
 
-// What the outputs take without a client: at a stop, and at a trip of the watchdog.
+// The values that the thread writes by itself: at a stop, and at a trip of the watchdog.
 struct Fallbacks {
   OutputValues safe;
   WatchdogRules watchdog;
@@ -39,24 +39,24 @@ class Outputs {
 
   OutputState write(const OutputValues& values);
   OutputState pulse(Lines lines, Nanos duration);
-  // Moves the D/A to the code at that rate, or at once if that is 0. It is refused as a write is.
+  // Ramps the D/A to the code, or jumps if the rate is 0. It is refused whenever a write would be.
   OutputState rampTo(int code, double codesPerSecond);
   // These two do nothing unless a ramp is running.
   void setRampRate(double codesPerSecond);
   void endRamp();
   void setSafeValues(const OutputValues& values);
-  // Replaces all of them or none. It writes no output, and neither begins nor ends a trip.
+  // Replaces all fallbacks or none. It writes no output, and neither begins nor ends a trip.
   void setFallbacks(const Fallbacks& fallbacks);
   // Zero turns the watchdog off. Either way, it ends a trip.
   void feedWatchdog(Nanos timeout);
-  // Sets the time that is left, and is no heartbeat: a trip stands, even one that is only due.
+  // Sets the time left. It is no heartbeat, so it cancels no trip, not even one that is just due.
   void retimeWatchdog(Nanos left);
   // Replaces all holds, and writes only the outputs that have to move. After a stop it does
   // nothing.
   void setHolds(const Holds& holds);
   // Writes the safe values, over the holds too, and refuses writes from then on.
   void shutDown();
-  // As shutDown(), for a card that has failed. The server runs on, so the holds stand.
+  // Like shutDown(), for a card that has failed. The server runs on, so the holds still apply.
   void abandon();
   // The same, for a card that fails as it is opened. It throws no CardError.
   void abandonQuietly();

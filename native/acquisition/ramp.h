@@ -4,12 +4,12 @@
 
 namespace pci9111 {
 
-// The way of the D/A to a target, at a steady rate. It takes a code once the straight line has
-// reached it, so it is never ahead of that line.
+// Moves the D/A to a target at a steady rate. It moves to a code only once the ideal straight line
+// has reached that code, so it is never ahead of the line.
 class Ramp {
  public:
   static constexpr Nanos kStepInterval = std::chrono::milliseconds{20};
-  // A ramp is there to prevent jumps. So after a longer stall it goes on, and arrives late.
+  // A ramp must prevent jumps. So after a longer stall it does not catch up, and arrives late.
   static constexpr Nanos kMostCatchUp = std::chrono::milliseconds{100};
 
   // The rate is above 0.
@@ -18,8 +18,8 @@ class Ramp {
   [[nodiscard]] int target() const { return target_; }
   [[nodiscard]] Instant nextStepAt() const;
 
-  // It goes on from where it is. Part of a step counts too, or a client that keeps repeating its
-  // target would bring a slow ramp to a halt.
+  // Continues from the current code. Progress towards the next code is kept, or a client that keeps
+  // rewriting its target would stop a slow ramp.
   void redirect(int target, double codesPerSecond, Instant now);
   // Returns the code that is due.
   int step(Instant now);

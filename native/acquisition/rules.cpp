@@ -43,14 +43,14 @@ void checkTrigger(const RunSettings& settings, const Capabilities& capabilities)
   if (settings.trigger == Trigger::Post && !capabilities.postTrigger) {
     throw CardError(ErrorCode::NotSupported,
                     "This board (PCI revision " + to_string(capabilities.revision.value_or(0)) +
-                        ") is taken to have no post-trigger. Use pre-trigger, or set "
+                        ") is assumed to have no post-trigger. Use pre-trigger, or set "
                         "`supportsPostTrigger: true` if the board is a B1 or later.");
   }
   require(settings.clock != SampleClock::Software,
           "Pre- and post-trigger need the pacer or the external clock.");
   if (settings.trigger != Trigger::Pre) return;
   require(settings.scans == 0,
-          "A pre-trigger run ends by its trigger, not after a number of scans.");
+          "A pre-trigger run cannot have a number of scans: its trigger ends it.");
   checkRange("The number of conversions after the trigger", settings.conversionsAfterTrigger, 1,
              kLargestCount);
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr Nanos kRoomPoll = std::chrono::milliseconds{10};
 // Bounds the last drain, in case the card fills the FIFO as fast as the host empties it.
 constexpr int kCollectionsAtStop = 256;
-// So many restarts in a row that soon go wrong again are no glitch.
+// If this many restarts in a row soon give a wrong channel again, the model is set wrongly.
 constexpr int kMostEarlyOrderFaults = 5;
 constexpr std::uint64_t kEarlyConversions = 64;
 
@@ -37,7 +37,7 @@ Instant Run::service() {
   }
   const bool flush = now() >= flushAt_;
   const Collected collected = collect(flush);
-  // On a slow bus a flush takes several calls. Its block waits for them, but not without end.
+  // On a slow bus a flush takes several calls. The block waits for them, up to one more interval.
   const bool flushed =
       flush && (!collected.hasMore || now() >= flushAt_ + settings_.deliveryInterval);
   if (flushed || loss_ || complete()) {
@@ -95,7 +95,7 @@ Collected Run::collect(bool flush) {
   if (loss_) return collected;
   decodeWords();
   segment_.add(codes_, words_.size() - codes_.size(), collected, collectedAt);
-  // What the card loses after a finite run has all its scans is no loss.
+  // An overrun after a finite run has all its scans loses nothing.
   if (collected.overrun && !complete()) noteLoss(OverrunCause::Fifo);
   cardFinished_ = collected.finished;
   return collected;
@@ -139,7 +139,7 @@ void Run::noteLoss(OverrunCause cause) {
 }
 
 void Run::recover() {
-  // The moment that a trigger marked cannot be had again.
+  // A triggered run cannot restart, because its trigger will not come again.
   if (triggered_) return end(EndReason::Overrun);
   if (!ring_.isHalfEmpty()) return;
   const BlockBuilder broken = std::exchange(segment_, startCard());

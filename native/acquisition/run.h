@@ -12,8 +12,8 @@
 namespace pci9111 {
 
 // One acquisition, from its start to its EndedEvent. It moves the card's words into the ring as
-// blocks of codes. After a loss it starts the card afresh, since only that is sure to put an HR's
-// scan back on its first input.
+// blocks of codes. After a loss it restarts the card, since only that is sure to put an HR's scan
+// back on its first input.
 class Run {
  public:
   // Starts the card. The settings have been checked.

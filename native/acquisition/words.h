@@ -14,7 +14,7 @@ constexpr std::int16_t codeOf(Model model, std::uint16_t word) {
   return model == Model::DG ? static_cast<std::int16_t>(value >> reg::fifo::kDgCodeShift) : value;
 }
 
-// Only a DG can tell. Behind a multiplexer, it names the card's own input.
+// Only a DG's word carries its channel. With a multiplexer, that is the card's own input, 0 to 15.
 constexpr bool mayBeFrom(Model model, std::uint16_t word, int input) {
   return model != Model::DG ||
          (word & reg::fifo::kDgChannelMask) == (input & reg::channel::kInputMask);
@@ -22,7 +22,7 @@ constexpr bool mayBeFrom(Model model, std::uint16_t word, int input) {
 
 inline CardError wrongModelError() {
   return {ErrorCode::DeviceFailure,
-          "The card's words do not carry their input's number, as a DG's do. If it is a "
+          "The samples do not carry the channel numbers that a DG gives. If the card is a "
           "PCI-9111HR, set its model to HR."};
 }
 

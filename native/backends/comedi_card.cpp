@@ -81,7 +81,7 @@ class ComediCard final : public Card {
     bool operator==(const Selection&) const = default;
   };
 
-  // The kernel passes on the all-ones of a card that is gone as readings, so ask the bus itself.
+  // The kernel returns a missing card's all-ones as valid readings, so check the PCI vendor ID.
   void requirePresent() const {
     std::uint16_t vendor = 0;
     const bool answered = pread(pciConfig_.descriptor(), &vendor, sizeof vendor, 0) > 0;
@@ -89,7 +89,7 @@ class ComediCard final : public Card {
     throw CardError(ErrorCode::DeviceFailure, "The card does not answer: it reads as all ones.");
   }
 
-  // The kernel selects an input only by converting it, with no time to settle: discard that one.
+  // The kernel selects an input only by converting it, before it has settled. Discard that result.
   void select(int input, int gain, Nanos settling) {
     if (selected_ == Selection{input, gain}) return;
     device_.convert(input, gain);

@@ -118,7 +118,7 @@ void ComediDevice::startStream(const RunSettings& run, std::optional<Nanos> pace
                           .stop = {comedi::kNever, 0},
                           .channels = channels.data(),
                           .channelCount = inputs};
-  // The kernel refuses a period that it would have to round, so success means this very one.
+  // The kernel refuses a period that it would have to round, so success means the exact period.
   if (ioctl(descriptor(), comedi::kCommand, &command) < 0) file_.fail("start acquiring from");
 }
 

@@ -26,7 +26,7 @@ class ComediDevice {
 
   // Starts the run's scan, by the pacer or, with no period, by the external clock.
   void startStream(const RunSettings& run, std::optional<Nanos> pacerPeriod);
-  // How many words were waiting and fitted; nothing once all that came before an overrun is read.
+  // The number of words read, or nullopt once all words from before an overrun have been read.
   std::optional<std::size_t> readStream(std::span<std::uint16_t> words);
   void cancelStream() noexcept;
 

@@ -8,7 +8,7 @@ using namespace std::chrono_literals;
 // From the FIFO becoming half full to the kernel having read its 512 words.
 constexpr Nanos kInterruptAllowance = 2ms;
 constexpr Nanos kStallAllowance = 2s;
-// Data ends the wait by itself. Looking this often besides is what dates each block.
+// Arriving data ends a wait by itself. This extra polling is what gives each block its timestamp.
 constexpr Nanos kLookInterval = 5ms;
 
 }  // namespace
@@ -68,8 +68,8 @@ void ComediStream::keepWanted(std::size_t count, std::vector<std::uint16_t>& wor
   received_ = end;
 }
 
-// An interrupt served so late that the FIFO is still half full afterwards is the last to come, and
-// the kernel reports nothing.
+// If an interrupt is served so late that the FIFO is still half full afterwards, no further
+// interrupt comes, and the kernel reports nothing.
 bool ComediStream::hasStalled(Instant now) const {
   const Nanos fillTime = plan_.pacerPeriod * static_cast<std::int64_t>(reg::fifo::kWords);
   return plan_.pacerPeriod > Nanos{0} && now - lastReceivedAt_ > fillTime + kStallAllowance;

@@ -31,7 +31,7 @@ void File::fail(const char* verb) const {
 CardError heldElsewhere(const File& file) {
   return {ErrorCode::InvalidState,
           "The card is in use, by another program or under another name in the settings. "
-          "This shows which process has it: sudo fuser -v " +
+          "To see which process has it, run: sudo fuser -v " +
               file.name()};
 }
 

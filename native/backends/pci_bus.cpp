@@ -17,7 +17,7 @@ class Window {
  public:
   Window(const std::string& folder, int bar, std::uint32_t size, const std::uint16_t* firstPort)
       : file_(folder + "/resource" + std::to_string(bar), O_RDWR), size_(size) {
-    // The kernel lets any number of programs at the ports, so ours agree by this lock.
+    // The kernel lets any number of programs use the ports, so our programs take this lock.
     if (flock(file_.descriptor(), LOCK_EX | LOCK_NB) != 0) throw heldElsewhere(file_);
     if (firstPort != nullptr) ports_.emplace(*firstPort, size);
   }

@@ -18,7 +18,7 @@ struct Ports {
 struct PciLocation {
   std::string folder;  // the card's, in sysfs
   std::uint8_t revision = 0;
-  std::optional<Ports> ports;  // given for port instructions; otherwise the resource files serve
+  std::optional<Ports> ports;  // for port instructions; otherwise sysfs files are used
   bool canReadBridge = true;
 };
 

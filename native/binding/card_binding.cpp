@@ -31,7 +31,7 @@ class CardHandle : public Napi::ObjectWrap<CardHandle> {
       : ObjectWrap(info),
         onReady_(Napi::ThreadSafeFunction::New(info.Env(), info[0].As<Napi::Function>(), "pci9111",
                                                0, 1)) {
-    // Hooks run newest first, so a worker that is torn down ends the thread before onReady_ goes.
+    // Hooks run newest first, so a worker's teardown ends the thread before onReady_ is destroyed.
     napi_add_env_cleanup_hook(info.Env(), onCleanup, this);
   }
 

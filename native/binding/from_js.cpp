@@ -22,7 +22,7 @@ double numberFrom(const Napi::Value& value, const char* name, double limit) {
   if (!value.IsNumber()) refuse(ErrorCode::InvalidArgument, value, name, "a number");
   const double number = value.As<Napi::Number>().DoubleValue();
   if (std::isnan(number) || std::abs(number) > limit) {
-    refuse(ErrorCode::OutOfRange, value, name, "a number that the card can take");
+    refuse(ErrorCode::OutOfRange, value, name, "a number that the card accepts");
   }
   return number;
 }

@@ -127,7 +127,7 @@ void describe(Record& record, const FailedEvent& event) {
   record.set("type", "failed").set("atNs", event.at).set("message", event.message);
 }
 
-// It settles a promise instead.
+// A CommandDone is never converted: it settles a promise instead.
 void describe(Record& /*record*/, const CommandDone& /*event*/) {}
 
 }  // namespace

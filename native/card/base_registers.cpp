@@ -15,7 +15,8 @@ BaseRegisters::BaseRegisters(RegisterBus& bus) : bus_(bus) {
 
 FifoStatus BaseRegisters::status() {
   const std::uint8_t bits = read(reg::status::kOffset);
-  // All ones is a legal FIFO word, DI word and set of flags, but its gain code is never written.
+  // All ones is a valid FIFO word, DI word and set of flags. But gain code 7 is never written, so a
+  // status of all ones means that the card is gone.
   if (bits == 0xFF) {
     throw CardError(ErrorCode::DeviceFailure, "The card does not answer: it reads as all ones.");
   }

@@ -6,7 +6,7 @@
 
 namespace pci9111 {
 
-// The status register, with its active-low flags turned the right way up.
+// The status register, with its active-low flags inverted.
 struct FifoStatus {
   bool empty;
   bool halfFull;
@@ -24,7 +24,7 @@ class BaseRegisters {
   std::uint8_t read(std::uint32_t offset) { return bus_.read8(Region::Base, offset); }
   void write(std::uint32_t offset, std::uint8_t value) { bus_.write8(Region::Base, offset, value); }
 
-  // Throws if the card is gone, and so vouches for every access before it.
+  // Throws if the card is gone, so a return confirms that every earlier access reached it.
   FifoStatus status();
   void confirmPresent() { status(); }
 

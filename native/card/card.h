@@ -51,7 +51,7 @@ class Card {
   // Stops converting and discards what was not collected. Does nothing outside a run.
   virtual void stop() = 0;
 
-  // The rest is optional, and refused by name unless overridden.
+  // The rest is optional. Unless it is overridden, each throws NotSupported and names the feature.
 
   virtual ExtendedLines readExtended() { refuse("the extended inputs"); }
   virtual void writeExtended(std::uint8_t /*lines*/) { refuse("the extended outputs"); }

@@ -11,7 +11,7 @@ constexpr Nanos kConversionTimeout = std::chrono::milliseconds{100};
 }  // namespace
 
 void prepareInputs(BaseRegisters& registers, int gain, int channel, std::uint8_t mode) {
-  // The oldest boards must enter auto-scan on channel 0, and learn its last channel afterwards.
+  // The oldest boards must enter auto-scan on channel 0, and get the last channel afterwards.
   const bool channelLast =
       (mode & reg::mode::kAutoScan) != 0 && registers.bus().revision() < reg::kRevisionB1;
   registers.setGain(gain);
@@ -32,7 +32,7 @@ std::uint16_t convertNow(BaseRegisters& registers) {
   const Instant deadline = bus.now() + kConversionTimeout;
   while (true) {
     bus.sleepFor(kConversionCycle);
-    // The time is read first, so that a host which was held up does not blame the card.
+    // The time is read before the status, so that a delayed thread does not cause a false timeout.
     const bool late = bus.now() > deadline;
     if (!registers.status().empty) break;
     if (late) {

@@ -18,7 +18,7 @@ class Counters {
   int latch(int counter);
   CounterState stop(int counter);
 
-  // Halting moves the outputs, so do it while the pacer is not the trigger source.
+  // Halting moves the counters' OUT pins, so do it while the pacer is not the trigger source.
   void haltPacer();
   // The first tick comes one period after this.
   void startPacer(Divisors divisors);

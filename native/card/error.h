@@ -5,7 +5,7 @@
 
 namespace pci9111 {
 
-// Each has a namesake in the server's RefusalCode.
+// Each has a code of the same name in the server's RefusalCode.
 enum class ErrorCode {
   OutOfRange,
   InvalidArgument,
@@ -16,8 +16,8 @@ enum class ErrorCode {
   Timeout,
 };
 
-// The message is shown to users: it says what is wrong and, where there is one, the remedy.
-// With any code but DeviceFailure, the call that throws has changed nothing.
+// The message is shown to users: it says what is wrong and, if possible, what to do. With any code
+// but DeviceFailure, the call that throws has changed nothing.
 class CardError : public std::runtime_error {
  public:
   CardError(ErrorCode code, const std::string& message)

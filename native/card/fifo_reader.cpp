@@ -11,7 +11,7 @@ namespace fifo = reg::fifo;
 // Well under half the FIFO, so that one which overflowed is still half full after a burst. It is
 // also how closely the level is known when the half-full flag clears.
 constexpr std::size_t kBurstWords = 32;
-// Commands, pulse ends, the watchdog and the digital inputs get their turn after either of these.
+// A call ends at either limit, so that commands, pulses, the watchdog and DI polls can run.
 constexpr Nanos kTimePerCall = std::chrono::milliseconds{1};
 constexpr std::size_t kWordsPerCall = 2 * fifo::kWords;
 // The card's crystal may run fast against the host's clock.
@@ -24,8 +24,8 @@ double highestLevel(const FifoStatus& status) {
   return status.halfFull ? fifo::kWords : fifo::kHalfWords;
 }
 
-// The flag was set before the burst, and is clear after it. A word either way allows for a flag
-// that falls at the 513th word, and for the crystal.
+// The half-full flag was set before the burst, and is clear after it. A margin of one word allows
+// for a flag that falls at the 513th word, and for the crystal's error.
 FifoLevel levelJustBelowHalf(Instant at, std::size_t burst) {
   constexpr int kHalf = fifo::kHalfWords;
   return {.at = at, .least = kHalf - static_cast<int>(burst) - 1, .most = kHalf + 1};
@@ -43,7 +43,7 @@ Collected FifoReader::read(std::vector<std::uint16_t>& words, Until until) {
   const std::size_t wordLimit = words.size() + kWordsPerCall;
   const Instant timeLimit = bus.now() + kTimePerCall;
   Collected result;
-  std::size_t burst = 0;  // words just read, which the next status vouches for
+  std::size_t burst = 0;  // words just read, which the next status must confirm
   bool wasHalfFull = false;
   while (true) {
     const Instant now = bus.now();
@@ -81,7 +81,7 @@ std::size_t FifoReader::nextBurst(const FifoStatus& status, Until until) {
   if (status.empty) return 0;
   if (promised_ == 0 && status.halfFull) promised_ = fifo::kHalfWords;
   if (promised_ > 0) return kBurstWords;
-  // The first single read met less than half a FIFO, so that many of them take all that it held.
+  // Single reads begin below half full, so half a FIFO of them gets every word that was there.
   return until == Until::Empty && singleReads_ < fifo::kHalfWords ? 1 : 0;
 }
 

@@ -11,14 +11,14 @@ namespace pci9111 {
 // Reads the FIFO while the pacer or the external pin fills it.
 //
 // The full flag alone does not prove that nothing was lost. If the thread is held up between
-// reading the flags and reading a word, the FIFO overflows, and that word clears the flag again.
-// An HR's inputs would then be shifted for good. So this also keeps an upper bound on the FIFO's
-// level, from the time that has passed, and reports an overrun if a read may have met a full FIFO.
+// reading the flags and reading a word, the FIFO overflows, and that read clears the flag again. An
+// HR's inputs would then be shifted permanently. So this also keeps an upper bound on the FIFO's
+// level, from the elapsed time, and reports an overrun if the FIFO may have been full at a read.
 class FifoReader {
  public:
   enum class Until { BelowHalf, Empty };
 
-  // Begins with an empty FIFO that gains a word each `shortestPeriod` at most.
+  // Begins with an empty FIFO that gains at most one word per `shortestPeriod`.
   FifoReader(BaseRegisters& registers, Nanos shortestPeriod);
 
   // Sets `emptyAt`, `level`, `hasMore` and `overrun`.

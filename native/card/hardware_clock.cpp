@@ -15,7 +15,7 @@ constexpr Nanos kPacerTimeout = std::chrono::seconds{2};
 
 Transfer chooseTransfer(const RunSettings& settings, const RegisterBus& bus) {
   if (settings.transfer != Transfer::Auto) return settings.transfer;
-  // Only the time at which an externally clocked word is seen tells when it was converted.
+  // An externally clocked word can be timestamped only by when it is seen, so poll each word.
   if (settings.clock == SampleClock::External) return Transfer::Polling;
   const bool hasInterrupts = bus.hasInterrupts() && bus.canReadBridge();
   if (settings.divisors.period() < kShortestPoll) {
@@ -80,7 +80,7 @@ class HardwareClock final : public Conversions {
   }
 
   // A count enters the counter only on a clock pulse, and counter 0's clock is the A/D trigger.
-  // ADLINK's driver spends two conversions on that, before the scan begins.
+  // ADLINK's driver makes two dummy conversions for that, before the scan begins.
   void loadPreTriggerCount() {
     prepareInputs(registers_, settings_.gain, settings_.inputAt(0), 0);
     counters_.program(reg::timer::kPreTriggerCounter,
@@ -91,8 +91,8 @@ class HardwareClock final : public Conversions {
     armedCount_ = loaded.nullCount ? settings_.conversionsAfterTrigger : loaded.count;
   }
 
-  // TRGEVENT tells at once, where the board has it. Any board tells by its next conversion: a
-  // pre-trigger sets counter 0 going, and a post-trigger puts the first word in the FIFO.
+  // TRGEVENT shows the signal at once, if the board has it. Any board shows it by its next
+  // conversion: a pre-trigger starts counter 0, and a post-trigger puts the first word in the FIFO.
   bool signalHasCome(bool hasConverted) {
     if (settings_.trigger == Trigger::None) return false;
     if (registers_.triggerEvent()) return true;
@@ -123,18 +123,18 @@ class HardwareClock final : public Conversions {
     const Instant now = registers_.bus().now();
     const bool requested = !byInterrupt() || interrupts_.takeTransferRequest();
     if (!requested && !flush && !wordsLeft_ && !busTooSlow_) {
-      // Each conversion raises INT1, so its silence shows that the FIFO is still empty.
+      // Each conversion raises INT1, so no INT1 means that the FIFO is still empty.
       return {.emptyAt = byHalves() ? std::nullopt : std::optional{now}};
     }
     if (!wordsLeft_) readBegunAt_ = now;
-    // Halves take half the accesses, so they stand in until a flush empties the FIFO again.
+    // Halves need half the accesses, so a slow bus uses them until a flush empties the FIFO.
     const bool emptying = flush || !(byHalves() || busTooSlow_);
     Collected result =
         fifo_.read(words, emptying ? FifoReader::Until::Empty : FifoReader::Until::BelowHalf);
     wordsLeft_ = result.hasMore;
     if (!emptying || result.hasMore || result.overrun) return result;
     busTooSlow_ = !result.emptyAt;
-    // The pacer's words are dated more closely by the FIFO's level.
+    // Not with the pacer, whose words are timestamped more exactly by the FIFO's level.
     if (busTooSlow_ && !paced()) result.emptyAt = readBegunAt_;
     return result;
   }

@@ -22,7 +22,7 @@ void Interrupts::setSources(const InterruptSources& sources) {
   }
   if (watchingEdges_ && sources.int2 != Int2Source::External) {
     throw CardError(ErrorCode::InvalidState,
-                    "INT2 reports edges on the external pin. Turn those notices off first.");
+                    "INT2 reports edges on the external pin. Turn the edge events off first.");
   }
   select(sources);
   registers_.confirmPresent();
@@ -60,7 +60,7 @@ bool Interrupts::takeTransferRequest() {
 void Interrupts::watchEdges(bool watch) {
   if (watch && !watchingEdges_) {
     registers_.bus().requireReadableBridge();
-    // What INT2 holds from before, such as a pacer tick, is no edge.
+    // Clear what INT2 has latched before, such as a pacer tick, or it would count as an edge.
     sample();
     select({status_.sources.int1, Int2Source::External});
     clearLatches();
@@ -94,7 +94,7 @@ bool Interrupts::interruptsHost() const {
   return transferring_ && registers_.bus().hasInterrupts();
 }
 
-// Notes what is latched, and clears it if a transfer or the edge notices wait for the next one.
+// Records what is latched, and clears it if a transfer or edge watching needs the next one.
 void Interrupts::sample() {
   if (!status_.latchesKnown) return registers_.confirmPresent();
   // The bridge need not show an input that is disabled, so INT2 is enabled for the reading.

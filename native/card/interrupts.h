@@ -5,8 +5,8 @@
 
 namespace pci9111 {
 
-// INT1 and INT2. The card has one clear for both latches, and a transfer, the edge notices and the
-// user all need it, so whatever a clear would wipe is remembered here for each of them.
+// INT1 and INT2. The card has one clear for both latches, which the transfer, edge watching and the
+// user all need. So this class remembers, for each of the three, what a clear would erase.
 class Interrupts {
  public:
   explicit Interrupts(BaseRegisters& registers);
@@ -19,7 +19,7 @@ class Interrupts {
   void beginTransfer(Int1Source source);
   void endTransfer();
   // Whether INT1 has been raised since the last call. It is clear again on return, so that data
-  // that comes while the FIFO is being read raises it anew.
+  // that comes while the FIFO is being read raises it again.
   bool takeTransferRequest();
 
   void watchEdges(bool watch);

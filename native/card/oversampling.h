@@ -1,5 +1,5 @@
-// A kernel driver hands over conversions only 512 at a time, which at 10 a second is once a
-// minute. So a slow run is made by a faster one, of which every so-many-th conversion is kept.
+// A kernel driver delivers conversions only 512 at a time, which at 10 a second is once a minute.
+// So a slow run is made by running faster, and keeping every n-th conversion.
 #pragma once
 
 #include <cstdint>
@@ -11,7 +11,7 @@ namespace pci9111 {
 struct Oversampling {
   Nanos pacerPeriod;
   // One more than a multiple of the scan's length. The conversions kept are then evenly spaced and
-  // still take the inputs in turn, exactly as those of the slow run would.
+  // still cycle through the inputs, exactly as those of the slow run would.
   std::int64_t keepEvery = 1;
 
   [[nodiscard]] Nanos period() const { return pacerPeriod * keepEvery; }
@@ -26,8 +26,8 @@ bool pacerCanDivideBy(std::int64_t ticks);
 Oversampling planOversampling(Nanos period, int inputsPerScan,
                               bool (*canDivideBy)(std::int64_t ticks) = pacerCanDivideBy);
 
-// A kernel driver converts as soon as it has set the gain. So many conversions, in whole scans,
-// are dropped while that settles.
+// A kernel driver converts as soon as it has set the gain. Returns how many conversions, in whole
+// scans, to drop while the gain settles.
 std::int64_t unsettledConversions(Nanos period, int inputsPerScan);
 
 }  // namespace pci9111

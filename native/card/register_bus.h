@@ -14,7 +14,7 @@ enum class Region { Bridge, Base };
 inline constexpr const char* kUnreadableBridge =
     "The card's PLX 9050 bridge cannot be read at its present address, so EDO, multiplexers, "
     "interrupt transfers, interrupt flags and edge events are unavailable. "
-    "`pci9111 probe` gives the remedy.";
+    "`pci9111 probe` shows what to do.";
 
 // The seam between the driver and a card, real or simulated.
 //
@@ -44,15 +44,15 @@ class RegisterBus : public Timebase {
   // The PCI revision ID.
   [[nodiscard]] virtual std::uint8_t revision() const = 0;
 
-  // False for a PLX 9050 at an address with bit 7 set. It takes writes, and reads wrongly.
+  // False for a PLX 9050 at an address with bit 7 set, where writes work but reads are wrong.
   [[nodiscard]] virtual bool canReadBridge() const = 0;
 
   void requireReadableBridge() const {
     if (!canReadBridge()) throw CardError(ErrorCode::NotSupported, kUnreadableBridge);
   }
 
-  // True only of an elastic simulator, where being late loses nothing. Otherwise the driver counts
-  // an overrun whenever the time that has passed shows that the FIFO may have filled unseen.
+  // True only for an elastic simulator, where a late read loses nothing. Otherwise the driver
+  // counts an overrun whenever the elapsed time shows that the FIFO may have filled unnoticed.
   [[nodiscard]] virtual bool queuesOverflow() const { return false; }
 };
 

@@ -171,7 +171,7 @@ void RegisterCard::requireCounterFree(int counter) const {
   const bool held = counter == reg::timer::kPreTriggerCounter ? run_->trigger == Trigger::Pre
                                                               : run_->clock == SampleClock::Pacer;
   if (held) {
-    throw CardError(ErrorCode::InvalidState, "The running acquisition holds counter " +
+    throw CardError(ErrorCode::InvalidState, "The running acquisition uses counter " +
                                                  std::to_string(counter) + ". Stop it first.");
   }
 }

@@ -10,7 +10,7 @@ class SoftwareClock final : public Conversions {
  public:
   SoftwareClock(BaseRegisters& registers, const RunSettings& settings)
       : registers_(registers), run_{settings} {
-    // Whether the card's own scan goes past 16 inputs is unconfirmed, so multiplexers do without.
+    // The card's auto-scan is unconfirmed beyond 16 inputs, so multiplexed runs do not use it.
     const bool hardwareScan = settings.autoScan && !settings.multiplexed;
     prepareInputs(registers, settings.gain, hardwareScan ? settings.lastInput : settings.inputAt(0),
                   hardwareScan ? reg::mode::kAutoScan : 0);
@@ -26,7 +26,7 @@ class SoftwareClock final : public Conversions {
     const Instant now = registers_.bus().now();
     Collected result{.emptyAt = now};
     if (now >= nextDue()) {
-      // A word that nobody asked for would put every later one on the wrong input.
+      // An unexpected word in the FIFO would shift every later word to the wrong input.
       result.overrun = !registers_.status().empty;
       if (result.overrun) return result;
       result.convertedAt = now;

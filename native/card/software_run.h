@@ -14,7 +14,7 @@ struct SoftwareRun {
 
   [[nodiscard]] int nextInput() const { return settings.inputAt(conversions); }
 
-  // A host that is a whole period late slips, since a burst would only repeat one moment.
+  // If the host is a whole period late, the schedule shifts. A burst would only repeat one value.
   void noteConversion(Instant now) {
     ++conversions;
     due = (now - due < settings.softwarePeriod ? due : now) + settings.softwarePeriod;

@@ -54,7 +54,7 @@ struct RunSettings {
   Nanos externalPeriod = std::chrono::milliseconds{1};
   bool multiplexed = false;  // software clock only: addresses each of up to 256 inputs in turn
   Nanos settling{reg::converter::kSettlingNs};  // between addressing such an input and converting
-  std::uint64_t scans = 0;                      // the run ends after so many; 0 for no end
+  std::uint64_t scans = 0;                      // scans until the run ends; 0 for no end
   Trigger trigger = Trigger::None;
   int conversionsAfterTrigger = 0;                         // of a pre-trigger run: 1 to 65535
   Nanos deliveryInterval = std::chrono::milliseconds{20};  // the longest that a sample is held
@@ -78,13 +78,13 @@ struct Observation {
 };
 
 struct Started {
-  Transfer transfer = Transfer::Auto;  // what Auto came to
+  Transfer transfer = Transfer::Auto;  // what Auto chose
   Nanos period{0};                     // between conversions; zero unless the pacer makes them
   Observation firstConversion;         // when it is due; meaningful only with a period
 };
 
-// At that time the FIFO held so many words after the last one handed over. A negative number
-// counts back from that word, which had not been converted yet.
+// At time `at`, the FIFO held `least` to `most` words after the last one handed over. A negative
+// number counts back from that word, which had not been converted yet.
 struct FifoLevel {
   Instant at;
   int least = 0;
@@ -95,14 +95,14 @@ struct FifoLevel {
 struct Collected {
   // If set, every conversion finished by this time has been handed over.
   std::optional<Instant> emptyAt;
-  // Set if the FIFO fell below half full, which dates the words where it is never seen empty.
+  // Set if the FIFO fell below half full. That timestamps the words if it is never seen empty.
   std::optional<FifoLevel> level;
   // Set by a back end that starts conversions itself: when it started the one that it hands over.
   std::optional<Instant> convertedAt;
   // Set by a back end whose words wait in a buffer: when the last one's conversion began.
   std::optional<Observation> lastConversion;
   bool hasMore = false;    // it stopped early: call again at once, with the same `flush`
-  bool overrun = false;    // conversions were lost after the words handed over, which are sound
+  bool overrun = false;    // conversions were lost after the words handed over, which are valid
   bool triggered = false;  // the pre- or post-trigger signal has come
   bool finished = false;   // a pre-trigger run has stopped, and these words are its last
   Instant nextDue;         // call again by then, or at an interrupt
@@ -145,7 +145,7 @@ struct InterruptStatus {
   InterruptSources sources;
   bool int1 = false;  // raised since the last clearInterrupts()
   bool int2 = false;
-  bool latchesKnown = true;  // otherwise those two mean nothing
+  bool latchesKnown = true;  // if false, int1 and int2 mean nothing
 };
 
 // What the card's read-back registers say.

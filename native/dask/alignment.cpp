@@ -8,11 +8,12 @@
 namespace pci9111::dask {
 namespace {
 
-// Every shifted scan must fit more than this many times worse.
+// Every shifted scan must fit worse than the unshifted one by more than this factor.
 constexpr int kClearFactor = 2;
 
-// How far the second of two scans is from the first, had `shift` conversions been lost between
-// them. The largest difference is left out, since any one signal may step. It stops above `enough`.
+// How much the second of two scans differs from the first, if `shift` conversions were lost between
+// them. The largest difference is left out, since any one signal may jump. The sum stops early once
+// it exceeds `enough`.
 int misfit(std::span<const Word> twoScans, std::size_t shift, int enough) {
   const std::size_t inputs = twoScans.size() / 2;
   int sum = 0;

@@ -1,6 +1,6 @@
-// An HR's words do not name their input. Where only timing vouches for them, a loss of a few
-// conversions could hide in its margin, and every later word would pass for another input's. So
-// there the signals themselves must show that each input has kept its place in the scan.
+// An HR's words do not carry their channel number. If only timing confirms them, a loss of a few
+// conversions could hide in its margin, and every later word would go to the wrong input. In that
+// case the signals themselves must show that each input has kept its place in the scan.
 #pragma once
 
 #include <cstddef>

@@ -12,10 +12,10 @@ namespace {
 
 constexpr Word kAllOnes = 0xFFFF;
 constexpr Word kAllExtendedOnes = 0xFF;
-// Runs that break before their first word, so many in a row and for so long, are no glitch.
+// The card has failed if this many runs in a row, over this long, break before their first word.
 constexpr int kMostBarrenRuns = 3;
 constexpr Nanos kLongestBarrenTime = std::chrono::milliseconds{500};
-// One overflow is often followed by another, so the next run starts with what the last has learnt.
+// One overflow is often followed by another, so the next run reuses the drift that was measured.
 constexpr Nanos kDriftLifetime = std::chrono::seconds{10};
 
 class DaskCard final : public Card {
@@ -100,7 +100,7 @@ class DaskCard final : public Card {
     const std::size_t before = words.size();
     const Collected found = stream_->collect(words);
     const bool hasStepped = stream_->hasStepped();
-    // Only a stopped card can tell for certain whether it is there.
+    // Only a stopped card can be checked for presence with certainty.
     if (found.overrun) stop();
     if (words.size() > before || found.overrun) requirePresent();
     if (hasStepped) barrenRuns_ = 0;
@@ -125,7 +125,7 @@ class DaskCard final : public Card {
                     "only inputs 0 to 15.");
   }
 
-  // The library sets the gain just before it converts, with no time to settle: discard that one.
+  // The library sets the gain just before it converts, with no time to settle. Discard that result.
   void selectGain(int input, int gain) {
     if (gain_ == gain) return;
     device_.convert(input, gain);
@@ -151,14 +151,14 @@ class DaskCard final : public Card {
     if (barrenRuns_++ == 0) barrenSince_ = now;
     if (barrenRuns_ < kMostBarrenRuns || now < barrenSince_ + kLongestBarrenTime) return;
     throw CardError(ErrorCode::DeviceFailure,
-                    "No samples come from the driver, as when the card's interrupt does not reach "
+                    "No samples come from the driver. The card's interrupt may not be reaching "
                     "it. Stop any other program that uses the card, or try another slot.");
   }
 
-  // The library passes on the all-ones of a card that is gone, so any zero bit shows that it is
-  // there. Lines that nothing is wired to are all ones as well, and so are the flags for most of a
-  // run. Counter 0 then decides, since it stands still. If that is all ones too, the run
-  // is given up, because only a stopped card can tell for certain.
+  // The library returns a missing card's all-ones as data, so any zero bit shows that the card is
+  // there. But unwired lines are all ones too, and so are the flags for most of a run. Counter 0
+  // then decides, since its count does not change. If that is all ones too, the run is stopped,
+  // because only a stopped card can be checked with certainty.
   void requirePresent() {
     if (device_.readPort(Port::Extended) != kAllExtendedOnes) return;
     if (device_.readPort(Port::Digital) != kAllOnes || flagsShowZero()) return;

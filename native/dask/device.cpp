@@ -15,7 +15,7 @@ constexpr Word kTypeDg = 20;
 constexpr Word kTypeHr = 21;
 constexpr Word kPacerClock = 1;
 constexpr Word kExternalClock = 2;
-constexpr double kExternalRate = 10'000;  // what the library wants to be told of that clock
+constexpr double kExternalRate = 10'000;  // the rate that the library expects for that clock
 constexpr Word kNoTrigger = 0;
 constexpr Word kAsynchronous = 2;
 constexpr Word kAskOverrun = 0;
@@ -30,7 +30,7 @@ std::mutex& libraryMutex() {
     std::mutex mutex;
     platform::PriorityInheritance inheritance{mutex};
   };
-  // Never destroyed, since a card's thread may outlast the statics at exit.
+  // Never destroyed, since a card's thread may outlive the statics at exit.
   static auto* const shared = new Shared;
   return shared->mutex;
 }
@@ -80,7 +80,7 @@ Device::Device(const Library& library, const Location& location)
   // Registering has made EDO drive its pins, so nothing may come between these two calls.
   card_ = static_cast<Word>(card);
   const Result undone = library_.configureEdo.address(card_, static_cast<Word>(EdoMode::Input));
-  // A program that was killed leaves its run going. Where there is none, this is refused.
+  // Stops a run that a killed program left going. Without a run, this call just fails.
   Wide position = 0;
   library_.clear.address(card_, &position);
   if (undone >= 0) return;
@@ -108,9 +108,9 @@ Nanos Device::actualPeriod(Nanos wanted) const {
   request(library_.actualRate, rateOf(wanted), &rate);
   const double ticks = 1e9 / reg::timer::kClockPeriodNs / rate;
   if (!(ticks >= 1 && ticks <= 0x1p32)) {
-    throw CardError(ErrorCode::DeviceFailure, "PCIS-DASK's GetActualRate gave " +
-                                                  std::to_string(rate) +
-                                                  " Hz, which no pacer makes. Install it again.");
+    throw CardError(ErrorCode::DeviceFailure,
+                    "PCIS-DASK's GetActualRate gave " + std::to_string(rate) +
+                        " Hz, which the pacer cannot produce. Install PCIS-DASK again.");
   }
   return Nanos{std::llround(ticks) * reg::timer::kClockPeriodNs};
 }
@@ -184,7 +184,7 @@ Progress Device::progress() {
   return {stopped != 0, static_cast<std::uint32_t>(position)};
 }
 
-// The library says yes once for each half, and forgets which half it meant at the next question.
+// The library reports each half as ready only once, and the next query forgets which half it was.
 std::vector<Word> Device::takeHalf() {
   Wide ready = 0;
   Wide stopped = 0;

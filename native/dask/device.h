@@ -30,7 +30,7 @@ enum class Port : Word { Digital = 0, Extended = 1 };
 struct Flags {
   bool halfFull = false;
   bool full = false;
-  bool allOnes = false;  // as from a card that is gone, but also from one in the midst of a run
+  bool allOnes = false;  // as from a missing card, but also from one during a run
 };
 
 struct Progress {
@@ -59,11 +59,11 @@ class Device {
   Word readPort(Port port);
   void setEdoMode(EdoMode mode);
   Word convert(int input, int gain);
-  // These give nothing if the library declines, as it may outside a run.
+  // These return nullopt if the library refuses, as it may outside a run.
   std::optional<Flags> tryFlags();
   std::optional<Word> tryCounter();
 
-  // Without a period the external clock converts.
+  // Without a period, the external clock is used.
   void prepareRun(std::optional<Nanos> period);
   void startRun(const RunSettings& run, std::optional<Nanos> period, std::int64_t ringWords);
   void stopRun() noexcept;

@@ -8,7 +8,7 @@ namespace {
 constexpr const char* kStopOthers =
     "Stop PCIS-OPC, PCIS-DDE and any other program that uses the card.";
 constexpr const char* kReinstall =
-    "Install PCIS-DASK again, so that its library and driver are of one version, and reboot.";
+    "Install PCIS-DASK again, so that its library and driver have the same version, and reboot.";
 
 std::string driverAdvice() {
   const std::string check = platform::isWindows()
@@ -38,8 +38,8 @@ std::string meaningAndRemedy(Result error) {
     case -114:
       return "the driver has too little reserved memory. " + memoryAdvice();
     case -8:
-      return "the driver allows no continuous run, perhaps for want of an interrupt or of reserved "
-             "memory. " +
+      return "the driver refuses continuous acquisition, perhaps because it has no interrupt or "
+             "reserved memory. " +
              memoryAdvice();
     case -17:
       return "it refuses the rate. Choose another `scanRateHz`.";
@@ -64,7 +64,7 @@ std::string meaningAndRemedy(Result error) {
     return string("the driver failed a request. Check that the card is seated and enabled. ") +
            kStopOthers;
   }
-  return string("ADLINK's function reference lists the numbers. ") + kReinstall;
+  return string("ADLINK's function reference explains this error number. ") + kReinstall;
 }
 
 }  // namespace

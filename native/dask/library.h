@@ -19,7 +19,7 @@ struct Function {
   Result (*address)(Parameters...) = nullptr;
 };
 
-// All but the first take the number that the first returned.
+// Every function but Register_Card takes the card number that Register_Card returned.
 struct Library {
   Function<Word, Word> registerCard{"Register_Card"};
   Function<Word> releaseCard{"Release_Card"};
@@ -48,7 +48,7 @@ struct Library {
 // Gives the address of an export, or null.
 using Lookup = std::function<void*(const char* name)>;
 
-// Both throw CardError with the remedy, and open no card. `path` is a full path, in UTF-8.
+// Both throw CardError with the fix, and open no card. `path` is a full path, in UTF-8.
 Library bindLibrary(const Lookup& find, const std::string& path);
 Library loadLibrary(const std::string& path);
 

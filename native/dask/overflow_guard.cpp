@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 constexpr std::int64_t kStepsInFifo = 2;
 // One conversion may be under way, and another due, as the flag is read.
 constexpr std::int64_t kSafeConversions = kStepWords - 2;
-// The handler clears the flag with its first reads, and shows the step only after its last.
+// The driver's handler clears the flag with its first reads, but counts the step after its last.
 constexpr Nanos kHandlerTime = 2ms;
 constexpr Nanos kLongestStart = 2ms;
 constexpr Nanos kPacerTimeout = 100ms;
@@ -23,15 +23,15 @@ constexpr Nanos kMostUncertainty = 500us;
 // A step is timed only if the looks around it left no more than this unobserved.
 constexpr Nanos kSharp = 250us;
 constexpr Nanos kTimingInterval = 200ms;
-// A wait may end this late, so looks without a pause begin this early.
+// A sleep may end this late, so continuous looking begins this early.
 constexpr Nanos kLead = 1500us;
 constexpr Nanos kLongestWatch = 4ms;
 constexpr std::size_t kMarksOfSteadyClock = 6;
 
-// So many steps in a row off their time show that the clock has changed, or a loss.
+// This many mistimed steps in a row show that the clock has changed, or that words were lost.
 constexpr int kMissesOfChange = 4;
 constexpr int kMissesOfLoss = 12;
-// Live values stand still while words are held.
+// The longest that words are held, since live values freeze meanwhile.
 constexpr Nanos kLongestHold = 1s;
 
 }  // namespace
@@ -118,7 +118,7 @@ void OverflowGuard::learnFrom(const Sighting& sighting) {
   }
   if (sighting.latest < timingDueAt_) return;
   if (sighting.latest - sighting.earliest <= kSharp) clock_.add(sighting.step, sighting.latest);
-  // Often at first, while little is known of the rate.
+  // Steps are timed more often at first, while little is known of the rate.
   if (!firstStepAt_) firstStepAt_ = sighting.latest;
   const Nanos age = sighting.latest - *firstStepAt_;
   timingDueAt_ = sighting.latest + std::min(age / 8, kTimingInterval);
@@ -127,7 +127,7 @@ void OverflowGuard::learnFrom(const Sighting& sighting) {
 std::optional<WordRange> OverflowGuard::judgeByPhase(const Sighting& sighting) {
   const auto forecast = trustedForecast(sighting.step);
   if (!forecast) return std::nullopt;
-  // The pacer cannot gain, so a step that is early has lost nothing either.
+  // The pacer cannot add conversions, so a step that is early has lost nothing either.
   const bool isInTime = period_ && sighting.latest <= forecast->at + marginOf(*forecast);
   const Timing timing = timingOf(sighting, *forecast);
   if (isInTime || timing == Timing::OnTime) {
@@ -159,8 +159,8 @@ bool OverflowGuard::isHopeless(const Look& look) const {
          (!mayCount && !trustedForecast(look.steps + 1));
 }
 
-// Once another program has registered the card, it interrupts for each word, and the driver makes
-// up the other 511.
+// Detects another program that has registered the card. The card then interrupts for each word, and
+// the driver fills each step with 511 false words.
 bool OverflowGuard::hasTooManySteps(const Look& look) const {
   return look.ended < lastStep_.earliest - kHandlerTime + safeTime_ * (look.steps - lastStep_.step);
 }

@@ -1,29 +1,33 @@
 // Decides which words came before any overflow of the card's FIFO.
 //
-// The driver moves 512 words (a step) at each half-full interrupt. If that comes 512 conversions
-// late, the FIFO drops some, nothing reports it, and an HR's later words pass for other inputs'.
-// So words are handed over only once one of these vouches for them:
+// The driver moves 512 words (a step) at each half-full interrupt. If the interrupt is served 512
+// conversions late, the FIFO drops words, nothing reports it, and an HR's later words go to the
+// wrong inputs. So our thread keeps reading the flags and the number of steps (a look), and words
+// are handed over only once one of three checks confirms them:
 //
 // 1. The flag. A FIFO that is below half full cannot overflow for 510 conversions, so an unbroken
 //    chain of such looks is proof. This is the usual case, and it delays nothing.
-// 2. The count. Where the chain breaks, the next 1024 words are sound in any case. If fewer than
+// 2. The count. Where the chain breaks, the next 1024 words are valid in any case. If fewer than
 //    that were converted during the break, nothing was lost.
 // 3. The phase. Each lost conversion makes every later step one period late. Five times a second a
-//    step is timed by looking without a pause, and after a break the words are held until a step
-//    has come when those timings foretell. The time for which an interrupt is seen to wait is
-//    taken off, so its latency does not count.
+//    step is timed by looking without a pause. After a break, the words are held until a step
+//    comes at the time that those timings predict. The time for which an interrupt is seen to wait
+//    is subtracted, so its latency does not count.
 //
-// A full FIFO, steps that stay late, and a break that none of these can judge all count as a loss.
-// An unsteady external clock has no phase, so there each break of 1024 conversions is one.
+// A full FIFO, steps that stay late, and a break that no check can decide all count as a loss. An
+// unsteady external clock has no phase, so there each break of 1024 conversions counts as a loss.
 //
-// What the timing can miss, so that alignment.h has to rule out a shift of the inputs: an overflow
-// while our own thread is held up too, if the lost conversions together last less than the margin
-// of 3. That is 50 µs, plus the uncertainty of the forecast, plus the PC's own jitter. Against the
-// stand-in it comes to under 100 µs once the rate has been measured for two seconds, and to 250 µs
-// at the full rate before that. The uncertainty is never allowed above 500 µs. Until the first step
-// has been timed, the length of the call that started the run adds up to 2 ms. An external clock
-// could also hide a loss by gaining just that many pulses during the break. While our thread runs,
-// it watches the full flag, and misses only a loss that begins and ends between two looks.
+// The timing can miss the following, so alignment.h has to rule out a shift of the inputs:
+//
+// - An overflow while our own thread is held up too, if the lost conversions together last less
+//   than the margin of check 3. The margin is 50 µs, plus the uncertainty of the forecast, plus the
+//   PC's own jitter. With the stand-in library it is under 100 µs once the rate has been measured
+//   for two seconds, and 250 µs at the full rate before that. The uncertainty is never allowed
+//   above 500 µs. Until the first step has been timed, the length of the call that started the run
+//   adds up to 2 ms.
+// - A loss under an external clock that gains exactly as many pulses during the break.
+// - A loss that begins and ends between two looks. While our thread runs, it sees any other loss
+//   by the full flag.
 #pragma once
 
 #include <cstdint>
@@ -51,28 +55,28 @@ struct WordRange {
 
 class OverflowGuard {
  public:
-  // `period` is the pacer's, if it is the clock. The run was started between the two times.
+  // `period` is given if the pacer is the clock. The run was started between the two times.
   OverflowGuard(std::optional<Nanos> period, Drift known, Instant before, Instant after);
 
-  // If this look lets the phase vouch for words, it returns those.
+  // If this look confirms words by their phase (3 above), it returns those words.
   std::optional<WordRange> note(const Look& look);
 
-  // So many steps from the start are sound.
+  // This many steps from the start are valid.
   [[nodiscard]] std::int64_t soundSteps() const;
-  // No more will be: conversions were lost, may have been, or have stopped.
+  // No further step will be valid: conversions were lost, may have been, or have stopped.
   [[nodiscard]] bool hasFailed() const { return failed_; }
-  // No step that is still to come had been converted by this time.
+  // Every step that is still to come finished converting after this time.
   [[nodiscard]] Instant nothingNewAt() const;
   // When to look again. A time that has passed asks for looks without a pause.
   [[nodiscard]] Instant nextLookAt() const;
   [[nodiscard]] std::optional<Drift> measuredDrift() const { return clock_.measuredDrift(); }
 
  private:
-  // The chain of looks has broken.
+  // The chain of looks (1 above) has broken.
   struct Doubt {
     std::int64_t steps;  // at the last look before
     Instant since;
-    std::optional<Look> shortCount;  // a look that would prove 2, once it is confirmed
+    std::optional<Look> shortCount;  // proves the count (2 above), once confirmed
     int misses = 0;
   };
 
@@ -82,7 +86,7 @@ class OverflowGuard {
     Instant to;
   };
 
-  // When a step came, less the time for which its interrupt was seen to wait.
+  // When a step came, minus the time for which its interrupt was seen to wait.
   struct Sighting {
     std::int64_t step;
     Instant earliest;

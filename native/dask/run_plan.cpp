@@ -7,16 +7,16 @@
 namespace pci9111::dask {
 namespace {
 
-// A half is how long our thread may be held up without a gap, and also how long a sample waits.
+// Half the ring is how long our thread may be held up without a gap, and how long a sample waits.
 constexpr Nanos kWantedHalf = std::chrono::milliseconds{100};
 constexpr Nanos kShortestHalf = std::chrono::milliseconds{20};
-// Of a ring with one step in each half.
+// The memory that a ring needs for each step in a half.
 constexpr std::int64_t kKibibytesPerStep = 2 * kStepWords * sizeof(Word) / 1024;
 
 // The library's first divisor is a power of two, and is 2 at the periods that oversampling uses.
 bool libraryCanDivideBy(std::int64_t ticks) { return ticks % 2 == 0; }
 
-// A pacer that is a little slower than the prompt ones makes many round rates exactly.
+// If the usual plan is inexact, a slightly slower pacer makes many round rates exactly.
 Oversampling pacingFor(Nanos period, int inputsPerScan) {
   using namespace std::chrono_literals;
   constexpr Nanos kSlowestPacer = 500us;
@@ -47,7 +47,7 @@ std::int64_t stepsPerHalf(Nanos period, std::int64_t reservedKibibytes) {
                   "This rate needs " + to_string(stepsNeeded(period) * kKibibytesPerStep) +
                       " KiB of the driver's reserved memory, but " + to_string(reservedKibibytes) +
                       " KiB are reserved. " + memoryAdvice() + " " +
-                      to_string(kibibytesForFullRate()) + " KiB suit every rate.");
+                      to_string(kibibytesForFullRate()) + " KiB are enough for every rate.");
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ struct RunPlan {
 // For the pacer or the external clock. Throws NotSupported if too little memory is reserved.
 RunPlan planRun(const Device& device, const RunSettings& run);
 
-// The reserved memory with which even the fastest run gets the ring that it wants.
+// The reserved memory that gives even the fastest run its preferred ring size.
 std::int64_t kibibytesForFullRate();
 
 }  // namespace pci9111::dask

@@ -14,7 +14,7 @@ constexpr double kSpanErrorNs = 40'000;
 // How much a rate may change within a few seconds.
 constexpr double kWander = 10e-6;
 
-// Of an even number it takes the lower, since a step can be seen late but never early.
+// With an even count it takes the lower middle value: a step can be seen late but never early.
 template <typename Value>
 Value median(std::vector<Value> values) {
   const auto middle = values.begin() + static_cast<std::ptrdiff_t>((values.size() - 1) / 2);

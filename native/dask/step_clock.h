@@ -8,7 +8,7 @@
 
 namespace pci9111::dask {
 
-// Of the card's crystal against the PC's clock, until it has been measured.
+// The assumed error of the card's crystal against the PC's clock, until it has been measured.
 inline constexpr double kCrystalError = 1000e-6;
 
 inline Nanos scaled(Nanos time, double factor) { return std::chrono::round<Nanos>(time * factor); }
@@ -19,13 +19,12 @@ struct Drift {
   double error = kCrystalError;
 };
 
-// Foretells when each step is due, from the times of some that have come. It uses only the last few
-// seconds, so drift never adds up, and it uses medians, so a step that was timed badly does no
-// harm.
+// Predicts when each step is due, from the times of earlier steps (marks). It uses only the last
+// few seconds, so drift never adds up, and it uses medians, so a badly timed step does no harm.
 class StepClock {
  public:
-  // `nominal` is the time from one step to the next, if the pacer makes them. `known` stands in
-  // until the marks give its drift more closely.
+  // `nominal` is the time from one step to the next, if the pacer is the clock. `known` is used
+  // until the marks give the drift more exactly.
   StepClock(std::optional<Nanos> nominal, Drift known) : nominal_(nominal), known_(known) {}
 
   void add(std::int64_t step, Instant at);
@@ -36,7 +35,7 @@ class StepClock {
   // From one step to the next.
   [[nodiscard]] std::optional<Nanos> interval() const;
   [[nodiscard]] const Drift& knownDrift() const { return known_; }
-  // The pacer's, if the marks give it more closely than it was known.
+  // The pacer's drift, if the marks give it more exactly than it was known.
   [[nodiscard]] std::optional<Drift> measuredDrift() const;
   // The uncertainty is that of the rate alone, and grows with the distance from the last marks.
   [[nodiscard]] std::optional<Observation> forecast(std::int64_t step) const;

@@ -7,9 +7,9 @@
 namespace pci9111::dask {
 namespace {
 
-// Between the looks of a watch, so that other cards get their turn at the library.
+// The pause between looks during a watch, so that other cards can use the library.
 constexpr Nanos kLookPause = std::chrono::microseconds{5};
-// A watch lasts under 2 ms unless an interrupt is late. It is not worth much if it is cut in two.
+// A watch lasts under 2 ms unless an interrupt is late. This limit avoids splitting one.
 constexpr Nanos kLongestCollection = std::chrono::milliseconds{6};
 
 std::int64_t unnamedInputsOf(const Device& device, const RunSettings& run) {
@@ -74,7 +74,7 @@ void Stream::look() {
   if (timed && timed->first < timed->end && unnamedInputs_ > 0) mayBeShifted_.push_back(*timed);
 }
 
-// The driver may overwrite a half during the copy, so its flag is asked for afterwards.
+// The driver may overwrite a half during the copy, so the overrun flag is read afterwards.
 bool Stream::takeHalves() {
   while (true) {
     std::vector<Word> words = device_.takeHalf();

@@ -54,7 +54,7 @@ class Stream {
   std::int64_t taken_ = 0;  // words copied from the ring
   std::int64_t steps_ = 0;
   std::deque<Half> held_;
-  // Zero where no shift can go unseen: on a DG, or with one input.
+  // The inputs in the scan. Zero where no shift can go unseen: on a DG, or with one input.
   std::int64_t unnamedInputs_;
   std::deque<WordRange> mayBeShifted_;
   std::vector<Word> scanBeforeHeld_ = std::vector<Word>(unnamedInputs_);

@@ -1,5 +1,5 @@
 // Waiting by the monotonic clock. MinGW's standard library rounds a sleep down to whole
-// milliseconds, and times a condition variable by the date, which may be set back.
+// milliseconds, and times a condition variable by the system clock, which may be set back.
 #pragma once
 
 #include <chrono>

@@ -6,7 +6,7 @@
 
 namespace pci9111::service {
 
-// The record outlasts a removal, as the folder does.
+// The record survives an uninstall, as the folder does.
 void rememberFolder(const Handle& folder);
 bool isRemembered(const Handle& folder);
 

@@ -19,7 +19,7 @@ constexpr ACCESS_MASK kRightsToChange = FILE_WRITE_DATA | FILE_APPEND_DATA | FIL
                                         DELETE | WRITE_DAC | WRITE_OWNER | GENERIC_WRITE |
                                         GENERIC_ALL;
 
-// A right of a named user or group is an administrator's choice. These come by default or mistake.
+// Only these groups are refused. A right for a named user or group is an administrator's choice.
 constexpr std::array kOrdinaryUsers = {WinWorldSid, WinAuthenticatedUserSid, WinBuiltinUsersSid,
                                        WinInteractiveSid, WinBuiltinGuestsSid};
 
@@ -60,7 +60,7 @@ enum class Kind { Folder, File };
 
 // A folder that is open cannot be exchanged while it is examined.
 Handle openWithoutFollowing(const Path& path, Kind kind) {
-  // Only a handle that can read keeps others from renaming. An editor must not get in its way.
+  // Only a handle with read access blocks renaming. A file gets none, so an editor is no obstacle.
   const DWORD access =
       READ_CONTROL | FILE_READ_ATTRIBUTES | (kind == Kind::Folder ? FILE_LIST_DIRECTORY : 0);
   const HANDLE file =
@@ -129,7 +129,7 @@ Claim claimSettingsFolder() {
   if (GetFileAttributesW(settingsFile().c_str()) != INVALID_FILE_ATTRIBUTES) {
     openTrusted(
         settingsFile(), Kind::File, Owner::Any,
-        "Check what it says, and replace it with a copy, which takes the folder's permissions.");
+        "Check its contents, and replace it with a copy, which inherits the folder's permissions.");
   }
   return {std::move(folder), isNew};
 }

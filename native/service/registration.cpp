@@ -8,7 +8,7 @@ namespace pci9111::service {
 namespace {
 
 constexpr DWORD kStatusPollMs = 100;
-// The host gives up after kStopTimeout, and then has to say so.
+// Longer than kStopTimeout, after which the host gives up and still has to report that.
 constexpr DWORD kStopWaitMs = Milliseconds(kStopTimeout + std::chrono::seconds(10)).count();
 
 std::wstring commandFor(const Path& host) { return quoted(host) + L" run"; }
@@ -54,7 +54,8 @@ void Registration::describe() const {
   const auto set = [&](DWORD part, auto value) {
     check(ChangeServiceConfig2W(service_.get(), part, &value), "configure the service pci9111");
   };
-  wchar_t purpose[] = L"Serves the ADLINK PCI-9111 over OPC UA. Stopping it sets the safe outputs.";
+  wchar_t purpose[] =
+      L"Serves the ADLINK PCI-9111 over OPC UA. Stopping it sets the outputs to their safe values.";
   set(SERVICE_CONFIG_DESCRIPTION, SERVICE_DESCRIPTIONW{purpose});
   // Windows repeats the last action for ever. It acts only if the host dies, and not if the host
   // stops with an error, as after a mistake in the settings.
@@ -81,7 +82,7 @@ void Registration::stop() const {
   const ULONGLONG deadline = GetTickCount64() + kStopWaitMs;
   while (now.dwCurrentState != SERVICE_STOPPED && GetTickCount64() < deadline) {
     SERVICE_STATUS ignored;
-    // A service that is still starting takes no control, so this may have to come later.
+    // A service that is still starting accepts no control, so this may have to be sent later.
     if (now.dwCurrentState == SERVICE_RUNNING) {
       ControlService(service_.get(), SERVICE_CONTROL_STOP, &ignored);
     }

@@ -16,17 +16,17 @@ constexpr DWORD kPrecompileTimeoutMs = 120'000;
 
 void refuseUnknown(const Claim& claim) {
   if (claim.isNew || isRemembered(claim.folder)) return;
-  throw std::runtime_error("The service cannot trust " + textOf(settingsFolder()) +
-                           ", because no install has made it. Rename it, and install again. If you "
-                           "know all that it holds, "
-                           "you can instead give the MSI ADOPT_SETTINGS=1, or run `pci9111-service "
-                           "adopt` before `setup`.");
+  throw std::runtime_error(
+      "The service cannot trust " + textOf(settingsFolder()) +
+      ", because the installer did not create it. Rename it, and install again. If you trust "
+      "everything in it, you can instead give the MSI ADOPT_SETTINGS=1, or run `pci9111-service "
+      "adopt` before `setup`.");
 }
 
 void writeFirstSettings(const Path& program) {
   if (std::filesystem::exists(settingsFile())) return;
   const Path draft = settingsFile().concat(L".new");
-  // As text, so that the lines end as an old Notepad needs them to.
+  // Copied as text, so that the lines end in CR LF, which an old Notepad needs.
   std::ifstream example(program / L"config\\windows\\pci9111.yaml");
   std::ofstream copy(draft);
   copy << example.rdbuf();
@@ -72,7 +72,7 @@ void setUp(const Path& program) {
   const std::optional<Registration> earlier = Registration::find();
   checkProgramFolder(program);
   const Claim claim = claimSettingsFolder();
-  // An installed service uses the folder already, and a cloned disk may have renumbered it.
+  // An installed service already uses the folder, whose ID may have changed if the disk was cloned.
   if (!earlier) refuseUnknown(claim);
   rememberFolder(claim.folder);
   writeFirstSettings(program);

@@ -6,11 +6,11 @@
 
 namespace pci9111::service {
 
-// Makes the settings and the service, or keeps those that exist, and starts the service. A server
-// that cannot run is no failure of this.
+// Makes the settings and the service, or keeps those that exist, and starts the service. It
+// succeeds even if the server then cannot run.
 void setUp(const Path& program);
 
-// Lets `setUp` use a settings folder that no install has made. Its permissions must be sound.
+// Lets `setUp` use a settings folder that no install has made. Its permissions must be safe.
 void adoptSettings();
 
 // Stops the service, and deletes what `setUp` has added to the program's folder.

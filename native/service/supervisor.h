@@ -15,7 +15,7 @@ using Milliseconds = std::chrono::milliseconds;
 
 inline constexpr std::chrono::seconds kRestartDelay{2};
 inline constexpr std::chrono::seconds kStopTimeout{60};
-// A failure after a run this long is news. Others would flood the event log, one every 2 s.
+// A repeated failure goes to the event log only after a run this long, or it would flood the log.
 inline constexpr std::chrono::seconds kSoundRun{60};
 
 // The service's own exit code, as `sc query` shows it. The first three are the server's too.
@@ -75,7 +75,7 @@ class Supervisor {
   std::optional<Outcome> advance(Milliseconds now) {
     if (outcome_) return outcome_;
     if (server_) {
-      // A stop cannot be taken back, so it is seen through even if Windows has resumed.
+      // A stop cannot be cancelled, so it is completed even if Windows has resumed.
       if (goal_ != Goal::Run || server_->askedAt) awaitStop(*server_, now);
     } else if (goal_ == Goal::Stop) {
       outcome_ = Outcome::Stopped;

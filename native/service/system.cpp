@@ -35,7 +35,7 @@ void printError(const std::string& utf8) {
   const std::string line = utf8 + "\r\n";
   const std::wstring wide = platform::toUtf16(line);
   DWORD written = 0;
-  // A console would take bytes to be in its own code page.
+  // A console would read bytes in its own code page, so it gets UTF-16.
   if (WriteConsoleW(stream, wide.data(), wide.size(), &written, nullptr)) return;
   WriteFile(stream, line.data(), line.size(), &written, nullptr);
 }

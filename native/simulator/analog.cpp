@@ -14,7 +14,7 @@ constexpr double kConverterVoltsPerTurn = 0.01;
 constexpr double kConverterScalePerTurn = 0.002;
 constexpr double kAmplifierVoltsPerTurn = 0.001;
 
-// As std::lround, which is a call into the library, for a value that an int holds.
+// Like lround for a value that fits an int, but without a call into the library.
 std::int64_t rounded(double value) {
   return static_cast<std::int64_t>(value * 2) - static_cast<std::int64_t>(value);
 }

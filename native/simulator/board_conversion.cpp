@@ -101,7 +101,7 @@ void Board::trigger(std::int64_t at) {
   if (countingDown && counter.out() && selects(control::kInt2PreTrigger)) {
     state_.latches.int2 = true;
   }
-  // A hasty external clock is the wiring's fault, not the software's.
+  // An external clock that is too fast is the wiring's fault, not the software's.
   if (at < state_.restedAt && source() != Source::kExternal) misuse_.note(Misuse::kTriggerTooSoon);
   if (state_.resultAt == kNever) startConversion(at);
 }

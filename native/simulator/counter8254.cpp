@@ -120,7 +120,7 @@ void Counter8254::countDown() {
   }
 }
 
-// The pulses from now that change nothing but the count.
+// How many of the next pulses change nothing but the count.
 std::int64_t Counter8254::uneventfulClocks() const {
   if (loadDue_ || gateRose_ || strobing()) return 0;
   if (!counting()) return kNever;

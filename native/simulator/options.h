@@ -27,7 +27,7 @@ struct Options {
   std::optional<Instant> origin = std::nullopt;
   // Whether the board has POTRG. By default it has from revision 2.
   std::optional<bool> hasPostTrigger = std::nullopt;
-  // A PLX 9050 at an address with bit 7 set: it takes writes, and reads wrongly.
+  // A PLX 9050 at an address with bit 7 set: writes work, but reads are wrong.
   bool unreadableBridge = false;
   Nanos accessTime{0};  // Of each read and write through the bus.
 };

@@ -72,7 +72,7 @@ class Simulator::Bus final : public RegisterBus {
     std::unique_lock lock(card_->mutex_);
     for (;;) {
       if (std::exchange(woken_, false)) return Wake::Woken;
-      // Accesses take time that nobody allowed, so an owner with endless work would never idle.
+      // Slow accesses move time past what was allowed. Pause, or a busy owner would never idle.
       if (card_->manual() && isSlow() && card_->manualTime_ > card_->allowedUntil_) {
         card_->pause(lock, until);
         continue;

@@ -20,7 +20,7 @@ class Simulator : public std::enable_shared_from_this<Simulator> {
  public:
   explicit Simulator(const Options& options);
 
-  // Works the board's pins, faults or registers at the present time.
+  // Runs an action on the board's pins, faults or registers at the current time.
   template <typename Action>
   auto with(Action&& action) {
     const std::lock_guard lock(mutex_);

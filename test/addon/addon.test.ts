@@ -197,11 +197,11 @@ describe("commands", () => {
       (card) => card.start({ ...FULL_RATE, clock: "software" }),
     ],
     [
-      "outOfRange: analogCode is NaN; expected a number that the card can take.",
+      "outOfRange: analogCode is NaN; expected a number that the card accepts.",
       (card) => card.writeOutputs({ analogCode: NaN }),
     ],
     [
-      "outOfRange: analogCode is 4294967297; expected a number that the card can take.",
+      "outOfRange: analogCode is 4294967297; expected a number that the card accepts.",
       (card) => card.writeOutputs({ analogCode: 2 ** 32 + 1 }),
     ],
     [

@@ -183,7 +183,7 @@ wineTest("Windows 8.1 is refused", async () => {
 });
 
 const PLANTED: Record<string, (folder: string) => void> = {
-  "no install has made it": () => placeSettings(wine),
+  "the installer did not create it": () => placeSettings(wine),
   "ordinary users can change it": (folder) => {
     placeSettings(wine);
     fs.chmodSync(folder, 0o777);

@@ -158,7 +158,7 @@ wineTest("a server that is killed is started again, and the event log says so", 
 
 wineTest("if the host is killed, the server sets the safe outputs and makes way", async () => {
   const card = await serviceWithRelayOn();
-  await kill(await logged(wine, /The host runs as process (\d+)/));
+  await kill(await logged(wine, /The service host runs as process (\d+)/));
   await waitFor("the safe outputs", () => card.outputs().digital === 0);
   // Windows does this by itself. Wine ignores failure actions, and still lists the host as running.
   await wine.succeed("net", ["start", "pci9111"]);

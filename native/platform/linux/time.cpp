@@ -14,7 +14,7 @@
 namespace pci9111::platform {
 
 void sleepAtLeast(std::chrono::nanoseconds duration) {
-  // The scheduler would stretch the wait for one conversion several times over.
+  // Short waits spin, since the scheduler would stretch one conversion's wait several times over.
   if (duration > std::chrono::microseconds{20}) return std::this_thread::sleep_for(duration);
   const auto end = std::chrono::steady_clock::now() + duration;
   while (std::chrono::steady_clock::now() < end) {
@@ -27,8 +27,8 @@ std::chrono::nanoseconds timeSuspended() {
     clock_gettime(clock, &time);
     return std::chrono::seconds{time.tv_sec} + std::chrono::nanoseconds{time.tv_nsec};
   };
-  // The monotonic clock leaves that time out. In this order, a delay between the two readings
-  // cannot pass for a suspension.
+  // The monotonic clock leaves suspended time out. In this order, a delay between the two readings
+  // cannot look like a suspension.
   const auto sinceBoot = read(CLOCK_BOOTTIME);
   return sinceBoot - read(CLOCK_MONOTONIC);
 }

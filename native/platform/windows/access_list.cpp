@@ -100,7 +100,7 @@ void setProtected(std::wstring path, PACL list) {
   requireNoError(SetNamedSecurityInfoW(
       path.data(), SE_FILE_OBJECT, DACL_SECURITY_INFORMATION | PROTECTED_DACL_SECURITY_INFORMATION,
       nullptr, nullptr, list, nullptr));
-  // Wine has added the entries of the folder above all the same.
+  // Wine still adds the parent folder's entries, so the exact list is set again.
   SECURITY_DESCRIPTOR exact{};
   require(InitializeSecurityDescriptor(&exact, SECURITY_DESCRIPTOR_REVISION) != FALSE);
   require(SetSecurityDescriptorDacl(&exact, TRUE, list, FALSE) != FALSE);

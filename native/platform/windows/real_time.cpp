@@ -5,7 +5,7 @@
 namespace pci9111::platform {
 namespace {
 
-// A process can lock only as much as its least working set holds.
+// A process can lock only as much memory as its minimum working set holds.
 bool growWorkingSet(std::ptrdiff_t bytes) {
   static std::mutex mutex;
   const std::lock_guard lock(mutex);

@@ -43,7 +43,7 @@ struct Sleeper {
   void sleepUntil(Clock::time_point deadline) const {
     const auto now = Clock::now();
     if (deadline <= now) return;
-    // A negative time is relative, so no change of the date moves it.
+    // A negative time is relative, so a jump of the system clock does not move it.
     const LARGE_INTEGER due{.QuadPart = -std::chrono::ceil<HundredNanos>(deadline - now).count()};
     SetWaitableTimer(timer.get(), &due, 0, nullptr, nullptr, FALSE);
     const HANDLE handles[] = {event.get(), timer.get()};
@@ -62,7 +62,7 @@ void sleepAtLeast(std::chrono::nanoseconds duration) {
 
 std::chrono::nanoseconds timeSuspended() {
   // The unbiased time leaves out sleep and hibernation. In this order, a delay between the two
-  // readings cannot pass for a suspension.
+  // readings cannot look like a suspension.
   const std::chrono::milliseconds sinceBoot{GetTickCount64()};
   ULONGLONG awake = 0;
   QueryUnbiasedInterruptTime(&awake);

@@ -25,7 +25,7 @@ std::string toUtf8(const std::wstring& utf16);
 // The system's text for an error of GetLastError(), with its number.
 std::string errorText(DWORD error);
 
-// A function of kernel32 that an older Windows lacks, and then null.
+// Looks up a function of kernel32. Null if this Windows is too old to have it.
 template <typename Function>
 Function* kernelFunction(const char* name) {
   const FARPROC found = GetProcAddress(GetModuleHandleW(L"kernel32.dll"), name);

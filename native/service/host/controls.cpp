@@ -26,7 +26,7 @@ Handle makeEvent() {
 
 Controls::Controls() : arrival_(makeEvent()), sleepAllowed_(makeEvent()) {
   status_ = RegisterServiceCtrlHandlerExW(kServiceName, onControl, this);
-  check(status_ != nullptr, "take the service's controls");
+  check(status_ != nullptr, "register the service's control handler");
 }
 
 DWORD WINAPI Controls::onControl(DWORD control, DWORD event, void*, void* self) {
@@ -38,7 +38,7 @@ DWORD WINAPI Controls::onControl(DWORD control, DWORD event, void*, void* self) 
 }
 
 void Controls::receive(Request request) {
-  // Whoever asked looks at the state as soon as this returns.
+  // The caller checks the service's state as soon as this returns.
   if (request == Request::Stop || request == Request::Shutdown) reportStopping();
   {
     const std::lock_guard lock(mutex_);

@@ -8,7 +8,7 @@
 
 namespace pci9111::service {
 
-// The host's line to the service control manager, whose requests come on a thread of its own.
+// The host's link to the service control manager, whose requests come on a thread of their own.
 class Controls {
  public:
   // Windows may call it until the process ends, so it must live that long.

@@ -20,8 +20,7 @@ Pipe makePipe() {
   return {Handle(reading), Handle(writing)};
 }
 
-// Only the server's ends are inherited. If it held the other end of its input, that would never
-// end.
+// The server inherits only its own ends. With its input's writing end, it would never see EOF.
 HANDLE inherited(const Handle& end) {
   check(SetHandleInformation(end.get(), HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT),
         "give a pipe to the server");
@@ -33,7 +32,7 @@ HANDLE inherited(const Handle& end) {
 ServerProcess::ServerProcess() {
   Pipe input = makePipe();
   Pipe output = makePipe();
-  // Without a console it gets no console's events, which would end it at once.
+  // Without a console the server gets no console events, which would end it at once.
   process_ =
       startNode({.program = ownFolder(),
                  .script = kMainScript,

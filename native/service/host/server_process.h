@@ -7,7 +7,7 @@
 namespace pci9111::service {
 
 // One run of the server. It stops safely when its standard input ends, which also happens when this
-// object or its whole process goes.
+// object is destroyed or the host's process ends.
 class ServerProcess {
  public:
   ServerProcess();

@@ -13,7 +13,7 @@ namespace {
 constexpr DWORD kTickMs = 250;
 constexpr std::size_t kOutputInEvent = 8000;
 
-// It stands still while the PC sleeps.
+// A clock that stops while the PC sleeps.
 Milliseconds timeAwake() {
   ULONGLONG ticks = 0;
   QueryUnbiasedInterruptTime(&ticks);
@@ -52,7 +52,8 @@ class Host final : public Actions {
 
   void alert(const std::string& text) override {
     logLine(text);
-    logErrorEvent(lastOutput_.empty() ? text : text + "\n\nIt last printed:\n" + lastOutput_);
+    logErrorEvent(lastOutput_.empty() ? text
+                                      : text + "\n\nThe server's last output:\n" + lastOutput_);
   }
 
  private:
@@ -78,21 +79,21 @@ class Host final : public Actions {
   std::string lastOutput_;
 };
 
-// An unforeseen exception ends the process. The server then stops safely, and Windows starts the
+// An unexpected exception ends the host. The server then stops safely, and Windows restarts the
 // host.
 void WINAPI serviceMain(DWORD, wchar_t**) {
   Controls& controls = *new Controls;
   Claim claim;
   try {
-    // The folder may have been deleted since the install, and then anyone could have made it anew.
+    // The folder may have been deleted since the install, and then anyone could have recreated it.
     claim = claimSettingsFolder();
   } catch (const std::runtime_error& error) {
-    // Not to service.log, which would lie in that folder.
+    // Not logged to service.log, which is in that untrusted folder.
     logErrorEvent(error.what());
     return controls.reportStopped(Outcome::BadSettings);
   }
   controls.reportRunning();
-  logLine("The host runs as process " + std::to_string(GetCurrentProcessId()) + ".");
+  logLine("The service host runs as process " + std::to_string(GetCurrentProcessId()) + ".");
   controls.reportStopped(Host(controls).run());
 }
 

@@ -1,5 +1,5 @@
-// pci9111.exe: runs the command line with the package's own Node. A batch file would take quotes,
-// "%" and "&" for its own, and ask a question after Ctrl-C.
+// pci9111.exe: runs the command line with the package's own Node. A batch file would interpret
+// quotes, "%" and "&" itself, and ask a question after Ctrl-C.
 #include <stdexcept>
 
 #include "service/node.h"
