@@ -18,7 +18,7 @@ export interface Output extends Sink {
 export interface Exported {
   /** Rows or frames. */
   readonly count: number;
-  /** The count of gaps, or for intervals of the rows that a gap touches. Absent for events. */
+  /** Gaps, or for intervals the rows that a gap touches. Absent where no gap can occur. */
   readonly gaps?: number;
 }
 
