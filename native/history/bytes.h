@@ -14,7 +14,7 @@ static_assert(std::endian::native == std::endian::little, "The stored format is 
 
 using Bytes = std::span<const std::uint8_t>;
 
-// The bytes are damaged or absent, or hold something that only the server's own code can read.
+// The bytes are damaged or absent, or hold something that only the TypeScript reader handles.
 class Unreadable : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

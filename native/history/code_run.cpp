@@ -44,7 +44,7 @@ void measureAreas(Summary& summary, const CodeRun& run, std::size_t start, std::
   const double lastWidth = ticksBetween(run.timeAt(at), summary.last.time);
   addLegs(Pair{codeAt(at)}, Pair{codeAt(end - 1)}, Pair{lastWidth});
 
-  // By way of the mean code, so that a steady signal gives exactly its own value.
+  // Scale the mean code, so that a steady signal gives exactly its own value.
   const double stepped = byStart[0] + byStart[1];
   const double sloped = (stepped + byEnd[0] + byEnd[1]) / 2;
   summary.steppedArea = line.at(stepped / duration) * duration;

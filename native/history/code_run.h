@@ -32,8 +32,8 @@ struct CodeRun {
   }
 };
 
-// Of the samples from `start` up to `end`. The areas and the zero duration take each sample's time,
-// which costs more than all the rest, so without `withAreas` they are NaN.
+// Summarises the samples from `start` up to `end`. The areas and the zero duration need each
+// sample's time, which costs more than all the rest, so without `withAreas` they are NaN.
 // Throws Unreadable if a code is not Good.
 Summary summaryOf(const CodeRun& run, std::size_t start, std::size_t end, const Line& line,
                   bool withAreas);

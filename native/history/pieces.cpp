@@ -77,7 +77,7 @@ class Walk {
     std::vector<Span> spans(to - from);
     for (Span& span : spans) span = readSpan(reader);
     for (std::uint32_t at = 0; at < spans.size() && !isDone();) {
-      // A query costs more than its rows, so neighbours have their children loaded together.
+      // An SQL query costs more than its rows, so neighbours have their children loaded together.
       std::uint32_t end = at;
       while (level > 0 && end < spans.size() && isCut(spans[end])) ++end;
       if (end > at) {
@@ -130,7 +130,7 @@ class Walk {
 
   Summary summarizeCurve(const Chunk::Samples& samples, std::size_t start, std::size_t end) {
     const CodeRun& run = samples.run;
-    // By its bits, since a junction that is not measured is NaN.
+    // Compare the junction by its bits, since one that is not measured is NaN.
     const CurveKey key{samples.conversionId, std::bit_cast<std::uint64_t>(samples.junction)};
     if (!curve_ || curve_->key != key || !scale(run, start, end, curve_->values)) {
       const Codes codes = run.codes.subspan(start, end - start);
@@ -195,7 +195,7 @@ class Walk {
     }
   }
 
-  // From the present piece up to the one that holds this time.
+  // Marks as unknown the pieces from the present one up to the one that holds this time.
   void leaveUnknown(Ticks last) {
     for (std::size_t at = at_; at < pieces_.size() && cuts_[at] <= last; ++at) {
       pieces_[at].isKnown = false;

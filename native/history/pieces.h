@@ -1,6 +1,6 @@
-// The fast way to a trend: one walk through an extent's tree of spans, for many intervals at once.
-// It answers only for entries that are plain Good, in rows that pass their checksums.
-// The server works out the rest, and reports any damage.
+// The fast path of a trend: one walk through an extent's tree of spans, for many intervals at once.
+// It handles only entries whose status is exactly Good (0), in rows that pass their checksums. The
+// TypeScript reader handles the rest, and reports any damage.
 #pragma once
 
 #include <cstdint>
@@ -27,12 +27,12 @@ using CodeValues = std::span<const double, 65536>;
 class ExtentRows {
  public:
   virtual ~ExtentRows() = default;
-  // Those from ordinal `from` up to `to`, one after the other.
+  // The spans from ordinal `from` up to `to`, one after the other.
   virtual Bytes spans(unsigned level, std::uint32_t from, std::uint32_t to) = 0;
   virtual Bytes chunk(std::uint32_t ordinal) = 0;
   // Nothing if the scale is curved.
   virtual std::optional<Line> line(std::uint64_t conversionId) = 0;
-  // Holds until the next call. It has the values of `codes`; any other may be NaN.
+  // Valid until the next call. It has the values of `codes`; any other may be NaN.
   virtual CodeValues values(std::uint64_t conversionId, double junction, Codes codes) = 0;
 };
 
@@ -43,7 +43,7 @@ struct Piece {
   std::optional<Summary> summary;
 };
 
-// Of all the entries of chunk 0, which need have no span yet.
+// Summarises all the entries of chunk 0, which does not need a span yet.
 Piece summarizeChunk(ExtentRows& rows);
 
 // `cuts` are at least two times, rising. Gives one piece fewer.

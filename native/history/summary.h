@@ -45,7 +45,7 @@ struct Summary {
 // Of at least one entry, in time order.
 Summary summaryOf(std::span<const TimedValue> entries);
 
-// These wrap, since a time that was never written may be any number.
+// These wrap on overflow, since a time read from damaged bytes may be any number.
 inline Ticks after(Ticks time, std::int64_t ticks) {
   return static_cast<Ticks>(static_cast<std::uint64_t>(time) + static_cast<std::uint64_t>(ticks));
 }

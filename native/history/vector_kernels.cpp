@@ -41,7 +41,8 @@ constexpr std::int64_t crcFactor(int power) {
   return std::int64_t{remainder} << 1;
 }
 
-// What 16 bytes add to the checksum, as 16 bytes that lie this many bits later.
+// Folds 16 bytes forward by kBits: the result has the same effect on the CRC at that later
+// position.
 template <int kBits>
 [[gnu::target("pclmul")]] __m128i carryForward(__m128i bytes) {
   constexpr std::int64_t kHigh = crcFactor(kBits - 32);
