@@ -4,7 +4,7 @@ import { loadSettings } from "../../server/config/load.js";
 import { cardSchema } from "../../server/config/schema/card.js";
 import { writeSettings } from "../support/server.js";
 import { folderFor, pagesWith } from "./examples.js";
-import { blocksOf } from "./pages.js";
+import { blocksIn } from "./pages.js";
 
 /** An example may be a whole file, or a part of the settings, of a card or of its signals. */
 function completed(example) {
@@ -19,8 +19,10 @@ function completed(example) {
 
 test.each(pagesWith("yaml"))("the settings in $name are valid", async ({ text }) => {
   const folder = folderFor(text);
-  for (const block of blocksOf(text, "yaml")) {
-    const settings = await loadSettings(writeSettings(completed(parse(block)), folder));
+  let example = "";
+  for (const { code, appendTo } of blocksIn(text).filter(({ language }) => language === "yaml")) {
+    example = appendTo ? example + code : code;
+    const settings = await loadSettings(writeSettings(completed(parse(example)), folder));
     expect(settings.cards).not.toHaveLength(0);
   }
 });

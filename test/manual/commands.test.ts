@@ -1,15 +1,15 @@
 // Runs the `sh` blocks of each page, as a reader would.
-import { expect, test } from "@jest/globals";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { test } from "@jest/globals";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
-import { packageFile } from "../../server/common/package.js";
 import { folderFor, pagesWith } from "../docs/examples.js";
 import { blocksOf } from "../docs/pages.js";
 import { connect } from "../support/client.js";
 import { hostServer } from "../support/hosted-server.js";
 import { scratchFolder } from "../support/scratch.js";
-import { runCommand, simulatedCard, writeSettings } from "../support/server.js";
+import { simulatedCard, writeSettings } from "../support/server.js";
+import { linesOf, terminalIn } from "./terminal.js";
 
 /** Serves on free ports, and returns once there is something to export. */
 async function serve(settings, folder: string) {
@@ -35,10 +35,12 @@ const RUNNING = {
 /** One server for all the pages that take a running one for granted. */
 let granted: ReturnType<typeof serve> | undefined;
 
-test.each(pagesWith("sh"))("the commands in $name work", async ({ text }) => {
+// The walk-throughs have steps in the console too, so walk-throughs.test.ts follows them.
+const PAGES = pagesWith("sh").filter(({ name }) => !name.startsWith("docs/walk-"));
+
+test.each(PAGES)("the commands in $name work", async ({ text }) => {
   const folder = folderFor(text);
-  mkdirSync(path.join(folder, "bin"));
-  symlinkSync(packageFile("dist/cli/main.js"), path.join(folder, "bin/pci9111"));
+  const terminal = terminalIn(folder);
   const script = blocksOf(text, "sh").join("");
   const needsServer = /pci9111 (export|backup|cert)/.test(script) && !/pci9111 serve/.test(script);
   const dataDir = needsServer
@@ -49,18 +51,12 @@ test.each(pagesWith("sh"))("the commands in $name work", async ({ text }) => {
       cpSync(writeSettings({ ...RUNNING, dataDir }), path.join(folder, name));
   }
 
-  for (const line of script.replaceAll("\\\n", "").split("\n").filter(Boolean)) {
+  for (const line of linesOf(script)) {
     const [, config] = /^pci9111 serve --config (\S+)/.exec(line) ?? [];
     if (config) {
       await serve(parse(readFileSync(path.join(folder, config), "utf8")), folder);
       continue;
     }
-    const { code, stderr } = await runCommand(["-o", "pipefail", "-c", line], {
-      command: "bash",
-      cwd: folder,
-      env: { PATH: `${folder}/bin:${process.env.PATH}` },
-      input: "a password for the test\n",
-    });
-    expect(code === 0 ? line : `${line}\n${stderr}`).toBe(line);
+    await terminal.run(line);
   }
 });
