@@ -1,4 +1,5 @@
-// An error in a library's own timer or socket passes no listener of ours. Its stack tells whose it is.
+// An error in a library's own timer or socket reaches none of our listeners, so its stack trace is
+// used to find the face (OPC UA, the console or Kafka) that it belongs to.
 import { stackOf } from "../common/errors.js";
 import type { Face } from "../face/face.js";
 
@@ -9,7 +10,7 @@ const FACE_FRAMES: Readonly<Record<Face["name"], RegExp>> = {
 };
 const DEVICE_FRAME = /\/dist\/device\//;
 
-/** The face in which an uncaught error arose. None if it is in doubt, or if a card's code had a part. */
+/** The face that an uncaught error came from. Undefined if unsure, or if card code was involved. */
 export function faceToBlame(error: unknown): Face["name"] | undefined {
   const frames = framesOf(error);
   if (frames.some((frame) => DEVICE_FRAME.test(frame))) return undefined;
@@ -18,7 +19,7 @@ export function faceToBlame(error: unknown): Face["name"] | undefined {
 }
 
 function framesOf(error: unknown): string[] {
-  // The message may hold a client's text, which could pass for a frame.
+  // The message may contain a client's text, which could be mistaken for a stack frame.
   const message = error instanceof Error ? error.message : String(error);
   const lines = stackOf(error).replace(message, "").replaceAll("\\", "/").split("\n");
   return lines.filter((line) => /^\s+at /.test(line));

@@ -87,7 +87,7 @@ export class Core {
     this.alarms = new AlarmList({ registry, control, journal, dataDir, owner });
     this.formulas = new Formulas(this.alarms, inputs, dataDir, (name) => this.ownerNamed(name));
     this.signals = new Signals(this.alarms, views, history, this.formulas.changeTo(settings));
-    // After the tags, so that nothing is recorded under those of an earlier run.
+    // After the tags are set, so that nothing is recorded under the tags of an earlier run.
     recordPoints(registry, history, this.ownerNamed("history"));
     for (const card of this.cards) addCardAlarms(this.alarms, card, this.started);
     owner.listen(this.started, () => this.formulas.endStart());
@@ -109,7 +109,7 @@ export class Core {
     recordSemanticChanges(registry, journal, this.journalOwner);
   }
 
-  /** Those of the start, or of the last reload. */
+  /** The settings in effect: from the start, or from the last reload. */
   get settings(): Settings {
     return this.inForce;
   }
@@ -121,10 +121,10 @@ export class Core {
   async reload(next: Settings): Promise<Problem[]> {
     const { history, control, signals, formulas } = this;
     const isNewRetention = !isDeepStrictEqual(next.history, this.inForce.history);
-    // Before the hold, because the store's thread may be waiting for its disk.
+    // Ask before clients are held back, because the history thread may be waiting for its disk.
     const ofHistory = await this.historyProblems(next);
     return control.hold.during(async () => {
-      // A line's state is given again under its new tag or inversion, so it must be up to date.
+      // A line's state is republished under its new tag or inversion, so it must be up to date.
       await Promise.all(this.cards.map((card) => card.digitalInputs.refresh()));
       const ofFormulas = formulas.changeTo(next);
       const problems = [...ofHistory, ...this.plantProblems(next), ...ofFormulas.problems()];
@@ -159,7 +159,7 @@ export class Core {
 
   /**
    * Sets the outputs and starts acquiring. One working card is enough; the rest are retried.
-   * Gives the time of the start's event.
+   * Returns the timestamp of the start event.
    */
   async start(): Promise<Ticks> {
     const startTime = now();
@@ -169,12 +169,13 @@ export class Core {
     const failures = this.cards.flatMap(({ name, health: { value: health } }) =>
       health.status === "failed" ? [`${name}: ${health.reason}`] : [],
     );
-    // A service would be restarted every few seconds, where the card's own retries grow rare.
+    // A service that exits is restarted every few seconds, and reopening some cards disturbs their
+    // outputs. The card's own retries back off, so keep running instead.
     const mustStay = this.cards.some((card) => card.mindsRestarts);
     if (failures.length === this.cards.length && !mustStay) {
       throw new UserError(failures.join("\n"));
     }
-    // Not sooner, or a service that is restarted until its card appears would fill the journal.
+    // Record this only now, or a service that restarts until its card appears fills the journal.
     this.journal.record(startEvent(startTime));
     this.hasStarted = true;
     interlocks.start();
@@ -184,7 +185,7 @@ export class Core {
     return startTime;
   }
 
-  /** Says that the faces have been loaded. What has queued up meanwhile is soon worked off. */
+  /** Call it once the faces are loaded. `started` fires after time to clear the backlog. */
   noteFacesStarted(): void {
     recordModelChanges(this.registry, this.journal, this.journalOwner);
     const timer = setTimeout(() => this.started.publish(), CATCH_UP_MS).unref();
@@ -201,7 +202,7 @@ export class Core {
     return !areSafe.includes(false);
   }
 
-  /** Call it after the cards and the faces, whose last acts may trip an alarm or need a record. */
+  /** Call it after the cards and faces have closed, since closing can raise alarms and events. */
   async close(): Promise<boolean> {
     const outcomes = await Promise.all(this.owners.map((owner) => owner.release()));
     return !outcomes.includes(false);
@@ -237,7 +238,9 @@ export class Core {
     return card;
   }
 
-  /** The way from a card to its points has no owner, so a fault there stops the server safely. */
+  /**
+   * The listeners between a card and its points have no Owner, so a fault there stops the server.
+   */
   private addPoints(
     dataDir: string,
     views: ReadonlyMap<string, State<CardSettings>>,
@@ -263,7 +266,7 @@ export class Core {
   }
 
   private ownerNamed(name: string): Owner {
-    // Afterwards, because the fault may have come in the middle of another alarm's change.
+    // Deferred, because the fault may have come in the middle of another alarm's change.
     const owner = new Owner(this.log.named(name), () =>
       setImmediate(() => this.raiseInternalAlarm()),
     );

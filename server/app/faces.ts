@@ -1,4 +1,5 @@
-// The faces that the settings ask for. Each one's code is loaded only as it starts, after the cards.
+// The faces (OPC UA, the console, Kafka) that the settings enable. A face's code is loaded only
+// when the face starts, after the cards.
 import { addSystemAlarm, type SystemAlarm } from "../alarms/system-alarm.js";
 import { checkCanListen, type ListenAddress } from "../common/listening.js";
 import type { Log } from "../common/log.js";
@@ -20,7 +21,7 @@ const ADDRESS_LABELS: Partial<Record<Face["name"], string>> = {
   web: "Console:",
 };
 
-/** What exists only once the server starts in earnest. */
+/** The parts that exist only once the server really starts. */
 interface Services {
   readonly security: Security;
   readonly reloader: Reloading;
@@ -46,21 +47,21 @@ export class Faces {
     }
   }
 
-  /** Throws for the files and secrets that no later attempt would find either. */
+  /** Throws if a file or secret is missing or unusable, since retrying would not help. */
   async checkSettings(): Promise<void> {
     const { web, kafka } = this.settings;
     if (kafka) checkKafkaSettings(kafka);
     if (web) await readTls(web);
   }
 
-  /** Resolves, once each face has been tried, with a line for each address that is being served. */
+  /** Tries to start each face. Resolves with one line for each address that is being served. */
   async start({ security, reloader, giveUp }: Services, stopping?: AbortSignal): Promise<string[]> {
     const { core } = this;
     const context = {
       core,
       security,
       reloader,
-      // A face that is started again after a reload gets the settings in force.
+      // A face that restarts after a reload gets the current settings.
       get settings() {
         return core.settings;
       },
@@ -141,7 +142,7 @@ function kafkaFace(core: Core, settings: KafkaSettings): Face {
   };
 }
 
-/** Starts a face once its address is free, and on the port that it had if the system chose that. */
+/** Starts a face once its address is free. A port that the system chose is reused at a restart. */
 function listener(section: string) {
   let lastPort: number | undefined;
   return async <Address extends ListenAddress>(

@@ -44,7 +44,7 @@ export class Formulas {
     return [this.interlocks.status, this.totals.status];
   }
 
-  /** How many come, go or change. */
+  /** How many calculated signals and interlocks are added, removed or changed. */
   static turnover(before: FormulaSettings, next: FormulaSettings): number {
     const entriesOf = ({ calculated, interlocks }: FormulaSettings) =>
       new Map([...calculated, ...interlocks].map((entry) => [entry.tag, entry]));
@@ -53,7 +53,7 @@ export class Formulas {
     return [...tags].filter((tag) => !isDeepStrictEqual(were.get(tag), are.get(tag))).length;
   }
 
-  /** The steps by which they take new settings, for `Signals.apply`. Until then nothing changes. */
+  /** The steps that apply new settings. Nothing changes until `Signals.apply` runs them. */
   changeTo(next: FormulaSettings): FormulaChange & { problems(): Problem[] } {
     const { calculator, signals, interlocks, totals, list } = this;
     const program = compileFormulas(next);
@@ -88,7 +88,7 @@ export class Formulas {
     };
   }
 
-  /** From now on, a backlog counts as a time in which no condition can be judged. */
+  /** From now on, a backlog counts as time in which the conditions cannot be evaluated. */
   endStart(): void {
     this.interlocks.endStart();
     this.calculator.refresh();

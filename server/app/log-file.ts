@@ -1,4 +1,4 @@
-// The log's file, and its rotation. It outlasts a full disk, and a viewer that has a file open.
+// The log file and its rotation. Both survive a full disk, and a viewer that has a file open.
 import fs from "node:fs/promises";
 import path from "node:path";
 import { Writable } from "node:stream";
@@ -6,14 +6,14 @@ import { codeOf } from "../common/errors.js";
 
 export interface Rotation {
   readonly fileBytes: number;
-  /** With the present one. */
+  /** Including the current file. */
   readonly filesKept: number;
 }
 
 /** After a rotation has failed, the file grows by this part of its limit before the next try. */
 const GROWTH_BEFORE_RETRY = 0.1;
 
-/** The newest lines are always in `file`. Those before are in the same name with 1, 2 and so on. */
+/** The newest lines are always in `file`. Older files have 1, 2 and so on added to that name. */
 export class LogFile extends Writable {
   private handle: fs.FileHandle | undefined;
   private bytes = 0;
@@ -28,7 +28,7 @@ export class LogFile extends Writable {
   }
 
   override _writev(chunks: { chunk: Buffer }[], done: () => void): void {
-    // What the disk refuses is dropped, or it would pile up in memory.
+    // Lines that cannot be written are dropped, or they would pile up in memory.
     this.append(Buffer.concat(chunks.map(({ chunk }) => chunk))).then(
       () => done(),
       () => done(),
@@ -45,7 +45,7 @@ export class LogFile extends Writable {
     try {
       await handle.appendFile(lines);
     } catch {
-      // A full disk takes nothing, and must not rotate the older files away.
+      // Count only what was written, or a full disk would rotate all the older files away.
       this.bytes = (await handle.stat()).size;
     }
     if (this.bytes < this.rotateAt) return;
@@ -77,14 +77,16 @@ export class LogFile extends Writable {
     return (await succeeds(fs.copyFile(this.file, free))) && succeeds(fs.truncate(this.file));
   }
 
-  /** Moves the older files up, past any that cannot be moved. Gives the name that is then free. */
+  /**
+   * Renumbers the older files, skipping any that cannot be moved. Returns the name that is free.
+   */
   private async makeRoom(): Promise<string | undefined> {
     const { dir, name, ext } = path.parse(this.file);
     const older = Array.from({ length: this.rotation.filesKept - 1 }, (_, index) =>
       path.join(dir, `${name}${index + 1}${ext}`),
     );
     const present = await Promise.all(older.map((file) => succeeds(fs.stat(file))));
-    // A gap takes up the move, so that a rotation which keeps failing deletes only one file.
+    // Stop at the first missing file, so that a rotation that keeps failing deletes only one file.
     const last = present.includes(false) ? present.indexOf(false) : older.length - 1;
     let free: string | undefined;
     for (const file of older.slice(0, last + 1).reverse()) {

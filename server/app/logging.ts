@@ -23,7 +23,7 @@ export interface Logging {
   close(): Promise<void>;
 }
 
-/** Escapes whatever could break a line or steer a terminal, so that no client can forge a line. */
+/** Escapes line breaks and terminal control codes, so that no client can forge a log line. */
 export function oneLine(text: string): string {
   return text.replace(
     /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
@@ -31,7 +31,7 @@ export function oneLine(text: string): string {
   );
 }
 
-/** An error's stack keeps its lines, each behind a margin that no entry starts with. */
+/** A stack trace keeps its line breaks. Each further line gets a prefix that no log entry has. */
 export function entryText(level: string, message: string): string {
   const lines = level === "error" ? message.split("\n") : [message];
   return lines.map(oneLine).join("\n    | ");
@@ -43,10 +43,10 @@ function checkWritable(file: string): void {
   fs.closeSync(fs.openSync(file, "a"));
 }
 
-/** The console's lines go to standard error, which leaves standard output to the addresses. */
+/** Logs to standard error, so that standard output carries only the server's addresses. */
 export function startLogging(level: string, output: Writable = process.stderr): Logging {
   const stream = withoutWaiting(output);
-  // winston judges a line as it leaves its queue, by which time a reload may have changed the level.
+  // winston filters by level as a line leaves its queue, when a reload may have changed the level.
   let leastSevere = LEVELS.indexOf(level);
   const shows = (lineLevel: string): boolean => LEVELS.indexOf(lineLevel) <= leastSevere;
   const logger = winston.createLogger({

@@ -1,4 +1,4 @@
-// Keeps the memory of a quiet server small and level. It sets no limit: a busy one takes what it needs.
+// Keeps a quiet server's memory small and steady. It sets no limit for a busy server.
 import { getHeapSpaceStatistics, getHeapStatistics } from "node:v8";
 import { measureMemory } from "node:vm";
 import { loadAddon } from "../common/addon.js";
@@ -7,7 +7,7 @@ import { setV8Flags } from "../common/v8-flags.js";
 const REVIEW_MS = 1000;
 /** A server that uses more than this part of a core is busy. */
 const BUSY_LOAD = 0.3;
-/** Large enough that samples on their way to the store die in it. V8 would take 32 to 64 MB. */
+/** Large enough that samples bound for history are freed while young. V8 would use 32 to 64 MB. */
 const QUIET_YOUNG_BYTES = 8e6;
 /** A quiet server collects its garbage once the heap has grown by this part. */
 const QUIET_GROWTH = 0.1;
@@ -24,7 +24,7 @@ export function keepMemoryLevel(): void {
 }
 
 export class HeapKeeper {
-  /** The least since the last collection. The first review collects what the start has left. */
+  /** The smallest heap since the last collection. It starts at 0, so the first review collects. */
   private leastBytes = 0;
   private isCollecting = false;
   private quietReviews = 0;
@@ -37,7 +37,7 @@ export class HeapKeeper {
     setV8Flags({ "semi-space-growth-factor": isBusy || youngSize < QUIET_YOUNG_BYTES ? 2 : 1 });
     this.leastBytes = Math.min(this.leastBytes, oldBytes);
     if (isBusy) return;
-    // After a burst of reads or a stall, the C library would keep what the buffers took for good.
+    // The C library would otherwise keep the memory from a burst of reads or a stall for ever.
     if (++this.quietReviews % REVIEWS_PER_RELEASE === 0)
       loadAddon<MemoryPart>().releaseFreeMemory();
     if (!this.isCollecting && oldBytes > this.leastBytes * (1 + QUIET_GROWTH)) await this.collect();
@@ -51,7 +51,7 @@ export class HeapKeeper {
   }
 }
 
-/** Buffers count as old. The young ones among them come and go, and are few on a quiet server. */
+/** Buffers count as old generation. A quiet server has few short-lived buffers. */
 function measureHeap(): { youngSize: number; oldBytes: number } {
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
   const { used_heap_size, external_memory } = getHeapStatistics();

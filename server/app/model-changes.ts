@@ -7,9 +7,9 @@ import type { Registry } from "../tags/registry.js";
 /** Edits that follow each other at once, as those of one reload do, become one event. */
 export function recordModelChanges(registry: Registry, journal: Journal, owner: Owner): void {
   const changes: ModelChange[] = [];
-  // A tag may have dots, and the registry no longer knows a removed one.
+  // Kept here because a tag may contain dots, and the registry has forgotten a removed tag.
   let topLevel = new Set(registry.childrenOf(""));
-  // Deferred, so that a client which hears of a node finds it.
+  // Deferred, so that a new node exists by the time a client is notified of it.
   const record = owner.guard(() => journal.record(modelChangeEvent(changes.splice(0))));
   owner.listen(registry.changes, ({ added, removed }) => {
     if (changes.length === 0) queueMicrotask(record);
@@ -24,7 +24,7 @@ export function recordModelChanges(registry: Registry, journal: Journal, owner: 
   });
 }
 
-/** The paths whose parent stays. Each stands for all that lies below it. */
+/** The roots of the added or removed subtrees, other than top-level paths. */
 function branchesOf(paths: readonly string[], topLevel: ReadonlySet<string>): string[] {
   const all = new Set(paths);
   return paths.filter((path) => !topLevel.has(path) && !all.has(parentOf(path)));

@@ -1,4 +1,4 @@
-// What the data folder keeps under a name that the settings no longer have. It is never deleted.
+// Warns of saved data for a card or alarm that is no longer in the settings. It is never deleted.
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { alarmsFile, peekWrittenLimits } from "../alarms/memory.js";
@@ -41,7 +41,7 @@ function orphanedLimits({ dataDir, cards, calculated }: Named): string[] {
     });
 }
 
-/** Practice on the simulator has a dot in its folder's name, and is not worth a warning. */
+/** The simulator's practice records have a dot in their folder's name, and need no warning. */
 function orphanedCalibrations({ dataDir, cards }: Named): string[] {
   const folder = calibrationFolder(dataDir);
   return namesIn(folder)

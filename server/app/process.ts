@@ -15,7 +15,7 @@ import { withoutWaiting } from "./terminal.js";
 /** The system lets only the server's own user and root send it a signal, and does not say which did. */
 const SIGNAL_SENDER: Actor = { name: "system", role: "engineer", origin: "SIGHUP" };
 
-/** Runs until a signal, or a fault that no restart of a face can mend. */
+/** Runs until a signal, or until a fault that restarting a face cannot fix. */
 export async function runServer(
   settings: ServeSettings,
   { stopWithStdin = false } = {},
@@ -72,7 +72,7 @@ export async function runServer(
   process.exit(exitCode);
 }
 
-/** The sender of a signal gets no answer, so the log has it. It lists the changes in any case. */
+/** A signal's sender gets no answer, so log the outcome. Applied changes are logged anyway. */
 async function reloadForSignal(server: Server, log: Log): Promise<void> {
   const { outcome, lines } = await server.reloader.request(SIGNAL_SENDER);
   if (outcome === "applied") return;

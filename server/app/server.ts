@@ -23,11 +23,11 @@ const STOP_DEADLINE_MS = 30_000;
 
 /** The file's name goes into the commands that the log suggests. */
 export type ServeSettings = Settings & { configFile?: string };
-/** Gives false, or throws, if its part did not stop cleanly. */
+/** Returns false, or throws, if its part did not stop cleanly. */
 type Stop = () => unknown;
 
 export class Server {
-  /** Says why the server may not go on. Its outputs are still live, and it is still to be stopped. */
+  /** Publishes why the server must stop. Its outputs are still live: the listener must stop it. */
   readonly mustStop = new Topic<string>();
   readonly reloader: Reloader;
   core: Core | undefined;
@@ -45,7 +45,7 @@ export class Server {
 
   /** Resolves with one line for each address that it listens on. `stopping` cuts the start short. */
   async start(stopping?: AbortSignal): Promise<string[]> {
-    // All that can refuse a start comes before the cards open, so a restart loop cycles no relay.
+    // Every check that can fail comes before the cards open, so a restart loop cycles no relay.
     await this.claimFolderAndPorts();
     this.stops.push(await answerCommands(this.settings, this.reloader, this.logging.log));
     const core = await this.makeCore();
@@ -75,7 +75,7 @@ export class Server {
 
   /** Stops all that has started, last first, and tells whether every part stopped cleanly. */
   async stop(): Promise<boolean> {
-    // The outputs go safe first, whatever a face may take to close, but not in the middle of a reload.
+    // Set the safe outputs first, since a face may be slow to close, but let a reload finish.
     this.stops.push(
       () => this.core?.closeCards(),
       () => this.reloader.close(),
@@ -103,7 +103,7 @@ export class Server {
     const { settings } = this;
     const { log } = this.logging;
     const { dataDir } = settings;
-    // The store opens in a thread of its own. Meanwhile this one loads what comes next.
+    // History opens in its own thread. Meanwhile this thread loads the core's code.
     const [history, { Core }] = await Promise.all([
       openHistory({ dataDir, settings: settings.history, log: log.named("history") }),
       import("./core.js"),
@@ -136,7 +136,7 @@ export class Server {
   }
 }
 
-/** A port in use is a second server or a mistake. An address that is missing may yet come up. */
+/** A port in use means a second server or a mistake. A missing address may still come up. */
 async function checkPort(address: ListenAddress, section: string): Promise<void> {
   try {
     await checkCanListen(address, section);
@@ -152,7 +152,7 @@ function checkPortsDiffer(server: ListenAddress, web: ListenAddress): void {
   throw new UserError(`Port ${web.port} is set for both OPC UA and the console: change web.port.`);
 }
 
-/** No event can be stored any more, so what the last commit reports goes to the log alone. */
+/** Events can no longer be stored, so those from the last commit are only logged. */
 async function closeHistory(history: History, log: Log): Promise<void> {
   history.events.subscribe(({ message }) => log.warn(message));
   await history.close();

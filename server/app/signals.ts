@@ -12,17 +12,17 @@ import { taggedSignals, tagsByPath, TagTable } from "../tags/tag-table.js";
 
 type Cards = readonly CardSettings[];
 
-/** What one of each adds to a reload's pause: somewhat more than on the benchmarks' machine. */
+/** What each item adds to a reload's pause: somewhat more than on the benchmarks' machine. */
 const COST_MS = { changedSignal: 2, tag: 4, alarm: 8 };
 
-/** How the calculated signals and interlocks take new settings, step by step. */
+/** The steps in which the calculated signals and interlocks apply new settings. */
 export interface FormulaChange {
-  /** Each with the name under which it is stored. */
+  /** Each tag, with the name under which history stores its signal. */
   readonly tags: readonly { tag: string; signal: string }[];
-  /** Before the cards' signals change, since a tag may go from a formula to one of those. */
+  /** Call it before the cards' signals change, since a tag may move from a formula to a card. */
   removeOthers(): void;
   addPoints(): void;
-  /** Once the faces and history know the new points. */
+  /** Call it once the faces and history know the new points. */
   calculate(): void;
 }
 
@@ -79,7 +79,9 @@ export class Signals {
     });
   }
 
-  /** A state is recorded as its scale or inversion changes, which must be under no wrong tag. */
+  /**
+   * A new scale or inversion records a value at once, which must not be stored under a wrong tag.
+   */
   private changePoints(cards: Cards, formulas: FormulaChange): void {
     const [before, after] = [taggedSignals(this.cards), taggedSignals(cards)];
     const flipped = flippedLines(this.cards, cards);
@@ -123,7 +125,7 @@ function entriesOf(cards: Cards): Map<string, object> {
   return entries;
 }
 
-/** How many tags come or go. One that changes its kind does both. */
+/** How many tags are added or removed. A tag that changes its kind counts as both. */
 function tagTurnover(before: Cards, after: Cards): number {
   const tagsIn = (cards: Cards) => taggedSignals(cards).map(({ tag, kind }) => `${kind} ${tag}`);
   const [were, are] = [tagsIn(before), tagsIn(after)];
@@ -137,7 +139,7 @@ function flippedLines(before: Cards, after: Cards): string[] {
   return [...were, ...are].filter((path) => were.includes(path) !== are.includes(path));
 }
 
-/** To its clients the output would move, and its old line would be left on under no name. */
+/** Refused: clients would see the output jump, and the old line could stay on with no tag. */
 function movedOutputTags(before: Cards, after: Cards): Problem[] {
   const outputs = taggedSignals(before).filter(isOutput);
   return after.flatMap((card, index) =>

@@ -7,9 +7,9 @@ import type { Log } from "../common/log.js";
 import { Owner } from "../common/owner.js";
 import type { Face, FaceContext, Listening } from "../face/face.js";
 
-/** The longest that the outputs may be out of reach after a fault. */
+/** The longest time for which clients may be unable to control the outputs after a fault. */
 const RETURN_DEADLINE_MS = 10_000;
-/** A face is back once it has run this long, so one that fails at each start is not. */
+/** A face has recovered once it has run this long. One that fails at every start has not. */
 const PROBATION_MS = 3000;
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = { urgent: 1000, other: 30_000 };
@@ -29,11 +29,11 @@ export class Supervisor {
   listening: Listening | undefined;
   private status: "starting" | "running" | "down" | "stopped" = "starting";
   private owner: Owner | undefined;
-  /** Logs what the remains of a broken face still throw. */
+  /** Logs the errors that a failed face still throws after it was stopped. */
   private readonly whileDown: Owner;
   private attempt: Promise<unknown> = Promise.resolve();
   private releasing: Promise<boolean> = Promise.resolve(true);
-  /** Since the face last ran well. */
+  /** The number of failures since the face last ran well. */
   private failures = 0;
   private hasRun = false;
   private lastProblem = "";
@@ -119,11 +119,11 @@ export class Supervisor {
     // The fault may have come in the middle of an event, which must first reach its other listeners.
     this.releasing = Promise.resolve().then(() => {
       this.announce(error);
-      // A start that is still under way would go on to open the port, so it ends first.
+      // Wait for a start that is in progress, or it would open the port after the release.
       const release = this.attempt.then(() => owner.release());
       return withDeadline(release, RELEASE_LIMIT_MS, "It did not stop in time").catch(() => false);
     });
-    // To exit for an address that has never been up would only cycle the outputs at each restart.
+    // Do not exit for an address that has never been up: each restart would cycle the outputs.
     const isWaiting = error instanceof AddressNotUp && !this.hasRun;
     if (this.face.isEssential && !isWaiting) this.watchDeadline();
     const longestMs = LONGEST_RETRY_MS[this.face.isEssential || isWaiting ? "urgent" : "other"];
@@ -136,7 +136,7 @@ export class Supervisor {
     const isExplained = error instanceof UserError;
     const reason = isExplained ? messageOf(error) : "It had an internal fault; the log has more.";
     const problem = `${this.face.title} is down, and is being started again. ${reason}`;
-    // The alarm is silent if it has stood since before the restart, so the log has its own line.
+    // An alarm that was active before the server restarted logs nothing, so log the problem here.
     if (isExplained && problem !== this.lastProblem) log.warn(problem);
     this.lastProblem = problem;
     alarm.raise(problem);

@@ -4,7 +4,7 @@ import { platform } from "../platform/platform.js";
 
 const MOST_WAITING_BYTES = 1_000_000;
 
-/** Drops what is written while a stopped terminal or a full pipe has too much waiting, and says so. */
+/** Drops lines while a paused terminal or a full pipe is backed up, and later reports how many. */
 export function withoutWaiting(stream: Writable): Writable {
   const output = platform.terminal.nonBlocking(stream);
   // A closed pipe must not stop acquisition.

@@ -75,7 +75,7 @@ export async function renewCertificate(settings: CertificateSettings): Promise<v
   console.log("Restart the server to use the new certificate. Then trust it in each client.");
 }
 
-/** Of a chain in a file only the first counts: trusting a client must not trust its authority. */
+/** Only the first certificate of a chain is used: trusting a client must not trust its CA. */
 async function resolve(
   store: TrustStore,
   which: string,

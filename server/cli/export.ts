@@ -77,7 +77,7 @@ function repeated(flag: string, description: string): Option {
   return new Option(flag, `${description}; can be repeated`).argParser(collect);
 }
 
-/** The last value wins, so that a script can override its own default, but not unsaid. */
+/** The last value is used, so that a script can override its own default. A notice is printed. */
 function single(flag: string, description: string): Option {
   return new Option(flag, description).argParser((value: string, earlier: string | undefined) => {
     if (earlier !== undefined && earlier !== value) {

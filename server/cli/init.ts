@@ -65,7 +65,7 @@ export async function runInit(options: InitOptions, machine: Machine): Promise<s
   ].join("\n");
 }
 
-/** Opens no card through ADLINK's library. */
+/** Never opens a card through ADLINK's library, which could move its outputs. */
 async function chooseCards(options: InitOptions, machine: Machine): Promise<Choice> {
   if (options.library !== undefined) {
     const library = fileOf(inspectLibrary(path.resolve(options.library), machine));

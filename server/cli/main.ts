@@ -6,7 +6,7 @@ import { createProgram } from "./program.js";
 
 const USAGE_ERROR = 2;
 
-// A reader such as `head` may leave early. That is no failure, and must not stop a server.
+// A reader such as `head` may close the pipe early. That must not stop a server.
 process.stdout.on("error", (error) => {
   if (!isBrokenPipe(error)) throw error;
 });

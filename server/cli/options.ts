@@ -16,7 +16,7 @@ export async function settingsFrom(options: ConfigOption): Promise<Settings> {
   return loadSettings(options.config);
 }
 
-/** For a command that works in the data folder. A file that it cannot use ends it with a remedy. */
+/** For a command that works in the data folder. A file error ends it with advice on the fix. */
 export async function inDataFolder(
   options: ConfigOption,
   work: (settings: Settings & { configFile: string | undefined }) => Promise<void> | void,

@@ -44,12 +44,12 @@ export function register(program: Command): void {
     });
 }
 
-/** Resolves once the text is out, so that a warning comes before what it warns of. */
+/** Resolves once the text is written, so that a warning appears before the action starts. */
 function print(text: string): Promise<void> {
   return new Promise((resolve) => process.stdout.write(`${text}\n`, () => resolve()));
 }
 
-/** Opens no card through ADLINK's library. */
+/** Never opens a card through ADLINK's library, which could move its outputs. */
 export async function describeCards(
   machine: Machine,
   library?: string,

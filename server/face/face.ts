@@ -1,5 +1,5 @@
-// What the core and a face know of each other. A face presents the core to clients, and can stop,
-// fail and start again while the cards run on.
+// The types that the core and a face share. A face is an interface to clients (OPC UA, the console
+// or Kafka). It can stop, fail and restart while the cards keep running.
 import type { AlarmList } from "../alarms/list.js";
 import type { Owner } from "../common/owner.js";
 import type { Actor } from "../common/roles.js";
@@ -12,7 +12,7 @@ import type { Control } from "../tags/control.js";
 import type { Registry } from "../tags/registry.js";
 
 export interface Core {
-  /** Those in force, which a reload replaces. */
+  /** The settings in effect. A reload replaces them. */
   readonly settings: Settings;
   readonly cards: readonly Card[];
   readonly registry: Registry;
@@ -23,7 +23,7 @@ export interface Core {
 }
 
 export interface ReloadAnswer {
-  /** `refused` is the fault of the settings, and `failed` is not. Neither has changed anything. */
+  /** `refused`: the settings are at fault. `failed`: another cause. Neither changes anything. */
   readonly outcome: "applied" | "unchanged" | "refused" | "failed";
   /** For the user: a heading, and then each change or problem, indented. */
   readonly lines: readonly string[];
@@ -33,7 +33,7 @@ export interface ReloadAnswer {
 export interface ReloadPreview {
   readonly outcome: "ready" | Exclude<ReloadAnswer["outcome"], "applied">;
   readonly lines: readonly string[];
-  /** Stands for exactly these changes, if they are `ready`. */
+  /** Identifies exactly these changes. Given if the outcome is `ready`. */
   readonly fingerprint?: string;
 }
 
@@ -53,11 +53,11 @@ export interface FaceContext {
   readonly reloader: Reloading;
   readonly core: Core;
   readonly security: Security;
-  /** A new one for each start. Releasing it stops the face, so it must hold all that was started. */
+  /** New at each start. Releasing it stops the face, so it must own all that the face starts. */
   readonly owner: Owner;
 }
 
-/** Where a face takes connections. */
+/** Where a face accepts connections. */
 export interface Listening {
   readonly url: string;
   readonly port: number;
@@ -68,9 +68,9 @@ export interface Face {
   readonly name: "opcua" | "web" | "kafka";
   /** What an operator calls it. */
   readonly title: string;
-  /** Of its alarm, below `Server.Alarms`. */
+  /** The key of its alarm, below `Server.Alarms`. */
   readonly alarmKey: string;
-  /** Whether the outputs are out of reach without it. The server then stops rather than run on. */
+  /** Whether clients need it to control the outputs. If it stays down, the server then stops. */
   readonly isEssential: boolean;
   /** Resolves once it serves. After a rejection or a fault, it is called again with a new owner. */
   start(context: FaceContext): Promise<Listening | undefined>;

@@ -4,7 +4,7 @@ import { createSecureContext, type ConnectionOptions } from "node:tls";
 import { messageOf, UserError } from "../common/errors.js";
 import type { KafkaSettings } from "../config/schema/kafka.js";
 
-/** Throws a UserError for a file or a password that no later attempt could use either. */
+/** Throws a UserError for an unusable file or password, since retrying would not help. */
 export function checkKafkaSettings({ tls, sasl }: KafkaSettings): void {
   if (tls) tlsOptionsOf(tls);
   if (sasl) passwordOf(sasl);
@@ -54,7 +54,7 @@ function readSecret(file: string | undefined, key: string): string | undefined {
   }
 }
 
-/** Node takes an empty certificate or key for none. */
+/** Node treats an empty certificate or key as if none were given. */
 function readPem(file: string | undefined, key: string): string | undefined {
   const text = readSecret(file, key);
   if (text === "")

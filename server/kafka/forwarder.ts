@@ -18,7 +18,7 @@ export interface Pauses {
 }
 
 const ENTRIES_PER_BATCH = 400_000;
-/** All of one request may fall to one partition, and brokers take 1 MB there by default. */
+/** A whole request may go to one partition, for which brokers accept 1 MB by default. */
 const BYTES_PER_REQUEST = 500_000;
 const LONGEST_RETRY_FACTOR = 16;
 
@@ -83,8 +83,8 @@ export class Forwarder {
   }
 
   private async nextBatch(): Promise<{ cursor: Cursor; batch: CursorBatch }> {
-    // A failure may mean that the catalog was rebuilt. If it was not, the old cursor still knows
-    // best, since its last acknowledgement may not have reached the disk.
+    // A failure may mean that the catalog was rebuilt. If it was not, keep the old cursor: its last
+    // acknowledgement may not have reached the disk, so a new cursor could be behind.
     if (!this.cursor || this.failure !== undefined) {
       const opened = await this.openCursor();
       if (this.cursor && this.cursor.storeId !== opened.storeId) {

@@ -7,7 +7,7 @@ import type { PublishStatus } from "./status.js";
 
 const STATUS_INTERVAL_MS = 500;
 
-/** Waits for neither history nor the brokers. What holds forwarding up shows in its status. */
+/** Waits for neither history nor the brokers. The status shows why forwarding is interrupted. */
 export function startKafka(
   { core, owner }: FaceContext,
   settings: KafkaSettings,

@@ -28,7 +28,9 @@ subscribe(instancesChannel.name, (created) => {
   if (type === "connection") instance.on("error", () => undefined);
 });
 
-/** Sends to the brokers. After a failure it starts afresh, with new connections and metadata. */
+/**
+ * Sends to the brokers. After a failure it makes new connections and fetches the metadata again.
+ */
 export class BrokerSink implements Sink {
   private readonly options: BaseOptions;
   private readonly stopNaming: (() => void) | undefined;
@@ -100,7 +102,7 @@ function clientOptions(settings: KafkaSettings): BaseOptions {
       port: Number(broker.slice(broker.lastIndexOf(":") + 1)),
     })),
     timeout: BROKER_TIMEOUT_MS,
-    // A few, so that a change of leader passes unremarked. The forwarder retries without end.
+    // A few retries hide a change of partition leader. The forwarder itself retries for ever.
     retries: 2,
     retryDelay: 500,
     ...(tls && {

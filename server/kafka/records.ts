@@ -89,7 +89,7 @@ function samplesBody(item: Of<"samples">): object {
     timing: { origin: String(pacing.origin), period: pacing.period, first, stride },
     unit: conversion.unit,
     codes: base64(codes),
-    // With the values spelt out, no consumer needs our curves or our rules for a failed sensor.
+    // Send non-linear values scaled, so that consumers need no curves or sensor-failure rules.
     ...(isPlain
       ? converter.linear
       : { values: base64(Float64Array.from(codes, (code) => converter.value(code))) }),

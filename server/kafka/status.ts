@@ -1,4 +1,4 @@
-// The points and the alarm of forwarding. They outlast each start of the face.
+// The points and the alarm of forwarding. They are kept across restarts of the face.
 import type { AlarmList } from "../alarms/list.js";
 import { addSystemAlarm } from "../alarms/system-alarm.js";
 import type { KafkaSettings } from "../config/schema/kafka.js";
@@ -40,8 +40,8 @@ export function addForwardingAlarm(list: AlarmList, maxLagSeconds: number): Publ
     name: "Forwarding to Kafka",
     severity: 600,
   });
-  // Counted from the last time that all was well, or from the start: what was left unsent at a
-  // stop is as old as the stop was long, and is no fault unless it stays unsent.
+  // The lag is counted from the last time that all was well, or from the start. Data left unsent at
+  // a stop is old after the restart, but that is a fault only if it stays unsent.
   let lastWellMs = performance.now();
   return ({ failure, hasDelivered, lagSeconds }) => {
     const isLate = lagSeconds > maxLagSeconds;

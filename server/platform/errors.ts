@@ -4,5 +4,5 @@ export function codeOf(error: unknown): string | undefined {
   return hasCode && typeof error.code === "string" ? error.code : undefined;
 }
 
-/** The installed program is incomplete. The message has the remedy. */
+/** The installed program is incomplete. The message says what to do. */
 export class BrokenInstallation extends Error {}

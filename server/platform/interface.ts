@@ -6,7 +6,7 @@ export interface Platform {
   readonly name: "linux" | "windows";
   /** Quoted if need be, so that it can be pasted into a shell. */
   shellWord(text: string): string;
-  /** Of the user that runs this process. */
+  /** The name of the user that runs this process. */
   userName(): string;
   /** Makes timers keep to about a millisecond, for as long as the process runs. */
   useFineTimers(): void;
@@ -21,18 +21,18 @@ export interface Platform {
 }
 
 export interface Stopping {
-  /** Each would end the process at once, unless it is handled. */
+  /** The signals that end the process at once, unless they are handled. */
   readonly signals: readonly NodeJS.Signals[];
   /** The system may end the process a few seconds after it has asked it to stop. */
   readonly isUrgent: boolean;
-  /** Ask at the start, because a terminal that has hung up no longer looks like one. */
+  /** Whether SIGHUP means reload. Ask at the start: a terminal that hung up is no longer a TTY. */
   hangUpReloads(): boolean;
 }
 
 export interface Terminal {
   /** A stream to the same place whose writes never block. It may be the one that was given. */
   nonBlocking(stream: Writable & { fd?: number }): Writable;
-  /** Gives what such streams still hold a moment to get out, before the process exits. */
+  /** Gives those streams a moment to write what they have buffered, before the process exits. */
   flush(): Promise<void>;
 }
 
@@ -48,7 +48,7 @@ export interface Clock {
 export interface Files {
   /** Whether the error may only mean that another program has the file open. */
   isInUse(error: unknown): boolean;
-  /** Whether another program has the file open, and keeps others from this use of it. */
+  /** Whether another program has the file open in a way that prevents this use. */
   isLocked(file: string, use: "read" | "write"): boolean;
   /** Throws unless this user has all of `mode`, which is made of `R_OK`, `W_OK` and `X_OK`. */
   checkAccess(entry: string, mode: number): void;
@@ -67,7 +67,9 @@ export interface Files {
 export interface Secrets {
   /** Lets the server's user, and no ordinary one, use a file or folder that was just made. */
   protectNew(entry: string): Promise<void>;
-  /** Where a folder's mode means nothing, closes it by other means, if it can. */
+  /**
+   * Where a folder's mode has no effect (Windows), restricts access by other means, if possible.
+   */
   protectFolder(folder: string): void;
   isOpenToOthers(file: string): Promise<boolean>;
   /** Does nothing if the file is not there, or this user may not change it. */
@@ -78,7 +80,7 @@ export interface Secrets {
 export interface Advice {
   /** Such as ", which belongs to root". It may be empty. */
   whose(entry: string): string;
-  /** Sentences on how to gain the use of `target`, after `entry` was denied. */
+  /** Advice on how to get access to `target`, after access to `entry` was denied. */
   forDeniedFile(entry: string, target: string): string;
   readonly forReadOnlyDisk: string;
   /** `key` is the setting that names the port. */

@@ -1,5 +1,5 @@
-// The way from a command to its server. The operating system admits only the server's own user and
-// the administrator, so no request needs a password.
+// The connection from a command to its server. The operating system lets only the server's own user
+// and the administrator connect, so no request needs a password.
 import { createHash } from "node:crypto";
 import type { Server, Socket } from "node:net";
 

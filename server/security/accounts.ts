@@ -80,7 +80,7 @@ export class Accounts {
   }
 
   async remove(name: string): Promise<void> {
-    // An earlier release does not see a file with a ~, and may have made a second one.
+    // An earlier release ignores a file name with a ~, so it may have made a second file.
     const files = (await this.entries()).filter(([owner]) => owner === name);
     if (files.length === 0) {
       throw new UserError(`There is no account ${quote(name)}. \`pci9111 user list\` shows them.`);
@@ -109,7 +109,9 @@ export class Accounts {
     return { certificate: credential.certificate.raw.toString("base64") };
   }
 
-  /** By name, in order. They come from the listing, since Windows would open bob's file for BOB. */
+  /**
+   * Sorted, by account name. Taken from the listing, since Windows would open bob's file for BOB.
+   */
   private async files(): Promise<Map<string, string>> {
     return new Map(await this.entries());
   }

@@ -14,7 +14,7 @@ export interface CertificateFile {
   readonly revocations: readonly RevocationList[];
 }
 
-/** A folder of certificates and revocation lists. It is looked at anew for every decision. */
+/** A folder of certificates and revocation lists (CRLs). It is checked again for every decision. */
 export class CertificateFolder {
   private parsed = new Map<string, CertificateFile & { readonly stamp: string }>();
 
@@ -32,7 +32,7 @@ export class CertificateFolder {
     await writePrivateFile(file, certificate.raw);
   }
 
-  /** Others that share a file with it, in a bundle that was copied here, stay in force. */
+  /** If the certificate is in a bundle file, the other contents of that file stay in effect. */
   async remove(certificate: X509Certificate): Promise<void> {
     const isIt = (other: X509Certificate) => other.raw.equals(certificate.raw);
     for (const { file, certificates, revocations } of await this.files()) {

@@ -13,13 +13,13 @@ export interface TrustLists {
 
 export interface Objection {
   readonly kind: "untrusted" | "blocked" | "expired" | "revoked" | "noRevocationList" | "invalid";
-  /** Completes "its certificate ...", and gives the remedy. */
+  /** Completes the sentence "its certificate ...", and says what to do. */
   readonly explanation: string;
 }
 
 /**
- * Judges a certificate that came with `issuers` (OPC 10000-4, 6.1.3). It is accepted if it or an
- * authority above it is trusted, and nothing on the way is out of date, blocked or revoked.
+ * Checks a certificate that came with `issuers` (OPC 10000-4, 6.1.3). It is accepted if it or a CA
+ * above it is trusted, and no certificate in the chain is out of date, blocked or revoked.
  */
 export function objectionTo(
   certificate: X509Certificate,

@@ -4,7 +4,7 @@ import type { Unsubscribe } from "../common/topic.js";
 /** A session on any face. */
 export interface ConnectedClient {
   readonly actor: Actor;
-  /** What the client calls itself: its own text, to be shown as text. */
+  /** The name that the client gives itself. It is untrusted, so show it only as plain text. */
   readonly application: string;
   /** Such as `Basic256Sha256 SignAndEncrypt`. */
   readonly protection: string;
@@ -15,7 +15,7 @@ export interface ConnectedClient {
   readonly items: number;
 }
 
-/** Lets one face show the clients of all. */
+/** Lets one face list the clients of all faces. */
 export class ClientList {
   private readonly sources = new Set<() => ConnectedClient[]>();
 

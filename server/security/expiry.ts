@@ -9,7 +9,7 @@ import { DAY_MS, dayOf, isCurrent, summarize } from "./x509.js";
 const WARNING_DAYS = 30;
 const SEVERITY = { expiring: 600, expired: 900, other: 500 };
 
-/** How the server's own certificate stands. `expired` also covers one that is not valid yet. */
+/** The state of the server's own certificate. `expired` also covers one that is not valid yet. */
 export interface CertificateStatus {
   readonly state: "valid" | "expiring" | "expired";
   readonly expires: Date;

@@ -6,7 +6,7 @@ import { platform } from "../platform/platform.js";
 
 const OWNER_ONLY_FILE = 0o600;
 const OWNER_ONLY_FOLDER = 0o700;
-/** A command may be writing beside the server, so a younger draft may still be in use. */
+/** A command may be writing while the server runs, so a newer temporary file may be in use. */
 const ABANDONED_MS = 3_600_000;
 
 /** Makes a folder, and any above it, that only its owner can enter. */
@@ -26,11 +26,11 @@ export async function makePrivateFolder(folder: string): Promise<void> {
 /** Replaces a file in one step with one that only its owner can read. */
 export async function writePrivateFile(file: string, content: string | Buffer): Promise<void> {
   await makePrivateFolder(path.dirname(file));
-  // Before the secret is in it, since a file keeps serving whoever has opened it.
+  // Protect before writing the secret: a handle that is already open keeps its access.
   platform.secrets.protectFolder(path.dirname(file));
   const prepare = (draft: string) => platform.secrets.protectNew(draft);
   await replaceFile(file, content, { mode: OWNER_ONLY_FILE, prepare });
-  // The file is saved, and a draft that stays is tried again with the next one.
+  // The file is saved. If this clean-up fails, the next write tries it again.
   await removeAbandonedDrafts(path.dirname(file)).catch(() => undefined);
 }
 

@@ -12,7 +12,7 @@ type Addressing = Pick<ServerSettings, "host" | "advertise">;
 
 const LOOPBACK = ["localhost", "127.0.0.1"];
 
-/** The routes that endpoints are offered under. The first serves a client that used no known one. */
+/** The routes that endpoints are offered under. The first is for clients that used none of them. */
 export function advertisedRoutes({ host, advertise }: Addressing): Route[] {
   const listening = isWildcard(host)
     ? [...machineNames(), ...LOOPBACK]
@@ -21,7 +21,7 @@ export function advertisedRoutes({ host, advertise }: Addressing): Route[] {
   return [...advertise.map(parseRoute), ...own];
 }
 
-/** Also covers the whole machine, so that opening the server to the network needs no new one. */
+/** Includes the whole machine's names, so opening the server to the network needs no renewal. */
 export function namesForCertificate(server: Addressing): string[] {
   const advertised = advertisedRoutes(server).map((route) => route.host);
   return [...new Set([...advertised, ...machineNames(), ...LOOPBACK])];

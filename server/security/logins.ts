@@ -19,7 +19,7 @@ const MOST_REMEMBERED = 10_000;
 export interface Caller {
   /** As in Actor. */
   readonly origin: string;
-  /** What tells this program from others at its address, if it cannot be made up. */
+  /** Distinguishes this program from others at its address. Given only if it cannot be forged. */
   readonly application?: string | undefined;
 }
 
@@ -91,7 +91,7 @@ export class Logins {
       return isDeepStrictEqual(await this.accounts.find(account.name), account);
     } catch (error) {
       if (error instanceof UserError) return false;
-      // A passing fault of the disk is no reason to cut off a plant.
+      // A temporary disk fault must not disconnect the plant's clients.
       onFault?.(error);
       return true;
     }

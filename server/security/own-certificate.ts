@@ -52,7 +52,9 @@ export function ownCertificateFiles(settings: CertificateSettings): { file: stri
   );
 }
 
-/** Makes one at first start. It is never replaced unasked: every client would have to trust it anew. */
+/**
+ * Creates it at first start. It is never replaced automatically: clients would stop trusting it.
+ */
 export async function loadOwnCertificate(settings: CertificateSettings): Promise<OwnCertificate> {
   if (!settings.security.certificate) {
     const { file, key } = ownCertificateFiles(settings);
@@ -131,7 +133,7 @@ async function keptOrNewKey(file: string): Promise<KeyObject> {
   const pem = await readIfPresent(file);
   const kept = pem && parseKey(pem);
   if (kept && suitsOpcUa(kept)) return kept;
-  // It may be someone's only copy of a key that merely has a passphrase.
+  // Keep the old file: it may be the only copy of a valid key that has a passphrase.
   if (pem?.length) await writePrivateFile(`${file}.damaged`, pem);
   const { privateKey } = await promisify(generateKeyPair)("rsa", { modulusLength: 2048 });
   await writePrivateFile(file, privateKey.export({ type: "pkcs8", format: "pem" }));

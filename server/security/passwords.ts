@@ -37,7 +37,7 @@ function derive(password: string, recipe: PasswordHash): Promise<Buffer> {
   const options = { cost, blockSize, parallelization, maxmem: 2 ** 29 };
   const salt = Buffer.from(recipe.salt, "base64");
   return new Promise((resolve, reject) => {
-    // Systems differ in how they spell an accented letter.
+    // Systems encode accented letters differently, so normalise first.
     scrypt(password.normalize("NFC"), salt, HASH_BYTES, options, (error, hash) => {
       if (error) reject(error);
       else resolve(hash);

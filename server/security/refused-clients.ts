@@ -5,10 +5,12 @@ const LONGEST_NAME = 200;
 export interface ClientRefusal {
   /** Such as `opcua 10.0.0.7`. */
   readonly origin: string;
-  /** What the client calls itself, if it got that far: its own text, to be shown as text. */
+  /**
+   * The name that the client gives itself, if known. It is untrusted: show it only as plain text.
+   */
   readonly application?: string | undefined;
   readonly thumbprint?: string | undefined;
-  /** Whole sentences, with the remedy if there is one. */
+  /** Whole sentences, with what to do if that is known. */
   readonly reason: string;
 }
 
@@ -35,7 +37,7 @@ export class RefusedClients {
     if (this.entries.size > MOST_KEPT) this.entries.delete(oldest);
   }
 
-  /** That certificate has been admitted from there, so its refusals are over. */
+  /** Call it once that certificate has been accepted from that origin. */
   forget(origin: string, thumbprint: string): void {
     for (const [key, entry] of this.entries) {
       if (entry.origin === origin && entry.thumbprint === thumbprint) this.entries.delete(key);

@@ -14,12 +14,14 @@ import { summarize, thumbprintOf, type CertificateSummary } from "./x509.js";
 const MOST_REJECTED = 100;
 const SHORTEST_THUMBPRINT = 8;
 
-/** `rejected`: it called, and nobody has decided yet. `blocked`: someone decided against it. */
+/**
+ * `rejected`: it tried to connect, and nobody has decided yet. `blocked`: a user has refused it.
+ */
 export type Standing = "trusted" | "rejected" | "blocked";
 
 export interface KnownCertificate extends CertificateSummary {
   readonly standing: Standing;
-  /** When it first called, or was trusted or blocked. */
+  /** When it first tried to connect, or was trusted or blocked. */
   readonly since: Date;
 }
 
@@ -48,7 +50,7 @@ export class TrustStore {
     };
   }
 
-  /** Judges a caller. One that is merely unknown is kept, so that it can be trusted by thumbprint. */
+  /** Checks a client's certificate. An unknown one is saved, so it can be trusted by thumbprint. */
   async check(
     certificate: X509Certificate,
     issuers: readonly X509Certificate[] = [],
@@ -104,7 +106,7 @@ export class TrustStore {
     await this.folders.rejected.remove(certificate);
   }
 
-  /** Every CRL stays in force, so a newer one cannot undo a revocation. */
+  /** Every CRL stays in effect, so a newer one cannot undo a revocation. */
   async addRevocationList({ der }: RevocationList): Promise<void> {
     const name = `${createHash("sha1").update(der).digest("hex")}.crl`;
     await writePrivateFile(path.join(this.folders.trusted.folder, name), der);
@@ -121,7 +123,7 @@ export class TrustStore {
     await this.folders.rejected.add(certificate);
   }
 
-  /** Each certificate once, under the standing that counts. */
+  /** Each certificate once. Blocked overrides trusted, and trusted overrides rejected. */
   private async entries() {
     const found = new Map<
       string,

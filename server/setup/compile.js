@@ -60,7 +60,7 @@ function update(from, to) {
   });
   const bundled = withBundles(code, path.dirname(to));
   writeFileSync(to, bundled);
-  // An older release has no bundles. After a rollback, this time makes its build replace the file.
+  // An older release has no bundles. The zero timestamp makes its build replace this file.
   if (bundled !== code) utimesSync(to, 0, 0);
   if (code.startsWith("#!")) chmodSync(to, 0o755);
 }

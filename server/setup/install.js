@@ -7,6 +7,6 @@ import { root, setUp } from "./tools.js";
 
 await setUp(async () => {
   await buildAddon();
-  // In a checkout, which has the sources, dist/ is made later. There the build sees to this.
+  // In a checkout, dist/ does not exist yet, and the build precompiles the libraries later.
   if (!existsSync(path.join(root, "server/cli"))) await precompileLibraries();
 });

@@ -72,7 +72,7 @@ async function* namesOf(file: string | undefined): AsyncGenerator<string> {
   }
 }
 
-/** For the record. The server takes its word, since only its own user and root can reach it. */
+/** For the audit trail. The server trusts this name, since only its user and root can connect. */
 function userName(): string {
   const name = platform.userName();
   const { SUDO_USER: behind = name } = process.env;

@@ -19,7 +19,7 @@ import type { Reloader } from "./reloader.js";
 
 const MOST_CONNECTIONS = 16;
 const LONGEST_REQUEST = 16_384;
-/** For a client to send its request, and again to take its answer. */
+/** The time that a client has to send its request, and again to read the answer. */
 const PATIENCE_MS = 5000;
 
 const requestSchema = z.object({
@@ -30,7 +30,7 @@ const requestSchema = z.object({
 
 type Asked = Pick<Reloader, "file" | "request" | "preview">;
 
-/** Resolves with what stops it. A server that cannot listen says so, and runs without the command. */
+/** Resolves with a function that stops listening. If listening fails, it logs that and goes on. */
 export async function answerCommands(
   { dataDir }: { dataDir: string },
   reloader: Asked,
@@ -47,7 +47,7 @@ export async function answerCommands(
     const ofDataFolder = await nameOfDataFolder(dataDir);
     for (const name of [...(await namesOfFile(reloader.file)), ofDataFolder]) {
       const server = await platform.transport.listen(name, accept);
-      // This server has locked the data folder, so whatever has that name is no other server.
+      // This server has locked the data folder, so no other server can be using that name.
       if (!server && name === ofDataFolder)
         throw new Error("another program is using its socket or pipe");
       if (!server) continue;

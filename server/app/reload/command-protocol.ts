@@ -7,7 +7,7 @@ import { platform } from "../../platform/platform.js";
 
 /** A server refuses a request of another version, as after an upgrade with no restart. */
 export const PROTOCOL_VERSION = 1;
-/** Takes the place of the version, since an older server would pass over a new key, and reload. */
+/** Sent as the version. An older server would ignore a new key, and do a real reload. */
 export const DRY_RUN_VERSION = "1 dry run";
 
 export interface ReloadRequest {
@@ -20,8 +20,9 @@ export interface ReloadRequest {
 export type CommandAnswer = ReloadAnswer | ReloadPreview;
 
 /**
- * The names under which a server listens. Those of its file find it whatever the file now holds.
- * That of its data folder finds it from another file, so that the command can point that out.
+ * The names under which a server listens. The names made from the settings file's path work even if
+ * the file is now invalid. The name made from the data folder finds a server that was started with
+ * another file, so that the command can report that.
  */
 export async function namesOfFile(file: string | undefined): Promise<string[]> {
   if (file === undefined) return [];
@@ -33,7 +34,7 @@ export async function nameOfDataFolder(dataDir: string): Promise<string> {
   return `data ${await keyOfFile(dataDir)}`;
 }
 
-/** The same by whichever link or spelling the file is named. */
+/** The same key for every link to the file, and for every spelling of its path. */
 export async function keyOfFile(file: string): Promise<string> {
   return platform.files.pathKey(await realPathOf(file));
 }

@@ -1,4 +1,4 @@
-// Reads the settings and compares them with those in force, in a thread that ends afterwards.
+// Reads the settings and compares them with the current ones, in a thread that ends afterwards.
 import { statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
@@ -9,7 +9,7 @@ import { ioListWarnings } from "../../config/io-list/reading.js";
 import { loadSettings } from "../../config/load.js";
 import type { Reading, ReadingTask } from "./reader.js";
 
-/** A file that is cut short may be valid, so changes count only if they stand after this long. */
+/** A half-written file may be valid, so changes count only if they are the same after this time. */
 const SETTLE_MS = 100;
 const STILL_CHANGING =
   "The settings changed while they were being read. Reload once they are saved.";
@@ -37,7 +37,7 @@ function isPipeOrDevice(file: string): boolean {
     const status = statSync(file);
     return !status.isFile() && !status.isDirectory();
   } catch {
-    // The loader says what is wrong with it.
+    // The loader will report what is wrong with the file.
     return false;
   }
 }

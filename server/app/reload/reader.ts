@@ -12,10 +12,10 @@ export interface ReadingTask {
 
 export interface NewSettings {
   readonly settings: Settings;
-  /** The same without secrets. */
+  /** The new settings without their secrets. */
   readonly stored: Settings;
   readonly changes: readonly Change[];
-  /** What may be amiss in the I/O lists. */
+  /** Possible mistakes in the I/O lists. */
   readonly warnings: readonly string[];
 }
 
@@ -28,7 +28,7 @@ export class SettingsReader {
 
   /** One call at a time. Rejects, with a reason for the user, if the thread gives no answer. */
   async read(task: ReadingTask): Promise<Reading> {
-    // Nothing ends a thread that waits for a disk, so no second one may join it.
+    // A thread that is blocked on a disk cannot be ended, so do not start a second one.
     if (this.worker)
       throw new Error("an earlier reload is still reading the settings files; check their disk");
     const worker = new Worker(packageFile("dist/app/reload/reader-thread.js"), {

@@ -1,4 +1,4 @@
-// Puts each change of the settings on record, whether it came with a reload or with a start.
+// Logs and journals each change of the settings, whether a reload or a restart applied it.
 import path from "node:path";
 import { z } from "zod";
 import { messageOf } from "../../common/errors.js";
@@ -20,9 +20,11 @@ import {
 import type { NewSettings } from "./reader.js";
 
 const MOST_LOGGED = 200;
-/** While history cannot be written. It reports the events that it loses by itself. */
+/**
+ * Changes kept while history cannot be written. History itself reports any events that it loses.
+ */
 const MOST_UNCONFIRMED = 10;
-/** How much text a day goes among the alarms. The rest is routine, so it displaces no alarm. */
+/** Text per day that is stored with the alarms. The rest is routine, so it displaces no alarm. */
 const DAILY_CHARACTERS = 100_000;
 const DAY_MS = 86_400_000;
 const EVENTS_PER_READ = 1000;
@@ -59,8 +61,9 @@ interface Stores {
 }
 
 /**
- * A change is saved with the new settings first, and stays in their file until the journal has it
- * on disk. So after a kill, the next start either finds the old settings or the change itself.
+ * A change is first saved in the state file, with the new settings, and stays there until the
+ * journal has it on disk. After a kill, the next start thus finds either the old settings or the
+ * change.
  */
 export class SettingsRecord {
   private readonly file: StateFile<typeof FORMAT.schema>;
@@ -89,7 +92,7 @@ export class SettingsRecord {
     for (const record of this.unconfirmed) void this.complete(record);
     const stored = storable(settings);
     const changes = this.changesSinceLastRun(stored);
-    // Dated next to the start, and so before all that the new settings have caused.
+    // Timestamped just after the start, and so before any event that the new settings cause.
     if (changes.length > 0) return this.note(stored, changes, AT_START, startTime + 1n);
     const isSaved = JSON.stringify(stored) === JSON.stringify(this.settings);
     this.settings = stored;

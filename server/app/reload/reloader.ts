@@ -19,7 +19,7 @@ import type { SettingsRecord } from "./record.js";
 const MOST_WAITING = 8;
 const MOST_LINES = 1000;
 const LONGEST_AUDITED_REASON = 1000;
-/** How long the safe outputs of a stop wait for a reload that is being applied. */
+/** How long a stop waits for a reload in progress before it sets the safe outputs. */
 const STOP_PATIENCE_MS = 2000;
 const ACTION = { kind: "call", path: "Server.Reload", args: [] } as const;
 const NOTHING_CHANGED = "Nothing was changed.";
@@ -34,7 +34,7 @@ interface Verdict extends ReloadAnswer {
   readonly reason?: string;
 }
 
-/** A verdict that has changed nothing. */
+/** The verdict of a reload that did not go ahead. */
 type Obstacle = Verdict & Pick<ReloadPreview, "outcome">;
 
 /** What to do with changes that need no restart. */
@@ -96,7 +96,7 @@ export class Reloader implements Reloading {
     return outcome === "ready" ? answer : { outcome, lines };
   }
 
-  /** Refuses all that has not begun to be applied, and waits briefly for what has. */
+  /** Refuses the reloads that are waiting, and waits briefly for the one that is being applied. */
   async close(): Promise<void> {
     this.isClosed = true;
     this.endOfStart();
@@ -175,7 +175,7 @@ export class Reloader implements Reloading {
       const reason = "The server had an internal fault, and is stopping; its log has more.";
       return { outcome: "failed", lines: [reason], reason };
     }
-    // The log lists the changes if either the old level or the new one lets it.
+    // Log the changes if either the old or the new log level shows info lines.
     if (!this.logging.shows("info")) this.logging.setLevel(settings.log.level);
     const recorded = record.noteReload(next, actor);
     this.logging.setLevel(settings.log.level);
@@ -193,7 +193,7 @@ export class Reloader implements Reloading {
     return { outcome: "refused", lines: [heading, ...listed(problems), NOTHING_CHANGED], reason };
   }
 
-  /** Not through `control.perform`, because the core waits for all that is under way there. */
+  /** Bypasses `control.perform`, because a reload waits for all actions in progress there. */
   private audit(actor: Actor, effect: Effect, reason: string | undefined): void {
     const isLong = reason !== undefined && reason.length > LONGEST_AUDITED_REASON;
     const refusal = isLong ? `${reason.slice(0, LONGEST_AUDITED_REASON)}…` : reason;
@@ -223,7 +223,7 @@ function failed(cause: string): Obstacle {
   return { outcome: "failed", lines: [reason, NOTHING_CHANGED], reason };
 }
 
-/** Also when nothing has changed, since the row that was added may be the one that was passed over. */
+/** Shown even if nothing has changed: a row just added to an I/O list may have been skipped. */
 function warningLines({ warnings }: NewSettings): string[] {
   return warnings.length === 0 ? [] : [counted(warnings.length, "warning"), ...listed(warnings)];
 }

@@ -50,7 +50,7 @@ function interlockWarnings(
   return [...ofCards, ...patienceWarnings(rule)];
 }
 
-/** Its own, and those of the calculated signals that it uses, however indirectly. */
+/** The formula's expression, and those of all calculated signals that it depends on. */
 function expressionsBehind(formula: Formula, formulas: readonly Formula[]): Expression[] {
   const reached = new Set([formula]);
   for (const { expression } of reached) {
@@ -62,7 +62,7 @@ function expressionsBehind(formula: Formula, formulas: readonly Formula[]): Expr
   return [...reached].map(({ expression }) => expression);
 }
 
-/** Of the signals of one card that are never Good. `effect` is a sentence for after the fault. */
+/** Warns of this card's signals that can never be Good. `effect` is appended to the fault. */
 function* signalWarnings(
   expressions: readonly Expression[],
   card: CardSettings,
@@ -100,7 +100,7 @@ function faultOf(
   return undefined;
 }
 
-/** The settings by which a card's analog inputs stop, so that a condition on them cannot be judged. */
+/** Warns of settings that pause a card's analog inputs, so that a condition cannot be evaluated. */
 function* pauseWarnings({ name, acquisition, capture }: CardSettings): Generator<string> {
   if (!acquisition.autoStart)
     yield `trips at each start unless a client starts ${name} in time, since acquisition.autoStart is false. Set it to true.`;
@@ -113,7 +113,7 @@ function* pauseWarnings({ name, acquisition, capture }: CardSettings): Generator
 }
 
 function* patienceWarnings({ sources, badForMs, patienceMs }: InterlockRule): Generator<string> {
-  // A condition on lines and outputs alone is judged at once.
+  // A condition that uses only lines and outputs is evaluated at once.
   if (sources.inputs.length === 0 && sources.settlingMs === 0) return;
   const neededMs = Math.ceil(judgingMsOf(sources));
   if (badForMs >= neededMs) return;
@@ -136,7 +136,7 @@ function otherSafeState({ port, line, level, value }: Target, card: CardSettings
 function otherSafeVolts({ level }: Target, card: CardSettings) {
   const { safe, scale } = card.analogOutput;
   if (safe === "hold") return undefined;
-  // A valve for 2-10 V is as shut at 0 V as at 2 V.
+  // A 2-10 V valve is closed at both 0 V and 2 V, so clamp to the scale before comparing.
   const [low, high] = scale ? ordered(scale.volts) : [-Infinity, Infinity];
   const isSame = Math.abs(Math.min(Math.max(safe, low), high) - level) < SAME_VOLTS;
   return isSame ? undefined : outputVoltsText(card, safe);

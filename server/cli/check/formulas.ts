@@ -71,7 +71,7 @@ export function formulaSections(formulas: readonly Formula[]): string[][] {
   ];
 }
 
-/** Qualifies what is said of a card's outputs at the start and under the watchdog. */
+/** Names the outputs whose start and watchdog values an interlock overrides. */
 export function heldOutputLines(card: string, formulas: readonly Formula[]): string[] {
   const targets = inFileOrder(formulas).flatMap((each) => ("targets" in each ? each.targets : []));
   const names = new Map(

@@ -11,7 +11,7 @@ import { durationText, indented, sizeText } from "./words.js";
 const MINUTE_MS = 60_000;
 
 function loadsOf(cards: Settings["cards"], formulas: readonly Formula[]): Load[] {
-  // A Boolean, or a number that only lines and outputs move, is stored when it changes.
+  // A Boolean, or a number that depends only on lines and outputs, is stored on change.
   const numbers = formulas.filter(({ type }) => type === "number").map(({ sources }) => sources);
   const ofCards = cards.map((card) => ({
     inputs: scannedInputs(card.acquisition).length,

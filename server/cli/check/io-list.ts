@@ -1,4 +1,4 @@
-// How a card's I/O list was read, so that a column that was mistaken or passed over shows.
+// Shows how a card's I/O list was read, so that the user can spot a misread or ignored column.
 import path from "node:path";
 import { readingOf, type BlockReading } from "../../config/io-list/reading.js";
 import { placeInFile, printable, shortened } from "../../config/problem.js";

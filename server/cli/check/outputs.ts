@@ -1,4 +1,4 @@
-// What `check` says of the watchdog, and of the values at which the outputs rest.
+// What `check` says of the watchdog, and of the outputs' initial, safe and watchdog values.
 import { edoModeOf, OUTPUT_VOLTS, type CardSettings } from "../../config/schema/card.js";
 import { backendOf } from "../../device/backends/backends.js";
 import { namedOutputs, watchdogValueOf } from "../../device/outputs/resting.js";
@@ -32,7 +32,7 @@ export function restingWarnings(card: CardSettings): string[] {
   ];
 }
 
-/** What follows from a back end whose library resets the card as it opens it. */
+/** Warnings for a back end whose library resets the card when it opens it. */
 export function openingWarnings(card: CardSettings): string[] {
   if (!backendOf(card).openingMovesOutputs) return [];
   const edo =
@@ -65,7 +65,7 @@ export function watchdogWarnings(card: CardSettings): string[] {
   return card.watchdog.timeoutMs === 0 ? unusedValueWarnings(card) : holdWarnings(card);
 }
 
-/** `watchdog: 5000` on a port is easily meant as a time. */
+/** A user may write `watchdog: 5000` on a port and mean a time, but it is an output value. */
 function unusedValueWarnings(card: CardSettings): string[] {
   return OUTPUT_KEYS.flatMap((key) => {
     const { watchdog } = card[key];

@@ -1,4 +1,4 @@
-// Enough of each replayed file to see that it was read as meant.
+// Summarises each replayed file, so that the user can see that it was read as intended.
 import { quoted } from "../../config/problem.js";
 import type { Column } from "../../config/recording/columns.js";
 import { voltsIn } from "../../config/recording/units.js";

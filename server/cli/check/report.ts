@@ -1,4 +1,4 @@
-// What `pci9111 check` prints. It depends on the settings alone: no clock or disk shows in it.
+// What `pci9111 check` prints. It depends on the settings alone, not on the time or the disk.
 import { orphanWarnings } from "../../app/orphans.js";
 import type { Formula } from "../../config/formulas/formula.js";
 import { compileFormulas } from "../../config/formulas/program.js";
@@ -168,7 +168,7 @@ function serverLines({ server, security }: Settings): string[] {
   return [`Server: ${server.host} port ${server.port}; ${anonymous}; ${encryption}`];
 }
 
-/** `diskWarnings` are those that a look at the data folder and for libraries gave. */
+/** `diskWarnings` come from checking the data folder and the libraries. */
 export function describeSettings(settings: Settings, diskWarnings: string[] = []): string {
   const { cards } = settings;
   const { formulas } = compileFormulas(settings);

@@ -30,7 +30,7 @@ export interface CalibrateOptions extends CardOption {
   by?: string;
 }
 
-/** Without settings there is no card to mend, so the simulated one is put out of trim. */
+/** Without settings there is no real card, so the simulated one is misadjusted for practice. */
 const PRACTICE_TRIMMERS = { VR1: -0.8, VR2: 1.1, VR3: -1.3, VR4: 0.6, VR5: 0.9 };
 
 const KEY_WAIT_MS = 60_000;
@@ -52,7 +52,7 @@ export async function runCalibrate(settings: Settings, options: CalibrateOptions
     for (const line of interlockWarning(settings, card)) console.log(line);
     const dialogue = new TerminalTechnician(keyboard, process.stdout, referenceVolts, simulator);
     const calibration = new Calibration(bench, dialogue, referenceVolts);
-    // A trimmer that was turned voids the last record, so even a session cut short leaves one.
+    // Turning a trimmer invalidates the last record, so even an aborted session writes a record.
     const keepUnfinished = (): void =>
       void keep(records, card, technician, calibration.results, false);
     process.once("exit", keepUnfinished);
@@ -80,7 +80,7 @@ async function consentToOpen(card: CardSettings, keyboard: Keyboard): Promise<vo
   if (key !== "y") throw new UserError("The card was not opened.");
 }
 
-/** Prints and stores the record, unless the technician only had a look and left. */
+/** Prints and stores the record, unless the technician quit without turning a trimmer. */
 function keep(
   records: CalibrationRecords,
   card: CardSettings,

@@ -41,7 +41,7 @@ export interface Plan {
   readonly tests: readonly TestName[];
   readonly inputs: readonly number[];
   readonly yes?: boolean;
-  /** The wires have been named and the outputs allowed to move, before the card was opened. */
+  /** The user has already seen the wiring and allowed outputs to move, before the card opened. */
   readonly hasConsent?: boolean;
   /** More to say before any output moves. */
   readonly warnings?: readonly string[];
@@ -98,7 +98,7 @@ async function consentToOpen(card: CardSettings, plan: Plan, streams: Streams): 
   throw new UserError("The card was not opened, and no test ran.");
 }
 
-/** Says which wires to fit, and gives whether outputs may move. */
+/** Says which wires to fit, and returns whether outputs may move. */
 async function prepare(card: CardSettings, plan: Plan, streams: Streams): Promise<boolean> {
   const wiring = wiringLines(plan);
   if (wiring.length === 0) return false;

@@ -1,4 +1,4 @@
-// What `selftest` and `calibrate` share: choosing the card, opening it and letting it go.
+// What `selftest` and `calibrate` share: choosing, opening and closing the card.
 import { Refusal, UserError } from "../../common/errors.js";
 import type { Log } from "../../common/log.js";
 import { compileFormulas } from "../../config/formulas/program.js";
@@ -21,7 +21,7 @@ export interface Streams {
   readonly stderr: NodeJS.WritableStream;
 }
 
-/** A card answers to its name, and to the tag of each of its signals. */
+/** A card can be chosen by its name, or by the tag of any of its signals. */
 function answersTo(card: CardSettings, name: string): boolean {
   const names = [card.name, ...signalsOf(card).map(({ tag }) => tag)];
   return names.some((each) => each?.toLowerCase() === name.toLowerCase());
@@ -41,7 +41,7 @@ export function describeCard(card: CardSettings): string {
   return `${card.name}, PCI-9111${card.model} (${backendOf(card).description})`;
 }
 
-/** The lines to say before a card's outputs are moved with no server to hold them. */
+/** The warning to print before outputs are moved while no server runs the interlocks. */
 export function interlockWarning(settings: Settings, card: CardSettings): string[] {
   const tags = compileFormulas(settings).formulas.flatMap((each) =>
     "targets" in each && each.targets.some((target) => target.card === card.name) ? each.tag : [],

@@ -8,7 +8,7 @@ import type { Streams } from "./session.js";
 
 const REFRESH_MS = 150;
 const DECISIONS: Partial<Record<string, Decision>> = { enter: "accept", s: "skip", q: "quit" };
-/** The fine turn moves an HR by just over a code, so that each key shows. */
+/** A fine turn moves an HR by just over one code, so that each key press changes the reading. */
 const SIMULATED_TURNS: Partial<Record<string, number>> = {
   up: 0.25,
   down: -0.25,

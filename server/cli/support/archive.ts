@@ -1,5 +1,6 @@
-// The archive for a bug report. It is wanted most when something is broken, so a part that cannot be
-// made holds the reason. Only what is listed here goes in, and so no key or account can.
+// The archive for a bug report. It is needed most when something is broken, so a part that cannot
+// be made contains the error instead. Only the files listed here go in, which excludes keys and
+// accounts.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -14,7 +15,7 @@ import { checkReport } from "../check.js";
 import { describeCards, matchCards } from "../probe.js";
 import { SettingsText } from "./settings-text.js";
 
-/** Of one file. The server's own logs are smaller. */
+/** The limit for one file. The server's own logs are smaller. */
 const MOST_BYTES = 12e6;
 const LOG_NAME = /^(pci9111\d*|service(\.old)?)\.log$/;
 
@@ -50,7 +51,7 @@ async function outcomeOf(make: Parts[string]): Promise<{ content: string; remark
   }
 }
 
-/** A slip such as `--out plant.yaml` must not cost the settings. */
+/** A slip such as `--out plant.yaml` must not overwrite the settings. */
 function refuseOtherFile(out: string): void {
   if (out !== "-" && (/\.zip$/i.test(out) || !fs.existsSync(out))) return;
   throw new UserError(
@@ -104,7 +105,7 @@ async function probeReport(load: () => Settings): Promise<string> {
   return `${await describeCards(thisMachine, library, { mayOpen: false })}\n\n${match}`;
 }
 
-/** Names, sizes and dates, which tell how history stands. */
+/** File names, sizes and times, which show the state of history. */
 function folderListing(dataDir: string): string {
   const { bavail, bsize } = fs.statfsSync(dataDir);
   const entriesOf = (folder: string) =>

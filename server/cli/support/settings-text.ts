@@ -11,7 +11,7 @@ const SECRET_KEY = /pass|pwd|secret|token|credential|hash|api.?key/i;
 /** As in a line copied from a Kafka client's settings. */
 const SECRET_IN_TEXT =
   /(?:password|passwd|pwd|secret|token|api.?key)\w*["']?\s*[:=]\s*["']?([^\s"';]+)/i;
-/** `user:password@host`. Logs may quote it long after the settings were mended. */
+/** `user:password@host`. Logs may quote it long after the settings were corrected. */
 const LOGIN_IN_ADDRESS = /(?<=[\w.-]:)(?!\/\/)[^\s"]{1,200}(?=@[\w[])/g;
 /** A key in PEM or base64, where the name of its file belongs. */
 const KEY_MATERIAL = /-----BEGIN |^[A-Za-z0-9+/=\s]{120,}$/;
@@ -26,7 +26,7 @@ const PEM = /-----BEGIN [A-Z ]*PRIVATE KEY-----[\w+/=\s\\]*(-----END [A-Z ]*----
 const REFUSED_NAME = /(?<=Refused the login of )".*"(?= from )/g;
 
 export class SettingsText {
-  /** Also of settings that are invalid, since the logs are wanted then too. */
+  /** Found even if the settings are invalid, since the logs are needed then too. */
   readonly dataDir: string;
   private readonly text: string;
   private readonly document: Document;
@@ -41,7 +41,7 @@ export class SettingsText {
     this.dataDir = path.resolve(folder, typeof dataDir === "string" ? dataDir : "data");
   }
 
-  /** Without comments too. Every line keeps its number, to which the messages of `check` refer. */
+  /** Also removes comments. Line numbers stay the same, since the messages of `check` use them. */
   withoutSecrets(): string {
     if (this.document.errors.length > 0) {
       throw new Error("# Left out: the file is not valid YAML, so its secrets cannot be found.");
@@ -65,7 +65,7 @@ export class SettingsText {
   }
 }
 
-/** As a message may give it: whole, escaped, cut short, or taken apart as lines or as a path. */
+/** The forms in which a message may quote a secret: whole, escaped, truncated or split up. */
 function formsOf(secret: string): string[] {
   const whole = [secret.trim(), JSON.stringify(secret.trim()).slice(1, -1)];
   const pieces = secret.split(/[\s/]+/).filter(({ length }) => length >= SHORTEST_PIECE);

@@ -8,7 +8,7 @@ export interface Target {
   readonly itemPrefix: string;
 }
 
-/** `note` tells the user of each thing that the format could not hold as it was. */
+/** `note` tells the user about each value that had to be changed to fit the format. */
 export type TagWriter = (
   tags: readonly Tag[],
   target: Target,
@@ -37,7 +37,7 @@ export function withNames(
   });
 }
 
-/** The best words for what a variable is. Empty if there are none but its tag. */
+/** The best available description of a variable. Empty if it has only its tag. */
 export function commentOf({ description, name, path }: Tag): string {
   return description || (name === path ? "" : name);
 }

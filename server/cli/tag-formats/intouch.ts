@@ -33,7 +33,7 @@ export const write: TagWriter = (tags, target, note) => {
     const row = { [keyword]: name, ...attributesOf(tag, target, fitter(tag, note)) };
     sections.set(keyword, [...(sections.get(keyword) ?? []), row]);
   }
-  // With `ask`, DBLoad replaces no tag of the application unseen.
+  // With `ask`, DBLoad asks before it replaces one of the application's tags.
   return encode(`:mode=ask\r\n${[...sections.values()].map(sectionText).join("")}`);
 };
 

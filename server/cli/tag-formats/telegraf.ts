@@ -2,7 +2,7 @@
 import type { Tag } from "../../opcua/tag-list.js";
 import type { TagWriter } from "./format.js";
 
-/** It has no unit, because Telegraf refuses `default_tags` in an inline node. A tag needs no escapes. */
+/** No unit is given: Telegraf refuses `default_tags` in an inline node. Tags need no escaping. */
 function nodeOf({ path }: Tag): string {
   return `  { name = "${path}", namespace = "2", identifier_type = "s", identifier = "${path}" },\n`;
 }

@@ -3,10 +3,10 @@ const BYTES = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 // Unless it is streaming, Node 20 decodes this as Latin-1.
 const CHARACTERS = new TextDecoder("windows-1252").decode(BYTES, { stream: true });
 
-/** Greek letters of units. The first has a twin in the code page. */
+/** Greek letters in units. The code page has the micro sign, which looks the same as mu. */
 const SPELLINGS: Readonly<Record<string, string>> = { "\u03bc": "\u00b5", "\u03a9": "Ohm" };
 
-/** The nearest text that the code page holds: `N₂` is `N2`, and what has no likeness is `?`. */
+/** The nearest text in the code page: `N₂` becomes `N2`, and a character with no match `?`. */
 export function nearestText(text: string): string {
   const nearest = (character: string) =>
     CHARACTERS.includes(character) ? character : (SPELLINGS[character] ?? "?");

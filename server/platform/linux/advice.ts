@@ -23,7 +23,7 @@ export function shellWord(text: string): string {
   return /^[\w./@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-/** A user that the system has no entry for goes by its number. */
+/** Falls back to the user's number if the system has no name for it. */
 export function userName(): string {
   try {
     return userInfo().username;

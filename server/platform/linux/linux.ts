@@ -15,7 +15,7 @@ export const linux: Platform = {
   stopping: {
     signals: ["SIGINT", "SIGTERM", "SIGHUP"],
     isUrgent: false,
-    // From a terminal, SIGHUP means that its user has gone.
+    // On a terminal, SIGHUP means that the terminal has closed.
     hangUpReloads: () => ![0, 1, 2].some((descriptor) => isatty(descriptor)),
   },
   terminal,

@@ -25,7 +25,7 @@ async function closeToOthers(file: string): Promise<void> {
   try {
     if (await isOpenToOthers(file)) await chmod(file, 0o600);
   } catch (error) {
-    // Only its owner may, and only on a disk that takes writes. That is no reason not to start.
+    // chmod fails for another user's file or on a read-only disk. The server starts anyway.
     if (!["ENOENT", "EPERM", "EROFS"].includes(codeOf(error) ?? "")) throw error;
   }
 }

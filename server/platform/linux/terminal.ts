@@ -9,7 +9,7 @@ const RETRY_MS = 200;
 export const terminal: Terminal = {
   nonBlocking: (stream) =>
     stream instanceof WriteStream ? (nonBlockingTerminal(stream) ?? stream) : stream,
-  // What the reader will take has been written at once.
+  // Nothing to wait for: whatever the reader can accept has already been written.
   flush: () => Promise.resolve(),
 };
 

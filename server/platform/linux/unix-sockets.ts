@@ -7,7 +7,7 @@ import path from "node:path";
 import { codeOf } from "../errors.js";
 import { shortName, type Transport } from "../transport.js";
 
-/** systemd makes the first kind for a service, whose /tmp no command can see. */
+/** systemd makes the folder in /run for a service, because commands cannot see its private /tmp. */
 const FOLDERS = [
   { parent: "/run", name: /^pci9111[\w.@-]{0,40}$/ },
   { parent: "/tmp", name: /^pci9111-\d+$/ },
@@ -59,7 +59,7 @@ async function makeOwnFolder(): Promise<string> {
   throw new Error(`${folder} must be a folder that this user owns, with mode 700; remove it`);
 }
 
-/** A service's come first and then this user's own, so that no other user can stand in for those. */
+/** Services' folders come first, then this user's, so that no other user can impersonate them. */
 async function knownFolders(): Promise<{ folder: string; isOwn: boolean }[]> {
   const folders = [];
   for (const { parent, name } of FOLDERS) {

@@ -9,8 +9,8 @@ export function windowsClock(native: () => Pick<Native, "dateMs" | "suspendedMs"
   let sleptMs = 0;
   let bootId: string | undefined;
   return {
-    // Date.now() consults a clock with ticks of 15.6 ms once a minute, and counts on by itself in
-    // between. So it jumps when the date has not, and follows a step forward up to a minute late.
+    // Date.now() reads a clock with ticks of 15.6 ms once a minute, and extrapolates in between. So
+    // it can jump when the system clock has not, and it follows a forward jump up to a minute late.
     dateMs: () => native().dateMs(),
     sleptMs() {
       const counted = Math.round(native().suspendedMs());

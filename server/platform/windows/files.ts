@@ -4,7 +4,7 @@ import path from "node:path";
 import { codeOf } from "../errors.js";
 import type { Files } from "../interface.js";
 
-/** These tell of the disk. Any other error only says that this folder cannot be synced. */
+/** These mean a real disk fault. Any other error only says that this folder cannot be synced. */
 const SYNC_FAULTS = ["EIO", "ENOSPC", "ENOENT"];
 const WRITABLE = 0o200;
 

@@ -6,14 +6,14 @@ import { codeOf } from "../errors.js";
 import { shortName, type Transport } from "../transport.js";
 
 /**
- * Only the service and administrators can make a pipe under the first. It is tried first, so no
- * ordinary user can take the service's name, or answer in its place.
+ * Only the service and administrators can create a pipe under the first prefix. It is tried first,
+ * so no ordinary user can take the service's name, or answer in its place.
  */
 const PREFIXES = [
   String.raw`\\.\pipe\ProtectedPrefix\Administrators\pci9111-`,
   String.raw`\\.\pipe\pci9111-`,
 ];
-/** Node reports a name that this user may not make as one that is in use. */
+/** Node reports a name that this user may not create as being in use. */
 const REFUSALS = ["EADDRINUSE", "EACCES", "EPERM"];
 
 /** A pipe ends with its process, so a kill leaves nothing behind. */

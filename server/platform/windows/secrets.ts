@@ -12,7 +12,7 @@ export function windowsSecrets(
     try {
       return native.isOpenToUsers(path.toNamespacedPath(entry));
     } catch {
-      // It is gone, or so well closed that even this user may not ask.
+      // The entry is gone, or this user may not even read its permissions.
       return false;
     }
   }
@@ -23,7 +23,7 @@ export function windowsSecrets(
     try {
       loadNative().closeToUsers(whole, path.dirname(whole));
     } catch {
-      // The disk keeps no permissions, or the entry is another user's. The server warns of its key.
+      // The disk has no permissions, or another user owns the entry. An open key gets a warning.
     }
   }
 

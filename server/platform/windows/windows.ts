@@ -11,7 +11,7 @@ export const windows: Platform = {
   name: "windows",
   shellWord,
   userName,
-  // They would follow a tick of 15.6 ms, and a client may ask to be served every 10.
+  // Timers would otherwise follow a 15.6 ms tick, and a client may ask for a 10 ms interval.
   useFineTimers: () => loadNative().useFineTimers(),
   stopping: {
     // Ctrl-C, Ctrl-Break, and the closing of the console's window, which leaves five seconds.

@@ -99,7 +99,7 @@ function writeModule(name, exports) {
   fs.writeFileSync(path.join(LIBRARY_FOLDER, `${name}.js`), lines.join("\n"));
 }
 
-/** Its copy lies one folder nearer to the server's own modules. */
+/** The copy is one folder nearer to the server's modules, so its import path is shortened. */
 function copyLoader() {
   const source = fs.readFileSync(path.join(import.meta.dirname, "loader.js"), "utf8");
   fs.writeFileSync(path.join(LIBRARY_FOLDER, "loader.js"), source.replace('"../../', '"../'));

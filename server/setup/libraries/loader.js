@@ -1,5 +1,5 @@
-// Copied to dist/libraries/, where it runs the bundled code. It spares V8 the compiling, if the
-// install has left compiled code for this Node. Without that the code runs as any other does.
+// Copied to dist/libraries/, where it runs the bundled code. If the install saved compiled code for
+// this Node, V8 uses that instead of compiling. Otherwise the code is compiled as usual.
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { createRequire } from "node:module";
@@ -72,8 +72,8 @@ function require(id) {
 }
 
 /**
- * V8 turns down what another version or other flags compiled. But it would crash on a damaged
- * file, and of the source it checks only the length.
+ * V8 rejects code that another version or other flags compiled. But it would crash on a damaged
+ * file, and it checks only the length of the source.
  * @param {string} name
  * @param {Buffer} code
  */

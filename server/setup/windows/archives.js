@@ -31,7 +31,7 @@ export async function writeZip(files, target) {
  */
 export async function writeMsi(files, target, release) {
   const packed = await packMsi(files);
-  // Windows takes two MSIs with the same code for the same one, so any difference must change it.
+  // Windows treats two MSIs with the same code as identical, so any difference must change it.
   const draft = completingQueries({ ...release, productCode: "" });
   const codeOf = (/** @type {string} */ kind) => guidOf([kind, path.basename(packed), ...draft]);
   const queries = completingQueries({ ...release, productCode: codeOf("product") });

@@ -30,7 +30,7 @@ const DOWNLOADS = {
       "sha512-2oNILP4jXwRB4ywnYKjVk1YyJ96n2D4EOVJO6S3oYZ5PtbJrw3Yt9TpAuX3nBLMuzn74rnfGQrv13pS9vC+YiA==",
     parts: ["package.json", "LICENSE", "def", "include"],
   },
-  // MinGW cannot link version 12. Linux keeps that one, because 13 does not run on Node 20.
+  // MinGW cannot link version 12. Linux stays on 12, because 13 does not run on Node 20.
   "better-sqlite3": {
     version: "13.2.0",
     integrity:

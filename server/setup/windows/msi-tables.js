@@ -1,7 +1,7 @@
 // The SQL that completes wixl's MSI. It adds what wixl lacks, and all that names the release, so
 // that a new version number costs no new compression.
 
-/** Never change it: by this an MSI finds the release that it replaces. */
+/** Never change this code: an MSI uses it to find the release that it replaces. */
 export const UPGRADE_CODE = "C41F7E52-8A93-4D6B-B0E7-5D2A91116F38";
 
 // The bits of a custom action's type.
@@ -91,7 +91,7 @@ function upgradeQueries(version) {
 function actionQueries(name, call, sequence, condition) {
   const type =
     FROM_DLL | DEFERRED_AS_SYSTEM | (name.startsWith("Undo") ? ON_ROLLBACK | MAY_FAIL : 0);
-  // A deferred action is told only the property that bears its own name.
+  // A deferred action can read only the property that has the action's own name.
   const tell = {
     Action: `Tell${name}`,
     Type: SETS_PROPERTY,
