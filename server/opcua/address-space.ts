@@ -81,7 +81,9 @@ class Builder implements BuiltSpace {
     this.addVersion(this.tagsFolder, TAGS_FOLDER);
   }
 
-  /** The cards' and the server's points are the program's own, so a misfit among them is a fault. */
+  /**
+   * The cards' and the server's points come from our code, so one that misfits the model throws.
+   */
   addAll(): void {
     for (const name of this.registry.childrenOf("")) {
       if (this.isInTag(name)) this.tryToAdd(name);
@@ -123,7 +125,7 @@ class Builder implements BuiltSpace {
     }
   }
 
-  /** A path that does not fit the model costs only its own nodes. Returns the new nodes. */
+  /** Skips a path that does not fit the model, without affecting others. Returns the new nodes. */
   private tryToAdd(path: string): BaseNode[] {
     try {
       this.add(path);
@@ -240,7 +242,8 @@ class Builder implements BuiltSpace {
 
   private remove(path: string): void {
     const top = this.nodes.get(path);
-    // The Server object is the standard's. Its members are removed under their own paths.
+    // The standard Server object is never deleted. Our members of it are removed by their own
+    // paths.
     if (top && path !== SERVER_SCOPE) this.delete(top);
   }
 

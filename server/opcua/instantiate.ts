@@ -67,7 +67,7 @@ function typeChain(type: TypeNode | null): BaseNode[] {
   return type ? [type, ...typeChain(type.subtypeOfObj)] : [];
 }
 
-/** Where several of `holders` declare one name, the first counts, and all give it members. */
+/** If several `holders` declare one name, the first defines the node, and all add members to it. */
 function membersOf(holders: readonly BaseNode[]): Members {
   const models = new Map<string, [BaseNode, ...BaseNode[]]>();
   for (const model of holders.flatMap((holder) => holder.getAggregates())) {

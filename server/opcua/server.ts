@@ -68,7 +68,7 @@ export interface OpcUaServer {
   readonly permitWrite: (variable: UAVariable) => void;
   /** Makes the attributes of a node that is added later, and of its members, show what is denied. */
   readonly showDenials: (node: BaseNode) => void;
-  /** Does that for each of the additions. */
+  /** Calls `showDenials` for each node that is added. */
   readonly follow: (built: Pick<BuiltSpace, "additions">) => void;
   /** Opens the port and resolves with the URL. */
   start(): Promise<string>;
@@ -196,7 +196,7 @@ function showLimits(server: OPCUAServer, messageSize: number): void {
   server.on("response", (response) => {
     if (response instanceof CreateSessionResponse) response.maxRequestMessageSize = messageSize;
   });
-  // It shows 100 ms at the least, and some clients ask for no less than is shown.
+  // node-opcua shows at least 100 ms, and some clients never ask for less than is shown.
   const { engine } = server;
   const id = VariableIds.Server_ServerCapabilities_MinSupportedSampleRate;
   const value = engine.serverCapabilities.minSupportedSampleRate;
@@ -204,7 +204,7 @@ function showLimits(server: OPCUAServer, messageSize: number): void {
   (engine.addressSpace?.findNode(id) as UAVariable).bindVariable({ get }, true);
 }
 
-/** A client that used no advertised name is given the first. */
+/** A client that used none of the advertised names is offered the first of them. */
 function endpointChooser({ settings, security }: OpcUaServerOptions): Doorkeeper["endpointUrlFor"] {
   const routes = advertisedRoutes(settings.server);
   return (asked, ownPort) => {

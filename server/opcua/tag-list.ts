@@ -1,4 +1,4 @@
-// The variables that clients would find, from an address space that no server offers.
+// Lists the variables that clients would find, from an address space built without a server.
 import "./stack/skip-self-test.js";
 import {
   AddressSpace,

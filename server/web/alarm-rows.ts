@@ -27,7 +27,9 @@ function alarmRow({ path, source, tag, alarm: { state } }: ListedAlarm): AlarmRo
   };
 }
 
-/** An operator who acknowledges a cleared alarm needs to know what happened, not that it is over. */
+/**
+ * For a cleared, unacknowledged alarm, shows what raised it, since the operator has not seen that.
+ */
 function unseenTrip({ level, acknowledged, raisedLevel, trip }: AlarmState): Partial<AlarmRow> {
   if (level !== 0 || acknowledged || !trip) return {};
   return {

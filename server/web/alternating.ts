@@ -1,4 +1,4 @@
-// Tells which inputs carry AC, whose mean says nothing, so that the overview shows their RMS.
+// Detects which inputs carry AC. Their mean is meaningless, so the overview shows their RMS.
 import type { Owner } from "../common/owner.js";
 import { TICKS_PER_MS } from "../common/time.js";
 import { temperatureUnit } from "../signals/units.js";
@@ -6,7 +6,7 @@ import { followPoints } from "../tags/follow.js";
 import type { Point, Semantics } from "../tags/point.js";
 import type { Registry } from "../tags/registry.js";
 
-/** The RMS must pass both: so many times the mean, and this share of all that the input can read. */
+/** The RMS must exceed both a multiple of the mean and a share of the input's span. */
 const TO_BEGIN = { timesMean: 2, ofSpan: 0.001 };
 const TO_GO_ON = { timesMean: 1.4, ofSpan: 0.0005 };
 /** A slow signal looks like AC in the one interval in which it passes zero. */
@@ -23,7 +23,7 @@ export interface Interval {
 
 export class AcDetector {
   isAlternating = false;
-  /** The first of an unbroken run of intervals that speak for the other state. */
+  /** When the intervals first indicated the other state, without interruption since. */
   private contrarySinceMs: number | undefined;
 
   /** `span` is that of the converter's whole range, in the input's unit. */

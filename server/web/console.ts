@@ -58,7 +58,7 @@ function createApp({ web, tls, settings, owner }: ConsoleContext): FastifyInstan
     forceCloseConnections: true,
   }) as unknown as FastifyInstance;
   app.server.maxConnections = MOST_CONNECTIONS;
-  // That leaves JSON, which no form of another site can send.
+  // Only JSON is then accepted, which a form on another site cannot send.
   app.removeContentTypeParser("text/plain");
 
   const guard = new Guard(web, settings.server, tls);

@@ -6,7 +6,7 @@ import type { Position } from "../journal/reading.js";
 import type { EventRow } from "./protocol.js";
 
 const LISTED = 100;
-/** History of format 1 has audit records among its alarms, and an operator's read passes over them. */
+/** Storage format 1 mixes audit records with alarms, so an operator's read may skip many pages. */
 const MOST_PAGES = 100;
 
 /** The newest events. As over OPC UA, the audit trail is for engineers. */

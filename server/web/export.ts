@@ -53,7 +53,9 @@ const PLAIN_CSV: Delivery = {
   },
 };
 
-/** In HTTP/1.0, which some proxies speak, a cut connection looks like the end of the file. */
+/**
+ * Sent whole, because in HTTP/1.0 (some proxies) a cut connection looks like the end of the file.
+ */
 const BUFFERED_CSV: Delivery = {
   headers: PLAIN_CSV.headers,
   largestMb: LARGEST_BUFFERED_MB,

@@ -38,7 +38,7 @@ export class Heartbeats {
     );
   }
 
-  /** Its first heartbeat ends a trip, as any client's does. No later one can. */
+  /** The first heartbeat of a take-over clears a trip, as any client's does. Later ones cannot. */
   async take(actor: Actor, card: Card): Promise<HeartbeatLease> {
     if (card.watchdog.state.value.timeoutMs === 0)
       throw new Refusal("invalidState", `The watchdog of ${card.name} is off.`);
@@ -59,7 +59,7 @@ export class Heartbeats {
     if (lease.end) throw new Refusal("invalidState", lease.end);
     const sentAt = performance.now();
     await this.feed(actor, card).catch((error: unknown) => {
-      // The watchdog's time runs on while the card is away, and this heartbeat has counted.
+      // The watchdog's timer keeps running while the card is offline, so this heartbeat counted.
       if (!(error instanceof Refusal && error.code === "deviceFailure")) throw error;
     });
     lease.beatAt = sentAt;
@@ -75,7 +75,7 @@ export class Heartbeats {
     await this.core.control.call(actor, `${card.name}.Watchdog.Feed`, []);
   }
 
-  /** A console that comes back after a silence must not end a trip that nobody has seen. */
+  /** A console that reconnects after a silence must not clear a trip that nobody has seen. */
   private check(card: Card, lease: Lease): void {
     const { timeoutMs, tripped } = card.watchdog.state.value;
     if (timeoutMs === 0) this.end(card, lease, "The watchdog was turned off.");

@@ -33,7 +33,7 @@ export function spanArguments<Tag>(
 export function labelOf(point: Point): string {
   if (point.isOfTag) return point.path;
   const isWholeSignal = point.isPart("Value") || point.isPart("Sample");
-  // An input's own history may be from before it had its tag, so the tag cannot head it.
+  // An input's history may be older than its tag, so the tag is not used as the heading.
   const name = point.signalLabel === point.tag ? undefined : point.signalLabel;
   return (isWholeSignal ? name : undefined) ?? point.path;
 }

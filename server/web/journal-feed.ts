@@ -1,5 +1,5 @@
-// The latest events in the order in which they came. Their times would not tell what is new,
-// because an event bears the time of its sample, and the clock may step back.
+// The latest events, in order of arrival. Timestamps cannot show which events are new, because an
+// event has its sample's timestamp, and the clock may be set back.
 import { randomUUID } from "node:crypto";
 import type { Owner } from "../common/owner.js";
 import type { Topic } from "../common/topic.js";
@@ -17,12 +17,12 @@ export class JournalFeed {
     owner.listen(events, (event) => void (this.ring[this.count++ % KEPT] = event));
   }
 
-  /** Stands for this moment. */
+  /** Identifies the current position in the feed. */
   get mark(): string {
     return `${this.run} ${this.count}`;
   }
 
-  /** Undefined if they are not all known. */
+  /** The events since `mark`. Undefined if some of them are no longer known. */
   since(mark: string): JournalEvent[] | undefined {
     const [run, seen] = mark.split(" ");
     const length = this.count - Number(seen);

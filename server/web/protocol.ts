@@ -29,7 +29,7 @@ export interface TagInfo {
   readonly description?: string | undefined;
   /** A plant's tag or a variable below one. */
   readonly isOfTag?: true | undefined;
-  /** Such a one that shows a point of a card, and is not calculated. */
+  /** A tag, or a variable below one, that mirrors a card's point and is not calculated. */
   readonly isMirror?: true | undefined;
   readonly unit?: string | undefined;
   readonly range?: readonly [low: number, high: number] | undefined;
@@ -78,7 +78,7 @@ export interface Description {
 
 export type Readings = Readonly<Record<string, WireReading>>;
 
-/** One card or all, the server and the tags of no card at one moment. */
+/** The values at one moment: of one card or all, of the server, and of tags with no card. */
 export interface Snapshot {
   /** Differs from the description's once that is out of date. */
   readonly revision: string;
@@ -89,7 +89,7 @@ export interface Snapshot {
   readonly alternating: readonly string[];
   /** Why a card does not work, by its name. */
   readonly failures: Readonly<Record<string, string>>;
-  /** That of the card that was asked for. */
+  /** The failure of the card that was asked for. */
   readonly failure?: string | undefined;
   readonly heartbeats: readonly HeartbeatSender[];
   readonly alarms: readonly AlarmRow[];
@@ -122,7 +122,7 @@ export interface Waveform {
 export interface EventRow {
   readonly time: number;
   readonly source: string;
-  /** The one that its source had at the time. */
+  /** The tag that the event's source had at the time. */
   readonly tag?: string | undefined;
   readonly message: string;
 }

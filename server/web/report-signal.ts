@@ -22,7 +22,10 @@ export async function signalReport(
   return { trend, figures };
 }
 
-/** Null if the audit trail has lost the span's start. Beginning a batch leaves a record there. */
+/**
+ * When a total was reset. Null if the audit trail no longer reaches back to the span's start, where
+ * beginning the batch left a record.
+ */
 async function resetsOf(
   history: History,
   tag: string,

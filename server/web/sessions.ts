@@ -1,5 +1,6 @@
-// Who is behind a request. A login gives a token that the page sends by hand: unlike a cookie, a
-// browser never adds it to another site's request, nor shows it to another port of this host.
+// Identifies the user behind a request. A login gives a token that the page sends explicitly:
+// unlike a cookie, a browser never adds it to another site's request, nor shows it to another port
+// of this host.
 import { randomBytes } from "node:crypto";
 import type { FastifyRequest } from "fastify";
 import { isLoopback } from "../common/listening.js";

@@ -3,7 +3,7 @@ import type { Call } from "./request.js";
 
 const GONE_AFTER_MS = 5000;
 
-/** The open consoles, known by their asking for live values: one for each user and address. */
+/** The open consoles, detected by their polling for live values: one for each user and address. */
 export class Viewers {
   private readonly seen = new Map<string, { client: ConnectedClient; at: number }>();
 

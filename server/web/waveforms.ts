@@ -22,7 +22,7 @@ class Tail {
   ) {
     const cleanups = [
       owner.listen(point.runs, (run) => this.add(run)),
-      // The only changes of a Sample point are its breaks.
+      // A Sample point publishes a change only when its samples are interrupted.
       owner.listen(point.changes, () => (this.runs = [])),
       owner.own(() => clearTimeout(this.expiry)),
     ];

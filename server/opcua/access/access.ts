@@ -1,5 +1,5 @@
-// Denies by default. Only what Control knows can be written or called, besides the methods named
-// here or through `permitMethod`. Control checks the role for its own.
+// Denies by default. Clients can write or call only what Control knows, plus the methods named here
+// or through `permitMethod`. Control checks the role for its own points and commands.
 import {
   AccessLevelFlag,
   AttributeIds,
@@ -79,7 +79,7 @@ export class Access {
     }
   }
 
-  /** Makes the attributes of every node say what is enforced. */
+  /** Sets every node's access attributes to match what is enforced. */
   showAllDenials(): void {
     for (const namespace of this.space.getNamespaceArray()) {
       for (const node of namespace.nodeIterator()) this.showIfDenied(node);
@@ -143,7 +143,7 @@ export class Access {
     if (!role) return StatusCodes.BadNotExecutable;
     const actor = this.actorOf(context);
     if (holdsRole(actor, role)) return StatusCodes.Good;
-    // Control refuses it too, and puts it in the audit trail.
+    // Let Control refuse the call too, so that the refusal reaches the audit trail.
     const path = `${String(objectId?.value)}.${method.browseName.name ?? ""}`;
     const attempt = this.control.perform(actor, role, { kind: "call", path, args: [] }, () => 0);
     await attempt.catch(() => undefined);

@@ -1,4 +1,4 @@
-// Judges each client application's certificate as its secure channel opens.
+// Checks each client application's certificate when its secure channel opens.
 import type { X509Certificate } from "node:crypto";
 import {
   MessageSecurityMode,
@@ -93,7 +93,7 @@ export class Applications {
     return StatusCodes.BadCertificateUriInvalid;
   }
 
-  /** Why a channel that was admitted would not be now. */
+  /** Why a channel that was accepted earlier would be refused now. */
   objectionNow(channel: Channel, lists: TrustLists): Objection | undefined {
     const [certificate, ...issuers] = this.admitted.get(channel) ?? [];
     return certificate && objectionTo(certificate, issuers, lists);
@@ -105,7 +105,7 @@ export class Applications {
       return StatusCodes.Good;
     }
     const [certificate, ...issuers] = parseCertificates(bytes ?? Buffer.alloc(0));
-    // node-opcua checks the signature with the first DER certificate, so that must be the one judged.
+    // node-opcua verifies the signature with the first DER certificate, so check that same one.
     if (!certificate || !bytes?.subarray(0, certificate.raw.length).equals(certificate.raw)) {
       return StatusCodes.BadCertificateInvalid;
     }

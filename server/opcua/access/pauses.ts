@@ -1,12 +1,14 @@
-// Requests lie unread while a reload makes its nodes. That silence is the server's, not a client's.
+// Requests wait unread while a reload creates nodes. That time must not count as client silence.
 import type { OPCUAServer } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import type { Registry } from "../../tags/registry.js";
 
-/** Shorter pauses renew nothing, so that frequent reloads keep no dead session alive. */
+/** Shorter pauses restart no timeout, so that frequent reloads keep no dead session alive. */
 const LONG_PAUSE_MS = 250;
 
-/** Starts each session's timeout anew after a long pause. Call it before the nodes follow the registry. */
+/**
+ * Restarts each session's timeout after a long pause. Call it before the address space is built.
+ */
 export function excusePauses(server: OPCUAServer, registry: Registry, owner: Owner): void {
   owner.listen(registry.changes, () => {
     const startMs = performance.now();

@@ -7,7 +7,10 @@ import { originOf, type Channel, type Message } from "../stack/channel.js";
 
 const ADMISSION = ["OpenSecureChannelRequest", "CreateSessionRequest", "ActivateSessionRequest"];
 
-/** The logins note the first two themselves. The others meet each client that returns after a restart. */
+/**
+ * Not recorded here. The login code records the first two, and every client that reconnects after a
+ * server restart gets the other two.
+ */
 const PASSED_OVER = [
   "BadUserAccessDenied",
   "BadIdentityTokenRejected",
@@ -26,7 +29,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 export class RefusalNotes {
-  /** Those whose next bad answer has been noted already, with a better reason than its status. */
+  /** Channels whose next refusal is already recorded, with a better reason than its status. */
   private readonly explained = new WeakSet<Channel>();
 
   constructor(private readonly refused: RefusedClients) {}
@@ -39,7 +42,7 @@ export class RefusalNotes {
     this.refused.note({ origin: originOf(channel), application: name, thumbprint, reason });
   }
 
-  /** Call it with every answer, and the channel's certificate if it was admitted with one. */
+  /** Call it with every answer, and with the channel's certificate if one was accepted. */
   noteAnswer(
     channel: Channel,
     { request }: Message,

@@ -1,4 +1,4 @@
-// Who is behind each session, for as long as they may be.
+// Tracks the user behind each session, and ends sessions whose user has lost access.
 import {
   AnonymousIdentityToken,
   makeRoles,
@@ -43,7 +43,7 @@ interface Identity {
 }
 
 export class Sessions {
-  /** By the token that was checked, which a session holds only once its activation has succeeded. */
+  /** Keyed by the checked token, which a session has only once its activation has succeeded. */
   private readonly identities = new WeakMap<UserIdentityToken, Identity>();
   private readonly log: Log;
   private isReviewing = false;
@@ -121,7 +121,7 @@ export class Sessions {
     return login && { actor: login.actor, login };
   }
 
-  /** Ends the sessions whose account or certificate no longer holds. A failed check ends none. */
+  /** Ends the sessions whose account or certificate is no longer valid. A fault here ends none. */
   private async review(server: OPCUAServer, sessions: ServerSession[]): Promise<void> {
     if (this.isReviewing || sessions.length === 0) return;
     this.isReviewing = true;
@@ -154,7 +154,7 @@ export class Sessions {
     const { channel } = session;
     const objection = channel && lists && this.applications.objectionNow(channel, lists);
     if (objection) {
-      // Or it could open another session on the same channel.
+      // Close the channel too, or the client could open another session on it.
       setImmediate(() => channel.abruptlyInterrupt());
       return `its certificate ${objection.explanation}`;
     }

@@ -1,5 +1,5 @@
-// One alarm's condition. node-opcua's own conditions keep a state of their own and make their own
-// EventIds, so neither would outlast a restart. These are plain nodes that mirror the alarm.
+// One alarm's condition. node-opcua's conditions keep their own state and make their own EventIds,
+// and neither would survive a restart. So these are ordinary nodes that mirror the alarm.
 import {
   AccessLevelFlag,
   DataType,
@@ -26,7 +26,7 @@ export class Condition {
   /** The variables that hold a field of the latest event, by its path in lower case. */
   private readonly mirrors: [path: string, variable: UAVariable][];
 
-  /** `parent` is the object with the alarm's plain variables. */
+  /** `parent` is the object with the alarm's ordinary variables. */
   constructor(
     readonly entry: ListedAlarm,
     private readonly parent: BaseNode,
@@ -62,7 +62,9 @@ export class Condition {
     return node;
   }
 
-  /** The condition's limits are the plain variables under other NodeIds, and as writable. */
+  /**
+   * The condition's limits are the ordinary limit variables under other NodeIds, and writable too.
+   */
   private bindLimits(gate: Gate): void {
     const { kind } = this.entry;
     for (const name of LIMIT_NAMES) {

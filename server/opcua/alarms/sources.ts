@@ -13,7 +13,9 @@ export class EventSources {
     private readonly registry: Registry,
   ) {}
 
-  /** Hangs a signal below its port and that below its card, or below Server if it has no card. */
+  /**
+   * Links a signal to its port, and the port to its card. A signal with no card goes below Server.
+   */
   add(source: BaseNode, path: string): void {
     if (this.notifiers.has(source)) return;
     const { built, registry } = this;
@@ -44,7 +46,7 @@ export class EventSources {
   }
 }
 
-/** Makes a condition's own tag, and no other, refer to it beside its source. */
+/** Gives the condition HasCondition references from its source and its current tag only. */
 export function linkToTag(condition: BaseNode, source: BaseNode, tag: BaseNode | undefined): void {
   const reference = { referenceType: "HasCondition", nodeId: condition.nodeId };
   const holders = condition.findReferencesAsObject("HasCondition", false);

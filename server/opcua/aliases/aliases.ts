@@ -73,15 +73,15 @@ export function installAliases(
 }
 
 /**
- * Returns the function that moves LastChange on. It begins at the start, since the settings may
- * have changed while the server was down.
+ * Returns the function that advances LastChange. The first value is the server's start time, since
+ * the settings may have changed while the server was down.
  */
 function lastChangeOf(space: AddressSpace): () => void {
   const property = space.findNode(makeNodeId(VariableIds.Aliases_LastChange)) as UAVariable;
   let value = 0;
   let isFresh = false;
   function noteChange(): void {
-    // One step for all aliases of an edit. No client can read between them.
+    // Advance once for all aliases of one edit, since no client can read between them.
     if (isFresh) return;
     isFresh = true;
     queueMicrotask(() => (isFresh = false));

@@ -34,7 +34,7 @@ export class DataValueEncoder {
   private serverTime: DateTimeWords | undefined;
 
   constructor(size: number) {
-    // Outside Node's pool, of which a message that is kept for Republish would hold a whole slab.
+    // Not from Node's pool: a message that is kept for Republish would pin a whole slab of it.
     this.buffer = Buffer.allocUnsafeSlow(size);
     this.view = new DataView(this.buffer.buffer, this.buffer.byteOffset, size);
   }
@@ -43,7 +43,7 @@ export class DataValueEncoder {
     return this.buffer.subarray(0, this.position);
   }
 
-  /** For the values that follow. Without `serverTime`, each has its source time in that place. */
+  /** Applies to the values that follow. Without `serverTime`, the source time is used for both. */
   useTimestamps(timestamps: TimestampsToReturn, serverTime?: DateTimeWords): void {
     this.timeMask = TIME_MASKS[timestamps] ?? 0;
     this.serverTime = serverTime;
@@ -122,7 +122,7 @@ export class DataValueEncoder {
 
   private putScalar(value: number, type: DataType): void {
     const { view, position } = this;
-    // A Count over days of samples outgrows Int32, and goes as a Double rather than wrap.
+    // A Count over days of samples overflows Int32, so it is sent as a Double.
     if (type === DataType.Double || (type === DataType.Int32 && (value | 0) !== value)) {
       view.setUint8(position, DataType.Double);
       view.setFloat64(position + 1, value, true);

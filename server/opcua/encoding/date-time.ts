@@ -6,7 +6,7 @@ const EPOCH: Ticks = 116_444_736_000_000_000n;
 const MAX_DATE_TIME = (1n << 63n) - 1n;
 const PICOSECONDS_PER_TICK = 100_000;
 
-/** The time of a decoded DateTime. A DataValue holds the picoseconds of its times apart. */
+/** The time of a decoded DateTime. A DataValue keeps its picoseconds in separate fields. */
 export function ticksOf(date: Date, picoseconds = picosecondsOf(date)): Ticks {
   const fraction = Math.floor(picoseconds / PICOSECONDS_PER_TICK);
   const time = BigInt(date.getTime()) * 10_000n + BigInt(fraction);

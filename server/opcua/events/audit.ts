@@ -1,4 +1,4 @@
-// What only this face can tell the audit trail: its sessions, and the certificates that it refuses.
+// The audit records that only OPC UA can supply: its sessions, and certificates that it refuses.
 import type { LocalizedText, OPCUAServer, ServerSession } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import { quote } from "../../common/quote.js";

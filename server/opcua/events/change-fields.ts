@@ -1,4 +1,4 @@
-// The `Changes` field of the events that tell of a change in the address space.
+// The `Changes` field of the events that report a change in the address space.
 import {
   DataType,
   ModelChangeStructureDataType,
@@ -34,7 +34,7 @@ export function modelChanges(space: IAddressSpace, change: ModelChange): Variant
   );
 }
 
-/** Each node that came or went, and its parent. A node is listed once, with all its verbs. */
+/** Each node that was added or removed, and its parent. A node is listed once, with all verbs. */
 export function affectedNodes(
   space: IAddressSpace,
   change: ModelChange,

@@ -16,7 +16,7 @@ import { variantOf } from "../encoding/values.js";
 export interface UaEvent {
   /** A field by its dotted browse path in lower case, such as `activestate.id`; else a null Variant. */
   get(path: string): Variant;
-  /** Whether the event rises to the notifier with this NodeId. */
+  /** Whether the event propagates to the notifier with this NodeId. */
   reached(notifier: string): boolean;
 }
 

@@ -51,7 +51,7 @@ export class MappedEvent implements UaEvent {
     return variant;
   }
 
-  /** An event rises from its source to the Server object. An audit record begins there. */
+  /** An event propagates from its source up to the Server object. An audit record starts there. */
   reached(notifier: string): boolean {
     if (notifier === SERVER) return true;
     const [, path] = notifier.split(";s=");

@@ -43,9 +43,9 @@ type Term = (event: UaEvent, element: (index: number) => Operand) => Operand;
 /** An element or an operand of a where clause. */
 interface Checked {
   readonly status: StatusCode;
-  /** Missing if it cannot be evaluated. What names an unknown field or type can, though it is Bad. */
+  /** Missing if it cannot be evaluated. An unknown field or type is Bad, but can be evaluated. */
   readonly term?: Term;
-  /** The only values that it can have, where an unknown field or type leaves it few. */
+  /** Its possible values, if an unknown field or type limits them. */
   readonly values?: readonly Operand[];
   readonly operands?: readonly StatusCode[];
 }
@@ -88,7 +88,7 @@ function operandCountOf({ whereClause }: EventFilter): number {
   return elements.reduce((sum, each) => sum + (each.filterOperands?.length || 1), 0);
 }
 
-/** A filter written for several servers may name what this one lacks, if some event can still pass. */
+/** Unknown names are tolerated if some event can still pass: a filter may serve several servers. */
 function faultOf(elements: Checked[]): StatusCode | undefined {
   const passesNone = elements[0]?.values?.includes(true) === false;
   const faulty = elements.find(({ term }) => !term);
@@ -123,7 +123,7 @@ function resultOf(fields: object[], elements: Checked[]): EventFilterResult {
 }
 
 function evaluate(terms: readonly Term[], event: UaEvent): boolean {
-  // Remembered, because elements may share operands to any depth.
+  // Cached, because elements may share operands to any depth.
   const values = new Map<number, Operand>();
   function element(index: number): Operand {
     if (!values.has(index)) values.set(index, terms[index]?.(event, element) ?? null);
@@ -134,7 +134,7 @@ function evaluate(terms: readonly Term[], event: UaEvent): boolean {
 
 class WhereClause {
   private readonly checked = new Map<number, Checked>();
-  /** The elements whose operands are being checked. To refer to one of them is to make a circle. */
+  /** The elements whose operands are being checked. A reference to one of them is a cycle. */
   private readonly open = new Set<number>();
   private patternsLength = 0;
 
@@ -259,7 +259,7 @@ function statusOfElement(operands: StatusCode[]): StatusCode {
   return operands.some((status) => status.isBad()) ? BadFilterOperandInvalid : Good;
 }
 
-/** Undefined if no unknown field or type narrows them. */
+/** The values that an element can have. Undefined if no unknown field or type limits them. */
 function possibleValues(name: FilterOperator, operator: Operator, operands: Checked[]) {
   if (operands.every(({ values }) => !values)) return undefined;
   if (!LOGICAL.includes(name)) {

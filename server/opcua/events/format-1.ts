@@ -1,10 +1,10 @@
-// History of format 1 holds every field of an event, with what turns each back into its Variant.
+// Storage format 1 holds every field of an event, with the type needed to rebuild its Variant.
 import { Variant, type DataType } from "node-opcua";
 import type { Fields } from "../../journal/event.js";
 import type { UaEvent } from "./event.js";
 import { variantOfBase64, variantOfJson } from "./json.js";
 
-/** For each field in turn: its DataType, or its binary encoding in base64 where JSON loses some. */
+/** For each field in turn: its DataType, or its binary encoding in base64 if JSON is lossy. */
 const TYPES_KEY = "$types";
 /** The NodeIds of the notifiers that the event reached. */
 const NOTIFIERS_KEY = "$notifiers";

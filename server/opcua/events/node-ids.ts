@@ -10,7 +10,7 @@ export function aliasPath(tag: string): string {
   return `${SERVER_SCOPE}.Aliases.${tag}`;
 }
 
-/** It needs no node, since an event outlasts the point that it names. */
+/** Works without the node, since an event may name a point that has been removed. */
 export function nodeIdOfPath(space: IAddressSpace, path: string): NodeId {
   if (path === SERVER_SCOPE) return SERVER_ID;
   return new NodeId(NodeIdType.STRING, path, space.getNamespaceIndex(CARDS_URI));

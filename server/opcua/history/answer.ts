@@ -22,7 +22,7 @@ export interface RequestScope {
   readonly points: ContinuationPoints;
   /** The size to which a response is filled. */
   readonly responseBytes: number;
-  /** The largest that the client takes. Only an entry that cannot be split makes use of that. */
+  /** The largest response that the client accepts. Used only for a value that cannot be split. */
   readonly clientBytes: number;
   readonly isLate: () => boolean;
   readonly owner: Owner;
@@ -79,7 +79,7 @@ function begin(request: HistoryReadRequest, scope: RequestScope): (Operation | S
     if (token) {
       const suspended = scope.points.take(token, nodeId);
       if (!suspended) return StatusCodes.BadContinuationPointInvalid;
-      // A tag that has come back as another kind of signal is another node.
+      // A tag that was re-added as another kind of signal counts as a different node.
       const isRemoved = !scope.archive.space.findNode(item.nodeId) || suspended.type !== type;
       return isRemoved ? StatusCodes.BadNodeIdUnknown : { ...suspended, isContinued: true };
     }
@@ -92,7 +92,7 @@ function begin(request: HistoryReadRequest, scope: RequestScope): (Operation | S
   });
 }
 
-/** Each node gets an equal share of the bytes that those before it have left. */
+/** Each node gets an equal share of the bytes that the earlier nodes have left unused. */
 async function readPages(operations: Operation[], overhead: number, scope: RequestScope) {
   const [bytes, bytesEver] = [scope.responseBytes - overhead, scope.clientBytes - overhead];
   const rows = new SharedRows();

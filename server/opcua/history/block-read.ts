@@ -12,7 +12,7 @@ import { ReadAhead, type PageSource } from "./read-ahead.js";
 import { MAX_VALUES_PER_PAGE, type Allowance, type PagedRead, type ReadPage } from "./read.js";
 import { missingEndOf, type TimeDomain } from "./time-domain.js";
 
-/** Smaller pages take the store too little time for reading ahead to pay. */
+/** Smaller pages are read so quickly that reading ahead gains nothing. */
 const LEAST_BYTES_AHEAD = 400_000;
 
 export type BlockSource = PageSource<BlockRange, BlockPage>;
@@ -31,16 +31,16 @@ export interface BlockRequest {
 export function blockSourceOf(history: Pick<History, "readBlocks">): BlockSource {
   return new ReadAhead<BlockRange, BlockPage>(
     { read: (series, range) => history.readBlocks(series, range) },
-    // A client that has the count it asked for may want no more.
+    // Do not read ahead once the client has the count it asked for: it may want no more.
     ({ limit, bytes }, { blocks }) => blocks.length < limit && bytes >= LEAST_BYTES_AHEAD,
   );
 }
 
 /** The blocks of a range, between its bounding samples if those are asked for. */
 export class BlockRead implements PagedRead {
-  /** What the store has yet to be asked for. */
+  /** The part of the range that has not been read from history yet. */
   private unread: Omit<BlockRange, keyof Room> | undefined;
-  /** What did not fit the page before: a closing bound, or a few entries of one time. */
+  /** Left over from the previous page: a closing bound, or a few values with one timestamp. */
   private waiting: SampleBlock[] = [];
   private left: number;
   private latestTime: Ticks;

@@ -17,7 +17,7 @@ import {
 } from "./read.js";
 import { missingEndOf, type TimeDomain } from "./time-domain.js";
 
-/** The most entries that one question to the store asks for. */
+/** The most captures that one history query asks for. */
 const BATCH_SIZE = 200;
 
 export interface CaptureRequest {
@@ -39,7 +39,7 @@ interface Draft {
 
 /** It keeps no waveform between pages, since a client may never ask for the next. */
 export class CaptureRead implements PagedRead {
-  /** What the store has yet to be asked for. */
+  /** The part of the range that has not been read from history yet. */
   private unread: Omit<CaptureRange, "limit" | "bytes"> | undefined;
   private left: number;
   private latestTime: Ticks;
@@ -105,7 +105,10 @@ export class CaptureRead implements PagedRead {
     return true;
   }
 
-  /** One that no response could hold keeps its times, so the client can ask for it in parts. */
+  /**
+   * A waveform too large for any response is sent as Bad with its timestamps, so that the client
+   * can ask for it in parts.
+   */
   private sendable(whole: CaptureEntry, { bytesEver }: Allowance): CaptureEntry {
     const { indexRange } = this.request;
     const entry = indexRange.isDefined() ? partIn(whole, indexRange) : whole;

@@ -106,7 +106,7 @@ class ComputedRead implements PagedRead {
     const share = rows.join(this.source.target.series, query, name);
     return {
       nextPage: async (allowance) => {
-        // With room for no row, it would leave none for the reads after it, which have more room.
+        // A read with no room must not compute the shared rows, or the later reads would get none.
         if (this.limitOf(allowance) === 0) return this.pageOf([], allowance);
         const results = await share((aggregates) =>
           this.compute({ ...query, aggregates }, allowance),
@@ -135,7 +135,7 @@ class ComputedRead implements PagedRead {
     return Math.min(valuesFitting(bytes, this.format), MAX_VALUES_PER_PAGE);
   }
 
-  /** The last recorded change holds until now, unless a later one may have gone unrecorded. */
+  /** The last recorded value is valid until now, unless history may have missed a later change. */
   private heldUntil(): Ticks | undefined {
     const { history, target } = this.source;
     return target.stepped && history.status.failure === undefined ? now() : undefined;

@@ -2,13 +2,13 @@ import { randomBytes } from "node:crypto";
 import type { PagedRead } from "./read.js";
 
 export const TOKEN_BYTES = 16;
-/** A read keeps its request's times or filter, so the points are bounded by that size too. */
+/** A read keeps its request's times or filter, so their total size is limited too. */
 const MAX_KEPT_BYTES = 1_000_000;
 
 export interface SuspendedRead {
   readonly read: PagedRead;
   readonly nodeId: string;
-  /** Of a variable's values. */
+  /** The type of the variable's values. */
   readonly type?: string | undefined;
   /** Its share of the size of the request that began it. */
   readonly keptBytes: number;
@@ -32,8 +32,8 @@ export class ContinuationPoints {
   }
 
   /**
-   * Gives tokens to the unfinished reads of one request, in order, as far as the capacity goes.
-   * The points of earlier requests give way, oldest first (Part 4, 7.9).
+   * Gives tokens to the unfinished reads of one request, in order, up to the capacity. The
+   * continuation points of earlier requests are released to make room, oldest first (Part 4, 7.9).
    */
   issue<Read extends SuspendedRead>(unfinished: readonly Read[]): Map<Read, Buffer> {
     const admitted = unfinished.slice(0, this.capacity);

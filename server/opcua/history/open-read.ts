@@ -80,7 +80,7 @@ export class ReadOpener {
     return new RawRead(pages, { ...read, format: { type, timestamps } });
   }
 
-  /** No array and no capture's number is made from others, by an aggregate or by interpolation. */
+  /** Arrays and capture numbers cannot be aggregated or interpolated. */
   private refusalToCompute(): ReadRefused {
     const isProcessed = this.request.historyReadDetails instanceof ReadProcessedDetails;
     return new ReadRefused(

@@ -20,7 +20,7 @@ type Entry = Reading<number>;
 
 /** The stored entries of a range, between its bounding values if those are asked for. */
 export class RawRead implements PagedRead {
-  /** What the store has yet to be asked for. */
+  /** The part of the range that has not been read from history yet. */
   private unread: TimeDomain["range"] | undefined;
   /** The few entries that were fetched but did not fit the page before. */
   private waiting: Entry[] = [];

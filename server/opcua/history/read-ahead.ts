@@ -1,6 +1,6 @@
 import type { Page, Range } from "../../history/history.js";
 
-/** Smaller pages take the store too little time for this to pay. */
+/** Smaller pages are read so quickly that reading ahead gains nothing. */
 const LEAST_ENTRIES = 25_000;
 /** A page takes up to 1 MB. */
 const MOST_PAGES = 4;
@@ -10,7 +10,7 @@ export interface PageSource<Asked, Given> {
   read(series: string, range: Asked): Promise<Given>;
 }
 
-/** Has the store's thread decode the next page of a long read while the client takes this one. */
+/** Has the history thread decode the next page of a long read while the client gets this one. */
 export class ReadAhead<Asked extends Range, Given extends Pick<Page, "rest">> {
   private readonly pages = new Map<string, () => Promise<Given | undefined>>();
 
@@ -23,7 +23,7 @@ export class ReadAhead<Asked extends Range, Given extends Pick<Page, "rest">> {
   async read(series: string, range: Asked): Promise<Given> {
     const take = this.pages.get(keyOf(series, range));
     const early = take && (await take());
-    // The last page must reach to now, so that one is read again.
+    // The last page is read again, so that it includes values recorded in the meantime.
     const page = early?.rest ? early : await this.history.read(series, range);
     if (page.rest && this.isLong(range, page)) this.begin(series, { ...range, ...page.rest });
     return page;

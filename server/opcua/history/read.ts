@@ -3,7 +3,7 @@ import type { StatusCode } from "node-opcua";
 import type { EncodedPage } from "./encoded-result.js";
 import type { SharedRows } from "./shared-rows.js";
 
-/** What a read needs to know of a variable. A read may outlast the node, so it does not hold it. */
+/** What a read needs to know of a variable. The node may be deleted mid-read, so it is not kept. */
 export interface HistorizedNode {
   /** Its name in the store: the path of its point. */
   readonly series: string;
@@ -33,11 +33,11 @@ export const MAX_EVENTS_PER_PAGE = 10_000;
 /** What one node may take of a response. */
 export interface Allowance {
   readonly bytes: number;
-  /** What a single entry may take that cannot be split. */
+  /** The limit for a single value that cannot be split. */
   readonly bytesForOne: number;
-  /** The same, were it the first of its response. */
+  /** That limit if the value were the first in its response. */
   readonly bytesEver: number;
-  /** True once the request has had its time, and should be answered with what there is. */
+  /** True once the request's time is used up, so it should be answered with what has been read. */
   readonly isLate: () => boolean;
 }
 

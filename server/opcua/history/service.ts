@@ -28,7 +28,7 @@ import { ReadRefused } from "./read.js";
 const MAX_RESPONSE_BYTES = 2_000_000;
 /** After this long, or half of the client's timeout, a request returns what it has. */
 const MAX_WORK_MS = 5000;
-/** A smaller response is sent in no more time than a Read takes. */
+/** A smaller response need not wait its turn: sending it takes no longer than a Read. */
 const LEAST_BYTES_TO_WAIT = 65_536;
 
 export interface ServiceOptions {

@@ -19,7 +19,7 @@ interface Group {
 export class SharedRows {
   private readonly groups = new Map<string, Group>();
 
-  /** Every read joins before the first takes its share. */
+  /** All reads must join before any of them calls its `Share`. */
   join(series: string, query: ProcessedQuery, aggregate: AggregateName): Share {
     const { start, end, interval, stepped, configuration } = query;
     const key = [series, start, end, interval, stepped, JSON.stringify(configuration)].join();

@@ -9,7 +9,7 @@ export interface TimeDomain {
   readonly start: Ticks;
   /** Where it ends; absent if the count alone ends it. */
   readonly end: Ticks | undefined;
-  /** The same, as the store takes it. */
+  /** The same range, in the form that history accepts. */
   readonly range: { readonly from?: Ticks; readonly to?: Ticks; readonly newestFirst: boolean };
   /** The client's limits on one page and on all pages together. */
   readonly perPage: number;

@@ -7,7 +7,7 @@ const SPARE_CONNECTIONS = 50;
 const HANDSHAKE_MS = 30_000;
 const SMALLEST_CHUNK = 8192;
 const LARGEST_CHUNK = 512 * 1024;
-/** node-opcua decodes no longer one. */
+/** The longest string that node-opcua decodes. */
 const LONGEST_TEXT = 16 * 1024 * 1024;
 
 export function limitOptions(limits: LimitsSettings): OPCUAServerOptions {

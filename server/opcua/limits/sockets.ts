@@ -34,7 +34,7 @@ export class SocketLimiter {
     private readonly owner: Owner,
   ) {}
 
-  /** `onAnswer` is told of each answer, since only one watcher can see them. */
+  /** Passes each answer on to `onAnswer`, since a channel can have only one response watcher. */
   install(onAnswer: (message: Message, status: StatusCode) => void): void {
     const { channel, socket } = this;
     socket.on("data", (data) => this.received(data.length));
@@ -51,7 +51,7 @@ export class SocketLimiter {
       beforeSend: (message, isSecured, status) => {
         onAnswer(message, status);
         this.atWork.delete(message);
-        // Without a token's keys node-opcua would send the answer in clear. A clock step can do that.
+        // With an expired token node-opcua would answer unencrypted. A clock jump can cause that.
         if (isSecured && Date.now() >= this.tokenEnd) socket.destroy();
       },
       afterSend: () => this.pace(),

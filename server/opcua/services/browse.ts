@@ -75,7 +75,7 @@ class Browser {
     const tokens: (Buffer | null)[] = request.continuationPoints ?? [];
     if (tokens.length === 0) return StatusCodes.BadNothingToDo;
     if (tokens.length > this.mostNodes) return StatusCodes.BadTooManyOperations;
-    // A copy, so that a refusal uses up no point.
+    // A copy, so that a refused request uses up no continuation point.
     const unused = new Map(this.sessions.get(session));
     const size = new ResponseSize(responseBytes);
     const issued: Remainders = new Map();
@@ -96,7 +96,9 @@ class Browser {
     return response;
   }
 
-  /** The points of earlier requests give way, oldest first (Part 4, 7.9). */
+  /**
+   * Continuation points of earlier requests are released to make room, oldest first (Part 4, 7.9).
+   */
   private keep(session: ServerSession, issued: Remainders): void {
     const all = [...(this.sessions.get(session) ?? []), ...issued];
     this.sessions.set(session, new Map(all.slice(-this.mostPoints)));

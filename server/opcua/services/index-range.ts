@@ -16,7 +16,7 @@ interface Sequence {
   slice(start: number, end: number): Sequence;
 }
 
-/** A Bad value keeps its status, which says more than that it has no such part. */
+/** A Bad value keeps its own status, which tells the client more than a range error would. */
 export function partOf(whole: DataValue, range: NumericRange): DataValue {
   if (!range.isValid()) return new DataValue({ statusCode: StatusCodes.BadIndexRangeInvalid });
   if (!range.isDefined()) return whole;

@@ -7,7 +7,7 @@ const LONGEST_LINE = 500;
 const REPEAT_MS = 60_000;
 /** Session tokens and nonces, as node-opcua prints them. */
 const SECRETS = /\bb=\S+|\b[\da-f]{32,}/gi;
-/** It calls these errors, but they are a session's timeout and a client's reconnection. */
+/** node-opcua logs these as errors, but they are only a session timeout and a reconnection. */
 const ROUTINE = /^Server: closing SESSION|channel\.channelId !== session\.channelId/;
 
 /** The place in node-opcua's code that logs. */

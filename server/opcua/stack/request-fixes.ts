@@ -1,4 +1,4 @@
-// Keeps an odd request from ending the process, or from being taken for what it is not.
+// Keeps an unusual request from ending the process, or from being misinterpreted.
 import {
   CreateMonitoredItemsRequest,
   HistoryReadRequest,

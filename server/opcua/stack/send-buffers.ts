@@ -1,5 +1,5 @@
-// Keeps a response from leaving garbage. node-opcua encodes it into a buffer that it grows anew for
-// each large one, and then copies that into a new buffer for each chunk.
+// Avoids garbage from responses. node-opcua grows a new buffer for each large response, and then
+// copies that into a new buffer for each chunk.
 import type { Socket } from "node:net";
 import { BinaryStream } from "node-opcua";
 import { discard, LEAST_DISCARDED_BYTES } from "../../common/discard.js";
@@ -16,7 +16,7 @@ const NOTHING = Buffer.alloc(0);
  */
 export function shareEncodingBuffer(): void {
   const streams = internalsOf<typeof BinaryStream>(BinaryStream, "createGrowable");
-  // The patch outlasts a restart of the face.
+  // The patch survives a restart of the face, so apply it only once.
   if (streams.createGrowable(1, 1).buffer.length === ENCODING_BYTES) return;
   const shared = Buffer.allocUnsafeSlow(ENCODING_BYTES);
   patch(streams, "createGrowable", (create) => (_, mostBytes) => create(shared, mostBytes));

@@ -1,4 +1,4 @@
-// Takes over a whole service of a session, or steps in front of node-opcua's engine.
+// Replaces a whole service of a session, or intercepts calls to node-opcua's engine.
 import {
   getCurrentClock,
   StatusCode,
@@ -80,7 +80,7 @@ export function serveWithReply<Name extends Service>(
   act: (call: ServiceCall<RequestOf<Name>>, reply: Reply) => void | Promise<void>,
 ): void {
   const internals = internalsOf<ServerInternals>(server, "_apply_on_SessionObject");
-  // Its name is all that node-opcua wants of the response's class, to find a counter.
+  // node-opcua needs only the name of the response's class, to find a counter.
   const responseClass = { schema: { name: `${service}Response` } };
   const handler: Handler = (message, channel) => {
     const request = message.request as RequestOf<Name>;
@@ -139,7 +139,7 @@ export interface EngineInterceptors {
   readonly report: Report;
 }
 
-/** Steps in front of Write and Call. Their handlers, and that of browse paths, drop errors. */
+/** Intercepts Write and Call. node-opcua's handlers for those and for browse paths drop errors. */
 export function interceptEngine(
   engine: ServerEngine,
   { write, call, report }: EngineInterceptors,

@@ -28,7 +28,7 @@ export interface Doorkeeper {
   endpointUrlFor(asked: string, ownPort: number): string;
   /** Good if the application may have a session. */
   checkApplication(channel: Channel, request: CreateSessionRequest): StatusCode;
-  /** Good if the user may. A password comes decrypted; a certificate's key has been proved. */
+  /** Good if the user may log in. A password is decrypted; a certificate's key has been proved. */
   checkUser(channel: Channel, token: UserIdentityToken, password?: string): Promise<StatusCode>;
   readonly report: Report;
 }
@@ -64,8 +64,8 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
           getCertificateChain: () => chain,
           getPrivateKey: () => ({ hidden: own.privateKey }),
         },
-        // Without these it would keep stores of its own in the home folder. Applications are judged
-        // on their channels, and users by the doorkeeper.
+        // Without these, node-opcua would keep its own stores in the home folder. Applications are
+        // checked on their channels, and users by the doorkeeper.
         serverCertificateManager: storeThatAnswers(StatusCodes.BadCertificateUntrusted),
         userCertificateManager: storeThatAnswers(StatusCodes.Good),
         userManager: {
@@ -92,7 +92,7 @@ export class ServerWithSessionHooks extends ServerWithRequestFixes {
 
   protected override createEngine(options: ServerEngineOptions): ServerEngine {
     const engine = super.createEngine(options);
-    // Takes namespace 2 in the moment between the server's own and the first nodeset's.
+    // Registers namespace 2 after the server's own namespace, and before the first nodeset loads.
     patch(engine, "initialize", (initialize) => (...args) => {
       initialize(...args);
       engine.addressSpace?.registerNamespace(CARDS_URI);

@@ -32,7 +32,7 @@ export class DiagnosticsEntry {
     this.ofServer = space.findNode(id) as DiagnosticsArray;
   }
 
-  /** Leaves the last session's list. `show` then enters the new one's. */
+  /** Leaves the old session's list. `show` then adds it to the new session's list. */
   moveTo(session: ServerSession | undefined): void {
     const ofSession = session?.subscriptionDiagnosticsArray;
     this.keepOnly(ofSession ? [this.ofServer, ofSession] : [this.ofServer]);

@@ -48,7 +48,7 @@ export function watchConnections(server: OPCUAServer, listener: ConnectionListen
 }
 
 export interface CertificateJudge {
-  /** Good admits the channel. */
+  /** A Good status accepts the channel. */
   check(certificate: Buffer | null): Promise<StatusCode>;
   isAdmitted(): boolean;
 }
@@ -56,7 +56,7 @@ export interface CertificateJudge {
 export function judgeCertificate(channel: Channel, judge: CertificateJudge): void {
   const internals = internalsOf<{ checkCertificate: CertificateJudge["check"] }>(channel);
   patch(internals, "checkCertificate", () => (certificate) => judge.check(certificate));
-  // A refused channel stays open for a second, and a renewal on it is not checked again.
+  // A refused channel stays open for a second, and node-opcua would not check a renewal on it.
   patch(channel, "beforeHandleOpenSecureChannelRequest", () => () => {
     return judge.isAdmitted() ? Promise.resolve() : new Promise(() => undefined);
   });
@@ -66,7 +66,9 @@ export interface ResponseWatcher {
   /** May close the socket, and then nothing is sent. */
   beforeSend(message: Message, isSecured: boolean, status: StatusCode): void;
   afterSend(): void;
-  /** As when what came in was no request. Some answers go out from a timer, so none may throw. */
+  /**
+   * Sending failed, as after a message that is no request. A throw in a timer would be uncaught.
+   */
   onFailure(error: unknown): void;
 }
 
@@ -75,7 +77,7 @@ export function watchResponses(channel: Channel, socket: Socket, watcher: Respon
     watcher.beforeSend(message, type === "MSG", response.responseHeader.serviceResult);
     if (socket.destroyed) return done?.(new Error("The connection is closed"));
     if (type === "OPN" && response instanceof ServiceFault) {
-      // Part 6 6.7 has a failed security check answered so. asyncua can read no other refusal.
+      // Part 6 6.7 prescribes this answer to a failed security check. asyncua can read no other.
       socket.write(transportError(response.responseHeader.serviceResult));
       return done?.();
     }
@@ -89,7 +91,7 @@ export function watchResponses(channel: Channel, socket: Socket, watcher: Respon
   });
 }
 
-/** node-opcua answers with the transport's status, which tells a client that its request was too large. */
+/** node-opcua uses the transport's status, which wrongly says that the request was too large. */
 function correctOversizeStatus({ responseHeader }: Response): void {
   if (responseHeader.serviceResult.equals(StatusCodes.BadTcpMessageTooLarge)) {
     responseHeader.serviceResult = StatusCodes.BadResponseTooLarge;

@@ -1,5 +1,5 @@
-// Serves an AggregateFilter (Part 4, 7.22.4). Each interval is asked of history once it is complete,
-// so a subscriber gets the very value that a processed read gives.
+// Serves an AggregateFilter (Part 4, 7.22.4). Each interval is read from history once it is
+// complete, so a subscriber gets exactly the value that a processed read gives.
 import { DataType, StatusCodes } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import { isBad } from "../../common/quality.js";
@@ -15,11 +15,11 @@ import { OVERFLOW } from "./entry.js";
 import { POLL_MS, type Poller } from "./poller.js";
 import type { Relays } from "./relays.js";
 
-/** A line or an output is silent while it holds, and tells of a change within this time. */
+/** A line or an output reports only its changes, and does so within this time. */
 const CHANGE_DELAY = ticksFromMs(250);
 /** An input that is Bad may be about to deliver samples from this long ago. */
 const RECOVERY_DELAY = ticksFromMs(1000);
-/** An item that is more intervals behind, as after a step of the clock, skips to the present. */
+/** An item that is more intervals behind, as after a clock jump, skips to the present. */
 const MOST_INTERVALS_BEHIND = 1000;
 
 export interface Aggregation {
@@ -85,7 +85,9 @@ export class Aggregator {
     ];
   }
 
-  /** After a modify that keeps the intervals, those that have ended but are not reported still come. */
+  /**
+   * If a modify keeps the same intervals, those that have ended but are unreported are still sent.
+   */
   takeOverFrom(earlier: Aggregator): void {
     const { start, interval } = this.aggregation;
     const isSameGrid =
@@ -125,7 +127,7 @@ export class Aggregator {
     const { isStepped, reading } = this.variable.point;
     if (isStepped) return now() - CHANGE_DELAY;
     if (isBad(reading.quality)) return now() - RECOVERY_DELAY;
-    // After the clock has stepped back, the last reading lies in the future.
+    // After the clock has been set back, the last reading lies in the future.
     return reading.time < now() ? reading.time : now();
   }
 

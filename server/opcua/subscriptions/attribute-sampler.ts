@@ -71,7 +71,7 @@ export class AttributeSampler {
     }
   }
 
-  /** The node is looked up each time, since those of diagnostics go without notice. */
+  /** The node is looked up each time, since diagnostics nodes are deleted without notice. */
   private read(): DataValue {
     const { nodeId, attributeId, indexRange } = this.sampling.target;
     const node = this.tools.space.findNode(nodeId);

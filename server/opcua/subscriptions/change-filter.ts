@@ -57,7 +57,7 @@ export class ChangeFilter {
     this.queue({ reading, dataType, flags: this.takeFlags(), arrived: dateMs() });
   }
 
-  /** Judges every sample of a run, and reports those that pass as spans. */
+  /** Checks every sample of a run, and reports those that pass as spans. */
   offerRun(run: SampleRun): void {
     const { codes } = run.block;
     if (this.takesRepeats) {
@@ -85,7 +85,7 @@ export class ChangeFilter {
     this.reportSpan(run, from, codes.length);
   }
 
-  /** The values come last, because two blocks of a steady input are compared to their end. */
+  /** Values are compared last, because comparing two equal blocks reads every sample. */
   private isNews(reading: Reading<Value>): boolean {
     const { last } = this;
     if (last?.quality !== reading.quality) return true;

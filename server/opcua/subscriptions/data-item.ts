@@ -1,4 +1,4 @@
-// A monitored item on an attribute. It names its node by id, and so outlasts the node's removal.
+// A monitored item on an attribute. It refers to its node by id, so it survives the node's removal.
 import {
   AttributeIds,
   DataType,
@@ -124,7 +124,7 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
     return node && this.target.attributeId === VALUE ? this.sources.variables.get(node) : undefined;
   }
 
-  /** Starts sampling afresh, which takes a sample at once. */
+  /** Restarts sampling, which takes a sample at once. */
   private sample(node: BaseNode | undefined): void {
     const earlier = this.sampler;
     earlier?.stop();
@@ -150,7 +150,7 @@ export class DataItem extends QueuedItem<ItemQueue> implements Addressee {
     }
   }
 
-  /** A point's return is announced, but that of a property is not. */
+  /** A re-added point is announced, but a re-added property is not, so look for it here. */
   private resumeIfBack(): void {
     const { node } = this;
     if (node) this.sample(node);
@@ -169,7 +169,7 @@ function isList(node: BaseNode | undefined, { attributeId }: ReadValueId): boole
   return variable.valueRank > 0 && variable.getBasicDataType() === DataType.ExtensionObject;
 }
 
-/** Only a Value has a source. */
+/** Only the Value attribute has a source timestamp. */
 function withoutSourceTime(timestamps: TimestampsToReturn): TimestampsToReturn {
   const { Both, Server, Neither } = TimestampsToReturn;
   return timestamps === Both || timestamps === Server ? Server : Neither;

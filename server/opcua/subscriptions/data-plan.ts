@@ -85,7 +85,7 @@ function trueInterval({ node, attributeId, point }: Subject, wantedMs: number): 
   const intervalMs = Math.min(wantedMs, LONGEST_SAMPLING_MS);
   if (point) return intervalMs;
   const fastestMs = attributeId === VALUE ? (node as UAVariable).minimumSamplingInterval : POLL_MS;
-  // Our own variables announce each change. node-opcua's, which have no text as their id, may not.
+  // Our variables announce each change. node-opcua's, whose NodeIds are not strings, may not.
   const announcesChanges = fastestMs === 0 && node.nodeId.identifierType === NodeIdType.STRING;
   if (intervalMs === 0 && announcesChanges) return 0;
   return Math.ceil(Math.max(intervalMs, fastestMs, POLL_MS) / POLL_MS) * POLL_MS;

@@ -28,7 +28,9 @@ export interface ReadingEntry extends Flagged {
   readonly reading: Reading<Value>;
   readonly dataType: DataType;
 }
-/** Samples wait as spans of the blocks that all subscribers share: two bytes a sample, once. */
+/**
+ * Queued samples refer to blocks that all subscribers share, so a sample takes two bytes in all.
+ */
 export interface SpanEntry extends Flagged {
   readonly run: SampleRun;
   from: number;

@@ -20,9 +20,9 @@ const QUEUE_SIZES = { least: 100, standard: 1000, most: 5000 };
 const NO_FILTER: CompiledFilter = { passes: () => false, select: () => [] };
 
 interface Refresh {
-  /** The number of the first live event that is newer. */
+  /** The number of the first live event that is newer than the refresh. */
   readonly before: number;
-  /** With the brackets. All items share the list. */
+  /** Includes the RefreshStart and RefreshEnd events. All items share the list. */
   readonly events: readonly UaEvent[];
   handledCount: number;
 }
@@ -75,7 +75,7 @@ export class EventItem extends QueuedItem<EventQueue> implements EventReader {
     return { statusCode: StatusCodes.Good, revisedQueueSize, filterResult };
   }
 
-  /** `events` begin and end with the brackets. A refresh of any length fits the queue. */
+  /** `events` include RefreshStart and RefreshEnd. A refresh of any length fits the queue. */
   refresh(events: readonly UaEvent[]): void {
     if (this.mode === MonitoringMode.Disabled || this.inbox.holdsRefresh) return;
     this.pendingRefresh = { before: this.sources.events.end, events, handledCount: 0 };
@@ -121,7 +121,7 @@ export class EventItem extends QueuedItem<EventQueue> implements EventReader {
     this.sources.events.remove(this);
   }
 
-  /** The brackets pass every filter (Part 9, 4.5). */
+  /** RefreshStart and RefreshEnd pass every filter (Part 9, 4.5). */
   private continueRefresh(refresh: Refresh): void {
     const index = refresh.handledCount++;
     const event = refresh.events[index] as UaEvent;

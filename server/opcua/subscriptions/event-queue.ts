@@ -83,7 +83,10 @@ export class EventQueue {
     return this.entries.findLastIndex(({ kind }, index) => kind === "live" && index < newest);
   }
 
-  /** One notice stands for every loss. It never comes before one, or a refresh could seem to mend it. */
+  /**
+   * One overflow event covers all losses. It is moved to the latest loss, or a refresh in between
+   * would seem to have repaired that loss.
+   */
   private markLoss(index: number): void {
     const earlier = this.entries.findIndex(({ kind }) => kind === "overflow");
     if (earlier < 0) {

@@ -1,4 +1,4 @@
-// Subscriptions and monitored items are ours, whole. node-opcua only brings the requests.
+// We implement subscriptions and monitored items ourselves. node-opcua only delivers the requests.
 import { publishServerCounts } from "../stack/subscription-counts.js";
 import { bindSubscriptionMethods } from "./methods.js";
 import type { SubscriptionOptions } from "./options.js";

@@ -113,7 +113,7 @@ export class ItemSet implements ItemHost {
   link(trigger: MonitoredItem, targetId: number): StatusCode {
     const target = this.byId.get(targetId);
     if (!target || target === trigger) return UNKNOWN_ITEM;
-    // Unbounded, there could be as many links as the square of the items.
+    // Without a limit, the number of links could be the square of the number of items.
     const isFull = this.triggers.count >= this.sources.limits.itemsPerSession;
     if (isFull && !this.triggers.has(trigger, target)) return StatusCodes.BadResourceUnavailable;
     this.triggers.link(trigger, target);

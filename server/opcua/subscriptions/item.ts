@@ -58,7 +58,10 @@ export abstract class QueuedItem<Q extends Queue<Q>> implements MonitoredItem {
   holding: Holding = {};
   /** What is to be published. */
   protected outgoing: Q | undefined;
-  /** What waits for a trigger. It is apart, so that a later value cannot displace a triggered one. */
+  /**
+   * Notifications that wait for a trigger. Kept apart, so later ones cannot displace triggered
+   * ones.
+   */
   protected sampled: Q | undefined;
   private capacity = 1;
   private discardOldest = true;

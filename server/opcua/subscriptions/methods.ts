@@ -27,7 +27,7 @@ const BRACKET_SEVERITY = 100;
 /** One request may repeat a call thousands of times, and each goes through a subscription's items. */
 const MOST_PASSES_PER_TURN = 10;
 const FEWEST_ITEMS_PER_TURN = 100_000;
-/** A state may change in small ways with no event, such as from one Bad quality to another. */
+/** The cache must expire: a state can change with no event, as from one Bad quality to another. */
 const RETAINED_KEEPS_MS = 1000;
 
 export function bindSubscriptionMethods(
@@ -39,7 +39,7 @@ export function bindSubscriptionMethods(
   const retained = sharedRetained(feed, owner);
   const budgets = new WeakMap<object, TurnBudget>();
 
-  /** False if the session has had its part of this turn. */
+  /** False if the session has used up its share of this turn of the event loop. */
   function affords({ share }: ItemSet, itemCount: number): boolean {
     const budget = budgets.get(share) ?? new TurnBudget(mostItems, owner);
     budgets.set(share, budget);

@@ -3,7 +3,7 @@ import type { Owner } from "../../common/owner.js";
 import type { Unsubscribe } from "../../common/topic.js";
 
 export const POLL_MS = 50;
-/** The cards come first. Items that this leaves no time for are the first in the next turn. */
+/** Leaves time for the cards. Items that miss this turn are the first in the next. */
 const MOST_WORK_PER_TURN_MS = 10;
 
 interface Poll {

@@ -19,7 +19,9 @@ import { TurnBudget } from "./turn-budget.js";
 
 /** A session with more subscriptions may have one request for each, and one more. */
 const MOST_WAITING_REQUESTS = 100;
-/** Not `limits.operationsPerCall`: a client cannot know that it bounds these, and would be stuck. */
+/**
+ * Separate from `limits.operationsPerCall`: a client would not expect that limit, and get stuck.
+ */
 const MOST_ACKNOWLEDGEMENTS = 10_000;
 const MOST_WORK_PER_TURN_MS = 20;
 
@@ -143,7 +145,7 @@ export class Publisher implements Home {
     }
   }
 
-  /** By priority. One that owes a keep-alive goes first, or its client would take it for dead. */
+  /** By priority. One that is due a keep-alive goes first, or its client would time it out. */
   private nextDue(): Subscription | undefined {
     let best: Subscription | undefined;
     for (const each of this.due) {
@@ -160,7 +162,7 @@ export class Publisher implements Home {
       request.respond(subscription.publish(request.responseBytes));
       if (subscription.hasNotifications) this.due.add(subscription);
     } catch (error) {
-      // Notifications may have been lost, so the subscription must not go on as if whole.
+      // Notifications may have been lost, so the subscription must not continue as if complete.
       this.tools.owner.report("Publishing failed, so the subscription was closed", error);
       request.refuse(StatusCodes.BadInternalError);
       this.tools.end(subscription, StatusCodes.BadInternalError);

@@ -14,12 +14,14 @@ function memoryOf(entry: Entry): number {
 export class QueueBudget {
   readonly queues = new Set<ItemQueue>();
   used = 0;
-  /** Above the limit while the newest values, which always stay, take more than that. */
+  /** Raised above the limit while the newest values alone, which are never discarded, exceed it. */
   private threshold = 0;
 
   constructor(readonly limit: number) {}
 
-  /** Only the long queues give way, so a backlog of waveforms costs a relay's changes nothing. */
+  /**
+   * Trims only the long queues, so that a backlog of waveforms discards none of a relay's changes.
+   */
   enforce(): void {
     if (this.used <= this.limit) this.threshold = this.limit;
     if (this.used <= this.threshold) return;
@@ -30,7 +32,7 @@ export class QueueBudget {
       queue.shrinkTo(queue.count - Math.ceil(queue.count / 8));
       hasMoreToGive ||= queue.count > 1;
     }
-    // Or every push would go through all the queues in vain.
+    // Raise the threshold if nothing is left to trim, or every push would scan all the queues.
     this.threshold = hasMoreToGive ? this.limit : Math.max(this.limit, this.used * SLACK);
   }
 }

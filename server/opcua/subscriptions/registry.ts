@@ -24,8 +24,8 @@ export class Registry {
   /** By the id of each subscription. */
   private readonly holders = new Map<number, Publisher>();
   /**
-   * Ended sessions whose subscriptions wait for a transfer, the oldest first. They give way to live
-   * sessions, or a client that keeps crashing would crowd out the others.
+   * Ended sessions whose subscriptions wait for a transfer, the oldest first. They are dropped when
+   * live sessions need room, or a client that keeps crashing would crowd out the others.
    */
   private readonly orphans = new Set<Publisher>();
   // At random, so that a client cannot mistake a new subscription for its own from before a restart.
@@ -48,7 +48,7 @@ export class Registry {
     return this.publishers.get(session) ?? this.addPublisher(session);
   }
 
-  /** One of the session's own. Asking for it starts its lifetime again. */
+  /** Finds one of the session's own subscriptions, and restarts its lifetime. */
   use(session: object | undefined, id: number): Subscription | undefined {
     const subscription = session && this.publishers.get(session)?.subscriptions.get(id);
     subscription?.touch();
@@ -156,7 +156,7 @@ export class Registry {
     this.dropOrphansUntil(() => this.orphans.size <= this.options.limits.sessions);
   }
 
-  /** Tells whether it came to be enough. */
+  /** Returns whether `isEnough` became true. */
   private dropOrphansUntil(isEnough: () => boolean): boolean {
     for (const oldest of this.orphans) {
       if (isEnough()) break;

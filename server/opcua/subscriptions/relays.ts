@@ -1,4 +1,4 @@
-// Passes on what a point tells to all its items. A Topic copies its list of listeners at each
+// Passes a point's notifications on to all its items. A Topic copies its list of listeners at each
 // change, which would take seconds with thousands of items on one point.
 import type { Owner } from "../../common/owner.js";
 import type { Topic, Unsubscribe } from "../../common/topic.js";

@@ -1,5 +1,5 @@
-// Samples a point for one item. A point tells of each reading, so nothing is polled: a reading that
-// comes too soon waits for the end of the sampling interval.
+// Samples a point for one item. A point publishes each reading, so nothing is polled: a reading
+// that comes too soon waits for the end of the sampling interval.
 import type { DataType, NumericRange } from "node-opcua";
 import type { Owner } from "../../common/owner.js";
 import type { Reading } from "../../common/reading.js";
@@ -15,7 +15,7 @@ import type { Relays } from "./relays.js";
 
 /** The sample clock is steered by up to 500 ppm, which must not make every second reading too early. */
 const TOLERANCE = 0.001;
-/** How long a held reading waits beyond its time for the one that is due, which is newer. */
+/** How long a held reading waits past its due time, in case a newer reading is about to arrive. */
 const MOST_GRACE_MS = 20;
 
 export interface Sampling {
@@ -60,11 +60,13 @@ export class Sampler {
     for (const unsubscribe of this.listeners.splice(0)) unsubscribe();
   }
 
-  /** A line or an output may not change for days, so its value is sent again to carry the bit. */
+  /**
+   * A line or output may not change for days, so resend its value with the SemanticsChanged bit.
+   */
   private noteNewMeaning(): void {
     const { point } = this.sampling.variable;
     this.filter.flag();
-    // A block is restated silently, and the one that waits here must not go out in the old scale.
+    // A block is rescaled with no notification, so refetch the held one, which has the old scale.
     if (this.held && point.type === "FloatArray") {
       queueMicrotask(() => (this.held &&= point.reading));
     }

@@ -17,7 +17,7 @@ export class SentMessages {
     return [...this.kept.keys()];
   }
 
-  /** The oldest give way, to leave no more than `mostBytes`. The newest always stays. */
+  /** Drops the oldest messages, to leave no more than `mostBytes`. The newest always stays. */
   add(message: NotificationMessage, bytes: number, mostBytes: number): void {
     for (const oldest of this.kept.keys()) {
       if (this.count < MOST_MESSAGES && this.bytes + bytes <= mostBytes) break;

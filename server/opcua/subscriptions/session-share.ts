@@ -2,11 +2,11 @@
 import type { LimitsSettings } from "../../config/schema/limits.js";
 import { QueueBudget } from "./queue.js";
 
-/** The guess at one event in a queue. */
+/** The estimated size of one event in a queue. */
 const BYTES_PER_EVENT = 2000;
 /** Short of this, an event queue would be little more than its overflow event. */
 const SHORTEST_EVENT_QUEUE = 10;
-/** The guess at one compiled select clause or operand. */
+/** The estimated size of one compiled select clause or operand. */
 const BYTES_PER_TERM = 500;
 /** The smallest budget still takes a few of the largest filters. */
 const FEWEST_TERMS = 10_000;
@@ -14,7 +14,7 @@ const FEWEST_TERMS = 10_000;
 export interface Holding {
   /** The NodeId of the Sample or array that the item is on. Such an item is costly to sample. */
   readonly waveform?: string;
-  /** Room for events is reserved, so that a backlog of values costs no alarm. */
+  /** Room for events is reserved, so that a backlog of values cannot cause the loss of an alarm. */
   readonly eventPlaces?: number;
   /** The select clauses and operands of its event filter. */
   readonly filterTerms?: number;

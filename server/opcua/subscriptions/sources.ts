@@ -10,7 +10,7 @@ import type { SubscriptionOptions } from "./options.js";
 import { Poller } from "./poller.js";
 import { Relays } from "./relays.js";
 
-/** Hears that a node has come, or with undefined that it is going. */
+/** Called with a node that was added, or with undefined when the node is being deleted. */
 type NodeListener = (node: BaseNode | undefined) => void;
 
 export class Sources {

@@ -99,7 +99,7 @@ export class Subscription {
     this.counters[isEnabled ? "enableCount" : "disableCount"]++;
   }
 
-  /** Also for the same home, once its session has ended. */
+  /** Also called with the current home, when its session has ended. */
   moveTo(home: Home): void {
     this.home = home;
     this.items.moveTo(home);
@@ -203,7 +203,7 @@ export class Subscription {
       monitoredItemCount: items.byId.size,
       disabledMonitoredItemCount: items.disabledCount,
     };
-    // They have 32 bits on the wire, which every sample of one card outgrows in half a day.
+    // The counters have 32 bits on the wire. One card's samples overflow that in half a day.
     for (const name of Object.keys(counts) as (keyof typeof counts)[]) counts[name] >>>= 0;
     return {
       ...counts,

@@ -20,7 +20,7 @@ import type { Sources } from "./sources.js";
 const VALUE: number = AttributeIds.Value;
 const EVENT_NOTIFIER: number = AttributeIds.EventNotifier;
 const SCALAR = -1;
-/** A variable of an abstract type shows one of the last two. */
+/** A variable of an abstract type reports Variant or Null. */
 const TYPES_WITH_PARTS = [DataType.String, DataType.ByteString, DataType.Variant, DataType.Null];
 
 /** The item is disabled, and has no parameters yet. */

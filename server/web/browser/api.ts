@@ -5,7 +5,7 @@ const TIME_LIMIT_MS = { live: 5000, other: 60_000 };
 
 export type Query = Record<string, string | number>;
 
-/** The server answered, and said no. */
+/** The server answered with a refusal. */
 export class Refused extends Error {
   constructor(
     readonly status: number,
@@ -17,12 +17,12 @@ export class Refused extends Error {
 
 let onLoginEnd: (reason: string) => void = () => undefined;
 
-/** Any request may be the one that finds the login gone. The next would pass as anonymous. */
+/** Any request may discover that the login has ended. Later requests would be anonymous. */
 export function whenLoginEnds(listener: (reason: string) => void): void {
   onLoginEnd = listener;
 }
 
-/** With a signal of its own, it has no time limit. */
+/** If the caller passes `signal`, the request has no time limit. */
 export async function request(
   path: string,
   query: Query,

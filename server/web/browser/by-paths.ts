@@ -1,7 +1,7 @@
 import type { Answers } from "../protocol.js";
 import { get } from "./api.js";
 
-/** Half of what the server takes as a request's head. */
+/** Half of the server's limit on the size of a request's headers. */
 const LONGEST_QUERY = 8000;
 
 /** Asks for any number of paths, in as many requests as their length needs. */

@@ -27,7 +27,7 @@ export function copyButton(page: Page, name: string, text = page.title(name)): H
   return Object.assign(element, { className: "tag", title: `Copy ${nodeId}` });
 }
 
-/** The lock of the page's card. On the page of all cards, it is that of what belongs to none. */
+/** The lock of the page's card. On the all-cards page, it locks controls that belong to no card. */
 export function lockBox(page: Page, ariaLabel?: string): HTMLElement | undefined {
   if (page.description.who.role === "observer") return undefined;
   const text = page.cards.length > 1 ? "Lock resets" : "Lock controls";
@@ -131,7 +131,7 @@ export function pushButton(
   return bind(page, name, element, () => (element.disabled ||= !isOffered()));
 }
 
-/** A choice takes a press of Set, since arrow keys pass through the others. */
+/** A choice is written only on Set, since arrow keys step through the other options. */
 export function choiceField(
   page: Page,
   name: keyof typeof CHOICES | `Counter.${number}.Mode`,
@@ -202,7 +202,7 @@ function editor(
   function refuse(problem: string): void {
     complain(`Nothing was written to ${page.title(name)}: ${problem}.`);
   }
-  /** A refused number stays, to be corrected. So does what has been typed since. */
+  /** A refused number stays in the field, to be corrected. So does anything typed since. */
   async function send(value: number | null): Promise<void> {
     const sent = control.value;
     const isWritten = await page.write(name, value);
@@ -217,10 +217,10 @@ function editor(
     if (key === "Escape") endEditing();
   };
   form.addEventListener("focusout", ({ relatedTarget }) => {
-    // A look at another window is no leaving.
+    // Switching to another window does not count as leaving the field.
     if (document.hasFocus() && !form.contains(relatedTarget as Node | null)) drop();
   });
-  // Safari gives a button no focus, so a press on it would pass for leaving.
+  // Safari does not focus a button, so pressing Set would count as leaving the field.
   set.onmousedown = (event) => event.preventDefault();
   form.onsubmit = (event) => {
     event.preventDefault();

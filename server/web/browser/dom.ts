@@ -61,7 +61,7 @@ export function panel(title: string, ...children: Child[]): HTMLElement {
 }
 
 export function field(label: string, control: Child, unit?: string): HTMLElement {
-  // A press on a label would work its button, so a switch gets none.
+  // A click on a label would press its button, so a switch gets no label element.
   const isEntry = control instanceof HTMLInputElement || control instanceof HTMLSelectElement;
   const parts = [el("span", {}, label), control, el("span", "unit", unit)];
   return el(isEntry ? "label" : "div", "field", ...parts);

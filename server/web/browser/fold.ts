@@ -1,10 +1,12 @@
 import { el, setText } from "./dom.js";
 import type { Page } from "./page.js";
 
-/** Outlasts a view, so that what was unfolded stays so. */
+/** Kept across views, so that an expanded section stays expanded. */
 const unfolded = new Set<string>();
 
-/** Something that is one press away. It is built, and its values are asked for, only once opened. */
+/**
+ * A collapsible section. Its content is built, and its values requested, only once it is opened.
+ */
 export function fold(
   page: Page,
   name: string,

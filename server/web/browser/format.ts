@@ -62,7 +62,9 @@ export function rounded(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits)));
 }
 
-/** A measurement has a fixed number of decimals, taken from its range, so its digits stand still. */
+/**
+ * A measurement has a fixed number of decimals, taken from its range, so its digits do not jump.
+ */
 export function valueText(value: Value | null, { range, states }: TagInfo = {}): string {
   if (value === null) return NO_VALUE;
   if (typeof value === "string") return value;

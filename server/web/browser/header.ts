@@ -6,7 +6,7 @@ import type { Page } from "./page.js";
 import { addressWith } from "./place.js";
 import type { View } from "./views/index.js";
 
-/** The menu leads to the list of alarms and of batches, wherever those views were left. */
+/** The menu always opens the list of alarms or batches, whatever those views showed last. */
 const FRESH_START: Record<string, Record<string, undefined>> = {
   alarms: { tab: undefined },
   batches: { batch: undefined },

@@ -66,7 +66,7 @@ class Heartbeats {
     });
   }
 
-  /** Asks first. Resolves with whether none is sent any more. */
+  /** Asks the user first. Resolves with true if this page no longer sends any heartbeat. */
   async releaseForLogout(): Promise<boolean> {
     const cards = [...this.sending.keys()];
     if (cards.length === 0) return true;

@@ -12,7 +12,7 @@ export interface Live {
   readonly description: Description;
   readonly card: CardInfo;
   readonly snapshot: Snapshot;
-  /** Those that a page has read, and the snapshot does not have. */
+  /** Readings that a page has asked for, and that the snapshot does not have. */
   readonly extra: Readings;
 }
 
@@ -25,7 +25,7 @@ export function showsAllCards({ cards }: Description): boolean {
 export class Link {
   live: Live | undefined;
   needsLogin = false;
-  /** Why the server ended the last login, until the user has seen to it. */
+  /** Why the server ended the last login. Kept until the user has responded. */
   loginEnd: string | undefined;
   private known: Description | undefined;
   private askedAt = 0;
@@ -56,7 +56,7 @@ export class Link {
     this.poller.hurry();
   }
 
-  /** Asks for that reading along with the next snapshot. Each drawing must want it anew. */
+  /** Requests that reading with the next snapshot. Each redraw must request it again. */
   want(path: string): void {
     if (!this.asked.has(path) && !this.wanted.has(path)) this.hurry();
     this.wanted.add(path);

@@ -3,7 +3,7 @@ import { el, keepingFocus, putInOrder, row, table } from "./dom.js";
 
 /** A finger leaves the table between the two taps of a double tap. */
 const AFTER_TOUCH_MS = 1500;
-/** A mouse that was left lying on the table must not hold it for good. */
+/** A mouse that was left over the table must not freeze it for ever. */
 const AT_REST_MS = 60_000;
 
 export interface Listing<Item> {
@@ -16,7 +16,7 @@ interface DrawnRow {
   readonly element: HTMLElement;
 }
 
-/** A row is built anew only when its item differs. Rows stay in place only if there is a `keyOf`. */
+/** A row is rebuilt only when its item differs. Rows stay in place only if there is a `keyOf`. */
 export function listing<Item>(
   headings: string[],
   whenEmpty: string,
@@ -72,7 +72,7 @@ function labelled(drawn: HTMLElement, headings: readonly string[]): HTMLElement 
   return drawn;
 }
 
-/** Gives a function that says whether the pointer holds the table. Its columns keep their widths. */
+/** Returns a function that says whether the pointer is freezing the table and its column widths. */
 function holdUnderPointer(element: HTMLElement, onRelease: () => void): () => boolean {
   let isHeld = false;
   let timer: number | undefined;

@@ -1,8 +1,8 @@
 import type { CardInfo } from "../protocol.js";
 
 /**
- * The locks against a stray touch. Each card has one, and a real card's begins locked. The overview
- * of all cards has one more, for what belongs to no card.
+ * Locks that guard against an accidental touch. Each card has one, and a real card starts locked.
+ * The overview of all cards has one more, for controls that belong to no card.
  */
 export class Locks {
   private readonly choices = new Map<string, boolean>();

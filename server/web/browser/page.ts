@@ -15,7 +15,7 @@ import { attempt } from "./notice.js";
 import { Poller } from "./poller.js";
 import { Replaceable } from "./replaceable.js";
 
-/** Starts the name of a point that belongs to no card, so that it never passes for one of the card. */
+/** The prefix for a point that belongs to no card, so that it is never mistaken for a card's. */
 const ABSOLUTE = "/";
 
 export interface Naming {
@@ -115,7 +115,7 @@ export class Page {
     const info = tags[path] ?? tags[`${path}.Value`] ?? {};
     const label = info.label ?? labels[path] ?? labels[path.replace(/\.\w+$/, "")];
     const { tag, description, isOfTag } = info;
-    // A tag's own title is that tag already, and a name is the tag unless one was given.
+    // Avoid repeats: a tag's title is already the tag, and the name defaults to the tag.
     return {
       tag: isOfTag ? undefined : tag,
       name: label === tag ? undefined : label,
@@ -166,7 +166,7 @@ export class Page {
     draw();
   }
 
-  /** A piece of the view that is built anew when a new description changes the JSON of its key. */
+  /** A part of the view that is rebuilt when a new description changes the JSON of its key. */
   part(keyOf: () => unknown, build: (part: Page) => HTMLElement): HTMLElement {
     const holder = new Replaceable();
     let part: Page | undefined;

@@ -1,4 +1,4 @@
-// What is on the screen is in the address, so that it survives a reload and can be bookmarked.
+// The view's state is kept in the URL, so that it survives a page reload and can be bookmarked.
 function parameters(): URLSearchParams {
   return new URLSearchParams(location.hash.slice(1));
 }
@@ -21,7 +21,7 @@ export function remember(changes: Parameters<typeof addressWith>[0]): void {
   history.replaceState(null, "", addressWith(changes));
 }
 
-/** The same as a step that Back undoes. */
+/** Like `remember`, but adds a step that the browser's Back button undoes. */
 export function visit(changes: Parameters<typeof addressWith>[0]): void {
   const address = addressWith(changes);
   if (address !== location.hash) history.pushState(null, "", address);

@@ -1,6 +1,6 @@
 import { el, keepingFocus } from "./dom.js";
 
-/** Holds a piece that is built anew now and then. What was being typed into it carries over. */
+/** Holds content that is rebuilt from time to time. Text that was being typed carries over. */
 export class Replaceable {
   readonly element = el("div", "part");
   /** By the id of the field. */
@@ -17,7 +17,7 @@ export class Replaceable {
   }
 
   show(content: HTMLElement): void {
-    // A field that the page has filled in since holds nothing of the user's.
+    // Skip fields that the page has overwritten since the user typed in them.
     const typed = [...this.unsent].filter(([id, text]) => this.field(id)?.value === text);
     this.unsent.clear();
     keepingFocus(() => this.element.replaceChildren(content));

@@ -4,7 +4,7 @@ export type TypedNumber = number | { readonly problem: string };
 
 /**
  * Reads a number with either decimal mark. The page itself shows decimal points, so `1,000` is
- * always in doubt. `1.000` is in doubt for a user whose language has a decimal comma.
+ * always ambiguous. `1.000` is ambiguous for a user whose language has a decimal comma.
  */
 export function typedNumber(typed: string, language: string): TypedNumber {
   const text = typed.trim();

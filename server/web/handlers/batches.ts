@@ -18,7 +18,7 @@ const SEARCHED_AT_ONCE = 1000;
 
 const ofList = z.object({
   text: z.string().max(200).default(""),
-  /** In ticks, since milliseconds would not tell every two batches apart. */
+  /** In ticks, since two batches can begin in the same millisecond. */
   before: z
     .string()
     .regex(/^\d{1,18}$/, "expected the `next` of an earlier answer")

@@ -9,7 +9,7 @@ export function controlHandlers({ core }: ConsoleContext): Handlers<"/api/write"
   return {
     async "POST /api/write"(call) {
       const { path, value } = argumentsOf(call, write);
-      // JSON has no NaN, which is what lets go of a simulated pin.
+      // Writing NaN releases a simulated pin. JSON has no NaN, so null is sent for it.
       await core.control.write(call.actor, path, value ?? NaN);
     },
   };

@@ -12,7 +12,7 @@ import type { JournalNews, JournalPage } from "../messages/journal.js";
 import { argumentsOf, type Call, type Handlers } from "../request.js";
 import type { Turns } from "../turns.js";
 
-/** An event bears the time of its sample, which a backlog may have delayed. */
+/** How old a new event can be: it has its sample's timestamp, and a backlog may have delayed it. */
 const LATEST_EVENT = ticksFromMs(60_000);
 
 const list = z.string().transform((text) => text.split(",").filter(Boolean));
@@ -41,7 +41,8 @@ export function eventHandlers(
     "GET /api/journal"(call): Promise<JournalPage> {
       const [query, { after }] = [queryOf(call), argumentsOf(call, page)];
       return turns.take("reads", call, async (checkWanted) => {
-        // Before the read, so that no event falls between the page and the news.
+        // Take the mark before the read, so that no event falls between the page and the new
+        // events.
         const { mark } = feed;
         const step = await searchStep(journal, query, after, checkWanted);
         const reached = step.reached === undefined ? undefined : msFromTicks(step.reached);
@@ -51,7 +52,7 @@ export function eventHandlers(
     },
     "GET /api/journal-news"(call): JournalNews {
       const query = queryOf(call);
-      // A range that is long over has missed nothing in a flood.
+      // If the feed has overflowed, a range that ended long ago has still missed nothing.
       const isOver = query.to !== undefined && query.to < now() - LATEST_EVENT;
       const events = feed.since(argumentsOf(call, news).mark) ?? (isOver ? [] : undefined);
       const rows = events?.filter((event) => isWanted(event, query)).map(journalRow);

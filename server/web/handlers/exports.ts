@@ -146,7 +146,7 @@ function storedChoice({ history }: Core, path: string): SeriesChoice | undefined
   if (isStored(path)) return { series: path, label: path };
   const { tag, part } = splitTagPath(path, (text) => isStored(tagSeries(text)));
   const series = tagSeries(tag, part);
-  // An input's minima outlast its samples. The export will say that those have expired.
+  // An input's minima are kept longer than its samples. The export reports expired samples.
   const isKnown = isStored(series) || (part === "Sample" && isStored(tagSeries(tag, "Min")));
   return isKnown ? { series, label: path } : undefined;
 }

@@ -116,8 +116,8 @@ function isScalar({ type }: Point): boolean {
 }
 
 /**
- * Whether the page's snapshots have it. The rest are tens of thousands in a large plant, of which a page
- * shows few: it asks for those by name.
+ * Whether snapshots include this point. A large plant has tens of thousands of other points, and a
+ * page asks by name for the few that it shows.
  */
 function isUsual(point: Point, core: Core): boolean {
   if (!isScalar(point) || point.source || alarmOf(point, core)) return false;
@@ -162,7 +162,7 @@ function watchRecent({ core, owner }: ConsoleContext): ReadonlyMap<string, Recen
     const path = point.signalPath;
     recent.set(path, extremes);
     function forget(): void {
-      // Its successor under the same path may be here already.
+      // A new point with the same path may have replaced this one already.
       if (recent.get(path) === extremes) recent.delete(path);
     }
     return [extremes.stop, forget];

@@ -5,7 +5,7 @@ export interface AlarmRow {
   readonly path: string;
   readonly source: string;
   readonly tag?: string | undefined;
-  /** For one that has cleared unacknowledged, that of its trip. */
+  /** For an alarm that has cleared unacknowledged, the message from when it was raised. */
   readonly message: string;
   readonly severity: number;
   readonly eventId: string;

@@ -14,7 +14,7 @@ export interface CaptureLevel {
   readonly isAtPin: boolean;
 }
 
-/** Earlier releases stored no more of the trigger than its kind. */
+/** Earlier releases stored only the kind of trigger, without its details. */
 export interface CaptureFacts extends CaptureRow {
   readonly trigger?: "preTrigger" | "postTrigger" | "level" | "manual" | undefined;
   readonly triggerInput?: number | undefined;

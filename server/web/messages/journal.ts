@@ -3,12 +3,12 @@
 export type JournalKind = "alarm" | "batch" | "audit" | "system";
 
 export interface JournalRow {
-  /** The same in a page and in the news. */
+  /** The same for one event, whether it comes in a search page or as a new event. */
   readonly key: string;
   readonly time: number;
   readonly kind: JournalKind;
   readonly source: string;
-  /** The one that its source had at the time. */
+  /** The tag that the event's source had at the time. */
   readonly tag?: string | undefined;
   readonly message: string;
   readonly user?: string | undefined;
@@ -20,7 +20,7 @@ export interface JournalPage {
   readonly rows: readonly JournalRow[];
   /** Absent at the end. Pass `after` to go on; `reached` is how far back the search has looked. */
   readonly next?: { readonly after: string; readonly reached: number | undefined } | undefined;
-  /** Pass it for the news since this page was asked for. */
+  /** Pass it to get the events that have come since this page was requested. */
   readonly mark: string;
 }
 

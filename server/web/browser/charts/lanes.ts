@@ -22,13 +22,13 @@ export class Lanes<Kind extends Lane> {
   readonly element = el("div", "stack");
   readonly picker = el("select", { id: "lane-signal", ariaLabel: "Signal" });
   readonly byName = new Map<string, Kind>();
-  /** Those that the address names, but that do not exist. */
+  /** Signals that the URL names, but that do not exist. */
   unknown: string[] = [];
   private titles = new Map<string, string>();
   private described: Page["description"] | undefined;
   private listed: string | undefined;
 
-  /** `key` is the parameter of the address that lists the chosen ones. */
+  /** `key` is the URL parameter that lists the chosen signals. */
   constructor(
     private readonly page: Page,
     private readonly key: string,

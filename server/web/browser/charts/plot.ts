@@ -29,7 +29,7 @@ export interface PlotOptions {
   readonly onZoom?: (span: Span) => void;
 }
 
-/** A chart that fits its place, tells of the point under the pointer, and zooms on a drag. */
+/** A chart that fits its container, describes the point under the pointer, and zooms on a drag. */
 export class Plot {
   readonly element: HTMLElement;
   private readonly chart: uPlot;
@@ -110,7 +110,7 @@ function paddedRange(_: uPlot, least: number | null, most: number | null): uPlot
   return [least - margin, most + margin];
 }
 
-/** uPlot's own dragging knows the mouse alone; pointer events bring in fingers and pens. */
+/** uPlot's own dragging handles only the mouse. Pointer events also cover touch and pens. */
 function zoomOnDrag(chart: uPlot, onZoom: (span: Span) => void): void {
   const { over } = chart;
   let start: number | undefined;

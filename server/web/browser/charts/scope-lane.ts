@@ -20,7 +20,7 @@ export interface Trace extends Omit<Waveform, "seconds" | "values"> {
 
 /** What is drawn and said beside a trace. */
 export interface Annotations {
-  /** A trigger's, in the trace's unit. */
+  /** The trigger level, in the trace's unit. */
   readonly level?: number | undefined;
   /** The time 0 is a trigger. */
   readonly hasTrigger?: boolean;

@@ -3,7 +3,10 @@ import { getByPaths } from "../by-paths.js";
 import type { Page } from "../page.js";
 
 const SVG = "http://www.w3.org/2000/svg";
-/** Of the signal's range, or else of its size, so that the noise of a steady one looks steady. */
+/**
+ * The smallest vertical span, as a share of the signal's range or else of its magnitude. It keeps
+ * the noise on a steady signal from filling the height.
+ */
 const LEAST_SPAN = 0.002;
 
 const PAUSE_MS = 1000;

@@ -14,7 +14,7 @@ const STEPS_MS = [
   ...[1, 3, 6].map((count) => count * MONTH),
   ...[1, 2, 5, 10, 20].map((count) => count * YEAR),
 ];
-/** Days are counted from one, so that weeks begin on a Monday. */
+/** Days are counted from this Monday (5 January 1970), so that weeks begin on a Monday. */
 const A_MONDAY = 4;
 
 export interface Tick {
@@ -98,7 +98,7 @@ function calendarTimes(step: number, from: number, to: number): number[] {
 
 function tickText(ms: number, step: number): string {
   const decimals = Math.max(Math.ceil(Math.log10(SECOND / step) - 1e-9), 0);
-  // Half a last digit makes the cut-off text a rounded one.
+  // Adding half of the last digit turns the truncation into rounding.
   const text = timeText(ms + SECOND / 10 ** decimals / 2, decimals);
   if (step >= MONTH) return text.slice(0, step >= YEAR ? 4 : 7);
   if (step >= DAY) return text.slice(0, 10);

@@ -8,7 +8,7 @@ import { shapesOf, unitStartsOf, washesOf } from "./trend-shapes.js";
 import { valueRange, type States } from "./trend-text.js";
 
 const SVG = "http://www.w3.org/2000/svg";
-/** Of the drawing, both ways. It is stretched to its place. */
+/** The width and height of the drawing, which is stretched to fit its container. */
 const SIZE = 1000;
 const LEAST_WASH = 3;
 const TICKS = { time: 6, value: 4 };

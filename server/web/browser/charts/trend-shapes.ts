@@ -17,7 +17,7 @@ export interface Shapes {
   readonly dots: string;
 }
 
-/** A time that is not Good. */
+/** A period in which the quality is not Good. */
 export interface Wash {
   readonly from: number;
   readonly to: number;
@@ -43,7 +43,7 @@ export function washesOf(trend: Trend): Wash[] {
   const rows = trend.flatMap((part) => part.rows);
   rows.forEach(({ offset, width, quality }, at) => {
     if (isGood(quality)) return;
-    // A moment's quality holds until the next.
+    // A row with no width keeps its quality until the next row.
     const to = width > 0 ? offset + width : (rows[at + 1]?.offset ?? offset);
     const open = rows[at - 1]?.quality === quality ? washes.pop() : undefined;
     washes.push({ from: open?.from ?? offset, to, quality, tone: isBad(quality) ? "bad" : "warn" });

@@ -3,7 +3,9 @@ import type { Basis, Trend, TrendPart, TrendRow } from "../../protocol.js";
 import { counted, durationText, qualityText, rounded } from "../format.js";
 import { momentText } from "./time-axis.js";
 
-/** The Bad qualities of a signal that was measured or calculated. Under any other, nothing was. */
+/**
+ * Bad qualities that mean a faulty measurement or calculation. Any other means there is no data.
+ */
 const FAULTS = [0x808c0000, 0x803c0000];
 
 const NOTES: Partial<Record<Basis, string>> = {
@@ -74,7 +76,7 @@ export function coarsenessText(trend: Trend, origin: number): string {
   return sentences.join(" ");
 }
 
-/** Of the row at an offset, or else of the nearest moment. */
+/** Describes the row at an offset, or else the nearest row. */
 export function pointedText(trend: Trend, origin: number, at: number, states: States): string {
   const distance = ({ offset, width }: TrendRow) => Math.max(offset - at, at - offset - width, 0);
   const [nearest] = trend

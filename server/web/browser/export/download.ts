@@ -1,4 +1,4 @@
-// Fetches an export. The file exists only once the server has said that it is whole.
+// Fetches an export. The file is saved only once the server has confirmed that it is complete.
 import type { ExportNote, ExportOrder } from "../../messages/export.js";
 import { Refused, request } from "../api.js";
 

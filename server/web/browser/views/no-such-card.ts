@@ -2,7 +2,7 @@ import type { CardInfo } from "../../protocol.js";
 import { el, panel } from "../dom.js";
 import { addressWith } from "../place.js";
 
-/** A bookmark may name a card that has been renamed. Another card's switches must not stand in. */
+/** A bookmark may name a renamed card. Showing another card's switches instead would be unsafe. */
 export function noSuchCardView(wanted: string, cards: readonly CardInfo[]): HTMLElement {
   const links = cards.map(({ name }) =>
     el("a", { href: addressWith({ card: name, capture: undefined }) }, name),

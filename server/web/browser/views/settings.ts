@@ -22,7 +22,7 @@ export function settingsView(page: Page): HTMLElement {
   let shown: Shown | undefined;
   let isWaiting = false;
 
-  /** Only a preview has one, so after a reload or its refusal the user must look again. */
+  /** Only a preview has a fingerprint, so after any reload the user must check the files again. */
   function fingerprint(): string | undefined {
     return shown?.answer.outcome === "ready" ? shown.answer.fingerprint : undefined;
   }

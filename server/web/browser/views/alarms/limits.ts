@@ -88,7 +88,7 @@ function signalRow(page: Page, alarm: AlarmInfo, onWritten: () => void): SignalR
   const cells = LIMITS.map(([name, heading]) => {
     const limit = alarm.level?.limits[name];
     if (!limit) return el("td");
-    // Typed text carries over by the id, so it follows a tag that moves, and goes with its unit.
+    // Typed text carries over by this id: it follows a tag that moves, and is lost with a new unit.
     const id = `limit-${name}-${title}-${alarm.level.unit}`;
     const editor = new LimitEditor(page, limit, id, `${heading} limit of ${title}`, onWritten);
     editors.set(name, editor);
@@ -116,7 +116,7 @@ function signalRow(page: Page, alarm: AlarmInfo, onWritten: () => void): SignalR
   return { element, words: [title, ...others].join(" ").toLowerCase(), draw };
 }
 
-/** Writes on Enter or Set alone. While it holds text that was not sent, it says which limit is in force. */
+/** Writes only on Enter or Set. While it holds unsent text, it shows the limit in effect. */
 class LimitEditor {
   readonly element: HTMLElement;
   private readonly input = el("input", { className: "numeric", autocomplete: "off" });

@@ -83,7 +83,7 @@ export class ShelvingDialog {
   }
 }
 
-/** The path tells a signal's alarm on limits from that on its sensor. */
+/** The path distinguishes a signal's limit alarm from its sensor alarm. */
 function titleOf(page: Page, { path, source }: AlarmInfo): string {
   const label = page.label(`/${source}`);
   return label === "" ? path : `${label} (${path})`;

@@ -4,8 +4,8 @@ import type { Page } from "../../page.js";
 const UNSEEN_MS = 5000;
 
 /**
- * Gives a count that rises whenever the list of batches may have changed. A batch may have come and
- * gone while the page was asleep or cut off, so such a time counts too.
+ * Returns a counter that rises whenever the list of batches may have changed. It also rises after
+ * the page was asleep or disconnected, since a whole batch may have run in that time.
  */
 export function countBatchChanges(page: Page): () => number {
   let [count, seen, seenAt] = [0, "", page.snapshot.time];

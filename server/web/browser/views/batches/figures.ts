@@ -82,7 +82,7 @@ function valueCells({ least, greatest, average, unit }: Figures): HTMLElement[] 
 function lineCell({ line, least, greatest }: Figures, states: States): HTMLElement {
   const { onMs = 0, changes = 0 } = line ?? {};
   const [off = "Off", on = "On"] = states ?? [];
-  // "Closed for 0 s" would be misread of a contactor that stayed open.
+  // "Closed for 0 s" would be misleading for a contactor that stayed open.
   const state = greatest === 0 ? off : `${on} for ${lengthText(onMs)}`;
   const text = `${state}, ${counted(changes, "change")}`;
   return el("td", { colSpan: 4, className: "line" }, least === null ? NO_VALUE : text);

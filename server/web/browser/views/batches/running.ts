@@ -34,7 +34,7 @@ class BatchControls {
   private readonly name = el("input", { required: true, maxLength: 100, autocomplete: "off" });
   private readonly note = el("textarea", { rows: 2, maxLength: 1000 });
   private readonly setNote = button("Set note", () => this.writeNote());
-  /** The note on the screen is the user's own, until it is set or dropped. */
+  /** The user has edited the note, and has not yet set or discarded it. */
   private isNoteEdited = false;
 
   constructor(private readonly page: Page) {
@@ -60,7 +60,7 @@ class BatchControls {
       if (key === "Escape") this.editNote(false);
     };
     page.watch(() => {
-      // A lost link must not take what was typed, so only the buttons are disabled.
+      // A lost connection must not discard what was typed, so only the buttons are disabled.
       begin.disabled = !page.mayWrite(NAME);
       end.disabled = begin.disabled || !runningOf(page);
       this.editNote(this.isNoteEdited);
@@ -96,7 +96,7 @@ class BatchControls {
     if (this.isNoteEdited) await this.writeNote();
   }
 
-  /** A batch that has ended takes no note, so one that is still being typed goes first. */
+  /** An ended batch accepts no note, so a note that is still being typed is sent first. */
   private async end(): Promise<void> {
     const running = runningOf(this.page);
     if (!running || !confirm(`End batch ${batchTitle(running)}?`)) return;
@@ -105,7 +105,7 @@ class BatchControls {
     if (!this.isNoteEdited) await this.page.write(NAME, "");
   }
 
-  /** The page stands still while a question is open, and another client may begin the next batch. */
+  /** The page is frozen while a confirmation is open, and another client may begin a new batch. */
   private async isStillRunning(number: number): Promise<boolean> {
     const paths = this.page.path(NUMBER);
     let isSame = false;

@@ -21,7 +21,7 @@ export class HistoryRange {
   private lengthMs = MINUTE;
   /** Undefined while the trend follows the present. */
   private end: number | undefined;
-  /** The time that the user went to. A long span may reach the present, so it is not the middle. */
+  /** The time that the user jumped to. It is off-centre if the span was cut off at the present. */
   private anchor: number | undefined;
   private readonly presets = new Map(
     PRESETS_MS.map((ms) => [ms, button(durationText(ms), () => this.resize(ms))]),

@@ -119,7 +119,9 @@ function timeControl(label: string, name: string, change: (changes: Changes) => 
   return { element: el("label", "group moment", el("span", {}, label), input), show };
 }
 
-/** A batch only fills in the two times, so its address holds after it has left the list. */
+/**
+ * Choosing a batch only fills in the two times, so the URL works after the batch leaves the list.
+ */
 function batchControl(page: Page, change: (changes: Changes) => void): Control {
   const list = select([], (span) => {
     const [since, until] = span.split(" ").map((time) => time || undefined);

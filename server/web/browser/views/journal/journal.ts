@@ -85,7 +85,7 @@ class JournalView {
 
   private async followPresent(): Promise<void> {
     await this.reader?.fetchNews();
-    // A flood of events must not begin a long search anew each second.
+    // A flood of events must not restart a long search every second.
     const wouldCutShort = this.reader?.isBehind && this.reader.isSearching;
     if (!this.isBeingRead && !wouldCutShort) this.showNews();
     this.draw();
@@ -139,7 +139,7 @@ function statusText({ rows, next, isSearching, problem }: JournalReader): string
 }
 
 function eventRow({ time, kind, source, tag, message, user, comment }: JournalRow): HTMLElement {
-  // A message cuts a long comment short.
+  // The message truncates a long comment, so show the comment in full too.
   const remark = comment !== undefined && !message.includes(comment);
   return row(
     el("td", "time", timeText(time, 3)),

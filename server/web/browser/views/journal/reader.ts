@@ -1,11 +1,13 @@
-// One search of the journal: the rows that it has found, and the news that wait to be shown.
+// One search of the journal: the rows that it has found, and new events that wait to be shown.
 import type { JournalPage, JournalRow } from "../../../messages/journal.js";
 import { get, Refused, type Query } from "../../api.js";
 
 const ROWS_AT_A_TIME = 100;
-/** With more news than this, the search begins anew, so a page that is left open does not grow. */
+/**
+ * With more new events than this, the search restarts, so a page that is left open does not grow.
+ */
 const MOST_NEWS = 500;
-/** An event is dated by its sample, so it may be a little older than one that came before it. */
+/** An event has its sample's timestamp, so it may be a little older than an earlier event. */
 const LATEST_MS = 60_000;
 
 export class JournalReader {
@@ -15,7 +17,7 @@ export class JournalReader {
   isSearching = false;
   /** Why the last search stopped short, if it failed. */
   problem: string | undefined;
-  /** Some news were missed, so only a new search can show them. */
+  /** Some new events were missed, so only a new search can show them. */
   isBehind = false;
   private news: JournalRow[] = [];
   private newsTaken = 0;
@@ -70,7 +72,7 @@ export class JournalReader {
     this.isBehind = rows === undefined || this.newsTaken + this.news.length > MOST_NEWS;
   }
 
-  /** Moves the news among the rows. After the clock was set back they still go to the top. */
+  /** Adds the new events to the rows. After the clock was set back they still go to the top. */
   takeNews(): void {
     for (const event of this.news) {
       const isLate = ({ time }: JournalRow) => time > event.time && time < event.time + LATEST_MS;

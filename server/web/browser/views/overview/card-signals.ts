@@ -21,7 +21,7 @@ function isInUse(page: Page, name: string): boolean {
   return page.label(name) !== "" || unit !== "V" || alarms.some((at) => page.has(`${at}.Active`));
 }
 
-/** On a card that has no names at all, nothing tells what is unused. */
+/** If nothing on a card is named, there is no way to tell which signals are unused. */
 function isNameless(page: Page): boolean {
   const all = [...inputsOf(page), ...INPUT_LINES, ...OUTPUT_LINES];
   return all.every((name) => page.label(name) === "");

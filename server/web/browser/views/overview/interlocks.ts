@@ -19,7 +19,7 @@ function interlockItem(page: Page, name: string): HTMLElement {
   const { name: label, description } = page.naming(name);
   page.watch(() => {
     const value = page.value(name);
-    // It has no value until its condition is first judged, and holds its outputs meanwhile.
+    // An interlock has no value until its first evaluation, and forces its outputs until then.
     setText(state, value === null ? "Starting" : valueText(value, page.info(name)));
     state.className = `value ${isTripped() ? "bad" : "quiet"}`;
     const detail = isTripped() ? `Cause: ${String(page.value(`${name}.Cause`))}` : description;

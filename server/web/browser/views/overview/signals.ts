@@ -56,7 +56,7 @@ function signalRow(page: Page, [name, live]: Signal, sparklines: Sparklines): HT
   );
 }
 
-/** The value and its unit. The mean of an AC input says nothing, so its RMS stands in. */
+/** The value and its unit. An AC input shows its RMS, since its mean is meaningless. */
 function valueCells(page: Page, name: string, live: string): HTMLElement[] {
   const [value, unit] = [el("span"), el("td", "quiet units")];
   page.watch(() => {

@@ -58,7 +58,7 @@ export function watchdogLine(page: Page): HTMLElement {
   page.watch(() => {
     const isOn = Number(page.value("Watchdog.TimeoutMs")) > 0;
     take.disabled = !page.mayWrite("Watchdog.Heartbeat") || heartbeats.isSending(name);
-    // It keeps its room, so that nothing moves when the card fails or returns.
+    // Hidden but not removed, so that nothing moves when the card goes offline or online.
     take.style.visibility = isOn ? "" : "hidden";
     setText(words, explanation(page));
   });
