@@ -85,7 +85,7 @@ const METRICS: Record<string, Metric> = {
     ofCards(({ watchdog }) => watchdog.state.value.tripped),
   ],
   watchdog_timeout_seconds: [
-    "The watchdog's time limit; 0 while it is off.",
+    "The watchdog's timeout; 0 while it is off.",
     ofCards(({ watchdog }) => watchdog.state.value.timeoutMs / 1000),
   ],
   batch_number: ["The running batch; 0 while none runs.", ofPoint("Server.Batch.Number")],

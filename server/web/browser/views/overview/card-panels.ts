@@ -72,7 +72,7 @@ export function setupPanel(page: Page): HTMLElement {
   const counters = () => el("div", "stack", ...([0, 1, 2] as const).map((n) => counter(page, n)));
   return panel(
     "Setup",
-    numberField(page, "Watchdog.TimeoutMs", "Watchdog time", { unit: "ms" }),
+    numberField(page, "Watchdog.TimeoutMs", "Watchdog timeout", { unit: "ms" }),
     choiceField(page, "EDO.Mode", "EDO pins"),
     fold(page, "Counter", () => "8254 counters", counters),
   );
