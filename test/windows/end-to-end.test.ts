@@ -2,12 +2,22 @@
 import { afterEach, beforeAll, beforeEach, expect, jest, test } from "@jest/globals";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import path from "node:path";
+import { blocksOf, pages } from "../docs/pages.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, simulatedCard, startServer, writeSettings } from "../support/server.js";
 import { longTest } from "../support/tier.js";
 import { waitFor } from "../support/wait.js";
 import type { Reading } from "./asyncua.js";
-import { buildMsi, install, PROGRAM_FOLDER, serviceStatus } from "./msi.js";
+import {
+  buildMsi,
+  install,
+  msiexec,
+  PROGRAM_FOLDER,
+  serviceStatus,
+  SETTINGS_FILE,
+  SETTINGS_FOLDER,
+  uninstall,
+} from "./msi.js";
 import { CARD, PlantPc } from "./plant-pc.js";
 import { stopService } from "./service-rig.js";
 
@@ -55,6 +65,21 @@ async function recordCounter(count: number, client = pc.client): Promise<Reading
   const isStored = async () => (await client.history(COUNTER, unbroken.slice(-1))).length > 0;
   await waitFor("the last sample in history", isStored);
   return unbroken;
+}
+
+/**
+ * Runs each line as the administrator's prompt would. Wine's `net stop` does not wait, and its `cmd`
+ * stops searching the PATH at the empty entry that Wine's own upgrade leaves there.
+ */
+async function type(script: string) {
+  const cwd = pc.wine.linuxPath(SETTINGS_FOLDER);
+  for (const line of script.trim().split("\n")) {
+    const [name, ...args] = line.split(" ");
+    if (line === "net stop pci9111") await stopService(pc.wine);
+    else if (name === "pci9111")
+      await pc.wine.succeed(`${PROGRAM_FOLDER}\\${name}.exe`, args, { cwd });
+    else await pc.wine.succeed("cmd", ["/c", line], { cwd });
+  }
 }
 
 async function expectInHistory(readings: Reading[], client = pc.client) {
@@ -153,6 +178,33 @@ test("an upgrade sets the safe outputs, and keeps settings, accounts and history
   expect(pc.card.outputLog().slice(pinsBefore)).toContainEqual(expect.objectContaining(SAFE));
   expect(pc.card.outputs()).toMatchObject(INITIAL);
   await expectInHistory(readings);
+});
+
+longTest("the manual's steps upgrade the service, and go back to the backup", async () => {
+  const { text } = pages.find(({ name }) => name === "docs/upgrading.md")!;
+  const steps = text.slice(text.indexOf("## On Windows")).replace(/^ +/gm, "");
+  const [backUp, restore] = blocksOf(steps, "console");
+  const [older, newer] = [await buildMsi("99.1.0"), await buildMsi("99.2.0")];
+  await install(pc.wine, older);
+  await pc.waitUntilServing();
+  const before = await recordCounter(1000);
+  const settings = readFileSync(pc.wine.linuxPath(SETTINGS_FILE), "utf8");
+  await type(backUp);
+  await install(pc.wine, newer);
+  await pc.waitUntilServing();
+  const after = await recordCounter(1000);
+  pc.writeSettings({ log: { level: "warn" } });
+
+  await uninstall(pc.wine, newer);
+  await type(restore);
+  expect(readFileSync(pc.wine.linuxPath(SETTINGS_FILE), "utf8")).toBe(settings);
+  expect(await msiexec(pc.wine, "/i", older)).toMatchObject({ succeeded: true });
+  await pc.waitUntilServing();
+  await expectInHistory(before);
+  expect((await pc.client.history(COUNTER, after)).filter((each) => !isBad(each))).toEqual([]);
+  // The other tests upgrade from the package's own version.
+  await uninstall(pc.wine, older);
+  await install(pc.wine, await buildMsi());
 });
 
 test("a data folder moves to Linux, is written there, and moves back", async () => {
