@@ -11,7 +11,8 @@ cards:
   - name: Furnace
     model: HR
     backend: simulator
-    # Gain 16 would halve the step of 0.9 °C, but clip the junction's sensor above 25 °C.
+    # At gain 8 the resolution is 0.9 °C. Gain 16 would halve that, but the cold-junction sensor
+    # would then clip above 25 °C.
     gain: 8
     # A live value is the mean of a whole number of mains cycles, at 50 Hz or 60 Hz.
     acquisition: { lastInput: 4, scanRateHz: 1000, liveIntervalMs: 500 }
@@ -24,7 +25,7 @@ cards:
       range: unipolar # jumper JP1
       rampRate: 5 # a write to Furnace.AO.Target moves the heater power at 5 % a second
 
-    # The relays drop at start, at shutdown, and when the controlling client falls silent.
+    # The relays drop at start, at shutdown, and when the controlling client stops its heartbeat.
     digitalOutputs: { initial: 0, safe: 0 }
     watchdog: { timeoutMs: 5000 }
 
@@ -46,15 +47,16 @@ calculated:
   # A total counts in seconds, and the flow is per minute. Writing PurgeUsed.Reset clears it.
   - { tag: PurgeUsed, name: Purge gas used, unit: l, formula: total(FT-210) / 60 }
 
-# These are no safety system: the furnace still needs its own over-temperature cut-out.
+# These are not a safety system: the furnace still needs its own over-temperature cut-out.
 interlocks:
-  # It watches the thermocouples themselves, because a filter would delay it. A broken one trips it
-  # too. It holds, even through a restart, until an operator writes true to OverTemp.Reset.
+  # The condition uses the thermocouples directly, because a filter would delay the trip. A sensor
+  # failure trips it too. It stays tripped, even across a restart, until an operator writes true
+  # to OverTemp.Reset.
   - tag: OverTemp
     name: Over-temperature
     when: TT-201 > 1100 or TT-202 > 1100
     set: { XY-240: false, JY-220: 0 }
-  # This one lets go when the water flows again. The heaters stay off until a client starts them.
+  # This one releases when the water flows again. The heaters stay off until a client starts them.
   - tag: NoCooling
     name: Loss of cooling water
     when: not FS-231

@@ -62,7 +62,7 @@ cards:
             dutyCycle: 0.0005,
             noiseVolts: 0.02,
           }
-        # The gears' mesh, 3.0 mm/s
+        # Gear mesh, 3.0 mm/s
         1: { kind: sine, amplitude: 0.2, frequencyHz: 735, noiseVolts: 0.0005 }
         # A misaligned shaft, 5.6 mm/s, which raises the alarm
         2: { kind: sine, amplitude: 0.0125, frequencyHz: 24.5, noiseVolts: 0.0005 }

@@ -2976,7 +2976,7 @@
   </UAObjectType>
   <UAVariable NodeId="ns=1;s=WatchdogType.TimeoutMs" BrowseName="1:TimeoutMs" ParentNodeId="ns=1;s=WatchdogType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>TimeoutMs</DisplayName>
-    <Description>The watchdog trips if no heartbeat arrives for this time. 0 turns the watchdog off.</Description>
+    <Description>The watchdog trips if no heartbeat arrives for this time. 0 turns the watchdog off. A write also ends a trip.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -3002,7 +3002,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=WatchdogType.Tripped" BrowseName="1:Tripped" ParentNodeId="ns=1;s=WatchdogType" DataType="i=1">
     <DisplayName>Tripped</DisplayName>
-    <Description>True from a watchdog timeout until the next heartbeat. Meanwhile, writes to outputs are refused, except to turn off lines of a port whose watchdog setting is `hold`.</Description>
+    <Description>True from a watchdog timeout until the next heartbeat or write to `TimeoutMs`. Meanwhile, writes to outputs are refused, except to turn off lines of a port whose watchdog setting is `hold`.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=WatchdogType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>

@@ -120,7 +120,8 @@ WatchdogType:
       variable: Int32
       write: true
       description: >-
-        The watchdog trips if no heartbeat arrives for this time. 0 turns the watchdog off.
+        The watchdog trips if no heartbeat arrives for this time. 0 turns the watchdog off. A
+        write also ends a trip.
     Feed:
       method: {}
       description: Sends a heartbeat, which restarts the watchdog's timer.
@@ -131,5 +132,6 @@ WatchdogType:
     Tripped:
       states: [Normal, Tripped]
       description: >-
-        True from a watchdog timeout until the next heartbeat. Meanwhile, writes to outputs are
-        refused, except to turn off lines of a port whose watchdog setting is `hold`.
+        True from a watchdog timeout until the next heartbeat or write to `TimeoutMs`. Meanwhile,
+        writes to outputs are refused, except to turn off lines of a port whose watchdog setting is
+        `hold`.

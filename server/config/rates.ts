@@ -12,10 +12,14 @@ const MIN_PRODUCT = 20;
 const OVERSAMPLING = { exactUpTo: 3906, longest: 780, shortest: 100, shortestInScan: 220 };
 /** In ticks. The pacer's period may be this long if it then gives the wanted period exactly. */
 const LONGEST_EXACT_PACER = 1000;
-/** The fewest conversions that ADLINK's driver hands over. */
-export const DASK_BLOCK = 512;
-/** How long the blocks of native/dask/run_plan.cpp last, at most. */
-const BLOCK_MS = { fast: 135, oversampled: 260, longest: 1000 };
+/** The fewest conversions that ADLINK's driver, or the kernel's, hands over. */
+export const DRIVER_BLOCK = 512;
+/** How long blocks last, at most: see native/dask/run_plan.cpp and native/card/oversampling.h. */
+const BLOCK_MS: Partial<Record<Backend, { fast: number; oversampled: number }>> = {
+  dask: { fast: 135, oversampled: 260 },
+  comedi: { fast: 0, oversampled: 200 },
+};
+const LONGEST_BLOCK_MS = 1000;
 
 export type Divisors = readonly [first: number, second: number];
 type Timing = Scan & Pick<AcquisitionSettings, "clock" | "scanRateHz">;
@@ -94,10 +98,11 @@ export function achievedScanRate(card: TimedCard): number {
 /** How long a sample may wait in the driver for its block to fill, at most. */
 export function blockDelayMs(card: TimedCard): number {
   const timing = card.acquisition;
-  if (card.backend !== "dask" || timing.clock === "software") return 0;
-  const blockMs = (1000 * DASK_BLOCK) / conversionRate(timing);
-  const isOversampled = timing.clock === "pacer" && blockMs > BLOCK_MS.longest + 1;
-  if (isOversampled) return BLOCK_MS.oversampled;
+  const bounds = BLOCK_MS[card.backend];
+  if (bounds === undefined || timing.clock === "software") return 0;
+  const blockMs = (1000 * DRIVER_BLOCK) / conversionRate(timing);
+  const isOversampled = timing.clock === "pacer" && blockMs > LONGEST_BLOCK_MS + 1;
+  if (isOversampled) return bounds.oversampled;
   // With a slow external clock, samples that wait longer than the longest block count as missing.
-  return Math.ceil(Math.min(Math.max(blockMs, BLOCK_MS.fast), BLOCK_MS.longest));
+  return Math.ceil(Math.min(Math.max(blockMs, bounds.fast), LONGEST_BLOCK_MS));
 }

@@ -250,6 +250,23 @@ interlocks:
   ]);
 });
 
+// The kernel hands over 512 conversions at a time. docs/real-card.md gives the delay of slower runs.
+test.each([
+  ["comedi", "scanRateHz: 512", 1000],
+  ["comedi", "scanRateHz: 2560", 200],
+  ["comedi", "scanRateHz: 100", 200],
+  ["comedi", "scanRateHz: 100, clock: software", 0],
+  ["pci", "scanRateHz: 512", 0],
+  ["simulator", "scanRateHz: 512", 0],
+])("on %s with %s, an interlock allows %d ms for the driver's block", (backend, keys, lagMs) => {
+  const acquisition = `{ lastInput: 0, liveIntervalMs: 100, ${keys} }`;
+  const [{ badForMs, sources }] = programOf(
+    `  - { name: C, model: HR, backend: ${backend}, acquisition: ${acquisition} }
+interlocks: [{ tag: T, when: C.AI.00 > 1, set: { XY-130: false } }]`,
+  ).formulas;
+  expect([sources.lagMs, badForMs]).toEqual([lagMs, 1100 + lagMs]);
+});
+
 test("a setting that is out of range hides no mistake in a formula, and causes none", () => {
   const card = "  - { name: Big, model: HR, backend: simulator, multiplexers: { boards: 1e8 } }\n";
   expect(problemsOf(`${card}calculated: [{ tag: X, formula: TT-101 + Nope }]`)).toEqual([

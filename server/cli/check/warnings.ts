@@ -1,5 +1,5 @@
 // Settings that are valid, but will not do what their author likely hopes.
-import { conversionRate, DASK_BLOCK } from "../../config/rates.js";
+import { conversionRate, DRIVER_BLOCK } from "../../config/rates.js";
 import { GAINS, scannedInputs } from "../../config/schema/acquisition-rules.js";
 import { LIMIT_NAMES } from "../../config/schema/alarms.js";
 import type { CardSettings } from "../../config/schema/card.js";
@@ -127,13 +127,13 @@ function* backendWarnings(card: CardSettings): Generator<string> {
 /** Only the pacer can be sped up to fill the driver's blocks sooner. */
 function* slowClockWarnings({ backend, acquisition }: CardSettings): Generator<string> {
   if (backend !== "dask" || acquisition.clock !== "external") return;
-  const seconds = DASK_BLOCK / conversionRate(acquisition);
+  const seconds = DRIVER_BLOCK / conversionRate(acquisition);
   if (seconds <= 1) return;
   const isTimedOut = 1000 * seconds >= (acquisition.externalTimeoutMs || Infinity);
   const remedy = isTimedOut
     ? "The inputs will turn Bad in between: raise acquisition.externalTimeoutMs, or use the pacer."
     : "Values and alarms are delayed by up to that time, and formulas turn Bad in between, which can trip an interlock. Prefer the pacer.";
-  yield `gets samples only every ${figure(seconds, 3)} s, since dask delivers ${DASK_BLOCK} at a time on the external clock. ${remedy}`;
+  yield `gets samples only every ${figure(seconds, 3)} s, since dask delivers ${DRIVER_BLOCK} at a time on the external clock. ${remedy}`;
 }
 
 function* outputWarnings({ analogOutput: { scale, unit } }: CardSettings): Generator<string> {
