@@ -72,7 +72,7 @@ const interlock = z
       .max(DAY_MS)
       .optional()
       .describe(
-        "The interlock also trips if the condition cannot be evaluated for this long, as with a Bad input. By default 1,000 plus the condition's live interval, window and settling time.",
+        "The interlock also trips if the condition cannot be evaluated for this long, as with a Bad input. By default 1,000 plus the condition's live interval, window and settling time, and the driver's buffering delay.",
       ),
     latch: z
       .boolean()

@@ -9,6 +9,9 @@ const REPEAT_MS = 60_000;
 const SECRETS = /\bb=\S+|\b[\da-f]{32,}/gi;
 /** node-opcua logs these as errors, but they are only a session timeout and a reconnection. */
 const ROUTINE = /^Server: closing SESSION|channel\.channelId !== session\.channelId/;
+const UNDECIPHERABLE = /Cannot decrypt OPN package/;
+const WRONG_CERTIFICATE =
+  "Cannot decrypt a client's request. The client probably has an old or wrong certificate for this server: give it certificates/own/certificate.der from the data folder.";
 
 /** The place in node-opcua's code that logs. */
 interface Caller {
@@ -39,7 +42,7 @@ export function routeLibraryMessages(owner: Owner): void {
       return;
     }
     const line = firstLineOf(parts);
-    if (errorAt && !ROUTINE.test(line) && isDue(errorAt)) log.warn(line);
+    if (errorAt && !ROUTINE.test(line) && isDue(errorAt)) log.warn(explained(line));
     else log.debug(line);
   }
   route = ownRoute;
@@ -48,6 +51,10 @@ export function routeLibraryMessages(owner: Owner): void {
   owner.own(() => {
     if (route === ownRoute) route = undefined;
   });
+}
+
+function explained(line: string): string {
+  return UNDECIPHERABLE.test(line) ? `${WRONG_CERTIFICATE} (${line})` : line;
 }
 
 /** The other lines may be a dump of a request, password and all. */

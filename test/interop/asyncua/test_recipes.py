@@ -60,6 +60,8 @@ def test_the_python_client_reads_writes_and_watches(new_server):
     shutil.copy(folder / "python.der", folder / "server.der")
     output, code = outcome(start(read))
     assert (code, "TT-201" in output) == (1, False), "It accepted another server's certificate"
+    log = folder / "data/logs/pci9111.log"
+    wait_for("the remedy", lambda: "old or wrong certificate for this server" in log.read_text())
 
     assert server.stop() == 0
     assert outcome(watcher)[0].endswith("the connection to the server is lost\n")
