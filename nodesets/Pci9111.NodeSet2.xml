@@ -1151,7 +1151,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=AlarmVariablesType.ShelveSeconds" BrowseName="1:ShelveSeconds" ParentNodeId="ns=1;s=AlarmVariablesType" DataType="i=11" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>ShelveSeconds</DisplayName>
-    <Description>A write shelves the alarm for this many seconds, up to 86,400. Reads 0 afterwards.</Description>
+    <Description>A write shelves the alarm for this many seconds, up to 86,400. Reads 0 once the shelving has ended.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=AlarmVariablesType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>
@@ -1480,7 +1480,7 @@
   </UAVariable>
   <UAVariable NodeId="ns=1;s=CaptureType.Mode" BrowseName="1:Mode" ParentNodeId="ns=1;s=CaptureType" DataType="i=6" AccessLevel="3" UserAccessLevel="3">
     <DisplayName>Mode</DisplayName>
-    <Description>The trigger source: a falling edge on CN3 pin 12 that ends (pre-trigger) or starts (post-trigger) a run, or an analog input that crosses Level.</Description>
+    <Description>The trigger source: a falling edge on CN3 pin 12, or an analog input that crosses Level. Post-trigger mode samples nothing until the edge.</Description>
     <References>
       <Reference ReferenceType="HasComponent" IsForward="false">ns=1;s=CaptureType</Reference>
       <Reference ReferenceType="HasModellingRule">i=78</Reference>

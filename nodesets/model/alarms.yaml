@@ -66,7 +66,8 @@ AlarmVariablesType:
       variable: Double
       write: true
       description: >-
-        A write shelves the alarm for this many seconds, up to 86,400. Reads 0 afterwards.
+        A write shelves the alarm for this many seconds, up to 86,400. Reads 0 once the shelving
+        has ended.
 
 LevelAlarmVariablesType:
   base: AlarmVariablesType

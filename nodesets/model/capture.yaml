@@ -36,8 +36,8 @@ CaptureType:
       choices: { 0: Pre-trigger pin, 1: Post-trigger pin, 2: Input level }
       write: true
       description: >-
-        The trigger source: a falling edge on CN3 pin 12 that ends (pre-trigger) or starts
-        (post-trigger) a run, or an analog input that crosses Level.
+        The trigger source: a falling edge on CN3 pin 12, or an analog input that crosses Level.
+        Post-trigger mode samples nothing until the edge.
     ScansBefore:
       variable: Int32
       write: true

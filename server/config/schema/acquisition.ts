@@ -93,7 +93,7 @@ export const captureSchema = z.strictObject({
     .enum(CAPTURE_MODES)
     .default("preTrigger")
     .describe(
-      "The trigger source: a falling edge on CN3 pin 12 that ends (`preTrigger`) or starts (`postTrigger`) a run, or an input that crosses a level.",
+      "The trigger source: a falling edge on CN3 pin 12 (`preTrigger`, `postTrigger`), or an input that crosses a level. `postTrigger` samples nothing until the edge.",
     ),
   scansBefore: z
     .int()

@@ -134,7 +134,7 @@ const faultsSchema = z.strictObject({
     .min(-100_000)
     .max(100_000)
     .default(0)
-    .describe("The frequency error of the pacer's crystal, in parts per million.")
+    .describe("The frequency error of the pacer's crystal, in parts per million. Positive is fast.")
     .meta(NEEDS_RESTART),
 });
 
