@@ -2,6 +2,9 @@ import { lstatSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { requireCompiler, root, runQuietly, whenChanged } from "./tools.js";
 
+// Overrides the flags of an outer `npm install --global` or `npm pack --dry-run`, which are inherited.
+const HERE = ["--no-global", "--no-dry-run"];
+
 /** @returns {Promise<void>} */
 export async function installPackages() {
   // A linked folder belongs to another checkout, and `npm ci` would empty it.
@@ -12,7 +15,14 @@ export async function installPackages() {
   await whenChanged(path.join(root, "node_modules/.installed"), inputs, () => {
     requireCompiler();
     console.error("Installing packages. The first time, this can take a few minutes.");
-    runQuietly("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
-    runQuietly("npm", ["rebuild", "better-sqlite3", "--ignore-scripts=false"]);
+    runQuietly("npm", [
+      "ci",
+      ...HERE,
+      "--include=dev",
+      "--ignore-scripts",
+      "--no-audit",
+      "--no-fund",
+    ]);
+    runQuietly("npm", ["rebuild", ...HERE, "better-sqlite3", "--ignore-scripts=false"]);
   });
 }
