@@ -1,6 +1,14 @@
 import { beforeAll, expect, test } from "@jest/globals";
 import { execFile } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { parse } from "yaml";
@@ -58,9 +66,18 @@ async function expectMainJob(installed: string, options: RunOptions) {
   expect(snapshotOf(installed)).toEqual(before);
 }
 
-beforeAll(async () => {
+/** The project's files as a new user gets them, with nothing installed or built. */
+async function freshCopy() {
   const folder = scratchFolder();
-  await run("npm", ["pack", "--pack-destination", folder], root);
+  const files = await run("git", ["ls-files", "-z", "-co", "--exclude-standard"], root);
+  for (const file of files.split("\0").filter((each) => each && existsSync(path.join(root, each))))
+    cpSync(path.join(root, file), path.join(folder, file));
+  return folder;
+}
+
+beforeAll(async () => {
+  const folder = await freshCopy();
+  await run("npm", ["pack"], folder);
   tarball = path.join(folder, `pci9111-opcua-${VERSION}.tgz`);
 }, INSTALL_MS);
 
@@ -71,14 +88,22 @@ test("the tarball holds no tests, TypeScript or compiled objects", async () => {
   expect(files.filter((file) => /^package\/(test|data|\.)|\.ts$|\/build\//.test(file))).toEqual([]);
 });
 
+async function sourceOf(from: string, folder: string, env: object) {
+  if (from === "the tarball") return tarball;
+  if (from === "the project's folder") return freshCopy();
+  // npm cannot install a git URL globally if the package has an install script.
+  await run("npm", ["pack", "--allow-git=all", `git+file://${root}`], folder, env);
+  return path.join(folder, path.basename(tarball));
+}
+
 async function installAndRun(from: string, major: number) {
   const [folder, env] = [scratchFolder(), environmentFor(major)];
-  const source = from === "a git URL" ? `git+file://${root}` : tarball;
-  await run("npm", ["install", "--prefix", folder, "--allow-git=all", source], folder, env);
-  const command = path.join(folder, "node_modules/.bin/pci9111");
+  const source = await sourceOf(from, folder, env);
+  await run("npm", ["install", "--global", "--prefix", folder, source], folder, env);
+  const command = path.join(folder, "bin/pci9111");
   expect(await run("node", ["--version"], folder, env)).toMatch(`v${major}.`);
   expect(await run(command, ["--version"], folder, env)).toBe(VERSION);
-  await expectMainJob(path.join(folder, "node_modules/pci9111-opcua"), { command, env });
+  await expectMainJob(path.join(folder, "lib/node_modules/pci9111-opcua"), { command, env });
 }
 
 const INSTALLED = "installed from %s on Node %d, it runs the main job and leaves its package alone";
@@ -87,6 +112,7 @@ longTest.each([
   ["the tarball", 20],
   ["a git URL", 20],
   ["a git URL", 24],
+  ["the project's folder", 20],
 ])(INSTALLED, installAndRun, INSTALL_MS);
 
 longTest(
