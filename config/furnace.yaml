@@ -2,8 +2,9 @@
 #
 # A furnace with three type K thermocouples on an ACLD-8125, relays for its heaters, and interlocks.
 # It runs as it is, on the simulator. For a real card, set `backend` and remove `simulator`.
-# A client needs an account and a trusted certificate: see docs/security.md.
+# The console needs an account, and a client also needs a trusted certificate: see docs/security.md.
 
+web: { port: 8111 } # the console
 dataDir: data
 history: { maxSize: 20GB, keepSamples: 30d }
 
@@ -26,6 +27,7 @@ cards:
       rampRate: 5 # a write to Furnace.AO.Target moves the heater power at 5 % a second
 
     # The relays drop at start, at shutdown, and when the controlling client stops its heartbeat.
+    # With no such client, the watchdog trips 5 s after the start. The console can send the heartbeat.
     digitalOutputs: { initial: 0, safe: 0 }
     watchdog: { timeoutMs: 5000 }
 

@@ -3,8 +3,9 @@
 # A gearbox with three accelerometers, a tachometer, and its motor's voltage and current.
 # It gives vibration velocity, speed and power, and a capture around every shock.
 # It runs as it is, on the simulator. For a real card, set `backend` and remove `simulator`.
-# A client needs an account and a trusted certificate: see docs/security.md.
+# The console needs an account, and a client also needs a trusted certificate: see docs/security.md.
 
+web: { port: 8111 } # the console
 dataDir: data
 history: { maxSize: 50GB, keepSamples: 1d, keepCaptures: 1y }
 

@@ -59,7 +59,7 @@ export async function runServer(
     setV8Flags(RUNNING_FLAGS);
     keepMemoryLevel();
     await ending;
-    log.info("Stopping.");
+    log.info("Stopping. Setting the outputs to their safe values.");
   } catch (cause) {
     const error = asUserError(cause, settings.dataDir);
     if (error instanceof UserError) withoutWaiting(process.stderr).write(`${error.message}\n`);

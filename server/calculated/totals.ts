@@ -89,7 +89,7 @@ export class Totals {
     for (const [tag, totals] of [...before].filter(([key]) => !this.byTag.has(key))) {
       const sums = totals.map(({ integrator }) => integrator.count.sum).join(", ");
       this.owner.log.warn(
-        `The settings no longer have the total ${tag}. Its last value was ${sums}.`,
+        `The settings no longer have the total ${tag}. The total() in its formula had reached ${sums}.`,
       );
     }
   }

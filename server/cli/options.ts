@@ -13,6 +13,7 @@ export function withConfig(command: Command): Command {
 /** Loads the settings on demand, so that `--help` starts at once. */
 export async function settingsFrom(options: ConfigOption): Promise<Settings> {
   const { loadSettings } = await import("../config/load.js");
+  if (options.config === undefined) (await import("./forgotten-config.js")).warnOfUnusedSettings();
   return loadSettings(options.config);
 }
 

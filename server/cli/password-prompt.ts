@@ -4,6 +4,7 @@ import { UserError } from "../common/errors.js";
 
 /** Asks twice at a terminal, showing nothing. Otherwise takes the first line of standard input. */
 export async function readNewPassword(account: string): Promise<string> {
+  const { checkPassword } = await import("../security/accounts.js");
   const { stdin, stderr } = process;
   const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
   const input = createInterface({ input: stdin, output: nowhere, terminal: stdin.isTTY });
@@ -19,6 +20,7 @@ export async function readNewPassword(account: string): Promise<string> {
   };
   try {
     const password = await ask(`Password for ${account}: `);
+    checkPassword(password);
     if (stdin.isTTY && password !== (await ask("Repeat the password: "))) {
       throw new UserError("The two passwords differ. Nothing was changed.", 2);
     }

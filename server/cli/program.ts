@@ -20,9 +20,21 @@ export function createProgram(): Command {
     .description("OPC UA server for the ADLINK PCI-9111DG/HR")
     .version(VERSION)
     .showHelpAfterError("Add --help to see the usage.")
+    .allowExcessArguments()
+    .hook("preAction", (_, command) => refuseStrayWord(command))
     .exitOverride();
   const setUp = [check, init, probe, user, cert];
   const tools = [tags, exportCommand, backup, selftest, calibrate, support];
   for (const command of [serve, reload, ...setUp, ...tools]) command.register(program);
   return program;
+}
+
+/** Commander's own message only counts the words. */
+function refuseStrayWord(command: Command): void {
+  const word = command.args[command.registeredArguments.length];
+  if (word === undefined) return;
+  const remedy = /\.ya?ml$/i.test(word)
+    ? "Put --config before the settings file."
+    : 'Put quotes around a value that has spaces, as in "Heat 12".';
+  command.error(`error: unexpected ${JSON.stringify(word)}. ${remedy}`);
 }

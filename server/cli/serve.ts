@@ -9,6 +9,10 @@ export function register(program: Command): void {
     .action(async (options: ConfigOption & { stopWithStdin?: boolean }) => {
       setV8Flags(START_FLAGS);
       const settings = await settingsFrom(options);
+      if (options.config === undefined) {
+        const { refuseRealDataFolder } = await import("./forgotten-config.js");
+        refuseRealDataFolder(settings);
+      }
       const { runServer } = await import("../app/process.js");
       await runServer({ ...settings, configFile: options.config }, options);
     });

@@ -14,9 +14,10 @@ import {
 } from "./input-tree.js";
 import { addIoList } from "./io-list/io-list.js";
 import type { ListReading } from "./io-list/reading.js";
-import { FileError, quoted, shortened, suggestion, type Problem } from "./problem.js";
+import { FileError, quoted, shortened, type Problem } from "./problem.js";
 import { tagProblem } from "./schema/tags.js";
 import { choicesOf, formsOf, itemOf, type Shape } from "./shape.js";
+import { unknownKey } from "./unknown-key.js";
 
 export type Path = readonly PropertyKey[];
 
@@ -53,7 +54,10 @@ export class Normalizer {
   /** False if rows of its list were refused, so that a tag may be missing for that reason. */
   private isCardWhole = true;
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly root: Shape,
+  ) {}
 
   normalize(node: InputNode, shape: Shape, at: Path = []): unknown {
     const isPath = shape.kind === "path" || shape.orCsvFile;
@@ -175,7 +179,11 @@ export class Normalizer {
       const inner = names.has(looseName(written)) ? properties[key] : anyKey;
       const first = values.has(key) ? this.sources.get(pathText([...at, key])) : undefined;
       if (!inner || key === "__proto__") {
-        this.report(value, [...at, written], unknownKey(written, [...names.values()]));
+        this.report(
+          value,
+          [...at, written],
+          unknownKey(written, [...names.values()], at, this.root),
+        );
       } else if (first) {
         this.report(
           value,
@@ -240,11 +248,4 @@ function taggedInputsOf(card: InputMap): Map<string, number> {
 
 function noSuchTag({ text }: InputScalar): string {
   return `got ${quoted(text)}; expected an input's number, or the tag of an analog input of this card`;
-}
-
-function unknownKey(written: string, names: readonly string[]): string {
-  if (/^\d+$/.test(written))
-    return "unknown key; if this follows a decimal comma, write a decimal point instead";
-  if (written.includes(":")) return "unknown key; put a space after the colon";
-  return names.length === 0 ? "unknown key" : `unknown key; ${suggestion(written, names)}`;
 }

@@ -80,8 +80,9 @@ export function validate<T>(
   node: InputNode,
   folder: string,
 ): { settings: T; readings: ReadonlyMap<number, ListReading> } | { problems: Problem[] } {
-  const normalizer = new Normalizer(folder);
-  const value = normalizer.normalize(node, shapeOf(schema));
+  const shape = shapeOf(schema);
+  const normalizer = new Normalizer(folder, shape);
+  const value = normalizer.normalize(node, shape);
   const { problems, sources, readings } = normalizer;
   const parse = (candidate: unknown) =>
     withBaseFolder(folder, () => schema.safeParse(candidate, { error: () => UNWORDED }));

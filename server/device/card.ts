@@ -175,6 +175,8 @@ export interface OutputHold {
    * armed: it holds nothing now, but would hold these outputs after a trip.
    */
   readonly state: "tripped" | "starting" | "armed";
+  /** For messages: what the interlock calls each output, such as `XY-130` for `DO.00`. */
+  readonly names?: ReadonlyMap<string, string>;
   /** At the pin. */
   readonly volts?: number;
   /** Pin levels, after inversion. Mask 0 if it names none. */

@@ -1,6 +1,7 @@
 // From the options of `pci9111 export` to the series and the range that they mean.
 import { UserError } from "../common/errors.js";
 import { type Ticks } from "../common/time.js";
+import { likeliest } from "../config/problem.js";
 import type { Settings } from "../config/schema/settings.js";
 import { signalsOf } from "../config/schema/signals.js";
 import type { Archive } from "../history/files/archive.js";
@@ -131,7 +132,9 @@ export class Chooser {
     if (choice) return part === "Value" ? choice : { ...choice, label: `${choice.label}.${part}` };
     const lacking = onlySamples ? "no samples" : "no values";
     if (this.tagState(tag)) throw new UserError(`History holds ${lacking} of ${name}.`);
+    const likely = likeliest(name, this.storedTags);
     const example =
+      likely ??
       this.storedTags.at(-1) ??
       this.series.find((known) => known.endsWith(".Value")) ??
       "Card0.AI.00.Value";

@@ -10,7 +10,7 @@ import { EVENT_KINDS, type EventKind } from "../journal/search.js";
 import { parseAggregate, parseInterval } from "./aggregates.js";
 import { Chooser, listOf, rangeOf, type Choice, type Repeated } from "./choose.js";
 import { eventStoreOf } from "./events.js";
-import { writeFile } from "./file-output.js";
+import { isFile, writeFile } from "./file-output.js";
 import { FORMATS, runJob, type Content, type Format, type Job } from "./job.js";
 import { listBatches, listCaptures } from "./lists.js";
 import { ALL_TIME, type TimeRange } from "./selection.js";
@@ -47,7 +47,7 @@ export async function runExport(
   const tell = (message: string) => console.tell(message);
   await withArchiveAsync(settings.dataDir, tell, async (archive) => {
     const chooser = new Chooser(archive, settings, options);
-    const range = options.batch === undefined ? given : await batchRange(chooser, options);
+    const range = options.batch === undefined ? given : await batchRange(chooser, options, tell);
     if (format) {
       const content = contentOf(chooser, options, range, format, tell);
       const job = { content, format, timeZone, decimalComma: options.decimalComma };
@@ -80,9 +80,16 @@ function formatOf(options: ExportOptions): Format {
   );
 }
 
-async function batchRange({ queries }: Chooser, options: ExportOptions): Promise<TimeRange> {
+async function batchRange(
+  { queries }: Chooser,
+  options: ExportOptions,
+  tell: (message: string) => void,
+): Promise<TimeRange> {
   const { number, from, to } = await findBatch(eventStoreOf(queries), options.batch ?? "");
-  if (to === undefined) return { from, to: ALL_TIME.to };
+  if (to === undefined) {
+    tell(`Batch ${number} has not ended, so this covers only the part that is recorded so far.`);
+    return { from, to: ALL_TIME.to };
+  }
   // For events, include the batch's end time, so that the record of its end is exported.
   if (from < to) return { from, to: options.events ? to + 1n : to };
   throw new UserError(
@@ -122,6 +129,7 @@ function parseKind(text: string): EventKind {
 }
 
 async function write(archive: Archive, job: Job, out: string, console: ExportConsole) {
+  const isReplaced = out !== "-" && isFile(out);
   const outcome = await writeFile(out, (sink) =>
     runJob(archive, job, {
       ...sink,
@@ -130,6 +138,7 @@ async function write(archive: Archive, job: Job, out: string, console: ExportCon
     }),
   );
   if (!outcome) return;
+  if (isReplaced) console.tell(`Replaced the earlier ${out}.`);
   const target = out === "-" ? "standard output" : out;
   const gaps = outcome.gaps === undefined ? "" : `, with ${outcome.gaps}`;
   console.tell(`Wrote ${outcome.amount} to ${target}${gaps}.`);

@@ -42,6 +42,11 @@ export async function writeFile<Result>(
   }
 }
 
+/** False for a device or a pipe. `writeFile` reports a path that cannot be reached. */
+export function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
 function putInPlace(partial: string, file: string): void {
   try {
     retryIfInUseSync(() => fs.renameSync(partial, file));

@@ -1,4 +1,5 @@
 import type { Target } from "../config/formulas/targets.js";
+import { twoDigits } from "../config/schema/signals.js";
 import type { OutputHold } from "../device/card.js";
 import type { Interlock } from "./interlock.js";
 
@@ -9,8 +10,13 @@ export function holdsOn(card: string, interlocks: Iterable<Interlock>): OutputHo
     if (targets.length === 0) return [];
     const volts = targets.find(({ port }) => port === "AO")?.level;
     const [digital, extended] = [linesOf(targets, "DO"), linesOf(targets, "EDO")];
-    return { by: rule.tag, state, volts, digital, extended };
+    const names = new Map(targets.map((target) => [terminalOf(target), target.name]));
+    return { by: rule.tag, state, volts, digital, extended, names };
   });
+}
+
+function terminalOf({ port, line }: Target): string {
+  return port === "AO" ? port : `${port}.${twoDigits(line)}`;
 }
 
 function linesOf(targets: readonly Target[], port: Target["port"]): OutputHold["digital"] {

@@ -94,7 +94,8 @@ export class Interlock {
 
   private get alarmSettings(): OffNormalAlarmSettings {
     const { severity, message } = this.rule.settings;
-    const own = `${subjectOf(this.point).title} has tripped: ${this.cause}.`;
+    const outputs = this.rule.targets.map(({ name }) => name).join(", ");
+    const own = `${subjectOf(this.point).title} has tripped: ${this.cause}. It holds ${outputs}.`;
     return { normal: false, delayMs: 0, severity, message: message ?? own };
   }
 

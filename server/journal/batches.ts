@@ -62,7 +62,7 @@ function ambiguous(name: string, named: readonly Batch[]): UserError {
     .map(({ number, from }) => `"#${number}" from ${isoFromTicks(from).slice(0, 19)}Z`);
   const more = named.length > MOST_NAMED ? ", or an older one" : "";
   return new UserError(
-    `Several batches are named ${JSON.stringify(name)}. Give a number: ${listed.join(", ")}${more}.`,
+    `Several batches are named ${JSON.stringify(name)}. Give a number in place of the name, with its quotes: ${listed.join(", ")}${more}.`,
     2,
   );
 }

@@ -95,11 +95,7 @@ export class Accounts {
 
   private async proofFor(name: string, credential: Credential): Promise<Partial<Account>> {
     if ("password" in credential) {
-      const { length } = credential.password;
-      if (length < SHORTEST_PASSWORD || length > LONGEST_PASSWORD) {
-        const range = `${SHORTEST_PASSWORD} to ${LONGEST_PASSWORD}`;
-        throw new UserError(`A password needs ${range} characters; this one has ${length}.`, 2);
-      }
+      checkPassword(credential.password);
       return { password: await hashPassword(credential.password) };
     }
     const holder = await this.findByCertificate(credential.certificate);
@@ -129,6 +125,12 @@ async function read(name: string, file: string | undefined): Promise<Account | u
   if (file === undefined) return undefined;
   const bytes = await readIfPresent(file);
   return bytes && { ...parseRecord(bytes, file), name };
+}
+
+export function checkPassword({ length }: string): void {
+  if (length >= SHORTEST_PASSWORD && length <= LONGEST_PASSWORD) return;
+  const range = `${SHORTEST_PASSWORD} to ${LONGEST_PASSWORD}`;
+  throw new UserError(`A password needs ${range} characters; this one has ${length}.`, 2);
 }
 
 export function checkAccountName(name: string): void {

@@ -2,6 +2,7 @@
 import { expect, test } from "@jest/globals";
 import { parse } from "csv-parse/sync";
 import { spawnSync } from "node:child_process";
+import path from "node:path";
 import { packageFile } from "../../server/common/package.js";
 import { isoFromTicks, ticksFromMs } from "../../server/common/time.js";
 import { loadSettings } from "../../server/config/load.js";
@@ -11,6 +12,7 @@ import { timeWriter } from "../../server/export/time-zone.js";
 import { batchEvent, type Batch } from "../../server/journal/batch-events.js";
 import { Journal } from "../../server/journal/journal.js";
 import { blockOf, ramp, SECOND, StoreRig } from "../history/store-rig.js";
+import { scratchFolder } from "../support/scratch.js";
 import { writeSettings } from "../support/server.js";
 import { exporter, parquetRows } from "./rig.js";
 
@@ -105,6 +107,26 @@ test("a batch is listed on one line, and its note stays text in a spreadsheet", 
   const notes = rows.map((row) => [row[0], row[headings.indexOf("Comment")]]);
   expect(notes).toEqual(times.map((time) => [time, `'${FORMULA}`]));
   expect((await parquet(options))[0].Comment).toBe(FORMULA);
+});
+
+test("an export says so if its batch has not ended, or if it replaces a file", async () => {
+  const running = new StoreRig();
+  const event = batchEvent(batch, "began", "anna", minute(0));
+  new Journal({
+    recordEvent: (event, series = "#events") =>
+      running.store.record({ kind: "event", series, event }),
+    readEvents: () => Promise.resolve([]),
+  }).record(event);
+  running.value("Card0.DO.00", { value: 1, time: minute(1) });
+  running.close();
+  const other = exporter(loadSettings(writeSettings({ dataDir: running.dataDir })));
+  const options = { tag: "Card0.DO.00", batch: "last" };
+  expect((await other.run(options)).said[0]).toMatch(/^Batch 1 has not ended/);
+
+  const out = path.join(scratchFolder(), "heat.csv");
+  const [first, second] = [1, 2].map(() => command(`--tag Card0.DO.00 --batch last -o ${out}`));
+  expect(first.stderr).toMatch(/^Wrote /);
+  expect(second.stderr).toBe(`Replaced the earlier ${out}.\n${first.stderr}`);
 });
 
 test.each(["\n", "\r", "\r\n"])("a text with the line break %j stays in its cell", (lineBreak) => {

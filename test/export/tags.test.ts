@@ -131,6 +131,8 @@ test.each([
   [{ input: "New" }, "is the tag of one signal and the name of another"],
   [{ tag: "New" }, "History holds no values of New."],
   [{ tag: "TT-102" }, "expected a tag that has history"],
+  [{ tag: "tt101" }, "such as TT-101"],
+  [{ tag: "Old1" }, "such as Old.1"],
   [{ capture: "1", input: "PT-1" }, "No input of that capture had the tag PT-1."],
 ])("%j is refused", async (options, message) => {
   await expect(exported({ card: "Card0", ...options })).rejects.toThrow(message);

@@ -32,7 +32,7 @@ test("it holds its outputs until it is first judged, then trips, latches, and is
   await plant.until("Heater", true);
   await plant.heat(7.5);
   expect(["Hot", "Hot.Cause", "Hot.Alarm.Active"].map(plant.value)).toEqual([true, "A > 5", true]);
-  expect(plant.events()).toEqual(["Hot has tripped: A > 5."]);
+  expect(plant.events()).toEqual(["Hot has tripped: A > 5. It holds Heater."]);
   await expect(plant.write("Hot.Reset", true)).rejects.toMatchObject(
     refusal("invalidState", /A > 5, is still true/),
   );
@@ -41,7 +41,9 @@ test("it holds its outputs until it is first judged, then trips, latches, and is
   await plant.write("Hot.Alarm.Acknowledge", true);
   await plant.write("Hot.Alarm.Shelved", true);
   await plant.write("Hot.Reset", false);
-  await expect(plant.write("Heater", true)).rejects.toMatchObject(refusal("invalidState", /Hot/));
+  await expect(plant.write("Heater", true)).rejects.toMatchObject(
+    refusal("invalidState", /^Heater cannot change.*Hot/),
+  );
   await plant.write("Hot.Reset", true);
   await plant.heat(2.5);
   expect(["Hot", "Hot.Cause", "Hot.Alarm.Active"].map(plant.value)).toEqual([false, "", false]);

@@ -1,4 +1,5 @@
 // The command's end of `pci9111 reload`: it finds the server of a settings file, and asks it.
+import { existsSync } from "node:fs";
 import type { Socket } from "node:net";
 import path from "node:path";
 import { withDeadline } from "../../common/deadline.js";
@@ -54,7 +55,10 @@ async function findServer(file: string | undefined, words: string): Promise<Sock
     isDenied ||= found === "denied";
   }
   const from = file === undefined ? "in this folder without --config" : `from ${file}`;
-  const start = `To start one, run: ${commandLine("serve", file)}`;
+  const start =
+    file === undefined || existsSync(file)
+      ? `To start one, run: ${commandLine("serve", file)}`
+      : "There is no such file, or this user cannot reach it. Check the folder and the name.";
   if (!isDenied) throw new UserError(`No server is running ${from}. ${start}`);
   const remedy = platform.advice.runAsAdministrator(commandLine(words, file));
   throw new UserError(

@@ -40,7 +40,9 @@ export function historyLines({ history, cards }: Settings, formulas: readonly Fo
   ];
   const lasts = (key: keyof typeof least) => {
     const [short, long] = [durationText(least[key]), durationText(usual[key])];
-    return short === long ? short : `${short} of noise, about ${long} of smooth signals`;
+    return short === long
+      ? short
+      : `${short} with noisy signals, or about ${long} with smooth ones`;
   };
   return [
     `History: up to ${sizeText(history.maxSize)}`,

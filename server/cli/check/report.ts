@@ -130,7 +130,7 @@ function rateText(card: CardSettings): string {
   const pace =
     clock === "external"
       ? "on the external clock"
-      : `at ${figure(rate, 9)} Hz${asked}, ${figure(rate * count, 9)} samples a second, on the ${clock} clock`;
+      : `at ${figure(rate, 9)} Hz${asked}, ${figure(rate * count, 9)} samples a second, on the ${clock === "pacer" ? "card's own" : clock} clock`;
   const start = autoStart ? "" : " Waits for a client to start it.";
   return `${count} ${count === 1 ? "input" : "inputs"} ${pace}. Live values every ${figure(Math.max(liveIntervalMs, 1000 / rate))} ms.${start}`;
 }

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import { codeOf, messageOf, UserError } from "../../common/errors.js";
 import { FileError, printable } from "../problem.js";
 
@@ -91,6 +92,10 @@ export function decodeText(bytes: Buffer, file: string): string {
 /** A lock is not a mistake in the file, so its exit code lets a service try again. */
 function whyUnread(file: string, error: unknown): UserError {
   const code = codeOf(error) ?? "";
+  if (code === "ENOENT" && !path.isAbsolute(file)) {
+    const message = `there is no such file in ${path.dirname(path.resolve(file))}`;
+    return new FileError({ file, message });
+  }
   if (code !== "EBUSY") return new FileError({ file, message: REASONS[code] ?? messageOf(error) });
   return new UserError(`${printable(file)} is locked by another program. Close it there, or wait.`);
 }

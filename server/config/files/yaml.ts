@@ -26,6 +26,8 @@ const TOO_MANY = `the settings, with their aliases expanded, exceed the limit of
 
 const REMEDIES: Partial<Record<YAMLError["code"], string>> = {
   TAB_AS_INDENT: "a tab indents this line; YAML needs spaces",
+  BAD_INDENT:
+    "this line is indented wrongly; line it up with the other keys of its section, or put it at the left margin if it is a top-level key",
   BAD_SCALAR_START: 'text that starts with a sign such as % or @ needs quotes, as in "%"',
   BAD_DQ_ESCAPE: "a backslash inside double quotes is an escape; use single quotes, or / in a path",
   BLOCK_AS_IMPLICIT_KEY:

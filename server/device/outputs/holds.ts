@@ -16,7 +16,8 @@ export function levelsOf(
   return combined(...holds.filter(({ state }) => states.includes(state)));
 }
 
-function heldRefusal({ by, state }: OutputHold, outputs: string[]): Refusal {
+function heldRefusal({ by, state, names }: OutputHold, terminals: string[]): Refusal {
+  const outputs = terminals.map((terminal) => names?.get(terminal) ?? terminal);
   const remedy =
     state === "tripped"
       ? "has tripped. Remove the cause, reset the interlock if it latches, and write again"

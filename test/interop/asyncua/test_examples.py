@@ -1,4 +1,4 @@
-"""The examples in config/, as they are shipped but for the port, the data folder and security."""
+"""The examples in config/, as they are shipped but for the ports, the data folder and security."""
 
 import math
 import signal
@@ -20,6 +20,7 @@ HIGH = 1
 
 def example(new_server, name):
     settings = yaml.safe_load((ROOT / "config" / name).read_text(encoding="utf-8"))
+    settings["web"]["port"] = 0
     for card in settings["cards"]:
         if "signals" in card:
             card["signals"]["file"] = str(ROOT / "config" / card["signals"]["file"])
