@@ -11,15 +11,16 @@ export function loadAddon<Part>(): Part {
     return createRequire(import.meta.url)(file) as Part;
   } catch (error) {
     const reason = messageOf(error).split("\n")[0] ?? "";
-    throw new UserError(`Cannot load the hardware layer (${reason}). ${addonRemedy()}`);
+    throw new UserError(`Cannot load the hardware layer (${reason}). ${compileRemedy()}`);
   }
 }
 
-function addonRemedy(): string {
+/** How to restore the compiled parts: the addon, and SQLite's binding. */
+export function compileRemedy(): string {
   // A Windows PC has no compiler, and the addon there binds to node.exe by that name.
   if (platform.name === "windows") {
     return "Install pci9111-opcua again, and run it with its own node.exe. If a virus scanner has removed the file, allow it there first.";
   }
   // The build folder must be deleted, since its stamp may say that nothing needs compiling.
-  return `Compile it again: cd '${packageFile("")}' && rm -rf native/build && npm run install`;
+  return `Compile it again: cd '${packageFile("")}' && rm -rf native/build && npm run install && npm rebuild better-sqlite3`;
 }

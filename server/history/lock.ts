@@ -1,6 +1,7 @@
 import Database from "better-sqlite3";
 import { constants, existsSync, mkdirSync } from "node:fs";
 import path from "node:path";
+import { compileRemedy } from "../common/addon.js";
 import { codeOf, messageOf, UserError } from "../common/errors.js";
 import { accessProblem } from "../common/file-access.js";
 import { retryIfInUseSync } from "../common/in-use.js";
@@ -51,11 +52,20 @@ function refusal(error: unknown, dataDir: string, lockFile: string): string {
     return `Another server is using the data folder ${dataDir}; stop it, or set a different dataDir.`;
   }
   if (codeOf(error) === "EBUSY") return `Another program has ${lockFile} open. Close it.`;
+  if (isBindingBroken(error)) {
+    const reason = messageOf(error).split(/\.? Tried:|\n/)[0] ?? "";
+    return `Cannot load SQLite (${reason}). ${compileRemedy()}`;
+  }
   if (codeOf(error) === "SQLITE_NOTADB") return `${lockFile} should be empty. Delete it.`;
   return (
     accessProblem(dataDir) ??
     `Cannot use the data folder ${dataDir} (${messageOf(error)}); set dataDir to a folder that this user may write to.`
   );
+}
+
+/** npm was not allowed to compile SQLite's binding, or compiled it for another version of Node. */
+function isBindingBroken(error: unknown): boolean {
+  return codeOf(error) === "ERR_DLOPEN_FAILED" || messageOf(error).includes("bindings file");
 }
 
 // The garbage collector would close a file that nothing refers to, and its lock with it.

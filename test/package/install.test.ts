@@ -13,6 +13,7 @@ import path from "node:path";
 import { promisify } from "node:util";
 import { parse } from "yaml";
 import { packageFile, VERSION } from "../../server/common/package.js";
+import { blocksOf, pages } from "../docs/pages.js";
 import { connect } from "../support/client.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runCommand, spawnCommand, writeSettings, type RunOptions } from "../support/server.js";
@@ -30,7 +31,8 @@ async function run(command: string, args: string[], cwd: string, env: object = {
 
 function environmentFor(major: number) {
   const bin = process.env[`NODE_${major}`]!;
-  return { PATH: `${bin}:${process.env.PATH}`, npm_config_nodedir: path.dirname(bin) };
+  const folders = [...(major === 24 ? [process.env.NPM_12] : []), bin, process.env.PATH];
+  return { PATH: folders.join(":"), npm_config_nodedir: path.dirname(bin) };
 }
 
 function snapshotOf(folder: string) {
@@ -88,18 +90,22 @@ test("the tarball holds no tests, TypeScript or compiled objects", async () => {
   expect(files.filter((file) => /^package\/(test|data|\.)|\.ts$|\/build\//.test(file))).toEqual([]);
 });
 
-async function sourceOf(from: string, folder: string, env: object) {
-  if (from === "the tarball") return tarball;
-  if (from === "the project's folder") return freshCopy();
-  // npm cannot install a git URL globally if the package has an install script.
-  await run("npm", ["pack", "--allow-git=all", `git+file://${root}`], folder, env);
-  return path.join(folder, path.basename(tarball));
+/** Follows the manual. The tarball that its first command makes is made only once, for all tests. */
+async function install(from: string, folder: string, env: object) {
+  const { text } = pages.find(({ name }) => name === "docs/first-steps.md")!;
+  const [pack, ...rest] = blocksOf(text, "console")[0].trim().split("\n");
+  expect(pack).toBe("npm pack");
+  if (from === "the project's folder")
+    return run("npm", ["install", "--global", "."], await freshCopy(), env);
+  if (from === "the tarball") cpSync(tarball, path.join(folder, path.basename(tarball)));
+  else await run("npm", ["pack", "--allow-git=all", `git+file://${root}`], folder, env);
+  const script = [`PATH=${folder}/bin:$PATH`, ...rest].join("\n");
+  return run("bash", ["-ec", script], folder, env);
 }
 
 async function installAndRun(from: string, major: number) {
   const [folder, env] = [scratchFolder(), environmentFor(major)];
-  const source = await sourceOf(from, folder, env);
-  await run("npm", ["install", "--global", "--prefix", folder, source], folder, env);
+  await install(from, folder, { ...env, npm_config_prefix: folder });
   const command = path.join(folder, "bin/pci9111");
   expect(await run("node", ["--version"], folder, env)).toMatch(`v${major}.`);
   expect(await run(command, ["--version"], folder, env)).toBe(VERSION);
