@@ -60,7 +60,7 @@ describe.each(STORES)("the scope on $name", (store) => {
   beforeEach(async () => {
     await web.reload(settingsWith("Line pressure"));
     await set({ "Capture.Armed": false, "AI.Gain": 1, "Capture.Input": 0, "Capture.Level": 4.5 });
-    await set({ "Simulator.AI.01": 1 });
+    await set({ "Simulator.AI.01": 1, "Acquisition.ScanRateHz": 5000 });
   });
   afterAll(async () => {
     await client.close();
@@ -81,6 +81,17 @@ describe.each(STORES)("the scope on $name", (store) => {
     expect(waveform.filter(({ hasTrace }) => !hasTrace).length).toBeLessThan(5);
     const spectrum = await columnsOf(lane.getByRole("img", { name: "Spectrum" }));
     expect(spectrum.some(({ hasTrace }) => hasTrace)).toBe(true);
+
+    // At this rate the axis starts just below 10 Hz.
+    await set({ "Acquisition.ScanRateHz": 20_000 });
+    await page.evaluate(() => {
+      CanvasRenderingContext2D.prototype.fillText = (text) => {
+        if (text.endsWith("Hz")) document.body.dataset.labels += `, ${text}`;
+      };
+    });
+    await page.getByLabel("Steady").uncheck();
+    await press(page, "Hold");
+    await page.locator("[data-labels*=', 10 Hz, 100 Hz, 1 kHz']").waitFor();
   });
 
   test("takes a level in the input's unit, and shows and exports the capture with its trigger", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "@jest/globals";
+import { frequencyLabels, frequencyTicks } from "../../server/web/browser/charts/frequency-axis.js";
 import { spectrumOf } from "../../server/web/browser/charts/spectrum.js";
 
 function sampled(count: number, rate: number, signal: (seconds: number) => number) {
@@ -33,4 +34,13 @@ test("samples that are few, uneven or missing give no spectrum", () => {
   expect(spectrumOf(seconds.subarray(0, 8), values.subarray(0, 8))).toBeUndefined();
   expect(spectrumOf(seconds.with(99, 0.2), values)).toBeUndefined();
   expect(spectrumOf(seconds, values.with(5, NaN))).toBeUndefined();
+});
+
+test.each([
+  [9.99969, 9999.69, "10 Hz, 100 Hz, 1 kHz"],
+  [10, 49_999, "10 Hz, 100 Hz, 1 kHz, 10 kHz"],
+  [0.0097, 4.99, "0.01 Hz, 0.1 Hz, 1 Hz"],
+  [156.25, 4843.75, "200 Hz, 500 Hz, 1 kHz, 2 kHz"],
+])("an axis from %d to %d Hz is labelled %s", (from, to, labels) => {
+  expect(frequencyLabels(frequencyTicks(from, to)).filter(Boolean).join(", ")).toBe(labels);
 });

@@ -2,6 +2,7 @@
 import type { Waveform } from "../../protocol.js";
 import { el, setText } from "../dom.js";
 import { qualityText, qualityTone, rounded } from "../format.js";
+import { frequencyLabels, frequencyTicks } from "./frequency-axis.js";
 import type { Lane } from "./lanes.js";
 import { colour, Plot, type Span } from "./plot.js";
 import { spectrumOf } from "./spectrum.js";
@@ -38,11 +39,6 @@ export function traceOf(waveform: Waveform): Trace {
 
 function secondsText(seconds: number, largest = Math.abs(seconds)): string {
   return largest < 1 ? `${rounded(seconds * 1000)} ms` : `${rounded(seconds)} s`;
-}
-
-function decadeText(hertz: number): string {
-  if (!hertz.toExponential(3).startsWith("1.000")) return "";
-  return hertz < 1000 ? `${rounded(hertz)} Hz` : `${rounded(hertz / 1000)} kHz`;
 }
 
 function pointAt({ data }: uPlot, index: number): [x: number, y: number] {
@@ -100,7 +96,11 @@ export class ScopeLane implements Lane {
     this.spectrum = new Plot({
       label: `Spectrum of ${title}`,
       isLogarithmic: true,
-      xAxis: { filter: (_, splits) => splits, values: (_, splits) => splits.map(decadeText) },
+      xAxis: {
+        splits: (_, __, from, to) => frequencyTicks(from, to),
+        filter: (_, splits) => splits,
+        values: (_, splits) => frequencyLabels(splits),
+      },
       yAxis: { values: (_, splits) => splits.map((decibels) => `${decibels} dB`) },
       yRange(_, __, most: number | null) {
         const top = Math.ceil((most ?? 0) / 20) * 20;
