@@ -64,6 +64,8 @@ export interface CardInfo {
 
 /** What changes only with the gain, the login, a reload or a restart. */
 export interface Description {
+  /** New at each start. Another server, with another history, may have taken over the address. */
+  readonly runId: string;
   readonly revision: string;
   readonly version: string;
   readonly opcUaUrl: string;

@@ -1,9 +1,9 @@
-// The frame around the views: addresses, and logins that end.
+// The frame around the views: addresses, logins that end, and a server that is replaced.
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
-import type { Page } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { addRoleAccounts } from "../support/accounts.js";
 import { simulatedCard } from "../support/server.js";
-import { PASSWORD, type Console } from "../web/rig.js";
+import { PASSWORD, startConsole, type Console } from "../web/rig.js";
 import { openPage, shows } from "./browser.js";
 import { startConsoleOn, STORES } from "./stores.js";
 
@@ -73,4 +73,24 @@ describe.each(STORES)("on $name", (store) => {
     await logIn(page, "observer");
     expect(await typedInto.evaluate((input) => input.isConnected)).toBe(false);
   });
+});
+
+test("no open view keeps what it read from a server that another has replaced", async () => {
+  const nameBatch = ({ request }: Console, value: string) =>
+    request("/api/write", { body: { path: "Server.Batch.Name", value } });
+  const old = await startConsole({ cards });
+  for (const name of ["Old heat", ""]) await nameBatch(old, name);
+  const mains: Locator[] = [];
+  for (const view of ["batches", "batches&batch=1", "journal"]) {
+    const page = await openPage(`${old.address}/#view=${view}`);
+    await shows(page.getByRole("main"), /Old heat/);
+    mains.push(page.getByRole("main"));
+  }
+  await old.stop();
+  const port = Number(new URL(old.address).port);
+  const next = await startConsole({ cards, web: { port } });
+  for (const main of mains) await shows(main, /^(?![^]*Old heat)/);
+  await nameBatch(next, "New heat");
+  await shows(mains[0].getByRole("table"), /New heat/);
+  await next.stop();
 });

@@ -1,4 +1,5 @@
-// The frame around the views. It keeps a view for as long as the card and the user stay the same.
+// The frame around the views. It keeps a view until the card or the user changes, or the server
+// restarts.
 import type { CardInfo } from "../protocol.js";
 import { logOut } from "./api.js";
 import { lockBox } from "./controls.js";
@@ -49,8 +50,9 @@ function render(): void {
   setText(banner, bannerText(live));
   if (!live || isOfOtherCard(live)) return;
   setText(footer, `pci9111-opcua ${live.description.version} · ${live.description.opcUaUrl}`);
-  const { who, cards } = live.description;
+  const { runId, who, cards } = live.description;
   const wanted = JSON.stringify([
+    runId,
     viewOf(live).title,
     cardWanted(live),
     cardsShown(live),

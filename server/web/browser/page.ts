@@ -26,7 +26,8 @@ export interface Naming {
 
 /**
  * One view's access to the live data. A `name` is a path below the card, or `/` and a whole path.
- * It lasts until the view, the card or the user changes, and its description is replaced meanwhile.
+ * It lasts until the view, the card, the user or the server's run changes. Its description is
+ * replaced meanwhile.
  */
 export class Page {
   private readonly watchers: (() => void)[] = [];

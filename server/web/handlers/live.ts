@@ -48,6 +48,7 @@ export function liveHandlers(
   const viewers = new Viewers();
   owner.own(security.clients.addSource(() => viewers.list()));
 
+  const runId = randomUUID();
   let revision = randomUUID();
   let usual: Point[] | undefined;
   function revise(): void {
@@ -63,7 +64,7 @@ export function liveHandlers(
   );
 
   return {
-    "GET /api/plant": (call) => describe(context, call, revision),
+    "GET /api/plant": (call) => describe(context, call, { runId, revision }),
 
     "GET /api/live"(call): Snapshot {
       const { card, only } = argumentsOf(call, ofSnapshot);
@@ -199,7 +200,7 @@ function infoOf(point: Point, core: Core): TagInfo {
 function describe(
   { core, opcUaUrl }: ConsoleContext,
   { actor, isLoggedIn }: Call,
-  revision: string,
+  ids: Pick<Description, "runId" | "revision">,
 ): Description {
   const points = [...core.registry.points.values()];
   const tags = points.map((point): [string, TagInfo] => {
@@ -207,7 +208,7 @@ function describe(
     return [point.path, { ...infoOf(point, core), mayWrite }];
   });
   return {
-    revision,
+    ...ids,
     version: VERSION,
     opcUaUrl: opcUaUrl(),
     historyMaxBytes: core.settings.history.maxSize,
