@@ -68,6 +68,7 @@ export interface Description {
   readonly runId: string;
   readonly revision: string;
   readonly version: string;
+  readonly hostName: string;
   readonly opcUaUrl: string;
   readonly historyMaxBytes: number;
   readonly who: Who;

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { hostname } from "node:os";
 import type { Page } from "playwright-core";
 import { waitFor } from "../support/wait.js";
 import { AWKWARD_NAME, PASSWORD, type Console } from "../web/rig.js";
@@ -51,7 +52,8 @@ describe.each(STORES)("Batches on $name", (store) => {
     await isRead(page);
     const text = await page.getByRole("article").innerText();
     expect(text).toContain(`Batch ${number}: ${AWKWARD_NAME}`);
-    expect(text).toMatch(/Begun by\s+anonymous[^]*Note\s+Went well/);
+    expect(text).toMatch(/Started by\s+anonymous[^]*Note\s+Went well/);
+    expect(text).toMatch(/Signal\s+Minimum\s+Maximum/);
     expect(text).toMatch(/TT-101 Zone 1 top[ *]*\s+250\s+250\s+250\s+°C/);
     expect(text).toMatch(/XY-130 Heater\s+On for [^,]+, 2 changes\s+100 %/);
     expect(text).toContain("No alarm was active");
@@ -115,7 +117,7 @@ describe("batches of months ago", () => {
     await isRead(page);
     const facts = (await page.locator("dl").innerText()).replaceAll("\n", " ");
     expect(facts).toContain("Start 2024-10-27 01:00:00 End 2024-10-27 03:00:00 Duration 3 h");
-    expect(facts).toContain("Europe/Berlin (UTC+02:00, then UTC+01:00) Begun by anna");
+    expect(facts).toContain("Europe/Berlin (UTC+02:00, then UTC+01:00) Started by anna");
     const textsOf = async (name: string) =>
       (await rowsOf(page, name).allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
     // The averages are those that test/web/trends.test.ts works out.
@@ -168,6 +170,11 @@ describe("batches of months ago", () => {
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
     await page.emulateMedia({ media: "print" });
     expect(await page.locator(":is(nav, button, summary, footer):visible").count()).toBe(0);
+    const origin = await shows(
+      page.locator("article"),
+      /server (\S+) at the time of this report:\s+Card0 \(PCI-9111HR\) Simulated/,
+    );
+    expect(origin[1]).toBe(hostname());
     const colour = await page.locator("article").evaluate((each) => getComputedStyle(each).color);
     expect(colour).toBe("rgb(0, 0, 0)");
     const pdf = (await page.pdf({ preferCSSPageSize: true })).toString("latin1");

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
 import { z } from "zod";
 import type { ListedAlarm } from "../../alarms/list.js";
 import { Refusal } from "../../common/errors.js";
@@ -210,6 +211,7 @@ function describe(
   return {
     ...ids,
     version: VERSION,
+    hostName: hostname(),
     opcUaUrl: opcUaUrl(),
     historyMaxBytes: core.settings.history.maxSize,
     who: { name: actor.name, role: actor.role ?? "observer", isLoggedIn },

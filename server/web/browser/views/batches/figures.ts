@@ -6,10 +6,16 @@ import { momentText } from "../../charts/time-axis.js";
 import type { States } from "../../charts/trend-text.js";
 import { lengthText } from "./text.js";
 
-export const FIGURE_HEADINGS = ["Signal", "Least", "Greatest", "Time average", "Unit", "Good data"];
+export const FIGURE_HEADINGS = [
+  "Signal",
+  "Minimum",
+  "Maximum",
+  "Time average",
+  "Unit",
+  "Good data",
+];
 
-const OF_EXTREMES =
-  "An input's least and greatest values are single samples, so they include noise.";
+const OF_EXTREMES = "An input's minimum and maximum are single samples, so they include noise.";
 const FOOTNOTES = {
   incomplete: [
     "*",
@@ -72,8 +78,8 @@ function footnotesFor({ hasMeans }: Subject, { goodShare, isThinned, total }: Fi
 function valueCells({ least, greatest, average, unit }: Figures): HTMLElement[] {
   const text = (value: number | null) => (value === null ? NO_VALUE : rounded(value));
   return [
-    figureCell("Least", text(least)),
-    figureCell("Greatest", text(greatest)),
+    figureCell("Minimum", text(least)),
+    figureCell("Maximum", text(greatest)),
     figureCell("Time average", text(average)),
     el("td", "units", unit),
   ];

@@ -5,6 +5,7 @@ import type {
   ReportedAlarm,
   SignalReport,
 } from "../../../messages/batches.js";
+import type { Description } from "../../../protocol.js";
 import { get } from "../../api.js";
 import { el, row, table } from "../../dom.js";
 import { signalTitle } from "../../charts/lanes.js";
@@ -45,12 +46,15 @@ export class Report {
     const part = (title: string, ...content: HTMLElement[]) =>
       el("section", { ariaLabel: title }, el("h2", {}, title), ...content);
     const heading = `Batch ${batch.number}: ${batch.name}`;
+    const hasSimulator = page.description.cards.some(({ isSimulated }) => isSimulated);
+    const foot = heading + (hasSimulator ? " · Reported by a server with a simulated card" : "");
     // For the foot of each printed page, which can take its text only from the style sheet.
-    document.documentElement.style.setProperty("--report-title", `"${CSS.escape(heading)}"`);
+    document.documentElement.style.setProperty("--report-title", `"${CSS.escape(foot)}"`);
     this.element = el(
       "article",
       "report",
       el("h1", {}, heading),
+      originOf(page.description),
       this.facts(),
       part("Figures", table(FIGURE_HEADINGS, this.figures, "cards figures"), this.footnotes),
       part("Alarms", this.alarms),
@@ -120,7 +124,7 @@ export class Report {
       End: isRunning ? `Still running at ${momentText(to)}` : momentText(to),
       Duration: lengthText(to - from) + (isRunning ? " so far" : ""),
       "Time zone": `${Intl.DateTimeFormat().resolvedOptions().timeZone} (${offsets})`,
-      "Begun by": batch.user,
+      "Started by": batch.user,
       Reported: `${momentText(page.snapshot.time)} by ${page.description.who.name}`,
       ...(batch.note && { Note: batch.note }),
     };
@@ -129,6 +133,20 @@ export class Report {
     );
     return el("dl", {}, ...entries);
   }
+}
+
+/** History does not record which back end made a value, so only the present cards are known. */
+function originOf({ hostName, cards }: Description): HTMLElement {
+  const items = cards.map(({ name, model, isSimulated }) =>
+    el("span", {}, `${name} (${model}) `, isSimulated && el("span", "badge", "Simulated")),
+  );
+  const subject = cards.length > 1 ? "Cards" : "Card";
+  return el(
+    "p",
+    "group origin",
+    `${subject} of the server ${hostName} at the time of this report:`,
+    ...items,
+  );
 }
 
 function alarmsOf({ alarms, count, isComplete }: AlarmReport): HTMLElement[] {
