@@ -94,6 +94,8 @@ export interface Snapshot {
   readonly failures: Readonly<Record<string, string>>;
   /** The failure of the card that was asked for. */
   readonly failure?: string | undefined;
+  /** The tags of the interlocks that hold an output now, by the path of that output. */
+  readonly heldBy: Readonly<Record<string, readonly string[]>>;
   readonly heartbeats: readonly HeartbeatSender[];
   readonly alarms: readonly AlarmRow[];
 }

@@ -66,12 +66,15 @@ test.each([1366, 375])(
     const [panel, reset] = [region(page, "Interlocks"), button(page, "Reset OverTemp")];
     await shows(panel, /OverTemp\s+Normal\s+Trips when TT-1 > 500/);
     expect(await reset.isDisabled()).toBe(true);
-    const box = await panel.boundingBox();
+    const outputs = ["Digital outputs", "Analog output"].map((name) => region(page, name));
+    const boxes = () => Promise.all([panel, ...outputs].map((each) => each.boundingBox()));
+    const before = await boxes();
 
     await web.write("Simulator.AI.01", 7.5);
     await shows(panel, /Tripped\s+Cause: TT-1 > 500/);
+    for (const output of outputs) await shows(output, /Held by OverTemp/);
     // No switch below it has moved, and the button needs no scrolling.
-    expect(await panel.boundingBox()).toEqual(box);
+    expect(await boxes()).toEqual(before);
     const place = (await reset.boundingBox())!;
     expect(place.x + place.width).toBeLessThan(width);
     await reset.click();
@@ -85,6 +88,7 @@ test.each([1366, 375])(
     await reset.click();
     await shows(panel, /Normal/);
     expect(valueOf("OverTemp")).toBe(false);
+    expect(await page.getByText("Held by OverTemp").count()).toBe(0);
   },
 );
 

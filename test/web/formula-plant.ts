@@ -24,6 +24,13 @@ export const FORMULA_PLANT = {
     { tag: "Void", formula: "1 / (TT-1 - TT-1)" },
   ],
   // No stall of a busy machine may trip it.
-  interlocks: [{ tag: "OverTemp", when: "TT-1 > 500", set: { "XY-1": false }, badForMs: 600_000 }],
+  interlocks: [
+    {
+      tag: "OverTemp",
+      when: "TT-1 > 500",
+      set: { "XY-1": false, "Card0.AO.Value": 0 },
+      badForMs: 600_000,
+    },
+  ],
 };
 export const FORMULA_TAGS = ["F1.Twice", "Warm", "Hours", "Void", "OverTemp"];

@@ -15,6 +15,7 @@ import { alarmRows } from "../alarm-rows.js";
 import { watchAlternating } from "../alternating.js";
 import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
 import type { Heartbeats } from "../heartbeats.js";
+import { heldOutputs } from "../held-outputs.js";
 import type {
   Description,
   Readings,
@@ -81,6 +82,7 @@ export function liveHandlers(
         alternating: alternating().flatMap((rms) => (isWanted(rms) ? rms.signalPath : [])),
         failures,
         failure: card && failures[card.name],
+        heldBy: heldOutputs(core),
         heartbeats: heartbeats.senders,
         alarms: alarmRows(core.alarms),
       };

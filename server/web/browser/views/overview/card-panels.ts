@@ -12,6 +12,7 @@ import {
   valueText,
 } from "../../format.js";
 import type { Page } from "../../page.js";
+import { heldMark } from "./interlocks.js";
 
 /** The server also gives the rate that a stopped card would have, which it does not achieve. */
 export function achievedRate(page: Page): HTMLElement {
@@ -58,7 +59,12 @@ export function analogOutputPanel(page: Page): HTMLElement {
   });
   return panel(
     "Analog output",
-    el("p", "field", el("span", {}, copyButton(page, "AO.Value", "AO"), " ", label)),
+    el(
+      "p",
+      "field",
+      el("span", {}, copyButton(page, "AO.Value", "AO"), " ", label),
+      heldMark(page, "AO.Value"),
+    ),
     numberField(page, "AO.Value", "Output"),
     numberField(page, "AO.Target", "Ramp to"),
     numberField(page, "AO.RampRate", "Ramp rate"),

@@ -5,6 +5,7 @@ import { fold } from "../../fold.js";
 import { counted, namesOf } from "../../format.js";
 import type { Page } from "../../page.js";
 import type { Sparklines } from "../../charts/sparkline.js";
+import { heldMark } from "./interlocks.js";
 import { alarmTone, rowKey, signalsTable, type Signal } from "./signals.js";
 
 const INPUT_LINES = [...namesOf("DI", 16), ...namesOf("EDI", 4)];
@@ -112,6 +113,7 @@ function longestState(page: Page, lines: string[]): number {
 
 function lineItem(page: Page, name: string, state: Child): HTMLElement {
   const title = Object.values(page.naming(name)).filter(Boolean).join("\n");
-  const text = el("span", { className: "name", title }, page.label(name));
+  const mark = OUTPUT_LINES.includes(name) && heldMark(page, name);
+  const text = el("span", { className: "name", title }, page.label(name), mark);
   return el("li", {}, copyButton(page, name), state, text);
 }

@@ -1,4 +1,4 @@
-// The overview's list of interlocks.
+// The overview's list of interlocks, and its mark on the outputs that they hold.
 import { copyButton, pushButton } from "../../controls.js";
 import { el, panel, setText } from "../../dom.js";
 import { valueText } from "../../format.js";
@@ -31,4 +31,14 @@ function interlockItem(page: Page, name: string): HTMLElement {
     isOffered: isTripped,
   });
   return el("li", {}, copyButton(page, name), state, words, reset);
+}
+
+/** Empty while no interlock holds the output. */
+export function heldMark(page: Page, output: string): HTMLElement {
+  const mark = el("span", "held-by bad");
+  page.watch(() => {
+    const tags = page.snapshot.heldBy[page.path(output)];
+    setText(mark, (mark.title = tags ? `Held by ${tags.join(", ")}` : ""));
+  });
+  return mark;
 }
