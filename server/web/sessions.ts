@@ -34,6 +34,8 @@ export function anonymousRole(security: SecuritySettings, web: WebSettings): Rol
 
 export class Sessions {
   private readonly byToken = new Map<string, Session>();
+  /** Begins each token, so that a token from before a restart can be told from a dropped one. */
+  private readonly prefix = randomBytes(6).toString("base64url");
 
   constructor(
     private readonly logins: Logins,
@@ -46,7 +48,7 @@ export class Sessions {
     const own = [...this.byToken].filter(([, session]) => session.login.actor.name === name);
     own.sort(([, a], [, b]) => b.usedAt - a.usedAt);
     for (const [token] of own.slice(MOST_SESSIONS_PER_ACCOUNT - 1)) this.byToken.delete(token);
-    const token = randomBytes(32).toString("base64url");
+    const token = this.prefix + randomBytes(32).toString("base64url");
     this.byToken.set(token, { login, usedAt: performance.now() });
     return token;
   }
@@ -63,8 +65,9 @@ export class Sessions {
   async identify(request: FastifyRequest): Promise<Identity> {
     const token = credentialsOf(request, "bearer");
     if (token === undefined) return this.nobody(request);
+    if (!token.startsWith(this.prefix)) throw ended("the server has restarted");
     const session = this.byToken.get(token);
-    if (!session) throw ended("the server has restarted, or the account has too many logins");
+    if (!session) throw ended("it was logged out, or the account has too many logins");
     const reason = session.endedBecause ?? (await this.reasonToEnd(session));
     if (reason !== undefined) throw ended((session.endedBecause = reason));
     session.usedAt = performance.now();

@@ -7,6 +7,8 @@ import { parseSettings } from "../../server/config/load.js";
 import { TrustStore } from "../../server/security/trust.js";
 import { thumbprintOf } from "../../server/security/x509.js";
 import { Guard } from "../../server/web/guard.js";
+import { securityHandlers } from "../../server/web/handlers/security.js";
+import { HttpError } from "../../server/web/request.js";
 import { ROUTES } from "../../server/web/routes.js";
 import { anonymousRole } from "../../server/web/sessions.js";
 import { readTls } from "../../server/web/tls.js";
@@ -67,6 +69,38 @@ describe("logging in", () => {
     await end(token);
     expect((await web.write("DO.05", true, token)).status).toBe(401);
     expect(await web.read("DO.05", tokens.observer)).toBe(false);
+  });
+
+  test("a login from before a restart is told of the restart, and no other login is", async () => {
+    const token = await web.logIn("observer");
+    await web.request("/api/logout", { token, body: {} });
+    expect((await web.request("/api/plant", { token })).json.error).not.toContain("restart");
+    const other = await startConsole({});
+    const { json } = await other.request("/api/plant", { token });
+    expect(json.error).toBe(
+      "The session has ended, because the server has restarted. Log in again.",
+    );
+    await other.stop();
+  });
+
+  test("a server with no accounts gives the command that adds one, but only on loopback", async () => {
+    const other = await startConsole({});
+    for (const role of ROLES) await other.accounts.remove(role);
+    const body = { name: "engineer", password: PASSWORD };
+    const { status, json } = await other.request("/api/login", { body });
+    expect(status).toBe(401);
+    expect(json.error).toMatch(/no accounts yet.*pci9111 user add NAME --role engineer --config /);
+    await other.stop();
+
+    const context = { core: {}, security: { accounts: other.accounts }, web: { host: "0.0.0.0" } };
+    const refusal = new HttpError(401, "Wrong name or password.");
+    const handlers = securityHandlers(
+      context as never,
+      { open: () => Promise.reject(refusal) } as never,
+    );
+    await expect(
+      handlers["POST /api/login"]({ request: { method: "POST", body } } as never),
+    ).rejects.toBe(refusal);
   });
 
   test("Prometheus sends a name and password, which open nothing else", async () => {

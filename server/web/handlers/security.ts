@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { Refusal, UserError } from "../../common/errors.js";
+import { isLoopback } from "../../common/listening.js";
 import { summarize } from "../../security/x509.js";
 import type { ConsoleContext } from "../context.js";
 import type { Clients } from "../messages/clients.js";
-import { argumentsOf, type Handlers } from "../request.js";
+import { argumentsOf, HttpError, type Handlers } from "../request.js";
 import type { Sessions } from "../sessions.js";
 
 const credentials = z.object({ name: z.string().max(200), password: z.string().max(1000) });
@@ -13,7 +14,7 @@ const verdict = z.object({
 });
 
 export function securityHandlers(
-  { core, security }: ConsoleContext,
+  { core, security, web }: ConsoleContext,
   sessions: Sessions,
 ): Handlers<"/api/login" | "/api/logout" | "/api/clients" | "/api/certificate"> {
   const { trust } = security;
@@ -26,10 +27,18 @@ export function securityHandlers(
     await (isTrusted ? trust.trust(certificate) : trust.block(certificate));
   }
 
+  /** The network is not told that the server has no accounts, nor where its settings are. */
+  async function explainRefusal(error: unknown): Promise<never> {
+    const mayExplain = error instanceof HttpError && isLoopback(web.host);
+    if (!mayExplain || (await security.accounts.names()).length > 0) throw error;
+    const command = security.commandLine("user add NAME --role engineer");
+    throw new HttpError(401, `This server has no accounts yet. To add one, run: ${command}`);
+  }
+
   return {
     async "POST /api/login"(call) {
       const { name, password } = argumentsOf(call, credentials);
-      return { token: await sessions.open(call.request, name, password) };
+      return { token: await sessions.open(call.request, name, password).catch(explainRefusal) };
     },
     "POST /api/logout": ({ request }) => sessions.close(request),
 
