@@ -73,7 +73,7 @@ describe.each(STORES)("on $name", (store) => {
     await other.waitFor();
     const place = await other.boundingBox();
     await button(page, "Acknowledge Card0.AI.01.Alarm").click();
-    await page.locator("tr.gone").waitFor();
+    expect(await page.locator("tr.gone").innerText()).not.toMatch(/Acknowledge|Shelve|Cleared/);
     await drive("02", 5, 1);
     await rowOf(page, "Spikes").waitFor();
     // The border of a new last row takes a fraction of a pixel from the one above it.
