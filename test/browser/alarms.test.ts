@@ -121,7 +121,7 @@ describe.each(STORES)("on $name", (store) => {
     await page.getByLabel("Name").fill("operator");
     await page.getByLabel("Password").fill(PASSWORD);
     await page.keyboard.press("Enter");
-    await shows(page.getByRole("banner"), /operator, operator/);
+    await shows(page.getByRole("banner"), /\soperator\s+Log out/);
     const overflows = () =>
       page
         .locator("html, .scroll")

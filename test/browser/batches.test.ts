@@ -82,7 +82,7 @@ describe.each(STORES)("Batches on $name", (store) => {
     await page.getByLabel("Name", { exact: true }).fill("observer");
     await page.getByLabel("Password").fill(PASSWORD);
     await page.keyboard.press("Enter");
-    await shows(page.locator("header"), /observer, observer/);
+    await shows(page.locator("header"), /\sobserver\s+Log out/);
     await shows(region(page, "Running batch"), /Watched\s+Since/);
     expect(await region(page, "Running batch").getByRole("button").count()).toBe(0);
     await page.goto(`${web.address}/#view=batches&batch=999`);

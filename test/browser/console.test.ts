@@ -81,6 +81,12 @@ describe("the overview", () => {
     await rowOf(page, "AI.02").locator("path[d^=M]").waitFor({ state: "attached" });
     await shows(region(page, "Acquisition"), /Overruns\s+0/);
     await shows(region(page, "Status"), /Recording[^]*B of 2 GB/);
+    const cutOff = await page
+      .locator("label.field > :first-child")
+      .evaluateAll((all) =>
+        all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.textContent),
+      );
+    expect(cutOff).toEqual([]);
 
     await press(page, "Copy the NodeId of AI.01.Value");
     await shows(page.getByRole("status"), /Copied/);
@@ -184,6 +190,9 @@ test("the simulator's pins raise an alarm, which is acknowledged with a comment"
   const page = await open("view=simulator");
   await page.getByRole("switch", { name: "DI.02", exact: true }).click();
   await becomes("DI.02", true);
+  expect(await page.getByRole("textbox", { name: "AI.03" }).getAttribute("placeholder")).toBe(
+    "Not held",
+  );
   await enter(page, "AI.03", "5");
   await go(page, "Overview");
   await shows(rowOf(page, "AI.03"), /5\.0000\s+V\s+Good\s*High/);
@@ -307,7 +316,7 @@ test("an observer's login leaves nothing to work", async () => {
   const page = await open();
   await press(page, "Log in");
   await logIn(page, "observer");
-  await shows(page.getByRole("banner"), /observer, observer/);
+  await shows(page.getByRole("banner"), /\sobserver\s+Log out/);
   await shows(rowOf(page, "AI.01"), /Good/);
   await page.getByText("19 unused lines").last().click();
   await page.getByRole("switch", { name: "EDO.03" }).waitFor();
@@ -316,7 +325,7 @@ test("an observer's login leaves nothing to work", async () => {
   expect(await controls.and(page.locator(":enabled")).count()).toBe(0);
   expect(await page.getByRole("link", { name: "Clients" }).count()).toBe(0);
   await press(page, "Log out");
-  await shows(page.getByRole("banner"), /anonymous, engineer/);
+  await shows(page.getByRole("banner"), /anonymous \(engineer\)/);
 });
 
 test("values look stale while the server is silent or gone, and a restart asks for a login", async () => {

@@ -48,7 +48,7 @@ describe.each(STORES)("on $name", (store) => {
     await page.getByLabel("Name").fill("operator");
     await page.getByLabel("Password").fill(PASSWORD);
     await page.keyboard.press("Enter");
-    await shows(page.getByRole("banner"), /operator, operator/);
+    await shows(page.getByRole("banner"), /\soperator\s+Log out/);
     expect(await page.getByRole("link", { name: "Settings" }).count()).toBe(0);
   });
 

@@ -15,7 +15,7 @@ async function logIn(page: Page, name: string): Promise<void> {
   await page.getByRole("textbox", { name: "Name", exact: true }).fill(name);
   await page.getByLabel("Password").fill(PASSWORD);
   await page.keyboard.press("Enter");
-  await shows(page.getByRole("banner"), new RegExp(`${name}, ${name}`));
+  await shows(page.getByRole("banner"), new RegExp(`(?<!,)\\s${name}\\s+Log out`));
 }
 
 describe.each(STORES)("on $name", (store) => {
@@ -47,7 +47,7 @@ describe.each(STORES)("on $name", (store) => {
     await shows(page.locator(".login"), /the account operator was changed or removed/);
     expect(await page.getByRole("banner").isVisible()).toBe(false);
     await press(page, "Go on as anonymous");
-    await shows(page.getByRole("banner"), /anonymous, engineer\s+Log in/);
+    await shows(page.getByRole("banner"), /anonymous \(engineer\)\s+Log in/);
   });
 
   test("whoever logs in again after a session's end finds what was typed, and another user does not", async () => {

@@ -105,7 +105,7 @@ describe.each(STORES)("on $name", (store) => {
     await second.getByLabel("Name").fill("operator");
     await second.getByLabel("Password").fill(PASSWORD);
     await second.keyboard.press("Enter");
-    await shows(second.getByRole("banner"), /operator, operator/);
+    await shows(second.getByRole("banner"), /\soperator\s+Log out/);
     await shows(second.getByRole("region", { name: "Operation" }), /The console of anonymous/);
     expect(await takeOver(second)).toContain("from anonymous");
     await shows(bar(first), /ended at .* taken over by operator/);

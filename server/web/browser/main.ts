@@ -135,7 +135,7 @@ function account({ description: { who } }: Live): HTMLElement[] {
     link.reset();
   }
   return [
-    el("span", "quiet", `${who.name}, ${who.role}`),
+    el("span", "quiet", who.name === who.role ? who.name : `${who.name} (${who.role})`),
     who.isLoggedIn ? button("Log out", leave) : button("Log in", openLogin),
   ];
 }

@@ -26,7 +26,7 @@ function labelsOf(page: Page): string[] {
 function analogPins(page: Page): HTMLElement {
   const fields = namesOf("AI", page.card.inputCount).map((name) => {
     const label = `${name} ${page.label(name)}`.trim();
-    return numberField(page, `Simulator.${name}`, label, { unit: "V", whenEmpty: "its signal" });
+    return numberField(page, `Simulator.${name}`, label, { unit: "V", whenEmpty: "Not held" });
   });
   return panel(
     "Analog input pins",
