@@ -114,6 +114,10 @@ export class Core {
     return this.inForce;
   }
 
+  get interlocksReadyToReset(): string[] {
+    return this.formulas.interlocks.readyToReset;
+  }
+
   /**
    * Applies all of the settings, or gives the reasons why it applies none. Call it for one reload
    * at a time, and only with settings in which no key that needs a restart has changed.

@@ -18,6 +18,8 @@ export interface Core {
   readonly registry: Registry;
   readonly control: Control;
   readonly alarms: AlarmList;
+  /** The tags of the latched interlocks whose condition is false. */
+  readonly interlocksReadyToReset: readonly string[];
   readonly history: History;
   readonly journal: Journal;
 }

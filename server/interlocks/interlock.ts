@@ -76,6 +76,11 @@ export class Interlock {
     return this.state === "tripped" && this.rule.settings.latch;
   }
 
+  /** Whether a reset would succeed now. */
+  get isReadyToReset(): boolean {
+    return this.isLatched && this.judge.verdict === "false";
+  }
+
   reconfigure(next: InterlockRule): void {
     this.rule = next;
     this.judge.timing = this.timing;

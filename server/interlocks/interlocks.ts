@@ -39,6 +39,10 @@ export class Interlocks {
     return this.latches.status;
   }
 
+  get readyToReset(): string[] {
+    return [...this.running].flatMap(([tag, { isReadyToReset }]) => (isReadyToReset ? tag : []));
+  }
+
   problemsWith(rules: readonly InterlockRule[], forecast: Forecast): Problem[] {
     return reloadProblems(this.running, rules, forecast, this.cards);
   }

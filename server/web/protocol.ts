@@ -96,6 +96,8 @@ export interface Snapshot {
   readonly failure?: string | undefined;
   /** The tags of the interlocks that hold an output now, by the path of that output. */
   readonly heldBy: Readonly<Record<string, readonly string[]>>;
+  /** The tags of the tripped interlocks that would accept a reset. */
+  readonly readyToReset: readonly string[];
   readonly heartbeats: readonly HeartbeatSender[];
   readonly alarms: readonly AlarmRow[];
 }

@@ -84,7 +84,12 @@ test.each([1366, 375])(
     await shows(page.getByRole("status"), /interlock OverTemp/);
 
     await web.write("Simulator.AI.01", 0);
-    await shows(rowOf(page, "Warm"), /Cold/);
+    await shows(panel, /Tripped\s+Ready to reset · Cause: TT-1 > 500/);
+    // Without samples the condition is unknown, and a reset would be refused.
+    await web.write("Acquisition.Running", false);
+    await shows(panel, /Tripped\s+Cause/);
+    await web.write("Acquisition.Running", true);
+    await shows(panel, /Ready to reset/);
     await reset.click();
     await shows(panel, /Normal/);
     expect(valueOf("OverTemp")).toBe(false);

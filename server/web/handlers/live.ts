@@ -83,6 +83,7 @@ export function liveHandlers(
         failures,
         failure: card && failures[card.name],
         heldBy: heldOutputs(core),
+        readyToReset: core.interlocksReadyToReset,
         heartbeats: heartbeats.senders,
         alarms: alarmRows(core.alarms),
       };

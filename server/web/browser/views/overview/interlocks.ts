@@ -13,8 +13,15 @@ export function interlocksPanel(page: Page, names: string[]): HTMLElement {
   return panel("Interlocks", el("ul", "interlocks", ...items));
 }
 
+/** Never for old values, or for a user whose reset would be refused. */
+function isReadyToReset(page: Page, name: string): boolean {
+  const mayReset = page.info(`${name}.Reset`).mayWrite === true && !page.isStale;
+  return mayReset && page.snapshot.readyToReset.includes(page.path(name));
+}
+
 function interlockItem(page: Page, name: string): HTMLElement {
-  const [state, words] = [el("span"), el("span", "name")];
+  const [state, ready, text] = [el("span"), el("b"), el("span")];
+  const words = el("span", "name", ready, text);
   const isTripped = () => page.value(name) === true;
   const { name: label, description } = page.naming(name);
   page.watch(() => {
@@ -24,7 +31,8 @@ function interlockItem(page: Page, name: string): HTMLElement {
     state.className = `value ${isTripped() ? "bad" : "quiet"}`;
     const detail = isTripped() ? `Cause: ${String(page.value(`${name}.Cause`))}` : description;
     words.title = [label, detail].filter(Boolean).join(" · ");
-    setText(words, words.title);
+    setText(text, words.title);
+    setText(ready, isReadyToReset(page, name) ? "Ready to reset · " : "");
   });
   const reset = pushButton(page, `${name}.Reset`, "Reset", {
     label: `Reset ${page.title(name)}`,
