@@ -25,6 +25,7 @@ import { State } from "../device/state.js";
 import type { History } from "../history/history.js";
 import { auditEvent, recordOfLogin } from "../journal/audit-records.js";
 import { AuditTrail } from "../journal/audit.js";
+import type { InterlockStatus } from "../interlocks/interlocks.js";
 import { Journal } from "../journal/journal.js";
 import { logSystemEvent, startEvent, stopEvent, systemEvent } from "../journal/system-events.js";
 import type { CertificateStatus } from "../security/expiry.js";
@@ -114,8 +115,8 @@ export class Core {
     return this.inForce;
   }
 
-  get interlocksReadyToReset(): string[] {
-    return this.formulas.interlocks.readyToReset;
+  get interlocks(): InterlockStatus {
+    return this.formulas.interlocks;
   }
 
   /**

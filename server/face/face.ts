@@ -6,6 +6,7 @@ import type { Actor } from "../common/roles.js";
 import type { Settings } from "../config/schema/settings.js";
 import type { Card } from "../device/card.js";
 import type { History } from "../history/history.js";
+import type { InterlockStatus } from "../interlocks/interlocks.js";
 import type { Journal } from "../journal/journal.js";
 import type { Security } from "../security/security.js";
 import type { Control } from "../tags/control.js";
@@ -18,8 +19,7 @@ export interface Core {
   readonly registry: Registry;
   readonly control: Control;
   readonly alarms: AlarmList;
-  /** The tags of the latched interlocks whose condition is false. */
-  readonly interlocksReadyToReset: readonly string[];
+  readonly interlocks: InterlockStatus;
   readonly history: History;
   readonly journal: Journal;
 }

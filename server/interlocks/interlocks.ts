@@ -19,7 +19,14 @@ import { reloadProblems } from "./reload-rules.js";
 const LONGEST_CATCH_UP_MS = 1000;
 const LATCH_UNKNOWN = "it is not known whether it was latched before the restart";
 
-export class Interlocks {
+export interface InterlockStatus {
+  /** By the path of each held output, the tags of the interlocks that hold it. */
+  readonly heldBy: Readonly<Record<string, readonly string[]>>;
+  /** The tags of the latched interlocks whose condition is false. */
+  readonly readyToReset: readonly string[];
+}
+
+export class Interlocks implements InterlockStatus {
   private readonly running = new Map<string, Interlock>();
   private readonly latches: Latches;
   /** True until the first `apply`, which is the server's start. Every later one is a reload. */
@@ -37,6 +44,15 @@ export class Interlocks {
 
   get status(): SaveStatus {
     return this.latches.status;
+  }
+
+  get heldBy(): Record<string, string[]> {
+    const heldBy: Record<string, string[]> = {};
+    for (const { rule, state } of this.running.values()) {
+      if (state === "armed") continue;
+      for (const { path } of rule.targets) (heldBy[path] ??= []).push(rule.tag);
+    }
+    return heldBy;
   }
 
   get readyToReset(): string[] {

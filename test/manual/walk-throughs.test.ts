@@ -94,7 +94,7 @@ test(
     await shows(page.getByRole("status"), /interlock OverTemp/);
     await setPin("");
     await shows(inputs, AT_800);
-    expect(await interlocks.innerText()).toMatch(/OverTemp\s+Tripped/);
+    await shows(interlocks, new RegExp(`OverTemp\\s+Tripped\\s+${reader.sees("Ready to reset")}`));
     await web.button("Reset").click();
     await shows(interlocks, /OverTemp\s+Normal/);
     expect(await heater.innerText()).toBe("Off");

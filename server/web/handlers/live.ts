@@ -15,7 +15,6 @@ import { alarmRows } from "../alarm-rows.js";
 import { watchAlternating } from "../alternating.js";
 import { cardArgument, inputsArgument, type ConsoleContext } from "../context.js";
 import type { Heartbeats } from "../heartbeats.js";
-import { heldOutputs } from "../held-outputs.js";
 import type {
   Description,
   Readings,
@@ -82,8 +81,8 @@ export function liveHandlers(
         alternating: alternating().flatMap((rms) => (isWanted(rms) ? rms.signalPath : [])),
         failures,
         failure: card && failures[card.name],
-        heldBy: heldOutputs(core),
-        readyToReset: core.interlocksReadyToReset,
+        heldBy: core.interlocks.heldBy,
+        readyToReset: core.interlocks.readyToReset,
         heartbeats: heartbeats.senders,
         alarms: alarmRows(core.alarms),
       };
