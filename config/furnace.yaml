@@ -32,6 +32,7 @@ cards:
     watchdog: { timeoutMs: 5000 }
 
     # Write 0.046 to Furnace.Simulator.AI.01 to overheat the upper zone, and NaN to let it cool.
+    # In the console, empty the field instead of typing NaN.
     simulator:
       signals:
         0: { kind: dc, volts: 0.61, noiseVolts: 0.0001 } # 25 °C

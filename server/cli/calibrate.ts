@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { settingsFrom, withConfig } from "./options.js";
+import { settingsToRun, withConfig } from "./options.js";
 import type { CalibrateOptions } from "./maintenance/calibrate.js";
 
 export function register(program: Command): void {
@@ -13,6 +13,6 @@ export function register(program: Command): void {
     .option("--by <name>", "who is calibrating, for the record")
     .action(async (options: CalibrateOptions) => {
       const { runCalibrate } = await import("./maintenance/calibrate.js");
-      await runCalibrate(await settingsFrom(options), options);
+      await runCalibrate(await settingsToRun(options), options);
     });
 }

@@ -1,4 +1,6 @@
 import { Option, type Command } from "commander";
+import { existsSync, realpathSync } from "node:fs";
+import { UserError } from "../common/errors.js";
 import type { ExportConsole, ExportOptions } from "../export/export.js";
 import { inDataFolder, withConfig, type ConfigOption } from "./options.js";
 
@@ -25,8 +27,22 @@ export function register(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(async (options: ExportOptions & ConfigOption) => {
       const { runExport } = await import("../export/export.js");
-      await inDataFolder(options, (settings) => runExport(settings, options, terminal()));
+      await inDataFolder(options, async (settings) => {
+        await protectSettings(options);
+        await runExport(settings, options, terminal());
+      });
     });
+}
+
+/** An I/O list is a CSV file too, and often lies beside the exports. */
+async function protectSettings({ config, out }: ExportOptions & ConfigOption): Promise<void> {
+  const { isFile } = await import("../export/file-output.js");
+  if (config === undefined || out === undefined || !isFile(out)) return;
+  const { filesOfSettings } = await import("../config/named-files.js");
+  const target = realpathSync.native(out);
+  const isTarget = (file: string) => existsSync(file) && realpathSync.native(file) === target;
+  if (!filesOfSettings(config).some(isTarget)) return;
+  throw new UserError(`--out: ${out} is part of the settings in ${config}. Give another name.`, 2);
 }
 
 function flags(): Option[] {

@@ -9,20 +9,25 @@ import { printable } from "../config/problem.js";
 export function warnOfUnusedSettings(): void {
   const [file] = settingsFilesHere();
   if (file === undefined) return;
-  console.error(
-    printable(`No --config was given, so this uses the built-in simulation, not ${file}.`),
-  );
+  const message = `No --config was given, so this ignores ${file}. It uses the built-in simulation's settings, and the folder "data".`;
+  console.error(printable(message));
 }
 
-/** The simulation would record its values into the plant's history, and drop its latches and totals. */
-export function refuseRealDataFolder({ dataDir }: Settings): void {
+/** Refuses to run the simulated card in the data folder of a plant that it would harm. */
+export function protectPlantData({ dataDir }: Settings): void {
   const file = settingsFilesHere().find((each) => {
     const plant = unlessUnreadable(() => loadSettings(each));
-    return plant?.dataDir === dataDir && plant.cards.some(({ backend }) => backend !== "simulator");
+    return plant?.dataDir === dataDir && wouldSuffer(plant);
   });
   if (file === undefined) return;
-  const message = `${dataDir} is the data folder of the real card in ${file}. Add --config ${file}, or run the simulation in another folder.`;
+  const message = `${dataDir} is the data folder of ${file}. Add --config ${file}, or run the simulation in another folder.`;
   throw new UserError(printable(message), 2);
+}
+
+/** A real card's history would get simulated values. Latches and totals would be dropped. */
+function wouldSuffer({ cards, calculated, interlocks }: Settings): boolean {
+  const isReal = cards.some(({ backend }) => backend !== "simulator");
+  return isReal || calculated.length > 0 || interlocks.length > 0;
 }
 
 function settingsFilesHere(): string[] {

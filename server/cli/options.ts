@@ -13,8 +13,20 @@ export function withConfig(command: Command): Command {
 /** Loads the settings on demand, so that `--help` starts at once. */
 export async function settingsFrom(options: ConfigOption): Promise<Settings> {
   const { loadSettings } = await import("../config/load.js");
-  if (options.config === undefined) (await import("./forgotten-config.js")).warnOfUnusedSettings();
+  await warnIfConfigForgotten(options);
   return loadSettings(options.config);
+}
+
+/** For a command that runs the cards. */
+export async function settingsToRun(options: ConfigOption): Promise<Settings> {
+  const settings = await settingsFrom(options);
+  if (options.config === undefined)
+    (await import("./forgotten-config.js")).protectPlantData(settings);
+  return settings;
+}
+
+export async function warnIfConfigForgotten({ config }: ConfigOption): Promise<void> {
+  if (config === undefined) (await import("./forgotten-config.js")).warnOfUnusedSettings();
 }
 
 /** For a command that works in the data folder. A file error ends it with advice on the fix. */

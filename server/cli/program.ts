@@ -35,6 +35,6 @@ function refuseStrayWord(command: Command): void {
   if (word === undefined) return;
   const remedy = /\.ya?ml$/i.test(word)
     ? "Put --config before the settings file."
-    : 'Put quotes around a value that has spaces, as in "Heat 12".';
+    : "Put quotes around a value that has spaces. For several values, repeat the option.";
   command.error(`error: unexpected ${JSON.stringify(word)}. ${remedy}`);
 }

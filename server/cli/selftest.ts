@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { settingsFrom, withConfig } from "./options.js";
+import { settingsToRun, withConfig } from "./options.js";
 import type { SelftestOptions } from "./maintenance/selftest.js";
 
 export function register(program: Command): void {
@@ -21,6 +21,6 @@ export function register(program: Command): void {
     .option("-y, --yes", "move a real card's outputs without asking")
     .action(async (options: SelftestOptions) => {
       const { runSelftest } = await import("./maintenance/selftest.js");
-      await runSelftest(await settingsFrom(options), options);
+      await runSelftest(await settingsToRun(options), options);
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { setV8Flags, START_FLAGS } from "../common/v8-flags.js";
-import { settingsFrom, withConfig, type ConfigOption } from "./options.js";
+import { settingsToRun, withConfig, type ConfigOption } from "./options.js";
 
 export function register(program: Command): void {
   withConfig(program.command("serve"))
@@ -8,11 +8,7 @@ export function register(program: Command): void {
     .option("--stop-with-stdin", "stop safely when standard input ends, as under a service host")
     .action(async (options: ConfigOption & { stopWithStdin?: boolean }) => {
       setV8Flags(START_FLAGS);
-      const settings = await settingsFrom(options);
-      if (options.config === undefined) {
-        const { refuseRealDataFolder } = await import("./forgotten-config.js");
-        refuseRealDataFolder(settings);
-      }
+      const settings = await settingsToRun(options);
       const { runServer } = await import("../app/process.js");
       await runServer({ ...settings, configFile: options.config }, options);
     });

@@ -67,7 +67,9 @@ test.each([
   // This trips an alarm, so that the listeners for events are called too.
   await server.core.control.write(ENGINEER, "Card0.Simulator.AI.01", 9);
   await waitFor("the alarm", () => !stateOf(server.core, key).acknowledged);
-  await waitFor("its return", () => new RegExp(`${face}: .* runs`).test(server.output.stderr));
+  await waitFor("its return", () =>
+    new RegExp(`${face}: .* is running`).test(server.output.stderr),
+  );
   expect(server.output.stderr).toMatch(
     new RegExp(`error ${face}: Unexpected error: Error: planted in ${face}/\n +\\| +at `),
   );

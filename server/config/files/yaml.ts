@@ -27,7 +27,7 @@ const TOO_MANY = `the settings, with their aliases expanded, exceed the limit of
 const REMEDIES: Partial<Record<YAMLError["code"], string>> = {
   TAB_AS_INDENT: "a tab indents this line; YAML needs spaces",
   BAD_INDENT:
-    "this line is indented wrongly; line it up with the other keys of its section, or put it at the left margin if it is a top-level key",
+    "this line, or a key above it, is indented wrongly; line up the keys of each section, and put only top-level keys at the left margin",
   BAD_SCALAR_START: 'text that starts with a sign such as % or @ needs quotes, as in "%"',
   BAD_DQ_ESCAPE: "a backslash inside double quotes is an escape; use single quotes, or / in a path",
   BLOCK_AS_IMPLICIT_KEY:
@@ -161,7 +161,9 @@ export function parseYaml(text: string, file: string): InputNode | Problem[] {
   );
   if (!document) return [{ file, message: "the file is empty" }];
   const byLine = new Map<number | undefined, Problem>();
-  for (const error of [...document.errors, ...document.warnings]) {
+  // After a tab, the parser also blames lines that are correct.
+  const tabs = document.errors.filter(({ code }) => code === "TAB_AS_INDENT");
+  for (const error of tabs.length > 0 ? tabs : [...document.errors, ...document.warnings]) {
     const place = placeOf(error.pos[0]);
     const message = REMEDIES[error.code] ?? `not valid YAML: ${error.message.slice(0, 200)}`;
     if (!byLine.has(place.line)) byLine.set(place.line, { ...place, message });
