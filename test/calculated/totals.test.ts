@@ -105,7 +105,9 @@ test("a total that is removed is logged with its value", async () => {
   const plant = await openPlant(changes);
   await plant.step(1030);
   await plant.reload({ card });
-  expect(plant.log.lines.join()).toMatch(/no longer have the total used. The total\(\) in its formula had reached 4\.99/);
+  expect(plant.log.lines.join()).toMatch(
+    /no longer have the total used. The total\(\) in its formula had reached 4\.99/,
+  );
 });
 
 test("a total of a line counts from edge to edge, with no acquisition", async () => {
