@@ -119,7 +119,8 @@ export class Interlock {
   private reset(): Promise<void> | undefined {
     const { tag } = this.rule;
     const { verdict } = this.judge;
-    if (verdict === "false") return this.isLatched ? this.become("armed", "") : undefined;
+    if (this.isReadyToReset) return this.become("armed", "");
+    if (verdict === "false") return undefined;
     const obstacle = verdict === "true" ? "is still true" : "cannot be evaluated";
     const message = `${tag} cannot be reset: its condition, ${textOf(this.rule)}, ${obstacle}.`;
     throw new Refusal("invalidState", message);
