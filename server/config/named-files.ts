@@ -12,9 +12,8 @@ export function filesOfSettings(file: string): string[] {
   const tree = parseYaml(readTextFile(file, MAX_SETTINGS_BYTES), file);
   if (Array.isArray(tree)) throw settingsError(file, tree);
   const folder = path.resolve(path.dirname(file));
-  const root = shapeOf(settingsSchema);
-  const normalizer = new Normalizer(folder, root);
-  normalizer.normalize(tree, root);
+  const normalizer = new Normalizer(folder, shapeOf(settingsSchema));
+  normalizer.normalizeFile(tree);
   const files = new Set<string>();
   for (const [key, { node, shape }] of normalizer.sources) {
     // The values from a signal list have that list as their place.

@@ -59,7 +59,11 @@ export class Normalizer {
     private readonly root: Shape,
   ) {}
 
-  normalize(node: InputNode, shape: Shape, at: Path = []): unknown {
+  normalizeFile(tree: InputNode): unknown {
+    return this.normalize(tree, this.root, []);
+  }
+
+  private normalize(node: InputNode, shape: Shape, at: Path): unknown {
     const isPath = shape.kind === "path" || shape.orCsvFile;
     if (isPath && node.kind === "scalar" && this.refusesEscape(node, at) && shape.orCsvFile) {
       return this.normalize({ kind: "list", place: node.place, items: [] }, shape, at);

@@ -80,9 +80,8 @@ export function validate<T>(
   node: InputNode,
   folder: string,
 ): { settings: T; readings: ReadonlyMap<number, ListReading> } | { problems: Problem[] } {
-  const shape = shapeOf(schema);
-  const normalizer = new Normalizer(folder, shape);
-  const value = normalizer.normalize(node, shape);
+  const normalizer = new Normalizer(folder, shapeOf(schema));
+  const value = normalizer.normalizeFile(node);
   const { problems, sources, readings } = normalizer;
   const parse = (candidate: unknown) =>
     withBaseFolder(folder, () => schema.safeParse(candidate, { error: () => UNWORDED }));
