@@ -21,11 +21,14 @@ const START = ticksFromMs(Date.UTC(2024, 9, 27, 0, 30));
 const minute = (count: number) => START + BigInt(60 * count) * SECOND;
 const FORMULA = '=HYPERLINK("x")\t1';
 
+const journalOf = ({ store }: StoreRig) =>
+  new Journal({
+    recordEvent: (event, series = "#events") => store.record({ kind: "event", series, event }),
+    readEvents: () => Promise.resolve([]),
+  });
+
 const rig = new StoreRig();
-const journal = new Journal({
-  recordEvent: (event, series = "#events") => rig.store.record({ kind: "event", series, event }),
-  readEvents: () => Promise.resolve([]),
-});
+const journal = journalOf(rig);
 const batch: Batch = {
   number: 1,
   name: "Heat 12",
@@ -111,12 +114,7 @@ test("a batch is listed on one line, and its note stays text in a spreadsheet", 
 
 test("an export says so if its batch has not ended, or if it replaces a file", async () => {
   const running = new StoreRig();
-  const event = batchEvent(batch, "began", "anna", minute(0));
-  new Journal({
-    recordEvent: (event, series = "#events") =>
-      running.store.record({ kind: "event", series, event }),
-    readEvents: () => Promise.resolve([]),
-  }).record(event);
+  journalOf(running).record(batchEvent(batch, "began", "anna", minute(0)));
   running.value("Card0.DO.00", { value: 1, time: minute(1) });
   running.close();
   const other = exporter(loadSettings(writeSettings({ dataDir: running.dataDir })));
